@@ -1,0 +1,51 @@
+"""Longest cycles of words in which each step changes exactly k positions.
+
+>>> c = graygen.cycle(5, k=3)
+>>> c[1], c.strings()[1], c.ints()[1]
+((1, 1, 1, 0, 0), '11100', 28)
+"""
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from . import reference
+from ._backend import backend
+from ._construct import cycle, max_length, product
+from ._sequence import GraySequence
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "GraySequence",
+    "Report",
+    "backend",
+    "cycle",
+    "get_include",
+    "max_length",
+    "plot",
+    "product",
+    "reference",
+    "verify",
+]
+
+
+def get_include() -> str:
+    """Return the folder that Cython needs on its include path to `cimport` graygen."""
+    return os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+
+if TYPE_CHECKING:
+    from ._plot import plot
+    from ._verify import Report, verify
+else:
+    # These need NumPy, which takes far longer to import than graygen does.
+    _LAZY = {"Report": "._verify", "verify": "._verify", "plot": "._plot"}
+
+    def __getattr__(name):
+        if name not in _LAZY:
+            raise AttributeError(f"module 'graygen' has no attribute {name!r}")
+        return getattr(import_module(_LAZY[name], __name__), name)
+
+    def __dir__():
+        return sorted({*globals(), *_LAZY})

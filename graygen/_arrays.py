@@ -1,0 +1,115 @@
+"""Bulk output into new NumPy arrays."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._arguments import show
+from ._buffers import flat_items, in_pieces
+from ._dtypes import Array, ArrayFormat, array_format, unsigned_for
+
+if TYPE_CHECKING:
+    from ._sequence import GraySequence
+
+# How much more a letter costs when Python code has to touch it.
+PYTHON_SLOWDOWN = 256
+
+
+def check_room(count: int, bytes_each: int) -> None:
+    """Refuse what the machine cannot hold. The allocator might promise it and fail later."""
+    try:
+        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        memory = sys.maxsize
+    if count * bytes_each > (memory if memory > 0 else sys.maxsize):
+        raise _no_room(count, bytes_each)
+
+
+def _no_room(count: int, bytes_each: int) -> MemoryError:
+    return MemoryError(
+        f"an array of {show(count)} rows needs {show(count * bytes_each)} bytes, more than is "
+        "available; take a slice, or go through the words with chunks()"
+    )
+
+
+def allocate(count: int, row_shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+    """Return an empty array of `count` rows, or raise a MemoryError that names the way out."""
+    bytes_each = prod(row_shape) * dtype.itemsize
+    check_room(count, bytes_each)
+    try:
+        return np.empty((count, *row_shape), dtype)
+    except MemoryError:
+        raise _no_room(count, bytes_each) from None
+
+
+def items_of(array: Array, itemsize: int | None = None) -> memoryview:
+    """View a contiguous array of any plain dtype as an engine's buffer."""
+    return flat_items(array.reshape(-1).view(np.uint8), itemsize or array.itemsize)
+
+
+def build(
+    sequence: GraySequence[Any],
+    count: int,
+    format: ArrayFormat,
+    write: Callable[[int, int, memoryview], None],
+    threads: int = 1,
+) -> Array:
+    """Return an array of `count` words, of which write(start, stop, items) supplies the cells."""
+    words = allocate(count, format.word_shape, format.dtype)
+    width = 1 if format.cells.packed else sequence.n
+
+    def work(start: int, stop: int) -> None:
+        if format.convert is None:
+            write(start, stop, items_of(words[start:stop], format.raw.itemsize))
+        else:
+            rows = np.empty((stop - start, width), format.raw)
+            write(start, stop, items_of(rows))
+            words[start:stop] = format.convert(rows)
+
+    if count:
+        in_pieces(sequence, count, work, threads, PYTHON_SLOWDOWN if format.convert else 1)
+    return words
+
+
+def to_numpy(sequence: GraySequence[Any], format: ArrayFormat, threads: int) -> Array:
+    """Implement GraySequence.to_numpy."""
+
+    def write(start: int, stop: int, items: memoryview) -> None:
+        sequence._engine.fill(sequence._ranks[start:stop], format.cells, items)
+
+    return build(sequence, sequence.size, format, write, threads)
+
+
+def chunks(sequence: GraySequence[Any], size: int) -> Iterator[Array]:
+    """Implement GraySequence.chunks."""
+    format = array_format(sequence._form, None)
+    check_room(min(size, sequence.size), prod(format.word_shape) * format.dtype.itemsize)
+    starts = range(0, sequence.size, size)
+    return map(lambda start: to_numpy(sequence[start : start + size], format, 1), starts)
+
+
+def change_arrays(sequence: GraySequence[Any], close: int | None) -> tuple[Array, Array, Array]:
+    """Implement GraySequence.change_arrays."""
+    steps, k = max(sequence.size - (close is None), 0), sequence.k
+    position_dtype = unsigned_for(sequence.n - 1)
+    digit_dtype = unsigned_for(max(sequence.radices, default=0) - 1)
+    check_room(steps, k * (position_dtype.itemsize + 2 * digit_dtype.itemsize))
+    positions = allocate(steps, (k,), position_dtype)
+    old, new = allocate(steps, (k,), digit_dtype), allocate(steps, (k,), digit_dtype)
+
+    def work(start: int, stop: int) -> None:
+        sequence._engine.fill_changes(
+            sequence._ranks[start : stop + 1],
+            close if stop == steps else None,
+            *(items_of(array[start:stop]) for array in (positions, old, new)),
+        )
+
+    if steps:
+        in_pieces(sequence, steps, work)
+    return positions, old, new

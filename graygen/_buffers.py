@@ -1,0 +1,140 @@
+"""Bulk output into a caller's buffer, in pieces that threads share. Needs no NumPy."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+
+from ._arguments import integer, show
+
+if TYPE_CHECKING:
+    from ._sequence import GraySequence
+
+MAX_THREADS = 1024
+
+_UNSIGNED: dict[int, Literal["B", "H", "I", "Q"]] = {1: "B", 2: "H", 4: "I", 8: "Q"}
+_NATIVE_ORDER = "@=" + ("<" if sys.byteorder == "little" else ">!")
+
+
+def check_threads(threads: SupportsIndex) -> int:
+    """Return the `threads` argument as an int."""
+    return integer("threads", threads, 1, MAX_THREADS)
+
+
+def flat_items(buffer: Any, itemsize: int) -> memoryview:
+    """View a contiguous buffer as engines take it: one row of unsigned items."""
+    view = memoryview(buffer)
+    if not view.nbytes:  # memoryview refuses to cast an empty buffer
+        return memoryview(bytearray(itemsize)).cast(_UNSIGNED[itemsize])[:0]
+    return view.cast("B").cast(_UNSIGNED[itemsize])
+
+
+def in_pieces(
+    sequence: GraySequence[Any],
+    count: int,
+    work: Callable[[int, int], object],
+    threads: int = 1,
+    slowdown: int = 1,
+) -> None:
+    """Call work(start, stop) on pieces of range(count) short enough to keep Ctrl-C prompt.
+
+    `slowdown` says roughly how much more a letter costs `work` than it costs the engine.
+    """
+    piece = max(sequence._engine.piece // ((sequence.n + 4) * slowdown), 1)
+    if count <= piece and (threads == 1 or count <= piece // 8):
+        work(0, count)
+        return
+    piece = min(piece, -(-count // threads))
+    starts = iter(range(0, count, piece))
+    stopping = False
+
+    def drain() -> None:
+        nonlocal stopping
+        try:
+            for start in starts:
+                if stopping:
+                    break
+                work(start, min(start + piece, count))
+        except BaseException:
+            stopping = True
+            raise
+
+    if threads == 1:
+        drain()
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    # The calling thread works too, so it sees Ctrl-C after its current piece. Leaving the
+    # block waits for the others: nothing writes to the buffer once the call is over.
+    with ThreadPoolExecutor(threads - 1) as pool:
+        try:
+            helpers = [pool.submit(drain) for _ in range(threads - 1)]
+            drain()
+            for helper in helpers:
+                helper.result()
+        finally:
+            stopping = True
+
+
+def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
+    """Implement GraySequence.fill."""
+    form, ranks = sequence._form, sequence._ranks
+    if form.bounds is None:
+        raise TypeError(
+            f"fill writes integers, and these words are {form.kind} of other letters; "
+            "fill from .digits() or .ints(), or use to_numpy()"
+        )
+    try:
+        view = memoryview(out)
+    except (TypeError, ValueError):
+        raise TypeError(
+            "out must be an integer buffer, such as a NumPy array, bytearray, array or mmap, "
+            f"not {type(out).__name__}"
+        ) from None
+    with view:
+        _check_items(view, *form.bounds)
+        width = 1 if form.kind == "ints" else sequence.n
+        rows = _count_rows(view, width, flat_only=form.kind == "ints")
+        count = len(ranks[:rows])
+        with flat_items(view, view.itemsize) as items:
+
+            def work(start: int, stop: int) -> None:
+                with items[start * width : stop * width] as piece:
+                    sequence._engine.fill(ranks[start:stop], form.cells, piece)
+
+            in_pieces(sequence, count, work, threads)
+    return count
+
+
+def _check_items(view: memoryview, least: int, most: int) -> None:
+    order, kind = view.format[:-1], view.format[-1:]
+    if kind not in "bBhHiIlLqQnN" or order not in ("", *"@=<>!"):
+        raise TypeError(
+            f"out must hold integers, not items of format {view.format!r}; "
+            "to_numpy(dtype) makes arrays of other types"
+        )
+    if view.readonly:
+        raise ValueError("out is read-only; pass a writable buffer, such as a bytearray")
+    if order not in _NATIVE_ORDER and view.itemsize > 1:
+        raise ValueError("out is byte-swapped; pass a buffer in this machine's byte order")
+    if view.nbytes and not view.c_contiguous:
+        raise ValueError("out is strided; pass a C-contiguous buffer, and copy from it")
+    bits = 8 * view.itemsize
+    lowest = -(2 ** (bits - 1)) if kind.islower() else 0
+    if least < lowest or most >= lowest + 2**bits:
+        way_out = "pass a wider buffer" if most < 2**64 else "fill from .digits()"
+        raise ValueError(
+            f"out is too narrow: its {bits}-bit {'signed' if lowest else 'unsigned'} items "
+            f"cannot hold values from {show(least)} to {show(most)}; {way_out}"
+        )
+
+
+def _count_rows(view: memoryview, width: int, flat_only: bool) -> int:
+    shape = view.shape or ()
+    if len(shape) == 1:
+        return shape[0] // width if width else 1
+    if len(shape) == 2 and shape[1] == width and not flat_only:
+        return shape[0]
+    wanted = "(words,)" if flat_only else f"(words, {width}), or be flat"
+    raise ValueError(f"out must have shape {wanted}, not {shape}")

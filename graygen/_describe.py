@@ -1,0 +1,52 @@
+"""The repr of a sequence: the call that makes it, with long pools abridged."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ._arguments import show
+from ._pools import Pool, distinct
+
+if TYPE_CHECKING:
+    from ._sequence import Code
+
+
+def describe(code: Code, view: str, sep: str, ranks: range) -> str:
+    """Return an expression such as "graygen.cycle(5, k=3).ints()[2:8]"."""
+    pools, plan = code.pools, code.plan
+    k = [f"k={plan.k}"] * (plan.k != 1)
+    if len(distinct(pools)) == 1:
+        alphabet = str(pools[0].size) if pools[0].is_digits else _letters(pools[0])
+        name, arguments = "cycle", [str(len(pools)), *k]
+        arguments += [f"alphabet={alphabet}"] * (alphabet != "2")
+    else:
+        name, arguments = "product", [*map(_letters, pools), *k]
+    if code.order != "auto":
+        arguments.append(f"order={code.order!r}")
+    if any(plan.shift):
+        first = tuple(pool.letters[d] for pool, d in zip(pools, plan.shift, strict=True))
+        arguments.append(f"first={show(first)}")
+    text = f"graygen.{name}({', '.join(arguments)})"
+    if view != "letters":
+        text += f".{view}({repr(sep) if sep else ''})"
+    return text if ranks == range(plan.size) else text + _slice(ranks)
+
+
+def _letters(pool: Pool) -> str:
+    letters = pool.letters
+    if isinstance(letters, tuple) and all(type(x) is str and len(x) == 1 for x in letters):
+        return show("".join(letters))
+    return show(letters)
+
+
+def _slice(ranks: range) -> str:
+    if not ranks:
+        return "[0:0]"
+    stop = "" if ranks.stop < 0 else _number(ranks.stop)
+    step = "" if ranks.step == 1 else f":{_number(ranks.step)}"
+    return f"[{_number(ranks.start)}:{stop}{step}]"
+
+
+def _number(number: int) -> str:
+    # Python limits the length of decimal text, but not of hexadecimal.
+    return str(number) if number.bit_length() < 2000 else hex(number)

@@ -1,0 +1,183 @@
+"""Which dtype an array of words gets, and how an engine's integers become its items."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._arguments import show
+from ._forms import Cells, Form, Strings
+from ._pools import Pool, distinct
+
+Array = NDArray[Any]
+
+_ITEMSIZES = (1, 2, 4, 8)
+
+
+class ArrayFormat(NamedTuple):
+    """The engine writes `cells`: straight into the array, or for `convert` to finish."""
+
+    dtype: np.dtype[Any]
+    word_shape: tuple[int, ...]  # (n,) for tuples, and () for ints and strings
+    cells: Cells
+    raw: np.dtype[Any]  # the items that the engine writes
+    convert: Callable[[Array], Any] | None = None  # takes one row of raw items per word
+
+
+def unsigned_for(greatest: int) -> np.dtype[Any]:
+    """Return the smallest unsigned dtype that holds `greatest`."""
+    return np.min_scalar_type(max(greatest, 0))
+
+
+def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
+    """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
+    dtype = None if wanted is None else np.dtype(wanted)
+    if isinstance(form, Strings):
+        return _strings_format(form, dtype)
+    if dtype is None:
+        dtype = np.dtype(np.uint64) if form.kind == "ints" else _letters_dtype(form)
+    shape = () if form.kind == "ints" else (len(form.pools),)
+    if form.bounds is not None and dtype.kind != "O":
+        return _integer_format(form, form.bounds, dtype, shape)
+    if form.kind != "ints":
+        return _letters_format(form, dtype)
+    if form.bounds and form.bounds[1] < 2**64:
+        return ArrayFormat(dtype, (), form.cells, np.dtype(np.uint64), np.ravel)
+    return _from_digits(form, dtype, (), lambda rows: list(map(form.word, rows.tolist())))
+
+
+def _letters_dtype(form: Form) -> np.dtype[Any]:
+    """Return the one type that all letters have, if NumPy keeps them intact in it."""
+    pools = distinct(form.pools)
+    if all(pool.is_digits for pool in pools):
+        return unsigned_for(max(form.sizes, default=0) - 1)
+    listed = [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
+    kinds = {*map(type, listed)} | {int for pool in pools if isinstance(pool.letters, range)}
+    if kinds == {int} and form.bounds:
+        for dtype in np.dtype(np.int64), np.dtype(np.uint64):
+            if _holds_integers(dtype, *form.bounds):
+                return dtype
+    elif len(kinds) == 1:
+        (kind,) = kinds
+        if kind in (bool, float, complex, str, bytes) or issubclass(kind, np.generic):
+            table = np.array(listed)
+            if _is_intact(table, listed):
+                return table.dtype
+    return np.dtype(object)
+
+
+def _holds_integers(dtype: np.dtype[Any], least: int, most: int) -> bool:
+    if dtype.kind in "iu":
+        return np.iinfo(dtype).min <= least and most <= np.iinfo(dtype).max
+    if dtype.kind in "fc":
+        return bool(max(-least, most) <= 2 ** min(np.finfo(dtype).nmant + 1, 62))
+    return dtype.kind == "b" and least >= 0 and most <= 1
+
+
+def _is_intact(table: Array, letters: Any) -> bool:
+    if table.shape != (len(letters),):
+        return False
+    # Plain numbers compare exactly, whereas NumPy's would be rounded to a common type first.
+    if table.dtype.kind in "biufc":
+        letters = [x.item() if isinstance(x, np.number) else x for x in letters]
+    stored = table.tolist() if table.dtype.kind in "biufcSU" else table
+    return all(a == b or (a != a and b != b) for a, b in zip(stored, letters, strict=True))
+
+
+def _integer_format(
+    form: Form, bounds: tuple[int, int], dtype: np.dtype[Any], shape: tuple[int, ...]
+) -> ArrayFormat:
+    least, most = bounds
+    if not _holds_integers(dtype, least, most):
+        wider = "a wider integer dtype" if least >= -(2**63) and most < 2**64 else "dtype=object"
+        raise ValueError(
+            f"dtype {dtype} cannot hold every value from {show(least)} to {show(most)}; "
+            f"use to_numpy with {wider}, or another view such as .digits()"
+        )
+    if dtype.kind in "iub" and dtype.isnative:
+        return ArrayFormat(dtype, shape, form.cells, dtype)
+    raw = np.dtype(np.int64) if least < 0 else unsigned_for(most)
+    return ArrayFormat(dtype, shape, form.cells, raw, lambda rows: rows if shape else rows.ravel())
+
+
+def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
+    shape = (len(form.pools),)
+    pools = distinct(form.pools)
+    if dtype.kind in "SU" and not dtype.itemsize:  # a bare `str` or `bytes` has no length yet
+        dtype = np.result_type(*(_table(pool, dtype) for pool in pools))
+    tables = {id(pool): _table(pool, dtype) for pool in pools if isinstance(pool.letters, tuple)}
+    if len(tables) == len(pools) and dtype.itemsize in _ITEMSIZES and not dtype.hasobject:
+        raw = np.dtype(f"u{dtype.itemsize}")
+        bits = {key: tuple(table.view(raw).tolist()) for key, table in tables.items()}
+        cells = Cells(tuple(bits[id(pool)] for pool in form.pools), packed=False)
+        return ArrayFormat(dtype, shape, cells, raw)
+    for pool in pools:
+        is_range = isinstance(pool.letters, range)
+        if is_range and pool.bounds and not (dtype.hasobject or _holds_integers(dtype, *pool.bounds)):
+            raise _cannot_hold(dtype, pool)
+
+    def convert(rows: Array) -> Array:
+        words = np.empty(rows.shape, dtype)
+        for position, pool in enumerate(form.pools):
+            digits, letters = rows[:, position], pool.letters
+            if isinstance(letters, range):
+                words[:, position] = digits.astype(object) * letters.step + letters.start
+            else:
+                words[:, position] = tables[id(pool)][digits]
+        return words
+
+    return _from_digits(form, dtype, shape, convert)
+
+
+def _table(pool: Pool, dtype: np.dtype[Any]) -> Array:
+    """Return the pool's letters as an array, all of them unaltered."""
+    if dtype.kind == "O":
+        return np.fromiter(pool.letters, object, pool.size)
+    if isinstance(pool.letters, range):
+        raise _cannot_hold(dtype, pool)
+    try:
+        with np.errstate(all="ignore"):
+            table = np.array(pool.letters, dtype)
+    except (TypeError, ValueError, OverflowError):
+        raise _cannot_hold(dtype, pool) from None
+    if not _is_intact(table, pool.letters):
+        raise _cannot_hold(dtype, pool)
+    return table
+
+
+def _cannot_hold(dtype: np.dtype[Any], pool: Pool) -> ValueError:
+    return ValueError(
+        f"dtype {dtype} cannot hold the letters {show(pool.letters)} unaltered; "
+        "leave dtype out, or use .digits() or .strings()"
+    )
+
+
+def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
+    listed = [x for pool in distinct(form.pools) if isinstance(pool.letters, tuple) for x in pool.letters]
+    # NumPy's fixed-width strings drop trailing NUL characters.
+    has_nul = any(text.endswith("\0") for text in (form.sep, *listed))
+    if dtype is None:
+        dtype = np.dtype(object if has_nul else str)
+    if dtype.kind == "U" and not dtype.itemsize:
+        dtype = np.dtype(f"U{max(form.longest, 1)}")
+    if dtype.kind != "O" and (dtype.kind != "U" or dtype.itemsize < 4 * form.longest or has_nul):
+        raise ValueError(
+            f"dtype {dtype} cannot hold strings of up to {form.longest} characters unaltered; "
+            "leave dtype out, or use dtype=object"
+        )
+    single = all(list(widths) == [1] for widths in form.widths.values())
+    if single and not form.sep and dtype == np.dtype(f"U{len(form.pools)}"):
+        points = {id(x): tuple(map(ord, map(str, x.letters))) for x in distinct(form.pools)}
+        cells = Cells(tuple(points[id(pool)] for pool in form.pools), packed=False)
+        return ArrayFormat(dtype, (), cells, np.dtype(np.uint32))
+    return _from_digits(form, dtype, (), lambda rows: list(map(form.word, rows.tolist())))
+
+
+def _from_digits(
+    form: Form, dtype: np.dtype[Any], shape: tuple[int, ...], convert: Callable[[Array], Any]
+) -> ArrayFormat:
+    cells = Cells(tuple(map(range, form.sizes)), packed=False)
+    return ArrayFormat(dtype, shape, cells, unsigned_for(max(form.sizes, default=0) - 1), convert)

@@ -1,0 +1,228 @@
+"""Word forms: how a row of digits looks as a tuple of letters, an integer or a string."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from math import prod
+from typing import Any, ClassVar, NamedTuple
+
+from ._arguments import equal_integer, show
+from ._pools import Pool, distinct
+
+Digits = tuple[int, ...]
+Change = tuple[tuple[int, Any, Any], ...]
+Letters = range | tuple[Any, ...]
+
+_SPELLED = 1024  # a longer range is turned into text letter by letter, on demand
+
+
+class Cells(NamedTuple):
+    """How bulk output turns digits into integers, which it stores modulo 2**(8 * itemsize)."""
+
+    values: tuple[range | tuple[int, ...], ...]  # for each position, the value of each digit
+    packed: bool  # a word is one item, the sum of its values, and not one item per position
+
+
+class Form:
+    """A reversible spelling of digit words. Subclasses define `word` and `digits`."""
+
+    kind: ClassVar[str]
+    sep = ""
+
+    def __init__(self, pools: tuple[Pool, ...]) -> None:
+        self.pools = pools
+        self.sizes = tuple([pool.size for pool in pools])
+        self.letters: tuple[Letters, ...] = tuple([pool.letters for pool in pools])
+
+    def word(self, digits: Sequence[int]) -> Any:
+        """Return the word with these digits."""
+        raise NotImplementedError
+
+    def digits(self, word: object) -> Digits | None:
+        """Return the digits of `word`, or None if it is no word of this form."""
+        raise NotImplementedError
+
+    def letter(self, position: int, digit: int) -> Any:
+        """Return what a position shows when it holds `digit`."""
+        return self.letters[position][digit]
+
+    def change(self, change: Change) -> Change:
+        """Turn (position, old digit, new digit) triples into letters."""
+        return tuple([(i, self.letter(i, old), self.letter(i, new)) for i, old, new in change])
+
+    @cached_property
+    def bounds(self) -> tuple[int, int] | None:
+        """The least and greatest item of bulk output, or None if the items are not integers."""
+        return None
+
+    @cached_property
+    def cells(self) -> Cells:
+        """The values of bulk output: the digits, unless `bounds` says otherwise."""
+        return Cells(tuple(map(range, self.sizes)), packed=False)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Form):
+            return False
+        if (self.kind, self.sep, self.sizes) != (other.kind, other.sep, other.sizes):
+            return False
+        pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.pools, other.pools, strict=True)}
+        return all(a is b or a == b for a, b in pairs.values())
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.sep, self.sizes))
+
+
+class Tuples(Form):
+    """Words as tuples of letters."""
+
+    kind = "tuples"
+
+    def word(self, digits: Sequence[int]) -> tuple[Any, ...]:
+        return tuple([letters[d] for letters, d in zip(self.letters, digits, strict=True)])
+
+    def digits(self, word: object) -> Digits | None:
+        if not isinstance(word, tuple) or len(word) != len(self.pools):
+            return None
+        digits = tuple(map(Pool.digit, self.pools, word))
+        return None if None in digits else digits  # type: ignore[return-value]
+
+    @cached_property
+    def bounds(self) -> tuple[int, int] | None:
+        pools = distinct(self.pools)
+        if any(pool.integers is None for pool in pools):
+            return None
+        ends = [end for pool in pools for end in pool.bounds or ()]
+        return min(ends, default=0), max(ends, default=0)
+
+    @cached_property
+    def cells(self) -> Cells:
+        return Cells(tuple(pool.integers or range(pool.size) for pool in self.pools), packed=False)
+
+
+class Ints(Form):
+    """Words as their digits read as one number, the first position highest."""
+
+    kind = "ints"
+
+    def word(self, digits: Sequence[int]) -> int:
+        number = 0
+        for size, digit in zip(self.sizes, digits, strict=True):
+            number = number * size + digit
+        return number
+
+    def digits(self, word: object) -> Digits | None:
+        number = equal_integer(word, *self.bounds)
+        if number is None or 0 in self.sizes:
+            return None
+        digits = []
+        for size in reversed(self.sizes):
+            number, digit = divmod(number, size)
+            digits.append(digit)
+        return tuple(reversed(digits))
+
+    @cached_property
+    def bounds(self) -> tuple[int, int]:
+        return 0, max(prod(self.sizes) - 1, 0)
+
+    @cached_property
+    def cells(self) -> Cells:
+        values = []
+        weight = 1
+        for size in reversed(self.sizes):
+            values.append(range(0, size * weight, weight))
+            weight *= max(size, 1)
+        return Cells(tuple(reversed(values)), packed=True)
+
+
+class Strings(Form):
+    """Words as the text of their letters, joined by `sep`.
+
+    The text must have one reading, found from the left without going back: before the last
+    position, no letter followed by `sep` may be the start of another.
+    """
+
+    kind = "strings"
+
+    def __init__(self, pools: tuple[Pool, ...], sep: str) -> None:
+        texts = {id(pool): _spell(pool) for pool in distinct(pools)}
+        super().__init__(tuple(texts[id(pool)] for pool in pools))
+        self.sep = sep
+        self.widths = {id(pool): _widths(pool) for pool in texts.values()}
+        for pool in distinct(self.pools[:-1]):
+            if not self._has_one_reading(pool):
+                raise ValueError(
+                    f"with sep={sep!r}, text made of the letters {show(pool.letters)} could be "
+                    "read in more than one way; pass a sep that no letter contains, such as ' '"
+                )
+
+    def _has_one_reading(self, pool: Pool) -> bool:
+        if len(self.widths[id(pool)]) <= 1:
+            return True
+        if isinstance(pool.letters, range):
+            return bool(self.sep.strip("0123456789"))
+        texts = sorted(text + self.sep for text in pool.letters)
+        return not any(after.startswith(before) for before, after in pairwise(texts))
+
+    def letter(self, position: int, digit: int) -> str:
+        return str(self.letters[position][digit])
+
+    def word(self, digits: Sequence[int]) -> str:
+        return self.sep.join([self.letter(position, d) for position, d in enumerate(digits)])
+
+    def digits(self, word: object) -> Digits | None:
+        if not isinstance(word, str):
+            return None
+        digits = []
+        start = 0
+        for position, pool in enumerate(self.pools, 1):
+            sep = self.sep if position < len(self.pools) else ""
+            for width in self.widths[id(pool)]:
+                end = start + width
+                ends_here = (
+                    word.startswith(sep, end) if position < len(self.pools) else end == len(word)
+                )
+                digit = _read(pool, word[start:end]) if ends_here else None
+                if digit is not None:
+                    break
+            else:
+                return None
+            digits.append(digit)
+            start = end + len(sep)
+        return tuple(digits) if start == len(word) else None
+
+    @property
+    def longest(self) -> int:
+        """The greatest length of a word."""
+        letters = sum(max(self.widths[id(pool)], default=0) for pool in self.pools)
+        return letters + len(self.sep) * max(len(self.pools) - 1, 0)
+
+
+def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:
+    """Return pools whose letters are the digits themselves."""
+    pools = {size: Pool("digits", range(size)) for size in set(sizes)}
+    return tuple(pools[size] for size in sizes)
+
+
+def _spell(pool: Pool) -> Pool:
+    if isinstance(pool.letters, range) and pool.size > _SPELLED:
+        return pool
+    # Joining strips any subclass of str, whose methods could disagree with its characters.
+    return Pool("the text of a pool", ["".join(["", str(letter)]) for letter in pool.letters])
+
+
+def _widths(pool: Pool) -> Sequence[int]:
+    """Return every length that the text of a letter may have."""
+    if isinstance(pool.letters, range) and pool.bounds:
+        least, most = pool.bounds
+        widths = [len(str(least)), len(str(most))] + [1] * (least < 0 < most)
+        return range(min(widths), max(widths) + 1)
+    return sorted({len(str(text)) for text in pool.letters})
+
+
+def _read(pool: Pool, text: str) -> int | None:
+    if not isinstance(pool.letters, range):
+        return pool.digit(text)
+    is_numeral = text.isascii() and text.removeprefix("-").isdigit() and str(int(text)) == text
+    return pool.digit(int(text)) if is_numeral else None

@@ -1,0 +1,79 @@
+"""The pickle format: a version number and plain arguments.
+
+Stored pickles name this module and its two `restore` functions, so those names are frozen.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from ._arguments import integer, show
+
+if TYPE_CHECKING:
+    from ._forms import Change
+    from ._sequence import Code, GraySequence
+
+VERSION = 1
+
+
+def reduce_sequence(code: Code, view: str, sep: str, ranks: range) -> tuple[Any, ...]:
+    """Return the __reduce__ value of a sequence."""
+    pools = tuple(pool.letters for pool in code.pools)
+    shift = code.plan.shift if any(code.plan.shift) else None
+    return restore_sequence, (VERSION, pools, code.plan.k, code.order, shift, view, sep, ranks)
+
+
+def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
+    """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
+    from ._construct import product
+
+    pools, k, order, shift, view, sep, ranks = _fields(version, fields, 7)
+    if type(pools) is not tuple or not all(type(pool) in (tuple, range) for pool in pools):
+        raise _damaged("pools", pools)
+    try:
+        first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
+    except (TypeError, ValueError, IndexError):
+        raise _damaged("first word", shift) from None
+    whole: GraySequence[Any] = product(*pools, k=k, order=order, first=first)
+    if view == "strings":
+        whole = whole.strings(sep)
+    elif view in ("digits", "ints"):
+        whole = getattr(whole, view)()
+    elif view != "letters":
+        raise _damaged("view", view)
+    if type(ranks) is not range:
+        raise _damaged("ranks", ranks)
+    if ranks and not (0 <= ranks[0] < whole.size and 0 <= ranks[-1] < whole.size):
+        raise _damaged("ranks", ranks)
+    return whole._with_ranks(ranks)
+
+
+def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:
+    """Return the __reduce__ value of a change stream that has yielded `taken` steps."""
+    return restore_changes, (VERSION, sequence, wrap, taken)
+
+
+def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
+    """Rebuild a part-used change stream."""
+    from ._sequence import GraySequence
+
+    sequence, wrap, taken = _fields(version, fields, 3)
+    if not isinstance(sequence, GraySequence):
+        raise _damaged("sequence", sequence)
+    return sequence._changes(bool(wrap), integer("steps taken", taken, 0, sequence.size))
+
+
+def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
+    if version != VERSION:
+        raise ValueError(
+            f"this pickle has format {show(version)}, and this graygen reads format {VERSION}; "
+            "upgrade graygen"
+        )
+    if len(fields) != count:
+        raise _damaged("fields", fields)
+    return fields
+
+
+def _damaged(what: str, value: object) -> ValueError:
+    return ValueError(f"damaged graygen pickle: bad {what} {show(value)}")

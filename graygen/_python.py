@@ -1,0 +1,107 @@
+"""The pure-Python engine: every answer is computed word by word from the definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ._arguments import length
+from ._definitions import digits_at, rank_of
+from ._engine import Mapped, Resume
+from ._forms import Cells, Change, Form, Ints, digit_pools
+from ._plan import Plan
+
+
+class _Counter:
+    """Counts from 0 below `stop`. A range iterator hands each number to one thread only."""
+
+    def __init__(self, stop: int, resume: Resume) -> None:
+        self._stop = stop
+        self._numbers = iter(range(stop))
+        self._resume = resume
+
+    def __iter__(self) -> _Counter:
+        return self
+
+    def __next__(self) -> int:
+        return next(self._numbers)
+
+    def __length_hint__(self) -> int:
+        return self._numbers.__length_hint__()  # type: ignore[attr-defined, no-any-return]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._resume(self._stop - self.__length_hint__())
+
+
+class Engine:
+    """Implements graygen._engine.Engine."""
+
+    piece = 2**15
+
+    def __init__(self, plan: Plan, form: Form) -> None:
+        self._plan = plan
+        self._form = form
+
+    def word(self, rank: int) -> Any:
+        return self._form.word(digits_at(self._plan, rank))
+
+    def rank(self, word: object) -> int | None:
+        digits = self._form.digits(word)
+        return None if digits is None else rank_of(self._plan, digits)
+
+    def words(self, ranks: range, resume: Resume) -> Iterator[Any]:
+        return Mapped(lambda i: self.word(ranks[i]), _Counter(length(ranks), resume))
+
+    def changes(self, ranks: range, close: int | None, resume: Resume) -> Iterator[Change]:
+        steps = _Counter(_count_steps(ranks, close), resume)
+        return Mapped(lambda i: self._form.change(self._step(ranks, close, i)), steps)
+
+    def _step(self, ranks: range, close: int | None, i: int) -> Change:
+        target = close if close is not None and ranks[i] == ranks[-1] else ranks[i + 1]
+        words = zip(digits_at(self._plan, ranks[i]), digits_at(self._plan, target), strict=True)
+        return tuple([(j, old, new) for j, (old, new) in enumerate(words) if old != new])
+
+    def fill(self, ranks: range, cells: Cells, out: memoryview) -> None:
+        self.take(ranks, range(len(ranks)), cells, out)
+
+    def fill_changes(
+        self,
+        ranks: range,
+        close: int | None,
+        positions: memoryview,
+        old: memoryview,
+        new: memoryview,
+    ) -> None:
+        for i in range(_count_steps(ranks, close)):
+            for j, triple in enumerate(self._step(ranks, close, i), i * self._plan.k):
+                positions[j], old[j], new[j] = triple
+
+    def take(self, ranks: range, indexes: Sequence[int], cells: Cells, out: memoryview) -> int:
+        modulus = 256**out.itemsize
+        for row, index in enumerate(indexes):
+            try:
+                rank = ranks[index]
+            except IndexError:
+                return row
+            digits = digits_at(self._plan, rank)
+            items = [values[d] for values, d in zip(cells.values, digits, strict=True)]
+            if cells.packed:
+                items = [sum(items)]
+            for j, item in enumerate(items, row * len(items)):
+                out[j] = item % modulus
+        return len(indexes)
+
+    def find(self, ranks: range, items: memoryview, packed: bool, out: Any) -> int:
+        n = len(self._plan.sizes)
+        unpack = Ints(digit_pools(self._plan.sizes)).digits
+        for row in range(len(out)):
+            digits = unpack(items[row]) if packed else items[row * n : (row + 1) * n]
+            rank = None if digits is None else rank_of(self._plan, digits)
+            if rank is None or rank not in ranks:
+                return row
+            out[row] = ranks.index(rank)
+        return len(out)
+
+
+def _count_steps(ranks: range, close: int | None) -> int:
+    return max(length(ranks) - (close is None), 0)

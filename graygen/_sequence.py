@@ -1,0 +1,329 @@
+"""GraySequence: a plan, a range of ranks and a word form."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar, overload
+
+from . import _buffers, _pickles
+from ._arguments import integer, length, show
+from ._engine import Engine
+from ._forms import Change, Form, Ints, Strings, Tuples, digit_pools
+from ._plan import Plan
+from ._pools import Pool
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
+
+Word_co = TypeVar("Word_co", covariant=True)
+
+MAX_PARTS = 2**20
+
+
+class Code(NamedTuple):
+    """What the slices and views of one sequence share."""
+
+    pools: tuple[Pool, ...]
+    order: str
+    plan: Plan
+    engine: type[Engine]
+
+
+class GraySequence(Sequence[Word_co]):
+    """A Gray cycle, or a slice or view of one: immutable and lazy, as `range` is.
+
+    `cycle` and `product` make them.
+
+    >>> s = graygen.cycle(100, k=3)
+    >>> s.index(s[10**30]) == 10**30
+    True
+    """
+
+    __slots__ = ("__weakref__", "_code", "_engine", "_form", "_ranks")
+    __module__ = "graygen"
+
+    _code: Code
+    _engine: Engine
+    _form: Form
+    _ranks: range
+
+    def __init__(self) -> None:
+        raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
+
+    @staticmethod
+    def _make(
+        code: Code, form: Form, ranks: range, engine: Engine | None = None
+    ) -> GraySequence[Any]:
+        made: GraySequence[Any] = object.__new__(GraySequence)
+        made._code, made._form, made._ranks = code, form, ranks
+        made._engine = engine or code.engine(code.plan, form)
+        return made
+
+    def _with_ranks(self, ranks: range) -> GraySequence[Word_co]:
+        return self._make(self._code, self._form, ranks, self._engine)
+
+    # Facts
+
+    @property
+    def size(self) -> int:
+        """The number of words. Unlike `len`, it never overflows."""
+        return length(self._ranks)
+
+    @property
+    def n(self) -> int:
+        """The number of positions in a word."""
+        return len(self._code.pools)
+
+    @property
+    def k(self) -> int:
+        """The number of positions that one step of the cycle changes."""
+        return self._code.plan.k
+
+    @property
+    def radices(self) -> tuple[int, ...]:
+        """The number of letters at each position."""
+        return self._code.plan.sizes
+
+    @property
+    def pools(self) -> tuple[Sequence[Any], ...]:
+        """The letters at each position, as `cycle` or `product` received them."""
+        return tuple(pool.letters for pool in self._code.pools)
+
+    @property
+    def is_cycle(self) -> bool:
+        """Whether neighbours are one step apart and the last word is k changes from the first."""
+        if self.size < 2 or abs(self._ranks.step) > 1:
+            return self.size == self._code.plan.size == 1
+        digits = self.digits()
+        return sum(a != b for a, b in zip(digits[0], digits[-1], strict=True)) == self.k
+
+    # The sequence protocol
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise OverflowError(f"{show(self.size)} words are too many for len(); use .size")
+        return len(self._ranks)
+
+    def __bool__(self) -> bool:
+        return bool(self._ranks)
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Word_co: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> GraySequence[Word_co]: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
+        try:
+            rank = self._ranks[index]
+        except IndexError:
+            raise IndexError(
+                f"index {show(index)} is out of range for a sequence of {show(self.size)} words"
+            ) from None
+        except TypeError as error:
+            raise TypeError(
+                f"index must be an integer or a slice of integers, not {show(index)}; "
+                "use take() for many ranks at once"
+            ) from error
+        if type(rank) is int:
+            return self._engine.word(rank)
+        return self._with_ranks(rank)  # type: ignore[arg-type]
+
+    def __iter__(self) -> Iterator[Word_co]:
+        return self._engine.words(self._ranks, lambda taken: (iter, (self[taken:],)))
+
+    def __reversed__(self) -> Iterator[Word_co]:
+        return iter(self[::-1])
+
+    def __contains__(self, word: object) -> bool:
+        rank = self._engine.rank(word)
+        return rank is not None and rank in self._ranks
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """Return where the word `value` lies, without a search, or raise ValueError."""
+        rank = self._engine.rank(value)
+        ranks = self._ranks
+        if rank is not None and ((start == 0 and stop is None) or rank in ranks[start:stop]):
+            try:
+                return ranks.index(rank)
+            except ValueError:
+                pass
+        raise ValueError(f"{show(value)} is not in this sequence of {self._form.kind}")
+
+    def count(self, value: Any) -> int:
+        """Return 1 if the word `value` is in the sequence, else 0."""
+        return int(value in self)
+
+    def split(self, parts: SupportsIndex) -> list[GraySequence[Word_co]]:
+        """Return `parts` contiguous slices whose sizes differ by at most one.
+
+        >>> [part.size for part in graygen.cycle(3).split(3)]
+        [2, 3, 3]
+        """
+        parts, size = integer("parts", parts, 1, MAX_PARTS), self.size
+        return [self[size * i // parts : size * (i + 1) // parts] for i in range(parts)]
+
+    # Views
+
+    def digits(self) -> GraySequence[tuple[int, ...]]:
+        """View the words as tuples of letter indexes."""
+        return self._make(self._code, Tuples(digit_pools(self.radices)), self._ranks)
+
+    def ints(self) -> GraySequence[int]:
+        """View the words as their digits read as one number, the first position highest.
+
+        >>> list(graygen.cycle(3).ints())
+        [0, 1, 3, 2, 6, 7, 5, 4]
+        """
+        return self._make(self._code, Ints(digit_pools(self.radices)), self._ranks)
+
+    def strings(self, sep: str = "") -> GraySequence[str]:
+        """View the words as the text of their letters, joined by `sep`.
+
+        >>> graygen.cycle(3, alphabet=12).strings(" ")[11]
+        '0 0 11'
+        """
+        if not isinstance(sep, str):
+            raise TypeError(f"sep must be a string, not {type(sep).__name__} {show(sep)}")
+        return self._make(self._code, Strings(self._code.pools, "".join(["", sep])), self._ranks)
+
+    # Changes
+
+    def changes(self, *, wrap: bool = False) -> Iterator[Change]:
+        """Iterate over the steps, each a tuple of k (position, old, new) triples.
+
+        Positions ascend within a step. `wrap` adds the step back to the first word.
+
+        >>> list(graygen.cycle(2).changes(wrap=True))
+        [((1, 0, 1),), ((0, 0, 1),), ((1, 1, 0),), ((0, 1, 0),)]
+        """
+        return self._changes(bool(wrap), 0)
+
+    def _changes(self, wrap: bool, skip: int) -> Iterator[Change]:
+        return self._engine.changes(
+            self._ranks[skip:],
+            self._closing_rank(wrap),
+            lambda taken: _pickles.reduce_changes(self, wrap, skip + taken),
+        )
+
+    def _closing_rank(self, wrap: bool) -> int | None:
+        """Check that the sequence is made of steps; return the rank that `wrap` goes back to."""
+        if self.size < 2:
+            return None
+        if abs(self._ranks.step) > 1:
+            raise ValueError(
+                f"neighbours in a slice with step {show(self._ranks.step)} are not one step "
+                "apart, so it has no changes; slice with step 1 or -1"
+            )
+        if wrap and not self.is_cycle:
+            raise ValueError(
+                f"wrap=True needs a cycle, and this sequence's last word is not k={self.k} "
+                "changes from its first; leave wrap out"
+            )
+        return self._ranks.start if wrap else None
+
+    def change_arrays(
+        self, *, wrap: bool = False
+    ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+        """Return `changes` as arrays of positions, old digits and new digits, each (steps, k).
+
+        >>> graygen.cycle(3).change_arrays()[0].ravel().tolist()
+        [2, 1, 2, 0, 2, 1, 2]
+        """
+        from ._arrays import change_arrays
+
+        return change_arrays(self, self._closing_rank(wrap))
+
+    # Bulk output
+
+    def fill(self, out: Any, *, threads: SupportsIndex = 1) -> int:
+        """Write the first words into an integer buffer until either ends; return how many.
+
+        >>> out = bytearray(6)
+        >>> graygen.cycle(2).fill(out), list(out)
+        (3, [0, 0, 0, 1, 1, 1])
+        """
+        return _buffers.fill(self, out, _buffers.check_threads(threads))
+
+    def to_numpy(self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1) -> NDArray[Any]:
+        """Return the words as an array: (size, n) for tuples, (size,) for ints and strings.
+
+        >>> graygen.cycle(2).ints().to_numpy()
+        array([0, 1, 3, 2], dtype=uint64)
+        """
+        from ._arrays import to_numpy
+        from ._dtypes import array_format
+
+        return to_numpy(self, array_format(self._form, dtype), _buffers.check_threads(threads))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("copy=False cannot work: a GraySequence stores no words to share")
+        return self.to_numpy(dtype)
+
+    def chunks(self, size: SupportsIndex) -> Iterator[NDArray[Any]]:
+        """Iterate over new arrays of at most `size` words.
+
+        >>> [chunk.tolist() for chunk in graygen.cycle(3).ints().chunks(5)]
+        [[0, 1, 3, 2, 6], [7, 5, 4]]
+        """
+        from ._arrays import chunks
+
+        return chunks(self, integer("size", size, 1))
+
+    def take(self, ranks: Iterable[Any]) -> NDArray[Any]:
+        """Return the array of self[i] for each i in `ranks`, which may have any shape.
+
+        >>> graygen.cycle(3).ints().take([2, -1]).tolist()
+        [3, 4]
+        """
+        from ._lookups import take
+
+        return take(self, ranks)
+
+    def indices(self, words: Iterable[Any]) -> NDArray[Any]:
+        """Return the array of self.index(w) for each w in `words`: the inverse of `take`.
+
+        >>> graygen.cycle(3).ints().indices([3, 4]).tolist()
+        [2, 7]
+        """
+        from ._lookups import indices
+
+        return indices(self, words)
+
+    def to_dask(self, chunk_size: SupportsIndex | None = None) -> Any:
+        """Return a lazy `dask.array` equal to `to_numpy()`, with `chunk_size` words per chunk."""
+        from ._dask import to_dask
+
+        return to_dask(self, None if chunk_size is None else integer("chunk_size", chunk_size, 1))
+
+    # Value semantics
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, GraySequence):
+            return NotImplemented
+        if self._ranks != other._ranks:
+            return False
+        return not self or (self._code.plan == other._code.plan and self._form == other._form)
+
+    def __hash__(self) -> int:
+        return hash((self._ranks, self._code.plan if self else None))
+
+    def __copy__(self) -> GraySequence[Word_co]:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _pickles.reduce_sequence(self._code, self._view, self._form.sep, self._ranks)
+
+    def __repr__(self) -> str:
+        from ._describe import describe
+
+        return describe(self._code, self._view, self._form.sep, self._ranks)
+
+    @property
+    def _view(self) -> str:
+        """The name of the method that gave this view, or "letters" if none did."""
+        if isinstance(self._form, Tuples):
+            return "letters" if self._form.pools is self._code.pools else "digits"
+        return self._form.kind
