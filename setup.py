@@ -1,0 +1,64 @@
+"""Builds the native extension. Everything else is in pyproject.toml."""
+
+import os
+from glob import glob
+
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+PURE = os.environ.get("GRAYGEN_PURE") == "1"
+SANITIZE = os.environ.get("GRAYGEN_SANITIZE") == "1"
+
+SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds-strict", "-fno-sanitize-recover=all"]
+
+
+class BuildNative(build_ext):
+    """Adds compiler flags, and explains a failure."""
+
+    def run(self) -> None:
+        """Compile, or fail the install: falling back silently would hide a 100-fold slowdown."""
+        try:
+            super().run()
+        except Exception as error:
+            raise SystemExit(
+                f"error: graygen's native extension did not compile: {error}\n"
+                "Install a C compiler and Python's headers, or ask for the much slower "
+                "pure-Python engine:\n\n    GRAYGEN_PURE=1 pip install .\n"
+            ) from error
+
+    def build_extension(self, ext: Extension) -> None:
+        """Translate the Cython into the build folder, then compile it."""
+        from Cython.Build import cythonize
+
+        directives = {
+            "language_level": 3,
+            "auto_pickle": False,
+            "binding": False,
+            "cdivision": True,
+            "boundscheck": True,  # of tuples and lists only; it costs nothing measurable
+        }
+        (translated,) = cythonize(
+            [ext],
+            build_dir=self.build_temp,
+            include_path=["."],
+            compiler_directives=directives,
+            force=True,
+        )
+        ext.sources = translated.sources
+        if SANITIZE:
+            # Python's own flags hide overflow and drop assertions, so they are overridden.
+            ext.extra_compile_args = [*SANITIZER_FLAGS, "-O1", "-g", "-fno-wrapv", "-UNDEBUG"]
+            ext.extra_link_args = SANITIZER_FLAGS
+        elif self.compiler.compiler_type != "msvc":
+            ext.extra_compile_args = ["-O3", "-g0"]
+        super().build_extension(ext)
+
+
+native = Extension(
+    "graygen._native",
+    sources=["src/_native.pyx"],
+    depends=sorted(glob("src/*.pxi") + glob("src/*.h")),
+    include_dirs=["src"],
+)
+
+setup(ext_modules=[] if PURE else [native], cmdclass={"build_ext": BuildNative})
