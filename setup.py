@@ -1,7 +1,9 @@
 """Builds the native extension. Everything else is in pyproject.toml."""
 
 import os
+import subprocess
 from glob import glob
+from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
@@ -10,6 +12,17 @@ PURE = os.environ.get("GRAYGEN_PURE") == "1"
 SANITIZE = os.environ.get("GRAYGEN_SANITIZE") == "1"
 
 SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds-strict", "-fno-sanitize-recover=all"]
+
+# Each is used if the compiler knows it.
+TUNING_FLAGS = [
+    # Inline only what is marked so: rare paths would make every step save more registers.
+    "-fno-inline-functions-called-once",
+    "-fno-inline-functions",
+    "-finline-hint-functions",
+    # Many Intel CPUs are slow on a jump that crosses 32 bytes. For GCC, then for Clang.
+    "-Wa,-mbranches-within-32B-boundaries",
+    "-mbranches-within-32B-boundaries",
+]
 
 
 class BuildNative(build_ext):
@@ -50,8 +63,15 @@ class BuildNative(build_ext):
             ext.extra_compile_args = [*SANITIZER_FLAGS, "-O1", "-g", "-fno-wrapv", "-UNDEBUG"]
             ext.extra_link_args = SANITIZER_FLAGS
         elif self.compiler.compiler_type != "msvc":
-            ext.extra_compile_args = ["-O3", "-g0"]
+            ext.extra_compile_args = ["-O3", "-g0", *filter(self.accepts, TUNING_FLAGS)]
         super().build_extension(ext)
+
+    def accepts(self, flag: str) -> bool:
+        """Tell whether the compiler knows this flag."""
+        probe = Path(self.build_temp, "probe.c")
+        probe.write_text("int probe;\n")
+        command = [*self.compiler.compiler_so, "-Werror", flag, "-c", probe, "-o", f"{probe}.o"]
+        return subprocess.run(command, capture_output=True).returncode == 0
 
 
 native = Extension(

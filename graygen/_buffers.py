@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
 from ._arguments import integer, show
@@ -93,7 +94,11 @@ def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
             f"not {type(out).__name__}"
         ) from None
     with view:
-        _check_items(view, *form.bounds)
+        _check_items(view.format, view.itemsize, form.bounds)
+        if view.readonly:
+            raise ValueError("out is read-only; pass a writable buffer, such as a bytearray")
+        if view.nbytes and not view.c_contiguous:
+            raise ValueError("out is strided; pass a C-contiguous buffer, and copy from it")
         width = 1 if form.kind == "ints" else sequence.n
         rows = _count_rows(view, width, flat_only=form.kind == "ints")
         count = len(ranks[:rows])
@@ -107,20 +112,18 @@ def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
     return count
 
 
-def _check_items(view: memoryview, least: int, most: int) -> None:
-    order, kind = view.format[:-1], view.format[-1:]
+@lru_cache(maxsize=32)
+def _check_items(format: str, itemsize: int, bounds: tuple[int, int]) -> None:
+    least, most = bounds
+    order, kind = format[:-1], format[-1:]
     if kind not in "bBhHiIlLqQnN" or order not in ("", *"@=<>!"):
         raise TypeError(
-            f"out must hold integers, not items of format {view.format!r}; "
+            f"out must hold integers, not items of format {format!r}; "
             "to_numpy(dtype) makes arrays of other types"
         )
-    if view.readonly:
-        raise ValueError("out is read-only; pass a writable buffer, such as a bytearray")
-    if order not in _NATIVE_ORDER and view.itemsize > 1:
+    if order not in _NATIVE_ORDER and itemsize > 1:
         raise ValueError("out is byte-swapped; pass a buffer in this machine's byte order")
-    if view.nbytes and not view.c_contiguous:
-        raise ValueError("out is strided; pass a C-contiguous buffer, and copy from it")
-    bits = 8 * view.itemsize
+    bits = 8 * itemsize
     lowest = -(2 ** (bits - 1)) if kind.islower() else 0
     if least < lowest or most >= lowest + 2**bits:
         way_out = "pass a wider buffer" if most < 2**64 else "fill from .digits()"

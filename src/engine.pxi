@@ -16,6 +16,8 @@ cdef class Engine:
     cdef object form
     cdef str sep  # for strings only
     cdef bint is_ascii  # they are made of single ASCII characters
+    cdef Tiler spare  # from the last fill
+    cdef object spare_cells
     cdef bint is_ready
 
     def __cinit__(self, plan, form):
@@ -91,7 +93,7 @@ cdef class Engine:
     def words(self, ranks, resume):
         self.require_ready()
         if self.number is not None:
-            kind = BitsIterator if self.layout.is_bits else IntIterator
+            kind = PackedIterator if self.number.limbs == 1 else IntIterator
         else:
             kind = TextIterator if self.is_ascii else TupleIterator
         words = kind(self, ranks, None, resume)
@@ -108,13 +110,23 @@ cdef class Engine:
     def fill(self, ranks, cells, out):
         self.require_ready()
         cdef Buffer target = Buffer(out, True)
-        cdef RowFormat format = RowFormat(self.layout, cells, target.itemsize)
         cdef Walk walk = Walk(self.layout, ranks)
-        format.expect(target, walk.length)
+        # Taking the spare tiler makes it this call's own. Other threads make theirs.
+        cdef Tiler tiler = self.spare
+        self.spare = None
+        if not (
+            tiler is not None
+            and cells is self.spare_cells
+            and tiler.rows.format.itemsize == target.itemsize
+            and tiler.backward == walk.state.backward
+        ):
+            tiler = Tiler(RowFormat(self.layout, cells, target.itemsize), walk.state.backward)
+        tiler.rows.expect(target, walk.length)
         cdef size_t rows = walk.length
         if target.items:
             with nogil:
-                fill_words(&format.format, walk.state, walk.advance, rows, target.data)
+                tiler.fill(walk.state, walk.advance, rows, target.data)
+        self.spare, self.spare_cells = tiler, cells
 
     def fill_changes(self, ranks, close, positions, old, new):
         self.require_ready()

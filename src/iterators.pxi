@@ -9,6 +9,9 @@ cdef enum:  # Iterator.stage
     FRESH = 1  # the first word is yet to be yielded
     RUNNING = 2
 
+cdef enum:
+    BATCH = 1024
+
 
 @cython.internal
 @cython.no_gc_clear
@@ -62,129 +65,54 @@ cdef class Iterator:
 @cython.final
 @cython.internal
 @cython.no_gc_clear
-cdef class TupleIterator(Iterator):
-    """A `for` loop holds the last word while it asks for the next, but has dropped the one
-    before. That tuple is reused, with only the positions that can differ patched."""
+cdef class PackedIterator(Iterator):
+    """Words of up to 64 bits as ints, from a small batch that the bulk path refills."""
 
-    cdef object newer
-    cdef object older
-    cdef uint32_t* hot  # the positions that any step may change, besides State.moved
-    cdef int hot_count
-
-    def __cinit__(self):
-        cdef const Shape* shape = self.state.shape
-        cdef int i
-        self.hot = <uint32_t*>allocate(shape.n, sizeof(uint32_t))
-        self.hot_count = shape.n if self.advance == leap else shape.k - 1
-        for i in range(self.hot_count):
-            self.hot[i] = i if self.advance == leap else shape.lifted[i]
-        if self.advance != leap and shape.paired > shape.base:
-            self.hot[self.hot_count] = shape.level[shape.base - 1].position
-            self.hot_count += 1
-        self.start()
-
-    def __dealloc__(self):
-        PyMem_Free(self.hot)
-
-    def __next__(self):
-        if not GG_RECYCLE_TUPLES or refcount(<PyObject*>self.older) != 1:
-            return self.next_new()
-        cdef State* s = self.state
-        cdef PyObject** items = items_of(<void*>self.older)
-        cdef const uint32_t* hot = self.hot
-        cdef uint32_t moved_before = s.moved
-        cdef int i
-        if not self.advance(s):
-            raise StopIteration
-        self.patch(items, moved_before)
-        self.patch(items, s.moved)
-        for i in range(self.hot_count):
-            self.patch(items, hot[i])
-        self.older, self.newer = self.newer, self.older
-        # The collector untracks a tuple whose letters happen to be atomic.
-        if not self.engine.alphabet.is_atomic and not PyObject_GC_IsTracked(self.newer):
-            PyObject_GC_Track(<void*>self.newer)
-        return self.newer
-
-    cdef object next_new(self):
-        if self.stage == UNUSABLE:
-            raise StopIteration
-        cdef State* s = self.state
-        cdef int i, n = s.shape.n
-        made = self.engine.alphabet.new_tuple(n)
-        cdef PyObject** items = items_of(<void*>made)
-        cdef PyObject** source
-        if not self.next_word():
-            raise StopIteration
-        if self.newer is None:
-            self.engine.alphabet.spell(s.word, made)
-        else:
-            source = items_of(<void*>self.newer)
-            for i in range(n):
-                items[i] = source[i]
-                incref(source[i])
-            for i in range(s.changed):
-                self.patch(items, s.positions[i])
-        self.older, self.newer = self.newer, made
-        return made
-
-    cdef inline int patch(self, PyObject** items, uint32_t position) except -1:
-        # The old letter lives on in its pool, or is an int: releasing it runs no code.
-        cdef PyObject** table = self.column[position].table
-        cdef PyObject* old = items[position]
-        cdef PyObject* letter
-        if table == NULL:
-            return self.patch_number(items, position)
-        letter = table[self.state.word[position]]
-        if letter != old:
-            incref(letter)
-            items[position] = letter
-            decref(old)
-        return 0
-
-    cdef int patch_number(self, PyObject** items, uint32_t position) except -1:
-        cdef PyObject* old = items[position]
-        try:
-            items[position] = new_letter(&self.column[position], self.state.word[position])
-        except MemoryError:
-            self.older = self.newer = None  # both are now out of date
-            raise
-        decref(old)
-        return 0
-
-
-@cython.final
-@cython.internal
-@cython.no_gc_clear
-cdef class BitsIterator(Iterator):
-    """Binary words of up to 64 bits as ints, by the closed form."""
-
-    cdef Bits bits
-    cdef uint64_t rank
+    cdef Tiler tiler
+    cdef uint64_t rank  # of the next batch
     cdef uint64_t stride
+    cdef uint64_t fetched  # words in all batches so far
+    cdef size_t used
+    cdef size_t held
+    cdef uint64_t[BATCH] batch
 
     def __cinit__(self, Engine engine not None, ranks, close, resume):
-        self.bits = engine.layout.bits
+        require(engine.layout.counter.limbs == 1)
+        format = RowFormat(engine.layout, engine.form.cells, 8)
+        require(format.format.packed)
+        self.tiler = Tiler(format, self.state.backward)
         self.rank = PyLong_AsUnsignedLongLongMask(ranks.start)
         self.stride = PyLong_AsUnsignedLongLongMask(ranks.step)
         self.start()
 
+    cdef object taken(self):
+        return self.fetched - (self.held - self.used)
+
     def __next__(self):
-        if self.stage == RUNNING and self.state.steps_left:
-            self.state.steps_left -= 1
-            self.rank += self.stride
-        elif self.stage == FRESH:
-            self.stage = RUNNING
-        else:
+        if self.used == self.held and not self.refill():
             raise StopIteration
-        return new_int(bits_word(&self.bits, self.rank))
+        self.used += 1
+        return new_int(self.batch[self.used - 1])
+
+    cdef bint refill(self) noexcept:
+        cdef State* s = self.state
+        if self.stage == UNUSABLE or self.fetched > self.walk.steps:
+            return False
+        # Batches grow, so that a short-lived iterator makes few words that nobody wants.
+        self.held = min(self.walk.steps - self.fetched, self.fetched + 3, <uint64_t>BATCH - 1) + 1
+        split_limb(self.rank, self.engine.layout.counter.places, s.shape.levels, s.count)
+        self.tiler.fill(s, self.advance, self.held, <uint8_t*>self.batch)
+        self.rank += self.stride * self.held
+        self.fetched += self.held
+        self.used = 0
+        return True
 
 
 @cython.final
 @cython.internal
 @cython.no_gc_clear
 cdef class IntIterator(Iterator):
-    """Any words as ints, kept in limbs that each change adjusts."""
+    """Longer words as ints, kept in limbs that each change adjusts."""
 
     cdef Radix radix
     cdef uint64_t* limbs
@@ -210,13 +138,7 @@ cdef class IntIterator(Iterator):
         cdef const State* s = self.state
         cdef const Place* first = self.first
         cdef const Place* place
-        cdef uint64_t value = self.limbs[0]
         cdef int i
-        if self.radix.limbs == 1:
-            for i in range(s.changed):
-                value += (<uint64_t>s.new[i] - s.old[i]) * (first - s.positions[i]).weight
-            self.limbs[0] = value
-            return new_int(value)
         for i in range(s.changed):
             place = first - s.positions[i]
             self.limbs[place.limb] += (<uint64_t>s.new[i] - s.old[i]) * place.weight

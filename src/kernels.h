@@ -1,11 +1,13 @@
-/* The inner loop of bulk output, once per instruction set, and the CPU detection for it.
+/* The inner loops of bulk output, once per instruction set, and the CPU detection for them.
  *
- * A kernel stores out[i] = tile[i] + pattern[i % period] for `bytes` bytes, adding in
+ * `add` stores out[i] = tile[i] + pattern[i % period] for `bytes` bytes, adding in
  * 64-bit lanes. The caller guarantees that
  *   - no item overflows, so lanes may start at any multiple of `itemsize`;
  *   - `period` is at least GG_BLOCK and a multiple of `itemsize`;
- *   - the pattern goes on for GG_BLOCK bytes past `period`;
- *   - `bytes` is at least GG_BLOCK.
+ *   - the pattern goes on for GG_BLOCK bytes past `period`, and the tile past `bytes`.
+ *
+ * `gray` takes `count` 64-bit ranks to words of the classic Gray code, xored with `shift`, and
+ * `ungray` takes them back. Both return the OR of their inputs, for a check of bounds.
  */
 #ifndef GRAYGEN_KERNELS_H
 #define GRAYGEN_KERNELS_H
@@ -31,36 +33,80 @@
 #define GG_PREFETCH(address) ((void)0)
 #endif
 
+#define GG_ANY_TARGET
+
 #define GG_BLOCK 64   /* bytes per round: one cache line */
 #define GG_AHEAD 2048 /* how far ahead of the stores to prefetch */
 
-typedef void (*gg_kernel)(unsigned char *out, const unsigned char *tile,
-                          const unsigned char *pattern, size_t period, size_t bytes,
-                          size_t itemsize);
+typedef struct {
+    void (*add)(uint8_t *out, const uint8_t *tile, const uint8_t *pattern, size_t period,
+                size_t bytes, size_t itemsize);
+    uint64_t (*gray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
+    uint64_t (*ungray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
+} gg_kernels;
 
-/* The first and last blocks overlap their neighbours, so that the rest fill cache lines. */
-#define GG_DEFINE_KERNEL(name, add_block)                                              \
-    static void name(unsigned char *out, const unsigned char *tile,                    \
-                     const unsigned char *pattern, size_t period, size_t bytes,        \
-                     size_t itemsize)                                                  \
-    {                                                                                  \
-        size_t last = bytes - GG_BLOCK;                                                \
-        size_t i = (0 - (uintptr_t)out) & (GG_BLOCK - itemsize);                       \
-        size_t phase = i;                                                              \
-        add_block(out, tile, pattern);                                                 \
-        for (; i < last; i += GG_BLOCK) {                                              \
-            GG_PREFETCH((uintptr_t)out + i + GG_AHEAD);                                \
-            add_block(out + i, tile + i, pattern + phase);                             \
-            phase += GG_BLOCK;                                                         \
-            phase = phase >= period ? phase - period : phase;                          \
-        }                                                                              \
-        phase += last - i;                                                             \
-        add_block(out + last, tile + last,                                             \
-                  pattern + (phase < period ? phase : phase + period));                \
+static inline uint64_t gg_gray(uint64_t x) { return x ^ (x >> 1); }
+
+static inline uint64_t gg_ungray(uint64_t x)
+{
+    x ^= x >> 1;
+    x ^= x >> 2;
+    x ^= x >> 4;
+    x ^= x >> 8;
+    x ^= x >> 16;
+    return x ^ (x >> 32);
+}
+
+/* Plain loops, which the compiler vectorises for the instruction set in force. */
+#define GG_DEFINE_MAP(name, expression)                                                    \
+    static uint64_t name(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift)    \
+    {                                                                                      \
+        uint64_t x, seen = 0;                                                              \
+        size_t i;                                                                          \
+        for (i = 0; i < count; i++) {                                                      \
+            memcpy(&x, in + 8 * i, 8);                                                     \
+            seen |= x;                                                                     \
+            x = (expression);                                                              \
+            memcpy(out + 8 * i, &x, 8);                                                    \
+        }                                                                                  \
+        return seen;                                                                       \
     }
 
-static inline void gg_add_portable(unsigned char *out, const unsigned char *a,
-                                   const unsigned char *b)
+/* The first and last blocks overlap their neighbours, so that the rest fill cache lines. */
+#define GG_DEFINE_ADD(name, add_block)                                                     \
+    static void name(uint8_t *out, const uint8_t *tile,                                    \
+                     const uint8_t *pattern, size_t period, size_t bytes,                  \
+                     size_t itemsize)                                                      \
+    {                                                                                      \
+        size_t last = bytes - GG_BLOCK;                                                    \
+        size_t i = (0 - (uintptr_t)out) & (GG_BLOCK - itemsize);                           \
+        size_t phase = i;                                                                  \
+        if (bytes < GG_BLOCK) {                                                            \
+            uint8_t block[GG_BLOCK];                                                       \
+            add_block(block, tile, pattern);                                               \
+            memcpy(out, block, bytes);                                                     \
+            return;                                                                        \
+        }                                                                                  \
+        add_block(out, tile, pattern);                                                     \
+        for (; i < last; i += GG_BLOCK) {                                                  \
+            GG_PREFETCH((uintptr_t)out + i + GG_AHEAD);                                    \
+            add_block(out + i, tile + i, pattern + phase);                                 \
+            phase += GG_BLOCK;                                                             \
+            phase = phase >= period ? phase - period : phase;                              \
+        }                                                                                  \
+        phase += last - i;                                                                 \
+        add_block(out + last, tile + last,                                                 \
+                  pattern + (phase < period ? phase : phase + period));                    \
+    }
+
+#define GG_DEFINE_KERNELS(name, target)                                                    \
+    target GG_DEFINE_ADD(gg_add_##name, gg_block_##name)                                   \
+    target GG_DEFINE_MAP(gg_gray_##name, gg_gray(x) ^ shift)                               \
+    target GG_DEFINE_MAP(gg_ungray_##name, gg_ungray(x ^ shift))                           \
+    static const gg_kernels gg_##name = {gg_add_##name, gg_gray_##name, gg_ungray_##name};
+
+static inline void gg_block_portable(uint8_t *out, const uint8_t *a,
+                                   const uint8_t *b)
 {
     int i;
     for (i = 0; i < GG_BLOCK; i += 16) { /* compilers turn each round into one vector */
@@ -73,12 +119,12 @@ static inline void gg_add_portable(unsigned char *out, const unsigned char *a,
     }
 }
 
-GG_DEFINE_KERNEL(gg_kernel_portable, gg_add_portable)
+GG_DEFINE_KERNELS(portable, GG_ANY_TARGET)
 
 #ifdef GG_X86_64
 
 GG_TARGET("avx2")
-static inline void gg_add_avx2(unsigned char *out, const unsigned char *a, const unsigned char *b)
+static inline void gg_block_avx2(uint8_t *out, const uint8_t *a, const uint8_t *b)
 {
     int i;
     for (i = 0; i < GG_BLOCK; i += 32) {
@@ -88,15 +134,7 @@ static inline void gg_add_avx2(unsigned char *out, const unsigned char *a, const
     }
 }
 
-GG_TARGET("avx2") GG_DEFINE_KERNEL(gg_kernel_avx2, gg_add_avx2)
-
-GG_TARGET("avx512f")
-static inline void gg_add_avx512(unsigned char *out, const unsigned char *a, const unsigned char *b)
-{
-    _mm512_storeu_si512(out, _mm512_add_epi64(_mm512_loadu_si512(a), _mm512_loadu_si512(b)));
-}
-
-GG_TARGET("avx512f") GG_DEFINE_KERNEL(gg_kernel_avx512, gg_add_avx512)
+GG_DEFINE_KERNELS(avx2, GG_TARGET("avx2"))
 
 #ifdef _MSC_VER
 GG_TARGET("xsave") static int gg_has_avx2(void)
@@ -116,14 +154,13 @@ static int gg_has_avx2(void) { return __builtin_cpu_supports("avx2"); }
 
 #endif /* GG_X86_64 */
 
-/* Returns the kernel of that name, or NULL if this CPU cannot run it. */
-static gg_kernel gg_find_kernel(const char *name)
+/* Returns the kernels of that name, or NULL if this CPU cannot run them. */
+static const gg_kernels *gg_find_kernels(const char *name)
 {
 #ifdef GG_X86_64
-    if (strcmp(name, "avx2") == 0 && gg_has_avx2()) return gg_kernel_avx2;
-    if (strcmp(name, "avx512") == 0) return gg_kernel_avx512;
+    if (strcmp(name, "avx2") == 0 && gg_has_avx2()) return &gg_avx2;
 #endif
-    return strcmp(name, "portable") == 0 ? gg_kernel_portable : NULL;
+    return strcmp(name, "portable") == 0 ? &gg_portable : NULL;
 }
 
 #endif

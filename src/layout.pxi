@@ -25,6 +25,8 @@ cdef struct Shape:
     int base  # the levels below this one are the base
     int paired  # from there to this one they are pairs, and from here on lifts
     bint backwards  # the base is read backwards from word 0
+    bint is_binary  # no position has more than two letters
+    size_t beat  # between seams, the lifted positions repeat after this many ranks
     Level* level  # by level
     uint32_t* size  # by position
     uint32_t* shift  # by position: the first word
@@ -65,12 +67,14 @@ cdef class Layout:
         shape.shift = <uint32_t*>allocate(shape.n, sizeof(uint32_t))
         shape.level_of = <uint32_t*>allocate(shape.n, sizeof(uint32_t))
         shape.lifted = <uint32_t*>allocate(shape.n, sizeof(uint32_t))
+        shape.is_binary = True
         cdef bint is_empty = False
         for i in range(shape.n):
             shape.size[i], shape.shift[i] = sizes[i], plan.shift[i]
             shape.level_of[i] = NO_LEVEL
             require(shape.size[i] <= 0x80000000U and shape.shift[i] < max(shape.size[i], 1))
             is_empty |= shape.size[i] == 0
+            shape.is_binary &= shape.size[i] <= 2
         if not is_empty:
             self.assign_levels(plan)
         self.counter = Radix([shape.level[i].size for i in range(shape.levels)])
@@ -118,7 +122,11 @@ cdef class Layout:
                 require(shape.level_of[position] != NO_LEVEL or shape.size[position] == 2)
                 shape.lifted[shape.k - 1] = position
                 shape.k += 1
+        shape.beat = shape.level[0].size if shape.k > 1 else 1
+        if shape.backwards and shape.beat % 2:
+            shape.beat *= 2
         require(shape.base > 1 if shape.backwards else not pairs)
+        require(bool(pairs) or not shape.backwards or shape.levels == shape.base)
         return 0
 
     cdef void find_bits(self) noexcept:

@@ -9,14 +9,22 @@ cdef extern from "Python.h":
     #else
     #define GG_RECYCLE_TUPLES 0
     #endif
+    /* Py_DECREF for an object that has another owner: without the call that it never makes. */
+    #if GG_RECYCLE_TUPLES && !defined(Py_REF_DEBUG)
+    #define gg_release_shared(object) Py_SET_REFCNT(object, Py_REFCNT(object) - 1)
+    #else
+    #define gg_release_shared(object) Py_DECREF(object)
+    #endif
     #define gg_items(tuple) (((PyTupleObject *)(tuple))->ob_item)
+    #define gg_list_items(list) (((PyListObject *)(list))->ob_item)
     """
     const bint GG_RECYCLE_TUPLES
     PyObject** items_of "gg_items"(void*)
+    PyObject** list_items "gg_list_items"(void*)
     Py_ssize_t refcount "Py_REFCNT"(PyObject*)
     void incref "Py_INCREF"(PyObject*)
     void decref "Py_DECREF"(PyObject*)
-    void xdecref "Py_XDECREF"(PyObject*)
+    void release_shared "gg_release_shared"(PyObject*)
     bint PyObject_IS_GC(object)
     bint PyObject_GC_IsTracked(object)
     void PyObject_GC_Track(void*)

@@ -40,11 +40,19 @@ cdef inline void reverse_digits(const uint32_t* source, uint32_t* target, int n)
         target[n - 1 - i] = source[i]
 
 
+cdef inline bint is_classic(Bits bits, Ranks ranks) noexcept nogil:
+    """Whether this is a whole cycle with k = 1, for which there are vector kernels."""
+    return not bits.lifted and ranks.step == 1 and ranks.last == bits.base
+
+
 cdef size_t take_bits(
     Bits bits, Ranks ranks, const uint8_t* indexes, bint is_signed, size_t rows, uint8_t* out
 ) noexcept nogil:
     cdef uint64_t rank = 0
     cdef size_t row
+    cdef uint64_t plain = min(bits.base, <uint64_t>INT64_MAX) if is_signed else bits.base
+    if is_classic(bits, ranks) and kernel.gray(out, indexes, rows, bits.shift) <= plain:
+        return rows
     for row in range(rows):
         if not rank_at(ranks, load64(indexes + 8 * row), is_signed, &rank):
             return row
@@ -57,6 +65,8 @@ cdef size_t find_bits(
 ) noexcept nogil:
     cdef uint64_t rank = 0, index = 0
     cdef size_t row
+    if is_classic(bits, ranks) and kernel.ungray(out, words, rows, bits.shift) <= bits.base:
+        return rows
     for row in range(rows):
         if not bits_rank(&bits, load64(words + 8 * row), &rank):
             return row

@@ -10,6 +10,7 @@ cdef void prepare(State* s, const Shape* shape, bint backward) noexcept nogil:
     cdef int i, phase
     s.shape, s.backward, s.closing = shape, backward, False
     s.steps_left, s.changed, s.moved = 0, min(shape.k, shape.n), 0
+    s.lifted, s.top = shape.k - 1, shape.base - 1
     s.edge = shape.level[0].size - 1 if backward else 1
     for i in range(shape.levels):
         level = &shape.level[i]
@@ -58,10 +59,9 @@ cdef void seek(State* s) noexcept nogil:
         wheel.focus = i
         if wheel.left == 0:
             wheel.left = wheel.size - 1
-            wheel.focus = wheel[1].focus
-            wheel[1].focus = i + 1
+            refocus(wheel, i)
             run = add_mod(run, unit(wheel.period, s.backward), wheel.period)
-        start_run(wheel, run, s)
+        aim(wheel, run, s.backward)
 
     if shape.backwards:
         s.lagged = trailing_zeros(count, shape.base)
@@ -95,11 +95,14 @@ cdef class Walk:
             raise MemoryError()
         self.state = s
         prepare(s, shape, stride < 0)
-        self.advance = step_pairs if shape.backwards else step_lifts if shape.k > 1 else step_base
+        if shape.k > 1:
+            self.advance = step_pairs if shape.backwards else step_lifts
+        else:
+            self.advance = step_bits if shape.is_binary else step_base
         if not self.length:
             return
         # No walk gets further than this: it would take centuries.
-        self.steps = s.steps_left = min(self.length - 1, TWO_TO_64 - 2)
+        self.steps = s.steps_left = s.seam_at = min(self.length - 1, TWO_TO_64 - 2)
         layout.split_rank(ranks.start, s.count)
         seek(s)
         for i in range(s.changed):  # the first word comes with a step that changes nothing

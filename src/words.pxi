@@ -142,17 +142,9 @@ cdef bint encode(const Shape* shape, uint32_t* word, uint32_t* count) noexcept n
 
 # The same for binary words packed into 64 bits.
 
-cdef inline uint64_t gray(uint64_t x) noexcept nogil:
-    return x ^ (x >> 1)
-
-
-cdef inline uint64_t ungray(uint64_t x) noexcept nogil:
-    x ^= x >> 1
-    x ^= x >> 2
-    x ^= x >> 4
-    x ^= x >> 8
-    x ^= x >> 16
-    return x ^ (x >> 32)
+cdef extern from "kernels.h" nogil:
+    uint64_t gray "gg_gray"(uint64_t)
+    uint64_t ungray "gg_ungray"(uint64_t)
 
 
 cdef inline uint64_t bits_word(const Bits* bits, uint64_t rank) noexcept nogil:
