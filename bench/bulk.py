@@ -1,0 +1,111 @@
+"""Whole arrays at a time."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+import graygen
+
+from .cases import lengthened, mixed, uniform
+from .harness import Row, label, race, speed_at_least
+
+MIB = 2**20
+
+
+def _memset(array: NDArray[Any]) -> None:
+    ctypes.memset(array.ctypes.data, 1, array.nbytes)
+
+
+def fill() -> Iterator[Row]:
+    binary = [s for s in uniform() if s.radices[0] == 2]
+    for mib, bound in (256, 0.6), (1, 0.4):
+        for s in lengthened(uniform(), mib * MIB):
+            yield _fill("digit rows", s, np.ones((mib * MIB // s.n, s.n), np.uint8), bound)
+        for s in lengthened(binary, mib * MIB, 8):
+            yield _fill("`uint64`", s.ints(), np.ones(mib * MIB // 8, np.uint64), bound)
+    for s in lengthened(mixed(), 256 * MIB):
+        yield _fill("digit rows", s, np.ones((256 * MIB // s.n, s.n), np.uint8), 0.3)
+
+
+def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: float) -> Row:
+    mib = round(out.nbytes / MIB)
+    calls = range(max(64 // mib, 1))
+    times = race(
+        lambda: [s.fill(out) for _ in calls],
+        lambda: [_memset(out) for _ in calls],  # type: ignore[func-returns-value]
+        len(out) * len(calls),
+    )
+    return Row(f"`fill`, {what}, {mib} MiB", label(s), "`memset`", *times, speed_at_least(bound))
+
+
+def _xor_loop(out: NDArray[np.uint64]) -> None:
+    for i in range(len(out)):
+        out[i] = i ^ (i >> 1)
+
+
+def _xor_expression(size: int) -> NDArray[np.uint64]:
+    i = np.arange(size, dtype=np.uint64)
+    return i ^ (i >> np.uint64(1))
+
+
+def packed() -> Iterator[Row]:
+    s = graygen.cycle(25).ints()
+    out = np.ones(s.size, np.uint64)
+    work = "`ints().fill`, 256 MiB"
+    times = race(lambda: s.fill(out), lambda: _xor_expression(s.size), s.size)
+    yield Row(work, label(s), "NumPy `i ^ (i >> 1)`", *times, speed_at_least(5))
+    compiled = numba.njit(_xor_loop)
+    times = race(lambda: s.fill(out), lambda: compiled(out), s.size)
+    yield Row(work, label(s), "the same in Numba", *times, speed_at_least(1))
+
+
+def change_arrays() -> Iterator[Row]:
+    s = graygen.cycle(25)[: 2**24 + 1]
+
+    def theirs() -> NDArray[np.uint8]:
+        codes = _xor_expression(s.size)
+        return np.log2(codes[1:] ^ codes[:-1]).astype(np.uint8)
+
+    times = race(s.change_arrays, theirs, s.size - 1)
+    yield Row("`change_arrays`", label(s), "NumPy `log2` of xors", *times, speed_at_least(10))
+
+
+def lookups() -> Iterator[Row]:
+    s = graygen.cycle(32).ints()
+    entries = np.random.default_rng(0).integers(0, s.size, 10**7, np.uint64)
+
+    def their_ranks() -> NDArray[np.uint64]:
+        ranks = entries.copy()
+        for shift in 1, 2, 4, 8, 16:
+            ranks ^= ranks >> np.uint64(shift)
+        return ranks
+
+    times = race(lambda: s.take(entries), lambda: entries ^ (entries >> np.uint64(1)), len(entries))
+    yield Row("`ints().take`", label(s), "NumPy `i ^ (i >> 1)`", *times, speed_at_least(2))
+    times = race(lambda: s.take(entries), entries.copy, len(entries))
+    yield Row("`ints().take`", label(s), "a plain copy of the ranks", *times, None)
+    times = race(lambda: s.indices(entries), their_ranks, len(entries))
+    yield Row("`ints().indices`", label(s), "NumPy prefix xors", *times, speed_at_least(2))
+
+
+def threads() -> Iterator[Row]:
+    s = graygen.cycle(27).ints()
+    work = "`to_numpy(threads=2)`, 1 GiB"
+    times = race(lambda: s.to_numpy(threads=2), s.to_numpy, s.size)
+    yield Row(work, label(s), "one thread", *times, speed_at_least(1.5))
+
+    def memset_in_two() -> NDArray[np.uint64]:
+        array = np.empty(s.size, np.uint64)
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(_memset, np.split(array, 2)))
+        return array
+
+    times = race(lambda: s.to_numpy(threads=2), memset_in_two, s.size)
+    yield Row(work, label(s), "`memset` of a new array, two threads", *times, None)

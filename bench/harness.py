@@ -1,0 +1,80 @@
+"""Times two pieces of work in turn, and states their ratio."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, NamedTuple
+
+import graygen
+
+Work = Callable[[], object]
+
+MIN_ROUNDS = 5
+MIN_SECONDS = 1.5  # rounds go on until a row has had this long
+
+
+class Target(NamedTuple):
+    """A bound on our time over theirs, or on our speed over theirs."""
+
+    measure: Literal["time", "speed"]
+    bound: float
+
+
+class Row(NamedTuple):
+    """One comparison. Times are seconds per item, the best of all rounds."""
+
+    work: str
+    case: str
+    beside: str
+    ours: float
+    theirs: float
+    target: Target | None
+
+    @property
+    def speedup(self) -> float:
+        return self.theirs / self.ours
+
+    @property
+    def is_met(self) -> bool:
+        if self.target is None:
+            return True
+        measure, bound = self.target
+        return 1 / self.speedup <= bound if measure == "time" else self.speedup >= bound
+
+
+def time_at_most(bound: float) -> Target:
+    return Target("time", bound)
+
+
+def speed_at_least(bound: float) -> Target:
+    return Target("speed", bound)
+
+
+def race(ours: Work, theirs: Work, items: int, their_items: int = 0) -> tuple[float, float]:
+    """Return the best time per item of each side. Freeing a result is not timed."""
+    best = [float("inf")] * 2
+    rounds, deadline = 0, time.perf_counter() + MIN_SECONDS
+    gc.collect()
+    while rounds < MIN_ROUNDS or time.perf_counter() < deadline:
+        for side, work in enumerate((ours, theirs)):
+            start = time.perf_counter()
+            result = work()
+            best[side] = min(best[side], time.perf_counter() - start)
+            del result
+        rounds += 1
+    return best[0] / items, best[1] / (their_items or items)
+
+
+def loop(items: Iterable[Any]) -> None:
+    for _ in items:
+        pass
+
+
+def label(sequence: graygen.GraySequence[Any]) -> str:
+    """Name a case as (p, n, k), or by its first sizes if they differ."""
+    sizes, n, k = sequence.radices, sequence.n, sequence.k
+    if len(set(sizes)) == 1:
+        return f"({sizes[0]}, {n}, {k})"
+    return f"sizes {', '.join(map(str, sizes[:3]))}, ... n={n}, k={k}"
