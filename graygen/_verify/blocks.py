@@ -1,0 +1,120 @@
+"""Any iterable of words as blocks of words of one length."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from itertools import groupby, islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import show
+
+BLOCK_LETTERS = 2**21
+LISTED_LETTERS = 2**18  # per block of Python objects
+
+Rows = NDArray[Any] | Sequence[Sequence[Any]]
+
+
+class Block(NamedTuple):
+    """Consecutive words."""
+
+    rows: Rows  # never empty
+    name: Callable[[int], str]  # how a message calls one of the rows
+    spell: Callable[[Any], Any] | None = None  # takes an array's item to its letter
+    is_bits: bool = False  # the words were integers, so any missing leading bits are zeros
+
+
+def read_blocks(words: Iterable[Any]) -> Iterator[Block]:
+    """Read lazily, so that an endless or huge input ends at its first fault."""
+    if not hasattr(words, "ndim"):
+        return _listed_blocks(iter(words))
+    if np.ma.is_masked(words):
+        raise ValueError("words has masked entries; fill or drop them first")
+    array = np.asarray(words)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
+    size = max(BLOCK_LETTERS // max(array.shape[1] if array.ndim == 2 else 32, 1), 1)
+    starts = range(0, len(array), size)
+    return (block for start in starts for block in array_blocks(array[start : start + size], start))
+
+
+def array_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
+    """Return the blocks of an array whose first word has rank `start`."""
+
+    def name(i: int) -> str:
+        word = array[i : i + 1].tolist()[0]
+        return _name(start + i, tuple(word) if array.ndim == 2 else word)
+
+    if array.ndim == 2 and array.dtype.kind in "biufSU":
+        yield Block(array, name)
+    elif array.ndim == 1 and array.dtype.kind in "iu" and array.min() >= 0:
+        yield Block(bit_rows(array), name, is_bits=True)
+    else:
+        yield from _listed_blocks(iter(array.tolist()), start)
+
+
+def bit_rows(numbers: NDArray[Any] | Sequence[int]) -> NDArray[np.uint8]:
+    """Return natural numbers as rows of bits, as long as the greatest needs."""
+    greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
+    width = greatest.bit_length()
+    if width <= 64:
+        data = np.array(numbers, ">u8" if width > 32 else ">u4").view(np.uint8)
+    else:
+        size = -(-width // 8)
+        data = np.frombuffer(b"".join([int(x).to_bytes(size, "big") for x in numbers]), np.uint8)
+    bits = np.unpackbits(data).reshape(len(numbers), -1)
+    return bits[:, bits.shape[1] - width :]
+
+
+def _listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
+    size = 16
+    # Each word is copied as it is read, because a generator may reuse one list.
+    while batch := [_plain(word, rank) for rank, word in enumerate(islice(words, size), start)]:
+        for shape, group in groupby(batch, _shape):
+            run = list(group)
+            yield _listed_block(run, start)
+            start += len(run)
+            size = min(size * 4, LISTED_LETTERS // (shape[1] or 32) + 1)
+
+
+def _listed_block(run: list[Any], start: int) -> Block:
+    def name(i: int) -> str:
+        return _name(start + i, run[i])
+
+    if isinstance(run[0], int):
+        return Block(bit_rows(run), name, is_bits=True)
+    if isinstance(run[0], str) and (text := "".join(run)).isascii():
+        codes = np.frombuffer(text.encode(), np.uint8)
+        return Block(codes.reshape(len(run), len(run[0])), name, chr)
+    return Block(run, name)
+
+
+def _shape(word: Any) -> tuple[type, int]:
+    return type(word), 0 if isinstance(word, int) else len(word)
+
+
+def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
+    if type(word) is tuple or type(word) is str:
+        return word
+    if isinstance(word, (np.ndarray, np.generic)):
+        word = word.tolist()
+    if isinstance(word, str):
+        return str(word)
+    if hasattr(word, "__len__") and not isinstance(word, (Set, Mapping)):
+        return tuple(word)
+    if not hasattr(type(word), "__index__"):
+        raise TypeError(
+            f"word {rank} is {show(word)}; a word must be a tuple, list, string or integer"
+        )
+    if operator.index(word) < 0:
+        raise ValueError(f"word {rank} is {show(word)}; a negative integer is no binary word")
+    return int(operator.index(word))
+
+
+def _name(rank: int, word: object) -> str:
+    if isinstance(word, int) and word.bit_length() <= 80:
+        return f"word {rank} ({word} = {word:#b})"
+    return f"word {rank} {show(word)}" if isinstance(word, tuple) else f"word {rank} ({show(word)})"

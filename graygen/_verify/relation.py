@@ -1,0 +1,47 @@
+"""The three conditions for any relation between words of any lengths."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+from copy import copy
+from typing import Any
+
+from .._arguments import show
+from .._pools import Pool, letter_key
+from .letters import is_known
+from .report import NO_WORDS, Report
+
+
+def check_relation(
+    words: Iterable[Any], relation: Callable[[Any, Any], object], pool: Pool | None, cyclic: bool
+) -> Report:
+    """Implement `verify(relation=...)`."""
+    seen: dict[Hashable, int] = {}
+    first = last = None
+
+    def fail(rank: int, problem: str, count: int) -> Report:
+        return Report(k=None, count=count, is_maximum=None, problem=problem, rank=rank)
+
+    def name(rank: int, word: object) -> str:
+        return f"word {rank} ({show(word)})"
+
+    for rank, word in enumerate(map(copy, words)):  # a generator may reuse one list
+        problem = None
+        earlier = seen.setdefault(letter_key(word), rank)
+        if pool and (foreign := [letter for letter in word if not is_known(pool, letter)]):
+            problem = f"has the foreign letter {show(foreign[0])}"
+        elif earlier != rank:
+            problem = f"repeats word {earlier}"
+        elif rank and not relation(last, word):
+            problem = f"is not related to {name(rank - 1, last)}"
+        if problem:
+            return fail(rank, f"{name(rank, word)} {problem}", rank + 1)
+        first, last = first if rank else word, word
+
+    count = len(seen)
+    if not count:
+        return fail(0, NO_WORDS, 0)
+    if cyclic and not relation(last, first):
+        problem = f"{name(0, first)} is not related to the last, {name(count - 1, last)}"
+        return fail(0, f"the cycle does not close: {problem}", count)
+    return Report(k=None, count=count, is_maximum=None)

@@ -1,0 +1,31 @@
+"""The outcome of a check."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What `verify` found. It is true if the sequence is valid."""
+
+    __module__ = "graygen"
+
+    k: int | None
+    """The changes per step, given or inferred; None with a relation, or without a step."""
+    count: int
+    """How many words there are. If an iterator fails, how many up to the wrong one."""
+    is_maximum: bool | None
+    """Whether the sequence is valid and none could be longer; None with a relation."""
+    radices: tuple[int, ...] | None = None
+    """For a valid sequence, the letters per position that `is_maximum` rests on."""
+    problem: str | None = None
+    """The first fault, in words."""
+    rank: int | None = None
+    """The rank of the first wrong word; 0 for the closing step."""
+
+    def __bool__(self) -> bool:
+        return self.problem is None
+
+
+NO_WORDS = "there are no words"
