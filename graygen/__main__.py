@@ -1,0 +1,5 @@
+"""`python -m graygen`."""
+
+from ._cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,99 @@
+"""The output formats."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Iterable, Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import graygen
+
+from .._arguments import MAX_POSITIONS
+from .code import Pools, Words
+from .syntax import csv_guarded, is_plain, quoted
+
+View = graygen.GraySequence[Any]
+
+
+class Encoder(NamedTuple):
+    """`encode` takes any slice of `words` to bytes, which are valid until its next call."""
+
+    words: View
+    encode: Callable[[View], bytes | memoryview]
+    header: Callable[[int], bytes] = lambda size: b""
+
+
+def encoder_for(format: str, words: Words, order: str) -> Encoder:
+    """Return the encoder for a whole cycle, which was made in this `order`."""
+    if format == "npy":
+        return _npy(words)
+    if format == "int":
+        return Encoder(words.ints(), lambda part: _lines(map(str, part)))
+    if format == "hex":
+        template = f"{{:0{len(f'{max(prod(words.radices) - 1, 0):x}')}x}}"
+        return Encoder(words.ints(), lambda part: _lines(map(template.format, part)))
+    spell = quoted if format == "text" else lambda letter: quoted(csv_guarded(letter))
+    pools = [
+        pool if isinstance(pool, range) else [spell(str(letter)) for letter in pool]
+        for pool in words.pools
+    ]
+    # The first eleven numbers of a range show whether its text is one character each.
+    texts = [list(map(str, pool[:11] if isinstance(pool, range) else pool)) for pool in pools]
+    letters = {letter for pool in texts for letter in pool}
+    separator = "," if format == "csv" else "" if all(map(is_plain, letters)) else " "
+    first = words.digits()[0] if words else None
+    is_bytes = all(len(letter.encode()) == 1 for letter in letters)
+    if first and is_bytes and words.n * (1 + len(separator)) < MAX_POSITIONS:
+        return _bytes_in_place(texts, separator, words.k, order, first)
+    respelled = _product(pools, words.k, order, first).strings(separator)
+    return Encoder(respelled, _lines)
+
+
+def _lines(texts: Iterable[str]) -> bytes:
+    return "\n".join([*texts, ""]).encode()
+
+
+def _product(pools: Pools, k: int, order: str, first: Sequence[int] | None) -> Words:
+    word = None if first is None else [pool[d] for pool, d in zip(pools, first, strict=True)]
+    return graygen.product(*pools, k=k, order=order, first=word)
+
+
+def _bytes_in_place(
+    texts: list[list[str]], separator: str, k: int, order: str, first: Sequence[int]
+) -> Encoder:
+    """A line is itself a word of bytes, in which separators are positions with one letter."""
+    pools: list[bytes] = []
+    digits: list[int] = []
+    for position, (letters, digit) in enumerate(zip(texts, first, strict=True), 1):
+        pools.append("".join(letters).encode())
+        digits.append(digit)
+        if after := separator if position < len(texts) else "\n":
+            pools.append(after.encode())
+            digits.append(0)
+    buffer = bytearray()
+
+    def encode(part: View) -> memoryview:
+        nonlocal buffer
+        if len(buffer) != part.size * part.n:
+            buffer = bytearray(part.size * part.n)
+        part.fill(buffer)
+        return memoryview(buffer)
+
+    return Encoder(_product(pools, k, order, digits), encode)
+
+
+def _npy(words: Words) -> Encoder:
+    from numpy.lib import format
+
+    descr = format.dtype_to_descr(words[:0].to_numpy().dtype)
+
+    def header(size: int) -> bytes:
+        out = io.BytesIO()
+        fields = {"descr": descr, "fortran_order": False, "shape": (size, words.n)}
+        if size >= 2**63:
+            raise ValueError("an npy file holds fewer than 2**63 words; pass --count")
+        format.write_array_header_1_0(out, fields)
+        return out.getvalue()
+
+    return Encoder(words, lambda part: part.to_numpy().tobytes(), header)

@@ -1,0 +1,44 @@
+"""`graygen generate`."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+
+from .code import sequence_of, window_of
+from .encoders import encoder_for
+from .files import replacing
+from .progress import progress
+
+CHUNK_BYTES = 2**18
+SAMPLES = 200
+
+
+def run(options: Namespace) -> int:
+    whole = sequence_of(options)
+    suffix = os.path.splitext(options.output or "")[1][1:].lower()
+    format = options.format or (suffix if suffix in ("csv", "hex", "npy") else "text")
+    encoder = encoder_for(format, whole, options.order)
+    words = window_of(encoder.words[:: -1 if options.reverse else 1], options)
+    header = encoder.header(words.size)
+
+    # Lines may differ in length. Multiples of the golden ratio sample them without a pattern.
+    ranks = {words.size * (i * 61803 % 100003) // 100003 for i in range(SAMPLES)} if words else {}
+    sampled = sum(len(encoder.encode(words[rank : rank + 1])) for rank in ranks)
+    size = len(header) + words.size * sampled // max(len(ranks), 1)
+    chunk = max(CHUNK_BYTES * len(ranks) // max(sampled, 1), 1)
+
+    with (
+        replacing(options.output, size) as out,
+        progress(words.size, " words", not out.isatty()) as count,
+    ):
+        if format == "npy" and out.isatty():
+            raise ValueError("npy is a binary format; pass -o FILE, or redirect the output")
+        out.write(header)
+        for start in range(0, words.size, chunk):
+            part = words[start : start + chunk]
+            data = memoryview(encoder.encode(part))
+            while data:  # an unbuffered stream may take only some
+                data = data[out.write(data) :]
+            count(part.size)
+    return 0

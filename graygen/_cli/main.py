@@ -1,0 +1,50 @@
+"""Runs a command, and turns whatever ends it into an exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from .parser import parse
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Return 0, 1 for a sequence that fails `verify`, or 2 for bad usage or input."""
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(50_000)  # the greatest rank has about 38,000 digits
+    for name in "SIGTERM", "SIGHUP":  # unwind, so that a partial file is removed
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    options = parse(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if sys.stdout is None and not getattr(options, "output", None):
+            raise ValueError("standard output is closed")
+        status: int = import_module(f".{options.command}", __package__).run(options)
+        if sys.stdout:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        _discard_output()
+        return 2 if options.command == "verify" else 0
+    except OSError as error:
+        _discard_output()
+        where = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{where}{error.strerror or error}")
+    except (ValueError, ImportError, MemoryError) as error:
+        return _fail(str(error) or "out of memory")
+    return status
+
+
+def _fail(message: str) -> int:
+    print(f"graygen: error: {message}", file=sys.stderr)
+    return 2
+
+
+def _discard_output() -> None:
+    """Keep Python from failing again when it flushes standard output at exit."""
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

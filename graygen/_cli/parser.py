@@ -1,0 +1,124 @@
+"""The commands and their options."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+
+import graygen
+
+from .._backend import kernel
+
+FORMATS = ("text", "csv", "int", "hex", "npy")
+
+_EXAMPLES = {
+    "generate": [
+        "generate -n 5 -k 3",
+        "generate --pool red,green,blue --pool S,M,L -k 2 --format csv -o sweep.csv",
+    ],
+    "size": ["size -n 40 -k 3 --letters ACGT"],
+    "rank": ["rank -n 5 -k 3 11100 00101"],
+    "verify": ["generate -n 5 -k 3 | graygen verify", "verify sweep.csv -k 2"],
+    "plot": ["plot -n 5 -k 3 -o cycle.png"],
+}
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """Return the options, or exit with status 2."""
+    joined: list[str] = []
+    for argument in arguments:  # argparse would take the value in `--pool -1,1` for an option
+        if joined[-1:] in (["--pool"], ["--letters"], ["--first"]) and argument[:2] != "--":
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return _parser().parse_args(joined)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="graygen",
+        description="Longest cycles of words in which each step changes exactly k positions.",
+        epilog=_examples([examples[0] for examples in _EXAMPLES.values()]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    engine = f"native backend, {kernel} kernel" if kernel else "python backend, no vector kernel"
+    version = f"graygen {graygen.__version__} ({engine})"
+    parser.add_argument("--version", action="version", version=version)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=_examples(_EXAMPLES[name]),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+
+    generate = command("generate", "write the words of a cycle")
+    _add_code(generate)
+    _add_window(generate)
+    add = generate.add_argument
+    add("--reverse", action="store_true", help="go backwards; --skip then counts from the end")
+    add("--format", choices=FORMATS, help="default: by the suffix of FILE, or else text")
+    add("-o", "--output", metavar="FILE", help="replace this file once the output is complete")
+
+    _add_code(command("size", "print how many words a cycle has"))
+
+    rank = command("rank", "print where words lie in a cycle")
+    _add_code(rank)
+    rank.add_argument("words", nargs="+", metavar="WORD", help="a word, as generate writes it")
+
+    verify = command("verify", "check a list of words; exit with 1 if it is no Gray cycle")
+    add = verify.add_argument
+    add("file", nargs="?", default="-", metavar="FILE", help="default: standard input")
+    add("-k", type=_at_least(1), help="positions that each step changes (default: inferred)")
+    add("--path", action="store_true", help="do not ask the last word to lead back to the first")
+    add("--at-most", action="store_true", help="let a step change fewer than k positions")
+    _add_letters(verify, "inferred")
+    add("--format", choices=FORMATS, help="default: inferred")
+    add("--header", type=_at_least(0), metavar="LINES", help="lines to skip (default: inferred)")
+    add("--numbered", action="store_true", help="ignore the first column, which numbers the rows")
+    add("--pad", action="store_true", help="put back leading zeros, up to the length given by -n")
+
+    plot = command("plot", "draw a cycle")
+    _add_code(plot)
+    _add_window(plot)
+    plot.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf")
+    return parser
+
+
+def _add_letters(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument("-n", type=_at_least(0), help="positions in a word")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("-p", type=_at_least(0), help=f"use the letters 0 to P-1 (default: {default})")
+    add("--letters", metavar="ACGT", help="use these characters as letters")
+    add("--pool", action="append", metavar="a,b,c", help="one position's letters; repeat for each")
+
+
+def _add_code(parser: argparse.ArgumentParser) -> None:
+    _add_letters(parser, "2")
+    add = parser.add_argument
+    add("-k", type=_at_least(1), default=1, help="positions that each step changes (default: 1)")
+    add("--order", choices=("auto", "reflected", "modular"), default="auto", help="default: auto")
+    add("--first", metavar="WORD", help="begin at this word, by adding it to every word")
+
+
+def _add_window(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words")
+    parser.add_argument("--count", type=_at_least(0), metavar="N", help="stop after N words")
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def integer(text: str) -> int:
+        if int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be at least {least}, not {text}")
+        return int(text)
+
+    return integer
+
+
+def _examples(examples: Sequence[str]) -> str:
+    return "examples:\n" + "".join(f"  graygen {example}\n" for example in examples)

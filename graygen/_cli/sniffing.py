@@ -1,0 +1,134 @@
+"""What the first lines say about a text file: its header, and how its words are written.
+
+A guess must never turn a wrong sequence into a valid one, so doubt is an error.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
+
+from .._arguments import show
+from .syntax import letters_of
+
+MAX_HEADER_LINES = 8
+
+_LABEL = re.compile(
+    r"(bit|code|data|gray|hex|int|letter|output|pattern|seq|sequence|state|value|vector|word)s?",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"[-+]?[0-9.]+([eE][-+]?[0-9]+)?")
+_HEX = re.compile(r"(0[xX])?[0-9a-fA-F]+")
+
+
+class Line(NamedTuple):
+    number: int
+    fields: list[str]  # never empty
+
+    def __str__(self) -> str:
+        return f"line {self.number} ({show(' '.join(self.fields))})"
+
+
+def count_header(sample: Sequence[Line], is_one_letter: bool) -> int:
+    """Return how many of the lines are a title or column names."""
+    for count in range(min(MAX_HEADER_LINES, len(sample) - 1), 0, -1):
+        body = sample[count:]
+        if all(_is_header(line, body, is_one_letter) for line in sample[:count]):
+            return count
+    return 0
+
+
+def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
+    words = [letters_of(row.fields, is_one_letter) for row in body]
+    n = Counter(map(len, words)).most_common(1)[0][0]
+    known = {letter.lower() for word in words for letter in word}
+    is_numeric = all(map(_NUMBER.fullmatch, known))
+    text = " ".join(line.fields).lower()
+    if text.startswith("sep=") or (_LABEL.fullmatch(text) and not known.issuperset(text)):
+        return text not in known
+    if set(text) <= set("-=_ ") and len(text) > 2:  # a rule under a title
+        return line.number > 1 and not known.intersection(text)
+    if len(set(filter(str.isalpha, text)) - set("xz")) == 0 and not re.search(r"[xz]\d,? [xz]\d", text):
+        return False  # simulators write x and z for unknown bits
+
+    letters = [letter.lower() for letter in letters_of(line.fields, is_one_letter)]
+    foreign = [letter for letter in letters if letter not in known]
+    if len(letters) != n:
+        if len(letters) > 1 and len(line.fields) == 1 and letters == list(text):
+            return len(set(filter(str.isalpha, foreign))) > 1 and 2 * len(foreign) > len(letters)
+        return any(len(x) > 1 and not _NUMBER.fullmatch(x) for x in foreign) and (
+            2 * len(foreign) > len(letters)
+        )
+    # It has a word's shape. Names differ from each other and from all letters.
+    repeats = all(len(set(column)) < len(words) for column in zip(*words, strict=False))
+    if len(set(foreign)) < n or not (is_numeric or repeats):
+        return False
+    if len(line.fields) == 1 and n > 1 and letters == list(text):
+        raise ValueError(f"{line} may be a header or a word; say which with --header 1 or 0")
+    return not (is_numeric and all(map(_NUMBER.fullmatch, letters)))
+
+
+def check_not_numbered(sample: Sequence[Line]) -> None:
+    """Refuse a table whose first column counts its rows: that would pass for a position."""
+    if len(sample) < 4 or any(len(line.fields) < 2 for line in sample):
+        return
+    first, last = ([line.fields[i] for line in sample] for i in (0, -1))
+    for start in 0, 1:
+        if first == list(map(str, range(start, start + len(sample)))) != last:
+            raise ValueError(
+                f"from {sample[0]} on, the first column seems to number the rows; "
+                "pass --numbered to ignore it, or -n to count it as a position"
+            )
+
+
+def guess_format(sample: Sequence[Line], sizes: Sequence[int] | None) -> str:
+    """Return "text", "int" or "hex". `sizes` are the pools' sizes, if -n gave them."""
+    if any(len(line.fields) > 1 or not _HEX.fullmatch(line.fields[0]) for line in sample):
+        return "text"
+    texts = [line.fields[0] for line in sample]
+    n, lengths = None if sizes is None else len(sizes), set(map(len, texts))
+    if lengths == {n} or n == 1 or max(lengths) > 40_000:
+        return "text"
+    if all(text[:2].lower() == "0x" for text in texts):
+        return "hex"
+    joined = "".join(texts)
+    if not joined.isdigit() or any(map(has_leading_zero, texts)):
+        has_hex_digits = not joined.isalpha() and not joined.isdigit()
+        is_hex = _steps_evenly(texts[:16], 16) if n is None and has_hex_digits else False
+        if sizes is not None:
+            is_hex = lengths == {len(f"{_space(sizes) - 1:x}")}
+        return "hex" if is_hex and len(lengths) == 1 else "text"
+
+    # Plain decimal numerals: integers, words, or words that lost their leading zeros.
+    greatest = int(max(joined))
+    if sizes is not None:
+        fits = max(map(int, texts)) < _space(sizes)
+        return "int" if fits and greatest >= max(sizes, default=0) else "text"
+    if greatest < 2 or (len(lengths) == 1 and lengths != {1}):
+        return "text"
+    if _steps_evenly(texts[:8], 10):
+        return "int"
+    if lengths == {1} or greatest > 3:
+        raise ValueError(
+            f"from {sample[0]} on, the lines may be integers, words that lost their leading "
+            "zeros, or single letters; say which with --format int, -n N --pad, or -n 1"
+        )
+    return "text"
+
+
+def has_leading_zero(text: str) -> bool:
+    return len(text) > 1 and text[0] == "0"
+
+
+def _space(sizes: Sequence[int]) -> int:
+    return max(prod(sizes), 1)
+
+
+def _steps_evenly(texts: Sequence[str], base: int) -> bool:
+    """Whether the numerals, read as binary words, are all one distance apart."""
+    numbers = [int(text, base) for text in texts]
+    return len(numbers) > 2 and len({(a ^ b).bit_count() for a, b in pairwise(numbers)}) == 1
