@@ -31,12 +31,16 @@ def tuples() -> Iterator[Row]:
 
 
 def _beside_product(s: Tuples, bound: float) -> Row:
-    times = race(lambda: loop(s), lambda: loop(itertools.product(*s.pools)), s.size, prod(s.radices))
+    times = race(
+        lambda: loop(s), lambda: loop(itertools.product(*s.pools)), s.size, prod(s.radices)
+    )
     return Row("`for w in s`", label(s), "`itertools.product`", *times, time_at_most(bound))
 
 
 def _list_beside_product(s: Tuples) -> Row:
-    times = race(lambda: list(s), lambda: list(itertools.product(*s.pools)), s.size, prod(s.radices))
+    times = race(
+        lambda: list(s), lambda: list(itertools.product(*s.pools)), s.size, prod(s.radices)
+    )
     return Row("`list(s)`", label(s), "`itertools.product`", *times, time_at_most(1.1))
 
 

@@ -116,7 +116,11 @@ def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
         return ArrayFormat(dtype, shape, cells, raw)
     for pool in pools:
         is_range = isinstance(pool.letters, range)
-        if is_range and pool.bounds and not (dtype.hasobject or _holds_integers(dtype, *pool.bounds)):
+        if (
+            is_range
+            and pool.bounds
+            and not (dtype.hasobject or _holds_integers(dtype, *pool.bounds))
+        ):
             raise _cannot_hold(dtype, pool)
 
     def convert(rows: Array) -> Array:
@@ -156,7 +160,9 @@ def _cannot_hold(dtype: np.dtype[Any], pool: Pool) -> ValueError:
 
 
 def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
-    listed = [x for pool in distinct(form.pools) if isinstance(pool.letters, tuple) for x in pool.letters]
+    listed = [
+        x for pool in distinct(form.pools) if isinstance(pool.letters, tuple) for x in pool.letters
+    ]
     # NumPy's fixed-width strings drop trailing NUL characters.
     has_nul = any(text.endswith("\0") for text in (form.sep, *listed))
     if dtype is None:

@@ -80,14 +80,18 @@ def indices(sequence: GraySequence[Any], words: Iterable[Any]) -> Array:
     elif has_rows:
         if array.shape[-1:] != (sequence.n,):
             raise ValueError(f"words must have shape (..., {sequence.n}), not {array.shape}")
-        return _find(sequence, array.reshape(int(np.prod(array.shape[:-1])), sequence.n), array.shape[:-1])
+        return _find(
+            sequence, array.reshape(int(np.prod(array.shape[:-1])), sequence.n), array.shape[:-1]
+        )
     return _find(sequence, array.reshape(-1), array.shape)
 
 
 def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> Array:
     """Return the index of each of `words`, which are its items or its rows."""
     form, size = sequence._form, sequence.size
-    found = np.empty(len(words), np.int64 if size <= 2**63 else np.uint64 if size <= 2**64 else object)
+    found = np.empty(
+        len(words), np.int64 if size <= 2**63 else np.uint64 if size <= 2**64 else object
+    )
     is_packed = form.kind == "ints" and words.dtype.kind in "iu"
     is_digits = words.dtype.kind in "iub" and all(pool.is_digits for pool in form.pools)
 

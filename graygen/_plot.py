@@ -63,7 +63,9 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
     handles: list[Any] = [lines.Line2D([], [], color="black", marker="o", ms=4, ls="")]
     if few:
         handles += [patches.Patch(color=colour) for colour in COLOURS[: len(letters)]]
-        ax.legend(handles, ["changed", *labels], loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        ax.legend(
+            handles, ["changed", *labels], loc="upper left", bbox_to_anchor=(1, 1), frameon=False
+        )
     else:
         ticks = np.linspace(0, len(letters) - 1, 5).round().astype(int).tolist()
         bar = ax.figure.colorbar(image, ax=ax, label="letter")

@@ -246,7 +246,9 @@ class GraySequence(Sequence[Word_co]):
         """
         return _buffers.fill(self, out, _buffers.check_threads(threads))
 
-    def to_numpy(self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1) -> NDArray[Any]:
+    def to_numpy(
+        self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1
+    ) -> NDArray[Any]:
         """Return the words as an array: (size, n) for tuples, (size,) for ints and strings.
 
         >>> graygen.cycle(2).ints().to_numpy()

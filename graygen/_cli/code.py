@@ -50,7 +50,9 @@ def sequence_of(options: Namespace) -> Words:
 def window_of(sequence: Words, options: Namespace) -> Words:
     """Apply --skip and --count."""
     if options.skip > sequence.size:
-        raise ValueError(f"--skip is {show(options.skip)}, but there are {show(sequence.size)} words")
+        raise ValueError(
+            f"--skip is {show(options.skip)}, but there are {show(sequence.size)} words"
+        )
     return sequence[options.skip :][: options.count]
 
 

@@ -107,7 +107,9 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_window(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words")
+    parser.add_argument(
+        "--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words"
+    )
     parser.add_argument("--count", type=_at_least(0), metavar="N", help="stop after N words")
 
 

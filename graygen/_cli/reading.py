@@ -123,7 +123,9 @@ def _npy_blocks(read: Read) -> Iterator[Block]:
             if not (more := read(min(missing, 2**24))):
                 raise ValueError(f"it is cut short: its header promises {shape[0]} words")
             data += more
-        array = np.frombuffer(data, dtype).reshape(rows, *shape[1:], order="F" if is_fortran else "C")
+        array = np.frombuffer(data, dtype).reshape(
+            rows, *shape[1:], order="F" if is_fortran else "C"
+        )
         yield from array_blocks(array, start)
     if read(1):
         raise ValueError(f"it goes on past the {shape[0]} words that its header promises")

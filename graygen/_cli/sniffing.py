@@ -52,7 +52,9 @@ def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
         return text not in known
     if set(text) <= set("-=_ ") and len(text) > 2:  # a rule under a title
         return line.number > 1 and not known.intersection(text)
-    if len(set(filter(str.isalpha, text)) - set("xz")) == 0 and not re.search(r"[xz]\d,? [xz]\d", text):
+    if len(set(filter(str.isalpha, text)) - set("xz")) == 0 and not re.search(
+        r"[xz]\d,? [xz]\d", text
+    ):
         return False  # simulators write x and z for unknown bits
 
     letters = [letter.lower() for letter in letters_of(line.fields, is_one_letter)]

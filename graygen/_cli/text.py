@@ -109,7 +109,9 @@ def _numeric(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:
     if dialect.base == 16 or len(marks) == len(data):
         return None
     try:
-        table = np.loadtxt(io.BytesIO(data), np.int64, delimiter=separator.decode() or None, ndmin=2)
+        table = np.loadtxt(
+            io.BytesIO(data), np.int64, delimiter=separator.decode() or None, ndmin=2
+        )
     except ValueError:
         return None
     # Any leading zero, blank line or overflow shows in the length.
@@ -126,7 +128,9 @@ def _one_by_one(chunk: Chunk, dialect: Dialect) -> Iterator[Block]:
         for line in parse_lines(chunk):
             if dialect.is_numbered:
                 line = Line(line.number, line.fields[1:])
-            read.append((line, _number(line, dialect.base) if dialect.base else _letters(line, dialect)))
+            read.append(
+                (line, _number(line, dialect.base) if dialect.base else _letters(line, dialect))
+            )
     except ValueError as error:
         damage = error  # a wrong word on an earlier line comes first
     for _, group in groupby(read, lambda pair: dialect.base or len(pair[1])):

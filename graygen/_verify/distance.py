@@ -41,7 +41,9 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
     for block in blocks:
         if fault := checker.add(block):
             rank = checker.count + fault[0]
-            return Report(k=checker.k, count=rank + 1, is_maximum=False, problem=fault[1], rank=rank)
+            return Report(
+                k=checker.k, count=rank + 1, is_maximum=False, problem=fault[1], rank=rank
+            )
     problem = checker.close()
     k, count = checker.k, checker.count
     if problem:
@@ -80,7 +82,11 @@ class _Checker:
         digits, size = self._digits(block), len(block.rows)
         if not self.count:
             self.first = self.last = _Word(block.name(0), [int(column[0]) for column in digits])
-        faults = [self._foreign(block, digits), self._repeat(block, digits), self._far(block, digits)]
+        faults = [
+            self._foreign(block, digits),
+            self._repeat(block, digits),
+            self._far(block, digits),
+        ]
         if any(faults):
             return min(filter(None, faults), key=lambda fault: fault[0])
         self.last = _Word(block.name(size - 1), [int(column[-1]) for column in digits])

@@ -53,7 +53,9 @@ class Column:
         low, high = (items.min(), items.max()) if items.dtype.kind in "iu" else (-1, -1)
         if 0 <= low <= high < 2**16:  # these can index a table, which saves a sort
             places = items.astype(np.min_scalar_type(high), copy=False)
-            values = np.flatnonzero(np.bincount(places)) if high - low > 1 else np.array([low, high])
+            values = (
+                np.flatnonzero(np.bincount(places)) if high - low > 1 else np.array([low, high])
+            )
             slots = values
         else:
             values, places = np.unique(items, return_inverse=True)
