@@ -42,10 +42,10 @@ else:
     # These need NumPy, which takes far longer to import than graygen does.
     _LAZY = {"Report": "._verify", "verify": "._verify", "plot": "._plot"}
 
-    def __getattr__(name):
+    def __getattr__(name: str) -> object:
         if name not in _LAZY:
             raise AttributeError(f"module 'graygen' has no attribute {name!r}")
         return getattr(import_module(_LAZY[name], __name__), name)
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return sorted({*globals(), *_LAZY})

@@ -56,7 +56,7 @@ def equal_integer(value: object, least: int, most: int) -> int | None:
             value = operator.index(value)  # type: ignore[arg-type]
         except TypeError:
             real = getattr(value, "real", None)
-            if real is None or getattr(value, "ndim", 0):
+            if real is None or getattr(value, "ndim", False):
                 return None
             try:
                 # The bounds come first: int(Decimal("1e999999999")) would take hours.

@@ -91,7 +91,7 @@ def chunks(sequence: GraySequence[Any], size: int) -> Iterator[Array]:
     format = array_format(sequence._form, None)
     check_room(min(size, sequence.size), prod(format.word_shape) * format.dtype.itemsize)
     starts = range(0, sequence.size, size)
-    return map(lambda start: to_numpy(sequence[start : start + size], format, 1), starts)
+    return (to_numpy(sequence[start : start + size], format, 1) for start in starts)
 
 
 def change_arrays(sequence: GraySequence[Any], close: int | None) -> tuple[Array, Array, Array]:

@@ -110,7 +110,7 @@ class Constructors:
         return GraySequence._make(code, form, range(plan.size))
 
 
-def _shift(pools: tuple[Pool, ...], first: Iterable[Any] | None) -> tuple[int, ...]:
+def _shift(pools: tuple[Pool, ...], first: Any) -> tuple[int, ...]:
     """Return the digits of the `first` argument."""
     if first is None:
         return (0,) * len(pools)

@@ -27,7 +27,9 @@ def take(sequence: GraySequence[Any], ranks: Iterable[Any]) -> Array:
     def write(start: int, stop: int, items: memoryview) -> None:
         piece = flat[start:stop]
         wide = np.uint64 if piece.dtype.kind == "u" else np.int64
-        source = piece.tolist() if piece.dtype == object else np.require(piece, wide, "CA").data
+        source = (
+            piece.tolist() if piece.dtype == object else np.require(piece, wide, ["C", "A"]).data
+        )
         done = start + sequence._engine.take(sequence._ranks, source, format.cells, items)
         if done < stop:
             raise IndexError(
@@ -114,7 +116,7 @@ def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> 
     def find_one_by_one(start: int, stop: int) -> int:
         for i in range(start, stop):
             word = words[i]
-            if form.kind == "tuples" and (isinstance(word, list) or getattr(word, "ndim", 0)):
+            if form.kind == "tuples" and (isinstance(word, list) or getattr(word, "ndim", False)):
                 word = tuple(word)
             rank = sequence._engine.rank(word)
             if rank is None or rank not in sequence._ranks:

@@ -20,7 +20,10 @@ MAX_WORDS = 1024
 MAX_CELLS = 2**16
 MAX_LEGEND = 10
 # Paul Tol's "light" scheme, which colour-blind readers can tell apart, with black marks on top.
-COLOURS = "#dddddd #77aadd #ee8866 #eedd88 #44bb99 #ffaabb #99ddff #bbcc33 #aaaa00 #ffffff".split()
+COLOURS = (
+    "#dddddd", "#77aadd", "#ee8866", "#eedd88", "#44bb99",
+    "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00", "#ffffff",
+)  # fmt: skip
 
 
 def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:

@@ -41,7 +41,7 @@ def letter_key(letter: Any) -> Hashable:
         return letter  # type: ignore[no-any-return]
     kind = type(letter)
     if kind is tuple or kind is list:
-        return _Opaque, kind, tuple(map(letter_key, letter))
+        return _Opaque, kind is list, tuple(map(letter_key, letter))
     if kind is dict:
         return _Opaque, dict, frozenset((k, letter_key(v)) for k, v in letter.items())
     if kind is set:

@@ -13,7 +13,9 @@ cdef Ranks ranks_of(ranks, length) except *:
     return Ranks(ranks.start, PyLong_AsUnsignedLongLongMask(step), length - 1, step < 0)
 
 
-cdef inline bint rank_at(Ranks ranks, uint64_t index, bint is_signed, uint64_t* rank) noexcept nogil:
+cdef inline bint rank_at(
+    Ranks ranks, uint64_t index, bint is_signed, uint64_t* rank
+) noexcept nogil:
     if is_signed and index >> 63:
         if ~index > ranks.last:
             return False
@@ -165,7 +167,8 @@ cdef object find_words(Layout layout, Radix packing, ranks, Buffer items, out):
             row = find_bits(layout.bits, span, items.data, rows, target.data)
         else:
             while row < rows and read_count(shape, places, items.data, row, count):
-                if not index_at(span, join_limb(layout.counter.places, shape.levels, count), &index):
+                index = join_limb(layout.counter.places, shape.levels, count)
+                if not index_at(span, index, &index):
                     break
                 store(target.data + 8 * row, 8, index)
                 row += 1

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import graygen
 
 from .._arguments import MAX_POSITIONS
+from .._plan import Order
 from .code import Pools, Words
 from .syntax import csv_guarded, is_plain, quoted
 
@@ -24,7 +25,7 @@ class Encoder(NamedTuple):
     header: Callable[[int], bytes] = lambda size: b""
 
 
-def encoder_for(format: str, words: Words, order: str) -> Encoder:
+def encoder_for(format: str, words: Words, order: Order) -> Encoder:
     """Return the encoder for a whole cycle, which was made in this `order`."""
     if format == "npy":
         return _npy(words)
@@ -54,13 +55,13 @@ def _lines(texts: Iterable[str]) -> bytes:
     return "\n".join([*texts, ""]).encode()
 
 
-def _product(pools: Pools, k: int, order: str, first: Sequence[int] | None) -> Words:
+def _product(pools: Pools, k: int, order: Order, first: Sequence[int] | None) -> Words:
     word = None if first is None else [pool[d] for pool, d in zip(pools, first, strict=True)]
     return graygen.product(*pools, k=k, order=order, first=word)
 
 
 def _bytes_in_place(
-    texts: list[list[str]], separator: str, k: int, order: str, first: Sequence[int]
+    texts: list[list[str]], separator: str, k: int, order: Order, first: Sequence[int]
 ) -> Encoder:
     """A line is itself a word of bytes, in which separators are positions with one letter."""
     pools: list[bytes] = []

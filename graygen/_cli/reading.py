@@ -15,7 +15,7 @@ from numpy.lib import format as npy
 from .._verify.blocks import BLOCK_LETTERS, Block, array_blocks
 from .code import Pools, alphabet_of, pools_of
 from .lines import Chunk, Read, read_chunks
-from .sniffing import Line, check_not_numbered, count_header, guess_format, has_leading_zero
+from .sniffing import Line, check_not_numbered, count_header, guess_format, has_leading_zero, may_be_hex
 from .text import Dialect, parse_lines, text_blocks
 
 SAMPLE_LINES = 256
@@ -61,6 +61,8 @@ def _text_blocks(chunks: Iterator[Chunk], options: Namespace) -> Iterator[Block]
         format = guess_format(sample, None if pools is None else list(map(len, pools)))
         if format != "text":
             _note(f"the lines are taken for --format {format}")
+        elif pools is None and may_be_hex(sample):
+            _note("if the lines are hexadecimal numbers, pass --format hex with -n and -p")
     base = {"int": 10, "hex": 16}.get(format or "")
     alphabet = alphabet_of(options)
     if base and pools is None and alphabet not in (None, range(2)):

@@ -122,6 +122,12 @@ def guess_format(sample: Sequence[Line], sizes: Sequence[int] | None) -> str:
     return "text"
 
 
+def may_be_hex(sample: Sequence[Line]) -> bool:
+    """Whether lines that are taken for text mix numerals with a to f, as hexadecimal does."""
+    joined = "".join(" ".join(line.fields) for line in sample)
+    return bool(_HEX.fullmatch(joined)) and not (joined.isdigit() or joined.isalpha())
+
+
 def has_leading_zero(text: str) -> bool:
     return len(text) > 1 and text[0] == "0"
 

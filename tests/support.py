@@ -1,0 +1,78 @@
+"""What several test files share. The checks follow the definitions and use no graygen code."""
+
+import itertools
+import os
+import subprocess
+import sys
+import textwrap
+from math import prod
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or files")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory accounting")
+
+
+def distance(a, b):
+    return sum(x != y for x, y in zip(a, b, strict=True))
+
+
+def is_gray_cycle(rows, k, sizes):
+    """The paper's conditions on digit words: distinct, k changes apart, and closed."""
+    rows = np.array(rows, np.int64)
+    numbers = np.ravel_multi_index(rows.T, sizes)  # raises on a foreign digit
+    changes = (rows != np.roll(rows, 1, axis=0)).sum(axis=1)
+    return len(set(numbers.tolist())) == len(rows) and bool((changes == k).all())
+
+
+def theorem_length(sizes, k):
+    """The greatest length of a cycle, as the paper and docs/mixed-alphabets.md state it."""
+    varying = [size for size in sizes if size != 1]
+    larger = [size for size in varying if size != 2]
+    if k == len(varying) > len(larger):
+        return 2 * prod(larger)
+    return prod(varying) // (2 if varying and not larger and k % 2 == 0 else 1)
+
+
+def reachable(sizes, k):
+    """Count the words that steps of k changes reach from one word: no cycle has more.
+
+    Adding a fixed word keeps all distances, so every word reaches as many as this one.
+    """
+    unseen = set(itertools.product(*map(range, sizes)))
+    frontier = [unseen.pop()]
+    for word in frontier:
+        near = [other for other in unseen if distance(word, other) == k]
+        unseen.difference_update(near)
+        frontier += near
+    return len(frontier)
+
+
+def differences(words):
+    """The change stream of a list of words, by its definition."""
+    return [
+        tuple((i, x, y) for i, (x, y) in enumerate(zip(a, b, strict=True)) if x != y)
+        for a, b in itertools.pairwise(words)
+    ]
+
+
+def number_of(digits, sizes):
+    return sum(digit * prod(sizes[i + 1 :]) for i, digit in enumerate(digits))
+
+
+def run_python(code, *arguments, check=True, **environment):
+    """Run code in a new interpreter. A variable that is None is removed."""
+    variables = {k: v for k, v in {**os.environ, **environment}.items() if v is not None}
+    done = subprocess.run(
+        [sys.executable, "-c", textwrap.dedent(code), *map(str, arguments)],
+        env=variables,
+        capture_output=True,
+        text=True,
+        timeout=240,
+    )
+    assert done.returncode == 0 or not check, done.stderr
+    return done
