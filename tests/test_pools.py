@@ -1,0 +1,57 @@
+"""Pools as people pass them."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+POOLS = {
+    "generator": lambda: (x * x for x in range(3)),
+    "string": lambda: "xyz",
+    "range": lambda: range(10, -10, -7),
+    "huge letters": lambda: range(10**30, 10**30 + 3),
+    "array": lambda: np.array([0.5, 1.5, 2.5]),
+    "dict": lambda: {"a": 1, "b": 2},
+    "values": lambda: {"a": 1, "b": 2}.values(),
+    "items": lambda: {"a": [1], "b": [2]}.items(),
+    "unhashable": lambda: [[1], [2], {"a": []}, {3}],
+    "one letter": lambda: [None],
+    "empty": list,
+}
+
+
+@pytest.mark.parametrize("repeat", [0, 1, 2])
+@pytest.mark.parametrize("make", POOLS.values(), ids=POOLS)
+def test_the_words_are_those_of_itertools_product(engine, make, repeat):
+    code = engine.product(make(), "ab", repeat=repeat)
+    expected = list(itertools.product(make(), "ab", repeat=repeat))
+    assert sorted(map(repr, code)) == sorted(map(repr, expected))
+    assert [code[code.index(word)] for word in expected] == expected
+
+
+def test_one_pool_gives_one_tuples(engine):
+    assert list(engine.product("abc")) == [("a",), ("b",), ("c",)]
+
+
+def test_a_range_is_not_materialised(engine):
+    code = engine.product(range(10**9), range(0, 10**9, 2), k=2)
+    assert code.size == 10**18 // 2
+    assert code[code.index((10**9 - 1, 123456))] == (10**9 - 1, 123456)
+    assert (0, 1) not in code
+
+
+def test_the_rows_of_an_array_can_be_letters(engine):
+    code = engine.product(np.eye(3), "ab")
+    assert [code.index(word) for word in code] == list(range(6))
+
+
+def test_a_one_letter_pool_never_changes(engine):
+    expected = [(a, "-", b, c) for a, b, c in engine.product("abc", "xy", "pq", k=2)]
+    assert list(engine.product("abc", "-", "xy", "pq", k=2)) == expected
+
+
+def test_changing_a_pool_later_changes_no_word(engine):
+    pool = ["a", "b"]
+    code = engine.product(pool)
+    pool.reverse()
+    assert list(code) == [("a",), ("b",)]
