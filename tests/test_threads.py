@@ -1,0 +1,94 @@
+"""Threads that share a sequence or an iterator, and Ctrl-C."""
+
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from support import posix_only, run_python
+
+import graygen
+
+
+@pytest.fixture
+def in_eight_threads():
+    """Runs a function in eight threads that switch as often as Python allows."""
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    with ThreadPoolExecutor(8) as pool:
+        yield lambda function: list(pool.map(function, range(8)))
+    sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize("threads", [2, 3, 16])
+def test_any_number_of_threads_writes_the_same_bytes(engine, threads):
+    size = 1_000_003 if engine is graygen and graygen.backend == "native" else 1003
+    code = engine.product(*map(range, [2, 3, 5] * 6), k=4)[10**6 :][:size]
+    for view in code, code.ints()[::-1], code[:1003].strings("-"):
+        assert np.array_equal(view.to_numpy(threads=threads), view.to_numpy())
+    out = bytearray(size * code.n)
+    assert code.fill(out, threads=threads) == size and out == code.to_numpy().tobytes()
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        iter,
+        lambda s: iter(s.digits()),
+        lambda s: iter(s.ints()),
+        lambda s: iter(s.strings()),
+        lambda s: iter(s.strings("→")),
+        lambda s: s.changes(),
+    ],
+)
+@pytest.mark.parametrize("n", [9, 41])
+def test_threads_that_share_an_iterator_get_each_item_once(engine, in_eight_threads, start, n):
+    code = engine.cycle(n, 3, "abc")[: 19_000 if engine is graygen else 1500]
+    shared = start(code)
+    shares = in_eight_threads(lambda _: [repr(item) for item in shared])
+    assert sum(map(Counter, shares), Counter()) == Counter(map(repr, start(code)))
+
+
+def test_threads_that_share_a_sequence_need_no_lock(engine, in_eight_threads):
+    code = engine.cycle(15 if engine is graygen and graygen.backend == "native" else 8, 5)
+    expected = np.array(list(code))
+
+    def agrees(thread):
+        step, dtype = (-1) ** thread, f"u{2 ** (thread // 2)}"
+        return all(
+            np.array_equal(code[::step].to_numpy(dtype), expected[::step])
+            and code.index(code[i]) == i
+            for i in range(10)
+        )
+
+    assert all(in_eight_threads(agrees))
+
+
+@posix_only
+@pytest.mark.resources
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_fill_and_all_its_threads(threads):
+    """The signal is sent once the first word is written. The last one must never be."""
+    done = run_python(
+        """
+        import mmap, os, signal, sys, threading, graygen
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        out = mmap.mmap(-1, 2**31)
+
+        def interrupt():
+            while not out[0]:
+                pass
+            os.kill(os.getpid(), signal.SIGINT)
+
+        watcher = threading.Thread(target=interrupt)
+        watcher.start()
+        try:
+            graygen.cycle(64, 3, (1, 2))[::3].fill(out, threads=int(sys.argv[1]))
+        except KeyboardInterrupt:
+            watcher.join()
+            print(threading.active_count(), out[2**30], out[-1])
+        """,
+        threads,
+    )
+    assert done.stdout == "1 0 0\n"
