@@ -1,6 +1,10 @@
 """Runs tests on both engines. A missing extension is a failure unless Python was asked for."""
 
 import os
+import shlex
+import signal
+import sys
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -9,6 +13,7 @@ os.environ.setdefault("GRAYGEN_BACKEND", "native")
 os.environ["MPLBACKEND"] = "agg"
 
 import graygen
+from graygen._cli.main import main
 
 IS_NATIVE = graygen.backend == "native"
 
@@ -46,3 +51,30 @@ def kernel(request):
 def in_empty_folder(tmp_path, monkeypatch):
     """Keeps the checkout from shadowing the installed package in child processes."""
     monkeypatch.chdir(tmp_path)
+
+
+class Outcome(NamedTuple):
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode().replace(os.linesep, "\n")
+
+
+@pytest.fixture
+def cli(capfdbinary, monkeypatch):
+    """Runs a command line in this process."""
+    monkeypatch.setattr(signal, "signal", lambda number, handler: None)
+    monkeypatch.setattr(sys, "set_int_max_str_digits", lambda digits: None, raising=False)
+
+    def run(command):
+        try:
+            status = main(shlex.split(command))
+        except SystemExit as stop:
+            status = stop.code
+        data, err = capfdbinary.readouterr()
+        return Outcome(status, data, err.decode())
+
+    return run

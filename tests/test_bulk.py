@@ -125,7 +125,9 @@ def test_fill_refuses_words_that_are_not_integers(engine):
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "u4", "u8"])
-@pytest.mark.parametrize(("p", "n", "k"), [(2, 13, 1), (2, 17, 7), (2, 20, 6), (3, 11, 4), (5, 7, 1)])
+@pytest.mark.parametrize(
+    ("p", "n", "k"), [(2, 13, 1), (2, 17, 7), (2, 20, 6), (3, 11, 4), (5, 7, 1)]
+)
 def test_guard_bytes_stay_intact_at_every_alignment(kernel, p, n, k, dtype):
     code = graygen.cycle(n, k, p)[1234:][:5000]
     for view in [code, code.ints()] if dtype in ("u4", "u8") else [code]:

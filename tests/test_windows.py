@@ -91,7 +91,7 @@ def test_strided_windows(engine, make, data, stride):
 def test_long_bulk_windows_equal_stepping(kernel, make, data, count, backward):
     """Long enough for tiles. The reference checks the ends, and the step joins them."""
     code, oracle = make(graygen), make(graygen.reference)
-    start = max(data.draw(seams(code)) % (code.size + 1) - count // 2, 0)
+    start = max(data.draw(seams(code)) % (code.size + 1) - count // 2 - 1, 0)
     window, ends = (s[start : start + count][:: -1 if backward else 1] for s in (code, oracle))
     dtype = data.draw(st.sampled_from([None, np.uint32, np.int64]))
     rows = window.to_numpy(dtype)

@@ -15,7 +15,14 @@ from numpy.lib import format as npy
 from .._verify.blocks import BLOCK_LETTERS, Block, array_blocks
 from .code import Pools, alphabet_of, pools_of
 from .lines import Chunk, Read, read_chunks
-from .sniffing import Line, check_not_numbered, count_header, guess_format, has_leading_zero, may_be_hex
+from .sniffing import (
+    Line,
+    check_not_numbered,
+    count_header,
+    guess_format,
+    has_leading_zero,
+    may_be_hex,
+)
 from .text import Dialect, parse_lines, text_blocks
 
 SAMPLE_LINES = 256

@@ -1,0 +1,163 @@
+"""What `generate`, `size`, `rank` and `plot` print."""
+
+import csv
+import io
+import itertools
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import number_of
+
+import graygen
+from graygen import reference
+
+CODES = {
+    "-n 5 -k 3": reference.cycle(5, 3),
+    "-n 6 -k 2 --first 100000": reference.cycle(6, 2, first="100000"),
+    "-n 3 -p 3 -k 2": reference.cycle(3, 2, 3),
+    "-n 3 -p 4 --order modular": reference.cycle(3, 1, 4, order="modular"),
+    "-n 3 -p 3 --order reflected": reference.cycle(3, 1, 3, order="reflected"),
+    "-n 2 -p 12 --first '11 3'": reference.cycle(2, 1, 12, first=(11, 3)),
+    "-n 3 -k 2 --letters ACGT --first GAT": reference.cycle(3, 2, "ACGT", first="GAT"),
+    "-n 2 --letters éüß": reference.cycle(2, 1, "éüß"),
+    "--pool red,green,blue --pool S,XL -k 2": reference.product(
+        ["red", "green", "blue"], ["S", "XL"], k=2
+    ),
+    "--pool -1,1 --pool 7 --pool 5,6,300": reference.product([-1, 1], [7], [5, 6, 300]),
+}
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_each_format_holds_the_words(cli, code):
+    words = list(CODES[code])
+    texts = [list(map(str, word)) for word in words]
+    numbers = [number_of(word, CODES[code].radices) for word in CODES[code].digits()]
+
+    def output(format):
+        done = cli(f"generate {code} --format {format}")
+        assert (done.status, done.err) == (0, "")
+        return done
+
+    is_short = all(len(letter) == 1 for word in texts for letter in word)
+    assert output("text").out == "".join(f"{('' if is_short else ' ').join(w)}\n" for w in texts)
+    assert list(csv.reader(io.StringIO(output("csv").out))) == texts
+    assert list(map(int, output("int").out.split())) == numbers
+    lines = output("hex").out.split()
+    assert [int(line, 16) for line in lines] == numbers and len(set(map(len, lines))) == 1
+    assert np.load(io.BytesIO(output("npy").data)).tolist() == list(map(list, words))
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_size_counts_and_rank_inverts(cli, code):
+    lines = cli(f"generate {code}").out.splitlines()
+    assert cli(f"size {code}").out == f"{len(lines)}\n"
+    quoted = " ".join(f"'{line}'" for line in lines)
+    assert cli(f"rank {code} -- {quoted}").out.split() == list(map(str, range(len(lines))))
+
+
+@pytest.mark.parametrize("format", ["text", "int"])
+def test_windows_at_huge_ranks(cli, format):
+    s = reference.cycle(100, 7)
+    s = s.strings() if format == "text" else s.ints()
+    command = f"generate -n 100 -k 7 --format {format} --skip {2**94 - 3000} --count 6000"
+    assert cli(command).out.split() == list(map(str, s[2**94 - 3000 :][:6000]))
+    assert cli(f"{command} --reverse").out.split()[:9] == list(
+        map(str, s[::-1][2**94 - 3000 :][:9])
+    )
+
+
+def test_the_longest_words(cli):
+    assert cli("generate -n 4096 --skip 1 --count 1").out == "0" * 4095 + "1\n"
+    assert cli("size -n 4096").out == f"{2**4096}\n"
+    assert cli("generate -n 3 --skip 8")[:2] == (0, b"")
+
+
+def test_letters_with_separators_stay_unambiguous(cli):
+    lines = cli("""generate --pool '"a b",a,"c,d"' --pool 'b c,c'""").out.splitlines()
+    words = [tuple(row) for row in csv.reader(lines, delimiter=" ")]
+    assert sorted(words) == sorted(itertools.product(["a b", "a", "c,d"], ["b c", "c"]))
+
+
+def test_csv_keeps_formulas_as_text_and_negative_numbers_as_numbers(cli):
+    out = cli("generate --pool '=1+1,+x,-x,@y,-2,-1.5e3' --format csv").out
+    cells = [cell for (cell,) in csv.reader(io.StringIO(out))]
+    assert cells == ["'=1+1", "'+x", "'-x", "'@y", "-2", "-1.5e3"]
+
+
+def test_the_suffix_chooses_the_format(cli):
+    assert cli("generate -n 2 -o a.csv") == (0, b"", "")
+    assert Path("a.csv").read_text() == "0,0\n0,1\n1,1\n1,0\n"
+
+
+@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+def test_verilog_loads_text_and_hex(cli):
+    cli("generate -n 9 -k 3 -o words.txt")
+    cli("generate -n 9 -k 3 -o words.hex")
+    Path("load.v").write_text("""
+        module load;
+          reg [8:0] b [0:511], h [0:511];
+          integer i;
+          initial begin
+            $readmemb("words.txt", b);
+            $readmemh("words.hex", h);
+            for (i = 0; i < 512; i = i + 1) $display("%0d %0d", b[i], h[i]);
+          end
+        endmodule""")
+    subprocess.run(["iverilog", "-o", "load", "load.v"], check=True)
+    printed = subprocess.check_output(["vvp", "load"], text=True).splitlines()
+    assert printed == [f"{x} {x}" for x in reference.cycle(9, 3).ints()]
+
+
+def test_plot_writes_a_picture(cli):
+    assert cli("plot -n 40 -k 3 --skip 1000 --count 32 -o a.png").status == 0
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    assert cli("plot -n 3 -o a.unknown").status == 2
+    assert [path.name for path in Path().iterdir()] == ["a.png"]
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "COMMAND"),
+        ("generate", "-n"),
+        ("generate -n 3 -k 4", "k must be at most"),
+        ("generate -n 1000000000", "at most 4096"),
+        ("generate -n 3 -k 0", "at least 1"),
+        ("generate -n 3.5", "invalid integer"),
+        ("generate -n 3 --letters AAC", "repeats the letter 'A'"),
+        ("generate -n 3 --first 012", "foreign letter '2'"),
+        ("generate -n 3 --skip 9", "there are 8 words"),
+        ("generate -n 3 -p 3 -k 2 --order reflected", "does not close"),
+        ("generate -n 3 -p 3 --pool a,b", "not allowed"),
+        ("generate --pool a,,b", "empty letter"),
+        ("generate -n 70 --format npy", "--count"),
+        ("generate -n 3 -o missing/a.txt", "missing/a.txt"),
+        ("rank -n 3 01", "has 2 letters, not 3"),
+        ("rank -n 3 -k 2 000 001", "not in this cycle"),
+        ("plot -n 30 -o a.png", "--count"),
+    ],
+)
+def test_bad_usage_names_its_cause_and_prints_no_data(cli, command, message):
+    done = cli(command)
+    assert (done.status, done.data) == (2, b"")
+    assert message in done.err
+
+
+def test_the_version_names_the_backend_and_the_kernel(cli):
+    out = cli("--version").out
+    assert out.startswith(f"graygen {graygen.__version__} ({graygen.backend} backend")
+    assert "kernel" in out
+
+
+@pytest.mark.parametrize("command", ["generate", "size", "rank", "verify", "plot"])
+def test_the_examples_in_the_help_run(cli, command):
+    cli("generate -n 3 -k 2 -o sweep.csv")
+    examples = cli(f"{command} --help").out.partition("examples:\n")[2].strip().splitlines()
+    assert f"graygen {command}" in examples[0] and examples[0] in cli("--help").out
+    for example in examples:
+        example = example.replace("| graygen verify", "-o piped | graygen verify piped")
+        for stage in example.split("|"):
+            assert cli(stage.strip().removeprefix("graygen")).status == 0

@@ -1,0 +1,144 @@
+"""`graygen verify` reads files as people save them, and never guesses a wrong one valid."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+from test_cli_generate import CODES
+from test_published import PRINTED_H_3_2
+
+from graygen._cli import lines
+
+GRAY = [f"{i ^ i >> 1:05b}" for i in range(32)]
+VALID = "valid cycle: count=32, k=1, n=5, p=2; of maximum length\n"
+
+
+def joined(words, line="{}\n", between=""):
+    return "".join(line.format(between.join(word)) for word in words)
+
+
+SAVED = {
+    "clean": joined,
+    "no last newline": "\n".join,
+    "byte-order mark": lambda w: joined(w).encode("utf-8-sig"),
+    "UTF-16": lambda w: joined(w, "{}\r\n").encode("utf-16"),
+    "UTF-16 unmarked": lambda w: joined(w).encode("utf-16-be"),
+    "CRLF": lambda w: joined(w, "{}\r\n"),
+    "CR": lambda w: joined(w, "{}\r"),
+    "blank lines": lambda w: joined(w, "\n{}\n \n"),
+    "spaces around": lambda w: joined(w, "  {} \t\n"),
+    "comments": lambda w: "# made by hand\n" + joined(w, "{} // next, 1\n"),
+    "Latin-1 comment": lambda w: ("# Néraud\n" + joined(w)).encode("latin-1"),
+    "title": lambda w: "Gray code, 5 bits\n-----\n" + joined(w),
+    "header": lambda w: "word\n" + joined(w),
+    "column names": lambda w: "b4,b3,b2,b1,b0\n" + joined(w, between=","),
+    "quoted words": lambda w: joined(w, '"{}"\n'),
+    "quoted letters": lambda w: joined(w, '"{}"\n', '","'),
+    "kept zeros": lambda w: joined(w, '="{}"\n'),
+    "semicolons": lambda w: "sep=;\n" + joined(w, "{};\n", ";"),
+    "tabs": lambda w: joined(w, between="\t"),
+    "spaces": lambda w: joined(w, between="  "),
+    "printed tuples": lambda w: joined(w, "({})\n", ", "),
+}
+
+
+@pytest.fixture
+def check(cli):
+    def run(content, options=""):
+        Path("words").write_bytes(content.encode() if isinstance(content, str) else content)
+        return cli(f"verify words {options}")
+
+    return run
+
+
+def npy(array):
+    out = io.BytesIO()
+    np.save(out, array)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize("chunk_bytes", [2**20, 25])
+@pytest.mark.parametrize("style", SAVED)
+def test_how_a_file_is_saved_does_not_change_the_verdict(check, style, chunk_bytes, monkeypatch):
+    monkeypatch.setattr(lines, "CHUNK_BYTES", chunk_bytes)
+    assert check(SAVED[style](GRAY))[:2] == (0, VALID.encode())
+    for words, rank in (GRAY[:20] + GRAY[21:], 20), (GRAY[:-1], 0), (["00110", *GRAY[1:]], 2):
+        done = check(SAVED[style](words))
+        assert done.status == 1 and done.out.startswith(f"invalid at rank {rank}:")
+
+
+@pytest.mark.parametrize("format", ["text", "csv", "int", "hex", "npy"])
+@pytest.mark.parametrize("code", CODES)
+def test_it_reads_all_that_generate_writes(cli, code, format):
+    s = CODES[code]
+    letters = code.split(" --order")[0].split(" --first")[0]
+    cli(f"generate {code} --format {format} -o words")
+    for options in [f"{letters} --format {format}"] + [""] * (format not in ("int", "hex")):
+        done = cli(f"verify words --path {options}")
+        assert done.out.startswith(f"valid path: count={s.size}, k={s.k}, n={s.n},"), done
+        assert done.out.endswith("; of maximum length\n")
+
+
+@pytest.mark.parametrize(
+    "first", ["0000", "000000", "0000x", "00O00", "2", "xxxxx", "0,0", "0000l"]
+)
+def test_a_bad_first_word_is_no_header(check, first):
+    for options in "", "--path":
+        assert check(joined([first, *GRAY[1:]]), f"-p 2 {options}").status in (1, 2)
+
+
+def test_the_options_choose_the_rule(check):
+    assert check(joined(GRAY[:-1]), "--path").out.startswith("valid path: count=31")
+    assert check(joined(GRAY), "-k 2").status == 1
+    assert check(joined(GRAY), "-k 2 --at-most").status == 0
+    assert check(joined(GRAY), "-p 3").out.endswith("not of maximum length\n")
+    assert "foreign letter '1'" in check(joined(GRAY), "--letters 02").out
+    assert "line 10 ('100')" in check(joined(PRINTED_H_3_2)).out
+
+
+DROPPED = joined(str(int(word)) for word in GRAY)
+NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no words"),
+        ("# nothing\n\n", "no words"),
+        (DROPPED, "line 1 ('0') is shorter than 5 letters"),
+        (NUMBERED, "--numbered"),
+        (joined([*GRAY[:4], "1.1E+04"]), "line 5 ('1.1E+04') is a rounded number"),
+        (joined([*GRAY[:2], '"00011']), "line 3"),
+        ("0,0\n0,1\n1,,1\n", "line 3"),
+        (b"PK\x03\x04\x14\0\0\0", "not text"),
+        (joined(GRAY).encode("utf-16")[:-1], "cut short"),
+        (npy(np.zeros((4, 2)))[:-1], "cut short"),
+        (npy(np.array([{}, {}])), "not a list of words"),
+        ("0\n" + "1" * (2**20 + 1), "line 2 is longer than 1048576 bytes"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_a_damaged_file_is_an_error_that_names_the_cause(check, content, message):
+    done = check(content)
+    assert (done.status, done.data) == (2, b"")
+    assert message in done.err
+
+
+def test_the_way_out_that_an_error_names_works(check):
+    assert check(DROPPED, "-n 5 --pad").out == VALID
+    assert check(NUMBERED, "--numbered").out == VALID
+    assert check("12345\n" + joined(GRAY), "--header 1").out == VALID
+
+
+def test_integers_and_arrays_need_no_options(check):
+    numbers = [int(word, 2) for word in GRAY]
+    bits = np.array(list(map(list, GRAY)), np.uint8)
+    assert check(joined(map(str, numbers))).out == VALID
+    assert check(joined(map(hex, numbers))).out == VALID
+    for array in numbers, bits, np.asfortranarray(bits), np.array(GRAY):
+        assert check(npy(array)).out == VALID
+
+
+def test_a_missing_file_is_an_error(cli):
+    assert cli("verify nowhere")[::2] == (2, "graygen: error: nowhere: No such file or directory\n")
