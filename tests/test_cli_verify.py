@@ -94,7 +94,7 @@ def test_the_options_choose_the_rule(check):
     assert check(joined(GRAY), "-k 2 --at-most").status == 0
     assert check(joined(GRAY), "-p 3").out.endswith("not of maximum length\n")
     assert "foreign letter '1'" in check(joined(GRAY), "--letters 02").out
-    assert "line 10 ('100')" in check(joined(PRINTED_H_3_2)).out
+    assert "line 10 ('100')" in check(joined(PRINTED_H_3_2.split())).out
 
 
 DROPPED = joined(str(int(word)) for word in GRAY)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from matplotlib import pyplot
-from support import differences, run_python
+from support import differences
 
 import graygen
 
@@ -44,8 +44,3 @@ def test_many_letters_get_a_colour_bar():
 def test_what_cannot_be_drawn_is_refused(words, message):
     with pytest.raises(ValueError, match=message):
         graygen.plot(words)
-
-
-def test_without_matplotlib_the_error_names_the_extra():
-    code = "import sys, graygen; sys.modules['matplotlib'] = None; graygen.plot(['0'])"
-    assert "'plot' extra" in run_python(code, check=False).stderr

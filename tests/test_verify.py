@@ -95,7 +95,7 @@ def test_a_cycle_is_maximum_only_over_its_whole_alphabet():
 
 
 def test_the_papers_ternary_table_fails_at_rank_9():
-    report = verify(PRINTED_H_3_2)
+    report = verify(PRINTED_H_3_2.split())
     assert (bool(report), report.k, report.rank, report.count) == (False, 2, 9, 27)
     assert "'100'" in report.problem and "'222'" in report.problem
 

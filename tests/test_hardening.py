@@ -1,0 +1,232 @@
+"""Misuse from Python raises or gives right words. A crash here takes the test run with it."""
+
+import contextlib
+import gc
+import itertools
+import pickle
+import random
+import threading
+
+import numpy as np
+import pytest
+from support import differences, distance
+
+import graygen
+from graygen import reference
+
+JUNK = [None, -1, 0, 1, 2, 3, 4097, 2**31, 2**32, 2**64, 1.5, "a", b"", (), (0,), [], range(3)]
+
+
+def native_types():
+    """The extension's types, including those that it keeps out of its namespace."""
+    found, queue = set(), [object]
+    while queue:
+        subclasses = set(type.__subclasses__(queue.pop())) - found
+        found |= subclasses
+        queue += subclasses
+    return sorted((kind for kind in found if kind.__module__ == "graygen._native"), key=repr)
+
+
+def poke(made):
+    """Call all that an object offers without arguments."""
+    for use in repr, pickle.dumps, gc.get_referents, lambda x: list(itertools.islice(x, 9)):
+        with contextlib.suppress(Exception):
+            use(made)
+
+
+@pytest.mark.native
+def test_the_extensions_types_refuse_junk_arguments():
+    kinds = native_types()
+    assert {"Engine", "Layout", "Walk", "TupleIterator", "Stepper"} <= {k.__name__ for k in kinds}
+    s = graygen.cycle(5, 3)
+    views = [s, s.ints(), s.strings(), graygen.cycle(0), graygen.cycle(70).ints()]
+    useful = [s, s._code.plan, s._form, s._form.cells, s._form.letters, range(4), [2, 3], None, 8]
+    useful += [bytearray(8), range(0), range(30, 40), *(view._engine for view in views)]
+    rng, built = random.Random(0), set()
+    for _ in range(60_000):
+        kind = rng.choice(kinds)
+        arguments = [
+            rng.choice(rng.choice([JUNK, useful, useful])) for _ in range(rng.randrange(5))
+        ]
+        try:
+            made = kind.__new__(kind, *arguments)
+        except (TypeError, ValueError, AttributeError, LookupError, OverflowError, BufferError):
+            continue
+        poke(made)
+        if kind not in built:
+            built.add(kind)
+            useful += [made] * 2
+    assert len(built) > len(kinds) // 2
+
+
+@pytest.mark.native
+def test_a_tampered_plan_is_refused_or_stays_within_its_pools():
+    rng, accepted = random.Random(0), 0
+    for _ in range(20_000):
+        sizes = [rng.choice([1, 2, 2, 3, 4, 5]) for _ in range(rng.randint(0, 5))]
+        s = graygen.product(
+            *map(range, sizes), k=rng.randint(1, max(len(sizes) - sizes.count(1), 1))
+        )
+        plan = s._code.plan
+        for field in rng.sample(plan._fields, rng.randint(1, 2)):
+            value = getattr(plan, field)
+            if isinstance(value, tuple) and value and rng.random() < 0.8:
+                value = rng.sample(value, len(value))
+                value[0] = rng.choice([value[0], rng.randrange(6), rng.choice(JUNK)])
+                plan = plan._replace(**{field: tuple(value)})
+            else:
+                plan = plan._replace(**{field: rng.choice(JUNK)})
+        with contextlib.suppress(TypeError, ValueError, LookupError, OverflowError):
+            engine = graygen._native.Engine(plan, s._form)
+            ranks = range(s.size)[:: rng.choice([1, -1, 3])]
+            engine.fill(ranks, s._form.cells, memoryview(bytearray(len(ranks) * s.n)))
+            words = [engine.word(ranks[-1]), *engine.words(ranks, None)]
+            assert all(0 <= d < m for word in words for d, m in zip(word, plan.sizes, strict=True))
+            accepted += 1
+    assert 0 < accepted < 20_000
+
+
+@pytest.mark.native
+def test_the_engine_checks_its_ranks_and_buffers():
+    s = graygen.cycle(4).ints()
+    engine, cells = s._engine, s._form.cells
+    two, three = (memoryview(np.zeros(size, np.uint64)) for size in (2, 3))
+    for call in (
+        lambda: engine.word(16),
+        lambda: engine.word(-1),
+        lambda: engine.words(range(17), None),
+        lambda: engine.changes(range(2), 16, None),
+        lambda: engine.changes(range(0, 8, 2), None, None),
+        lambda: engine.fill(range(3), cells, two),
+        lambda: engine.fill(range(2), cells._replace(values=()), two),
+        lambda: engine.fill_changes(range(4), None, three, three, two),
+        lambda: engine.take(range(16), three, cells, two),
+        lambda: engine.find(range(16), two, True, three),
+        lambda: engine.find(range(16), two, False, two),
+    ):
+        with pytest.raises((IndexError, ValueError)):
+            call()
+    assert not any(two) and not any(three)
+
+
+def test_a_tampered_pickle_is_refused_or_is_a_sound_sequence():
+    s = graygen.product("abc", range(2), "xy", k=2, first=("b", 1, "x")).strings("-")[2:9]
+    restore, fields = s.__reduce__()
+    loaded = 0
+    for i, junk in itertools.product(
+        range(len(fields)), [*JUNK, range(13), range(-1, 2), (9,) * 3]
+    ):
+        with contextlib.suppress(TypeError, ValueError):
+            other = restore(*fields[:i], junk, *fields[i + 1 :])
+            words = list(other.digits())
+            assert all(distance(a, b) == other.k for a, b in itertools.pairwise(words))
+            assert list(map(other.index, other)) == list(range(other.size))
+            loaded += 1
+    assert 0 < loaded < 30
+    with pytest.raises(ValueError, match="upgrade graygen"):
+        restore(2, *fields[1:])
+    with pytest.raises(ValueError, match="damaged"):
+        restore(*fields[:-1], range(13))
+    restore, fields = s.changes().__reduce__()
+    with pytest.raises(ValueError, match="steps taken"):
+        restore(*fields[:-1], 99)
+
+
+class Liar(int):
+    """An integer whose every method raises."""
+
+
+for name in ["lt", "le", "gt", "ge", "eq", "ne", "add", "sub", "mul", "floordiv", "mod", "divmod", "rshift", "and", "neg", "int", "index"]:
+    setattr(Liar, f"__{name}__", lambda *_: 1 / 0)
+
+
+def test_an_integer_subclass_counts_as_its_value(engine):
+    s, plain = engine.cycle(Liar(5), Liar(3), Liar(3)), reference.cycle(5, 3, 3)
+    assert list(s[Liar(2) : Liar(50) : Liar(3)]) == list(plain[2:50:3])
+    assert s[Liar(7)] == plain[7]
+    assert s.take([Liar(7)]).tolist() == [list(plain[7])]
+    assert s.index(tuple(map(Liar, plain[7]))) == s.ints().index(Liar(plain.ints()[7])) == 7
+
+
+class Letter:
+    """Runs `hook` whenever it is compared, hashed or printed."""
+
+    hook = staticmethod(lambda: None)
+
+    def __init__(self, name):
+        self.name = name
+
+    def __eq__(self, other):
+        return self.hook() or self.name == getattr(other, "name", None)
+
+    def __hash__(self):
+        return self.hook() or hash(self.name)
+
+    def __str__(self):
+        return self.hook() or self.name
+
+
+def test_an_error_in_a_letter_reaches_the_caller_and_harms_nothing(engine, monkeypatch):
+    letters = list(map(Letter, "abc"))
+    s = engine.cycle(3, 2, letters)
+    monkeypatch.setattr(Letter, "hook", staticmethod(lambda: 1 / 0))
+    for call in lambda: s.index((Letter("a"),) * 3), s.strings, lambda: engine.product(letters):
+        with pytest.raises(ZeroDivisionError):
+            call()
+    assert ["".join(x.name for x in w) for w in s] == list(reference.cycle(3, 2, "abc").strings())
+
+
+def test_a_letter_may_call_back_in(engine, monkeypatch):
+    s = engine.cycle(4, 2, list(map(Letter, "abc")))
+    words, taken = iter(s), []
+    monkeypatch.setattr(Letter, "hook", staticmethod(lambda: taken.append(next(words))))
+    assert s.index(tuple(map(Letter, "babb"))) == reference.cycle(4, 2, "abc").index(tuple("babb"))
+    monkeypatch.setattr(Letter, "hook", staticmethod(lambda: None))
+    assert taken and [*taken, *words] == list(s)
+
+
+@pytest.mark.parametrize("stream", ["words", "changes"])
+def test_the_garbage_collector_may_call_back_in(engine, stream):
+    s = engine.cycle(6, 3, [(), (1,), [2]])  # letters that the collector tracks
+    items, taken = iter(s) if stream == "words" else s.changes(), []
+    expected = list(s) if stream == "words" else differences(list(s))
+
+    def hook(phase, info):
+        taken.extend(itertools.islice(items, 1))
+
+    thresholds = gc.get_threshold()
+    gc.callbacks.append(hook)
+    gc.set_threshold(1)
+    try:
+        mine = [[item] for item in items]
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.remove(hook)
+    assert taken
+    assert sorted(map(repr, taken + [item for (item,) in mine])) == sorted(map(repr, expected))
+
+
+def test_a_buffer_cannot_be_resized_during_a_fill(engine):
+    s, out, refusals = engine.cycle(24), bytearray(24 * 2**22 if engine is graygen else 2**18), 0
+    filler = threading.Thread(target=lambda: [s.fill(out) for _ in range(5)])
+    filler.start()
+    while filler.is_alive():
+        try:
+            out.append(0)
+        except BufferError:
+            refusals += 1
+    assert refusals and tuple(out[2400:2424]) == s[100]
+    out.clear()  # the fill has let go of it
+    assert s.fill(out) == 0
+
+
+@pytest.mark.parametrize("view", ["digits", "ints", "strings", "changes"])
+def test_an_iterator_outlives_its_sequence(engine, view):
+    def start(engine):
+        return iter(getattr(engine.cycle(4, 2, [chr(0x100 + i) * 9 for i in range(3)]), view)())
+
+    items = start(engine)
+    gc.collect()
+    litter = [start(engine) for _ in range(50)]
+    assert list(items) == list(start(reference)) == list(litter[0])
+    assert list(items) == []

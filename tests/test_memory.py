@@ -1,0 +1,134 @@
+"""No leaks, and no large allocation for arguments past the limits."""
+
+import collections
+import gc
+import sys
+import time
+import tracemalloc
+import weakref
+
+import pytest
+from support import linux_only, run_python
+
+import graygen
+
+STREAMS = {
+    "tuples": iter,
+    "ints": lambda s: iter(s.ints()),
+    "strings": lambda s: iter(s.strings()),
+    "changes": lambda s: s.changes(),
+}
+
+
+def growth(work, letters):
+    """What a second round of `work` adds to the allocated blocks and the letters' counts."""
+    work(1)
+    counts = []
+    for scale in 1, 100:
+        work(scale)
+        gc.collect()
+        counts.append((sys.getallocatedblocks(), list(map(sys.getrefcount, letters))))
+    assert counts[0][1] == counts[1][1]
+    return counts[1][0] - counts[0][0]
+
+
+@pytest.mark.native
+@pytest.mark.resources
+@pytest.mark.parametrize(
+    ("stream", "words"), [("tuples", 10**8), *((stream, 10**6) for stream in STREAMS)]
+)
+def test_long_iterations_leak_nothing(stream, words):
+    letters = [object(), 2.5, "three"]
+    s = graygen.product(*[letters] * 20, range(1000, 2000) if words < 10**8 else letters, k=3)
+
+    def work(scale):
+        collections.deque(STREAMS[stream](s[: words // 100 * scale]), maxlen=1)
+
+    assert growth(work, letters) < 100
+
+
+@pytest.mark.native
+@pytest.mark.resources
+def test_a_million_short_lived_iterators_leak_nothing():
+    letters = [object(), 2.5, "three"]
+    s = graygen.cycle(5, 2, letters)
+    starts = [s.__iter__, s.ints().__iter__, s.digits().strings().__iter__, s.changes]
+
+    def work(scale):
+        for start in starts * 2500 * scale:
+            next(start())
+
+    assert growth(work, letters) < 100
+
+
+def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
+    def work():
+        s = engine.cycle(5, 2, [10, 20, 3000])
+        s.fill(memoryview(bytearray(40)).cast("H"))
+        s.indices(s.take([1, 2]))
+        s[:3].change_arrays()
+        with pytest.raises(IndexError):
+            s.take([1, 999])
+
+    work()
+    tracemalloc.start()
+    sizes = []
+    for _ in range(2):
+        for _ in range(300):
+            work()
+        gc.collect()
+        sizes.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert sizes[1] - sizes[0] < 300 * 16
+
+
+@pytest.mark.parametrize("held", ["sequence", "word", "tuples", "changes"])
+def test_a_reference_cycle_through_a_letter_is_collected(engine, held):
+    class Letter:
+        pass
+
+    letter = Letter()
+    s = engine.cycle(3, 2, [letter, 1, 2])
+    if held in STREAMS:
+        letter.held = STREAMS[held](s)
+        assert len([hash(next(letter.held)) for _ in range(9)]) == 9
+    else:
+        letter.held = s if held == "sequence" else next(iter(s))
+    alive = weakref.ref(letter)
+    del letter, s
+    gc.collect()
+    assert alive() is None
+
+
+@linux_only
+@pytest.mark.resources
+@pytest.mark.parametrize("module", ["graygen", "graygen.reference"])
+def test_arguments_past_the_limits_are_refused_under_a_memory_cap(module):
+    code = f"""
+        import itertools, resource
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        from {module} import cycle, product
+        for call in (
+            lambda: cycle(10**9),
+            lambda: cycle(2, alphabet=2**40),
+            lambda: product("ab", repeat=10**9),
+            lambda: product(itertools.count(5)),
+            lambda: cycle(60).to_numpy(),
+            lambda: cycle(28).to_numpy(),
+            lambda: cycle(60).change_arrays(),
+            lambda: cycle(60).chunks(2**59),
+            lambda: cycle(60).take(range(2**59)),
+            lambda: cycle(60).split(10**12),
+        ):
+            try:
+                call()
+            except (ValueError, MemoryError) as error:
+                print(error)
+    """
+    start = time.monotonic()
+    messages = run_python(code, OPENBLAS_NUM_THREADS="1").stdout.splitlines()
+    assert time.monotonic() - start < 30
+    assert len(messages) == 10
+    assert all(
+        any(hint in text for hint in ("at most", "pass a range", "slice")) for text in messages
+    )
