@@ -16,14 +16,14 @@ MIN_SECONDS = 1.5  # rounds go on until a row has had this long
 
 
 class Target(NamedTuple):
-    """A bound on our time over theirs, or on our speed over theirs."""
+    """A bound on our cost over theirs, or on our speed over theirs."""
 
     measure: Literal["time", "speed"]
     bound: float
 
 
 class Row(NamedTuple):
-    """One comparison. Times are seconds per item, the best of all rounds."""
+    """One comparison. Costs are per item, the best of all rounds."""
 
     work: str
     case: str
@@ -31,6 +31,7 @@ class Row(NamedTuple):
     ours: float
     theirs: float
     target: Target | None
+    unit: Literal["seconds", "instructions", "bytes"] = "seconds"
 
     @property
     def speedup(self) -> float:

@@ -12,7 +12,9 @@ import numpy as np
 
 from .harness import Row
 
-HEADER = "| work | case | beside | ours, ns | theirs, ns | ratio | target |\n" + "|---" * 7 + "|"
+HEADER = "| work | case | beside | ours | theirs | ratio | target |\n" + "|---" * 7 + "|"
+PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
+MARK = "<!-- results -->"
 
 
 def machine() -> str:
@@ -30,20 +32,39 @@ def machine() -> str:
 
 
 def table_row(row: Row) -> str:
-    """State the ratio in the form of its target: times the time, or times the speed."""
-    measure = row.target.measure if row.target else "speed"
-    ratio = row.speedup if measure == "speed" else 1 / row.speedup
-    target = f"{'≥' if measure == 'speed' else '≤'} {row.target.bound:g}" if row.target else ""
+    """State the ratio in the form of its target: times the cost, or times the speed."""
+    is_speed = row.target.measure == "speed" if row.target else row.unit == "seconds"
+    ratio = row.speedup if is_speed else 1 / row.speedup
+    measure = "speed" if is_speed else "time" if row.unit == "seconds" else row.unit
+    target = f"{'≥' if is_speed else '≤'} {row.target.bound:g}" if row.target else ""
     cells = [
-        *(row.work, row.case, row.beside),
-        *(_figure(row.ours * 1e9), _figure(row.theirs * 1e9)),
+        *(row.work, row.case, row.beside, _cost(row.ours, row.unit), _cost(row.theirs, row.unit)),
         f"{_figure(ratio)}× {measure}",
         target + ("" if row.is_met else ", **missed**"),
     ]
     return f"| {' | '.join(cells)} |"
 
 
+def _cost(cost: float, unit: str) -> str:
+    if unit != "seconds":
+        return f"{cost / 1e6:.0f} MB" if unit == "bytes" else f"{cost:.0f}"
+    return f"{_figure(cost * 1e9)} ns" if cost < 1e-3 else f"{_figure(cost * 1e3)} ms"
+
+
 def _figure(number: float) -> str:
     return (
         f"{number:.0f}" if number >= 100 else f"{number:.1f}" if number >= 10 else f"{number:.2f}"
     )
+
+
+def write_page(results: str) -> None:
+    """Replace the results in the docs."""
+    before, _, after = PAGE.read_text("utf-8").split(MARK)
+    PAGE.write_text(MARK.join([before, f"\n{results}\n", after]), "utf-8")
+
+
+def read_page() -> list[list[str]]:
+    """Return the cells of the rows in the docs."""
+    lines = PAGE.read_text("utf-8").split(MARK)[1].splitlines()
+    rows = [line for line in lines if line.startswith("|") and line not in HEADER]
+    return [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows]

@@ -2,8 +2,15 @@
 
 from __future__ import annotations
 
+import os
+import pickle
+import shutil
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import graygen
 from graygen._native import Stepper
@@ -13,6 +20,7 @@ from .cases import Tuples
 from .harness import Row, label, race, time_at_most
 
 CASES = (2, 1), (2, 7), (2, 6), (3, 4), (4, 10)  # p, k
+AROUND = 16  # steps counted on each side of a seam
 
 
 def cython() -> Iterator[Row]:
@@ -33,8 +41,7 @@ def _beside_algorithm_h(s: Tuples) -> Row:
 def loopless() -> Iterator[Row]:
     for p, k in CASES:
         yield _long_beside_short(graygen.cycle(4096, k, p), graygen.cycle(16, k, p))
-    for p, k in CASES:
-        yield _seam_beside_inner(graygen.cycle(4096, k, p))
+    yield from _count_instructions([graygen.cycle(n, k, p) for p, k in CASES for n in (16, 4096)])
 
 
 def _long_beside_short(long: Tuples, short: Tuples) -> Row:
@@ -51,18 +58,35 @@ def _long_beside_short(long: Tuples, short: Tuples) -> Row:
     return Row("the step", label(long), "n = 16", best[0], best[1], time_at_most(1.5))
 
 
-def _seam_beside_inner(s: Tuples) -> Row:
-    """One step is too short for the clock, so many steppers each take it once."""
-    module = steppers()
-    best = [float("inf")] * 2
-    for _ in range(15):
-        for side, rank in enumerate((_seam(s) - 1, _seam(s))):
-            ready = [Stepper(s[rank - 1 :]) for _ in range(64)]
-            module.step_each(ready)  # onto the rank, which also warms the cache
-            start = time.perf_counter()
-            module.step_each(ready)
-            best[side] = min(best[side], (time.perf_counter() - start) / len(ready))
-    return Row("a step across the top seam", label(s), "the next step", best[0], best[1], None)
+def _count_instructions(codes: list[Tuples]) -> Iterator[Row]:
+    """One step is too short for the clock, so Callgrind counts each of those around the seam."""
+    if not shutil.which("valgrind"):
+        print("Valgrind is missing, so instructions are not counted", file=sys.stderr)
+        return
+    windows = [s[_seam(s) - AROUND - 1 : _seam(s) + AROUND] for s in codes]
+    script = "import pickle, steppers, sys; steppers.take_counted(pickle.load(sys.stdin.buffer))"
+    flags = ["-q", "--tool=callgrind", "--toggle-collect=counted_step", "--dump-after=counted_step"]
+    path = os.pathsep.join([os.path.dirname(str(steppers().__file__)), graygen.get_include()])
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(
+            [
+                "valgrind",
+                *flags,
+                f"--callgrind-out-file={folder}/out",
+                sys.executable,
+                "-c",
+                script,
+            ],
+            input=pickle.dumps(windows),
+            env={**os.environ, "PYTHONPATH": path},
+            check=True,
+        )
+        dumps = sorted(Path(folder).glob("out.*"), key=lambda dump: int(dump.suffix[1:]))
+        counts = [int(dump.read_text().rpartition("totals:")[2]) for dump in dumps]
+    for i, s in enumerate(codes):
+        steps = counts[2 * AROUND * i :][: 2 * AROUND]
+        beside = "the cheapest step near it"
+        yield Row("the top seam", label(s), beside, steps[AROUND], min(steps), None, "instructions")
 
 
 def _seam(s: Tuples) -> int:

@@ -26,7 +26,14 @@ cdef extern from *:
         }
         return checksum;
     }
+
+    /* A name for Callgrind to find. The volatile keeps it from becoming a mere jump. */
+    __attribute__((noinline)) int counted_step(int (*advance)(void *), void *stepper) {
+        volatile int moved = advance(stepper);
+        return moved;
+    }
     """
+    bint counted_step(bint (*)(void*) noexcept, void*)
     uint64_t algorithm_h(int n, const int* size) nogil
 
 
@@ -46,8 +53,13 @@ def walk_algorithm_h(sizes):
     return algorithm_h(min(len(sizes), 64), size)
 
 
-def step_each(list steppers not None):
-    """Take one step with each stepper."""
-    cdef Stepper stepper
-    for stepper in steppers:
-        stepper.step()
+cdef bint advance(void* stepper) noexcept:
+    return (<Stepper>stepper).step()
+
+
+def take_counted(sequences):
+    """Take each step of each sequence inside `counted_step`."""
+    for sequence in sequences:
+        stepper = Stepper(sequence)
+        for _ in range(sequence.size - 1):
+            counted_step(advance, <void*>stepper)

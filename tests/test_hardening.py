@@ -136,7 +136,8 @@ class Liar(int):
     """An integer whose every method raises."""
 
 
-for name in ["lt", "le", "gt", "ge", "eq", "ne", "add", "sub", "mul", "floordiv", "mod", "divmod", "rshift", "and", "neg", "int", "index"]:
+METHODS = "lt le gt ge eq ne add sub mul floordiv mod divmod rshift and neg int index"
+for name in METHODS.split():
     setattr(Liar, f"__{name}__", lambda *_: 1 / 0)
 
 

@@ -77,6 +77,8 @@ def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
         for _ in range(300):
             work()
         gc.collect()
+        # CPython's attribute cache keeps a few thousand of NumPy's temporary names alive.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     assert sizes[1] - sizes[0] < 300 * 16

@@ -1,0 +1,66 @@
+"""Each example runs, and agrees with an answer found another way."""
+
+import itertools
+import runpy
+import subprocess
+import sys
+from math import prod
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT, is_gray_cycle
+
+EXAMPLES = ROOT / "examples"
+
+
+def output(name, *arguments):
+    return subprocess.check_output([sys.executable, EXAMPLES / name, *arguments], text=True)
+
+
+def test_the_permanent(capsys):
+    pytest.importorskip("numba", reason="Numba has no wheel for this platform")
+    permanent = runpy.run_path(str(EXAMPLES / "permanent.py"), run_name="__main__")["permanent"]
+    assert capsys.readouterr().out.startswith("176214841 ")  # OEIS A000166
+    permanent.__globals__["PART"] = 5
+    for n in 1, 2, 7:
+        matrix = np.random.default_rng(n).normal(size=(n, n))
+        terms = (prod(matrix[range(n), columns]) for columns in itertools.permutations(range(n)))
+        assert permanent(matrix) == pytest.approx(sum(terms))
+
+
+@pytest.mark.native
+@pytest.mark.compiler
+def test_the_ising_ground_state(capsys):
+    ising = runpy.run_path(str(EXAMPLES / "ising_run.py"), run_name="__main__")["ising"]
+    assert "-19.0 (" in capsys.readouterr().out  # an odd ring leaves one of its 21 bonds unhappy
+    couplings = np.triu(np.random.default_rng(0).normal(size=(10, 10)), 1)
+    couplings += couplings.T
+    energies = {s: -(s @ couplings @ s) / 2 for s in itertools.product((1, -1), repeat=10)}
+    least, spins = ising.ground_state(couplings)
+    assert least == pytest.approx(min(energies.values())) == energies[spins]
+
+
+def test_the_dask_search():
+    ways = [1] + [0] * 1000
+    for square in (i * i for i in range(1, 21)):
+        ways = [
+            count + (total >= square and ways[total - square]) for total, count in enumerate(ways)
+        ]
+    if "graygen._native" in sys.modules:  # a million words are too slow in Python
+        assert output("dask_search.py").startswith(f"{ways[1000]} sets")
+    search = runpy.run_path(str(EXAMPLES / "dask_search.py"))["subsets_with_sum"]
+    assert sorted(search([3, 4, 7, 20], 7)) == [(0, 0, 1, 0), (1, 1, 0, 0)]
+
+
+def test_the_bus_vectors():
+    values = [int(line, 16) for line in output("bus_vectors.py").split()]
+    assert (values[0], len(values)) == (0xA5, 256)
+    assert is_gray_cycle([list(map(int, f"{value:08b}")) for value in values], 3, [2] * 8)
+
+
+def test_the_picture():
+    output("picture.py", "a.png")
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    figure = runpy.run_path(str(EXAMPLES / "picture.py"))["draw"]()
+    assert [len(ax.collections[0].get_offsets()) for ax in figure.axes] == [31, 3 * 31]
