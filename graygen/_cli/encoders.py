@@ -29,11 +29,10 @@ def encoder_for(format: str, words: Words, order: Order) -> Encoder:
     """Return the encoder for a whole cycle, which was made in this `order`."""
     if format == "npy":
         return _npy(words)
-    if format == "int":
-        return Encoder(words.ints(), lambda part: _lines(map(str, part)))
-    if format == "hex":
-        template = f"{{:0{len(f'{max(prod(words.radices) - 1, 0):x}')}x}}"
-        return Encoder(words.ints(), lambda part: _lines(map(template.format, part)))
+    if format in ("int", "hex"):
+        width = len(f"{max(prod(words.radices) - 1, 0):x}")
+        line = b"%d\n" if format == "int" else b"%%0%dx\n" % width
+        return Encoder(words.ints(), lambda part: line * part.size % tuple(part))
     spell = quoted if format == "text" else lambda letter: quoted(csv_guarded(letter))
     pools = [
         pool if isinstance(pool, range) else [spell(str(letter)) for letter in pool]

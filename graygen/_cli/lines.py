@@ -6,6 +6,8 @@ import codecs
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 Read = Callable[[int], bytes]
 
 CHUNK_BYTES = 2**20
@@ -28,6 +30,12 @@ class Chunk(NamedTuple):
     def lines(self) -> list[str]:
         # Bytes of an unknown 8-bit encoding stay distinct, which is all that a check needs.
         return self.data.decode(errors="surrogateescape").split("\n")[:-1]
+
+    def line(self, index: int) -> str:
+        """Return lines()[index], without the cost of making the others."""
+        ends = np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n"))
+        start = ends[index - 1] + 1 if index else 0
+        return self.data[start : ends[index]].decode(errors="surrogateescape")
 
     def after(self, count: int) -> Chunk:
         """Return the chunk without its first `count` lines."""

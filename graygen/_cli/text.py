@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from itertools import compress, count, groupby
 from math import prod
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ Name = Callable[[int], str]
 
 _OUTLINE = bytes.maketrans(PLAIN.encode(), b"x" * len(PLAIN))
 _NIBBLES = bytes(int(c, 16) if c in "0123456789abcdefABCDEF" else 16 for c in map(chr, range(256)))
+_COMMENTS = re.compile(rb"(?:(?<!\S)#|//).*")
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+", re.IGNORECASE)
 _NUMERALS = {10: re.compile(r"[0-9]{1,40000}"), 16: re.compile(r"(0[xX])?[0-9a-fA-F]{1,40000}")}
 
@@ -55,19 +56,27 @@ def parse_lines(chunk: Chunk, lenient: bool = False) -> Iterator[Line]:
 
 def text_blocks(chunk: Chunk, dialect: Dialect) -> Iterator[Block]:
     """Return the words of a chunk."""
-    if not chunk.data:
-        return
+    for data, indexes in () if dialect.is_numbered else _tables(chunk.data):
+        if not data:
+            return
 
-    def name(i: int) -> str:
-        return f"line {chunk.number + i} ({show(chunk.lines()[i].strip())})"
+        def name(i: int, indexes: Sequence[int] = indexes) -> str:
+            return f"line {chunk.number + indexes[i]} ({show(chunk.line(indexes[i]).strip())})"
 
-    block = None
-    if not dialect.is_numbered:
-        block = _aligned(chunk, dialect, name) or _numeric(chunk, dialect, name)
-    if block:
-        yield block
-    else:
-        yield from _one_by_one(chunk, dialect)
+        table = Chunk(chunk.number + indexes[0], data)
+        if block := _aligned(table, dialect, name) or _numeric(table, dialect, name):
+            yield block
+            return
+    yield from _one_by_one(chunk, dialect)
+
+
+def _tables(data: bytes) -> Iterator[tuple[bytes, Sequence[int]]]:
+    """Yield the lines as they are, then without comments and blanks; each with their indexes."""
+    yield data, range(len(data))
+    if (b"#" in data or b"//" in data) and data.isascii() and b'"' not in data:
+        data = _COMMENTS.sub(b"", data)
+    lines = list(map(bytes.strip, data.split(b"\n")))
+    yield b"\n".join([*filter(None, lines), b""]), list(compress(count(), lines))
 
 
 def _aligned(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:

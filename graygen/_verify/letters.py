@@ -62,6 +62,8 @@ class Column:
             slots = np.arange(len(values))
         letters = values.tolist()
         digits = self.read_objects(list(map(spell, letters)) if spell else letters)
-        table = np.zeros(int(slots[-1]) + 1, digits.dtype)
+        table = np.zeros(max(int(slots[-1]) + 1, 256), digits.dtype)
         table[slots] = digits
+        if places.itemsize == table.itemsize == 1:  # `take` would first widen each index
+            return np.frombuffer(places.tobytes().translate(table.tobytes()), np.uint8)
         return table.take(places)
