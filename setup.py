@@ -46,6 +46,7 @@ class BuildNative(build_ext):
         directives = {
             "language_level": 3,
             "auto_pickle": False,
+            "autotestdict": False,
             "binding": False,
             "cdivision": True,
             "boundscheck": True,  # of tuples and lists only; it costs nothing measurable

@@ -12,7 +12,7 @@ import graygen
 Work = Callable[[], object]
 
 MIN_ROUNDS = 5
-MIN_SECONDS = 1.5  # rounds go on until a row has had this long
+MIN_SECONDS = 3  # rounds go on until a row has had this long
 
 
 class Target(NamedTuple):

@@ -1,6 +1,6 @@
 # What Python and other Cython modules see: Engine and Stepper.
 
-from graygen._engine import Mapped
+from graygen import _engine
 
 
 @cython.final
@@ -100,12 +100,12 @@ cdef class Engine:
         if kind is not TupleIterator:
             return words
         if not self.alphabet.is_direct:
-            return Mapped(self.form.word, words)
-        return words if self.sep is None else Mapped(self.sep.join, words)
+            return _engine.Mapped(self.form.word, words)
+        return words if self.sep is None else _engine.Mapped(self.sep.join, words)
 
     def changes(self, ranks, close, resume):
         steps = ChangeIterator(self, ranks, close, resume)
-        return steps if self.alphabet.is_direct else Mapped(self.form.change, steps)
+        return steps if self.alphabet.is_direct else _engine.Mapped(self.form.change, steps)
 
     def fill(self, ranks, cells, out):
         self.require_ready()

@@ -1,0 +1,82 @@
+"""Every example in the README, the docs and the docstrings runs and prints what it shows."""
+
+import doctest
+import importlib.util
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, posix_only
+
+import graygen
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def on_engine(engine, monkeypatch):
+    for name in "cycle", "product":
+        monkeypatch.setattr(graygen, name, getattr(engine, name))
+
+
+def test_docstrings(on_engine):
+    names = [module.name for module in pkgutil.walk_packages(graygen.__path__, "graygen.")]
+    sources = [Path(importlib.util.find_spec(name).origin) for name in ["graygen", *names]]
+    written = sum(path.read_text("utf-8").count(">>> ") for path in sources if path.suffix == ".py")
+    public = [getattr(graygen, name) for name in graygen.__all__ if name != "backend"]
+    members = [member for member in vars(graygen.GraySequence).values() if callable(member)]
+    runner = doctest.DocTestRunner(optionflags=FLAGS)
+    for item in graygen, *public, *members:
+        text, globs = item.__doc__ or "", {"graygen": graygen}
+        runner.run(doctest.DocTestParser().get_doctest(text, globs, repr(item), None, 0))
+    assert (runner.failures, runner.tries) == (0, written)
+
+
+@pytest.mark.parametrize("page", pages_with("pycon"))
+def test_python_sessions(page, on_engine):
+    text = "\n".join(blocks(page, "pycon"))
+    test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=FLAGS).run(test)
+    assert attempted and not failed
+
+
+@posix_only
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_shell_sessions(page):
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, shown = example.partition("\n")
+        done = subprocess.run(
+            command, shell=True, env={**os.environ, "PATH": path}, capture_output=True, text=True
+        )
+        assert done.stderr + done.stdout == shown, command
+
+
+@pytest.mark.native
+@pytest.mark.compiler
+def test_the_cython_page():
+    page = ROOT / "docs" / "cython.md"
+    Path("toggles.pyx").write_text(*blocks(page, "cython"))
+    Path("setup.py").write_text(*blocks(page, "python"))
+    subprocess.run([sys.executable, "setup.py", "-q", "build_ext", "--inplace"], check=True)
+    code = "import graygen, toggles; print(toggles.count(graygen.cycle(4)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[2, 2, 4, 8]\n"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -1,0 +1,138 @@
+"""What a release gave, every later one gives: the order of words, files and pickles.
+
+Each file in frozen/ pins one release and is never edited. `python tests/test_frozen.py`
+writes the file for the current version.
+"""
+
+import base64
+import hashlib
+import itertools
+import json
+import pickle
+import pickletools
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import run_python
+
+import graygen
+
+FOLDER = Path(__file__).parent / "frozen"
+RELEASES = [json.loads(path.read_text("utf-8")) for path in sorted(FOLDER.glob("*.json"))]
+
+
+def pinned(kind):
+    return [pytest.param(*pin, id=pin[0]) for release in RELEASES for pin in release[kind].items()]
+
+
+def evaluate(expression, engine):
+    def used(items, count):
+        list(itertools.islice(items, count))
+        return items
+
+    return eval(expression, {"cycle": engine.cycle, "product": engine.product, "used": used})
+
+
+def digest(s):
+    """Of the ends, of windows at even fractions of the size, and of a spread of ranks."""
+    starts = sorted({max(s.size * i // 12 - 12, 0) for i in range(13)})
+    windows = [list(s[start : start + 24]) for start in starts] + [list(s[:: s.size // 31 + 1])]
+    return hashlib.sha256(repr((s.size, windows)).encode()).hexdigest()[:24]
+
+
+def first_items(items):
+    return ascii(list(itertools.islice(items, 5)))
+
+
+@pytest.mark.parametrize(("call", "expected"), pinned("digests"))
+def test_the_order_of_words(engine, call, expected):
+    assert digest(evaluate(call, engine)) == expected
+
+
+@pytest.mark.parametrize(("command", "expected"), pinned("files"))
+def test_generated_files(cli, command, expected):
+    assert cli(command).out == expected
+
+
+@pytest.mark.parametrize("backend", [pytest.param("native", marks=pytest.mark.native), "python"])
+def test_stored_pickles_load_on_either_engine(backend):
+    stored = [(e, *entry) for release in RELEASES for e, entry in release["pickles"].items()]
+    code = """
+        import base64, itertools, pickle, sys
+        for data in sys.argv[1:]:
+            print(ascii(list(itertools.islice(pickle.loads(base64.b64decode(data)), 5))))
+    """
+    done = run_python(code, *(data for _, data, _ in stored), GRAYGEN_BACKEND=backend)
+    assert done.stdout.splitlines() == [items for _, _, items in stored] != []
+    for expression, data, _ in stored:
+        loaded, made = pickle.loads(base64.b64decode(data)), evaluate(expression, graygen)
+        assert loaded == made if hasattr(made, "size") else list(loaded) == list(made)
+
+
+def test_pickles_are_small_and_name_no_engine(engine):
+    for expression in PICKLED:
+        data = pickle.dumps(evaluate(expression, engine), 2)
+        names = {arg for op, arg, _ in pickletools.genops(data) if op.name == "GLOBAL"}
+        assert {name.split()[0] for name in names} <= {"graygen._pickles", "__builtin__"}
+        assert len(data) < 500
+
+
+def calls():
+    for p, n in (2, 7), (2, 8), (2, 70), (3, 4), (3, 45), (4, 5), (5, 3), (6, 30), (2**31, 3):
+        for k in sorted({1, 2, 3, 4, n - 1, n} & set(range(n + 1))):
+            yield f"cycle({n}, {k}, {p})"
+            if k == 1 or (k == 2 and p % 2 == 0):
+                yield f"cycle({n}, {k}, {p}, order='reflected')"
+            if k <= 2:
+                yield f"cycle({n}, {k}, {p}, order='modular')"
+    yield from ("cycle(7, 3, first='1000000')", "cycle(7, 4, first='1000000')")
+    yield "cycle(5, 2, 'ACGT', first='GATTA')"
+    for sizes in (
+        *((3, 5), (3, 5, 4, 7), (5, 3, 2, 4), (4, 3, 1, 5), (2, 2, 3, 2, 2), (2, 5, 2, 2, 4, 2, 2)),
+        *((3, 5, 2, 7, 4, 3, 2, 5, 6, 3), (3, 5, 7, 3, 5, 7, 9, 11)),
+    ):
+        yield f"product(*map(range, {sizes}), order='reflected')"
+        for k in range(1, len(sizes) - sizes.count(1) + 1):
+            yield f"product(*map(range, {sizes}), k={k})"
+
+
+PICKLED = [
+    "cycle(5, 3)",
+    "cycle(70, 4).ints()[2**68::-3]",
+    "cycle(4, 2, 'ACGT', order='modular', first='GATT').strings('-')",
+    "product(['a', None], range(5, 50, 9), [[1], [2], [3]], k=2)",
+    "product('xy', 'abc', order='reflected').digits()[1:]",
+    "used(iter(cycle(5, 2, 3)), 7)",
+    "used(reversed(cycle(6, 3).strings()), 9)",
+    "used(iter(cycle(70).ints()[2**69:][:50]), 3)",
+    "used(cycle(5, 3).changes(wrap=True), 29)",
+    "used(product('ab', 'xyz', k=2).changes(), 1)",
+]
+COMMANDS = [
+    f"generate {code} --skip 1 --count 4 --format {format}"
+    for code in ("-n 9 -k 3", "-n 2 -p 12 -k 2 --reverse", "--pool a/b,=c --pool -1,x,yy -k 2")
+    for format in ("text", "csv", "int", "hex")
+]
+
+
+def freeze():
+    def stored(expression):
+        data = base64.b64encode(pickle.dumps(evaluate(expression, graygen), 4)).decode()
+        return data, first_items(evaluate(expression, graygen.reference))
+
+    command_line = [sys.executable, "-m", "graygen"]
+    release = {
+        "digests": {call: digest(evaluate(call, graygen.reference)) for call in calls()},
+        "files": {
+            c: subprocess.check_output(command_line + c.split(), text=True) for c in COMMANDS
+        },
+        "pickles": {expression: stored(expression) for expression in PICKLED},
+    }
+    with open(FOLDER / f"{graygen.__version__}.json", "x", encoding="utf-8") as out:
+        print(json.dumps(release, indent=1), file=out)
+
+
+if __name__ == "__main__":
+    freeze()
