@@ -45,6 +45,7 @@ def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: flo
     return Row(f"`fill`, {what}, {mib} MiB", label(s), "`memset`", *times, speed_at_least(bound))
 
 
+@numba.njit()
 def _xor_loop(out: NDArray[np.uint64]) -> None:
     for i in range(len(out)):
         out[i] = i ^ (i >> 1)
@@ -61,15 +62,14 @@ def packed() -> Iterator[Row]:
     work = "`ints().fill`, 256 MiB"
     times = race(lambda: s.fill(out), lambda: _xor_expression(s.size), s.size)
     yield Row(work, label(s), "NumPy `i ^ (i >> 1)`", *times, speed_at_least(5))
-    compiled = numba.njit(_xor_loop)
-    times = race(lambda: s.fill(out), lambda: compiled(out), s.size)
+    times = race(lambda: s.fill(out), lambda: _xor_loop(out), s.size)
     yield Row(work, label(s), "the same in Numba", *times, speed_at_least(1))
 
 
 def change_arrays() -> Iterator[Row]:
     s = graygen.cycle(25)[: 2**24 + 1]
 
-    def theirs() -> NDArray[np.uint8]:
+    def theirs() -> object:
         codes = _xor_expression(s.size)
         return np.log2(codes[1:] ^ codes[:-1]).astype(np.uint8)
 

@@ -18,7 +18,7 @@ PART = 2**16  # words whose changes are held at a time
 
 @numba.njit(nogil=True, fastmath={"reassoc"})
 def partial_sum(rows: Floats, sums: Floats, sign: float, positions: Digits, new: Digits) -> float:
-    total = sign * sums.prod()
+    total = sign * float(sums.prod())
     for step in range(len(positions)):
         row, weight, term = rows[positions[step, 0]], 2.0 - 4.0 * new[step, 0], 1.0
         for j in range(len(sums)):

@@ -11,7 +11,7 @@ def draw() -> Figure:
     figure = Figure((11, 2.1), layout="constrained")
     for ax, k in zip(figure.subplots(1, 2), (1, 3), strict=True):
         graygen.plot(graygen.cycle(5, k), ax=ax).set_title(f"cycle(5, k={k})")
-    figure.axes[0].get_legend().remove()
+    figure.axes[0].legend([], [], frameon=False)  # one legend serves both
     return figure
 
 

@@ -41,4 +41,4 @@ def to_dask(sequence: GraySequence[Any], chunk_size: int | None) -> Any:
     column = (0,) * len(format.word_shape)
     graph = {(name, i, *column): (part.to_numpy,) for i, part in enumerate(parts)}
     chunks = (tuple(part.size for part in parts), *((n,) for n in format.word_shape))
-    return dask.array.Array(graph, name, chunks, dtype=format.dtype)  # type: ignore[no-untyped-call]
+    return dask.array.Array(graph, name, chunks, dtype=format.dtype)

@@ -94,6 +94,11 @@ def test_a_cycle_is_maximum_only_over_its_whole_alphabet():
     assert verify(["000", "011", "101", "110"], at_most=True).is_maximum is False
 
 
+def test_the_only_word_there_is_makes_a_cycle():
+    assert verify([()], 1) and verify(["aa"], 1, alphabet="a") and verify(["ab"])
+    assert not verify(["aa"], alphabet="ab")
+
+
 def test_the_papers_ternary_table_fails_at_rank_9():
     report = verify(PRINTED_H_3_2.split())
     assert (bool(report), report.k, report.rank, report.count) == (False, 2, 9, 27)
@@ -107,6 +112,7 @@ def test_the_papers_ternary_table_fails_at_rank_9():
         ([*SQUARE, "00"], {}, 4, "repeats word 0"),
         (["00", "01", "11", "01"], {}, 3, "('01') repeats"),
         (["00", "00"], {}, 1, "repeats"),
+        (SQUARE[:1], {"k": 1}, 0, "does not close"),
         (SQUARE[:3], {}, 0, "does not close"),
         (["00", "01", "110", "10"], {}, 2, "has 3 letters, not 2"),
         (["00", "01", "21", "20"], {"alphabet": "01"}, 2, "foreign letter '2' at position 0"),

@@ -13,7 +13,7 @@ from math import prod
 from typing import NamedTuple
 
 from .._arguments import show
-from .syntax import letters_of
+from .syntax import CELL_ERROR, letters_of
 
 MAX_HEADER_LINES = 8
 
@@ -48,6 +48,8 @@ def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
     known = {letter.lower() for word in words for letter in word}
     is_numeric = all(map(_NUMBER.fullmatch, known))
     text = " ".join(line.fields).lower()
+    if re.match(CELL_ERROR, line.fields[0]):
+        return False
     if text.startswith("sep=") or (_LABEL.fullmatch(text) and not known.issuperset(text)):
         return text not in known
     if set(text) <= set("-=_ ") and len(text) > 2:  # a rule under a title

@@ -7,9 +7,11 @@ import string
 
 # Letters that can stand side by side: none is a separator, a quote or part of a comment.
 PLAIN = string.ascii_letters + string.digits + "+-.*_"
+# What a spreadsheet writes for a cell that failed. It looks like a comment, but hides a word.
+CELL_ERROR = r"#(?:N/A\b|NAME\?|[A-Z]+(?:/0)?!)"
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
-_COMMENT = re.compile(r"(?:^|\s)#|//")
+_COMMENT = re.compile(r"(?:^|\s)#|//|^```")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NEGATIVE = re.compile(r"-(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TYPOGRAPHY = str.maketrans("\u201c\u201d\u2018\u2019\ufeff\u200b\x1a", "\"\"''   ")
@@ -41,6 +43,8 @@ def split_fields(line: str) -> list[str]:
     # The outline is the line with all that is quoted blotted out.
     outline = _QUOTED.sub(lambda match: "_" * len(match[0]), line)
     if comment := _COMMENT.search(outline):
+        if re.match(CELL_ERROR, outline[comment.start() :].lstrip()):
+            raise ValueError("it holds a spreadsheet's error value")
         outline = outline[: comment.start()]
     if '"' in outline:
         raise ValueError("a quote is not closed")

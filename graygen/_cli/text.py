@@ -17,13 +17,13 @@ from .._verify.blocks import Block, bit_rows
 from .code import Pools
 from .lines import Chunk
 from .sniffing import Line, has_leading_zero
-from .syntax import PLAIN, csv_guarded, letters_of, split_fields
+from .syntax import CELL_ERROR, PLAIN, csv_guarded, letters_of, split_fields
 
 Name = Callable[[int], str]
 
 _OUTLINE = bytes.maketrans(PLAIN.encode(), b"x" * len(PLAIN))
 _NIBBLES = bytes(int(c, 16) if c in "0123456789abcdefABCDEF" else 16 for c in map(chr, range(256)))
-_COMMENTS = re.compile(rb"(?:(?<!\S)#|//).*")
+_COMMENTS = re.compile(rf"(?:(?<!\S)(?!{CELL_ERROR})#|//).*".encode())
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+", re.IGNORECASE)
 _NUMERALS = {10: re.compile(r"[0-9]{1,40000}"), 16: re.compile(r"(0[xX])?[0-9a-fA-F]{1,40000}")}
 

@@ -45,6 +45,10 @@ def run(options: Namespace) -> int:
             report = check_blocks(read_file(read, options), rules)
             if not report.count:
                 raise ValueError("it holds no words")
+            if report and report.count == 1 and alphabet is None and pools is None:
+                raise ValueError(
+                    "it holds one line, so there is no step to check; put one word on each line"
+                )
         except (TypeError, ValueError) as error:
             raise ValueError(f"{'standard input' if is_stdin else options.file}: {error}") from None
     verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")

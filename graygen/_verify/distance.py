@@ -180,7 +180,9 @@ class _Checker:
         """Return the fault of the closing step, if it has one."""
         if not self.count:
             return NO_WORDS
-        if not self.rules.cyclic or prod(self.radices()) == 1:
+        # The only word there is makes a cycle. With k given, the letters must be given to show it.
+        is_inferred = any(column.pool is None for column in self.columns)
+        if not self.rules.cyclic or (prod(self.radices()) == 1 and not (self.k and is_inferred)):
             return None
         distance = sum(a != b for a, b in zip(self.first.digits, self.last.digits, strict=True))
         self._infer_k(distance)
