@@ -58,6 +58,7 @@ def equal_integer(value: object, least: int, most: int) -> int | None:
             real = getattr(value, "real", None)
             if real is None or getattr(value, "ndim", False):
                 return None
+            real = real.item() if hasattr(real, "item") else real  # NumPy would round the bounds
             try:
                 # The bounds come first: int(Decimal("1e999999999")) would take hours.
                 whole = int(real) if least <= real <= most else None

@@ -126,7 +126,8 @@ def _check_items(format: str, itemsize: int, bounds: tuple[int, int]) -> None:
     bits = 8 * itemsize
     lowest = -(2 ** (bits - 1)) if kind.islower() else 0
     if least < lowest or most >= lowest + 2**bits:
-        way_out = "pass a wider buffer" if most < 2**64 else "fill from .digits()"
+        needed = "signed" if least < 0 == lowest else "wider"
+        way_out = f"pass a {needed} buffer" if most < 2**64 else "fill from .digits()"
         raise ValueError(
             f"out is too narrow: its {bits}-bit {'signed' if lowest else 'unsigned'} items "
             f"cannot hold values from {show(least)} to {show(most)}; {way_out}"

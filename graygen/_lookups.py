@@ -79,6 +79,8 @@ def indices(sequence: GraySequence[Any], words: Iterable[Any]) -> Array:
     has_rows = sequence._form.kind == "tuples"
     if array is None:
         array = np.fromiter(words, object)
+        if array.size and _is_list_of_words(sequence, array[0]):
+            return indices(sequence, np.array(array.tolist(), object))
     elif has_rows:
         if array.shape[-1:] != (sequence.n,):
             raise ValueError(f"words must have shape (..., {sequence.n}), not {array.shape}")
@@ -86,6 +88,13 @@ def indices(sequence: GraySequence[Any], words: Iterable[Any]) -> Array:
             sequence, array.reshape(int(np.prod(array.shape[:-1])), sequence.n), array.shape[:-1]
         )
     return _find(sequence, array.reshape(-1), array.shape)
+
+
+def _is_list_of_words(sequence: GraySequence[Any], item: object) -> bool:
+    if not isinstance(item, list) or sequence._form.kind != "tuples":
+        return isinstance(item, list)
+    # Letters may be lists themselves, unless they are integers.
+    return bool(sequence._form.bounds and item) and isinstance(item[0], (list, tuple))
 
 
 def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> Array:

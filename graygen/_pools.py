@@ -151,6 +151,10 @@ def alphabet_pool(alphabet: SupportsIndex | Iterable[Any]) -> Pool:
     if hasattr(type(alphabet), "__index__") and not getattr(alphabet, "ndim", 0):
         size = integer("alphabet", alphabet, 0, MAX_LETTERS)  # type: ignore[arg-type]
         return Pool("alphabet", range(size))
+    if isinstance(alphabet, float):
+        raise TypeError(
+            f"alphabet must be an integer or an iterable of letters, not float {alphabet}"
+        )
     return Pool("alphabet", alphabet)  # type: ignore[arg-type]
 
 

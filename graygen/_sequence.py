@@ -209,19 +209,17 @@ class GraySequence(Sequence[Word_co]):
 
     def _closing_rank(self, wrap: bool) -> int | None:
         """Check that the sequence is made of steps; return the rank that `wrap` goes back to."""
-        if self.size < 2:
-            return None
-        if abs(self._ranks.step) > 1:
+        if self.size > 1 and abs(self._ranks.step) > 1:
             raise ValueError(
                 f"neighbours in a slice with step {show(self._ranks.step)} are not one step "
                 "apart, so it has no changes; slice with step 1 or -1"
             )
-        if wrap and not self.is_cycle:
+        if wrap and self and not self.is_cycle:
             raise ValueError(
                 f"wrap=True needs a cycle, and this sequence's last word is not k={self.k} "
                 "changes from its first; leave wrap out"
             )
-        return self._ranks.start if wrap else None
+        return self._ranks.start if wrap and self.size > 1 else None
 
     def change_arrays(
         self, *, wrap: bool = False

@@ -59,8 +59,8 @@ def test_arrays_are_as_narrow_as_their_values_allow(engine):
 @pytest.mark.parametrize("size", [0, 1])
 def test_fewer_than_two_words_make_no_step(engine, size):
     part = engine.cycle(5, 3)[:size]
-    assert list(part.changes(wrap=True)) == []
-    assert [array.shape for array in part.change_arrays(wrap=True)] == [(0, 3)] * 3
+    assert list(part.changes(wrap=not size)) == []
+    assert [array.shape for array in part.change_arrays(wrap=not size)] == [(0, 3)] * 3
 
 
 @pytest.mark.native
@@ -69,3 +69,8 @@ def test_arrays_that_are_written_in_several_pieces():
     ranks = np.arange(1, 2**22)
     assert np.array_equal(1 << (21 - positions[:-1, 0].astype(int)), ranks & -ranks)
     assert (positions[-1], old[-1], new[-1]) == (0, 1, 0)
+
+
+def test_one_word_of_a_longer_cycle_does_not_wrap(engine):
+    with pytest.raises(ValueError, match="needs a cycle"):
+        engine.cycle(3)[2:3].changes(wrap=True)

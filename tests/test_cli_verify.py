@@ -32,6 +32,11 @@ SAVED = {
     "Latin-1 comment": lambda w: ("# Néraud\n" + joined(w)).encode("latin-1"),
     "title": lambda w: "Gray code, 5 bits\n-----\n" + joined(w),
     "fenced": lambda w: f"```text\n{joined(w)}```\n",
+    "tight comments": lambda w: joined(w, "{}# next\n"),
+    "short title": lambda w: "Table 1\n" + joined(w),
+    "printed array": lambda w: str(np.array([list(map(int, word)) for word in w])),
+    "JSON": lambda w: "[\n" + joined(w, '  "{}",\n') + "]\n",
+    "literals": lambda w: joined(w, "0b{}\n"),
     "header": lambda w: "word\n" + joined(w),
     "column names": lambda w: "b4,b3,b2,b1,b0\n" + joined(w, between=","),
     "quoted words": lambda w: joined(w, '"{}"\n'),
@@ -89,6 +94,24 @@ def test_a_bad_first_word_is_no_header(check, first):
         assert check(joined([first, *GRAY[1:]]), f"-p 2 {options}").status in (1, 2)
 
 
+@pytest.mark.parametrize(
+    ("words", "options", "status"),
+    [
+        ("G,T A,A A,C C,C C,A", "-k 1 --letters ACGT", 1),
+        ("G,T A,A A,C C,C C,A", "-k 1", 2),
+        ("GTT AA AC CC CA", "--letters ACGT", 1),
+        ("GTT AA AC CC CA", "", 2),
+        ("green,M red,S red,L blue,L blue,S", "--pool red,blue,green --pool S,M,L", 1),
+        ("colour,size red,S red,L blue,L blue,S", "--pool red,blue --pool S,L", 0),
+        ("data code text", "--pool data,code,text", 0),
+        ("C#,0 C#,1 C,1 C,0", "", 0),
+        ("(( () )) )(", "", 0),
+    ],
+)
+def test_a_first_line_that_may_be_a_word_is_not_skipped(check, words, options, status):
+    assert check(joined(words.split()), options).status == status
+
+
 def test_the_options_choose_the_rule(check):
     assert check(joined(GRAY[:-1]), "--path").out.startswith("valid path: count=31")
     assert check(joined(GRAY), "-k 2").status == 1
@@ -109,6 +132,9 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         ("# nothing\n\n", "no words"),
         (DROPPED, "line 1 ('0') is shorter than 5 letters"),
         (NUMBERED, "--numbered"),
+        ("0: 00\n1: 01\n2: 10\n3: 11\n", "first column"),
+        ("00,0\n01,1\n10,2\n11,3\n", "last column"),
+        ("0,1,2\n0,0,0\n0,0,1\n", "line 1 ('0 1 2') may be a header"),
         ("a,b,c\n", "one line"),
         (joined(["#DIV/0!", *GRAY[1:]]), "line 1 ('#DIV/0!') is damaged"),
         (joined([*GRAY, "#N/A"]), "line 33 ('#N/A') is damaged"),
@@ -142,6 +168,8 @@ def test_integers_and_arrays_need_no_options(check):
     assert check(joined(map(hex, numbers))).out == VALID
     for array in numbers, bits, np.asfortranarray(bits), np.array(GRAY):
         assert check(npy(array)).out == VALID
+    assert check(npy(numbers), "-n 6").out.endswith("n=6, p=2; not of maximum length\n")
+    assert "too large" in check(npy(numbers), "-n 4").err
 
 
 def test_a_missing_file_is_an_error(cli):

@@ -85,3 +85,13 @@ def test_a_bad_entry_deep_in_a_long_array_is_named(kernel):
         graygen.cycle(20).ints().take(entries)
     with pytest.raises(ValueError, match=re.escape("words[43210]")):
         graygen.cycle(20).ints().indices(entries)
+
+
+def test_nested_lists_keep_their_shape(engine):
+    s, ranks = engine.cycle(3), [[1, 2], [3, 4]]
+    for view in s, s.ints(), s.strings():
+        assert view.indices(view.take(ranks).tolist()).tolist() == ranks
+
+
+def test_a_numpy_float_equals_an_integer_among_huge_ones(engine):
+    assert engine.cycle(2000).ints().index(np.float64(3)) == 2

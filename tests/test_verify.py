@@ -24,6 +24,7 @@ FORMS = {
     "array": np.array,
     "floats": lambda words: np.array(words) / 2 - 1,
     "text array": lambda words: np.array(words).astype(str),
+    "times": lambda words: np.array(words).astype("M8[ns]"),
     "fortran": lambda words: np.asfortranarray(words, ">i4"),
 }
 
@@ -76,9 +77,9 @@ def test_damaged_cycles_fail_where_the_definition_says(form, is_sparse, monkeypa
     assert verdicts == {None, 0, "inside"}
 
 
-@pytest.mark.parametrize("sizes", [(2, 2, 2, 2), (3, 3, 3), (2, 3, 2), (4, 2), (2, 2, 2, 5)])
+@pytest.mark.parametrize("sizes", [(2, 2, 2, 2), (3, 3, 3), (2, 3, 2), (4, 2), (2, 1, 2, 5)])
 def test_k_and_the_alphabet_are_inferred(sizes):
-    for k in range(1, len(sizes) + 1):
+    for k in range(1, len(sizes) - sizes.count(1) + 1):
         report = verify(graygen.product(*map(range, sizes), k=k))
         assert report
         assert (report.k, report.count, report.radices) == (k, reachable(sizes, k), sizes)
@@ -118,6 +119,7 @@ def test_the_papers_ternary_table_fails_at_rank_9():
         (["00", "01", "21", "20"], {"alphabet": "01"}, 2, "foreign letter '2' at position 0"),
         (np.array([[0, 0], [0, 2]]), {"alphabet": 2}, 1, "foreign letter 2 at position 1"),
         (["000", "001", "110"], {"k": 2, "at_most": True}, 2, "more than 2"),
+        (["0" * 99, "0" * 60 + "11" + "0" * 37], {"k": 1}, 1, "not 1: at [60, 61]"),
         ([0, 1, 2, 3], {}, 2, "2 = 0b10"),
         ([], {}, 0, "no words"),
     ],
@@ -141,6 +143,15 @@ def test_words_longer_than_a_machine_word():
     for words in ring, [f"{x:0200b}" for x in ring]:
         assert verify(words) and not verify(words).is_maximum
         assert verify([*words[:300], words[298]]).rank == 300
+
+
+def test_long_words_whose_letters_keep_arriving():
+    rng, word, words = random.Random(0), [0] * 300, []
+    for step in range(900):
+        word[rng.randrange(300)] = step + 1
+        words.append(tuple(word))
+    assert verify(words, cyclic=False)
+    assert verify([*words, words[5]], 300, at_most=True).rank == 900
 
 
 def levenshtein(a, b):

@@ -23,6 +23,8 @@ def alphabet_of(options: Namespace) -> Sequence[Any] | None:
     """Return the letters that -p or --letters gives."""
     if options.p is not None:
         return range(integer("-p", options.p, 0, MAX_LETTERS))
+    if options.letters and options.letters.count(",") > 1:
+        raise ValueError("--letters takes characters without commas, as in --letters ACGT")
     return None if options.letters is None else _typed([list(options.letters)])[0]
 
 

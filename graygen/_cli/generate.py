@@ -11,7 +11,7 @@ from .files import replacing
 from .progress import progress
 
 CHUNK_BYTES = 2**18
-SAMPLES = 200
+SAMPLED_LETTERS = 2000
 
 
 def run(options: Namespace) -> int:
@@ -23,7 +23,8 @@ def run(options: Namespace) -> int:
     header = encoder.header(words.size)
 
     # Lines may differ in length. Multiples of the golden ratio sample them without a pattern.
-    ranks = {words.size * (i * 61803 % 100003) // 100003 for i in range(SAMPLES)} if words else {}
+    samples = range(min(SAMPLED_LETTERS // (whole.n + 10) + 4, words.size))
+    ranks = {words.size * ((i + 1) * 61803 % 100003) // 100003 for i in samples}
     sampled = sum(len(encoder.encode(words[rank : rank + 1])) for rank in ranks)
     size = len(header) + words.size * sampled // max(len(ranks), 1)
     chunk = max(CHUNK_BYTES * len(ranks) // max(sampled, 1), 1)

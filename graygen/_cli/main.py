@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
@@ -13,9 +14,10 @@ from .parser import parse
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0, 1 for a sequence that fails `verify`, or 2 for bad usage or input."""
+    sys.stderr = sys.stderr or io.StringIO()  # if it is closed, `print` would write among the data
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(50_000)  # the greatest rank has about 38,000 digits
-    for name in "SIGTERM", "SIGHUP":  # unwind, so that a partial file is removed
+    for name in "SIGTERM", "SIGHUP", "SIGQUIT":  # unwind, so that a partial file is removed
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     options = parse(sys.argv[1:] if arguments is None else arguments)

@@ -69,7 +69,12 @@ def _parser() -> argparse.ArgumentParser:
 
     rank = command("rank", "print where words lie in a cycle")
     _add_code(rank)
-    rank.add_argument("words", nargs="+", metavar="WORD", help="a word, as generate writes it")
+    rank.add_argument(
+        "words",
+        nargs="+",
+        metavar="WORD",
+        help="a word, as generate writes it; put -- before one like -1,1",
+    )
 
     verify = command("verify", "check a list of words; exit with 1 if it is no Gray cycle")
     add = verify.add_argument

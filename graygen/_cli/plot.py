@@ -24,5 +24,8 @@ def run(options: Namespace) -> int:
         ax.set_xlabel(f"rank - {options.skip}")
     suffix = os.path.splitext(options.output)[1]
     with replacing(options.output) as out:
-        ax.figure.canvas.figure.savefig(out, format=suffix[1:] or "png", dpi=150)
+        try:
+            ax.figure.canvas.figure.savefig(out, format=suffix[1:] or "png", dpi=150)
+        except RuntimeError as error:  # some formats need another program
+            raise ValueError(f"Matplotlib cannot write {options.output}: {error}") from None
     return 0

@@ -33,9 +33,17 @@ class Line(NamedTuple):
         return f"line {self.number} ({show(' '.join(self.fields))})"
 
 
-def count_header(sample: Sequence[Line], is_one_letter: bool) -> int:
-    """Return how many of the lines are a title or column names."""
-    for count in range(min(MAX_HEADER_LINES, len(sample) - 1), 0, -1):
+def count_header(sample: Sequence[Line], is_one_letter: bool, declared: frozenset[str]) -> int:
+    """Return how many of the lines are a title or column names.
+
+    A line that is mostly made of the letters that the options declare is a word.
+    """
+    most = min(MAX_HEADER_LINES, len(sample) - 1)
+    for i, line in enumerate(sample[:most]):
+        letters = letters_of(line.fields, is_one_letter)
+        if 2 * sum(x in declared for x in letters) >= len(letters):
+            most = min(most, i)
+    for count in range(most, 0, -1):
         body = sample[count:]
         if all(_is_header(line, body, is_one_letter) for line in sample[:count]):
             return count
@@ -54,6 +62,8 @@ def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
         return text not in known
     if set(text) <= set("-=_ ") and len(text) > 2:  # a rule under a title
         return line.number > 1 and not known.intersection(text)
+    if n > 2 and line.fields == list(map(str, range(n))) and known <= set(line.fields[:-1]):
+        raise _doubt(line)  # pandas numbers its columns so
     if len(set(filter(str.isalpha, text)) - set("xz")) == 0 and not re.search(
         r"[xz]\d,? [xz]\d", text
     ):
@@ -61,28 +71,42 @@ def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
 
     letters = [letter.lower() for letter in letters_of(line.fields, is_one_letter)]
     foreign = [letter for letter in letters if letter not in known]
+    is_unspaced = len(letters) > 1 and letters == list(text)
+    is_mostly_foreign = 2 * len(foreign) > len(letters)
+    if len(letters) != n and not is_unspaced:
+        longest = max((len(x) for x in foreign if not _NUMBER.fullmatch(x)), default=0)
+        return longest > 2 + max(map(len, known)) or (longest > 1 and is_mostly_foreign)
     if len(letters) != n:
-        if len(letters) > 1 and len(line.fields) == 1 and letters == list(text):
-            return len(set(filter(str.isalpha, foreign))) > 1 and 2 * len(foreign) > len(letters)
-        return any(len(x) > 1 and not _NUMBER.fullmatch(x) for x in foreign) and (
-            2 * len(foreign) > len(letters)
+        is_header = len(set(filter(str.isalpha, foreign))) > 1 and is_mostly_foreign
+    else:  # it has a word's shape, and names differ from each other and from all letters
+        repeats = all(len(set(column)) < len(words) for column in zip(*words, strict=False))
+        is_header = len(set(foreign)) == n and (
+            not all(map(_NUMBER.fullmatch, letters)) if is_numeric else repeats
         )
-    # It has a word's shape. Names differ from each other and from all letters.
-    repeats = all(len(set(column)) < len(words) for column in zip(*words, strict=False))
-    if len(set(foreign)) < n or not (is_numeric or repeats):
-        return False
-    if len(line.fields) == 1 and n > 1 and letters == list(text):
-        raise ValueError(f"{line} may be a header or a word; say which with --header 1 or 0")
-    return not (is_numeric and all(map(_NUMBER.fullmatch, letters)))
+    is_like_words = not is_numeric and all(len(x) == 1 for x in (*letters, *known))
+    if is_header and (is_like_words or (is_unspaced and len(letters) == n)):
+        raise _doubt(line)
+    return is_header
+
+
+def _doubt(line: Line) -> ValueError:
+    return ValueError(f"{line} may be a header or a word; say which with --header 1 or 0")
 
 
 def check_not_numbered(sample: Sequence[Line]) -> None:
-    """Refuse a table whose first column counts its rows: that would pass for a position."""
+    """Refuse a table with a column that counts its rows: that would pass for a position."""
     if len(sample) < 4 or any(len(line.fields) < 2 for line in sample):
         return
-    first, last = ([line.fields[i] for line in sample] for i in (0, -1))
+    first, last = ([line.fields[i].rstrip(":.)") for line in sample] for i in (0, -1))
     for start in 0, 1:
-        if first == list(map(str, range(start, start + len(sample)))) != last:
+        numbers = list(map(str, range(start, start + len(sample))))
+        # The fastest position counts too, so a last column is suspect only after whole words.
+        if last == numbers and any(map(has_leading_zero, first)):
+            raise ValueError(
+                f"from {sample[0]} on, the last column seems to number the rows; "
+                "remove it, or pass -n to count it as a position"
+            )
+        if first == numbers != last:
             raise ValueError(
                 f"from {sample[0]} on, the first column seems to number the rows; "
                 "pass --numbered to ignore it, or -n to count it as a position"
@@ -90,13 +114,15 @@ def check_not_numbered(sample: Sequence[Line]) -> None:
 
 
 def guess_format(sample: Sequence[Line], sizes: Sequence[int] | None) -> str:
-    """Return "text", "int" or "hex". `sizes` are the pools' sizes, if -n gave them."""
+    """Return "text", "bin", "int" or "hex". `sizes` are the pools' sizes, if -n gave them."""
     if any(len(line.fields) > 1 or not _HEX.fullmatch(line.fields[0]) for line in sample):
         return "text"
     texts = [line.fields[0] for line in sample]
     n, lengths = None if sizes is None else len(sizes), set(map(len, texts))
     if lengths == {n} or n == 1 or max(lengths) > 40_000:
         return "text"
+    if all(re.fullmatch("0b[01]+", text) for text in texts) and set(sizes or ()) <= {2}:
+        return "bin"
     if all(text[:2].lower() == "0x" for text in texts):
         return "hex"
     joined = "".join(texts)

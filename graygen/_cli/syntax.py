@@ -9,9 +9,10 @@ import string
 PLAIN = string.ascii_letters + string.digits + "+-.*_"
 # What a spreadsheet writes for a cell that failed. It looks like a comment, but hides a word.
 CELL_ERROR = r"#(?:N/A\b|NAME\?|[A-Z]+(?:/0)?!)"
+# After a letter, as in the note C#, the sign is no comment. A Markdown fence is one.
+COMMENT = r"(?<![^\s0-9])#|//|^```"
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
-_COMMENT = re.compile(r"(?:^|\s)#|//|^```")
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _NEGATIVE = re.compile(r"-(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TYPOGRAPHY = str.maketrans("\u201c\u201d\u2018\u2019\ufeff\u200b\x1a", "\"\"''   ")
@@ -42,16 +43,17 @@ def split_fields(line: str) -> list[str]:
     line = line.lstrip("\ufeff")
     # The outline is the line with all that is quoted blotted out.
     outline = _QUOTED.sub(lambda match: "_" * len(match[0]), line)
-    if comment := _COMMENT.search(outline):
-        if re.match(CELL_ERROR, outline[comment.start() :].lstrip()):
+    if comment := re.search(COMMENT, outline):
+        if re.match(CELL_ERROR, outline[comment.start() :]):
             raise ValueError("it holds a spreadsheet's error value")
         outline = outline[: comment.start()]
     if '"' in outline:
         raise ValueError("a quote is not closed")
     outline = outline.rstrip().rstrip(" \t,;")
     start = len(outline) - len(outline.lstrip())
-    if outline[start : start + 1] + outline[-1:] in ("()", "[]"):
-        start, outline = start + 1, outline[:-1].rstrip(" ,")
+    if outline[start:].strip("()[]") or len(outline) == start + 1:  # else brackets are the letters
+        outline = outline.rstrip(" ,)]")
+        start = len(outline) - len(outline.lstrip().lstrip("(["))
     separator = next((mark for mark in "\t;," if mark in outline[start:]), None)
     if separator is None:
         spans = [match.span() for match in re.compile(r"\S+").finditer(outline, start)]

@@ -6,26 +6,29 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, count, groupby
-from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._arguments import show
-from .._verify.blocks import Block, bit_rows
+from .._verify.blocks import Block
 from .code import Pools
 from .lines import Chunk
+from .numerals import number_block
 from .sniffing import Line, has_leading_zero
-from .syntax import CELL_ERROR, PLAIN, csv_guarded, letters_of, split_fields
+from .syntax import CELL_ERROR, COMMENT, PLAIN, csv_guarded, letters_of, split_fields
 
 Name = Callable[[int], str]
 
 _OUTLINE = bytes.maketrans(PLAIN.encode(), b"x" * len(PLAIN))
 _NIBBLES = bytes(int(c, 16) if c in "0123456789abcdefABCDEF" else 16 for c in map(chr, range(256)))
-_COMMENTS = re.compile(rf"(?:(?<!\S)(?!{CELL_ERROR})#|//).*".encode())
+_COMMENTS = re.compile(rf"(?!{CELL_ERROR})(?:{COMMENT}).*".encode(), re.MULTILINE)
 _ROUNDED = re.compile(r"[0-9]([.,][0-9]+)?E\+[0-9]+", re.IGNORECASE)
-_NUMERALS = {10: re.compile(r"[0-9]{1,40000}"), 16: re.compile(r"(0[xX])?[0-9a-fA-F]{1,40000}")}
+_NUMERALS = {
+    2: ("binary", re.compile(r"0b[01]+")),
+    10: ("decimal", re.compile(r"[0-9]{1,40000}")),
+    16: ("hexadecimal", re.compile(r"(0[xX])?[0-9a-fA-F]{1,40000}")),
+}
 
 
 class Dialect(NamedTuple):
@@ -44,6 +47,8 @@ class Dialect(NamedTuple):
 def parse_lines(chunk: Chunk, lenient: bool = False) -> Iterator[Line]:
     """Split the lines that are not blank. `lenient` keeps a malformed one, as a title may be."""
     for number, text in enumerate(chunk.lines(), chunk.number):
+        if not text:
+            continue
         try:
             fields = [text] if text.isalnum() else split_fields(text)
         except ValueError as error:
@@ -84,7 +89,7 @@ def _aligned(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:
     data = chunk.data
     width = data.index(b"\n") + 1
     outline = data[:width].translate(_OUTLINE)
-    if dialect.base == 10 or data.translate(_OUTLINE) != outline * (len(data) // width):
+    if dialect.base in (2, 10) or data.translate(_OUTLINE) != outline * (len(data) // width):
         return None
     columns = np.flatnonzero(np.frombuffer(outline, np.uint8) == ord("x"))
     first = list(parse_lines(Chunk(chunk.number, data[:width])))
@@ -97,7 +102,7 @@ def _aligned(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:
         numbers = np.zeros(len(nibbles), np.uint64)
         for column in nibbles.T:
             numbers = numbers << np.uint64(4) | column
-        return _number_block(numbers, dialect, name)
+        return number_block(numbers, dialect.pools, name)
     if _letters(first[0], dialect) != [chr(data[i]) for i in columns]:
         return None
     if b"+" in data and (b"E+" in data or b"e+" in data):  # a rounded number, perhaps
@@ -115,7 +120,7 @@ def _numeric(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:
         return None
     if separator not in ([b""] if dialect.base == 10 else [b" ", b",", b";", b"\t"]):
         return None
-    if dialect.base == 16 or len(marks) == len(data):
+    if dialect.base in (2, 16) or len(marks) == len(data):
         return None
     try:
         table = np.loadtxt(
@@ -127,7 +132,9 @@ def _numeric(chunk: Chunk, dialect: Dialect, name: Name) -> Block | None:
     lengths = np.searchsorted(10 ** np.arange(1, 19), table.ravel(), "right") + 2
     if table.size != len(marks) or lengths.sum() != len(data) or table.max() >= 10**15:
         return None
-    return _number_block(table[:, 0], dialect, name) if dialect.base else Block(table, name, str)
+    return (
+        number_block(table[:, 0], dialect.pools, name) if dialect.base else Block(table, name, str)
+    )
 
 
 def _one_by_one(chunk: Chunk, dialect: Dialect) -> Iterator[Block]:
@@ -148,7 +155,7 @@ def _one_by_one(chunk: Chunk, dialect: Dialect) -> Iterator[Block]:
         def name(i: int, lines: Sequence[Line] = lines) -> str:
             return str(lines[i])
 
-        yield _number_block(words, dialect, name) if dialect.base else Block(words, name)
+        yield number_block(words, dialect.pools, name) if dialect.base else Block(words, name)
     if damage:
         raise damage
 
@@ -185,29 +192,9 @@ def _check_not_rounded(line: Line) -> None:
 
 
 def _number(line: Line, base: int) -> int:
-    if len(line.fields) != 1 or not _NUMERALS[base].fullmatch(line.fields[0]):
+    kind, numeral = _NUMERALS[base]
+    if len(line.fields) != 1 or not numeral.fullmatch(line.fields[0]):
         if line.fields:
             _check_not_rounded(line)
-        raise ValueError(f"{line} is not one {'decimal' if base == 10 else 'hexadecimal'} number")
+        raise ValueError(f"{line} is not one {kind} number")
     return int(line.fields[0], base)
-
-
-def _number_block(numbers: NDArray[Any] | Sequence[int], dialect: Dialect, name: Name) -> Block:
-    """Return the words whose digits make these numbers."""
-    pools = dialect.pools
-    if pools is None:
-        return Block(bit_rows(numbers), name, is_bits=True)
-    space = prod(map(len, pools))
-    greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
-    if greatest >= space:
-        i = next(i for i, number in enumerate(numbers) if int(number) >= space)
-        raise ValueError(f"{name(i)} is too large for {len(pools)} such letters; check -n and -p")
-    rest = np.array(numbers, np.min_scalar_type(space))
-    columns = []
-    for pool in reversed(pools):
-        size = rest.dtype.type(len(pool))
-        quotient = rest // size
-        digits = (rest - quotient * size).astype(np.min_scalar_type(len(pool)))
-        columns.append(digits if isinstance(pool, range) else np.array(pool)[digits])
-        rest = quotient
-    return Block(np.array(columns[::-1]).reshape(len(pools), len(rest)).T, name)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._arguments import show
 
 BLOCK_LETTERS = 2**21
-LISTED_LETTERS = 2**18  # per block of Python objects
+LISTED_WORDS = 2**13  # per block of Python objects
 
 Rows = NDArray[Any] | Sequence[Sequence[Any]]
 
@@ -52,6 +52,8 @@ def array_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
         yield Block(array, name)
     elif array.ndim == 1 and array.dtype.kind in "iu" and array.min() >= 0:
         yield Block(bit_rows(array), name, is_bits=True)
+    elif array.ndim == 2 and array.dtype.kind in "mM":  # `tolist` may turn times into integers
+        yield from _listed_blocks(map(tuple, array), start)
     else:
         yield from _listed_blocks(iter(array.tolist()), start)
 
@@ -77,7 +79,7 @@ def _listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
             run = list(group)
             yield _listed_block(run, start)
             start += len(run)
-            size = min(size * 4, LISTED_LETTERS // (shape[1] or 32) + 1)
+            size = min(size * 4, LISTED_WORDS, BLOCK_LETTERS // (shape[1] or 32) + 1)
 
 
 def _listed_block(run: list[Any], start: int) -> Block:

@@ -35,6 +35,10 @@ class _Word(NamedTuple):
     digits: list[int]
 
 
+def _word_at(block: Block, digits: list[NDArray[Any]], i: int) -> _Word:
+    return _Word(block.name(i), [int(column[i]) for column in digits])
+
+
 def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
     """Check the words up to the first fault."""
     checker = _Checker(rules)
@@ -81,7 +85,7 @@ class _Checker:
             return fault
         digits, size = self._digits(block), len(block.rows)
         if not self.count:
-            self.first = self.last = _Word(block.name(0), [int(column[0]) for column in digits])
+            self.first = self.last = _word_at(block, digits, 0)
         faults = [
             self._foreign(block, digits),
             self._repeat(block, digits),
@@ -89,7 +93,7 @@ class _Checker:
         ]
         if any(faults):
             return min(filter(None, faults), key=lambda fault: fault[0])
-        self.last = _Word(block.name(size - 1), [int(column[-1]) for column in digits])
+        self.last = _word_at(block, digits, size - 1)
         self.count += size
         return None
 
@@ -165,16 +169,21 @@ class _Checker:
         if not is_wrong.any():
             return None
         i = start + int(is_wrong.argmax())
-        before_name = block.name(i - 1) if i else self.last.name
-        return i, self._differ(block.name(i), before_name, int(distances[i]))
+        previous = _word_at(block, digits, i - 1) if i else self.last
+        return i, self._differ(_word_at(block, digits, i), previous)
 
     def _infer_k(self, distance: int) -> None:
         if self.rules.k is None and (self.k is None or self.rules.at_most):
             self.k = max(self.k or 0, distance) or None
 
-    def _differ(self, word: str, before: str, distance: int) -> str:
-        wanted = f"more than {self.k}" if self.rules.at_most and distance else f"not {self.k or 1}"
-        return f"{word} differs from {before} in {_plural(distance, 'position')}, {wanted}"
+    def _differ(self, word: _Word, before: _Word) -> str:
+        pairs = zip(word.digits[::-1], before.digits[::-1], strict=True)
+        where = [position for position, (a, b) in enumerate(pairs) if a != b]
+        wanted = f"more than {self.k}" if self.rules.at_most and where else f"not {self.k or 1}"
+        if where and len(word.digits) > 40 and not self.is_bits:  # the names are abridged
+            wanted += f": at {show(where)}"
+        count = _plural(len(where), "position")
+        return f"{word.name} differs from {before.name} in {count}, {wanted}"
 
     def close(self) -> str | None:
         """Return the fault of the closing step, if it has one."""
@@ -188,18 +197,19 @@ class _Checker:
         self._infer_k(distance)
         if distance <= (self.k or 0) if self.rules.at_most else distance == self.k:
             return None
-        last = f"the last, {self.last.name},"
-        return f"the cycle does not close: {self._differ(self.first.name, last, distance)}"
+        last = self.last._replace(name=f"the last, {self.last.name},")
+        return f"the cycle does not close: {self._differ(self.first, last)}"
 
     def radices(self) -> tuple[int, ...]:
         """Return the size of each position's pool, as given or as the words show it."""
         varying = [column.digit_of for column in self.columns if len(column.digit_of) > 1]
-        letters = set().union(*varying)
+        is_uniform = all(column.keys() == varying[0].keys() for column in varying)
+        letters = set(varying[0] if varying and is_uniform else ())
 
         def size(column: Column) -> int:
             if column.pool is not None:
                 return column.pool.size
-            # A position that is stuck on a letter of the others could have had them all.
+            # A position that is stuck on a letter of the others' one alphabet could have had all.
             is_stuck = len(column.digit_of) == 1 and letters.issuperset(column.digit_of)
             return len(letters if is_stuck else column.digit_of)
 

@@ -28,6 +28,8 @@ def check_relation(
     for rank, word in enumerate(map(copy, words)):  # a generator may reuse one list
         problem = None
         earlier = seen.setdefault(letter_key(word), rank)
+        if pool and not hasattr(word, "__iter__"):
+            raise TypeError(f"{name(rank, word)} has no letters to check; leave alphabet out")
         if pool and (foreign := [letter for letter in word if not is_known(pool, letter)]):
             problem = f"has the foreign letter {show(foreign[0])}"
         elif earlier != rank:

@@ -42,7 +42,11 @@ class Packing:
             old = room.get(position, 1)
             if size > old:
                 room[position] = max(size, 2 * old) if old > 16 else size
-        return self if room == self.room else Packing(room)
+        if room == self.room:
+            return self
+        if prod(room.values()) > 2**64:  # long words would be repacked for every new letter
+            room = dict.fromkeys(range(len(sizes)), 1 << (max(sizes) - 1).bit_length())
+        return Packing(room)
 
     def keeps_keys_of(self, old: Packing) -> bool:
         return self.limbs == old.limbs and old.places.items() <= self.places.items()
