@@ -65,17 +65,27 @@ def in_pieces(
         drain()
         return
     from concurrent.futures import ThreadPoolExecutor
+    from threading import Event
+
+    # The pool loses track of a thread if Ctrl-C comes while it starts, so none works till all have.
+    all_started = Event()
+
+    def assist() -> None:
+        all_started.wait()
+        drain()
 
     # The calling thread works too, so it sees Ctrl-C after its current piece. Leaving the
     # block waits for the others: nothing writes to the buffer once the call is over.
     with ThreadPoolExecutor(threads - 1) as pool:
         try:
-            helpers = [pool.submit(drain) for _ in range(threads - 1)]
+            helpers = [pool.submit(assist) for _ in range(threads - 1)]
+            all_started.set()
             drain()
             for helper in helpers:
                 helper.result()
         finally:
             stopping = True
+            all_started.set()
 
 
 def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
