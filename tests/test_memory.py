@@ -2,6 +2,7 @@
 
 import collections
 import gc
+import itertools
 import sys
 import time
 import tracemalloc
@@ -73,15 +74,16 @@ def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
     work()
     tracemalloc.start()
     sizes = []
-    for _ in range(2):
-        for _ in range(300):
+    for _ in range(6):
+        for _ in range(100):
             work()
         gc.collect()
         # CPython's attribute cache keeps a few thousand of NumPy's temporary names alive.
         (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
-    assert sizes[1] - sizes[0] < 300 * 16
+    # A leak grows in every round; the interpreter's caches grow in some.
+    assert min(after - before for before, after in itertools.pairwise(sizes)) < 100 * 16
 
 
 @pytest.mark.parametrize("held", ["sequence", "word", "tuples", "changes"])

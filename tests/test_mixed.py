@@ -50,7 +50,8 @@ def test_a_sample_of_cases(engine, seed):
 @pytest.mark.parametrize("part", range(16))
 def test_every_case(engine, part):
     rng = random.Random(part)
-    for sizes in list(all_sizes(3000))[part::16]:
+    most_words = 3000 if engine is graygen else 500  # the Python engine would take hours
+    for sizes in list(all_sizes(most_words))[part::16]:
         check_every_k(engine, sizes)
         if engine is graygen:  # there is no end of places for one-letter pools
             check_every_k(engine, with_ones(sizes, rng))

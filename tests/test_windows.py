@@ -107,6 +107,7 @@ def test_long_bulk_windows_equal_stepping(kernel, make, data, count, backward):
 
     if prod(code.radices) <= 2**64:
         columns = zip(rows.T.astype(np.uint64), map(np.uint64, code.radices), strict=True)
-        numbers = functools.reduce(lambda x, column: x * column[1] + column[0], columns, 0)
+        zeros = np.zeros(len(rows), np.uint64)
+        numbers = functools.reduce(lambda x, column: x * column[1] + column[0], columns, zeros)
         assert np.array_equal(window.ints().to_numpy(), numbers)
         assert list(window.ints()) == numbers.tolist()
