@@ -8,6 +8,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from graygen._cli.files import PIPE_BYTES
+
 from .cases import lengthened, uniform
 from .harness import Row, label, race, speed_at_least, time_at_most
 
@@ -16,7 +18,10 @@ GB = 10**9
 
 
 def _into_pipe(command: list[str]) -> None:
-    with subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as reader:
+    # graygen widens its pipe, so both sides get one that is wide already.
+    with subprocess.Popen(
+        ["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, pipesize=PIPE_BYTES
+    ) as reader:
         subprocess.run(command, stdout=reader.stdin, check=True)
 
 

@@ -11,12 +11,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
+PIPE_BYTES = 2**20
+
 
 @contextmanager
 def replacing(path: str | None, size: int = 0) -> Iterator[BinaryIO]:
     """Open `path`, or standard output, for about `size` bytes."""
     if path is None or path == "-":
         _check_stream(sys.stdout.buffer, size, "standard output")
+        _widen_pipe(sys.stdout.buffer)
         yield sys.stdout.buffer
         return
     if not path or path.endswith(os.sep):
@@ -52,6 +55,16 @@ def replacing(path: str | None, size: int = 0) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             os.remove(partial)
+
+
+def _widen_pipe(out: BinaryIO) -> None:
+    """Let writer and reader overlap: with the default 64 KiB they mostly wait for each other."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):  # it is no pipe, or the system allows no more
+            if fcntl.fcntl(out, fcntl.F_GETPIPE_SZ) < PIPE_BYTES:
+                fcntl.fcntl(out, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
 
 
 def _check_stream(out: BinaryIO, size: int, name: str) -> None:
