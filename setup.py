@@ -11,7 +11,8 @@ from setuptools.command.build_ext import build_ext
 PURE = os.environ.get("GRAYGEN_PURE") == "1"
 SANITIZE = os.environ.get("GRAYGEN_SANITIZE") == "1"
 
-SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds-strict", "-fno-sanitize-recover=all"]
+# Not bounds-strict: CPython declares a tuple's items as an array of one.
+SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds", "-fno-sanitize-recover=all"]
 
 # Each is used if the compiler knows it.
 TUNING_FLAGS = [

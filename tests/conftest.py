@@ -32,7 +32,12 @@ def pytest_runtest_setup(item):
         pytest.skip("GRAYGEN_BACKEND is python")
 
 
-@pytest.fixture(params=[pytest.param("native", marks=pytest.mark.native), "python"])
+@pytest.fixture(
+    params=[
+        pytest.param("native", marks=pytest.mark.native),
+        pytest.param("python", marks=pytest.mark.reference),
+    ]
+)
 def engine(request):
     """A module with `cycle` and `product`."""
     return graygen if request.param == "native" else graygen.reference

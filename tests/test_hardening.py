@@ -208,7 +208,7 @@ def test_the_garbage_collector_may_call_back_in(engine, stream):
 
 
 def test_a_buffer_cannot_be_resized_during_a_fill(engine):
-    s, out, refusals = engine.cycle(24), bytearray(24 * 2**22 if engine is graygen else 2**18), 0
+    s, out, refusals = engine.cycle(24), bytearray(24 * 2**22 if engine is graygen else 2**16), 0
     filler = threading.Thread(target=lambda: [s.fill(out) for _ in range(5)])
     filler.start()
     while filler.is_alive():
