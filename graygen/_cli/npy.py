@@ -45,7 +45,8 @@ def npy_blocks(read: Read, pools: Pools | None) -> Iterator[Block]:
             rows, *shape[1:], order="F" if is_fortran else "C"
         )
         is_numbers = array.ndim == 1 and dtype.kind in "iu" and array.min() >= 0
-        for block in array_blocks(array, start):
-            yield number_block(array, pools, block.name) if is_numbers else block
+        for block in array_blocks(array, start):  # which reads numbers as binary already
+            is_respelled = is_numbers and pools is not None
+            yield number_block(array, pools, block.name) if is_respelled else block
     if read(1):
         raise ValueError(f"it goes on past the {shape[0]} words that its header promises")
