@@ -103,6 +103,8 @@ def test_a_bad_first_word_is_no_header(check, first):
         ("GTT AA AC CC CA", "", 2),
         ("green,M red,S red,L blue,L blue,S", "--pool red,blue,green --pool S,M,L", 1),
         ("colour,size red,S red,L blue,L blue,S", "--pool red,blue --pool S,L", 0),
+        ("0,0,oops 0,0 0,1 1,1 1,0", "", 1),
+        ("oops,0,0 0,0 0,1 1,1 1,0", "", 1),
         ("data code text", "--pool data,code,text", 0),
         ("C#,0 C#,1 C,1 C,0", "", 0),
         ("(( () )) )(", "", 0),

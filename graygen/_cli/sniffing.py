@@ -75,7 +75,10 @@ def _is_header(line: Line, body: Sequence[Line], is_one_letter: bool) -> bool:
     is_mostly_foreign = 2 * len(foreign) > len(letters)
     if len(letters) != n and not is_unspaced:
         longest = max((len(x) for x in foreign if not _NUMBER.fullmatch(x)), default=0)
-        return longest > 2 + max(map(len, known)) or (longest > 1 and is_mostly_foreign)
+        if is_mostly_foreign:
+            return longest > 1
+        is_caption = letters[:1] == foreign and len(letters) == 2  # such as "Table 1"
+        return is_caption and longest > 2 + max(map(len, known))
     if len(letters) != n:
         is_header = len(set(filter(str.isalpha, foreign))) > 1 and is_mostly_foreign
     else:  # it has a word's shape, and names differ from each other and from all letters
