@@ -9,9 +9,10 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import _pickles as _pickles
 from . import reference
-from ._backend import backend
 from ._construct import cycle, max_length, product
+from ._engines.choice import backend
 from ._sequence import GraySequence
 
 __version__ = "0.1.0"

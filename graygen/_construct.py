@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from ._arguments import MAX_POSITIONS, integer, show
-from ._backend import default_engine
-from ._engine import Engine
-from ._forms import Tuples
-from ._plan import Order, make_plan
-from ._pools import Pool, alphabet_pool, make_pools
-from ._sequence import Code, GraySequence
+from ._codes.substitution import Order, make_plan
+from ._engines import choice, python
+from ._engines.interface import Code, Engine
+from ._sequence import GraySequence
+from ._words.forms import Tuples
+from ._words.pools import Pool, alphabet_pool, make_pools
 
 Letter = TypeVar("Letter")
 
@@ -154,6 +154,6 @@ def max_length(
     return make_plan(sizes, 1 if at_most else k, "auto", (0,) * n).size
 
 
-_constructors = Constructors(default_engine)
+_constructors = Constructors(choice.native.Engine if choice.backend == "native" else python.Engine)
 cycle = _constructors.cycle
 product = _constructors.product

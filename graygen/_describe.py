@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ._arguments import show
-from ._pools import Pool, distinct
-
-if TYPE_CHECKING:
-    from ._sequence import Code
+from ._engines.interface import Code
+from ._words.pools import Pool, distinct
 
 
 def describe(code: Code, view: str, sep: str, ranks: range) -> str:

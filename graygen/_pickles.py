@@ -6,13 +6,13 @@ Stored pickles name this module and its two `restore` functions, so those names 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._arguments import integer, show
-
-if TYPE_CHECKING:
-    from ._forms import Change
-    from ._sequence import Code, GraySequence
+from ._construct import product
+from ._engines.interface import Code
+from ._sequence import GraySequence
+from ._words.forms import Change
 
 VERSION = 1
 
@@ -26,8 +26,6 @@ def reduce_sequence(code: Code, view: str, sep: str, ranks: range) -> tuple[Any,
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
-    from ._construct import product
-
     pools, k, order, shift, view, sep, ranks = _fields(version, fields, 7)
     if type(pools) is not tuple or not all(type(pool) in (tuple, range) for pool in pools):
         raise _damaged("pools", pools)
@@ -56,8 +54,6 @@ def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
     """Rebuild a part-used change stream."""
-    from ._sequence import GraySequence
-
     sequence, wrap, taken = _fields(version, fields, 3)
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
@@ -77,3 +73,7 @@ def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...
 
 def _damaged(what: str, value: object) -> ValueError:
     return ValueError(f"damaged graygen pickle: bad {what} {show(value)}")
+
+
+GraySequence._reduce_sequence = reduce_sequence
+GraySequence._reduce_changes = reduce_changes

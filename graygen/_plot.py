@@ -82,15 +82,20 @@ def most_words(n: int) -> int:
     return min(MAX_WORDS, MAX_CELLS // max(n, 1))
 
 
+def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
+    """Text and numbers hide where one letter ends and the next begins."""
+    if isinstance(words[0], str):
+        pools = words.pools
+        return (tuple(str(pools[i][d]) for i, d in enumerate(word)) for word in words.digits())
+    return words if isinstance(words[0], tuple) else words.digits()
+
+
 def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
     """Return a number for the letter at each (position, rank), and the letters by number."""
     if isinstance(words, (str, bytes)) or not hasattr(words, "__iter__"):
         raise TypeError(f"words must be an iterable of words, not {show(words)}")
-    if isinstance(words, GraySequence) and words._view != "letters":
-        # Text and numbers hide where one letter ends and the next begins.
-        whole = words.digits()
-        letter = words._form.letter
-        words = (tuple(map(letter, range(whole.n), word)) for word in whole)
+    if isinstance(words, GraySequence) and words:
+        words = _as_tuples(words)
     rows: list[list[Any]] = []
     is_bits = False
     for block in read_blocks(islice(words, MAX_WORDS + 1)):

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar, overload
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar, overload
 
-from . import _buffers, _pickles
+from . import _bulk
 from ._arguments import integer, length, show
-from ._engine import Engine
-from ._forms import Change, Form, Ints, Strings, Tuples, digit_pools
-from ._plan import Plan
-from ._pools import Pool
+from ._describe import describe
+from ._engines.interface import Code, Engine
+from ._words.forms import Change, Form, Ints, Strings, Tuples, digit_pools
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
@@ -19,15 +18,6 @@ if TYPE_CHECKING:
 Word_co = TypeVar("Word_co", covariant=True)
 
 MAX_PARTS = 2**20
-
-
-class Code(NamedTuple):
-    """What the slices and views of one sequence share."""
-
-    pools: tuple[Pool, ...]
-    order: str
-    plan: Plan
-    engine: type[Engine]
 
 
 class GraySequence(Sequence[Word_co]):
@@ -47,6 +37,10 @@ class GraySequence(Sequence[Word_co]):
     _engine: Engine
     _form: Form
     _ranks: range
+
+    # Restoring a pickle takes the constructors, so _pickles lies above this module and sets these.
+    _reduce_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
+    _reduce_changes: ClassVar[Callable[..., tuple[Any, ...]]]
 
     def __init__(self) -> None:
         raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
@@ -204,7 +198,7 @@ class GraySequence(Sequence[Word_co]):
         return self._engine.changes(
             self._ranks[skip:],
             self._closing_rank(wrap),
-            lambda taken: _pickles.reduce_changes(self, wrap, skip + taken),
+            lambda taken: GraySequence._reduce_changes(self, wrap, skip + taken),
         )
 
     def _closing_rank(self, wrap: bool) -> int | None:
@@ -229,9 +223,8 @@ class GraySequence(Sequence[Word_co]):
         >>> graygen.cycle(3).change_arrays()[0].ravel().tolist()
         [2, 1, 2, 0, 2, 1, 2]
         """
-        from ._arrays import change_arrays
-
-        return change_arrays(self, self._closing_rank(wrap))
+        close = self._closing_rank(wrap)
+        return _bulk.arrays.change_arrays(self._engine, self._ranks, self.k, close)
 
     # Bulk output
 
@@ -242,7 +235,7 @@ class GraySequence(Sequence[Word_co]):
         >>> graygen.cycle(2).fill(out), list(out)
         (3, [0, 0, 0, 1, 1, 1])
         """
-        return _buffers.fill(self, out, _buffers.check_threads(threads))
+        return _bulk.buffers.fill(self._engine, self._ranks, out, threads)
 
     def to_numpy(
         self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1
@@ -252,10 +245,7 @@ class GraySequence(Sequence[Word_co]):
         >>> graygen.cycle(2).ints().to_numpy()
         array([0, 1, 3, 2], dtype=uint64)
         """
-        from ._arrays import to_numpy
-        from ._dtypes import array_format
-
-        return to_numpy(self, array_format(self._form, dtype), _buffers.check_threads(threads))
+        return _bulk.arrays.to_numpy(self._engine, self._ranks, dtype, threads)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
@@ -268,9 +258,7 @@ class GraySequence(Sequence[Word_co]):
         >>> [chunk.tolist() for chunk in graygen.cycle(3).ints().chunks(5)]
         [[0, 1, 3, 2, 6], [7, 5, 4]]
         """
-        from ._arrays import chunks
-
-        return chunks(self, integer("size", size, 1))
+        return _bulk.arrays.chunks(self._engine, self._ranks, integer("size", size, 1))
 
     def take(self, ranks: Iterable[Any]) -> NDArray[Any]:
         """Return the array of self[i] for each i in `ranks`, which may have any shape.
@@ -278,9 +266,7 @@ class GraySequence(Sequence[Word_co]):
         >>> graygen.cycle(3).ints().take([2, -1]).tolist()
         [3, 4]
         """
-        from ._lookups import take
-
-        return take(self, ranks)
+        return _bulk.lookups.take(self._engine, self._ranks, ranks)
 
     def indices(self, words: Iterable[Any]) -> NDArray[Any]:
         """Return the array of self.index(w) for each w in `words`: the inverse of `take`.
@@ -288,15 +274,17 @@ class GraySequence(Sequence[Word_co]):
         >>> graygen.cycle(3).ints().indices([3, 4]).tolist()
         [2, 7]
         """
-        from ._lookups import indices
-
-        return indices(self, words)
+        return _bulk.lookups.indices(self._engine, self._ranks, words)
 
     def to_dask(self, chunk_size: SupportsIndex | None = None) -> Any:
         """Return a lazy `dask.array` equal to `to_numpy()`, with `chunk_size` words per chunk."""
-        from ._dask import to_dask
-
-        return to_dask(self, None if chunk_size is None else integer("chunk_size", chunk_size, 1))
+        return _bulk.dask.to_dask(
+            self._engine.form,
+            self.size,
+            None if chunk_size is None else integer("chunk_size", chunk_size, 1),
+            lambda start, stop: self[start:stop].to_numpy,
+            self.__reduce__()[1],
+        )
 
     # Value semantics
 
@@ -314,11 +302,9 @@ class GraySequence(Sequence[Word_co]):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _pickles.reduce_sequence(self._code, self._view, self._form.sep, self._ranks)
+        return GraySequence._reduce_sequence(self._code, self._view, self._form.sep, self._ranks)
 
     def __repr__(self) -> str:
-        from ._describe import describe
-
         return describe(self._code, self._view, self._form.sep, self._ranks)
 
     @property

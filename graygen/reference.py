@@ -7,10 +7,11 @@ opinion on the native one.
 True
 """
 
-from . import _construct, _python
+from . import _construct
+from ._engines import python
 
 __all__ = ["cycle", "product"]
 
-_constructors = _construct.Constructors(_python.Engine)
+_constructors = _construct.Constructors(python.Engine)
 cycle = _constructors.cycle
 product = _constructors.product

@@ -20,7 +20,7 @@ cdef struct Format:
 @cython.internal
 @cython.no_gc
 cdef class RowFormat:
-    """Owns the Format for a graygen._forms.Cells."""
+    """Owns the Format for a graygen._words.forms.Cells."""
 
     cdef Format format
     cdef Cell* cell

@@ -1,19 +1,19 @@
 # What Python and other Cython modules see: Engine and Stepper.
 
-from graygen import _engine
+from graygen._engines.interface import Mapped
 
 
 @cython.final
 @cython.no_gc_clear
 cdef class Engine:
-    """Implements graygen._engine.Engine."""
+    """Implements graygen._engines.interface.Engine."""
 
     piece = 1 << 25
 
     cdef Layout layout
     cdef Alphabet alphabet
     cdef Radix number  # between words and ints, for that form only
-    cdef object form
+    cdef readonly object form
     cdef str sep  # for strings only
     cdef bint is_ascii  # they are made of single ASCII characters
     cdef Tiler spare  # from the last fill
@@ -100,12 +100,12 @@ cdef class Engine:
         if kind is not TupleIterator:
             return words
         if not self.alphabet.is_direct:
-            return _engine.Mapped(self.form.word, words)
-        return words if self.sep is None else _engine.Mapped(self.sep.join, words)
+            return Mapped(self.form.word, words)
+        return words if self.sep is None else Mapped(self.sep.join, words)
 
     def changes(self, ranks, close, resume):
         steps = ChangeIterator(self, ranks, close, resume)
-        return steps if self.alphabet.is_direct else _engine.Mapped(self.form.change, steps)
+        return steps if self.alphabet.is_direct else Mapped(self.form.change, steps)
 
     def fill(self, ranks, cells, out):
         self.require_ready()

@@ -3,7 +3,7 @@
 # A rank is a counter with one digit per level, fastest first: the base, then the bits of the
 # pairs, then the lifts. Each level drives one position.
 
-from graygen import _plan
+from graygen._codes import substitution
 
 cdef enum:
     NO_LEVEL = MAX_POSITIONS + 1  # for followers, and for positions with one letter
@@ -58,7 +58,7 @@ cdef class Layout:
     def __cinit__(self, plan):
         cdef Shape* shape = &self.shape
         cdef int i
-        require(type(plan) is _plan.Plan and len(plan.sizes) <= MAX_POSITIONS)
+        require(type(plan) is substitution.Plan and len(plan.sizes) <= MAX_POSITIONS)
         sizes = tuple(plan.sizes)
         shape.n = min(len(sizes), MAX_POSITIONS)
         shape.k = 1
@@ -174,13 +174,13 @@ cdef class Layout:
 
 cdef uint32_t period_of(rule, const Level* level) except 0:
     cdef uint32_t above = level[1].size
-    if rule == _plan.MODULAR:
+    if rule == substitution.MODULAR:
         require(level.size == above)
         return 1
-    if rule == _plan.MENDED:
+    if rule == substitution.MENDED:
         require(level.size > 2 and above % 2 == 1)
         return above
-    require(rule == _plan.REFLECTED)
+    require(rule == substitution.REFLECTED)
     return 2
 
 

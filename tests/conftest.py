@@ -49,7 +49,7 @@ def kernel(request):
     if not IS_NATIVE:
         pytest.skip("GRAYGEN_BACKEND is python")
     yield graygen._native.choose_kernel(request.param)
-    graygen._native.choose_kernel(graygen._backend.kernel)
+    graygen._native.choose_kernel(graygen._engines.choice.kernel)
 
 
 @pytest.fixture(autouse=True)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import graygen
 
 from .._arguments import MAX_POSITIONS
-from .._plan import Order
+from .._codes.substitution import Order
 from .code import Pools, Words
 from .syntax import csv_guarded, is_plain, quoted
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import graygen
 
-from .._backend import kernel
+from .._engines.choice import kernel
 
 FORMATS = ("text", "csv", "int", "hex", "npy")
 

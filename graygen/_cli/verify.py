@@ -7,9 +7,9 @@ import sys
 from argparse import Namespace
 from contextlib import nullcontext
 
-from .._pools import Pool, make_pools
 from .._verify import Report
 from .._verify.distance import Rules, check_blocks
+from .._words.pools import Pool, make_pools
 from .code import alphabet_of, pools_of
 from .progress import progress
 from .reading import read_file

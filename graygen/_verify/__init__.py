@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, SupportsIndex
 
 from .._arguments import integer, show
-from .._pools import alphabet_pool, make_pools
+from .._words.pools import alphabet_pool, make_pools
 from .blocks import read_blocks
 from .distance import Rules, check_blocks
 from .relation import check_relation

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import show
-from .._pools import Pool
+from .._words.pools import Pool
 from .blocks import Block
 from .letters import Column
 from .report import NO_WORDS, Report

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._pools import Pool, letter_key
+from .._words.pools import Pool, letter_key
 
 
 def is_known(pool: Pool, letter: object) -> bool:

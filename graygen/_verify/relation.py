@@ -7,7 +7,7 @@ from copy import copy
 from typing import Any
 
 from .._arguments import show
-from .._pools import Pool, letter_key
+from .._words.pools import Pool, letter_key
 from .letters import is_known
 from .report import NO_WORDS, Report
 

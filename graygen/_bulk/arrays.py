@@ -6,16 +6,16 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any, SupportsIndex
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from ._arguments import show
-from ._buffers import flat_items, in_pieces
-from ._dtypes import Array, ArrayFormat, array_format, unsigned_for
-
-if TYPE_CHECKING:
-    from ._sequence import GraySequence
+from .._arguments import length, show
+from .._engines.interface import Engine
+from .buffers import flat_items
+from .dtypes import Array, ArrayFormat, array_format, unsigned_for
+from .pieces import check_threads, in_pieces
 
 # How much more a letter costs when Python code has to touch it.
 PYTHON_SLOWDOWN = 256
@@ -54,7 +54,7 @@ def items_of(array: Array, itemsize: int | None = None) -> memoryview:
 
 
 def build(
-    sequence: GraySequence[Any],
+    engine: Engine,
     count: int,
     format: ArrayFormat,
     write: Callable[[int, int, memoryview], None],
@@ -62,7 +62,7 @@ def build(
 ) -> Array:
     """Return an array of `count` words, of which write(start, stop, items) supplies the cells."""
     words = allocate(count, format.word_shape, format.dtype)
-    width = 1 if format.cells.packed else sequence.n
+    width = 1 if format.cells.packed else len(engine.form.pools)
 
     def work(start: int, stop: int) -> None:
         if format.convert is None:
@@ -73,43 +73,50 @@ def build(
             words[start:stop] = format.convert(rows)
 
     if count:
-        in_pieces(sequence, count, work, threads, PYTHON_SLOWDOWN if format.convert else 1)
+        in_pieces(engine, count, work, threads, PYTHON_SLOWDOWN if format.convert else 1)
     return words
 
 
-def to_numpy(sequence: GraySequence[Any], format: ArrayFormat, threads: int) -> Array:
+def to_numpy(
+    engine: Engine, ranks: range, dtype: DTypeLike | None, threads: SupportsIndex
+) -> Array:
     """Implement GraySequence.to_numpy."""
+    return _words(engine, ranks, array_format(engine.form, dtype), check_threads(threads))
 
+
+def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
     def write(start: int, stop: int, items: memoryview) -> None:
-        sequence._engine.fill(sequence._ranks[start:stop], format.cells, items)
+        engine.fill(ranks[start:stop], format.cells, items)
 
-    return build(sequence, sequence.size, format, write, threads)
+    return build(engine, length(ranks), format, write, threads)
 
 
-def chunks(sequence: GraySequence[Any], size: int) -> Iterator[Array]:
+def chunks(engine: Engine, ranks: range, size: int) -> Iterator[Array]:
     """Implement GraySequence.chunks."""
-    format = array_format(sequence._form, None)
-    check_room(min(size, sequence.size), prod(format.word_shape) * format.dtype.itemsize)
-    starts = range(0, sequence.size, size)
-    return (to_numpy(sequence[start : start + size], format, 1) for start in starts)
+    format = array_format(engine.form, None)
+    check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
+    starts = range(0, length(ranks), size)
+    return (_words(engine, ranks[start : start + size], format, 1) for start in starts)
 
 
-def change_arrays(sequence: GraySequence[Any], close: int | None) -> tuple[Array, Array, Array]:
+def change_arrays(
+    engine: Engine, ranks: range, k: int, close: int | None
+) -> tuple[Array, Array, Array]:
     """Implement GraySequence.change_arrays."""
-    steps, k = max(sequence.size - (close is None), 0), sequence.k
-    position_dtype = unsigned_for(sequence.n - 1)
-    digit_dtype = unsigned_for(max(sequence.radices, default=0) - 1)
+    steps, sizes = max(length(ranks) - (close is None), 0), engine.form.sizes
+    position_dtype = unsigned_for(len(sizes) - 1)
+    digit_dtype = unsigned_for(max(sizes, default=0) - 1)
     check_room(steps, k * (position_dtype.itemsize + 2 * digit_dtype.itemsize))
     positions = allocate(steps, (k,), position_dtype)
     old, new = allocate(steps, (k,), digit_dtype), allocate(steps, (k,), digit_dtype)
 
     def work(start: int, stop: int) -> None:
-        sequence._engine.fill_changes(
-            sequence._ranks[start : stop + 1],
+        engine.fill_changes(
+            ranks[start : stop + 1],
             close if stop == steps else None,
             *(items_of(array[start:stop]) for array in (positions, old, new)),
         )
 
     if steps:
-        in_pieces(sequence, steps, work)
+        in_pieces(engine, steps, work)
     return positions, old, new

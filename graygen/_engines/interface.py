@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from .._codes.substitution import Plan
+from .._words.forms import Cells, Change, Form
+from .._words.pools import Pool
 
 if TYPE_CHECKING:
-    from ._forms import Cells, Change, Form
-    from ._plan import Plan
-
     _Map = map[Any]
 else:
     _Map = map
@@ -23,6 +24,10 @@ class Engine(Protocol):
     `ranks` is always a range within the plan's size. Buffers are flat, writable, unsigned
     and of exactly the length needed. An engine is immutable, so threads may share it.
     """
+
+    @property
+    def form(self) -> Form:
+        """How the words are spelled."""
 
     piece: int  # how many letters one bulk call can write and still leave Ctrl-C prompt
 
@@ -61,6 +66,15 @@ class Engine(Protocol):
 
         `items` holds 64-bit digits, or packed words. `out` is a 64-bit buffer, or a list.
         """
+
+
+class Code(NamedTuple):
+    """What the slices and views of one sequence share."""
+
+    pools: tuple[Pool, ...]
+    order: str
+    plan: Plan
+    engine: type[Engine]
 
 
 class Mapped(_Map):

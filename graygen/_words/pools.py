@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, SupportsIndex
 
-from ._arguments import MAX_LETTERS, equal_integer, integer, length, show
+from .._arguments import MAX_LETTERS, equal_integer, integer, length, show
 
 MAX_LISTED = 2**20  # letters in a pool that is not a range
 MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one

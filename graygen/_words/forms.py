@@ -8,8 +8,8 @@ from itertools import pairwise
 from math import prod
 from typing import Any, ClassVar, NamedTuple
 
-from ._arguments import equal_integer, show
-from ._pools import Pool, distinct
+from .._arguments import equal_integer, show
+from .pools import Pool, distinct
 
 Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ._arguments import length
-from ._definitions import digits_at, rank_of
-from ._engine import Mapped, Resume
-from ._forms import Cells, Change, Form, Ints, digit_pools
-from ._plan import Plan
+from .._arguments import length
+from .._codes.substitution import Plan, digits_at, rank_of
+from .._words.forms import Cells, Change, Form, Ints, digit_pools
+from .interface import Mapped, Resume
 
 
 class _Counter:
@@ -34,19 +33,19 @@ class _Counter:
 
 
 class Engine:
-    """Implements graygen._engine.Engine."""
+    """Implements graygen._engines.interface.Engine."""
 
     piece = 2**15
 
     def __init__(self, plan: Plan, form: Form) -> None:
         self._plan = plan
-        self._form = form
+        self.form = form
 
     def word(self, rank: int) -> Any:
-        return self._form.word(digits_at(self._plan, rank))
+        return self.form.word(digits_at(self._plan, rank))
 
     def rank(self, word: object) -> int | None:
-        digits = self._form.digits(word)
+        digits = self.form.digits(word)
         return None if digits is None else rank_of(self._plan, digits)
 
     def words(self, ranks: range, resume: Resume) -> Iterator[Any]:
@@ -54,7 +53,7 @@ class Engine:
 
     def changes(self, ranks: range, close: int | None, resume: Resume) -> Iterator[Change]:
         steps = _Counter(_count_steps(ranks, close), resume)
-        return Mapped(lambda i: self._form.change(self._step(ranks, close, i)), steps)
+        return Mapped(lambda i: self.form.change(self._step(ranks, close, i)), steps)
 
     def _step(self, ranks: range, close: int | None, i: int) -> Change:
         target = close if close is not None and ranks[i] == ranks[-1] else ranks[i + 1]

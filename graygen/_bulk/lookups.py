@@ -4,24 +4,23 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sized
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._arguments import show
-from ._arrays import PYTHON_SLOWDOWN, build, check_room, items_of
-from ._buffers import in_pieces
-from ._dtypes import Array, array_format
-from ._pools import Pool
+from .._arguments import length, show
+from .._engines.interface import Engine
+from .._words.forms import Form
+from .._words.pools import Pool
+from .arrays import PYTHON_SLOWDOWN, build, check_room, items_of
+from .dtypes import Array, array_format
+from .pieces import in_pieces
 
-if TYPE_CHECKING:
-    from ._sequence import GraySequence
 
-
-def take(sequence: GraySequence[Any], ranks: Iterable[Any]) -> Array:
+def take(engine: Engine, ranks: range, wanted: Iterable[Any]) -> Array:
     """Implement GraySequence.take."""
-    format = array_format(sequence._form, None)
-    indexes = _integer_array(ranks)
+    format = array_format(engine.form, None)
+    indexes = _integer_array(wanted)
     flat = indexes.reshape(-1)
 
     def write(start: int, stop: int, items: memoryview) -> None:
@@ -30,14 +29,14 @@ def take(sequence: GraySequence[Any], ranks: Iterable[Any]) -> Array:
         source = (
             piece.tolist() if piece.dtype == object else np.require(piece, wide, ["C", "A"]).data
         )
-        done = start + sequence._engine.take(sequence._ranks, source, format.cells, items)
+        done = start + engine.take(ranks, source, format.cells, items)
         if done < stop:
             raise IndexError(
                 f"{_entry('ranks', done, indexes.shape)} is {show(int(flat[done]))}, which is "
-                f"out of range for a sequence of {show(sequence.size)} words"
+                f"out of range for a sequence of {show(length(ranks))} words"
             )
 
-    return build(sequence, flat.size, format, write).reshape(indexes.shape + format.word_shape)
+    return build(engine, flat.size, format, write).reshape(indexes.shape + format.word_shape)
 
 
 def _integer_array(ranks: Any) -> Array:
@@ -73,33 +72,33 @@ def _as_array(name: str, values: Any) -> Array | None:
     return None
 
 
-def indices(sequence: GraySequence[Any], words: Iterable[Any]) -> Array:
+def indices(engine: Engine, ranks: range, words: Iterable[Any]) -> Array:
     """Implement GraySequence.indices."""
     array = _as_array("words", words)
-    has_rows = sequence._form.kind == "tuples"
+    has_rows, n = engine.form.kind == "tuples", len(engine.form.pools)
     if array is None:
         array = np.fromiter(words, object)
-        if array.size and _is_list_of_words(sequence, array[0]):
-            return indices(sequence, np.array(array.tolist(), object))
+        if array.size and _is_list_of_words(engine.form, array[0]):
+            return indices(engine, ranks, np.array(array.tolist(), object))
     elif has_rows:
-        if array.shape[-1:] != (sequence.n,):
-            raise ValueError(f"words must have shape (..., {sequence.n}), not {array.shape}")
+        if array.shape[-1:] != (n,):
+            raise ValueError(f"words must have shape (..., {n}), not {array.shape}")
         return _find(
-            sequence, array.reshape(int(np.prod(array.shape[:-1])), sequence.n), array.shape[:-1]
+            engine, ranks, array.reshape(int(np.prod(array.shape[:-1])), n), array.shape[:-1]
         )
-    return _find(sequence, array.reshape(-1), array.shape)
+    return _find(engine, ranks, array.reshape(-1), array.shape)
 
 
-def _is_list_of_words(sequence: GraySequence[Any], item: object) -> bool:
-    if not isinstance(item, list) or sequence._form.kind != "tuples":
+def _is_list_of_words(form: Form, item: object) -> bool:
+    if not isinstance(item, list) or form.kind != "tuples":
         return isinstance(item, list)
     # Letters may be lists themselves, unless they are integers.
-    return bool(sequence._form.bounds and item) and isinstance(item[0], (list, tuple))
+    return bool(form.bounds and item) and isinstance(item[0], (list, tuple))
 
 
-def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> Array:
+def _find(engine: Engine, ranks: range, words: Array, shape: tuple[int, ...]) -> Array:
     """Return the index of each of `words`, which are its items or its rows."""
-    form, size = sequence._form, sequence.size
+    form, size = engine.form, length(ranks)
     found = np.empty(
         len(words), np.int64 if size <= 2**63 else np.uint64 if size <= 2**64 else object
     )
@@ -116,9 +115,9 @@ def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> 
         items = items_of(np.ascontiguousarray(piece, np.uint64))
         out = found[start : start + len(piece)]
         if found.dtype != object:
-            return sequence._engine.find(sequence._ranks, items, is_packed, items_of(out))
+            return engine.find(ranks, items, is_packed, items_of(out))
         listed = out.tolist()
-        done = sequence._engine.find(sequence._ranks, items, is_packed, listed)
+        done = engine.find(ranks, items, is_packed, listed)
         out[:] = listed
         return done
 
@@ -127,10 +126,10 @@ def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> 
             word = words[i]
             if form.kind == "tuples" and (isinstance(word, list) or getattr(word, "ndim", False)):
                 word = tuple(word)
-            rank = sequence._engine.rank(word)
-            if rank is None or rank not in sequence._ranks:
+            rank = engine.rank(word)
+            if rank is None or rank not in ranks:
                 return i - start
-            found[i] = sequence._ranks.index(rank)
+            found[i] = ranks.index(rank)
         return stop - start
 
     natively = is_packed or (words.ndim == 2 and words.dtype != object)
@@ -145,7 +144,7 @@ def _find(sequence: GraySequence[Any], words: Array, shape: tuple[int, ...]) -> 
             )
 
     if len(words):
-        in_pieces(sequence, len(words), work, slowdown=8 if natively else PYTHON_SLOWDOWN)
+        in_pieces(engine, len(words), work, slowdown=8 if natively else PYTHON_SLOWDOWN)
     return found.reshape(shape)
 
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._arguments import show
-from ._forms import Cells, Form, Strings
-from ._pools import Pool, distinct
+from .._arguments import show
+from .._words.forms import Cells, Form, Strings
+from .._words.pools import Pool, distinct
 
 Array = NDArray[Any]
 

@@ -1,26 +1,17 @@
-"""Bulk output into a caller's buffer, in pieces that threads share. Needs no NumPy."""
+"""Bulk output into a caller's buffer. Needs no NumPy."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex
 
-from ._arguments import integer, show
-
-if TYPE_CHECKING:
-    from ._sequence import GraySequence
-
-MAX_THREADS = 1024
+from .._arguments import show
+from .._engines.interface import Engine
+from .pieces import check_threads, in_pieces
 
 _UNSIGNED: dict[int, Literal["B", "H", "I", "Q"]] = {1: "B", 2: "H", 4: "I", 8: "Q"}
 _NATIVE_ORDER = "@=" + ("<" if sys.byteorder == "little" else ">!")
-
-
-def check_threads(threads: SupportsIndex) -> int:
-    """Return the `threads` argument as an int."""
-    return integer("threads", threads, 1, MAX_THREADS)
 
 
 def flat_items(buffer: Any, itemsize: int) -> memoryview:
@@ -31,66 +22,9 @@ def flat_items(buffer: Any, itemsize: int) -> memoryview:
     return view.cast("B").cast(_UNSIGNED[itemsize])
 
 
-def in_pieces(
-    sequence: GraySequence[Any],
-    count: int,
-    work: Callable[[int, int], object],
-    threads: int = 1,
-    slowdown: int = 1,
-) -> None:
-    """Call work(start, stop) on pieces of range(count) short enough to keep Ctrl-C prompt.
-
-    `slowdown` says roughly how much more a letter costs `work` than it costs the engine.
-    """
-    piece = max(sequence._engine.piece // ((sequence.n + 4) * slowdown), 1)
-    if count <= piece and (threads == 1 or count <= piece // 8):
-        work(0, count)
-        return
-    piece = min(piece, -(-count // threads))
-    starts = iter(range(0, count, piece))
-    stopping = False
-
-    def drain() -> None:
-        nonlocal stopping
-        try:
-            for start in starts:
-                if stopping:
-                    break
-                work(start, min(start + piece, count))
-        except BaseException:
-            stopping = True
-            raise
-
-    if threads == 1:
-        drain()
-        return
-    from concurrent.futures import ThreadPoolExecutor
-    from threading import Event
-
-    # The pool loses track of a thread if Ctrl-C comes while it starts, so none works till all have.
-    all_started = Event()
-
-    def assist() -> None:
-        all_started.wait()
-        drain()
-
-    # The calling thread works too, so it sees Ctrl-C after its current piece. Leaving the
-    # block waits for the others: nothing writes to the buffer once the call is over.
-    with ThreadPoolExecutor(threads - 1) as pool:
-        try:
-            helpers = [pool.submit(assist) for _ in range(threads - 1)]
-            all_started.set()
-            drain()
-            for helper in helpers:
-                helper.result()
-        finally:
-            stopping = True
-            all_started.set()
-
-
-def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
+def fill(engine: Engine, ranks: range, out: Any, threads: SupportsIndex) -> int:
     """Implement GraySequence.fill."""
-    form, ranks = sequence._form, sequence._ranks
+    form, threads = engine.form, check_threads(threads)
     if form.bounds is None:
         raise TypeError(
             f"fill writes integers, and these words are {form.kind} of other letters; "
@@ -109,16 +43,16 @@ def fill(sequence: GraySequence[Any], out: Any, threads: int) -> int:
             raise ValueError("out is read-only; pass a writable buffer, such as a bytearray")
         if view.nbytes and not view.c_contiguous:
             raise ValueError("out is strided; pass a C-contiguous buffer, and copy from it")
-        width = 1 if form.kind == "ints" else sequence.n
+        width = 1 if form.kind == "ints" else len(form.pools)
         rows = _count_rows(view, width, flat_only=form.kind == "ints")
         count = len(ranks[:rows])
         with flat_items(view, view.itemsize) as items:
 
             def work(start: int, stop: int) -> None:
                 with items[start * width : stop * width] as piece:
-                    sequence._engine.fill(ranks[start:stop], form.cells, piece)
+                    engine.fill(ranks[start:stop], form.cells, piece)
 
-            in_pieces(sequence, count, work, threads)
+            in_pieces(engine, count, work, threads)
     return count
 
 

@@ -1,0 +1,73 @@
+"""Bulk work in pieces, which threads share and between which Ctrl-C is heard."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from typing import SupportsIndex
+
+from .._arguments import integer
+from .._engines.interface import Engine
+
+MAX_THREADS = 1024
+
+
+def check_threads(threads: SupportsIndex) -> int:
+    """Return the `threads` argument as an int."""
+    return integer("threads", threads, 1, MAX_THREADS)
+
+
+def in_pieces(
+    engine: Engine,
+    count: int,
+    work: Callable[[int, int], object],
+    threads: int = 1,
+    slowdown: int = 1,
+) -> None:
+    """Call work(start, stop) on pieces of range(count) short enough to keep Ctrl-C prompt.
+
+    `slowdown` says roughly how much more a letter costs `work` than it costs the engine.
+    """
+    piece = max(engine.piece // ((len(engine.form.pools) + 4) * slowdown), 1)
+    if count <= piece and (threads == 1 or count <= piece // 8):
+        work(0, count)
+        return
+    piece = min(piece, -(-count // threads))
+    starts = iter(range(0, count, piece))
+    stopping = False
+
+    def drain() -> None:
+        nonlocal stopping
+        try:
+            for start in starts:
+                if stopping:
+                    break
+                work(start, min(start + piece, count))
+        except BaseException:
+            stopping = True
+            raise
+
+    if threads == 1:
+        drain()
+        return
+
+    # The pool loses track of a thread if Ctrl-C comes while it starts, so none works till all have.
+    all_started = Event()
+
+    def assist() -> None:
+        all_started.wait()
+        drain()
+
+    # The calling thread works too, so it sees Ctrl-C after its current piece. Leaving the
+    # block waits for the others: nothing writes to the buffer once the call is over.
+    with ThreadPoolExecutor(threads - 1) as pool:
+        try:
+            helpers = [pool.submit(assist) for _ in range(threads - 1)]
+            all_started.set()
+            drain()
+            for helper in helpers:
+                helper.result()
+        finally:
+            stopping = True
+            all_started.set()

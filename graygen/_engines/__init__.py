@@ -1,0 +1,1 @@
+"""What an engine answers, the one in pure Python, and the choice between the two."""

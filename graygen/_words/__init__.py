@@ -1,0 +1,1 @@
+"""Letters, and the forms in which a word of them is shown."""
