@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from graygen._cli.files import PIPE_BYTES
+from graygen._files.output import PIPE_BYTES
 
 from .cases import lengthened, uniform
 from .harness import Row, label, race, speed_at_least, time_at_most

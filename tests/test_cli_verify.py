@@ -8,7 +8,7 @@ import pytest
 from test_cli_generate import CODES
 from test_published import PRINTED_H_3_2
 
-from graygen._cli import lines
+from graygen._files import lines
 
 GRAY = [f"{i ^ i >> 1:05b}" for i in range(32)]
 VALID = "valid cycle: count=32, k=1, n=5, p=2; of maximum length\n"

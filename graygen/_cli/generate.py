@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import os
-from argparse import Namespace
 
-from .code import sequence_of, window_of
-from .encoders import encoder_for
-from .files import replacing
+from .._files.encoders import encoder_for
+from .._files.output import replacing
+from .options import Cycle, Window
 from .progress import progress
 
 CHUNK_BYTES = 2**18
 SAMPLED_LETTERS = 2000
 
 
-def run(options: Namespace) -> int:
-    whole = sequence_of(options)
-    suffix = os.path.splitext(options.output or "")[1][1:].lower()
-    format = options.format or (suffix if suffix in ("csv", "hex", "npy") else "text")
-    encoder = encoder_for(format, whole, options.order)
-    words = window_of(encoder.words[:: -1 if options.reverse else 1], options)
+def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output: str | None) -> int:
+    whole = cycle.sequence()
+    suffix = os.path.splitext(output or "")[1][1:].lower()
+    format = format or (suffix if suffix in ("csv", "hex", "npy") else "text")
+    encoder = encoder_for(format, whole, cycle.order)
+    words = window.of(encoder.words[:: -1 if reverse else 1])
     header = encoder.header(words.size)
 
     # Lines may differ in length. Multiples of the golden ratio sample them without a pattern.
@@ -30,7 +29,7 @@ def run(options: Namespace) -> int:
     chunk = max(CHUNK_BYTES * len(ranks) // max(sampled, 1), 1)
 
     with (
-        replacing(options.output, size) as out,
+        replacing(output, size) as out,
         progress(words.size, " words", not out.isatty()) as count,
     ):
         if format == "npy" and out.isatty():

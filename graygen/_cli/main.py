@@ -20,18 +20,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in "SIGTERM", "SIGHUP", "SIGQUIT":  # unwind, so that a partial file is removed
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    options = parse(sys.argv[1:] if arguments is None else arguments)
+    command, options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
-        if sys.stdout is None and not getattr(options, "output", None):
+        if sys.stdout is None and not options.get("output"):
             raise ValueError("standard output is closed")
-        status: int = import_module(f".{options.command}", __package__).run(options)
+        status: int = import_module(f".{command}", __package__).run(**options)
         if sys.stdout:
             sys.stdout.flush()
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         _discard_output()
-        return 2 if options.command == "verify" else 0
+        return 2 if command == "verify" else 0
     except OSError as error:
         _discard_output()
         where = f"{error.filename}: " if error.filename else ""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Sequence
+from typing import Any
 
-import graygen
-
+from .. import __version__
 from .._engines.choice import kernel
-
-FORMATS = ("text", "csv", "int", "hex", "npy")
+from .._files.encoders import FORMATS
+from .options import Cycle, Letters, Window
 
 _EXAMPLES = {
     "generate": [
@@ -23,15 +23,19 @@ _EXAMPLES = {
 }
 
 
-def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    """Return the options, or exit with status 2."""
+def parse(arguments: Sequence[str]) -> tuple[str, dict[str, Any]]:
+    """Return the command and the arguments of its `run`, or exit with status 2."""
     joined: list[str] = []
     for argument in arguments:  # argparse would take the value in `--pool -1,1` for an option
         if joined[-1:] in (["--pool"], ["--letters"], ["--first"]) and argument[:2] != "--":
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
-    return _parser().parse_args(joined)
+    values = vars(_parser().parse_args(joined))
+    for name, group in ("letters", Letters), ("cycle", Cycle), ("window", Window):
+        if values.keys() >= set(group._fields):
+            values[name] = group(*map(values.pop, group._fields))
+    return values.pop("command"), values
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     engine = f"native backend, {kernel} kernel" if kernel else "python backend, no vector kernel"
-    version = f"graygen {graygen.__version__} ({engine})"
+    version = f"graygen {__version__} ({engine})"
     parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -99,7 +103,7 @@ def _add_letters(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument("-n", type=_at_least(0), help="positions in a word")
     add = parser.add_mutually_exclusive_group().add_argument
     add("-p", type=_at_least(0), help=f"use the letters 0 to P-1 (default: {default})")
-    add("--letters", metavar="ACGT", help="use these characters as letters")
+    add("--letters", dest="characters", metavar="ACGT", help="use these characters as letters")
     add("--pool", action="append", metavar="a,b,c", help="one position's letters; repeat for each")
 
 
@@ -115,7 +119,9 @@ def _add_window(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words"
     )
-    parser.add_argument("--count", type=_at_least(0), metavar="N", help="stop after N words")
+    parser.add_argument(
+        "--count", dest="most", type=_at_least(0), metavar="N", help="stop after N words"
+    )
 
 
 def _at_least(least: int) -> Callable[[str], int]:

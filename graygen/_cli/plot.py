@@ -1,17 +1,14 @@
 """`graygen plot`."""
 
 import os
-from argparse import Namespace
 
-import graygen
-
-from .._plot import most_words
-from .code import sequence_of, window_of
-from .files import replacing
+from .._files.output import replacing
+from .._plot import most_words, plot
+from .options import Cycle, Window
 
 
-def run(options: Namespace) -> int:
-    words = window_of(sequence_of(options), options)
+def run(cycle: Cycle, window: Window, output: str) -> int:
+    words = window.of(cycle.sequence())
     limit = most_words(words.n)
     if words.size > limit:
         raise ValueError(
@@ -19,13 +16,13 @@ def run(options: Namespace) -> int:
             f"take a slice, such as --count {min(limit, 256)}"
         )
     os.environ["MPLBACKEND"] = "agg"  # no window, whatever the user's settings
-    ax = graygen.plot(words)
-    if options.skip:
-        ax.set_xlabel(f"rank - {options.skip}")
-    suffix = os.path.splitext(options.output)[1]
-    with replacing(options.output) as out:
+    ax = plot(words)
+    if window.skip:
+        ax.set_xlabel(f"rank - {window.skip}")
+    suffix = os.path.splitext(output)[1]
+    with replacing(output) as out:
         try:
             ax.figure.canvas.figure.savefig(out, format=suffix[1:] or "png", dpi=150)
         except RuntimeError as error:  # some formats need another program
-            raise ValueError(f"Matplotlib cannot write {options.output}: {error}") from None
+            raise ValueError(f"Matplotlib cannot write {output}: {error}") from None
     return 0

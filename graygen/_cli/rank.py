@@ -1,14 +1,13 @@
 """`graygen rank`."""
 
-from argparse import Namespace
+from .._files.spelling import read_word
+from .options import Cycle
 
-from .code import read_word, sequence_of
 
-
-def run(options: Namespace) -> int:
-    sequence = sequence_of(options)
+def run(cycle: Cycle, words: list[str]) -> int:
+    sequence = cycle.sequence()
     ranks = []
-    for text in options.words:
+    for text in words:
         word = read_word(text, sequence.pools)
         if word not in sequence:
             raise ValueError(

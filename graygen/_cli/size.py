@@ -1,10 +1,8 @@
 """`graygen size`."""
 
-from argparse import Namespace
-
-from .code import sequence_of
+from .options import Cycle
 
 
-def run(options: Namespace) -> int:
-    print(sequence_of(options).size)
+def run(cycle: Cycle) -> int:
+    print(cycle.sequence().size)
     return 0

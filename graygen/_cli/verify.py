@@ -4,35 +4,44 @@ from __future__ import annotations
 
 import os
 import sys
-from argparse import Namespace
 from contextlib import nullcontext
 
+from .._files.reading import Hints, read_file
 from .._verify import Report
 from .._verify.distance import Rules, check_blocks
 from .._words.pools import Pool, make_pools
-from .code import alphabet_of, pools_of
+from .options import Letters
 from .progress import progress
-from .reading import read_file
 
 
-def run(options: Namespace) -> int:
-    is_stdin = options.file == "-"
+def run(
+    file: str,
+    letters: Letters,
+    k: int | None,
+    path: bool,
+    at_most: bool,
+    format: str | None,
+    header: int | None,
+    numbered: bool,
+    pad: bool,
+) -> int:
+    is_stdin = file == "-"
     if is_stdin and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a FILE to check, or send words to standard input")
-    if options.pad and pools_of(options) is None:
+    alphabet, pools = letters.alphabet(), letters.pools()
+    if pad and pools is None:
         raise ValueError("--pad needs the length of the words; give it with -n")
-    alphabet = alphabet_of(options)
-    pools = pools_of(options) if options.pool else None
+    hints = Hints(file, format, pools, alphabet, header, numbered, pad)
     rules = Rules(
-        k=options.k,
+        k=k,
         alphabet=None if alphabet is None else Pool("the alphabet", alphabet),
-        pools=None if pools is None else make_pools(pools),
-        cyclic=not options.path,
-        at_most=options.at_most,
-        n=options.n,
+        pools=make_pools(pools) if pools and letters.pool else None,
+        cyclic=not path,
+        at_most=at_most,
+        n=letters.n,
     )
     with (
-        nullcontext(sys.stdin.buffer) if is_stdin else open(options.file, "rb") as stream,
+        nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
         progress(os.fstat(stream.fileno()).st_size or None, "B", True) as count,
     ):
 
@@ -42,18 +51,22 @@ def run(options: Namespace) -> int:
             return data
 
         try:
-            report = check_blocks(read_file(read, options), rules)
+            report = check_blocks(read_file(read, hints, _note), rules)
             if not report.count:
                 raise ValueError("it holds no words")
-            if report and report.count == 1 and alphabet is None and pools is None:
+            if report and report.count == 1 and alphabet is None and not letters.pool:
                 raise ValueError(
                     "it holds one line, so there is no step to check; put one word on each line"
                 )
         except (TypeError, ValueError) as error:
-            raise ValueError(f"{'standard input' if is_stdin else options.file}: {error}") from None
+            raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
     verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")
     print(verdict.decode(sys.stdout.encoding))
     return 0 if report else 1
+
+
+def _note(message: str) -> None:
+    print(f"graygen: note: {message}", file=sys.stderr)
 
 
 def _verdict(report: Report, rules: Rules) -> str:

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.lib import format as npy
 
 from .._verify.blocks import BLOCK_LETTERS, Block, array_blocks
-from .code import Pools
 from .lines import Read
 from .numerals import number_block
+from .spelling import Pools
 
 MAGIC = npy.MAGIC_PREFIX
 

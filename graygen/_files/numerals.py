@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._verify.blocks import Block, bit_rows
-from .code import Pools
+from .spelling import Pools
 
 
 def number_block(

@@ -12,10 +12,10 @@ import numpy as np
 
 from .._arguments import show
 from .._verify.blocks import Block
-from .code import Pools
 from .lines import Chunk
 from .numerals import number_block
 from .sniffing import Line, has_leading_zero
+from .spelling import Pools
 from .syntax import CELL_ERROR, COMMENT, PLAIN, csv_guarded, letters_of, split_fields
 
 Name = Callable[[int], str]

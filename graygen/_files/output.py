@@ -11,6 +11,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
+if sys.platform == "linux":
+    import fcntl
+
 PIPE_BYTES = 2**20
 
 
@@ -60,8 +63,6 @@ def replacing(path: str | None, size: int = 0) -> Iterator[BinaryIO]:
 def _widen_pipe(out: BinaryIO) -> None:
     """Let writer and reader overlap: with the default 64 KiB they mostly wait for each other."""
     if sys.platform == "linux":
-        import fcntl
-
         with suppress(OSError):  # it is no pipe, or the system allows no more
             if fcntl.fcntl(out, fcntl.F_GETPIPE_SZ) < PIPE_BYTES:
                 fcntl.fcntl(out, fcntl.F_SETPIPE_SZ, PIPE_BYTES)

@@ -7,14 +7,17 @@ from collections.abc import Callable, Iterable, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
-import graygen
-
 from .._arguments import MAX_POSITIONS
 from .._codes.substitution import Order
-from .code import Pools, Words
+from .._construct import product
+from .._sequence import GraySequence
+from .spelling import Pools
 from .syntax import csv_guarded, is_plain, quoted
 
-View = graygen.GraySequence[Any]
+FORMATS = ("text", "csv", "int", "hex", "npy")
+
+View = GraySequence[Any]
+Words = GraySequence[tuple[Any, ...]]
 
 
 class Encoder(NamedTuple):
@@ -56,7 +59,7 @@ def _lines(texts: Iterable[str]) -> bytes:
 
 def _product(pools: Pools, k: int, order: Order, first: Sequence[int] | None) -> Words:
     word = None if first is None else [pool[d] for pool, d in zip(pools, first, strict=True)]
-    return graygen.product(*pools, k=k, order=order, first=word)
+    return product(*pools, k=k, order=order, first=word)
 
 
 def _bytes_in_place(

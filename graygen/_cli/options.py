@@ -1,0 +1,73 @@
+"""The groups of options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
+from .._codes.substitution import Order
+from .._construct import product
+from .._files.spelling import Pools, read_pool, read_word, typed_pools
+from .._sequence import GraySequence
+
+
+class Letters(NamedTuple):
+    """-n, -p, --letters and --pool."""
+
+    n: int | None
+    p: int | None
+    characters: str | None
+    pool: list[str] | None
+
+    def alphabet(self) -> Sequence[Any] | None:
+        """Return the letters that -p or --letters gives."""
+        if self.p is not None:
+            return range(integer("-p", self.p, 0, MAX_LETTERS))
+        if self.characters and self.characters.count(",") > 1:
+            raise ValueError("--letters takes characters without commas, as in --letters ACGT")
+        return None if self.characters is None else typed_pools([list(self.characters)])[0]
+
+    def pools(self) -> Pools | None:
+        """Return the letters of each position, or None if neither -n nor --pool is given."""
+        if self.pool:
+            if self.n not in (None, len(self.pool)):
+                raise ValueError(f"-n is {self.n}, but each --pool is one position; leave -n out")
+            return typed_pools([read_pool(text) for text in self.pool])
+        if self.n is None:
+            return None
+        alphabet = self.alphabet()
+        n = integer("-n", self.n, 0, MAX_POSITIONS)
+        return [range(2) if alphabet is None else alphabet] * n
+
+
+class Cycle(NamedTuple):
+    """The letters, -k, --order and --first."""
+
+    letters: Letters
+    k: int
+    order: Order
+    first: str | None
+
+    def sequence(self) -> GraySequence[tuple[Any, ...]]:
+        """Return the whole cycle."""
+        pools = self.letters.pools()
+        if pools is None:
+            raise ValueError("give the length of the words with -n, or each position with --pool")
+        first = None if self.first is None else read_word(self.first, pools)
+        return product(*pools, k=self.k, order=self.order, first=first)
+
+
+class Window(NamedTuple):
+    """--skip and --count."""
+
+    skip: int
+    most: int | None
+
+    def of(self, sequence: GraySequence[Any]) -> GraySequence[Any]:
+        """Return that part of the sequence."""
+        if self.skip > sequence.size:
+            raise ValueError(
+                f"--skip is {show(self.skip)}, but there are {show(sequence.size)} words"
+            )
+        return sequence[self.skip :][: self.most]

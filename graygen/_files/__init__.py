@@ -1,0 +1,1 @@
+"""Reading and writing files of words. See docs/cli.md for the formats."""

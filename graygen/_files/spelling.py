@@ -1,0 +1,58 @@
+"""Letters and words from the text that spells them."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from .._arguments import show
+from .syntax import csv_guarded, split_line
+
+Pools = Sequence[Sequence[Any]]
+
+_NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def read_word(text: str, pools: Pools) -> tuple[Any, ...]:
+    """Return the word that `text` spells, with or without separators."""
+    texts = split_line(text, is_one_letter=len(pools) == 1)
+    if len(texts) != len(pools):
+        raise ValueError(f"the word {show(text)} has {len(texts)} letters, not {len(pools)}")
+    word = []
+    for position, (pool, spelled) in enumerate(zip(pools, texts, strict=True)):
+        if isinstance(pool, range):
+            found = [int(spelled)] if _NUMERAL.fullmatch(spelled) and int(spelled) in pool else []
+        else:
+            found = [x for x in pool if str(x) == spelled]
+            found += [x for x in pool if csv_guarded(str(x)) == spelled]
+        if not found:
+            raise ValueError(
+                f"the word {show(text)} has the foreign letter {show(spelled)} at position "
+                f"{position}; the letters there are {show(pool)}"
+            )
+        word.append(found[0])
+    return tuple(word)
+
+
+def read_pool(text: str) -> list[str]:
+    """Return the letters in a comma-separated list."""
+    try:
+        (letters,) = csv.reader([text], skipinitialspace=True, strict=True)
+    except csv.Error as error:
+        raise ValueError(f"--pool {show(text)} is not a comma-separated list: {error}") from None
+    if "" in letters or not letters:
+        raise ValueError(f"--pool {show(text)} has an empty letter; remove the stray comma")
+    return letters
+
+
+def typed_pools(pools: list[list[str]]) -> Pools:
+    """Return the letters as integers if all of them are, so that arrays hold numbers."""
+    letters = [letter for pool in pools for letter in pool]
+    for letter in letters:
+        if not letter.isprintable():
+            raise ValueError(f"the letter {letter!r} is not printable, so no line can hold it")
+    if all(map(_NUMERAL.fullmatch, letters)):
+        return [list(map(int, pool)) for pool in pools]
+    return pools
