@@ -79,7 +79,7 @@ class BuildNative(build_ext):
 native = Extension(
     "graygen._native",
     sources=["src/_native.pyx"],
-    depends=sorted(glob("src/*.pxi") + glob("src/*.h")),
+    depends=sorted(glob("src/**/*.pxi", recursive=True) + glob("src/*/*.h")),
     include_dirs=["src"],
 )
 

@@ -142,7 +142,7 @@ cdef bint encode(const Shape* shape, uint32_t* word, uint32_t* count) noexcept n
 
 # The same for binary words packed into 64 bits.
 
-cdef extern from "kernels.h" nogil:
+cdef extern from "bulk/kernels.h" nogil:
     uint64_t gray "gg_gray"(uint64_t)
     uint64_t ungray "gg_ungray"(uint64_t)
 

@@ -1,6 +1,6 @@
 # The choice of vector kernels.
 
-cdef extern from "kernels.h" nogil:
+cdef extern from "bulk/kernels.h" nogil:
     enum: GG_BLOCK
 
     ctypedef struct gg_kernels:
