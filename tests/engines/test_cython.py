@@ -1,6 +1,7 @@
 """The public Cython interface, from a module compiled against the installed package."""
 
 import runpy
+from pathlib import Path
 
 import pytest
 from support import ROOT, differences
@@ -14,7 +15,7 @@ pytestmark = [pytest.mark.native, pytest.mark.compiler]
 @pytest.fixture(scope="module")
 def replay():
     build = runpy.run_path(str(ROOT / "examples" / "ising_run.py"))["build"]
-    return build(ROOT / "tests" / "replay.pyx").replay
+    return build(Path(__file__).with_name("replay.pyx")).replay
 
 
 CYCLES = [((2,) * 6, 1), ((2,) * 7, 3), ((2,) * 6, 4), ((3,) * 4, 2), ((3, 5, 1, 2, 4), 3)]
