@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import argparse
 
-from . import bulk, jobs, shell, step, words
+from . import bulk, jobs, shell, small, step, words
 from .report import HEADER, machine, table_row, write_page
 
 GROUPS = {
-    "words": (words.tuples, words.views, words.indexing, words.changes),
+    "small": (small.whole, small.lookups, small.new_pools, small.indexing),
+    "words": (words.tuples, words.views, words.changes),
     "bulk": (bulk.fill, bulk.packed, bulk.change_arrays, bulk.lookups, bulk.threads),
     "step": (step.cython, step.loopless),
     "jobs": (jobs.permanent, jobs.verify),

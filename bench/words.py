@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import random
 from collections.abc import Iterator, Sequence
 from math import prod
 
@@ -67,39 +66,6 @@ def _ints_beside_range(s: Tuples) -> Row:
     times = race(lambda: loop(s.ints()), lambda: loop(range(s.size)), s.size)
     target = time_at_most(1.3 if s.radices[0] == 2 else 2)
     return Row("`for x in s.ints()`", label(s), "`range`", *times, target)
-
-
-def indexing() -> Iterator[Row]:
-    for s in uniform():
-        yield from _indexing(graygen.cycle(20, s.k, s.radices[0]))
-
-
-def _indexing(s: Tuples) -> Iterator[Row]:
-    ranks = random.Random(0).sample(range(s.size), 10_000)
-    words = [s[i] for i in ranks]
-    pools = [tuple(pool) for pool in s.pools]
-    nth, index = more_itertools.nth_product, more_itertools.product_index
-
-    def our_words() -> None:
-        for i in ranks:
-            s[i]
-
-    def their_words() -> None:
-        for i in ranks:
-            nth(i, *pools)
-
-    def our_ranks() -> None:
-        for word in words:
-            s.index(word)
-
-    def their_ranks() -> None:
-        for word in words:
-            index(word, *pools)
-
-    times = race(our_words, their_words, len(ranks))
-    yield Row("`s[i]`", label(s), "`nth_product`", *times, speed_at_least(5))
-    times = race(our_ranks, their_ranks, len(ranks))
-    yield Row("`s.index(w)`", label(s), "`product_index`", *times, speed_at_least(5))
 
 
 def changes() -> Iterator[Row]:

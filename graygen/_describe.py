@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from ._arguments import show
-from ._engines.interface import Code
+from ._engines.interface import Engine
 from ._words.pools import Pool, distinct
 
 
-def describe(code: Code, view: str, sep: str, ranks: range) -> str:
+def describe(engine: Engine, ranks: range) -> str:
     """Return an expression such as "graygen.cycle(5, k=3).ints()[2:8]"."""
-    pools, plan = code.pools, code.plan
-    k = [f"k={plan.k}"] * (plan.k != 1)
+    code, view, sep = engine.code, engine.view, engine.form.sep
+    pools = code.pools
+    k = [f"k={code.k}"] * (code.k != 1)
     if len(distinct(pools)) == 1:
         alphabet = str(pools[0].size) if pools[0].is_digits else _letters(pools[0])
         name, arguments = "cycle", [str(len(pools)), *k]
@@ -19,13 +20,13 @@ def describe(code: Code, view: str, sep: str, ranks: range) -> str:
         name, arguments = "product", [*map(_letters, pools), *k]
     if code.order != "auto":
         arguments.append(f"order={code.order!r}")
-    if any(plan.shift):
-        first = tuple(pool.letters[d] for pool, d in zip(pools, plan.shift, strict=True))
+    if any(code.shift):
+        first = tuple(pool.letters[d] for pool, d in zip(pools, code.shift, strict=True))
         arguments.append(f"first={show(first)}")
     text = f"graygen.{name}({', '.join(arguments)})"
     if view != "letters":
         text += f".{view}({repr(sep) if sep else ''})"
-    return text if ranks == range(plan.size) else text + _slice(ranks)
+    return text if ranks == range(engine.size) else text + _slice(ranks)
 
 
 def _letters(pool: Pool) -> str:

@@ -1,6 +1,7 @@
 # The public Cython interface: `from graygen cimport Stepper`. See docs/cython.md.
 #
-# Compiled modules depend on the order of these fields. New ones go at the end.
+# These fields are frozen, their order and their number too: a module that was compiled against
+# them warns at import if the object has grown. Anything new belongs behind `_state`.
 
 cimport cython
 from libc.stdint cimport uint32_t

@@ -10,18 +10,19 @@ from typing import Any
 
 from ._arguments import integer, show
 from ._construct import product
-from ._engines.interface import Code
+from ._engines.interface import Engine
 from ._sequence import GraySequence
 from ._words.forms import Change
 
 VERSION = 1
 
 
-def reduce_sequence(code: Code, view: str, sep: str, ranks: range) -> tuple[Any, ...]:
+def reduce_sequence(engine: Engine, ranks: range) -> tuple[Any, ...]:
     """Return the __reduce__ value of a sequence."""
+    code, view, sep = engine.code, engine.view, engine.form.sep
     pools = tuple(pool.letters for pool in code.pools)
-    shift = code.plan.shift if any(code.plan.shift) else None
-    return restore_sequence, (VERSION, pools, code.plan.k, code.order, shift, view, sep, ranks)
+    shift = code.shift if any(code.shift) else None
+    return restore_sequence, (VERSION, pools, code.k, code.order, shift, view, sep, ranks)
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
@@ -75,5 +76,5 @@ def _damaged(what: str, value: object) -> ValueError:
     return ValueError(f"damaged graygen pickle: bad {what} {show(value)}")
 
 
-GraySequence._reduce_sequence = reduce_sequence
-GraySequence._reduce_changes = reduce_changes
+GraySequence._pickle_sequence = reduce_sequence
+GraySequence._pickle_changes = reduce_changes

@@ -1,4 +1,4 @@
-"""GraySequence: a plan, a range of ranks and a word form."""
+"""GraySequence: an engine and a range of ranks."""
 
 from __future__ import annotations
 
@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar, overloa
 from . import _bulk
 from ._arguments import integer, length, show
 from ._describe import describe
-from ._engines.interface import Code, Engine
-from ._words.forms import Change, Form, Ints, Strings, Tuples, digit_pools
+from ._engines.choice import Core, constructed, shortcut
+from ._engines.interface import Engine
+from ._words.forms import Change, View
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
@@ -20,7 +21,8 @@ Word_co = TypeVar("Word_co", covariant=True)
 MAX_PARTS = 2**20
 
 
-class GraySequence(Sequence[Word_co]):
+@constructed
+class GraySequence(Core, Sequence[Word_co]):
     """A Gray cycle, or a slice or view of one: immutable and lazy, as `range` is.
 
     `cycle` and `product` make them.
@@ -30,36 +32,28 @@ class GraySequence(Sequence[Word_co]):
     True
     """
 
-    __slots__ = ("__weakref__", "_code", "_engine", "_form", "_ranks")
+    __slots__ = ("__weakref__",)
     __module__ = "graygen"
 
-    _code: Code
-    _engine: Engine
-    _form: Form
-    _ranks: range
-
     # Restoring a pickle takes the constructors, so _pickles lies above this module and sets these.
-    _reduce_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
-    _reduce_changes: ClassVar[Callable[..., tuple[Any, ...]]]
+    _pickle_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
+    _pickle_changes: ClassVar[Callable[..., tuple[Any, ...]]]
 
     def __init__(self) -> None:
         raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
 
-    @staticmethod
-    def _make(
-        code: Code, form: Form, ranks: range, engine: Engine | None = None
-    ) -> GraySequence[Any]:
-        made: GraySequence[Any] = object.__new__(GraySequence)
-        made._code, made._form, made._ranks = code, form, ranks
-        made._engine = engine or code.engine(code.plan, form)
+    def _with_ranks(self, ranks: range) -> GraySequence[Word_co]:
+        made: GraySequence[Word_co] = self._make(self._engine, ranks)
         return made
 
-    def _with_ranks(self, ranks: range) -> GraySequence[Word_co]:
-        return self._make(self._code, self._form, ranks, self._engine)
+    def _viewed(self, view: View, sep: str = "") -> GraySequence[Any]:
+        made: GraySequence[Any] = self._make(self._engine.viewed(view, sep), self._ranks)
+        return made
 
     # Facts
 
     @property
+    @shortcut
     def size(self) -> int:
         """The number of words. Unlike `len`, it never overflows."""
         return length(self._ranks)
@@ -67,38 +61,40 @@ class GraySequence(Sequence[Word_co]):
     @property
     def n(self) -> int:
         """The number of positions in a word."""
-        return len(self._code.pools)
+        return len(self._engine.sizes)
 
     @property
     def k(self) -> int:
         """The number of positions that one step of the cycle changes."""
-        return self._code.plan.k
+        return self._engine.k
 
     @property
     def radices(self) -> tuple[int, ...]:
         """The number of letters at each position."""
-        return self._code.plan.sizes
+        return self._engine.sizes
 
     @property
     def pools(self) -> tuple[Sequence[Any], ...]:
         """The letters at each position, as `cycle` or `product` received them."""
-        return tuple(pool.letters for pool in self._code.pools)
+        return tuple(pool.letters for pool in self._engine.code.pools)
 
     @property
     def is_cycle(self) -> bool:
         """Whether neighbours are one step apart and the last word is k changes from the first."""
         if self.size < 2 or abs(self._ranks.step) > 1:
-            return self.size == self._code.plan.size == 1
+            return self.size == self._engine.size == 1
         digits = self.digits()
         return sum(a != b for a, b in zip(digits[0], digits[-1], strict=True)) == self.k
 
     # The sequence protocol
 
+    @shortcut
     def __len__(self) -> int:
         if self.size > sys.maxsize:
             raise OverflowError(f"{show(self.size)} words are too many for len(); use .size")
         return len(self._ranks)
 
+    @shortcut
     def __bool__(self) -> bool:
         return bool(self._ranks)
 
@@ -108,6 +104,7 @@ class GraySequence(Sequence[Word_co]):
     @overload
     def __getitem__(self, index: slice) -> GraySequence[Word_co]: ...
 
+    @shortcut
     def __getitem__(self, index: SupportsIndex | slice) -> Any:
         try:
             rank = self._ranks[index]
@@ -124,16 +121,19 @@ class GraySequence(Sequence[Word_co]):
             return self._engine.word(rank)
         return self._with_ranks(rank)  # type: ignore[arg-type]
 
+    @shortcut
     def __iter__(self) -> Iterator[Word_co]:
-        return self._engine.words(self._ranks, lambda taken: (iter, (self[taken:],)))
+        return self._engine.words(self._ranks, self)
 
     def __reversed__(self) -> Iterator[Word_co]:
         return iter(self[::-1])
 
+    @shortcut
     def __contains__(self, word: object) -> bool:
         rank = self._engine.rank(word)
         return rank is not None and rank in self._ranks
 
+    @shortcut
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """Return where the word `value` lies, without a search, or raise ValueError."""
         rank = self._engine.rank(value)
@@ -143,7 +143,7 @@ class GraySequence(Sequence[Word_co]):
                 return ranks.index(rank)
             except ValueError:
                 pass
-        raise ValueError(f"{show(value)} is not in this sequence of {self._form.kind}")
+        raise ValueError(f"{show(value)} is not in this sequence of {self._engine.form.kind}")
 
     def count(self, value: Any) -> int:
         """Return 1 if the word `value` is in the sequence, else 0."""
@@ -160,18 +160,21 @@ class GraySequence(Sequence[Word_co]):
 
     # Views
 
+    @shortcut
     def digits(self) -> GraySequence[tuple[int, ...]]:
         """View the words as tuples of letter indexes."""
-        return self._make(self._code, Tuples(digit_pools(self.radices)), self._ranks)
+        return self._viewed("digits")
 
+    @shortcut
     def ints(self) -> GraySequence[int]:
         """View the words as their digits read as one number, the first position highest.
 
         >>> list(graygen.cycle(3).ints())
         [0, 1, 3, 2, 6, 7, 5, 4]
         """
-        return self._make(self._code, Ints(digit_pools(self.radices)), self._ranks)
+        return self._viewed("ints")
 
+    @shortcut
     def strings(self, sep: str = "") -> GraySequence[str]:
         """View the words as the text of their letters, joined by `sep`.
 
@@ -180,10 +183,11 @@ class GraySequence(Sequence[Word_co]):
         """
         if not isinstance(sep, str):
             raise TypeError(f"sep must be a string, not {type(sep).__name__} {show(sep)}")
-        return self._make(self._code, Strings(self._code.pools, "".join(["", sep])), self._ranks)
+        return self._viewed("strings", "".join(["", sep]))
 
     # Changes
 
+    @shortcut
     def changes(self, *, wrap: bool = False) -> Iterator[Change]:
         """Iterate over the steps, each a tuple of k (position, old, new) triples.
 
@@ -195,11 +199,13 @@ class GraySequence(Sequence[Word_co]):
         return self._changes(bool(wrap), 0)
 
     def _changes(self, wrap: bool, skip: int) -> Iterator[Change]:
-        return self._engine.changes(
-            self._ranks[skip:],
-            self._closing_rank(wrap),
-            lambda taken: GraySequence._reduce_changes(self, wrap, skip + taken),
-        )
+        return self._engine.changes(self._ranks[skip:], self._closing_rank(wrap), self)
+
+    def _stepping(self, wrap: bool) -> tuple[Engine, range, int | None]:
+        """Return what the native Stepper needs, whichever engine this sequence has."""
+        if not self:
+            raise ValueError("sequence is empty, so there is no first word to stand on")
+        return self._engine, self._ranks, self._closing_rank(wrap)
 
     def _closing_rank(self, wrap: bool) -> int | None:
         """Check that the sequence is made of steps; return the rank that `wrap` goes back to."""
@@ -215,6 +221,7 @@ class GraySequence(Sequence[Word_co]):
             )
         return self._ranks.start if wrap and self.size > 1 else None
 
+    @shortcut
     def change_arrays(
         self, *, wrap: bool = False
     ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
@@ -224,10 +231,11 @@ class GraySequence(Sequence[Word_co]):
         [2, 1, 2, 0, 2, 1, 2]
         """
         close = self._closing_rank(wrap)
-        return _bulk.arrays.change_arrays(self._engine, self._ranks, self.k, close)
+        return _bulk.arrays.change_arrays(self._engine, self._ranks, close)
 
     # Bulk output
 
+    @shortcut
     def fill(self, out: Any, *, threads: SupportsIndex = 1) -> int:
         """Write the first words into an integer buffer until either ends; return how many.
 
@@ -237,6 +245,7 @@ class GraySequence(Sequence[Word_co]):
         """
         return _bulk.buffers.fill(self._engine, self._ranks, out, threads)
 
+    @shortcut
     def to_numpy(
         self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1
     ) -> NDArray[Any]:
@@ -260,6 +269,7 @@ class GraySequence(Sequence[Word_co]):
         """
         return _bulk.arrays.chunks(self._engine, self._ranks, integer("size", size, 1))
 
+    @shortcut
     def take(self, ranks: Iterable[Any]) -> NDArray[Any]:
         """Return the array of self[i] for each i in `ranks`, which may have any shape.
 
@@ -268,6 +278,7 @@ class GraySequence(Sequence[Word_co]):
         """
         return _bulk.lookups.take(self._engine, self._ranks, ranks)
 
+    @shortcut
     def indices(self, words: Iterable[Any]) -> NDArray[Any]:
         """Return the array of self.index(w) for each w in `words`: the inverse of `take`.
 
@@ -293,23 +304,23 @@ class GraySequence(Sequence[Word_co]):
             return NotImplemented
         if self._ranks != other._ranks:
             return False
-        return not self or (self._code.plan == other._code.plan and self._form == other._form)
+        a, b = self._engine, other._engine
+        return not self or (a.plan, a.code.shift, a.form) == (b.plan, b.code.shift, b.form)
 
     def __hash__(self) -> int:
-        return hash((self._ranks, self._code.plan if self else None))
+        return hash((self._ranks, (self._engine.plan, self._engine.code.shift) if self else None))
 
     def __copy__(self) -> GraySequence[Word_co]:
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GraySequence._reduce_sequence(self._code, self._view, self._form.sep, self._ranks)
+        return GraySequence._pickle_sequence(self._engine, self._ranks)
+
+    def _reduce_words(self, left: int) -> tuple[Any, ...]:
+        return iter, (self[self.size - left :],)
+
+    def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]:
+        return GraySequence._pickle_changes(self, closes, max(self.size - 1, 0) + closes - left)
 
     def __repr__(self) -> str:
-        return describe(self._code, self._view, self._form.sep, self._ranks)
-
-    @property
-    def _view(self) -> str:
-        """The name of the method that gave this view, or "letters" if none did."""
-        if isinstance(self._form, Tuples):
-            return "letters" if self._form.pools is self._code.pools else "digits"
-        return self._form.kind
+        return describe(self._engine, self._ranks)

@@ -62,7 +62,7 @@ def build(
 ) -> Array:
     """Return an array of `count` words, of which write(start, stop, items) supplies the cells."""
     words = allocate(count, format.word_shape, format.dtype)
-    width = 1 if format.cells.packed else len(engine.form.pools)
+    width = 1 if format.cells.packed else len(engine.sizes)
 
     def work(start: int, stop: int) -> None:
         if format.convert is None:
@@ -99,11 +99,9 @@ def chunks(engine: Engine, ranks: range, size: int) -> Iterator[Array]:
     return (_words(engine, ranks[start : start + size], format, 1) for start in starts)
 
 
-def change_arrays(
-    engine: Engine, ranks: range, k: int, close: int | None
-) -> tuple[Array, Array, Array]:
+def change_arrays(engine: Engine, ranks: range, close: int | None) -> tuple[Array, Array, Array]:
     """Implement GraySequence.change_arrays."""
-    steps, sizes = max(length(ranks) - (close is None), 0), engine.form.sizes
+    steps, sizes, k = max(length(ranks) - (close is None), 0), engine.sizes, engine.k
     position_dtype = unsigned_for(len(sizes) - 1)
     digit_dtype = unsigned_for(max(sizes, default=0) - 1)
     check_room(steps, k * (position_dtype.itemsize + 2 * digit_dtype.itemsize))

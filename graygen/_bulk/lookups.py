@@ -75,7 +75,7 @@ def _as_array(name: str, values: Any) -> Array | None:
 def indices(engine: Engine, ranks: range, words: Iterable[Any]) -> Array:
     """Implement GraySequence.indices."""
     array = _as_array("words", words)
-    has_rows, n = engine.form.kind == "tuples", len(engine.form.pools)
+    has_rows, n = engine.form.kind == "tuples", len(engine.sizes)
     if array is None:
         array = np.fromiter(words, object)
         if array.size and _is_list_of_words(engine.form, array[0]):

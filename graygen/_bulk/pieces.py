@@ -29,7 +29,7 @@ def in_pieces(
 
     `slowdown` says roughly how much more a letter costs `work` than it costs the engine.
     """
-    piece = max(engine.piece // ((len(engine.form.pools) + 4) * slowdown), 1)
+    piece = max(engine.piece // ((len(engine.sizes) + 4) * slowdown), 1)
     if count <= piece and (threads == 1 or count <= piece // 8):
         work(0, count)
         return

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
-from .._codes.substitution import Order
+from .._codes import Order
 from .._construct import product
 from .._files.spelling import Pools, read_pool, read_word, typed_pools
 from .._sequence import GraySequence

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .. import __version__
+from .._codes import ORDERS
 from .._engines.choice import kernel
 from .._files.encoders import FORMATS
 from .options import Cycle, Letters, Window
@@ -111,7 +112,7 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
     _add_letters(parser, "2")
     add = parser.add_argument
     add("-k", type=_at_least(1), default=1, help="positions that each step changes (default: 1)")
-    add("--order", choices=("auto", "reflected", "modular"), default="auto", help="default: auto")
+    add("--order", choices=ORDERS, default="auto", help="default: auto")
     add("--first", metavar="WORD", help="begin at this word, by adding it to every word")
 
 

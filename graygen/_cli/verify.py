@@ -9,7 +9,8 @@ from contextlib import nullcontext
 from .._files.reading import Hints, read_file
 from .._verify import Report
 from .._verify.distance import Rules, check_blocks
-from .._words.pools import Pool, make_pools
+from .._words.given import read_letters, read_pools
+from .._words.pools import Pool
 from .options import Letters
 from .progress import progress
 
@@ -34,8 +35,8 @@ def run(
     hints = Hints(file, format, pools, alphabet, header, numbered, pad)
     rules = Rules(
         k=k,
-        alphabet=None if alphabet is None else Pool("the alphabet", alphabet),
-        pools=make_pools(pools) if pools and letters.pool else None,
+        alphabet=None if alphabet is None else Pool(read_letters("the alphabet", alphabet)),
+        pools=read_pools(pools) if pools and letters.pool else None,
         cyclic=not path,
         at_most=at_most,
         n=letters.n,

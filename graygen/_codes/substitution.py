@@ -10,12 +10,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from .._arguments import show
-
-Order = Literal["auto", "reflected", "modular"]
-ORDERS = ("auto", "reflected", "modular")
 
 # How a base position orders its letters in each run, a run being one pass over all of them.
 REFLECTED = 0  # up, down, up, ...
@@ -36,7 +33,6 @@ class Plan(NamedTuple):
 
     sizes: tuple[int, ...]  # letters at each position
     k: int
-    shift: tuple[int, ...]  # the first word, which is added to every word
     size: int  # words in all
     base: tuple[int, ...] = ()  # one of these changes in each step
     rules: tuple[int, ...] = ()  # REFLECTED, MODULAR or MENDED, for each of `base`
@@ -45,11 +41,69 @@ class Plan(NamedTuple):
     lifts: tuple[int, ...] = ()  # positions of three or more letters, lifted one at a time
     followers: tuple[int, ...] = ()  # binary positions that flip in every step
 
+    def digits_at(self, rank: int) -> list[int]:
+        sizes = self.sizes
+        word = [0] * len(sizes)
+        length = self.size
+        for position in self.followers:
+            word[position] = rank % 2
 
-def make_plan(sizes: tuple[int, ...], k: int, order: str, shift: tuple[int, ...]) -> Plan:
+        for position in self.lifts:
+            length //= sizes[position]
+            q, rank = divmod(rank, length)
+            beat, sign = _beat(self, position, rank)
+            word[position] = (beat + sign * q) % sizes[position]
+
+        is_rho = False
+        for left, right in zip(self.pairs[::2], self.pairs[1::2], strict=True):
+            length //= 4
+            q, rank = divmod(rank, length)
+            word[left], word[right] = _theta((RHO if is_rho else GAMMA)[q], rank)
+            is_rho = q % 2 == 1
+
+        if self.backwards:
+            rank = (rank - 1 if is_rho else -rank) % length
+        runs = _Runs()
+        for position, rule in zip(self.base, self.rules, strict=True):
+            length //= sizes[position]
+            place, rank = divmod(rank, length)
+            word[position] = runs.letter(rule, sizes[position], place)
+            runs.descend(sizes[position], place)
+
+        return word
+
+    def rank_of(self, word: Sequence[int]) -> int | None:
+        sizes = self.sizes
+        rank, length = 0, 1
+        runs = _Runs()
+        for position, rule in zip(self.base, self.rules, strict=True):
+            place = runs.place(rule, sizes[position], word[position])
+            runs.descend(sizes[position], place)
+            rank, length = rank * sizes[position] + place, length * sizes[position]
+
+        # Quarters 1 and 3 of gamma, and quarters 0 and 2 of rho, have pairs of unequal bits.
+        # So, from the outside in, such a pair switches between gamma and rho below it.
+        layers = []
+        is_rho = False
+        for left, right in zip(self.pairs[::2], self.pairs[1::2], strict=True):
+            layers.append((RHO if is_rho else GAMMA, (word[left], word[right])))
+            is_rho ^= word[left] != word[right]
+        if self.backwards:
+            rank = (rank + 1 if is_rho else -rank) % length
+        for quarters, pair in reversed(layers):
+            rank += quarters.index(_theta(pair, rank)) * length
+            length *= 4
+
+        for position in reversed(self.lifts):
+            beat, sign = _beat(self, position, rank)
+            rank += (word[position] - beat) * sign % sizes[position] * length
+            length *= sizes[position]
+
+        return rank if all(word[position] == rank % 2 for position in self.followers) else None
+
+
+def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
     """Return the plan for these pool sizes, or raise ValueError if there is none."""
-    if not isinstance(order, str) or order not in ORDERS:
-        raise ValueError(f"order must be 'auto', 'reflected' or 'modular', not {show(order)}")
     varying = [position for position, size in enumerate(sizes) if size != 1]
     if k > max(len(varying), 1):
         raise ValueError(
@@ -57,7 +111,7 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str, shift: tuple[int, ...]
             f"not {show(k)}; lower k or add positions"
         )
     if not varying or 0 in sizes:
-        return Plan(sizes, k, shift, prod(sizes))
+        return Plan(sizes, k, prod(sizes))
     varying_sizes = sorted({sizes[position] for position in varying})
     if order == "modular" and len(varying_sizes) > 1:
         raise ValueError(
@@ -79,7 +133,7 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str, shift: tuple[int, ...]
         )
     size = prod(sizes[position] for position in base + pairs + lifts)
     return Plan(
-        sizes, k, shift, size, tuple(base), tuple(rules), backwards,
+        sizes, k, size, tuple(base), tuple(rules), backwards,
         tuple(pairs), tuple(lifts), tuple(followers),
     )  # fmt: skip
 
@@ -115,76 +169,6 @@ def _close_base(base: list[int], sizes: Sequence[int], order: str) -> tuple[list
     if sizes[base[even]] == 2:
         base, even = [base[even], *base[:even], *base[even + 1 :]], 0
     return base, [MENDED if 0 < i <= even else REFLECTED for i in range(len(base))]
-
-
-def digits_at(plan: Plan, rank: int) -> tuple[int, ...]:
-    """Return word number `rank` of the plan."""
-    sizes = plan.sizes
-    word = [0] * len(sizes)
-    length = plan.size
-    for position in plan.followers:
-        word[position] = rank % 2
-
-    for position in plan.lifts:
-        length //= sizes[position]
-        q, rank = divmod(rank, length)
-        beat, sign = _beat(plan, position, rank)
-        word[position] = (beat + sign * q) % sizes[position]
-
-    is_rho = False
-    for left, right in zip(plan.pairs[::2], plan.pairs[1::2], strict=True):
-        length //= 4
-        q, rank = divmod(rank, length)
-        word[left], word[right] = _theta((RHO if is_rho else GAMMA)[q], rank)
-        is_rho = q % 2 == 1
-
-    if plan.backwards:
-        rank = (rank - 1 if is_rho else -rank) % length
-    runs = _Runs()
-    for position, rule in zip(plan.base, plan.rules, strict=True):
-        length //= sizes[position]
-        place, rank = divmod(rank, length)
-        word[position] = runs.letter(rule, sizes[position], place)
-        runs.descend(sizes[position], place)
-
-    if any(plan.shift):
-        return tuple([(d + s) % m for d, s, m in zip(word, plan.shift, sizes, strict=True)])
-    return tuple(word)
-
-
-def rank_of(plan: Plan, digits: Sequence[int]) -> int | None:
-    """Return the rank of a word, or None if the plan does not hold it."""
-    sizes = plan.sizes
-    if not all(0 <= digit < size for digit, size in zip(digits, sizes, strict=True)):
-        return None
-    word = [(d - s) % m for d, s, m in zip(digits, plan.shift, sizes, strict=True)]
-
-    rank, length = 0, 1
-    runs = _Runs()
-    for position, rule in zip(plan.base, plan.rules, strict=True):
-        place = runs.place(rule, sizes[position], word[position])
-        runs.descend(sizes[position], place)
-        rank, length = rank * sizes[position] + place, length * sizes[position]
-
-    # Quarters 1 and 3 of gamma, and quarters 0 and 2 of rho, have pairs of unequal bits.
-    # So, from the outside in, such a pair switches between gamma and rho below it.
-    layers = []
-    is_rho = False
-    for left, right in zip(plan.pairs[::2], plan.pairs[1::2], strict=True):
-        layers.append((RHO if is_rho else GAMMA, (word[left], word[right])))
-        is_rho ^= word[left] != word[right]
-    if plan.backwards:
-        rank = (rank + 1 if is_rho else -rank) % length
-    for quarters, pair in reversed(layers):
-        rank += quarters.index(_theta(pair, rank)) * length
-        length *= 4
-
-    for position in reversed(plan.lifts):
-        beat, sign = _beat(plan, position, rank)
-        rank += (word[position] - beat) * sign % sizes[position] * length
-        length *= sizes[position]
-
-    return rank if all(word[position] == rank % 2 for position in plan.followers) else None
 
 
 def _theta(pair: tuple[int, int], times: int) -> tuple[int, int]:

@@ -1,10 +1,22 @@
-"""Loads the native extension, once, at import, unless it is unwanted or missing."""
+"""Chooses the backend, once, at import.
+
+Every function and member is written in Python. The native backend puts a shortcut in front of
+the common ones, which does the plain cases in C and hands all others to the Python original.
+"""
 
 from __future__ import annotations
 
 import os
 import warnings
-from typing import Literal
+from collections.abc import Callable
+from contextlib import suppress
+from functools import update_wrapper
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from .interface import Engine
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Class = TypeVar("Class", bound=type)
 
 backend: Literal["native", "python"] = "python"
 kernel: str | None = None
@@ -32,4 +44,37 @@ if _wanted != "python":
     else:
         backend, kernel = "native", native.choose_kernel(os.environ.get("GRAYGEN_KERNEL", ""))
 
-__all__ = ["backend", "kernel", "native"]
+if backend == "native" and not TYPE_CHECKING:
+    Core = native.Core
+else:
+
+    class Core:
+        """What a GraySequence stores: an engine, and the ranks that it shows."""
+
+        __slots__ = ("_engine", "_ranks")
+
+        _engine: Engine
+        _ranks: range
+
+        @classmethod
+        def _make(cls, engine: Engine, ranks: range) -> Any:
+            made = object.__new__(cls)
+            made._engine, made._ranks = engine, ranks
+            return made
+
+
+def shortcut(original: Function) -> Function:
+    """Return the backend's function or member of the same name."""
+    if backend == "python":
+        return original
+    found: Function = native.shortcut(original)
+    with suppress(AttributeError):  # a special method takes no docstring
+        update_wrapper(found, original).__module__ = "graygen"  # where pickles look for it
+    return found
+
+
+def constructed(kind: Class) -> Class:
+    """Make `kind`, a subclass of Core, the class that the native constructors return."""
+    if backend == "native":
+        native.construct_as(kind)
+    return kind

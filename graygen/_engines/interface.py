@@ -1,37 +1,66 @@
-"""What an engine must answer about a plan, and the iterator that both engines share."""
+"""What an engine must answer about a code, and the iterator that both engines share."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Protocol
 
-from .._codes.substitution import Plan
-from .._words.forms import Cells, Change, Form
-from .._words.pools import Pool
+from .._codes import Code
+from .._words.forms import Cells, Change, Form, View
 
 if TYPE_CHECKING:
     _Map = map[Any]
 else:
     _Map = map
 
-# Given how many items an iterator has yielded, returns the __reduce__ value for the rest.
-Resume = Callable[[int], tuple[Any, ...]]
+
+class Source(Protocol):
+    """The sequence that an iterator came from. It gives the iterator's __reduce__ value."""
+
+    def _reduce_words(self, left: int) -> tuple[Any, ...]: ...
+
+    def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]: ...
 
 
 class Engine(Protocol):
-    """Spells the words of one plan in one form.
+    """Spells the words of one code in one form.
 
-    `ranks` is always a range within the plan's size. Buffers are flat, writable, unsigned
+    `ranks` is always a range within the code's size. Buffers are flat, writable, unsigned
     and of exactly the length needed. An engine is immutable, so threads may share it.
     """
 
-    @property
-    def form(self) -> Form:
-        """How the words are spelled."""
-
     piece: int  # how many letters one bulk call can write and still leave Ctrl-C prompt
 
-    def __init__(self, plan: Plan, form: Form) -> None: ...
+    @property
+    def code(self) -> Code:
+        """The constructor's arguments."""
+
+    @property
+    def k(self) -> int:
+        """The changes in a step."""
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """The number of letters at each position."""
+
+    @property
+    def size(self) -> int:
+        """The number of words."""
+
+    @property
+    def plan(self) -> Hashable:
+        """The engine's own plan, as data that compares equal to the other engine's."""
+
+    @property
+    def view(self) -> View:
+        """The name of the method that gave this view, or "letters" if none did."""
+
+    @property
+    def form(self) -> Form:
+        """How the view spells words."""
+
+    def viewed(self, view: View, sep: str = "") -> Engine:
+        """Return an engine for another view of the same code."""
 
     def word(self, rank: int) -> Any:
         """Return the word at `rank`."""
@@ -39,10 +68,10 @@ class Engine(Protocol):
     def rank(self, word: object) -> int | None:
         """Return the rank of `word`, or None if the plan does not hold it."""
 
-    def words(self, ranks: range, resume: Resume) -> Iterator[Any]:
+    def words(self, ranks: range, source: Source) -> Iterator[Any]:
         """Iterate over the words at `ranks`."""
 
-    def changes(self, ranks: range, close: int | None, resume: Resume) -> Iterator[Change]:
+    def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
         """Iterate over the steps between adjacent `ranks`, then the one to rank `close`."""
 
     def fill(self, ranks: range, cells: Cells, out: memoryview) -> None:
@@ -66,15 +95,6 @@ class Engine(Protocol):
 
         `items` holds 64-bit digits, or packed words. `out` is a 64-bit buffer, or a list.
         """
-
-
-class Code(NamedTuple):
-    """What the slices and views of one sequence share."""
-
-    pools: tuple[Pool, ...]
-    order: str
-    plan: Plan
-    engine: type[Engine]
 
 
 class Mapped(_Map):

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from .._arguments import length
-from .._codes.substitution import Plan, digits_at, rank_of
-from .._words.forms import Cells, Change, Form, Ints, digit_pools
-from .interface import Mapped, Resume
+from .._codes import Code, Definition
+from .._words.forms import Cells, Change, Ints, View, digit_pools, make_form
+from .interface import Mapped, Source
 
 
 class _Counter:
     """Counts from 0 below `stop`. A range iterator hands each number to one thread only."""
 
-    def __init__(self, stop: int, resume: Resume) -> None:
-        self._stop = stop
+    def __init__(self, stop: int, reduce: Callable[[int], tuple[Any, ...]]) -> None:
         self._numbers = iter(range(stop))
-        self._resume = resume
+        self._reduce = reduce
 
     def __iter__(self) -> _Counter:
         return self
@@ -29,7 +28,7 @@ class _Counter:
         return self._numbers.__length_hint__()  # type: ignore[attr-defined, no-any-return]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._resume(self._stop - self.__length_hint__())
+        return self._reduce(self.__length_hint__())
 
 
 class Engine:
@@ -37,27 +36,33 @@ class Engine:
 
     piece = 2**15
 
-    def __init__(self, plan: Plan, form: Form) -> None:
-        self._plan = plan
-        self.form = form
+    def __init__(self, code: Code, view: View = "letters", sep: str = "") -> None:
+        self._words = Definition(code)
+        self.code, self.k, self.sizes = code, code.k, self._words.sizes
+        self.plan, self.size = self._words.plan, self._words.plan.size
+        self.view, self.form = view, make_form(code.pools, view, sep)
+
+    def viewed(self, view: View, sep: str = "") -> Engine:
+        return Engine(self.code, view, sep)
 
     def word(self, rank: int) -> Any:
-        return self.form.word(digits_at(self._plan, rank))
+        return self.form.word(self._words.digits_at(rank))
 
     def rank(self, word: object) -> int | None:
         digits = self.form.digits(word)
-        return None if digits is None else rank_of(self._plan, digits)
+        return None if digits is None else self._words.rank_of(digits)
 
-    def words(self, ranks: range, resume: Resume) -> Iterator[Any]:
-        return Mapped(lambda i: self.word(ranks[i]), _Counter(length(ranks), resume))
+    def words(self, ranks: range, source: Source) -> Iterator[Any]:
+        return Mapped(lambda i: self.word(ranks[i]), _Counter(length(ranks), source._reduce_words))
 
-    def changes(self, ranks: range, close: int | None, resume: Resume) -> Iterator[Change]:
-        steps = _Counter(_count_steps(ranks, close), resume)
+    def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
+        closes = close is not None
+        steps = _Counter(_count_steps(ranks, close), lambda i: source._reduce_changes(i, closes))
         return Mapped(lambda i: self.form.change(self._step(ranks, close, i)), steps)
 
     def _step(self, ranks: range, close: int | None, i: int) -> Change:
         target = close if close is not None and ranks[i] == ranks[-1] else ranks[i + 1]
-        words = zip(digits_at(self._plan, ranks[i]), digits_at(self._plan, target), strict=True)
+        words = zip(self._words.digits_at(ranks[i]), self._words.digits_at(target), strict=True)
         return tuple([(j, old, new) for j, (old, new) in enumerate(words) if old != new])
 
     def fill(self, ranks: range, cells: Cells, out: memoryview) -> None:
@@ -72,7 +77,7 @@ class Engine:
         new: memoryview,
     ) -> None:
         for i in range(_count_steps(ranks, close)):
-            for j, triple in enumerate(self._step(ranks, close, i), i * self._plan.k):
+            for j, triple in enumerate(self._step(ranks, close, i), i * self.k):
                 positions[j], old[j], new[j] = triple
 
     def take(self, ranks: range, indexes: Sequence[int], cells: Cells, out: memoryview) -> int:
@@ -82,7 +87,7 @@ class Engine:
                 rank = ranks[index]
             except IndexError:
                 return row
-            digits = digits_at(self._plan, rank)
+            digits = self._words.digits_at(rank)
             items = [values[d] for values, d in zip(cells.values, digits, strict=True)]
             if cells.packed:
                 items = [sum(items)]
@@ -91,11 +96,11 @@ class Engine:
         return len(indexes)
 
     def find(self, ranks: range, items: memoryview, packed: bool, out: Any) -> int:
-        n = len(self._plan.sizes)
-        unpack = Ints(digit_pools(self._plan.sizes)).digits
+        n = len(self.sizes)
+        unpack = Ints(digit_pools(self.sizes)).digits
         for row in range(len(out)):
             digits = unpack(items[row]) if packed else items[row * n : (row + 1) * n]
-            rank = None if digits is None else rank_of(self._plan, digits)
+            rank = None if digits is None else self._words.rank_of(digits)
             if rank is None or rank not in ranks:
                 return row
             out[row] = ranks.index(rank)

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_POSITIONS
-from .._codes.substitution import Order
+from .._codes import Order
 from .._construct import product
 from .._sequence import GraySequence
 from .spelling import Pools

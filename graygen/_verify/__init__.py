@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import Any, SupportsIndex
 
 from .._arguments import integer, show
-from .._words.pools import alphabet_pool, make_pools
+from .._words.given import read_alphabet, read_pools
+from .._words.pools import Pool
 from .blocks import read_blocks
 from .distance import Rules, check_blocks
 from .relation import check_relation
@@ -46,8 +47,8 @@ def verify(
         raise ValueError("pass alphabet or pools, not both")
     rules = Rules(
         k=None if k is None else integer("k", k, 1),
-        alphabet=None if alphabet is None else alphabet_pool(alphabet),
-        pools=None if pools is None else make_pools(pools),
+        alphabet=None if alphabet is None else Pool(read_alphabet(alphabet)),
+        pools=None if pools is None else read_pools(pools),
         cyclic=bool(cyclic),
         at_most=bool(at_most),
     )

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 from math import prod
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._arguments import equal_integer, show
-from .pools import Pool, distinct
+from .given import read_letters
+from .pools import Letters, Pool, distinct
 
+View = Literal["letters", "digits", "ints", "strings"]
 Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
-Letters = range | tuple[Any, ...]
 
 _SPELLED = 1024  # a longer range is turned into text letter by letter, on demand
 
@@ -199,9 +200,19 @@ class Strings(Form):
         return letters + len(self.sep) * max(len(self.pools) - 1, 0)
 
 
+def make_form(pools: tuple[Pool, ...], view: View, sep: str) -> Form:
+    """Return the form in which a view shows words over these pools."""
+    if view == "letters":
+        return Tuples(pools)
+    if view == "strings":
+        return Strings(pools, sep)
+    digits = digit_pools([pool.size for pool in pools])
+    return Ints(digits) if view == "ints" else Tuples(digits)
+
+
 def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:
     """Return pools whose letters are the digits themselves."""
-    pools = {size: Pool("digits", range(size)) for size in set(sizes)}
+    pools = {size: Pool(range(size)) for size in set(sizes)}
     return tuple(pools[size] for size in sizes)
 
 
@@ -209,7 +220,8 @@ def _spell(pool: Pool) -> Pool:
     if isinstance(pool.letters, range) and pool.size > _SPELLED:
         return pool
     # Joining strips any subclass of str, whose methods could disagree with its characters.
-    return Pool("the text of a pool", ["".join(["", str(letter)]) for letter in pool.letters])
+    texts = ["".join(["", str(letter)]) for letter in pool.letters]
+    return Pool(read_letters("the text of a pool", texts))
 
 
 def _widths(pool: Pool) -> Sequence[int]:

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from functools import cached_property
-from itertools import islice
-from typing import Any, SupportsIndex
+from typing import Any
 
-from .._arguments import MAX_LETTERS, equal_integer, integer, length, show
+from .._arguments import equal_integer, length
 
-MAX_LISTED = 2**20  # letters in a pool that is not a range
-MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one
+Letters = range | tuple[Any, ...]
 
 
 class _Opaque:
@@ -55,49 +52,19 @@ def letter_key(letter: Any) -> Hashable:
 
 
 class Pool:
-    """Letters in order. A letter's index is its digit."""
+    """Letters in order, as `read_letters` returns them. A letter's index is its digit."""
 
-    def __init__(self, name: str, letters: Iterable[Any]) -> None:
-        self.letters: range | tuple[Any, ...]
-        self.digits: dict[Hashable, int] = {}  # by letter_key; a range needs none
-        if type(letters) is range:
-            self.size = integer(f"the size of {name}", length(letters), 0, MAX_LETTERS)
-            self.letters = letters
-            return
-        if not (hasattr(letters, "__iter__") or hasattr(letters, "__getitem__")):
-            raise TypeError(
-                f"{name} must be an iterable of letters, such as range(3) or 'abc', "
-                f"not {type(letters).__name__} {show(letters)}"
-            )
-        self.letters = tuple(islice(letters, MAX_LISTED + 1))
-        self.size = len(self.letters)
-        if self.size > MAX_LISTED:
-            raise ValueError(
-                f"{name} has more than {MAX_LISTED} letters; pass a range, which is never "
-                "materialised, and use its numbers as indexes"
-            )
-        if all(type(letter) is int and letter == i for i, letter in enumerate(self.letters)):
-            self.letters = range(self.size)
-        else:
-            self._index_letters(name)
+    def __init__(self, letters: Letters) -> None:
+        self.letters = letters
+        self.size = length(letters) if isinstance(letters, range) else len(letters)
 
-    def _index_letters(self, name: str) -> None:
-        collisions: Counter[int] = Counter()
-        for digit, letter in enumerate(self.letters):
-            key = letter_key(letter)
-            if key is not letter:
-                collisions[hash(key)] += 1
-                if collisions[hash(key)] > MAX_OPAQUE:
-                    raise ValueError(
-                        f"{name} has more than {MAX_OPAQUE} unhashable letters that can only be "
-                        "compared one by one; make them hashable, or pass a range of indexes"
-                    )
-            earlier = self.digits.setdefault(key, digit)
-            if earlier != digit:
-                raise ValueError(
-                    f"{name} repeats the letter {show(letter)}, at indexes {earlier} and "
-                    f"{digit}; letters must be distinct"
-                )
+    @cached_property
+    def digits(self) -> dict[Hashable, int]:
+        """The digits by `letter_key`. A range needs none."""
+        try:
+            return {letter: digit for digit, letter in enumerate(self.letters)}
+        except TypeError:
+            return {letter_key(letter): digit for digit, letter in enumerate(self.letters)}
 
     def digit(self, letter: object) -> int | None:
         """Return the index of `letter`, or None if it is foreign."""
@@ -143,30 +110,11 @@ class Pool:
         return self.size
 
 
-def alphabet_pool(alphabet: SupportsIndex | Iterable[Any]) -> Pool:
-    """Return the pool that an `alphabet` argument describes: a size, or ordered letters."""
-    if isinstance(alphabet, (set, frozenset)):
-        raise TypeError(f"alphabet must be ordered, and {show(alphabet)} is a set; sort it first")
-    # NumPy arrays have __index__ too, which works only if they have no dimensions.
-    if hasattr(type(alphabet), "__index__") and not getattr(alphabet, "ndim", 0):
-        size = integer("alphabet", alphabet, 0, MAX_LETTERS)  # type: ignore[arg-type]
-        return Pool("alphabet", range(size))
-    if isinstance(alphabet, float):
-        raise TypeError(
-            f"alphabet must be an integer or an iterable of letters, not float {alphabet}"
-        )
-    return Pool("alphabet", alphabet)  # type: ignore[arg-type]
-
-
-def make_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
-    """Return one pool per iterable. A collection passed twice is read once."""
-    known: dict[int, Pool] = {}
-    pools = []
-    for number, letters in enumerate(tuple(iterables)):
-        if isinstance(letters, Iterator) or id(letters) not in known:
-            known[id(letters)] = Pool(f"pool {number}", letters)
-        pools.append(known[id(letters)])
-    return tuple(pools)
+def pools_of(letters: Iterable[Letters]) -> tuple[Pool, ...]:
+    """Return a pool per position. Positions that share their letters share the pool."""
+    listed = tuple(letters)
+    pools = {key: Pool(x) for key, x in {id(x): x for x in listed}.items()}
+    return tuple([pools[id(x)] for x in listed])
 
 
 def distinct(pools: Iterable[Pool]) -> list[Pool]:

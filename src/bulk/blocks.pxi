@@ -15,46 +15,22 @@ cdef struct Cut:
     size_t tiles
 
 
-cdef inline size_t count_tiles(const Shape* shape, int cut) noexcept nogil:
-    cdef uint32_t period = shape.level[cut - 1].period
-    if cut >= shape.base:
-        return 2 if cut < shape.paired else 1
-    return shape.level[cut].size if period == 1 else 2 if period == 2 else 4
-
-
-cdef inline size_t tile_of(const Shape* shape, int cut, const uint32_t* count) noexcept nogil:
-    """Which tile the block at `count` has."""
-    cdef uint32_t odd = 0, period = shape.level[cut - 1].period
-    cdef int i
-    if cut >= shape.base:
-        return count[cut] if cut < shape.paired else 0
-    if period == 1:
-        return count[cut]
-    if period > 2:  # up, down, or one of the last two runs
-        return count[cut] & 1 if count[cut] < period - 2 else count[cut] - (period - 2) + 2
-    for i in range(cut, shape.base):
-        odd ^= count[i] & 1
-        if shape.level[i].size % 2 == 0:
-            break
-    return odd
-
-
-cdef Cut choose_cut(const Shape* shape, size_t rows, double calls, size_t row_bytes) noexcept nogil:
+cdef Cut choose_cut(const Plan* plan, size_t rows, double calls, size_t row_bytes) noexcept nogil:
     """Return the cheapest cut for this many calls of `rows` rows each, in rough nanoseconds."""
     cdef Cut best = Cut(0, 1, 0)
     cdef Cut cut = best
-    cdef double step = 10 + 2.5 * shape.k + row_bytes / 32.0
-    cdef double block = 100 + 16.0 * shape.n + step * shape.beat
+    cdef double step = 10 + 2.5 * plan.k + row_bytes / 32.0
+    cdef double block = 100 + 16.0 * plan.n + step * plan.beat
     cdef double cost, least = step * rows * calls
     cdef size_t tile_bytes
-    while cut.level + 1 < shape.levels:
-        if shape.level[cut.level].size > MAX_TILE_BYTES // (cut.rows * row_bytes):
+    while plan.family.count_tiles and cut.level + 1 < plan.counter.count:
+        if plan.counter.places[cut.level].size > MAX_TILE_BYTES // (cut.rows * row_bytes):
             break
-        cut.rows *= shape.level[cut.level].size
+        cut.rows *= plan.counter.places[cut.level].size
         cut.level += 1
-        cut.tiles = count_tiles(shape, cut.level)
+        cut.tiles = plan.family.count_tiles(plan, cut.level)
         tile_bytes = cut.tiles * cut.rows * row_bytes
-        if cut.rows <= shape.beat or cut.tiles > MAX_TILES or tile_bytes > MAX_TILE_BYTES:
+        if cut.rows <= plan.beat or cut.tiles > MAX_TILES or tile_bytes > MAX_TILE_BYTES:
             continue
         cost = step * cut.rows * cut.tiles + calls * block * (1 + rows / <double>cut.rows)
         # Tiles that crowd the output out of the caches slow every byte.
@@ -69,7 +45,7 @@ cdef inline size_t place_in_block(const State* s, int cut, size_t rows) noexcept
     cdef size_t place = 0
     cdef int i
     for i in range(cut - 1, -1, -1):
-        place = place * s.shape.level[i].size + s.count[i]
+        place = place * s.plan.counter.places[i].size + s.count[i]
     return rows - 1 - place if s.backward else place
 
 
@@ -77,14 +53,14 @@ cdef inline void go_to_end(State* s, int cut, bint highest) noexcept nogil:
     """Move `s.count` to the lowest or the highest rank of its block."""
     cdef int i
     for i in range(cut):
-        s.count[i] = s.shape.level[i].size - 1 if highest else 0
+        s.count[i] = s.plan.counter.places[i].size - 1 if highest else 0
 
 
 cdef inline void next_block(State* s, int cut) noexcept nogil:
     cdef uint32_t size
     cdef int i
-    for i in range(cut, s.shape.levels):
-        size = s.shape.level[i].size
+    for i in range(cut, s.plan.counter.count):
+        size = s.plan.counter.places[i].size
         s.count[i] = add_mod(s.count[i], unit(size, s.backward), size)
         if s.count[i] != (size - 1 if s.backward else 0):
             break

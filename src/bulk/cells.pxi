@@ -8,71 +8,13 @@ cdef struct Cell:  # the value of a digit at one position
 
 
 cdef struct Format:
-    const Cell* cell  # by position
+    Cell* cell  # by position
     int n
     bint packed  # a row is one item, the sum of the values
     bint is_digits  # each value is its digit
+    bint is_bits  # rows are the packed words that Plan.bits gives
     size_t itemsize
     size_t row_bytes
-
-
-@cython.final
-@cython.internal
-@cython.no_gc
-cdef class RowFormat:
-    """Owns the Format for a graygen._words.forms.Cells."""
-
-    cdef Format format
-    cdef Cell* cell
-    cdef list tables  # the bytearrays that `cell` points into
-    cdef bint is_bits  # rows are the packed bits of a binary plan
-
-    def __cinit__(self, Layout layout not None, cells, size_t itemsize):
-        cdef const Shape* shape = &layout.shape
-        cdef Cell* cell
-        cdef dict known = {}
-        cdef uint64_t weight = 1
-        cdef int i
-        values = tuple(cells.values)
-        require(len(values) == shape.n)
-        self.cell = <Cell*>allocate(shape.n, sizeof(Cell))
-        self.tables = []
-        self.format = Format(self.cell, shape.n, cells.packed, True, itemsize, itemsize)
-        if not self.format.packed:
-            self.format.row_bytes *= shape.n
-        self.is_bits = layout.is_bits and self.format.packed and itemsize == 8
-        for i in range(shape.n - 1, -1, -1):
-            cell, source = &self.cell[i], values[i]
-            if i + 1 < shape.n and source is values[i + 1] and shape.size[i] == shape.size[i + 1]:
-                cell[0] = cell[1]
-            elif type(source) is range:
-                cell.start = PyLong_AsUnsignedLongLongMask(source.start)
-                cell.step = PyLong_AsUnsignedLongLongMask(source.step)
-            else:
-                require(type(source) is tuple and len(source) == shape.size[i])
-                if id(source) not in known:
-                    known[id(source)] = len(self.tables)
-                    self.tables.append(table_of(source))
-                cell.table = <const uint64_t*><const char*>self.tables[known[id(source)]]
-            self.format.is_digits &= cell.start == 0 and cell.step == 1
-            self.is_bits &= cell.start == 0 and cell.step == weight
-            weight *= shape.size[i]
-
-    def __dealloc__(self):
-        PyMem_Free(self.cell)
-
-    cdef int expect(self, Buffer out, rows) except -1:
-        return out.expect(rows if self.format.packed else rows * self.format.n)
-
-
-cdef bytearray table_of(tuple values):
-    # A bytearray's storage comes straight from the allocator, so it is aligned.
-    cdef bytearray table = bytearray(8 * len(values) + 8)
-    cdef uint64_t* entries = <uint64_t*><char*>table
-    cdef Py_ssize_t i
-    for i in range(len(values)):
-        entries[i] = PyLong_AsUnsignedLongLongMask(values[i])
-    return table
 
 
 cdef inline uint64_t value_of(const Cell* cell, uint32_t digit) noexcept nogil:
@@ -96,13 +38,13 @@ cdef void write_row(const Format* format, const uint32_t* word, uint8_t* row) no
 
 
 cdef void write_rows(
-    const Format* format, State* s, Advance advance,
-    uint32_t low, uint32_t high, size_t rows, uint8_t* out,
+    const Format* format, State* s, uint32_t low, uint32_t high, size_t rows, uint8_t* out
 ) noexcept nogil:
     """Write the current word and the next rows - 1, showing only the positions whose levels
     are in [low, high) and zero elsewhere. Stop on the last of them."""
-    cdef const uint32_t* level_of = s.shape.level_of
+    cdef const uint32_t* level_of = s.plan.level_of
     cdef const Cell* cell = format.cell
+    cdef Advance advance = s.advance
     cdef size_t itemsize = format.itemsize, row_bytes = format.row_bytes
     cdef uint32_t position, span = high - low
     cdef uint64_t total = 0
@@ -125,12 +67,9 @@ cdef void write_rows(
         return
 
     write_row(format, s.word, out)
-    if high <= NO_LEVEL:
-        for i in range(format.n):
-            if level_of[i] >= high:
-                store(out + i * itemsize, itemsize, 0)
-    for i in range(<int>low):
-        store(out + s.shape.level[i].position * itemsize, itemsize, 0)
+    for i in range(format.n):
+        if level_of[i] - low >= span:
+            store(out + i * itemsize, itemsize, 0)
     for _ in range(rows - 1):
         advance(s)
         memcpy(out + row_bytes, out, row_bytes)
@@ -139,3 +78,22 @@ cdef void write_rows(
             position = s.positions[i]
             if level_of[position] - low < span:
                 store(out + position * itemsize, itemsize, value_of(&cell[position], s.new[i]))
+
+
+cdef void write_bits(
+    Bits bits, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
+) noexcept nogil:
+    """Write packed words by their formula, which needs no state."""
+    cdef size_t row
+    if itemsize == 8 and not bits.lifted:  # the compiler vectorises this one
+        for row in range(rows):
+            store(out + 8 * row, 8, gray(rank) ^ bits.shift)
+            rank += step
+    elif itemsize == 8:  # and this
+        for row in range(rows):
+            store(out + 8 * row, 8, bits_word(&bits, rank))
+            rank += step
+    else:
+        for row in range(rows):
+            store(out + itemsize * row, itemsize, bits_word(&bits, rank))
+            rank += step

@@ -16,6 +16,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../plan/bits.h"
+
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define GG_X86_64
 #include <immintrin.h>
@@ -44,18 +46,6 @@ typedef struct {
     uint64_t (*gray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
     uint64_t (*ungray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
 } gg_kernels;
-
-static inline uint64_t gg_gray(uint64_t x) { return x ^ (x >> 1); }
-
-static inline uint64_t gg_ungray(uint64_t x)
-{
-    x ^= x >> 1;
-    x ^= x >> 2;
-    x ^= x >> 4;
-    x ^= x >> 8;
-    x ^= x >> 16;
-    return x ^ (x >> 32);
-}
 
 /* Plain loops, which the compiler vectorises for the instruction set in force. */
 #define GG_DEFINE_MAP(name, expression)                                                    \

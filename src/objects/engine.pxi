@@ -1,180 +1,314 @@
-# What Python and other Cython modules see: Engine and Stepper.
+# The engine: a plan, and the letters of one view.
 
-from graygen._engines.interface import Mapped
+from graygen._codes import Code
+from graygen._words.forms import make_form
+from graygen._words.pools import pools_of
+
+cdef enum View:
+    LETTERS
+    DIGITS
+    INTS
+    STRINGS
+
+cdef tuple VIEW_NAMES = ("letters", "digits", "ints", "strings")
+
+cdef enum:
+    FEW_ROWS = 1 << 12  # for these, a formula takes less time than making tiles
 
 
 @cython.final
+@cython.internal
 @cython.no_gc_clear
 cdef class Engine:
-    """Implements graygen._engines.interface.Engine."""
+    """Implements graygen._engines.interface.Engine. Its Python parts are made when asked for."""
 
     piece = 1 << 25
 
     cdef Layout layout
-    cdef Alphabet alphabet
-    cdef Radix number  # between words and ints, for that form only
-    cdef readonly object form
-    cdef str sep  # for strings only
-    cdef bint is_ascii  # they are made of single ASCII characters
-    cdef Tiler spare  # from the last fill
-    cdef object spare_cells
-    cdef bint is_ready
+    cdef const Plan* c_plan  # NULL until the engine is whole: the collector can hand it out sooner
+    cdef tuple letters  # the code's, by position; None if they are the same digits everywhere
+    cdef View shown
+    cdef Alphabet alphabet  # the view's. Its memory also holds the places of `number`
+    cdef Radix number  # for ints: between words and numbers
+    cdef tuple bases  # of its limbs
+    cdef object numbers  # how many it holds, if it has several limbs
+    cdef str sep  # for strings
+    cdef tuple texts  # the letters that `alphabet` borrows, if they are the form's
+    cdef Rows spare  # from the last bulk call
+    cdef object known_code
+    cdef object known_form
 
-    def __cinit__(self, plan, form):
+    def __dealloc__(self):
+        PyMem_Free(self.alphabet.column)
+
+    cdef inline const Plan* ready(self) except NULL:
+        require(self.c_plan != NULL)
+        return self.c_plan
+
+    # Facts
+
+    @property
+    def k(self):
+        return self.ready().k
+
+    @property
+    def sizes(self):
+        self.ready()
+        return self.layout.sizes()
+
+    @property
+    def size(self):
+        self.ready()
+        return self.layout.size()
+
+    @property
+    def plan(self):
+        cdef const Plan* plan = self.ready()
+        return plan.family.describe(plan, self.layout.sizes(), self.layout.size())
+
+    @property
+    def view(self):
+        return VIEW_NAMES[self.shown]
+
+    @property
+    def code(self):
+        cdef const Plan* plan = self.ready()
         cdef int i
-        self.layout = Layout(plan)
-        self.form = form
-        kind = form.kind
-        self.alphabet = Alphabet(self.layout, form.letters, kind == "strings")
-        if kind == "ints":
-            sizes = [self.layout.shape.size[i] for i in range(self.layout.shape.n)]
-            self.number = Radix(sizes[::-1])
-        elif kind == "strings":
-            self.sep = form.sep
-            self.is_ascii = self.alphabet.is_ascii and self.sep.isascii()
-        self.is_ready = True
+        if self.known_code is None:
+            shift = tuple([plan.shift[i] for i in range(plan.n)])
+            self.known_code = Code(self.pools(), plan.k, ORDER_NAMES[self.layout.order], shift)
+        return self.known_code
 
-    cdef inline int require_ready(self) except -1:
-        # The garbage collector can hand out an object before __cinit__ has finished.
-        return require(self.is_ready)
+    @property
+    def form(self):
+        if self.known_form is None:
+            self.known_form = make_form(self.code.pools, VIEW_NAMES[self.shown], self.sep or "")
+        return self.known_form
+
+    cdef tuple pools(self):
+        cdef const Plan* plan = self.layout.plan
+        if self.letters is None and plan.n:
+            return pools_of((range(plan.size[0]),) * plan.n)
+        return pools_of(self.letters or ())
+
+    # Views
+
+    def viewed(self, view, str sep not None = ""):
+        self.ready()
+        return self.as_view(<View>VIEW_NAMES.index(view), sep)
+
+    cdef Engine as_view(self, View view, str sep):
+        cdef const Plan* plan = self.c_plan
+        cdef Engine made = new_engine(self.layout, self.letters, view)
+        cdef Radix number
+        cdef int i
+        made.known_code = self.known_code
+        if view == INTS:
+            number = empty_radix(<Place*>(made.alphabet.column + plan.n))
+            for i in range(plan.n - 1, -1, -1):
+                add_place(&number, max(plan.size[i], 1))
+            made.number, made.bases = number, limb_bases(&number)
+            if number.limbs > 1:
+                made.numbers = capacity_of(&number, made.bases)
+        elif view == STRINGS:
+            made.sep = sep
+            if made.alphabet.widest == NOT_TEXT:  # the form spells these, if they have one reading
+                made.known_form = make_form(self.code.pools, "strings", sep)
+                made.texts = made.known_form.letters
+                read_columns(&made.alphabet, plan, made.texts, True)
+        made.c_plan = plan
+        return made
+
+    cdef bint is_ascii(self) except -1:
+        """Whether words are strings with one ASCII character for each letter."""
+        if self.shown != STRINGS or self.alphabet.widest >= 128:
+            return False
+        return not self.sep or self.sep.isascii()
+
+    # Single words
 
     def word(self, rank):
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t word[MAX_POSITIONS]
-        self.require_ready()
-        cdef const Shape* shape = &self.layout.shape
+        cdef const Plan* plan = self.ready()
         self.layout.split_rank(rank, count)
-        decode(shape, count, word)
-        if self.number is not None:
-            reverse_digits(word, count, shape.n)
-            return self.number.join(count)
-        made = self.alphabet.new_tuple(shape.n)
-        self.alphabet.spell(word, made)
+        decode(plan, count, word)
+        return self.spelled(word)
+
+    cdef inline object word_at(self, uint64_t rank):
+        """The same for a short plan."""
+        cdef uint32_t word[MAX_POSITIONS]
+        if self.shown == INTS and self.c_plan.is_bits:
+            return new_int(bits_word(&self.c_plan.bits, rank))
+        word_at(self.c_plan, rank, word)
+        return self.spelled(word)
+
+    cdef inline object spelled(self, const uint32_t* word):
+        if self.shown == INTS:
+            return self.number_of(word)
+        made = new_tuple(&self.alphabet, self.c_plan.n)
+        spell(self.alphabet.column, word, self.c_plan.n, made)
         if not self.alphabet.is_direct:
             return self.form.word(made)
-        return made if self.sep is None else self.sep.join(made)
+        return self.sep.join(made) if self.shown == STRINGS else made
+
+    cdef object number_of(self, const uint32_t* word):
+        cdef uint32_t digits[MAX_POSITIONS]
+        reverse_digits(word, digits, self.c_plan.n)
+        return join_number(&self.number, self.bases, digits)
 
     def rank(self, word):
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t digits[MAX_POSITIONS]
+        cdef const Plan* plan = self.ready()
         cdef int i
-        self.require_ready()
-        cdef const Shape* shape = &self.layout.shape
-        if not self.recognise(word, digits, count):
+        if not self.recognise(word, digits):
             found = self.form.digits(word)
             if found is None:
                 return None
-            for i in range(shape.n):
+            for i in range(plan.n):
                 digits[i] = found[i]
-        return self.layout.counter.join(count) if encode(shape, digits, count) else None
+                require(digits[i] < plan.size[i])
+        return self.layout.join_rank(count) if encode(plan, digits, count) else None
 
-    cdef bint recognise(self, word, uint32_t* digits, uint32_t* scratch) except -1:
+    cdef inline bint rank_of(self, word, uint64_t* rank) except -1:
+        """The same for a short plan. False says only that the caller must ask `rank`."""
+        cdef uint32_t digits[MAX_POSITIONS]
+        cdef int64_t number = 0
+        if self.shown == INTS and self.c_plan.is_bits and read_int(<PyObject*>word, &number):
+            return number >= 0 and bits_rank(&self.c_plan.bits, number, rank)
+        return self.recognise(word, digits) and rank_of(self.c_plan, digits, rank)
+
+    cdef inline bint recognise(self, word, uint32_t* digits) except -1:
         """Read a word that is spelled as the engine spells it. False: ask the form."""
-        cdef const Shape* shape = &self.layout.shape
         cdef const Column* column = self.alphabet.column
-        cdef int i
-        if self.number is not None:
-            if type(word) is not int or not 0 <= word < self.number.total:
-                return False
-            self.number.split(word, scratch)
-            reverse_digits(scratch, digits, shape.n)
-            return True
-        if self.sep is not None:
-            if not self.is_ascii or self.sep or type(word) is not str or len(word) != shape.n:
+        cdef int i, n = self.c_plan.n
+        if self.shown == INTS:
+            return self.recognise_number(word, digits)
+        if self.shown == STRINGS:
+            if type(word) is not str or len(<str>word) != n or self.sep:
                 return False
             word = tuple(word)
-        if type(word) is not tuple or len(<tuple>word) != shape.n or not self.alphabet.is_direct:
+        if type(word) is not tuple or len(<tuple>word) != n or not self.alphabet.is_direct:
             return False
-        for i in range(shape.n):
-            if not recognise(&column[i], shape.size[i], items_of(<void*>word)[i], &digits[i]):
+        cdef PyObject** letters = items_of(<void*>word)
+        for i in range(n):
+            if not recognise(&column[i], letters[i], &digits[i]):
                 return False
         return True
 
-    def words(self, ranks, resume):
-        self.require_ready()
-        if self.number is not None:
-            kind = PackedIterator if self.number.limbs == 1 else IntIterator
-        else:
-            kind = TextIterator if self.is_ascii else TupleIterator
-        words = kind(self, ranks, None, resume)
-        if kind is not TupleIterator:
-            return words
-        if not self.alphabet.is_direct:
-            return Mapped(self.form.word, words)
-        return words if self.sep is None else Mapped(self.sep.join, words)
+    cdef bint recognise_number(self, word, uint32_t* digits) except -1:
+        cdef uint32_t lowest_first[MAX_POSITIONS]
+        if type(word) is not int or word < 0 or self.c_plan.is_empty:
+            return False
+        if word > new_int(self.number.top) if self.numbers is None else word >= self.numbers:
+            return False
+        split_number(&self.number, self.bases, word, lowest_first)
+        reverse_digits(lowest_first, digits, self.c_plan.n)
+        return True
 
-    def changes(self, ranks, close, resume):
-        steps = ChangeIterator(self, ranks, close, resume)
-        return steps if self.alphabet.is_direct else Mapped(self.form.change, steps)
+    # Iterators
 
-    def fill(self, ranks, cells, out):
-        self.require_ready()
-        cdef Buffer target = Buffer(out, True)
-        cdef Walk walk = Walk(self.layout, ranks)
-        # Taking the spare tiler makes it this call's own. Other threads make theirs.
-        cdef Tiler tiler = self.spare
-        self.spare = None
-        if not (
-            tiler is not None
-            and cells is self.spare_cells
-            and tiler.rows.format.itemsize == target.itemsize
-            and tiler.backward == walk.state.backward
-        ):
-            tiler = Tiler(RowFormat(self.layout, cells, target.itemsize), walk.state.backward)
-        tiler.rows.expect(target, walk.length)
-        cdef size_t rows = walk.length
+    def words(self, ranks, source):
+        cdef Span span
+        self.read_ranks(ranks, &span)
+        return iterate_words(self, &span, ranks, source)
+
+    def changes(self, ranks, close, source):
+        cdef Span span
+        self.read_ranks(ranks, &span)
+        return iterate_changes(self, &span, ranks, close, source)
+
+    cdef int read_ranks(self, ranks, Span* span) except -1:
+        self.ready()
+        return self.layout.read_ranks(ranks, span)
+
+    # Bulk output
+
+    def fill(self, ranks, cells not None, out):
+        cdef Span span
+        self.read_ranks(ranks, &span)
+        cdef Buffer target = engine_buffer(out, True)
+        cdef Rows rows = self.rows(cells, target.itemsize, span.backward)
+        rows.expect(target, length_of(&span, ranks))
         if target.items:
-            with nogil:
-                tiler.fill(walk.state, walk.advance, rows, target.data)
-        self.spare, self.spare_cells = tiler, cells
+            self.write(rows, &span, ranks, span.last + 1, target.data)
 
     def fill_changes(self, ranks, close, positions, old, new):
-        self.require_ready()
-        cdef Buffer where = Buffer(positions, True)
-        cdef Buffer before = Buffer(old, True)
-        cdef Buffer after = Buffer(new, True)
-        cdef Walk walk = Walk(self.layout, ranks, close)
-        walk.require_steps()
-        items = (<object>walk.steps + walk.state.closing) * self.layout.shape.k
+        cdef Span span
+        self.read_ranks(ranks, &span)
+        require(not span.leaps)
+        cdef Buffer where = engine_buffer(positions, True)
+        cdef Buffer before = engine_buffer(old, True)
+        cdef Buffer after = engine_buffer(new, True)
+        items = max(length_of(&span, ranks) - (close is None), 0) * self.c_plan.k
         where.expect(items)
         before.expect(items)
         after.expect(items, before.itemsize)
         cdef Changes out = Changes(
             where.data, before.data, after.data, where.itemsize, before.itemsize
         )
-        with nogil:
-            fill_changes(out, walk.state, walk.advance)
+        if items:
+            self.write_changes(&span, ranks, close, out)
 
-    def take(self, ranks, indexes, cells, out):
-        self.require_ready()
-        cdef Buffer target = Buffer(out, True)
-        format = RowFormat(self.layout, cells, target.itemsize)
-        return take_words(self.layout, ranks, indexes, format, target)
+    def take(self, ranks, indexes, cells not None, out):
+        return take_words(self, ranks, indexes, cells, engine_buffer(out, True))
 
     def find(self, ranks, items, bint packed, out):
-        self.require_ready()
-        require(not packed or self.number is not None)
-        return find_words(
-            self.layout, self.number if packed else None, ranks, Buffer(items, False), out
-        )
+        return find_words(self, ranks, engine_buffer(items, False), packed, out)
+
+    cdef Rows rows(self, cells, size_t itemsize, bint backward):
+        """Return a format for this call alone: the spare one if it fits. Without `cells`, it
+        holds the view's own integers, which the caller has found to fit in 64 bits."""
+        cdef Rows rows = self.spare
+        if (
+            rows is not None
+            and rows.cells is cells
+            and rows.tiler.format.itemsize == itemsize
+            and rows.tiler.backward == backward
+        ):
+            self.spare = None
+            return rows
+        if cells is not None:
+            rows = rows_of_cells(self.c_plan, cells, itemsize)
+        elif self.shown == INTS:
+            rows = rows_of_numbers(self.c_plan, &self.number, itemsize)
+        else:
+            rows = rows_of_letters(self.c_plan, self.alphabet.column, itemsize)
+        rows.tiler.backward = backward
+        return rows
+
+    cdef int write(self, Rows rows, const Span* span, ranks, size_t count, uint8_t* out) except -1:
+        """Write the first `count` words of a span, one or more, and keep `rows` as the spare."""
+        cdef Tiler* tiler = &rows.tiler
+        cdef Walk walk = None
+        if not (tiler.format.is_bits and (span.leaps or count <= FEW_ROWS)):
+            walk = new_walk(self.layout, span, ranks, None)
+        cdef State* s = NULL if walk is None else walk.state
+        cdef PyThreadState* thread = release_gil(count * self.c_plan.n)
+        if s:
+            fill_rows(tiler, s, count, out)
+        else:
+            write_bits(self.c_plan.bits, span.start, span.step, count, tiler.format.itemsize, out)
+        regain_gil(thread)
+        self.spare = rows
+        return 0
+
+    cdef int write_changes(self, const Span* span, ranks, close, Changes out) except -1:
+        cdef Walk walk = new_walk(self.layout, span, ranks, close)
+        cdef PyThreadState* thread = release_gil(span.last * self.c_plan.k)
+        fill_changes(out, walk.state)
+        regain_gil(thread)
+        return 0
 
 
-@cython.final
-@cython.no_gc
-cdef class Stepper:
-    """Steps through a GraySequence from Cython, without the GIL."""
-
-    def __cinit__(self, sequence, *, wrap=False):
-        from graygen._sequence import GraySequence
-
-        if not isinstance(sequence, GraySequence):
-            raise TypeError(f"sequence must be a GraySequence, not {type(sequence).__name__}")
-        if not sequence:
-            raise ValueError("sequence is empty, so there is no first word to stand on")
-        close = sequence._closing_rank(wrap)
-        cdef Walk walk = Walk(Layout(sequence._code.plan), sequence._ranks, close)
-        cdef State* s = walk.state
-        self._owner, self._state, self._advance = walk, s, walk.advance
-        self.n, self.k = s.shape.n, s.shape.k
-        self.word, self.positions = s.word, s.positions
-        self.old_digits, self.new_digits = s.old, s.new
+cdef Engine new_engine(Layout layout, tuple letters, View view):
+    """Return an engine with its alphabet. The layout needs only its sizes so far."""
+    cdef const Plan* plan = layout.plan
+    cdef Engine made = Engine.__new__(Engine)
+    made.layout, made.letters, made.shown = layout, letters, view
+    made.alphabet.column = <Column*>allocate(
+        plan.n * (sizeof(Column) + (sizeof(Place) if view == INTS else 0))
+    )
+    read_columns(&made.alphabet, plan, None if view in (DIGITS, INTS) else letters, view == STRINGS)
+    return made

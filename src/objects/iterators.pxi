@@ -4,40 +4,41 @@
 # item, nothing here may run Python code. Making a tuple can, by way of the garbage collector
 # and finalizers: tuples are made before the step, or with the collector off.
 
+from graygen._engines.interface import Mapped
+
 cdef enum:  # Iterator.stage
-    UNUSABLE = 0  # there are no words, or __cinit__ did not finish
+    UNUSABLE = 0  # there are no words, or the iterator is not yet whole
     FRESH = 1  # the first word is yet to be yielded
     RUNNING = 2
 
 cdef enum:
+    FIRST_BATCH = 32
     BATCH = 1024
 
 
 @cython.internal
 @cython.no_gc_clear
-cdef class Iterator:
-    cdef State* state
+cdef class Iterator(Walk):
     cdef Advance advance
     cdef int stage
     cdef const Column* column
-    cdef Walk walk
+    cdef uint64_t steps  # State.steps_left at the start
     cdef Engine engine
-    cdef object resume
-    cdef object total  # items in all
+    cdef object source
+    cdef object ranks
+    cdef Span span
 
-    def __cinit__(self, Engine engine not None, ranks, close, resume):
-        engine.require_ready()
-        self.engine = engine
-        self.column = engine.alphabet.column
-        self.walk = Walk(engine.layout, ranks, close)
-        self.state, self.advance = self.walk.state, self.walk.advance
-        self.total = self.walk.length
-        self.resume = resume
+    cdef int set_up(self) except -1:
+        """Do what the subclass needs for its first item. The span is not empty."""
+        return self.start_walk(None)
 
-    cdef int start(self) except -1:
-        self.stage = FRESH if self.walk.length else UNUSABLE
+    @cython.final
+    cdef int start_walk(self, close) except -1:
+        self.open(self.engine.layout, &self.span, self.ranks, close)
+        self.advance = self.state.advance
         return 0
 
+    @cython.final
     cdef inline bint next_word(self) noexcept:
         """Stand on the next word. False at the end."""
         if self.stage == RUNNING:
@@ -47,64 +48,96 @@ cdef class Iterator:
         self.stage = RUNNING
         return True
 
-    cdef object taken(self):
-        if self.stage != RUNNING:
-            return 0
-        return self.walk.steps - self.state.steps_left + 1
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left + 1 if self.stage == RUNNING else 0
 
     def __iter__(self):
         return self
 
     def __length_hint__(self):
-        return self.total - self.taken()
+        return length_of(&self.span, self.ranks) - self.taken() if self.stage else 0
 
     def __reduce__(self):
-        return self.resume(self.taken())
+        return self.source._reduce_words(self.__length_hint__())
+
+
+cdef inline Iterator started(Iterator made, Engine engine, const Span* span, ranks, source):
+    made.engine, made.span, made.ranks, made.source = engine, span[0], ranks, source
+    made.column, made.steps = engine.alphabet.column, min(span.last, UINT64_MAX - 1)
+    if not span.is_empty:
+        made.set_up()
+        made.stage = FRESH
+    return made
+
+
+cdef object iterate_words(Engine engine, const Span* span, ranks, source):
+    cdef Iterator words
+    if engine.shown == INTS:
+        if engine.number.limbs == 1:
+            words = PackedIterator.__new__(PackedIterator)
+        else:
+            words = IntIterator.__new__(IntIterator)
+        return started(words, engine, span, ranks, source)
+    if engine.is_ascii():
+        return started(TextIterator.__new__(TextIterator), engine, span, ranks, source)
+    if span.last < FEW_TUPLES:
+        words = FewTuplesIterator.__new__(FewTuplesIterator)
+    else:
+        words = TupleIterator.__new__(TupleIterator)
+    started(words, engine, span, ranks, source)
+    if not engine.alphabet.is_direct:
+        return Mapped(engine.form.word, words)
+    return Mapped(engine.sep.join, words) if engine.shown == STRINGS else words
 
 
 @cython.final
 @cython.internal
 @cython.no_gc_clear
 cdef class PackedIterator(Iterator):
-    """Words of up to 64 bits as ints, from a small batch that the bulk path refills."""
+    """Words of up to 64 bits as ints, from a batch that the bulk path refills."""
 
-    cdef Tiler tiler
-    cdef uint64_t rank  # of the next batch
-    cdef uint64_t stride
+    cdef const uint64_t* next
+    cdef const uint64_t* end
     cdef uint64_t fetched  # words in all batches so far
-    cdef size_t used
-    cdef size_t held
-    cdef uint64_t[BATCH] batch
+    cdef Rows rows  # None while the plan's formula does the work
+    cdef uint64_t* batch  # made once the iterator has proved long-lived
+    cdef uint64_t[FIRST_BATCH] first_batch
 
-    def __cinit__(self, Engine engine not None, ranks, close, resume):
-        require(engine.layout.counter.limbs == 1)
-        format = RowFormat(engine.layout, engine.form.cells, 8)
-        require(format.format.packed)
-        self.tiler = Tiler(format, self.state.backward)
-        self.rank = PyLong_AsUnsignedLongLongMask(ranks.start)
-        self.stride = PyLong_AsUnsignedLongLongMask(ranks.step)
-        self.start()
+    def __dealloc__(self):
+        PyMem_Free(self.batch)
 
-    cdef object taken(self):
-        return self.fetched - (self.held - self.used)
+    cdef int set_up(self) except -1:
+        if self.engine.c_plan.is_bits and (self.span.leaps or self.steps < FEW_ROWS):
+            return 0
+        self.rows = rows_of_numbers(self.engine.c_plan, &self.engine.number, 8)
+        return self.start_walk(None)
+
+    cdef uint64_t taken(self) noexcept:
+        return self.fetched - (self.end - self.next)
 
     def __next__(self):
-        if self.used == self.held and not self.refill():
+        if self.next == self.end and not self.refill():
             raise StopIteration
-        self.used += 1
-        return new_int(self.batch[self.used - 1])
+        self.next += 1
+        return new_int(self.next[-1])
 
     cdef bint refill(self) noexcept:
-        cdef State* s = self.state
-        if self.stage == UNUSABLE or self.fetched > self.walk.steps:
+        if self.stage == UNUSABLE or self.fetched > self.steps:
             return False
-        # Batches grow, so that a short-lived iterator makes few words that nobody wants.
-        self.held = min(self.walk.steps - self.fetched, self.fetched + 3, <uint64_t>BATCH - 1) + 1
-        split_limb(self.rank, self.engine.layout.counter.places, s.shape.levels, s.count)
-        self.tiler.fill(s, self.advance, self.held, <uint8_t*>self.batch)
-        self.rank += self.stride * self.held
-        self.fetched += self.held
-        self.used = 0
+        cdef const Plan* plan = self.engine.c_plan
+        if self.batch == NULL and self.fetched >= BATCH and self.rows is not None:
+            self.batch = <uint64_t*>PyMem_Malloc(BATCH * sizeof(uint64_t))
+        cdef uint64_t* batch = self.batch if self.batch else self.first_batch
+        cdef uint64_t room = BATCH if self.batch else FIRST_BATCH
+        cdef size_t count = min(self.steps - self.fetched, room - 1) + 1
+        cdef uint64_t rank = self.span.start + self.span.step * self.fetched
+        if self.rows is None:
+            write_bits(plan.bits, rank, self.span.step, count, 8, <uint8_t*>batch)
+        else:
+            to_digits(&plan.counter, rank, self.state.count)
+            fill_rows(&self.rows.tiler, self.state, count, <uint8_t*>batch)
+        self.fetched += count
+        self.next, self.end = batch, batch + count
         return True
 
 
@@ -114,23 +147,21 @@ cdef class PackedIterator(Iterator):
 cdef class IntIterator(Iterator):
     """Longer words as ints, kept in limbs that each change adjusts."""
 
-    cdef Radix radix
     cdef uint64_t* limbs
     cdef const Place* first  # the Place of position 0; later positions come before it
 
-    def __cinit__(self):
-        cdef uint32_t digits[MAX_POSITIONS]
-        cdef int n = self.state.shape.n
-        self.radix = self.engine.number
-        self.first = self.radix.places + max(n - 1, 0)
-        self.limbs = <uint64_t*>allocate(self.radix.limbs, sizeof(uint64_t))
-        if self.walk.length:
-            reverse_digits(self.state.word, digits, n)
-            self.radix.to_limbs(digits, self.limbs)
-        self.start()
-
     def __dealloc__(self):
         PyMem_Free(self.limbs)
+
+    cdef int set_up(self) except -1:
+        cdef uint32_t digits[MAX_POSITIONS]
+        cdef const Radix* number = &self.engine.number
+        self.start_walk(None)
+        self.first = number.places + number.count - 1
+        self.limbs = <uint64_t*>allocate(number.limbs * sizeof(uint64_t))
+        reverse_digits(self.state.word, digits, number.count)
+        to_limbs(number, digits, self.limbs)
+        return 0
 
     def __next__(self):
         if not self.next_word():
@@ -142,7 +173,7 @@ cdef class IntIterator(Iterator):
         for i in range(s.changed):
             place = first - s.positions[i]
             self.limbs[place.limb] += (<uint64_t>s.new[i] - s.old[i]) * place.weight
-        return self.radix.from_limbs(self.limbs)
+        return from_limbs(&self.engine.number, self.engine.bases, self.limbs)
 
 
 @cython.final
@@ -151,20 +182,27 @@ cdef class IntIterator(Iterator):
 cdef class TextIterator(Iterator):
     """Words whose letters are single ASCII characters, as strings."""
 
-    cdef bytearray text
     cdef uint8_t* characters
+    cdef size_t length
     cdef size_t pitch  # from one letter to the next
 
-    def __cinit__(self):
-        cdef int i, n = self.state.shape.n
-        require(self.engine.is_ascii)
-        self.text = bytearray(self.engine.sep.join("?" * n), "ascii")
-        self.characters = self.text
-        self.pitch = len(self.engine.sep) + 1
-        if self.walk.length:
-            for i in range(n):
-                self.patch(i)
-        self.start()
+    def __dealloc__(self):
+        PyMem_Free(self.characters)
+
+    cdef int set_up(self) except -1:
+        cdef size_t i, n = self.engine.c_plan.n, gap = len(self.engine.sep)
+        self.start_walk(None)
+        self.pitch = gap + 1
+        self.length = n * self.pitch - gap if n else 0
+        self.characters = <uint8_t*>allocate(n * self.pitch)
+        for i in range(n):
+            self.patch(i)
+            if gap:
+                memcpy(
+                    self.characters + i * self.pitch + 1,
+                    PyUnicode_1BYTE_DATA(<void*>self.engine.sep), gap,
+                )
+        return 0
 
     cdef inline void patch(self, uint32_t position) noexcept:
         cdef PyObject* letter = self.column[position].table[self.state.word[position]]
@@ -176,86 +214,6 @@ cdef class TextIterator(Iterator):
             raise StopIteration
         for i in range(self.state.changed):
             self.patch(self.state.positions[i])
-        made = PyUnicode_New(len(self.text), 127)
-        memcpy(PyUnicode_1BYTE_DATA(<void*>made), self.characters, len(self.text))
+        made = PyUnicode_New(self.length, 127)
+        memcpy(PyUnicode_1BYTE_DATA(<void*>made), self.characters, self.length)
         return made
-
-
-cdef enum:
-    CACHED_CHANGES = 512
-
-
-cdef struct ChangeKey:
-    uint32_t position
-    uint32_t old
-    uint32_t new
-
-
-@cython.final
-@cython.internal
-@cython.no_gc_clear
-cdef class ChangeIterator(Iterator):
-    """A few changes make up nearly all steps, so their tuples are kept and shared."""
-
-    cdef list cache  # triples; for k = 1, whole steps
-    cdef ChangeKey[CACHED_CHANGES] keys  # zeros match nothing, as old and new always differ
-    cdef bint closes
-
-    def __cinit__(self):
-        self.walk.require_steps()
-        self.cache = [None] * CACHED_CHANGES
-        self.closes = self.state.closing
-        self.total = max(self.walk.length - 1, 0) + self.closes
-        self.stage = RUNNING
-
-    cdef object taken(self):
-        if self.stage != RUNNING:
-            return 0
-        return self.walk.steps - self.state.steps_left + (self.closes and not self.state.closing)
-
-    def __next__(self):
-        cdef State* s = self.state
-        cdef size_t slot
-        cdef int i
-        if self.stage != RUNNING:
-            raise StopIteration
-        if s.shape.k == 1:
-            if not self.advance(s):
-                raise StopIteration
-            slot = self.look_up(0)
-            return self.cache[slot]
-        made = self.engine.alphabet.new_tuple(s.shape.k)
-        if not self.advance(s):
-            raise StopIteration
-        for i in range(s.shape.k):
-            slot = self.look_up(i)
-            triple = self.cache[slot]
-            incref(<PyObject*>triple)
-            items_of(<void*>made)[i] = <PyObject*>triple
-        return made
-
-    cdef inline Py_ssize_t look_up(self, int i) except -1:
-        cdef const State* s = self.state
-        cdef uint32_t position = s.positions[i], old = s.old[i], new = s.new[i]
-        cdef size_t slot = (position * 37 + old * 6 + new) % CACHED_CHANGES
-        cdef ChangeKey* key = &self.keys[slot]
-        if (key.position ^ position) | (key.old ^ old) | (key.new ^ new):
-            self.remember(slot, ChangeKey(position, old, new))
-        return slot
-
-    cdef int remember(self, size_t slot, ChangeKey key) except -1:
-        cdef const Column* column = &self.column[key.position]
-        cdef bint was_collecting = PyGC_Disable()
-        try:
-            made = self.engine.alphabet.new_tuple(3)
-            position = <object>key.position
-            incref(<PyObject*>position)
-            items_of(<void*>made)[0] = <PyObject*>position
-            items_of(<void*>made)[1] = new_letter(column, key.old)
-            items_of(<void*>made)[2] = new_letter(column, key.new)
-            self.cache[slot] = (made,) if self.state.shape.k == 1 else made
-            self.keys[slot] = key
-        finally:
-            if was_collecting:
-                PyGC_Enable()
-        return 0

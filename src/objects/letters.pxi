@@ -1,152 +1,168 @@
 # Digits as Python objects, and back, without running any Python code.
 
-cdef extern from "Python.h":
-    """
-    /* Reusing a tuple that nobody else holds is sound only under the GIL, and only while
-       tuples cache nothing: from 3.14 they cache their hash. */
-    #if PY_VERSION_HEX < 0x030E0000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
-    #define GG_RECYCLE_TUPLES 1
-    #else
-    #define GG_RECYCLE_TUPLES 0
-    #endif
-    /* Py_DECREF for an object that has another owner: without the call that it never makes. */
-    #if GG_RECYCLE_TUPLES && !defined(Py_REF_DEBUG)
-    #define gg_release_shared(object) Py_SET_REFCNT(object, Py_REFCNT(object) - 1)
-    #else
-    #define gg_release_shared(object) Py_DECREF(object)
-    #endif
-    #define gg_items(tuple) (((PyTupleObject *)(tuple))->ob_item)
-    #define gg_list_items(list) (((PyListObject *)(list))->ob_item)
-    """
-    const bint GG_RECYCLE_TUPLES
-    PyObject** items_of "gg_items"(void*)
-    PyObject** list_items "gg_list_items"(void*)
-    Py_ssize_t refcount "Py_REFCNT"(PyObject*)
-    void incref "Py_INCREF"(PyObject*)
-    void decref "Py_DECREF"(PyObject*)
-    void release_shared "gg_release_shared"(PyObject*)
-    bint PyObject_IS_GC(object)
-    bint PyObject_GC_IsTracked(object)
-    void PyObject_GC_Track(void*)
-    void PyObject_GC_UnTrack(void*)
-    int PyGC_Disable()
-    int PyGC_Enable()
-    object PyTuple_New(Py_ssize_t)
-    object PyUnicode_New(Py_ssize_t, Py_UCS4)
-    uint8_t* PyUnicode_1BYTE_DATA(void*)
-
 cdef tuple SMALL_INTS = tuple(range(257))
+cdef tuple NUMERALS = tuple("0123456789")
+
+cdef enum:
+    MAX_SCANNED = 64  # a longer pool is searched by its dictionary
 
 
 cdef struct Column:  # the letters of one position
-    PyObject** table  # borrowed; NULL if the letter is start + step * digit
-    int64_t start
-    int64_t step
+    PyObject** table  # borrowed; NULL only for a range
+    int64_t start  # in a range, a letter is start + step * digit
+    int64_t step  # 0 if it is no range
+    uint32_t size
     bint is_digits
 
 
-@cython.final
-@cython.internal
-@cython.no_gc_clear
-cdef class Alphabet:
-    """Owns the Columns for a form's letters.
+cdef struct Alphabet:  # the letters of all positions
+    Column* column
+    bint is_direct  # if false, a letter takes Python code to make, and the columns hold digits
+    bint is_digits
+    bint is_atomic  # no letter can be part of a reference cycle
+    uint32_t widest  # the greatest character if each letter is a single one, or else NOT_TEXT
+    bint is_integers  # each letter is a plain int, from `least` to `most`
+    int64_t least
+    int64_t most
 
-    Where a letter takes Python code to make, `is_direct` is false and the Columns hold digits.
-    """
-
-    cdef Column* column
-    cdef tuple letters
-    cdef bint is_direct
-    cdef bint is_atomic  # no letter can be part of a reference cycle
-    cdef bint is_ascii  # every letter is one ASCII character
-
-    def __cinit__(self, Layout layout not None, tuple letters not None, bint as_text):
-        cdef const Shape* shape = &layout.shape
-        cdef set checked = set()
-        cdef Column* column
-        cdef int i
-        require(len(letters) == shape.n and type(letters) is tuple)
-        self.letters = letters
-        self.column = <Column*>allocate(shape.n, sizeof(Column))
-        self.is_direct = self.is_atomic = self.is_ascii = True
-        for i in range(shape.n):
-            column, pool = &self.column[i], letters[i]
-            if i and pool is letters[i - 1] and shape.size[i] == shape.size[i - 1]:
-                column[0] = column[-1]
-            elif type(pool) is range:
-                self.is_ascii = False
-                if as_text or max(abs(pool.start), abs(pool.stop), abs(pool.step)) >> 61:
-                    self.is_direct = False
-                else:
-                    count_from(column, pool.start, pool.step, shape.size[i])
-            else:
-                require(type(pool) is tuple and len(pool) == shape.size[i])
-                column.table = items_of(<void*>pool)
-                if id(pool) not in checked:
-                    checked.add(id(pool))
-                    self.inspect(pool)
-        if not self.is_direct:
-            for i in range(shape.n):
-                count_from(&self.column[i], 0, 1, shape.size[i])
-
-    def __dealloc__(self):
-        PyMem_Free(self.column)
-
-    cdef int inspect(self, tuple pool) except -1:
-        for letter in pool:
-            if PyObject_IS_GC(letter):
-                self.is_atomic = False
-            if not (type(letter) is str and len(letter) == 1 and ord(letter) < 128):
-                self.is_ascii = False
-        return 0
-
-    cdef object new_tuple(self, Py_ssize_t size):
-        """Return a tuple whose items are yet to be set. This may run the garbage collector."""
-        made = PyTuple_New(size)
-        if size and self.is_atomic:
-            PyObject_GC_UnTrack(<void*>made)
-        return made
-
-    cdef int spell(self, const uint32_t* word, made) except -1:
-        cdef PyObject** items = items_of(<void*>made)
-        cdef Py_ssize_t i
-        for i in range(len(self.letters)):
-            items[i] = new_letter(&self.column[i], word[i])
-        return 0
+cdef enum:
+    NOT_TEXT = 0x110000
 
 
-cdef void count_from(Column* column, int64_t start, int64_t step, uint32_t size) noexcept:
-    column.start, column.step, column.is_digits = start, step, start == 0 and step == 1
-    column.table = items_of(<void*>SMALL_INTS) if column.is_digits and size <= 257 else NULL
+cdef int read_columns(Alphabet* alphabet, const Plan* plan, tuple letters, bint as_text) except -1:
+    """Fill in an alphabet that has room for its columns. It borrows from `letters`, which holds
+    a range or a tuple for each position, or is None for the digits."""
+    cdef Column* columns = alphabet.column
+    cdef set inspected = None
+    cdef int i
+    alphabet[0] = Alphabet(columns, True, True, True, 0, True, INT64_MAX, INT64_MIN)
+    require(letters is None or len(letters) == plan.n)
+    for i in range(plan.n):
+        if i and plan.size[i] == plan.size[i - 1] and (
+            letters is None or items_of(<void*>letters)[i] == items_of(<void*>letters)[i - 1]
+        ):
+            columns[i] = columns[i - 1]
+            continue
+        columns[i].size = plan.size[i]
+        pool = None if letters is None else letters[i]
+        if pool is None or type(pool) is range:
+            if not read_range(alphabet, &columns[i], pool, as_text):
+                read_columns(alphabet, plan, None, False)
+                alphabet.is_direct = alphabet.is_digits = alphabet.is_integers = False
+                return 0
+            continue
+        require(type(pool) is tuple and len(<tuple>pool) == plan.size[i])
+        columns[i] = Column(items_of(<void*>pool), 0, 0, plan.size[i], False)
+        if plan.size[i] > MAX_SCANNED:  # a long pool may stand at many positions
+            inspected = inspected or set()
+            if id(pool) in inspected:
+                continue
+            inspected.add(id(pool))
+        inspect_letters(alphabet, <tuple>pool)
+    return 0
+
+
+cdef bint read_range(Alphabet* alphabet, Column* column, pool, bint as_text) except -1:
+    """False if its letters take Python code to make."""
+    cdef int64_t start = 0, step = 1, stop = 0
+    if pool is not None and not (
+        read_modest(pool.start, &start)
+        and read_modest(pool.step, &step)
+        and read_modest(pool.stop, &stop)
+    ):
+        return False
+    step = step if column.size > 1 else 1
+    cdef int64_t end = start + step * (<int64_t>column.size - 1)
+    if as_text:
+        if step != 1 or start < 0 or end > 9 or start > 9:
+            return False
+        column[0] = Column(items_of(<void*>NUMERALS) + start, 0, 0, column.size, False)
+        alphabet.is_digits = alphabet.is_integers = False
+        return True
+    column[0] = Column(NULL, start, step, column.size, start == 0 and step == 1)
+    if step == 1 and 0 <= start <= end <= 256:
+        column.table = items_of(<void*>SMALL_INTS) + start
+    alphabet.is_digits &= column.is_digits
+    alphabet.widest = NOT_TEXT
+    alphabet.least, alphabet.most = min(alphabet.least, start, end), max(alphabet.most, start, end)
+    return True
+
+
+cdef inline bint read_modest(number, int64_t* value) noexcept:
+    """Read an int so small that the sum of a few cannot overflow."""
+    return read_int(<PyObject*>number, value) and INT64_MIN // 4 < value[0] < INT64_MAX // 4
+
+
+cdef void inspect_letters(Alphabet* alphabet, tuple pool) noexcept:
+    cdef int64_t number = 0
+    alphabet.is_digits = False
+    for letter in pool:
+        if read_int(<PyObject*>letter, &number):
+            alphabet.least, alphabet.most = min(alphabet.least, number), max(alphabet.most, number)
+        else:
+            alphabet.is_integers = False
+            alphabet.is_atomic &= not PyObject_IS_GC(letter)
+        if type(letter) is str and PyUnicode_GET_LENGTH(letter) == 1:
+            alphabet.widest = max(alphabet.widest, PyUnicode_READ_CHAR(letter, 0))
+        else:
+            alphabet.widest = NOT_TEXT
+
+
+cdef inline object new_tuple(const Alphabet* alphabet, Py_ssize_t size):
+    """Return a tuple whose items are yet to be set. This may run the garbage collector."""
+    made = PyTuple_New(size)
+    if size and alphabet.is_atomic:
+        PyObject_GC_UnTrack(<void*>made)
+    return made
+
+
+cdef inline int spell(const Column* column, const uint32_t* word, int n, made) except -1:
+    cdef PyObject** items = items_of(<void*>made)
+    cdef int i
+    for i in range(n):
+        items[i] = new_letter(&column[i], word[i])
+    return 0
 
 
 cdef inline PyObject* new_letter(const Column* column, uint32_t digit) except NULL:
     """Return a new reference."""
-    if column.table:
-        incref(column.table[digit])
-        return column.table[digit]
-    number = <object><int64_t>(<uint64_t>column.start + <uint64_t>column.step * digit)
-    incref(<PyObject*>number)
-    return <PyObject*>number
+    cdef PyObject* letter
+    if column.table == NULL:
+        return new_number(column.start + column.step * digit)
+    letter = column.table[digit]
+    incref(letter)
+    return letter
 
 
-cdef inline bint recognise(
-    const Column* column, uint32_t size, PyObject* letter, uint32_t* digit
-) except -1:
-    """Find the digit of a letter that is a plain int, or the pool's very object. False says
-    only that the caller must ask the form."""
-    cdef int overflow
-    cdef uint64_t number
+cdef inline bint recognise(const Column* column, PyObject* letter, uint32_t* digit) noexcept:
+    """Find the digit of a letter. False says only that the caller must ask the form."""
+    cdef int64_t number = 0
+    if not column.is_digits:
+        return search(column, letter, digit)
+    if not read_int(letter, &number):
+        return False
+    digit[0] = <uint32_t>number
+    return <uint64_t>number < column.size
+
+
+cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexcept:
+    cdef int64_t number = 0
     cdef uint32_t i
-    if column.is_digits:
-        if type(<object>letter) is not int:
+    if column.step:
+        if not read_modest(<object>letter, &number) or (number - column.start) % column.step:
             return False
-        number = PyLong_AsLongLongAndOverflow(<object>letter, &overflow)
+        number = (number - column.start) // column.step
         digit[0] = <uint32_t>number
-        return number < size
-    if column.table and size <= 64:
-        for i in range(size):
-            if column.table[i] == letter:
-                digit[0] = i
-                return True
+        return <uint64_t>number < column.size
+    if column.size > MAX_SCANNED:
+        return False
+    for i in range(column.size):
+        if column.table[i] == letter:
+            digit[0] = i
+            return True
+    kind = type(<object>letter)
+    for i in range(column.size if kind is str or kind is int or kind is float else 0):
+        if type(<object>column.table[i]) is kind and are_equal(column.table[i], letter):
+            digit[0] = i
+            return True
     return False

@@ -7,6 +7,7 @@
 
 cdef enum:
     MAX_RING = 8
+    FEW_TUPLES = 16  # these do not repay setting up a ring
 
 
 cdef struct Spot:
@@ -26,6 +27,21 @@ cdef inline void replace(PyObject** item, PyObject* letter) noexcept:
 @cython.final
 @cython.internal
 @cython.no_gc_clear
+cdef class FewTuplesIterator(Iterator):
+    def __next__(self):
+        if self.stage == UNUSABLE or (self.stage == RUNNING and not self.state.steps_left):
+            raise StopIteration
+        cdef int n = self.state.plan.n
+        made = new_tuple(&self.engine.alphabet, n)
+        if not self.next_word():
+            raise StopIteration
+        spell(self.column, self.state.word, n, made)
+        return made
+
+
+@cython.final
+@cython.internal
+@cython.no_gc_clear
 cdef class TupleIterator(Iterator):
     cdef list ring  # the latest words; None where there is none yet
     cdef Py_ssize_t turn  # its length
@@ -38,35 +54,38 @@ cdef class TupleIterator(Iterator):
     cdef bint has_tables  # no letter has to be made
     cdef bint is_atomic
 
-    def __cinit__(self):
-        cdef const Shape* shape = self.state.shape
+    cdef int set_up(self) except -1:
+        cdef const Plan* plan = self.engine.c_plan
         cdef uint32_t i
+        self.start_walk(None)
         self.turn, self.calm = 2, UINT64_MAX
-        if self.advance != leap and 1 < shape.beat == shape.level[0].size <= MAX_RING:
-            self.turn = self.calm = shape.beat
+        if not self.span.leaps and 0 < plan.turn <= MAX_RING:
+            self.turn = self.calm = plan.turn
         self.ring = [None] * self.turn
-        self.moved = &self.state.moved if shape.k > 1 else self.state.positions
-        self.others = self.others_end = <Spot*>allocate(shape.n, sizeof(Spot))
+        self.moved = &self.state.moved if plan.k > 1 else self.state.positions
+        self.others = self.others_end = <Spot*>allocate(plan.n * sizeof(Spot))
         self.has_tables, self.is_atomic = True, self.engine.alphabet.is_atomic
-        # The seam of a pair also moves the slowest position of the base.
-        cdef uint32_t lowest = shape.base - (shape.paired > shape.base)
-        for i in range(<uint32_t>shape.n):
+        for i in range(<uint32_t>plan.n):
             self.has_tables &= self.column[i].table != NULL
-            if shape.size[i] > 1 and (shape.level_of[i] >= lowest or self.advance == leap):
+            if plan.size[i] > 1 and (plan.level_of[i] >= plan.quiet or self.span.leaps):
                 self.others_end[0] = Spot(self.column[i].table, i)
                 self.others_end += 1
-        self.start()
+        return 0
 
     def __dealloc__(self):
         PyMem_Free(self.others)
 
     def __next__(self):
-        if self.stage != RUNNING or not GG_RECYCLE_TUPLES:
-            return self.next_new()
-        cdef PyObject* reused = list_items(<void*>self.ring)[self.oldest]
-        if refcount(reused) != 1:
-            return self.next_new()
+        cdef PyObject* reused = NULL
+        if self.stage == RUNNING and GG_RECYCLE_TUPLES:
+            reused = list_items(<void*>self.ring)[self.oldest]
+        if reused == NULL or refcount(reused) != 1:
+            made = self.next_new()
+            if made is None:  # raised anywhere else, StopIteration would get a traceback
+                raise StopIteration
+            return made
         cdef State* s = self.state
+        cdef const uint32_t* word = s.word
         if not self.advance(s):
             raise StopIteration
         self.rotate()
@@ -75,10 +94,10 @@ cdef class TupleIterator(Iterator):
         cdef Spot* end = self.others_end if s.seam_at - s.steps_left < self.calm else spot
         cdef size_t first = self.recent[0], second = self.recent[1]
         if self.has_tables:
-            replace(&items[first], self.column[first].table[s.word[first]])
-            replace(&items[second], self.column[second].table[s.word[second]])
+            replace(&items[first], self.column[first].table[word[first]])
+            replace(&items[second], self.column[second].table[word[second]])
             while spot != end:
-                replace(&items[spot.position], spot.table[s.word[spot.position]])
+                replace(&items[spot.position], spot.table[word[spot.position]])
                 spot += 1
         else:
             self.patch(items, first)
@@ -98,19 +117,19 @@ cdef class TupleIterator(Iterator):
 
     cdef object next_new(self):
         if self.stage == UNUSABLE:
-            raise StopIteration
+            return None
         cdef State* s = self.state
-        cdef int i, n = s.shape.n
-        made = self.engine.alphabet.new_tuple(n)
+        cdef int i, n = s.plan.n
+        made = new_tuple(&self.engine.alphabet, n)
         cdef PyObject** items = items_of(<void*>made)
         cdef PyObject** source
         if not self.next_word():
-            raise StopIteration
+            return None
         cdef Py_ssize_t index = self.oldest
         self.rotate()
         last = self.ring[(index or self.turn) - 1]
         if last is None:
-            self.engine.alphabet.spell(s.word, made)
+            spell(self.column, s.word, n, made)
         else:
             source = items_of(<void*>last)
             for i in range(n):

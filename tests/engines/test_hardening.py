@@ -35,61 +35,60 @@ def poke(made):
 
 
 @pytest.mark.native
-def test_the_extensions_types_refuse_junk_arguments():
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # NumPy's, of the dtype "a"
+def test_the_extensions_objects_refuse_junk_arguments():
     kinds = native_types()
-    assert {"Engine", "Layout", "Walk", "TupleIterator", "Stepper"} <= {k.__name__ for k in kinds}
+    assert {"Engine", "Core", "Walk", "TupleIterator", "Stepper"} <= {k.__name__ for k in kinds}
     s = graygen.cycle(5, 3)
-    views = [s, s.ints(), s.strings(), graygen.cycle(0), graygen.cycle(70).ints()]
-    useful = [s, s._code.plan, s._form, s._form.cells, s._form.letters, range(4), [2, 3], None, 8]
-    useful += [bytearray(8), range(0), range(30, 40), *(view._engine for view in views)]
-    rng, built = random.Random(0), set()
-    for _ in range(60_000):
-        kind = rng.choice(kinds)
-        arguments = [
-            rng.choice(rng.choice([JUNK, useful, useful])) for _ in range(rng.randrange(5))
-        ]
-        try:
-            made = kind.__new__(kind, *arguments)
-        except (TypeError, ValueError, AttributeError, LookupError, OverflowError, BufferError):
-            continue
-        poke(made)
-        if kind not in built:
-            built.add(kind)
-            useful += [made] * 2
-    assert len(built) > len(kinds) // 2
+    views = [s, s.ints(), s.strings(), s[:0], graygen.cycle(0), graygen.cycle(70).ints()[:9]]
+    blanks = [kind.__new__(kind) for kind in [*kinds, type(s)] if kind.__name__ != "Stepper"]
+    subjects = [*blanks, *views, *(view._engine for view in views), iter(s), s.changes()]
+    members = [
+        (subject, name)
+        for subject in subjects
+        for kind in set(type(subject).__mro__) & set(kinds)
+        for name in sorted(vars(kind))
+    ]
+    members.sort(key=lambda member: member[1])
+    useful = [*subjects, *(view._engine.form.cells for view in views), "ints", "strings"]
+    useful += [range(0), range(2), range(30, 40), [2, 3], None, bytearray(10)]
+    useful += [memoryview(np.zeros(size, np.uint64)) for size in (2, 10)]
+    rng, answered = random.Random(0), set()
+    for _ in range(100_000):
+        subject, name = rng.choice(members)
+        arguments = [rng.choice(rng.choice([JUNK, useful])) for _ in range(rng.randrange(6))]
+        with contextlib.suppress(Exception):
+            found = getattr(subject, name)
+            poke(found(*arguments) if callable(found) else found)
+            answered.add(name)
+    assert {"_make", "word", "words", "viewed", "take", "fill", "__next__"} <= answered
 
 
 @pytest.mark.native
-def test_a_tampered_plan_is_refused_or_stays_within_its_pools():
+def test_a_stepper_checks_what_a_python_engine_tells_it():
     rng, accepted = random.Random(0), 0
-    for _ in range(20_000):
+    for _ in range(3000):
         sizes = [rng.choice([1, 2, 2, 3, 4, 5]) for _ in range(rng.randint(0, 5))]
-        s = graygen.product(
-            *map(range, sizes), k=rng.randint(1, max(len(sizes) - sizes.count(1), 1))
-        )
-        plan = s._code.plan
-        for field in rng.sample(plan._fields, rng.randint(1, 2)):
-            value = getattr(plan, field)
-            if isinstance(value, tuple) and value and rng.random() < 0.8:
-                value = rng.sample(value, len(value))
-                value[0] = rng.choice([value[0], rng.randrange(6), rng.choice(JUNK)])
-                plan = plan._replace(**{field: tuple(value)})
-            else:
-                plan = plan._replace(**{field: rng.choice(JUNK)})
+        s = reference.product(*map(range, sizes))
+        engine, junk = s._engine, rng.choice(JUNK)
+        field = rng.choice(["sizes", "k", "shift", "order"])
+        if field in ("sizes", "shift") and sizes:
+            junk = (*rng.sample(sizes if field == "sizes" else [0] * 5, len(sizes) - 1), junk)
+        if field in ("sizes", "k"):
+            setattr(engine, field, junk)
+        else:
+            engine.code = engine.code._replace(**{field: junk})
         with contextlib.suppress(TypeError, ValueError, LookupError, OverflowError):
-            engine = graygen._native.Engine(plan, s._form)
-            ranks = range(s.size)[:: rng.choice([1, -1, 3])]
-            engine.fill(ranks, s._form.cells, memoryview(bytearray(len(ranks) * s.n)))
-            words = [engine.word(ranks[-1]), *engine.words(ranks, None)]
-            assert all(0 <= d < m for word in words for d, m in zip(word, plan.sizes, strict=True))
+            stepper = graygen._native.Stepper(s)
+            assert (stepper.n, stepper.k) == (len(engine.sizes), engine.k)
             accepted += 1
-    assert 0 < accepted < 20_000
+    assert 0 < accepted < 1500
 
 
 @pytest.mark.native
 def test_the_engine_checks_its_ranks_and_buffers():
     s = graygen.cycle(4).ints()
-    engine, cells = s._engine, s._form.cells
+    engine, cells = s._engine, s._engine.form.cells
     two, three = (memoryview(np.zeros(size, np.uint64)) for size in (2, 3))
     for call in (
         lambda: engine.word(16),
@@ -184,6 +183,50 @@ def test_a_letter_may_call_back_in(engine, monkeypatch):
     assert s.index(tuple(map(Letter, "babb"))) == reference.cycle(4, 2, "abc").index(tuple("babb"))
     monkeypatch.setattr(Letter, "hook", staticmethod(lambda: None))
     assert taken and [*taken, *words] == list(s)
+
+
+@pytest.mark.parametrize("argument", ["alphabet", "pool", "first"])
+def test_a_letter_may_empty_the_list_that_it_came_in(engine, monkeypatch, argument):
+    letters = list(map(Letter, "abc"))
+    given = list(map(Letter, "abc"))
+    monkeypatch.setattr(Letter, "hook", staticmethod(given.clear))
+    if argument == "first":
+        with pytest.raises(ValueError):
+            engine.cycle(3, 1, letters, first=given)
+    else:
+        s = engine.cycle(2, 1, given) if argument == "alphabet" else engine.product(given, "xyz")
+        assert s.size == 9 and [word[0].name for word in s[::3]] == ["a", "b", "c"]
+    assert not given
+
+
+@pytest.mark.native
+def test_objects_that_the_collector_finds_half_made_are_harmless():
+    kinds, seen = (*native_types(), graygen.GraySequence), set()
+
+    def hook(phase, info):
+        for found in gc.get_objects(0) if phase == "start" else ():
+            if type(found) in kinds:
+                seen.add(type(found).__name__)
+                for name in "size", "sizes", "plan", "form", "_ranks":
+                    with contextlib.suppress(Exception):
+                        getattr(found, name)
+                with contextlib.suppress(Exception):
+                    found.__length_hint__()
+
+    def work(engine):
+        s = engine.product([[1], [2]], range(300, 303), repeat=20, k=2, first=([2], 301) * 20)
+        views = s, s.ints(), s.strings(" ")
+        return [(list(view[:40]), list(view[:9].changes())) for view in views]
+
+    expected, thresholds = work(reference), gc.get_threshold()
+    gc.callbacks.append(hook)
+    gc.set_threshold(1)
+    try:
+        assert work(graygen) == expected
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.remove(hook)
+    assert "Engine" in seen
 
 
 @pytest.mark.parametrize("stream", ["words", "changes"])

@@ -31,7 +31,7 @@ def codes(draw):
 
 def seams(code):
     """Ranks at which many counter digits wrap, or a machine word overflows."""
-    plan = code._code.plan
+    plan = graygen.reference.product(*code.pools, k=code.k)._engine.plan
     counter = [plan.sizes[position] for position in plan.lifts + plan.pairs + plan.base]
     weights = [prod(counter[i:]) for i in range(len(counter) + 1)]
     return st.one_of(

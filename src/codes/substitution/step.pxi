@@ -3,9 +3,6 @@
 # The paper asks, for each lifted position, whether some power of p divides the rank. All of
 # those questions have one answer: t, the number of counter digits that wrap in this step.
 # Focus pointers (Knuth, TAOCP 7.2.1.1, Algorithm H) give t in constant time.
-#
-# A letter always moves by addition modulo its pool's size, so the step needs no knowledge
-# of the `first` word that was added to it.
 
 cdef enum:  # what a step does to counter digit 0, as a lifted position sees it
     INNER = 0  # moves it
@@ -22,7 +19,7 @@ cdef struct Wheel:  # one level of the counter
     uint32_t size  # these three repeat the Level, to keep a step in one cache line
     uint32_t position
     uint32_t period
-    uint32_t slot  # for a bit of a pair, its index in State.lift
+    uint32_t slot  # for a bit of a pair, its index in Machine.lift
 
 
 cdef struct Lift:  # one position outside the base
@@ -32,27 +29,23 @@ cdef struct Lift:  # one position outside the base
     uint32_t level
 
 
-cdef struct State:
-    uint32_t word[CAPACITY]
-    const Shape* shape
-    uint64_t steps_left
-    uint64_t seam_at  # steps_left after the last step that crossed a seam
+cdef struct Machine:  # its wheels follow it, one per level and a sentinel, and then its lifts
+    State state
+    Lift* lift
     size_t lifted  # k - 1
     uint32_t top  # the slowest level of the base
-    bint backward  # ranks go down
-    bint closing  # one more step, to the rank in `stride`, follows the last
-    int changed  # entries in the three lists below: k, unless the walk leaps
-    uint32_t moved  # if k > 1, the base position that omega moved last
     uint32_t edge  # Wheel.left of level 0 just before an EDGE step
     uint32_t lagged  # for a base read backwards: t of the previous step
     uint32_t sweep  # and what the next move of level 0 adds
-    uint32_t positions[CAPACITY]
-    uint32_t old[CAPACITY]
-    uint32_t new[CAPACITY]
-    Wheel wheel[CAPACITY]
-    Lift lift[CAPACITY]
-    uint32_t count[CAPACITY]  # the counter digits at the last seek or leap; steps ignore them
-    uint32_t stride[CAPACITY]  # the counter digits of a leap
+
+
+cdef inline Machine* machine(State* s) noexcept nogil:
+    return <Machine*>s
+
+
+cdef inline Wheel* wheels(State* s) noexcept nogil:
+    # At a fixed offset, so that a step loads no pointer to find them.
+    return <Wheel*>(machine(s) + 1)
 
 
 # The paper's pi: the 8-cycle of pairs (Q, C) at which the quarters of gamma (Q < 4) and of rho
@@ -68,8 +61,8 @@ cdef inline void refocus(Wheel* wheel, uint32_t t) noexcept nogil:
 
 cdef inline bint tick(State* s, uint32_t t) noexcept nogil:
     """Advance the counter, of which t digits wrap. Return True, so that a step can end here."""
-    cdef Wheel* wheel = &s.wheel[t]
-    s.wheel[0].focus = 0
+    cdef Wheel* wheel = &wheels(s)[t]
+    wheels(s)[0].focus = 0
     wheel.left -= 1
     if wheel.left == 0:
         wheel.left = wheel.size - 1
@@ -88,10 +81,6 @@ cdef bint tick_mended(Wheel* wheel, bint backward) noexcept nogil:
     return True
 
 
-cdef inline uint32_t unit(uint32_t size, bint down) noexcept nogil:
-    return size - 1 if down else 1
-
-
 cdef inline void aim(Wheel* wheel, uint32_t run, bint backward) noexcept nogil:
     """Set the next move of a wheel that is in this run."""
     cdef uint32_t digit = wheel.left if backward else wheel.size - 1 - wheel.left
@@ -101,15 +90,6 @@ cdef inline void aim(Wheel* wheel, uint32_t run, bint backward) noexcept nogil:
         run_letter(wheel.size, wheel.period, run, digit),
         wheel.size,
     )
-
-
-cdef inline void change(
-    State* s, size_t slot, uint32_t position, uint32_t move, uint32_t size
-) noexcept nogil:
-    cdef uint32_t old = s.word[position]
-    cdef uint32_t new = add_mod(old, move, size)
-    s.word[position] = new
-    s.positions[slot], s.old[slot], s.new[slot] = position, old, new
 
 
 cdef inline void omega(State* s, size_t slot, const Wheel* wheel, uint32_t move) noexcept nogil:
@@ -127,9 +107,9 @@ cdef inline void omega(State* s, size_t slot, const Wheel* wheel, uint32_t move)
 cdef inline void theta(State* s, uint32_t t) noexcept nogil:
     """The paper's theta takes a letter to the next one. Apply it to every lifted position,
     in a step that crosses no seam."""
-    cdef size_t slot, phase = WRAP if t else s.wheel[0].left == s.edge
-    cdef const Lift* lift = s.lift
-    for slot in range(s.lifted):
+    cdef size_t slot, phase = WRAP if t else wheels(s)[0].left == machine(s).edge
+    cdef const Lift* lift = machine(s).lift
+    for slot in range(machine(s).lifted):
         change(s, slot, lift.position, lift.move[phase], lift.size)
         lift += 1
 
@@ -138,10 +118,10 @@ cdef inline size_t theta_at_seam(State* s, uint32_t t) noexcept nogil:
     """Positions up to level t get another power of theta: for equal pools, its square. A bit
     may then stay as it is, so return how many changed."""
     cdef size_t slot = 0
-    cdef const Lift* lift = s.lift
+    cdef const Lift* lift = machine(s).lift
     cdef uint32_t move
     s.seam_at = s.steps_left
-    for _ in range(s.lifted):
+    for _ in range(machine(s).lifted):
         move = lift.move[WRAP + (t >= lift.level)]
         change(s, slot, lift.position, move, lift.size)
         slot += move != 0
@@ -154,17 +134,18 @@ cdef inline void phi(State* s, uint32_t t) noexcept nogil:
     for each pair at a seam, and leave the bits to flip for `theta_at_seam`."""
     cdef Wheel* low
     cdef uint32_t period, q, flips
-    cdef int level = s.shape.base
-    while level < s.shape.paired and <uint32_t>level <= t:
-        low = &s.wheel[level]
+    cdef const Shape* shape = <const Shape*>s.plan
+    cdef int level = shape.base
+    while level < shape.paired and <uint32_t>level <= t:
+        low = &wheels(s)[level]
         level += 2
         # The top pair has only gamma's quarters: it goes from Q = 3 to 0, not on to rho.
-        period = 4 if level == s.shape.paired else 8
+        period = 4 if level == shape.paired else 8
         q = add_mod(low.run, unit(period, s.backward), period)
         flips = PI[low.run] ^ 0b11 ^ PI[q]
         low.run = q
-        s.lift[low.slot].move[SEAM] = flips & 1
-        s.lift[low[1].slot].move[SEAM] = flips >> 1
+        machine(s).lift[low.slot].move[SEAM] = flips & 1
+        machine(s).lift[low[1].slot].move[SEAM] = flips >> 1
 
 
 cdef bint step_base(void* state) noexcept nogil:
@@ -173,14 +154,14 @@ cdef bint step_base(void* state) noexcept nogil:
     if s.steps_left == 0:
         return close_walk(s)
     s.steps_left -= 1
-    cdef uint32_t t = s.wheel[0].focus
+    cdef uint32_t t = wheels(s)[0].focus
     # Most steps have t = 0. Given a branch to predict, the CPU need not wait to learn t.
     return move_base(s, t) if t else move_base(s, 0)
 
 
 cdef inline bint move_base(State* s, uint32_t t) noexcept nogil:
-    cdef const Wheel* wheel = &s.wheel[t]
-    change(s, 0, wheel.position, wheel.move, wheel.size)
+    cdef const Wheel* wheel = &wheels(s)[t]
+    change_only(s, wheel.position, wheel.move, wheel.size)
     return tick(s, t)
 
 
@@ -190,13 +171,13 @@ cdef bint step_bits(void* state) noexcept nogil:
     if s.steps_left == 0:
         return close_walk(s)
     s.steps_left -= 1
-    cdef uint32_t t = s.wheel[0].focus
-    cdef Wheel* wheel = &s.wheel[t]
+    cdef uint32_t t = wheels(s)[0].focus
+    cdef Wheel* wheel = &wheels(s)[t]
     cdef uint32_t position = wheel.position, old = s.word[position]
-    s.wheel[0].focus = 0
+    wheels(s)[0].focus = 0
     refocus(wheel, t)
     s.word[position] = old ^ 1
-    s.positions[0], s.old[0], s.new[0] = position, old, old ^ 1
+    s.near_positions[0], s.near_old[0], s.near_new[0] = position, old, old ^ 1
     return True
 
 
@@ -206,17 +187,17 @@ cdef bint step_lifts(void* state) noexcept nogil:
     if s.steps_left == 0:
         return close_walk(s)
     s.steps_left -= 1
-    cdef uint32_t t = s.wheel[0].focus
+    cdef uint32_t t = wheels(s)[0].focus
     return move_lifts(s, t) if t else move_lifts(s, 0)
 
 
 cdef inline bint move_lifts(State* s, uint32_t t) noexcept nogil:
-    if t > s.top:
+    if t > machine(s).top:
         theta_at_seam(s, t)
     else:
         theta(s, t)
-    cdef const Wheel* wheel = &s.wheel[min(t, s.top)]
-    omega(s, s.lifted, wheel, wheel.move)
+    cdef const Wheel* wheel = &wheels(s)[min(t, machine(s).top)]
+    omega(s, machine(s).lifted, wheel, wheel.move)
     return tick(s, t)
 
 
@@ -227,53 +208,17 @@ cdef bint step_pairs(void* state) noexcept nogil:
     if s.steps_left == 0:
         return close_walk(s)
     s.steps_left -= 1
-    cdef uint32_t t = s.wheel[0].focus
-    if t > s.top:  # from gamma to rho or back, which differ in the slowest bit
+    cdef Machine* m = machine(s)
+    cdef uint32_t t = wheels(s)[0].focus
+    if t > m.top:  # from gamma to rho or back, which differ in the slowest bit
         phi(s, t)
-        omega(s, theta_at_seam(s, t), &s.wheel[s.top], 1)
+        omega(s, theta_at_seam(s, t), &wheels(s)[m.top], 1)
     else:
         theta(s, t)
     tick(s, t)
-    cdef uint32_t level = min(s.wheel[0].focus if s.backward else s.lagged, s.top)
-    s.lagged = t
-    omega(s, s.lifted, &s.wheel[level], 1 if level else s.sweep)
+    cdef uint32_t level = min(wheels(s)[0].focus if s.backward else m.lagged, m.top)
+    m.lagged = t
+    omega(s, m.lifted, &wheels(s)[level], 1 if level else m.sweep)
     if level:
-        s.sweep = s.wheel[0].size - s.sweep
+        m.sweep = wheels(s)[0].size - m.sweep
     return True
-
-
-cdef bint leap(void* state) noexcept nogil:
-    """Move by `stride` ranks, in O(n)."""
-    cdef State* s = <State*>state
-    cdef uint32_t size, carry = 0
-    cdef int i
-    if s.steps_left == 0:
-        return False
-    s.steps_left -= 1
-    for i in range(s.shape.levels):
-        size = s.shape.level[i].size
-        s.count[i] += s.stride[i] + carry
-        carry = s.count[i] >= size
-        s.count[i] -= size * carry
-    jump(s, s.count)
-    return True
-
-
-cdef bint close_walk(State* s) noexcept nogil:
-    """Take the closing step, if one is due. It joins the ends of any slice that has one."""
-    if not s.closing:
-        return False
-    s.closing = False
-    jump(s, s.stride)
-    return True
-
-
-cdef void jump(State* s, const uint32_t* count) noexcept nogil:
-    cdef int i, slot = 0
-    decode(s.shape, count, s.new)
-    for i in range(s.shape.n):
-        if s.new[i] != s.word[i]:
-            s.positions[slot], s.old[slot], s.new[slot] = i, s.word[i], s.new[i]
-            s.word[i] = s.new[slot]
-            slot += 1
-    s.changed = slot

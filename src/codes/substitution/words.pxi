@@ -62,53 +62,47 @@ cdef inline uint32_t negated(uint32_t digit, uint32_t size, int level, int zeros
     return size - digit - (level > zeros) if level >= zeros else 0
 
 
-cdef void decode(const Shape* shape, const uint32_t* count, uint32_t* word) noexcept nogil:
-    """Store the word whose rank has the counter digits `count`."""
+cdef void word_of_shape(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
+    cdef const Shape* shape = <const Shape*>plan
     cdef const Level* level
     cdef uint32_t digit, position, parity, odd = 0, above = 0
     cdef int i, zeros = trailing_zeros(count, shape.base) if shape.backwards else 0
-    memcpy(word, shape.shift, shape.n * sizeof(uint32_t))
+    if shape.base + plan.k <= plan.n:  # some positions have one letter
+        memset(word, 0, plan.n * sizeof(uint32_t))
 
     for i in range(shape.base - 1, -1, -1):
         level = &shape.level[i]
         digit = negated(count[i], level.size, i, zeros) if shape.backwards else count[i]
-        word[level.position] = add_mod(
-            word[level.position],
-            run_letter(level.size, level.period, run_of(level, odd, above), digit),
-            level.size,
+        word[level.position] = run_letter(
+            level.size, level.period, run_of(level, odd, above), digit
         )
         odd, above = (odd & level.size ^ digit) & 1, digit
-    if shape.k == 1:
+    if plan.k == 1:
         return
 
     if shape.paired > shape.base:  # every other copy of the base is the paper's rho
         word[shape.level[shape.base - 1].position] ^= count[shape.base]
     parity = parity_of(shape, count)
-    for i in range(shape.k - 1):
+    for i in range(plan.k - 1):
         position = shape.lifted[i]
-        digit = shape.level_of[position]
+        digit = plan.level_of[position]
         if digit == NO_LEVEL:
-            word[position] ^= parity
+            word[position] = parity
         elif <int>digit < shape.paired:
             above = count[digit + 1] if <int>digit + 1 < shape.paired else 0
-            word[position] ^= parity ^ count[digit] ^ above
+            word[position] = parity ^ count[digit] ^ above
         else:
             level = &shape.level[digit]
-            digit = add_mod(
+            word[position] = add_mod(
                 beat_of(shape, level, count[0]), signed_by(level, count[digit]), level.size
             )
-            word[position] = add_mod(word[position], digit, level.size)
 
 
-cdef bint encode(const Shape* shape, uint32_t* word, uint32_t* count) noexcept nogil:
-    """Store the counter digits of `word`, which is overwritten. False if the plan lacks it."""
+cdef bint rank_in_shape(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
+    cdef const Shape* shape = <const Shape*>plan
     cdef const Level* level
     cdef uint32_t parity, odd = 0, above = 0
     cdef int i, zeros
-    for i in range(shape.n):
-        if word[i] >= shape.size[i]:
-            return False
-        word[i] = sub_mod(word[i], shape.shift[i], shape.size[i])
 
     # The bits of all pairs add up to the counter digit that chooses between gamma and rho.
     for i in range(shape.base, shape.paired):
@@ -122,7 +116,7 @@ cdef bint encode(const Shape* shape, uint32_t* word, uint32_t* count) noexcept n
         zeros = trailing_zeros(count, shape.base)
         for i in range(shape.base):
             count[i] = negated(count[i], shape.level[i].size, i, zeros)
-    if shape.k == 1:
+    if plan.k == 1:
         return True
 
     parity, above = parity_of(shape, count), 0
@@ -134,34 +128,7 @@ cdef bint encode(const Shape* shape, uint32_t* word, uint32_t* count) noexcept n
         count[i] = signed_by(
             level, sub_mod(word[level.position], beat_of(shape, level, count[0]), level.size)
         )
-    for i in range(shape.k - 1):
-        if shape.level_of[shape.lifted[i]] == NO_LEVEL and word[shape.lifted[i]] != parity:
+    for i in range(plan.k - 1):
+        if plan.level_of[shape.lifted[i]] == NO_LEVEL and word[shape.lifted[i]] != parity:
             return False
     return True
-
-
-# The same for binary words packed into 64 bits.
-
-cdef extern from "bulk/kernels.h" nogil:
-    uint64_t gray "gg_gray"(uint64_t)
-    uint64_t ungray "gg_ungray"(uint64_t)
-
-
-cdef inline uint64_t bits_word(const Bits* bits, uint64_t rank) noexcept nogil:
-    if not bits.lifted:
-        return gray(rank) ^ bits.shift
-    return (
-        ((gray(rank) ^ (0 - (rank & 1))) & bits.lifted)
-        ^ gray((0 - rank) & bits.base) ^ ((rank >> 1) & bits.top) ^ bits.shift
-    )
-
-
-cdef inline bint bits_rank(const Bits* bits, uint64_t word, uint64_t* rank) noexcept nogil:
-    cdef uint64_t rho, low, plain = word ^ bits.shift
-    if not bits.lifted:
-        rank[0] = ungray(plain)
-        return plain <= bits.base
-    rho = 0 - (ungray(plain & bits.pairs) & 1)
-    low = (0 - ungray((plain & bits.base) ^ (rho & bits.top))) & bits.base
-    rank[0] = low | (ungray((plain ^ (0 - (low & 1))) & bits.pairs) & bits.pairs)
-    return bits_word(bits, rank[0]) == word

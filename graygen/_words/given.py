@@ -1,0 +1,131 @@
+"""Letters as callers give them: the checks on `alphabet`, pools and `first`.
+
+The native constructors read the plainest arguments themselves, and leave the others to these.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any, SupportsIndex
+
+from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, length, show
+from .pools import Letters, Pool, letter_key, pools_of
+
+MAX_LISTED = 2**20  # letters in a pool that is not a range
+MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one
+
+
+def read_letters(name: str, given: Iterable[Any]) -> Letters:
+    """Return the distinct letters of an iterable: as a range if they are 0, 1, 2, ..."""
+    if type(given) is range:
+        integer(f"the size of {name}", length(given), 0, MAX_LETTERS)
+        return given
+    letters = list_letters(name, given)
+    if all(type(letter) is int and letter == i for i, letter in enumerate(letters)):
+        return range(len(letters))
+    check_distinct(name, letters)
+    return letters
+
+
+def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
+    """Return the items of an iterable, which may be endless."""
+    if not (hasattr(given, "__iter__") or hasattr(given, "__getitem__")):
+        raise TypeError(
+            f"{name} must be an iterable of letters, such as range(3) or 'abc', "
+            f"not {type(given).__name__} {show(given)}"
+        )
+    letters = tuple(islice(given, MAX_LISTED + 1))
+    if len(letters) > MAX_LISTED:
+        raise ValueError(
+            f"{name} has more than {MAX_LISTED} letters; pass a range, which is never "
+            "materialised, and use its numbers as indexes"
+        )
+    return letters
+
+
+def check_distinct(name: str, letters: tuple[Any, ...]) -> None:
+    """Refuse letters of which two are equal."""
+    with suppress(TypeError):
+        if len(set(letters)) == len(letters):
+            return
+    digits: dict[Hashable, int] = {}
+    collisions: Counter[int] = Counter()
+    for digit, letter in enumerate(letters):
+        key = letter_key(letter)
+        if key is not letter:
+            collisions[hash(key)] += 1
+            if collisions[hash(key)] > MAX_OPAQUE:
+                raise ValueError(
+                    f"{name} has more than {MAX_OPAQUE} unhashable letters that can only be "
+                    "compared one by one; make them hashable, or pass a range of indexes"
+                )
+        earlier = digits.setdefault(key, digit)
+        if earlier != digit:
+            raise ValueError(
+                f"{name} repeats the letter {show(letter)}, at indexes {earlier} and "
+                f"{digit}; letters must be distinct"
+            )
+
+
+def read_alphabet(alphabet: SupportsIndex | Iterable[Any]) -> Letters:
+    """Return the letters that an `alphabet` argument describes: a size, or ordered letters."""
+    if isinstance(alphabet, (set, frozenset)):
+        raise TypeError(f"alphabet must be ordered, and {show(alphabet)} is a set; sort it first")
+    # NumPy arrays have __index__ too, which works only if they have no dimensions.
+    if hasattr(type(alphabet), "__index__") and not getattr(alphabet, "ndim", 0):
+        return range(integer("alphabet", alphabet, 0, MAX_LETTERS))  # type: ignore[arg-type]
+    if isinstance(alphabet, float):
+        raise TypeError(
+            f"alphabet must be an integer or an iterable of letters, not float {alphabet}"
+        )
+    return read_letters("alphabet", alphabet)  # type: ignore[arg-type]
+
+
+def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
+    """Return one pool per iterable. A collection passed twice is read once."""
+    known: dict[int, Letters] = {}
+    letters = []
+    for number, given in enumerate(tuple(iterables)):
+        if isinstance(given, Iterator) or id(given) not in known:
+            known[id(given)] = read_letters(f"pool {number}", given)
+        letters.append(known[id(given)])
+    return pools_of(letters)
+
+
+def read_repeat(repeat: SupportsIndex, pools: int) -> int:
+    """Return the `repeat` argument for this many pools, or 0 if there are none."""
+    repeat = integer("repeat", repeat, 0)
+    if pools * repeat > MAX_POSITIONS:
+        raise ValueError(
+            f"words can have at most {MAX_POSITIONS} positions, and {pools} pool(s) "
+            f"with repeat={show(repeat)} make {show(pools * repeat)}"
+        )
+    return repeat if pools else 0
+
+
+def read_first(first: Any, pools: tuple[Pool, ...]) -> tuple[int, ...]:
+    """Return the digits of the `first` argument."""
+    if first is None:
+        return (0,) * len(pools)
+    if not (hasattr(first, "__len__") and hasattr(first, "__getitem__")) or hasattr(first, "keys"):
+        raise TypeError(
+            f"first must be a word, as a tuple of letters or a string, "
+            f"not {type(first).__name__} {show(first)}"
+        )
+    if len(first) != len(pools):
+        raise ValueError(f"first={show(first)} has {len(first)} letters, but n is {len(pools)}")
+    digits = []
+    for position, (pool, letter) in enumerate(zip(pools, first, strict=True)):
+        digit = pool.digit(letter)
+        if digit is None and isinstance(first, str) and letter in "0123456789":
+            digit = pool.digit(int(letter))
+        if digit is None:
+            raise ValueError(
+                f"first={show(first)} has the foreign letter {show(letter)} at position "
+                f"{position}; the letters there are {show(pool.letters)}"
+            )
+        digits.append(digit)
+    return tuple(digits)

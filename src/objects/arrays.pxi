@@ -1,0 +1,225 @@
+# Small arrays of integers, with no Python code on the way.
+#
+# Each function returns None for whatever is large, unusual or wrong. The Python layer then does
+# the whole call again, and words any error. All take a span of a short plan.
+
+cdef enum:
+    SMALL = 1 << 22  # letters: too few for a check of memory, for threads or for Ctrl-C to matter
+
+cdef object ndarray = None, empty = None, as_dtype = None
+cdef dict UNSIGNED = {}  # dtypes by item size
+cdef dict ITEM_SIZES = {}  # by integer dtype; negative if it is signed
+cdef object INT64 = None
+
+
+cdef inline int need_numpy() except -1:
+    return 0 if ndarray is not None else load_numpy()
+
+
+cdef int load_numpy() except -1:
+    global ndarray, empty, as_dtype, INT64
+    import numpy
+
+    for size in 1, 2, 4, 8:
+        UNSIGNED[size] = numpy.dtype(f"u{size}")
+        ITEM_SIZES[UNSIGNED[size]], ITEM_SIZES[numpy.dtype(f"i{size}")] = size, -size
+    INT64, empty, as_dtype = numpy.dtype("i8"), numpy.empty, numpy.dtype
+    ndarray = numpy.ndarray
+    return 0
+
+
+cdef object new_array(shape, dtype, uint8_t** data):
+    """The caller holds the only reference, so the data stays where it is."""
+    cdef Py_buffer view
+    array = empty(shape, dtype)
+    PyObject_GetBuffer(array, &view, PyBUF_WRITABLE)
+    data[0] = <uint8_t*>view.buf
+    PyBuffer_Release(&view)
+    return array
+
+
+cdef inline size_t unsigned_size(uint64_t most) noexcept:
+    return 1 if most < 1 << 8 else 2 if most < 1 << 16 else 4 if most <= UINT32_MAX else 8
+
+
+cdef inline bint is_small(Engine engine, const Span* span, uint64_t rows) noexcept:
+    cdef size_t n = engine.c_plan.n
+    return not span.is_empty and n > 0 and 0 < rows <= SMALL and rows * (n + 4) <= SMALL
+
+
+cdef inline bint shows_integers(Engine engine) noexcept:
+    if engine.shown == INTS:
+        return engine.number.limbs == 1
+    return engine.shown != STRINGS and engine.alphabet.is_integers
+
+
+cdef bint fits(Engine engine, size_t itemsize, bint is_signed) noexcept:
+    """Whether such items hold all the integers that the view shows."""
+    cdef uint64_t limit = UINT64_MAX >> (64 - 8 * itemsize + is_signed)
+    if engine.shown == INTS:
+        return engine.number.top <= limit
+    cdef int64_t least = engine.alphabet.least, most = engine.alphabet.most
+    if least < 0 and not (is_signed and <uint64_t>~least <= limit):
+        return False
+    return most < 0 or <uint64_t>most <= limit
+
+
+cdef inline object default_dtype(Engine engine, size_t* itemsize):
+    if engine.shown != INTS and not engine.alphabet.is_digits:
+        itemsize[0] = 8
+        return INT64
+    itemsize[0] = 8 if engine.shown == INTS else unsigned_size(engine.alphabet.most)
+    return UNSIGNED[itemsize[0]]
+
+
+cdef int write_small(
+    Engine engine, const Span* span, size_t count, size_t itemsize, uint8_t* out
+) except -1:
+    if engine.shown == INTS and engine.c_plan.is_bits and count <= FEW_ROWS:
+        write_bits(engine.c_plan.bits, span.start, span.step, count, itemsize, out)
+        return 0
+    return engine.write(engine.rows(None, itemsize, span.backward), span, None, count, out)
+
+
+cdef object small_array(Engine engine, const Span* span, dtype):
+    cdef size_t itemsize = 0, count = span.last + 1
+    cdef uint8_t* data = NULL
+    cdef int size
+    if not (is_small(engine, span, span.last + 1) and shows_integers(engine)):
+        return None
+    need_numpy()
+    if dtype is None:
+        dtype = default_dtype(engine, &itemsize)
+    else:
+        dtype = as_dtype(dtype)
+        size = ITEM_SIZES.get(dtype, 0) if dtype.kind in "iu" else 0
+        itemsize = abs(size)
+        if not (size and fits(engine, itemsize, size < 0)):
+            return None
+    length = new_int(count)
+    array = new_array(length if engine.shown == INTS else (length, engine.c_plan.n), dtype, &data)
+    write_small(engine, span, count, itemsize, data)
+    return array
+
+
+cdef object small_fill(Engine engine, const Span* span, out):
+    cdef size_t count, width = 1 if engine.shown == INTS else engine.c_plan.n
+    cdef Buffer target = plain_buffer(out) if width and shows_integers(engine) else None
+    if target is None or target.view.readonly:
+        return None
+    if target.view.ndim != 1 and (
+        target.view.ndim != 2 or engine.shown == INTS or <size_t>target.view.shape[1] != width
+    ):
+        return None
+    count = target.items // width
+    count = span.last + 1 if count > span.last else count
+    if not (is_small(engine, span, count) and fits(engine, target.itemsize, target.is_signed)):
+        return None
+    write_small(engine, span, count, target.itemsize, target.data)
+    return count
+
+
+cdef object small_change_arrays(Engine engine, const Span* span, close):
+    cdef const Plan* plan = engine.c_plan
+    cdef uint64_t steps = span.last + (close is not None)
+    cdef uint32_t largest = 1
+    cdef Changes out
+    cdef int i
+    if not is_small(engine, span, steps):
+        return None
+    need_numpy()
+    for i in range(plan.n):
+        largest = max(largest, plan.size[i])
+    out.position_size, out.digit_size = unsigned_size(plan.n - 1), unsigned_size(largest - 1)
+    shape, digit_dtype = (steps, plan.k), UNSIGNED[out.digit_size]
+    arrays = (
+        new_array(shape, UNSIGNED[out.position_size], &out.positions),
+        new_array(shape, digit_dtype, &out.old),
+        new_array(shape, digit_dtype, &out.new),
+    )
+    engine.write_changes(span, None, close, out)
+    return arrays
+
+
+cdef Buffer small_integers(given):
+    """Hold an array, list, tuple or range of a few integers as 64-bit items."""
+    cdef Buffer source = None
+    kind = type(given)
+    if kind is ndarray:
+        source = plain_buffer(given)
+        if source is None and given.size <= SMALL and not given.flags.c_contiguous:
+            source = plain_buffer(given.copy())
+    elif (kind is list or kind is tuple) and len(given) <= SMALL:
+        source = listed_integers(tuple(given))
+    elif kind is range and not given[SMALL:]:
+        source = listed_integers(tuple(given))
+    if source is None or source.items > SMALL:
+        return None
+    source.widen()
+    return source
+
+
+cdef tuple shape_of(Buffer source, int dimensions):
+    """The lengths of its first dimensions."""
+    cdef int i
+    if source.view.ndim == dimensions == 1:
+        return (source.items,)
+    return tuple([source.view.shape[i] for i in range(dimensions)])
+
+
+cdef object small_take(Engine engine, const Span* span, indexes):
+    cdef size_t itemsize = 0
+    cdef uint8_t* data = NULL
+    if not shows_integers(engine):
+        return None
+    need_numpy()
+    cdef Buffer source = small_integers(indexes)
+    if source is None or not is_small(engine, span, source.items):
+        return None
+    dtype, shape = default_dtype(engine, &itemsize), shape_of(source, source.view.ndim)
+    array = new_array(shape if engine.shown == INTS else shape + (engine.c_plan.n,), dtype, &data)
+    cdef Rows rows = engine.rows(None, itemsize, False)
+    cdef size_t done = take_from(engine.c_plan, span, &rows.tiler.format, source, data)
+    engine.spare = rows
+    return array if done == source.items else None
+
+
+cdef object small_indices(Engine engine, const Span* span, words):
+    cdef size_t rows, n = engine.c_plan.n
+    cdef bint packed = engine.shown == INTS
+    cdef uint8_t* data = NULL
+    if span.last > <uint64_t>INT64_MAX or not n:
+        return None
+    need_numpy()
+    if type(words) is list or type(words) is tuple:
+        return listed_indices(engine, span, words) if is_small(engine, span, len(words)) else None
+    if not (shows_integers(engine) and engine.alphabet.is_digits):
+        return None
+    cdef Buffer source = small_integers(words) if type(words) is ndarray else None
+    if source is None:
+        return None
+    cdef int dimensions = source.view.ndim - (not packed)
+    if packed:
+        if source.is_signed and engine.number.top >> 63:  # a negative item would pass for a word
+            return None
+    elif dimensions < 0 or <size_t>source.view.shape[dimensions] != n:
+        return None
+    rows = source.items if packed else source.items // n
+    if not is_small(engine, span, rows):
+        return None
+    array = new_array(shape_of(source, dimensions), INT64, &data)
+    cdef const Radix* packing = &engine.number if packed else NULL
+    return array if find_in(engine.c_plan, span, packing, source, rows, data) == rows else None
+
+
+cdef object listed_indices(Engine engine, const Span* span, words):
+    cdef tuple listed = tuple(words)
+    cdef uint64_t rank = 0, index = 0
+    cdef uint8_t* data = NULL
+    array = new_array(len(listed), INT64, &data)
+    for word in listed:
+        if not (engine.rank_of(word, &rank) and index_at(span, rank, &index)):
+            return None
+        store(data, 8, index)
+        data += 8
+    return array

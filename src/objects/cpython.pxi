@@ -1,0 +1,111 @@
+# What the objects need of CPython.
+
+from cpython.buffer cimport PyBUF_RECORDS_RO, PyBUF_WRITABLE
+from cpython.buffer cimport PyBuffer_IsContiguous, PyBuffer_Release, PyObject_GetBuffer
+from cpython.iterator cimport PyIter_Check
+from cpython.long cimport PyLong_AsUnsignedLongLongMask
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.object cimport PyObject
+from cpython.pyport cimport PY_SSIZE_T_MAX
+from cpython.pystate cimport PyThreadState
+
+cdef extern from "Python.h":
+    """
+    /* Reusing a tuple that nobody else holds is sound only under the GIL, and only while
+       tuples cache nothing: from 3.14 they cache their hash. */
+    #if PY_VERSION_HEX < 0x030E0000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
+    #define GG_RECYCLE_TUPLES 1
+    #else
+    #define GG_RECYCLE_TUPLES 0
+    #endif
+    /* Py_DECREF for an object that has another owner: without the call that it never makes. */
+    #if GG_RECYCLE_TUPLES && !defined(Py_REF_DEBUG)
+    #define gg_release_shared(object) Py_SET_REFCNT(object, Py_REFCNT(object) - 1)
+    #else
+    #define gg_release_shared(object) Py_DECREF(object)
+    #endif
+    #define gg_items(tuple) (((PyTupleObject *)(tuple))->ob_item)
+    #define gg_list_items(list) (((PyListObject *)(list))->ob_item)
+    #define gg_are_equal(a, b) (PyObject_RichCompareBool((a), (b), Py_EQ) == 1)
+    #define gg_new(base, kind, nothing) \\
+        (((PyTypeObject *)(base))->tp_new((PyTypeObject *)(kind), (nothing), NULL))
+
+    static inline int gg_read_int(PyObject *object, int64_t *value)
+    {
+        int overflow;
+        if (!PyLong_CheckExact(object)) return 0;
+    #if PY_VERSION_HEX >= 0x030C0000
+        if (PyUnstable_Long_IsCompact((PyLongObject *)object)) {
+            *value = PyUnstable_Long_CompactValue((PyLongObject *)object);
+            return 1;
+        }
+    #elif PY_VERSION_HEX >= 0x030B0000
+        if ((size_t)Py_SIZE(object) < 2) { /* from 3.11, zero has a digit too */
+            *value = Py_SIZE(object) * (int64_t)((PyLongObject *)object)->ob_digit[0];
+            return 1;
+        }
+    #endif
+        *value = PyLong_AsLongLongAndOverflow(object, &overflow);
+        return !overflow;
+    }
+    """
+    const bint PY_LITTLE_ENDIAN
+    # False unless the object is a plain int that fits. It runs no Python code.
+    bint read_int "gg_read_int"(PyObject*, int64_t*)
+    # An instance of a subclass of `base`, whatever its __new__ and __init__ do.
+    object new_instance "gg_new"(object base, object kind, tuple nothing)
+    const bint GG_RECYCLE_TUPLES
+    PyObject** items_of "gg_items"(void*)
+    PyObject** list_items "gg_list_items"(void*)
+    Py_ssize_t refcount "Py_REFCNT"(PyObject*)
+    void incref "Py_INCREF"(PyObject*)
+    void decref "Py_DECREF"(PyObject*)
+    void release_shared "gg_release_shared"(PyObject*)
+    bint PyObject_IS_GC(object)
+    bint PyObject_GC_IsTracked(object)
+    void PyObject_GC_Track(void*)
+    void PyObject_GC_UnTrack(void*)
+    int PyGC_Disable()
+    int PyGC_Enable()
+    PyObject* new_number "PyLong_FromLongLong"(int64_t) except NULL
+    bint are_equal "gg_are_equal"(PyObject*, PyObject*)  # for two plain strs, ints or floats
+    Py_ssize_t PyUnicode_GET_LENGTH(object)
+    uint32_t PyUnicode_READ_CHAR(object, Py_ssize_t)
+    object PyTuple_New(Py_ssize_t)
+    object PyUnicode_New(Py_ssize_t, Py_UCS4)
+    uint8_t* PyUnicode_1BYTE_DATA(void*)
+    PyThreadState* PyEval_SaveThread()
+    void PyEval_RestoreThread(PyThreadState*)
+
+cdef enum:
+    BRIEF = 1 << 14  # letters of work that take less time than getting the GIL back may
+
+
+cdef inline void* allocate(size_t size) except NULL:
+    cdef void* memory = PyMem_Malloc(size)
+    if memory == NULL:
+        raise MemoryError()
+    return memory
+
+
+cdef inline object new_int(uint64_t value):
+    # CPython's signed constructor has the faster path for small values.
+    if value <= <uint64_t>INT64_MAX:
+        return <int64_t>value
+    return value
+
+
+cdef inline PyThreadState* release_gil(size_t letters) noexcept:
+    """Let other threads run during this much work, which must be nogil, if it is not brief."""
+    return PyEval_SaveThread() if letters > BRIEF else NULL
+
+
+cdef inline void regain_gil(PyThreadState* thread) noexcept:
+    if thread:
+        PyEval_RestoreThread(thread)
+
+
+cdef inline int require(bint condition) except -1:
+    if not condition:
+        raise ValueError("misuse of graygen's internals; use graygen.cycle() or graygen.product()")
+    return 0

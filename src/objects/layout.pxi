@@ -1,0 +1,89 @@
+# A plan as an object, and ranks as Python's integers and ranges.
+
+from graygen._codes import ORDERS, make_plan as explain_refusal
+
+cdef tuple ORDER_NAMES = ORDERS  # by Order
+
+
+@cython.final
+@cython.internal
+@cython.no_gc
+cdef class Layout:
+    """Owns a Plan. Only `new_layout` makes one that has any."""
+
+    cdef Plan* plan
+    cdef Order order
+    cdef tuple bases  # of the counter's limbs
+    cdef object known_size
+    cdef tuple known_sizes
+
+    def __dealloc__(self):
+        PyMem_Free(self.plan)
+
+    cdef int complete(self, k, Order order) except -1:
+        """Make the plan, once its sizes and shift are stored. k is a positive int."""
+        cdef int64_t changes = 0
+        if not read_int(<PyObject*>k, &changes) or changes > MAX_POSITIONS:
+            changes = MAX_POSITIONS + 1
+        if make_plan(self.plan, changes, order):
+            explain_refusal(self.sizes(), k, ORDER_NAMES[order])
+            raise SystemError("graygen's native engine has refused a code that exists")
+        self.order = order
+        self.bases = limb_bases(&self.plan.counter)
+        return 0
+
+    cdef tuple sizes(self):
+        cdef int i
+        if self.known_sizes is None:
+            self.known_sizes = tuple([self.plan.size[i] for i in range(self.plan.n)])
+        return self.known_sizes
+
+    cdef object size(self):
+        if self.known_size is None:
+            self.known_size = 0 if self.plan.is_empty else self.join_rank(self.plan.last) + 1
+        return self.known_size
+
+    cdef object join_rank(self, const uint32_t* count):
+        return join_number(&self.plan.counter, self.bases, count)
+
+    cdef int split_rank(self, rank, uint32_t* count) except -1:
+        if type(rank) is not int or not 0 <= rank < self.size():
+            raise IndexError("a rank lies outside the plan")
+        return split_number(&self.plan.counter, self.bases, rank, count)
+
+    cdef int read_ranks(self, ranks, Span* span) except -1:
+        """Check that `ranks` is a range within the plan, and store it as a span."""
+        if type(ranks) is not range:
+            raise TypeError("ranks must be a range")
+        if not ranks:
+            span[0] = Span(0, 1, 0, True, False, False)
+            return 0
+        first, last, size = ranks.start, ranks[-1], self.size()
+        if not (0 <= first < size and 0 <= last < size):
+            raise IndexError("ranks lie outside the plan")
+        step = 1 if first == last else ranks.step
+        span[0] = Span(
+            PyLong_AsUnsignedLongLongMask(first), PyLong_AsUnsignedLongLongMask(step),
+            min((last - first) // step, LAST_INDEX), False, step < 0, step != 1 and step != -1,
+        )
+        return 0
+
+
+cdef object LAST_INDEX = UINT64_MAX
+
+
+cdef inline Layout new_layout(int n):
+    """Return a layout for the caller to complete."""
+    cdef const Family* family = &SUBSTITUTION
+    cdef Layout layout = Layout.__new__(Layout)
+    layout.plan = place_plan(allocate(plan_bytes(family, n)), family, n)
+    return layout
+
+
+cdef object length_of(const Span* span, ranks):
+    """Here and elsewhere, `ranks` is the span as a range. A short plan may leave it None."""
+    if span.is_empty:
+        return 0
+    if span.last < UINT64_MAX:
+        return new_int(span.last + 1)
+    return LAST_INDEX + 1 if ranks is None else (ranks[-1] - ranks.start) // ranks.step + 1

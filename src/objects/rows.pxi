@@ -1,0 +1,101 @@
+# A format of rows, with its tiles, as an object.
+
+
+@cython.final
+@cython.internal
+@cython.no_gc
+cdef class Rows:
+    """Owns a Tiler, and the cells and tables of its Format."""
+
+    cdef Tiler tiler
+    cdef object cells  # the graygen._words.forms.Cells that it follows; None for a view's own
+    cdef dict tables  # the bytearrays that the cells point into, by their values' address
+
+    def __dealloc__(self):
+        free(self.tiler.tiles)
+        PyMem_Free(self.tiler.format.cell)
+
+    cdef int tabulate(self, int position, PyObject** values, uint32_t size) except -1:
+        """Give a position these values, which are ints."""
+        cdef bytearray table
+        cdef uint32_t i
+        if self.tables is None:
+            self.tables = {}
+        key = <size_t>values
+        if key not in self.tables:
+            # A bytearray's storage comes straight from the allocator, so it is aligned.
+            table = self.tables[key] = bytearray(8 * <size_t>size + 8)
+            for i in range(size):
+                (<uint64_t*><char*>table)[i] = PyLong_AsUnsignedLongLongMask(<object>values[i])
+        table = self.tables[key]
+        self.tiler.format.cell[position] = Cell(0, 0, <const uint64_t*><const char*>table)
+        return 0
+
+    cdef Rows classified(self, const Plan* plan):
+        """Note which faster ways of writing the cells allow, once all are set."""
+        cdef Format* format = &self.tiler.format
+        cdef uint64_t weight = 1
+        cdef int i
+        format.is_digits, format.is_bits = True, plan.is_bits and format.packed
+        for i in range(plan.n - 1, -1, -1):
+            format.is_digits &= format.cell[i].start == 0 and format.cell[i].step == 1
+            format.is_bits &= format.cell[i].start == 0 and format.cell[i].step == weight
+            weight *= plan.size[i]
+        return self
+
+    cdef int expect(self, Buffer out, rows) except -1:
+        return out.expect(rows if self.tiler.format.packed else rows * self.tiler.format.n)
+
+
+cdef Rows blank_rows(const Plan* plan, bint packed, size_t itemsize):
+    cdef Rows rows = Rows.__new__(Rows)
+    cdef Format* format = &rows.tiler.format
+    format.cell = <Cell*>allocate(plan.n * sizeof(Cell))
+    format.n, format.packed, format.itemsize = plan.n, packed, itemsize
+    format.row_bytes = itemsize if packed else itemsize * plan.n
+    return rows
+
+
+cdef Rows rows_of_cells(const Plan* plan, cells, size_t itemsize):
+    cdef tuple values = tuple(cells.values)
+    cdef Rows rows = blank_rows(plan, cells.packed, itemsize)
+    cdef Cell* cell = rows.tiler.format.cell
+    cdef int i
+    require(len(values) == plan.n)
+    for i in range(plan.n):
+        source = values[i]
+        if i and source is values[i - 1] and plan.size[i] == plan.size[i - 1]:
+            cell[i] = cell[i - 1]
+        elif type(source) is range:
+            start, step = source.start, source.step
+            cell[i] = Cell(
+                PyLong_AsUnsignedLongLongMask(start), PyLong_AsUnsignedLongLongMask(step), NULL
+            )
+        else:
+            require(type(source) is tuple and len(source) == plan.size[i])
+            rows.tabulate(i, items_of(<void*>source), plan.size[i])
+    rows.cells = cells
+    return rows.classified(plan)
+
+
+cdef Rows rows_of_letters(const Plan* plan, const Column* column, size_t itemsize):
+    """For letters that are plain ints."""
+    cdef Rows rows = blank_rows(plan, False, itemsize)
+    cdef int i
+    for i in range(plan.n):
+        if column[i].step:
+            rows.tiler.format.cell[i] = Cell(column[i].start, column[i].step, NULL)
+        elif i and column[i].table == column[i - 1].table:
+            rows.tiler.format.cell[i] = rows.tiler.format.cell[i - 1]
+        else:
+            rows.tabulate(i, column[i].table, column[i].size)
+    return rows.classified(plan)
+
+
+cdef Rows rows_of_numbers(const Plan* plan, const Radix* number, size_t itemsize):
+    """For words that pack into one limb."""
+    cdef Rows rows = blank_rows(plan, True, itemsize)
+    cdef int i
+    for i in range(plan.n):
+        rows.tiler.format.cell[i] = Cell(0, number.places[plan.n - 1 - i].weight, NULL)
+    return rows.classified(plan)

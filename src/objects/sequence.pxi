@@ -1,0 +1,191 @@
+# The base of GraySequence: its state, and shortcuts for its common members.
+#
+# A shortcut does the plain cases. It hands the others, with every error and every sequence on
+# the Python engine, to the member of the same name in graygen/_sequence.py.
+
+cdef dict ORIGINALS = {}  # those members, by name
+cdef object ONE = 1, ZERO = 0
+
+
+@cython.no_gc_clear
+cdef class Core:
+    cdef Engine engine  # None unless it is a native one
+    cdef bint is_short  # it is, and `span` says all about the ranks
+    cdef Span span
+    cdef object ranks  # None until needed, if they are all those of a short plan
+    cdef object other_engine
+
+    @property
+    def _engine(self):
+        return self.other_engine if self.engine is None else self.engine
+
+    @property
+    def _ranks(self):
+        if self.ranks is None and self.engine is not None:
+            self.ranks = range(self.engine.layout.size())
+        return self.ranks
+
+    @classmethod
+    def _make(cls, engine, ranks):
+        cdef Span span
+        cdef Core made
+        if type(engine) is Engine:
+            (<Engine>engine).read_ranks(ranks, &span)
+            return new_sequence(cls, <Engine>engine, &span, ranks)
+        made = <Core>new_instance(Core, cls, ())
+        made.other_engine, made.ranks = engine, ranks
+        return made
+
+    # The sequence protocol
+
+    @cython.binding(True)
+    def size(self):
+        if self.engine is None:
+            return ORIGINALS["size"](self)
+        return length_of(&self.span, self.ranks)
+
+    def __len__(self):
+        if self.engine is None or self.span.last >= <uint64_t>PY_SSIZE_T_MAX:
+            return ORIGINALS["__len__"](self)
+        return 0 if self.span.is_empty else self.span.last + 1
+
+    def __bool__(self):
+        return ORIGINALS["__bool__"](self) if self.engine is None else not self.span.is_empty
+
+    def __getitem__(self, index):
+        cdef int64_t number = 0
+        cdef uint64_t rank = 0
+        cdef Span span
+        if self.is_short and read_int(<PyObject*>index, &number):
+            if not self.span.is_empty and rank_at(&self.span, number, True, &rank):
+                return self.engine.word_at(rank)
+        elif self.engine is not None and type(index) is slice and is_plain(<slice>index):
+            ranks = self._ranks[index]
+            self.engine.layout.read_ranks(ranks, &span)
+            return new_sequence(type(self), self.engine, &span, ranks)
+        return ORIGINALS["__getitem__"](self, index)
+
+    def __iter__(self):
+        if self.engine is None:
+            return ORIGINALS["__iter__"](self)
+        return iterate_words(self.engine, &self.span, self.ranks, self)
+
+    def __contains__(self, word):
+        cdef uint64_t index = 0
+        return self.finds(word, &index) or ORIGINALS["__contains__"](self, word)
+
+    @cython.binding(True)
+    def index(self, value, start=ZERO, stop=None):
+        cdef uint64_t index = 0
+        if start is ZERO and stop is None and self.finds(value, &index):
+            return new_int(index)
+        return ORIGINALS["index"](self, value, start, stop)
+
+    @cython.final
+    cdef inline bint finds(self, word, uint64_t* index) except -1:
+        cdef uint64_t rank = 0
+        if not self.is_short or self.span.is_empty:
+            return False
+        return self.engine.rank_of(word, &rank) and index_at(&self.span, rank, index)
+
+    # Views
+
+    @cython.binding(True)
+    def digits(self):
+        return ORIGINALS["digits"](self) if self.engine is None else self.as_view(DIGITS, None)
+
+    @cython.binding(True)
+    def ints(self):
+        return ORIGINALS["ints"](self) if self.engine is None else self.as_view(INTS, None)
+
+    @cython.binding(True)
+    def strings(self, sep=""):
+        if self.engine is None or type(sep) is not str:
+            return ORIGINALS["strings"](self, sep)
+        return self.as_view(STRINGS, <str>sep)
+
+    @cython.final
+    cdef Core as_view(self, View view, str sep):
+        return new_sequence(type(self), self.engine.as_view(view, sep), &self.span, self.ranks)
+
+    # Changes
+
+    @cython.binding(True)
+    def changes(self, *, wrap=False):
+        if not self.has_steps(wrap):
+            return ORIGINALS["changes"](self, wrap=wrap)
+        close = new_int(self.span.start) if wrap else None
+        return iterate_changes(self.engine, &self.span, self.ranks, close, self)
+
+    @cython.binding(True)
+    def change_arrays(self, *, wrap=False):
+        arrays = None
+        if self.has_steps(wrap):
+            close = new_int(self.span.start) if wrap else None
+            arrays = small_change_arrays(self.engine, &self.span, close)
+        return ORIGINALS["change_arrays"](self, wrap=wrap) if arrays is None else arrays
+
+    @cython.final
+    cdef bint has_steps(self, wrap) noexcept:
+        """Whether neighbours are one step apart, and the ends too if `wrap` is True."""
+        cdef uint32_t first[MAX_POSITIONS]
+        cdef uint32_t last[MAX_POSITIONS]
+        cdef int i, distance = 0
+        if not self.is_short or self.span.leaps:
+            return False
+        if wrap is not True or self.span.is_empty:
+            return wrap is False
+        cdef const Plan* plan = self.engine.c_plan
+        word_at(plan, self.span.start, first)
+        word_at(plan, self.span.start + self.span.step * self.span.last, last)
+        for i in range(plan.n):
+            distance += first[i] != last[i]
+        return distance == plan.k
+
+    # Arrays
+
+    @cython.binding(True)
+    def fill(self, out, *, threads=ONE):
+        count = None
+        if self.is_short and threads is ONE:
+            count = small_fill(self.engine, &self.span, out)
+        return ORIGINALS["fill"](self, out, threads=threads) if count is None else count
+
+    @cython.binding(True)
+    def to_numpy(self, dtype=None, *, threads=ONE):
+        array = None
+        if self.is_short and threads is ONE:
+            array = small_array(self.engine, &self.span, dtype)
+        return ORIGINALS["to_numpy"](self, dtype, threads=threads) if array is None else array
+
+    @cython.binding(True)
+    def take(self, ranks):
+        array = small_take(self.engine, &self.span, ranks) if self.is_short else None
+        return ORIGINALS["take"](self, ranks) if array is None else array
+
+    @cython.binding(True)
+    def indices(self, words):
+        array = small_indices(self.engine, &self.span, words) if self.is_short else None
+        return ORIGINALS["indices"](self, words) if array is None else array
+
+
+cdef inline Core new_sequence(kind, Engine engine, const Span* span, ranks):
+    cdef Core made = <Core>new_instance(Core, kind, ())
+    made.span, made.ranks, made.engine = span[0], ranks, engine
+    made.is_short = is_short(engine.c_plan)
+    return made
+
+
+cdef inline bint is_plain(slice part) noexcept:
+    return is_bound(part.start) and is_bound(part.stop) and is_bound(part.step)
+
+
+cdef inline bint is_bound(bound) noexcept:
+    return bound is None or type(bound) is int
+
+
+def shortcut(original):
+    """Return the native function or member that stands in front of this Python one."""
+    name = original.__name__
+    ORIGINALS[name] = original
+    return vars(Core).get(name) or globals()[name]

@@ -1,0 +1,29 @@
+/* Arithmetic on 64-bit words that Cython cannot spell, or that the C kernels share. */
+#ifndef GRAYGEN_BITS_H
+#define GRAYGEN_BITS_H
+
+#include <stdint.h>
+
+static inline uint64_t gg_gray(uint64_t x) { return x ^ (x >> 1); }
+
+static inline uint64_t gg_ungray(uint64_t x)
+{
+    x ^= x >> 1;
+    x ^= x >> 2;
+    x ^= x >> 4;
+    x ^= x >> 8;
+    x ^= x >> 16;
+    return x ^ (x >> 32);
+}
+
+/* The upper 64 bits of the product. */
+static inline uint64_t gg_high_product(uint32_t a, uint64_t b)
+{
+#ifdef __SIZEOF_INT128__
+    return (uint64_t)(((unsigned __int128)a * b) >> 64);
+#else
+    return (a * (b >> 32) + (a * (b & 0xFFFFFFFFu) >> 32)) >> 32;
+#endif
+}
+
+#endif

@@ -1,0 +1,164 @@
+# A plan: what all families of codes have in common, and what each must answer.
+#
+# A rank is a counter with one digit per level, fastest first. The family chooses the levels'
+# sizes. A plan lies in one block of its caller's memory, and is made without the GIL.
+
+cdef enum:
+    NO_LEVEL = MAX_POSITIONS + 1
+
+cdef enum Order:
+    AUTO
+    REFLECTED_ORDER
+    MODULAR_ORDER
+
+cdef enum Fault:  # why there is no plan
+    NO_FAULT
+    TOO_MANY_CHANGES
+    UNEQUAL_POOLS
+    OPEN_BASE
+
+cdef struct Family
+cdef struct State
+
+ctypedef bint (*Advance)(void*) noexcept nogil
+
+
+cdef struct Plan:  # a family's own struct begins with this one
+    const Family* family
+    int n
+    int k
+    uint32_t* size  # by position
+    uint32_t* shift  # by position: the first word, which is added to every word
+    bint is_shifted
+    bint is_empty
+    uint64_t last_rank  # if the counter has one limb
+
+    # The family sets these.
+    Radix counter
+    uint32_t* last  # the counter digits of the last rank
+
+    # It may set these too, which only make things faster.
+    uint32_t* level_of  # by position: the level that drives it, or NO_LEVEL
+    size_t beat  # in a block, the positions above the cut repeat after this many ranks
+    uint32_t quiet  # a step moves one position below this level, and names it in State.moved
+    size_t turn  # if not 0, the others repeat after this many steps, but for a seam
+    bint is_bits  # `bits` gives the words
+    Bits bits
+
+
+cdef struct Family:
+    # The bytes of its plan for n positions.
+    size_t (*plan_bytes)(int n) noexcept nogil
+    # Completes a plan. `varying` lists the positions that have other than one letter.
+    Fault (*make)(Plan*, const uint32_t* varying, int count, Order) noexcept nogil
+    # Stores the n digits of the word at a rank. Neither this nor `rank` knows of the shift.
+    void (*word)(const Plan*, const uint32_t* count, uint32_t* word) noexcept nogil
+    # The inverse, for digits within their pools, which it may overwrite. False if there is none.
+    bint (*rank)(const Plan*, uint32_t* word, uint32_t* count) noexcept nogil
+
+    # The bytes of its state.
+    size_t (*state_bytes)(const Plan*) noexcept nogil
+    # Sets all in a state that does not depend on the rank, and returns the step.
+    Advance (*prepare)(State*) noexcept nogil
+    # Readies the step to go on from the rank in State.count.
+    void (*seek)(State*) noexcept nogil
+
+    # Optional, for bulk/blocks.pxi: how many tiles a cut has, and which one a block has.
+    size_t (*count_tiles)(const Plan*, int cut) noexcept nogil
+    size_t (*tile_of)(const Plan*, int cut, const uint32_t* count) noexcept nogil
+
+    # The plan as the family's file in graygen/_codes states it, given the sizes and the size.
+    tuple (*describe)(const Plan*, tuple, object)
+
+
+cdef inline size_t plan_bytes(const Family* family, int n) noexcept nogil:
+    return aligned(family.plan_bytes(n)) + n * (sizeof(Place) + 4 * sizeof(uint32_t))
+
+
+cdef inline Plan* place_plan(void* memory, const Family* family, int n) noexcept nogil:
+    """Lay out a plan with no shift. The caller stores the sizes, and then calls `make_plan`."""
+    cdef Plan* plan = <Plan*>memory
+    plan.family, plan.n = family, n
+    plan.counter = empty_radix(<Place*>(<uint8_t*>memory + aligned(family.plan_bytes(n))))
+    plan.size = <uint32_t*>(plan.counter.places + n)
+    plan.shift = plan.size + n
+    plan.last = plan.shift + n
+    plan.level_of = plan.last + n
+    memset(plan.shift, 0, n * sizeof(uint32_t))
+    return plan
+
+
+cdef Fault make_plan(Plan* plan, int k, Order order) noexcept nogil:
+    """Sizes are at most 2**31, each digit of the shift is within its pool, and k is positive."""
+    cdef uint32_t varying[MAX_POSITIONS]
+    cdef int i, count = 0
+    plan.k, plan.beat, plan.quiet, plan.turn = k, 1, 0, 0
+    plan.is_shifted = plan.is_empty = plan.is_bits = False
+    for i in range(plan.n):
+        plan.level_of[i] = NO_LEVEL
+        plan.is_shifted |= plan.shift[i] != 0
+        plan.is_empty |= plan.size[i] == 0
+        varying[count] = i
+        count += plan.size[i] != 1
+    cdef Fault fault = plan.family.make(plan, varying, count, order)
+    if fault:
+        return fault
+    plan.last_rank = from_digits(&plan.counter, plan.last)
+    plan.bits.shift = 0
+    if plan.is_bits and plan.is_shifted:
+        for i in range(count):
+            plan.bits.shift = 2 * plan.bits.shift + plan.shift[varying[i]]
+    return NO_FAULT
+
+
+cdef inline bint is_short(const Plan* plan) noexcept nogil:
+    """Whether its ranks fit in 64 bits."""
+    return plan.counter.limbs == 1
+
+
+cdef inline void decode(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
+    """Store the word whose rank has the counter digits `count`."""
+    cdef int i
+    plan.family.word(plan, count, word)
+    for i in range(plan.n if plan.is_shifted else 0):
+        word[i] = add_mod(word[i], plan.shift[i], plan.size[i])
+
+
+cdef inline bint encode(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
+    """Store the counter digits of `word`, whose digits are within their pools and are
+    overwritten. False if the plan lacks it."""
+    cdef int i
+    for i in range(plan.n if plan.is_shifted else 0):
+        word[i] = sub_mod(word[i], plan.shift[i], plan.size[i])
+    return not plan.is_empty and plan.family.rank(plan, word, count)
+
+
+cdef inline void word_at(const Plan* plan, uint64_t rank, uint32_t* word) noexcept nogil:
+    """`decode` for a short plan."""
+    cdef uint32_t count[MAX_POSITIONS]
+    cdef uint32_t mask
+    cdef int i
+    if not plan.is_bits:
+        to_digits(&plan.counter, rank, count)
+        decode(plan, count, word)
+        return
+    cdef uint64_t packed = bits_word(&plan.bits, rank)
+    for i in range(plan.n - 1, -1, -1):
+        mask = plan.size[i] - 1
+        word[i] = <uint32_t>packed & mask
+        packed >>= mask
+
+
+cdef inline bint rank_of(const Plan* plan, uint32_t* word, uint64_t* rank) noexcept nogil:
+    """`encode` for a short plan."""
+    cdef uint32_t count[MAX_POSITIONS]
+    cdef uint64_t packed = 0
+    cdef int i
+    if plan.is_bits:
+        for i in range(plan.n):
+            packed = packed << (plan.size[i] - 1) | word[i]
+        return bits_rank(&plan.bits, packed, rank)
+    if not encode(plan, word, count):
+        return False
+    rank[0] = from_digits(&plan.counter, count)
+    return True

@@ -1,0 +1,39 @@
+# A range of ranks as machine words.
+
+
+cdef struct Span:  # a plan that is not short keeps its `start` and `step` elsewhere
+    uint64_t start
+    uint64_t step  # modulo 2**64; 1 if there are fewer than two ranks
+    uint64_t last  # the last index, or 2**64 - 1 if it is greater
+    bint is_empty
+    bint backward
+    bint leaps  # neighbours are more than one rank apart
+
+
+cdef inline Span whole_span(const Plan* plan) noexcept nogil:
+    return Span(0, 1, plan.last_rank if is_short(plan) else UINT64_MAX, plan.is_empty, False, False)
+
+
+cdef inline bint rank_at(
+    const Span* span, uint64_t index, bint is_signed, uint64_t* rank
+) noexcept nogil:
+    """Index a span that is not empty. False if the index is out of range."""
+    if is_signed and index >> 63:
+        if ~index > span.last:
+            return False
+        index += span.last + 1
+    rank[0] = span.start + span.step * index
+    return index <= span.last
+
+
+cdef inline bint index_at(const Span* span, uint64_t rank, uint64_t* index) noexcept nogil:
+    """The inverse. False if the span lacks the rank."""
+    cdef uint64_t step = 0 - span.step if span.backward else span.step
+    if rank != span.start and (rank < span.start) != span.backward:
+        return False
+    index[0] = span.start - rank if span.backward else rank - span.start
+    if span.leaps:
+        if index[0] % step:
+            return False
+        index[0] //= step
+    return index[0] <= span.last
