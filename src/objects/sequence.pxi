@@ -36,13 +36,27 @@ cdef class Core:
         made.other_engine, made.ranks = engine, ranks
         return made
 
-    # The sequence protocol
+    # Facts
 
     @cython.binding(True)
     def size(self):
         if self.engine is None:
             return ORIGINALS["size"](self)
         return length_of(&self.span, self.ranks)
+
+    @cython.binding(True)
+    def n(self):
+        return ORIGINALS["n"](self) if self.engine is None else self.engine.c_plan.n
+
+    @cython.binding(True)
+    def k(self):
+        return ORIGINALS["k"](self) if self.engine is None else self.engine.c_plan.k
+
+    @cython.binding(True)
+    def radices(self):
+        return ORIGINALS["radices"](self) if self.engine is None else self.engine.layout.sizes()
+
+    # The sequence protocol
 
     def __len__(self):
         if self.engine is None or self.span.last >= <uint64_t>PY_SSIZE_T_MAX:
@@ -69,6 +83,10 @@ cdef class Core:
         if self.engine is None:
             return ORIGINALS["__iter__"](self)
         return iterate_words(self.engine, &self.span, self.ranks, self)
+
+    @cython.binding(True)
+    def __reversed__(self):
+        return iter(self[::-1])
 
     def __contains__(self, word):
         cdef uint64_t index = 0

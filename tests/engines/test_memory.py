@@ -1,6 +1,7 @@
 """No leaks, and no large allocation for arguments past the limits."""
 
 import collections
+import contextlib
 import gc
 import itertools
 import sys
@@ -19,6 +20,11 @@ STREAMS = {
     "strings": lambda s: iter(s.strings()),
     "changes": lambda s: s.changes(),
 }
+
+
+def clear_caches():
+    """CPython's attribute cache keeps a few thousand of NumPy's temporary names alive."""
+    (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
 
 
 def growth(work, letters):
@@ -78,12 +84,62 @@ def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
         for _ in range(100):
             work()
         gc.collect()
-        # CPython's attribute cache keeps a few thousand of NumPy's temporary names alive.
-        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
+        clear_caches()
         sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
     # A leak grows in every round; the interpreter's caches grow in some.
     assert min(after - before for before, after in itertools.pairwise(sizes)) < 100 * 16
+
+
+@pytest.mark.native
+@pytest.mark.resources
+def test_constructions_and_their_refusals_leak_nothing():
+    letters = [object(), 2.5, "three", 10**30]
+    calls = [
+        lambda: list(graygen.cycle(2, 2, letters, first=letters[:2]).strings(" ")),
+        lambda: graygen.product(letters, "ab", [300, 7], repeat=30, k=3).ints()[5:][::-1][0],
+        lambda: graygen.product(iter(letters), range(3)).digits().to_numpy(),
+        lambda: graygen.product([300, 7], [9, 8]).take([1, 2]),
+        lambda: graygen.cycle(3).ints().indices([1, 2]),
+        lambda: graygen.cycle(3).change_arrays(wrap=True),
+    ]
+    refused = [
+        lambda: graygen.cycle(2, 3, letters),
+        lambda: graygen.cycle(2, 1, letters, order=letters),
+        lambda: graygen.cycle(2, 1, letters, first=[letters[0], 0]),
+        lambda: graygen.product(letters, letters * 2),
+        lambda: graygen.product(letters, 3),
+        lambda: graygen.product(letters, "ab", order="modular"),
+        lambda: graygen.cycle(3).ints().indices([1, letters[3]]),
+    ]
+
+    def work(scale):
+        for _ in range(20 * scale):
+            for call in calls:
+                call()
+            for call in refused:
+                with contextlib.suppress(TypeError, ValueError):
+                    pytest.fail(f"it gave {call()}")
+        clear_caches()
+
+    assert growth(work, letters) < 100
+
+
+@pytest.mark.native
+@pytest.mark.resources
+@pytest.mark.parametrize("stream", STREAMS)
+@pytest.mark.parametrize(("n", "k", "alphabet"), [(3, 1, 2), (8, 1, 2), (8, 3, 2), (5, 2, "abc")])
+def test_a_small_sequence_and_its_iterator_take_under_4_kb(stream, n, k, alphabet):
+    def start():
+        items = STREAMS[stream](graygen.cycle(n, k, alphabet))
+        return items, next(items), next(items)
+
+    start()
+    tracemalloc.start()
+    kept = [start() for _ in range(500)]
+    size = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert 0 < size / len(kept) < 4000
 
 
 @pytest.mark.parametrize("held", ["sequence", "word", "tuples", "changes"])

@@ -50,6 +50,14 @@ def test_a_one_letter_pool_never_changes(engine):
     assert list(engine.product("abc", "-", "xy", "pq", k=2)) == expected
 
 
+def test_equal_letters_of_other_types_are_other_alphabets(engine):
+    for a, b in [(0, 1), (False, True), (0.0, 1.0)] * 2:
+        for s in engine.cycle(2, 1, (a, b)), engine.product([a, b], (a, b)):
+            assert repr(list(s)) == repr([(a, a), (a, b), (b, b), (b, a)])
+            assert s.strings(" ")[1] == f"{a} {b}"
+            assert type(s.to_numpy().item(1)) is type(a)
+
+
 def test_changing_a_pool_later_changes_no_word(engine):
     pool = ["a", "b"]
     code = engine.product(pool)
