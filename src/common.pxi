@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
-from libc.stdint cimport int16_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
@@ -21,9 +21,9 @@ cdef inline size_t aligned(size_t size) noexcept nogil:
 
 
 cdef inline uint32_t add_mod(uint32_t a, uint32_t b, uint32_t size) noexcept nogil:
-    # Sizes are at most 2**31, so the sum cannot overflow.
-    a += b
-    return a - size if a >= size else a
+    # Sizes are at most 2**31, so the excess fits in 32 signed bits.
+    cdef uint32_t excess = a + b - size
+    return a + b if <int32_t>excess < 0 else excess
 
 
 cdef inline uint32_t sub_mod(uint32_t a, uint32_t b, uint32_t size) noexcept nogil:

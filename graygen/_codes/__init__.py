@@ -5,7 +5,7 @@ A family knows digits alone, and nothing of the first word, which is added here.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from .._arguments import show
@@ -25,7 +25,7 @@ class Code(NamedTuple):
     shift: tuple[int, ...]  # the digits of the first word
 
 
-class Plan(Protocol):
+class Plan(Hashable, Protocol):
     """What a family answers. A plan is a tuple of plain data, equal to the native engine's."""
 
     @property

@@ -44,14 +44,14 @@ cdef inline bint read_row(
     const Plan* plan, const Radix* packing, const uint8_t* items, size_t row, uint32_t* word
 ) noexcept nogil:
     """Read a word: one packed item if `packing` is given, else n digits. False if it is none."""
+    cdef uint32_t lowest_first[MAX_POSITIONS]
     cdef uint64_t item
     cdef int i
     if packing:
         item = load64(items + 8 * row)
-        for i in range(plan.n):
-            word[plan.n - 1 - i] = <uint32_t>(item % packing.places[i].size)
-            item //= packing.places[i].size
-        return item == 0
+        to_digits(packing, item, lowest_first)
+        reverse_digits(lowest_first, word, plan.n)
+        return item <= packing.top or packing.limbs > 1
     for i in range(plan.n):
         item = load64(items + 8 * (row * plan.n + i))
         if item >= plan.size[i]:

@@ -10,6 +10,11 @@ cdef object SEQUENCE = None  # the class GraySequence
 
 cdef enum:
     FEW_LETTERS = 16  # these are told apart without a set
+    KEPT = 32  # engines that `cycle` keeps
+    MOST_KEPT_LETTERS = 1 << 12  # in all the words of one, which bounds the tiles that it holds
+
+# The latest small cycles over digits, by a hash of their numbers. They hold nothing of a caller's.
+cdef list kept_engines = [None] * KEPT
 
 
 def construct_as(kind):
@@ -22,7 +27,6 @@ def construct_as(kind):
 @cython.binding(True)
 def cycle(n, k=1, alphabet=2, *, order="auto", first=None):
     cdef int64_t positions = 0, size = 0
-    cdef int i
     if not (read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS):
         positions = integer("n", n, 0, MAX_POSITIONS)
     k = read_k(k)
@@ -33,10 +37,9 @@ def cycle(n, k=1, alphabet=2, *, order="auto", first=None):
         else:
             pool = given.read_alphabet(alphabet)
         letters, size = (pool,) * positions, len(pool)
-    cdef Layout layout = new_layout(positions)
-    for i in range(positions):
-        layout.plan.size[i] = size
-    return whole_sequence(layout, letters, k, order, first)
+    if letters is None and first is None:
+        return whole_sequence(digit_engine(positions, k, size, order_of(order)))
+    return whole_sequence(whole_engine(even_layout(positions, size), letters, k, order, first))
 
 
 @cython.binding(True)
@@ -54,24 +57,51 @@ def product(*pools, k=1, repeat=1, order="auto", first=None):
     cdef Layout layout = new_layout(len(letters))
     for i in range(len(letters)):
         layout.plan.size[i] = len(letters[i]) if i < count else layout.plan.size[i - count]
-    return whole_sequence(layout, letters, k, order, first)
+    return whole_sequence(whole_engine(layout, letters, k, order, first))
 
 
-cdef Core whole_sequence(Layout layout, tuple letters, k, order, first):
-    require(SEQUENCE is not None)
+cdef Layout even_layout(int n, uint32_t size):
+    cdef Layout layout = new_layout(n)
+    cdef int i
+    for i in range(n):
+        layout.plan.size[i] = size
+    return layout
+
+
+cdef inline Engine digit_engine(int n, k, uint32_t size, Order order):
+    cdef int64_t changes = 0
+    read_int(<PyObject*>k, &changes)
+    cdef size_t slot = (n + 11 * <size_t>changes + 19 * size + 5 * order) % KEPT
+    cdef Engine engine = <Engine>list_items(<void*>kept_engines)[slot]
+    if engine is not None and engine.layout.order == order:
+        if engine.c_plan.n == n and engine.c_plan.k == changes and engine.c_plan.size[0] == size:
+            return engine
+    engine = whole_engine(even_layout(n, size), None, k, ORDER_NAMES[order], None)
+    if n and is_short(engine.c_plan) and engine.c_plan.last_rank < MOST_KEPT_LETTERS // <size_t>n:
+        kept_engines[slot] = engine
+    return engine
+
+
+cdef Engine whole_engine(Layout layout, tuple letters, k, order, first):
+    """Complete a layout that has its sizes."""
     cdef Engine engine = new_engine(layout, letters, LETTERS)
     cdef int i
     if first is not None and not read_first(engine, first):
         shift = given.read_first(first, engine.pools())
         for i in range(layout.plan.n):
             layout.plan.shift[i] = shift[i]
-    layout.complete(k, AUTO if order is ORDER_NAMES[AUTO] else order_of(order))
+    layout.complete(k, order_of(order))
     engine.c_plan = layout.plan
-    cdef Span span = whole_span(layout.plan)
+    return engine
+
+
+cdef Core whole_sequence(Engine engine):
+    require(SEQUENCE is not None)
+    cdef Span span = whole_span(engine.c_plan)
     ranks = None
-    if not is_short(layout.plan):
-        ranks = range(layout.size())
-        layout.read_ranks(ranks, &span)
+    if not is_short(engine.c_plan):
+        ranks = range(engine.layout.size())
+        engine.layout.read_ranks(ranks, &span)
     return new_sequence(SEQUENCE, engine, &span, ranks)
 
 
@@ -80,7 +110,9 @@ cdef inline object read_k(k):
     return k if read_int(<PyObject*>k, &changes) and changes > 0 else integer("k", k, 1)
 
 
-cdef Order order_of(order) except *:
+cdef inline Order order_of(order) except *:
+    if <PyObject*>order == items_of(<void*>ORDER_NAMES)[<int>AUTO]:
+        return AUTO
     if type(order) is not str or order not in ORDER_NAMES:
         order = read_order(order)
     return <Order>ORDER_NAMES.index(order)

@@ -13,12 +13,13 @@ cdef enum View:
 cdef tuple VIEW_NAMES = ("letters", "digits", "ints", "strings")
 
 cdef enum:
-    FEW_ROWS = 1 << 12  # for these, a formula takes less time than making tiles
+    FEW_ROWS = 1 << 14  # for these, a formula takes less time than making tiles
 
 
 @cython.final
 @cython.internal
 @cython.no_gc_clear
+@cython.freelist(8)
 cdef class Engine:
     """Implements graygen._engines.interface.Engine. Its Python parts are made when asked for."""
 
@@ -63,8 +64,8 @@ cdef class Engine:
 
     @property
     def plan(self):
-        cdef const Plan* plan = self.ready()
-        return plan.family.describe(plan, self.layout.sizes(), self.layout.size())
+        self.ready()
+        return self.layout.described()
 
     @property
     def view(self):

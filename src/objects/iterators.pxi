@@ -7,7 +7,7 @@
 from graygen._engines.interface import Mapped
 
 cdef enum:  # Iterator.stage
-    UNUSABLE = 0  # there are no words, or the iterator is not yet whole
+    UNUSABLE = 0  # there are no words left, or the iterator is not yet whole
     FRESH = 1  # the first word is yet to be yielded
     RUNNING = 2
 
@@ -80,11 +80,7 @@ cdef object iterate_words(Engine engine, const Span* span, ranks, source):
         return started(words, engine, span, ranks, source)
     if engine.is_ascii():
         return started(TextIterator.__new__(TextIterator), engine, span, ranks, source)
-    if span.last < FEW_TUPLES:
-        words = FewTuplesIterator.__new__(FewTuplesIterator)
-    else:
-        words = TupleIterator.__new__(TupleIterator)
-    started(words, engine, span, ranks, source)
+    words = started(TupleIterator.__new__(TupleIterator), engine, span, ranks, source)
     if not engine.alphabet.is_direct:
         return Mapped(engine.form.word, words)
     return Mapped(engine.sep.join, words) if engine.shown == STRINGS else words

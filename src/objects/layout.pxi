@@ -8,6 +8,7 @@ cdef tuple ORDER_NAMES = ORDERS  # by Order
 @cython.final
 @cython.internal
 @cython.no_gc
+@cython.freelist(8)
 cdef class Layout:
     """Owns a Plan. Only `new_layout` makes one that has any."""
 
@@ -16,6 +17,7 @@ cdef class Layout:
     cdef tuple bases  # of the counter's limbs
     cdef object known_size
     cdef tuple known_sizes
+    cdef tuple description
 
     def __dealloc__(self):
         PyMem_Free(self.plan)
@@ -42,6 +44,11 @@ cdef class Layout:
         if self.known_size is None:
             self.known_size = 0 if self.plan.is_empty else self.join_rank(self.plan.last) + 1
         return self.known_size
+
+    cdef tuple described(self):
+        if self.description is None:
+            self.description = self.plan.family.describe(self.plan, self.sizes(), self.size())
+        return self.description
 
     cdef object join_rank(self, const uint32_t* count):
         return join_number(&self.plan.counter, self.bases, count)

@@ -73,6 +73,11 @@ cdef class Core:
         if self.is_short and read_int(<PyObject*>index, &number):
             if not self.span.is_empty and rank_at(&self.span, number, True, &rank):
                 return self.engine.word_at(rank)
+        elif self.engine is not None and type(index) is int:
+            try:
+                return self.engine.word(self._ranks[index])
+            except IndexError:
+                pass
         elif self.engine is not None and type(index) is slice and is_plain(<slice>index):
             ranks = self._ranks[index]
             self.engine.layout.read_ranks(ranks, &span)

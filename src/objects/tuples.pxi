@@ -15,6 +15,13 @@ cdef struct Spot:
     size_t position
 
 
+cdef inline void set_item(PyObject** item, PyObject* value) noexcept:
+    """Take over a reference."""
+    cdef PyObject* old = item[0]
+    item[0] = value
+    decref(old)
+
+
 cdef inline void replace(PyObject** item, PyObject* letter) noexcept:
     # The old letter lives on in its pool, so releasing it runs no code.
     cdef PyObject* old = item[0]
@@ -27,44 +34,42 @@ cdef inline void replace(PyObject** item, PyObject* letter) noexcept:
 @cython.final
 @cython.internal
 @cython.no_gc_clear
-cdef class FewTuplesIterator(Iterator):
-    def __next__(self):
-        if self.stage == UNUSABLE or (self.stage == RUNNING and not self.state.steps_left):
-            raise StopIteration
-        cdef int n = self.state.plan.n
-        made = new_tuple(&self.engine.alphabet, n)
-        if not self.next_word():
-            raise StopIteration
-        spell(self.column, self.state.word, n, made)
-        return made
-
-
-@cython.final
-@cython.internal
-@cython.no_gc_clear
 cdef class TupleIterator(Iterator):
+    """Its walk stands on the word that comes next, so a failed call loses nothing."""
+
+    cdef list model  # the letters of a word: CPython copies a list faster than we fill a tuple
+    cdef uint64_t modelled  # State.steps_left at that word
     cdef list ring  # the latest words; None where there is none yet
-    cdef Py_ssize_t turn  # its length
+    cdef Py_ssize_t turn  # its length, or 0 if there is no ring
     cdef Py_ssize_t oldest  # the index that the next word takes
-    cdef const uint32_t* moved  # where the state names the base position that it moved last
-    cdef uint32_t[2] recent  # the last two different ones
+    cdef size_t first  # the last two different base positions that moved
+    cdef const uint32_t* moved  # where the state names the latest
+    cdef size_t second
     cdef Spot* others  # the other positions that a step may change
     cdef Spot* others_end
     cdef uint64_t calm  # they are up to date this many steps after a seam
     cdef bint has_tables  # no letter has to be made
     cdef bint is_atomic
 
+    def __dealloc__(self):
+        PyMem_Free(self.others)
+
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
-        cdef uint32_t i
         self.start_walk(None)
+        self.is_atomic = self.engine.alphabet.is_atomic and plan.n > 0
+        self.model = [None] * plan.n
+        return self.make_ring(plan) if GG_RECYCLE_TUPLES and self.steps >= FEW_TUPLES else 0
+
+    cdef int make_ring(self, const Plan* plan) except -1:
+        cdef uint32_t i
         self.turn, self.calm = 2, UINT64_MAX
         if not self.span.leaps and 0 < plan.turn <= MAX_RING:
             self.turn = self.calm = plan.turn
         self.ring = [None] * self.turn
         self.moved = &self.state.moved if plan.k > 1 else self.state.positions
         self.others = self.others_end = <Spot*>allocate(plan.n * sizeof(Spot))
-        self.has_tables, self.is_atomic = True, self.engine.alphabet.is_atomic
+        self.has_tables = True
         for i in range(<uint32_t>plan.n):
             self.has_tables &= self.column[i].table != NULL
             if plan.size[i] > 1 and (plan.level_of[i] >= plan.quiet or self.span.leaps):
@@ -72,87 +77,92 @@ cdef class TupleIterator(Iterator):
                 self.others_end += 1
         return 0
 
-    def __dealloc__(self):
-        PyMem_Free(self.others)
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left
 
     def __next__(self):
-        cdef PyObject* reused = NULL
-        if self.stage == RUNNING and GG_RECYCLE_TUPLES:
-            reused = list_items(<void*>self.ring)[self.oldest]
-        if reused == NULL or refcount(reused) != 1:
-            made = self.next_new()
-            if made is None:  # raised anywhere else, StopIteration would get a traceback
-                raise StopIteration
-            return made
-        cdef State* s = self.state
-        cdef const uint32_t* word = s.word
-        if not self.advance(s):
+        if self.stage == UNUSABLE:
             raise StopIteration
-        self.rotate()
+        if self.turn and refcount(list_items(<void*>self.ring)[self.oldest]) == 1:
+            return self.next_reused()
+        return self.next_new()
+
+    cdef inline object next_reused(self):
+        cdef PyObject* reused = list_items(<void*>self.ring)[self.oldest]
         cdef PyObject** items = items_of(reused)
+        cdef const State* s = self.state
+        cdef const uint32_t* word = s.word
+        cdef const Column* column = self.column
         cdef Spot* spot = self.others
         cdef Spot* end = self.others_end if s.seam_at - s.steps_left < self.calm else spot
-        cdef size_t first = self.recent[0], second = self.recent[1]
+        self.note_move()
+        cdef size_t first = self.first, second = self.second
         if self.has_tables:
-            replace(&items[first], self.column[first].table[word[first]])
-            replace(&items[second], self.column[second].table[word[second]])
+            replace(&items[first], column[first].table[word[first]])
+            replace(&items[second], column[second].table[word[second]])
             while spot != end:
                 replace(&items[spot.position], spot.table[word[spot.position]])
                 spot += 1
         else:
-            self.patch(items, first)
-            self.patch(items, second)
-            while spot != end:
-                self.patch(items, spot.position)
-                spot += 1
+            self.patch_numbers(items, end)
         # The collector untracks a tuple whose letters happen to be atomic.
         if not self.is_atomic and not PyObject_GC_IsTracked(<object>reused):
             PyObject_GC_Track(reused)
+        self.rotate()
+        self.step()
         return <object>reused
+
+    cdef object next_new(self):
+        cdef const State* s = self.state
+        cdef PyObject** items = list_items(<void*>self.model)
+        cdef int i
+        if self.modelled != s.steps_left + 1:
+            self.patch_all(items)
+        else:
+            for i in range(s.changed):
+                self.patch(items, s.positions[i])
+        self.modelled = s.steps_left
+        made = tuple(self.model)
+        if self.stage == UNUSABLE:  # the collector ran, and other callers took words
+            raise StopIteration
+        if self.modelled != s.steps_left:
+            self.patch_all(items_of(<void*>made))
+        if self.is_atomic:
+            PyObject_GC_UnTrack(<void*>made)
+        if self.turn:
+            self.note_move()
+            incref(<PyObject*>made)
+            set_item(list_items(<void*>self.ring) + self.oldest, <PyObject*>made)
+            self.rotate()
+        self.step()
+        return made
+
+    cdef inline void step(self) noexcept:
+        if not self.advance(self.state):
+            self.stage = UNUSABLE
+
+    cdef inline void note_move(self) noexcept:
+        if self.moved[0] != self.first:
+            self.first, self.second = self.moved[0], self.first
 
     cdef inline void rotate(self) noexcept:
         self.oldest = self.oldest + 1 if self.oldest + 1 < self.turn else 0
-        if self.moved[0] != self.recent[0]:
-            self.recent[0], self.recent[1] = self.moved[0], self.recent[0]
 
-    cdef object next_new(self):
-        if self.stage == UNUSABLE:
-            return None
-        cdef State* s = self.state
-        cdef int i, n = s.plan.n
-        made = new_tuple(&self.engine.alphabet, n)
-        cdef PyObject** items = items_of(<void*>made)
-        cdef PyObject** source
-        if not self.next_word():
-            return None
-        cdef Py_ssize_t index = self.oldest
-        self.rotate()
-        last = self.ring[(index or self.turn) - 1]
-        if last is None:
-            spell(self.column, s.word, n, made)
-        else:
-            source = items_of(<void*>last)
-            for i in range(n):
-                items[i] = source[i]
-                incref(source[i])
-            for i in range(s.changed):
-                self.patch(items, s.positions[i])
-        self.ring[index] = made
-        return made
-
-    cdef inline int patch(self, PyObject** items, uint32_t position) except -1:
-        if self.column[position].table == NULL:
-            return self.patch_number(items, position)
-        replace(&items[position], self.column[position].table[self.state.word[position]])
+    cdef inline int patch(self, PyObject** items, size_t position) except -1:
+        set_item(items + position, new_letter(&self.column[position], self.state.word[position]))
         return 0
 
-    cdef int patch_number(self, PyObject** items, uint32_t position) except -1:
-        cdef PyObject* old = items[position]
-        try:
-            items[position] = new_letter(&self.column[position], self.state.word[position])
-        except MemoryError:
-            for i in range(self.turn):  # the ring has missed a step
-                self.ring[i] = None
-            raise
-        decref(old)
+    cdef int patch_all(self, PyObject** items) except -1:
+        cdef int i
+        for i in range(self.state.plan.n):
+            self.patch(items, i)
+        return 0
+
+    cdef int patch_numbers(self, PyObject** items, const Spot* end) except -1:
+        cdef const Spot* spot = self.others
+        self.patch(items, self.first)
+        self.patch(items, self.second)
+        while spot != end:
+            self.patch(items, spot.position)
+            spot += 1
         return 0

@@ -66,7 +66,7 @@ cdef inline uint64_t join_limb(
 
 
 cdef inline void to_digits(const Radix* radix, uint64_t value, uint32_t* digits) noexcept nogil:
-    """For a radix of one limb, as is `from_digits`."""
+    """For a number of 64 bits at most, as is `from_digits`."""
     split_limb(value, radix.places, radix.count, digits)
 
 

@@ -31,10 +31,17 @@ cdef struct State:  # a family's own struct begins with this one
 cdef inline void change(
     State* s, size_t slot, uint32_t position, uint32_t move, uint32_t size
 ) noexcept nogil:
+    s.positions[slot] = position
+    change_listed(s, slot, position, move, size)
+
+
+cdef inline void change_listed(
+    State* s, size_t slot, uint32_t position, uint32_t move, uint32_t size
+) noexcept nogil:
+    """The same if the slot names the position already."""
     cdef uint32_t old = s.word[position]
     cdef uint32_t new = add_mod(old, move, size)
-    s.word[position] = new
-    s.positions[slot], s.old[slot], s.new[slot] = position, old, new
+    s.word[position], s.old[slot], s.new[slot] = new, old, new
 
 
 cdef inline void change_only(

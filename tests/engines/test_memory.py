@@ -128,7 +128,7 @@ def test_constructions_and_their_refusals_leak_nothing():
 @pytest.mark.native
 @pytest.mark.resources
 @pytest.mark.parametrize("stream", STREAMS)
-@pytest.mark.parametrize(("n", "k", "alphabet"), [(3, 1, 2), (8, 1, 2), (8, 3, 2), (5, 2, "abc")])
+@pytest.mark.parametrize(("n", "k", "alphabet"), [(5, 1, 2), (8, 1, [0, 1]), (8, 3, "abc")])
 def test_a_small_sequence_and_its_iterator_take_under_4_kb(stream, n, k, alphabet):
     def start():
         items = STREAMS[stream](graygen.cycle(n, k, alphabet))

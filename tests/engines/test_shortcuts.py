@@ -7,6 +7,7 @@ import fractions
 import inspect
 import itertools
 import pickle
+import random
 import sys
 
 import numpy as np
@@ -40,7 +41,7 @@ POOLS = [
 ]
 FIRSTS = [
     *((), (0,), (0, 1), [1, 1], (1, 2), (-1, 0), (True, 0), (1.0, 0), (2**32, 0), (2**64, 1)),
-    *("01", "12", "ab", "ba", "a1", "٠١", Text("10"), b"\0\1", ("0", "1"), Pair(1, 0), range(2)),
+    *("01", "12", "ab", "ba", "a1", "0²", Text("10"), b"\0\1", ("0", "1"), Pair(1, 0), range(2)),
     *(np.array([1, 0]), {0: 1, 1: 0}, {0, 1}, 1, ([0], [1]), (fractions.Fraction(1), 0)),
 ]
 ORDERS = ["auto", "modular", "reflected", "".join("auto"), Text("modular"), "", b"auto", None, []]
@@ -73,6 +74,13 @@ def compare(call, cases):
 
 def test_the_numbers_of_cycle():
     compare(lambda engine, *given: engine.cycle(*given), itertools.product(NUMBERS, repeat=3))
+
+
+def test_small_cycles_that_are_kept_are_never_confused():
+    cases = list(itertools.product(range(12), range(1, 5), range(6), ORDERS[:3]))
+    for _ in range(2):
+        random.Random(0).shuffle(cases)
+        compare(lambda engine, n, k, p, order: engine.cycle(n, k, p, order=order), cases)
 
 
 def test_the_numbers_of_product():

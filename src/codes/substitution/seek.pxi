@@ -11,14 +11,18 @@ cdef Advance prepare_machine(State* s) noexcept nogil:
     cdef Machine* m = machine(s)
     cdef const Level* level
     cdef Lift* lift
-    cdef int i, phase
+    cdef int i, phase, slot = 0
     m.lift = <Lift*>(wheels(s) + shape.levels + 1)
-    m.lifted, m.top = plan.k - 1, shape.base - 1
+    m.lifts_end, m.top = m.lift + plan.k - 1, shape.base - 1
     m.edge = shape.level[0].size - 1 if s.backward else 1
     for i in range(shape.levels):
         level = &shape.level[i]
         wheels(s)[i].size, wheels(s)[i].position = level.size, level.position
         wheels(s)[i].period = level.period
+    for i in range(plan.n if plan.k > 1 else 0):
+        if plan.level_of[i] != NO_LEVEL:
+            wheels(s)[plan.level_of[i]].slot = slot
+        slot += slot < plan.k - 1 and shape.lifted[slot] == <uint32_t>i
 
     for i in range(plan.k - 1):
         lift = &m.lift[i]
@@ -27,7 +31,6 @@ cdef Advance prepare_machine(State* s) noexcept nogil:
         for phase in range(4):
             lift.move[phase] = 1
         if lift.level < <uint32_t>shape.paired:
-            wheels(s)[lift.level].slot = i
             lift.level -= (lift.level - shape.base) & 1  # both bits share the pair's seam
         elif lift.level != NO_LEVEL:
             level = &shape.level[lift.level]
@@ -52,6 +55,7 @@ cdef void seek_machine(State* s) noexcept nogil:
     cdef uint32_t run, odd = 0, above = 0
     cdef int i
 
+    m.gap = NO_LEVEL
     # A wheel at the end of its run is at rest, and already set up for the next run.
     wheels(s)[shape.levels].focus = shape.levels
     for i in range(shape.levels - 1, -1, -1):

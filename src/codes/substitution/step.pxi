@@ -19,7 +19,7 @@ cdef struct Wheel:  # one level of the counter
     uint32_t size  # these three repeat the Level, to keep a step in one cache line
     uint32_t position
     uint32_t period
-    uint32_t slot  # for a bit of a pair, its index in Machine.lift
+    uint32_t slot  # how many lifted positions come before its own
 
 
 cdef struct Lift:  # one position outside the base
@@ -27,12 +27,14 @@ cdef struct Lift:  # one position outside the base
     uint32_t position
     uint32_t size
     uint32_t level
+    uint32_t slot  # its place in the lists of changes
 
 
 cdef struct Machine:  # its wheels follow it, one per level and a sentinel, and then its lifts
     State state
     Lift* lift
-    size_t lifted  # k - 1
+    Lift* lifts_end
+    uint32_t gap  # the slot that the lifts leave to the base; NO_LEVEL if they have no slots
     uint32_t top  # the slowest level of the base
     uint32_t edge  # Wheel.left of level 0 just before an EDGE step
     uint32_t lagged  # for a base read backwards: t of the previous step
@@ -62,7 +64,8 @@ cdef inline void refocus(Wheel* wheel, uint32_t t) noexcept nogil:
 cdef inline bint tick(State* s, uint32_t t) noexcept nogil:
     """Advance the counter, of which t digits wrap. Return True, so that a step can end here."""
     cdef Wheel* wheel = &wheels(s)[t]
-    wheels(s)[0].focus = 0
+    if t:
+        wheels(s)[0].focus = 0
     wheel.left -= 1
     if wheel.left == 0:
         wheel.left = wheel.size - 1
@@ -92,41 +95,43 @@ cdef inline void aim(Wheel* wheel, uint32_t run, bint backward) noexcept nogil:
     )
 
 
-cdef inline void omega(State* s, size_t slot, const Wheel* wheel, uint32_t move) noexcept nogil:
-    """The paper's omega takes the base to its next word: move one base position, and list
-    it in order among the `slot` changes made so far."""
-    cdef uint32_t position = wheel.position
-    while slot and s.positions[slot - 1] > position:
-        s.positions[slot] = s.positions[slot - 1]
-        s.old[slot], s.new[slot] = s.old[slot - 1], s.new[slot - 1]
-        slot -= 1
-    s.moved = position
-    change(s, slot, position, move, wheel.size)
+cdef inline void omega(State* s, const Wheel* wheel, uint32_t move) noexcept nogil:
+    """The paper's omega takes the base to its next word: move one base position. The lifted
+    ones stay listed from step to step, unless it comes at another place among them."""
+    cdef Machine* m = machine(s)
+    cdef uint32_t i, low, high
+    if wheel.slot != m.gap:
+        low, high = min(wheel.slot, m.gap), max(wheel.slot, m.gap)
+        if m.gap == NO_LEVEL:
+            low, high = 0, s.changed - 1
+        m.gap = wheel.slot
+        for i in range(low, high):
+            m.lift[i].slot = i + (i >= m.gap)
+            s.positions[m.lift[i].slot] = m.lift[i].position
+    s.moved = wheel.position
+    change(s, wheel.slot, wheel.position, move, wheel.size)
 
 
-cdef inline void theta(State* s, uint32_t t) noexcept nogil:
+cdef inline size_t phase_of(State* s, uint32_t t) noexcept nogil:
+    return WRAP if t else wheels(s)[0].left == machine(s).edge
+
+
+cdef inline void theta(State* s, size_t phase) noexcept nogil:
     """The paper's theta takes a letter to the next one. Apply it to every lifted position,
     in a step that crosses no seam."""
-    cdef size_t slot, phase = WRAP if t else wheels(s)[0].left == machine(s).edge
     cdef const Lift* lift = machine(s).lift
-    for slot in range(machine(s).lifted):
-        change(s, slot, lift.position, lift.move[phase], lift.size)
+    while lift != machine(s).lifts_end:
+        change_listed(s, lift.slot, lift.position, lift.move[phase], lift.size)
         lift += 1
 
 
-cdef inline size_t theta_at_seam(State* s, uint32_t t) noexcept nogil:
-    """Positions up to level t get another power of theta: for equal pools, its square. A bit
-    may then stay as it is, so return how many changed."""
-    cdef size_t slot = 0
+cdef inline void theta_at_seam(State* s, uint32_t t) noexcept nogil:
+    """Positions up to level t get another power of theta: for equal pools, its square."""
     cdef const Lift* lift = machine(s).lift
-    cdef uint32_t move
     s.seam_at = s.steps_left
-    for _ in range(machine(s).lifted):
-        move = lift.move[WRAP + (t >= lift.level)]
-        change(s, slot, lift.position, move, lift.size)
-        slot += move != 0
+    while lift != machine(s).lifts_end:
+        change_listed(s, lift.slot, lift.position, lift.move[WRAP + (t >= lift.level)], lift.size)
         lift += 1
-    return slot
 
 
 cdef inline void phi(State* s, uint32_t t) noexcept nogil:
@@ -192,12 +197,12 @@ cdef bint step_lifts(void* state) noexcept nogil:
 
 
 cdef inline bint move_lifts(State* s, uint32_t t) noexcept nogil:
+    cdef const Wheel* wheel = &wheels(s)[min(t, machine(s).top)]
+    omega(s, wheel, wheel.move)
     if t > machine(s).top:
         theta_at_seam(s, t)
     else:
-        theta(s, t)
-    cdef const Wheel* wheel = &wheels(s)[min(t, machine(s).top)]
-    omega(s, machine(s).lifted, wheel, wheel.move)
+        theta(s, phase_of(s, t))
     return tick(s, t)
 
 
@@ -210,15 +215,38 @@ cdef bint step_pairs(void* state) noexcept nogil:
     s.steps_left -= 1
     cdef Machine* m = machine(s)
     cdef uint32_t t = wheels(s)[0].focus
-    if t > m.top:  # from gamma to rho or back, which differ in the slowest bit
-        phi(s, t)
-        omega(s, theta_at_seam(s, t), &wheels(s)[m.top], 1)
-    else:
-        theta(s, t)
+    cdef size_t phase = phase_of(s, t)
     tick(s, t)
     cdef uint32_t level = min(wheels(s)[0].focus if s.backward else m.lagged, m.top)
     m.lagged = t
-    omega(s, m.lifted, &wheels(s)[level], 1 if level else m.sweep)
+    omega(s, &wheels(s)[level], 1 if level else m.sweep)
     if level:
         m.sweep = wheels(s)[0].size - m.sweep
+    if t > m.top:
+        return cross_pairs(s, t)
+    theta(s, phase)
     return True
+
+
+cdef bint cross_pairs(State* s, uint32_t t) noexcept nogil:
+    """Go from gamma to rho or back. They differ in the slowest bit of the base, which changes
+    in place of one bit of a pair."""
+    cdef uint32_t position = wheels(s)[machine(s).top].position
+    cdef int slot = 0
+    phi(s, t)
+    theta_at_seam(s, t)
+    while s.old[slot] != s.new[slot]:
+        slot += 1
+    while slot and s.positions[slot - 1] > position:
+        slot = relist(s, slot - 1, slot)
+    while slot + 1 < s.changed and s.positions[slot + 1] < position:
+        slot = relist(s, slot + 1, slot)
+    change(s, slot, position, 1, 2)
+    machine(s).gap = NO_LEVEL
+    return True
+
+
+cdef inline int relist(State* s, int source, int slot) noexcept nogil:
+    """Move a change to another slot, and return the one that is now free."""
+    s.positions[slot], s.old[slot], s.new[slot] = s.positions[source], s.old[source], s.new[source]
+    return source
