@@ -5,11 +5,14 @@ Stored pickles name this module and its two `restore` functions, so those names 
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from typing import Any
 
+from . import _construct, reference
 from ._arguments import integer, show
 from ._construct import product
+from ._engines import python
 from ._engines.interface import Engine
 from ._sequence import GraySequence
 from ._words.forms import Change
@@ -75,6 +78,21 @@ def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...
 def _damaged(what: str, value: object) -> ValueError:
     return ValueError(f"damaged graygen pickle: bad {what} {show(value)}")
 
+
+class _Constructors:
+    """0.1.0 pickled `cycle` and `product` as methods of an object that held an engine's class."""
+
+    _engine: type
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in reference.__all__:
+            raise AttributeError(name)
+        return getattr(reference if self._engine is python.Engine else _construct, name)
+
+
+# The names in those pickles.
+vars(_construct)["Constructors"] = _Constructors
+sys.modules["graygen._python"] = python
 
 GraySequence._pickle_sequence = reduce_sequence
 GraySequence._pickle_changes = reduce_changes

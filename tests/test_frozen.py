@@ -71,6 +71,19 @@ def test_stored_pickles_load_on_either_engine(backend):
         assert loaded == made if hasattr(made, "size") else list(loaded) == list(made)
 
 
+@pytest.mark.native
+def test_functions_and_reports_that_were_pickled_by_0_1_0_load():
+    stored = pickle.loads((FOLDER / "0.1.0" / "functions.pickle").read_bytes())
+    partial, *functions, to_numpy, report = stored
+    assert partial.func is graygen.cycle and partial(5).k == 3
+    assert functions == [
+        *(graygen.product, graygen.reference.cycle, graygen.reference.product),
+        *(graygen.max_length, graygen.verify, graygen.plot),
+    ]
+    assert to_numpy().tolist() == [0, 1, 3, 2]
+    assert report and (report.k, report.count, report.radices) == (1, 4, (2, 2))
+
+
 def test_pickles_are_small_and_name_no_engine(engine):
     for expression in PICKLED:
         data = pickle.dumps(evaluate(expression, engine), 2)

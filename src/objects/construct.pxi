@@ -1,11 +1,13 @@
 # The constructors. They read plain arguments themselves, and leave the others, and so every
 # error, to the checks that graygen/reference.py uses, in the same order.
 
-from graygen._arguments import MAX_LETTERS as PY_MAX_LETTERS, integer
+cdef int64_t MAX_LETTERS, MAX_LISTED
+
+from graygen._arguments import MAX_LETTERS, integer
 from graygen._codes import read_order
 from graygen._words import given
+from graygen._words.given import MAX_LISTED
 
-cdef int64_t MAX_LETTERS = PY_MAX_LETTERS, MAX_LISTED = given.MAX_LISTED
 cdef object SEQUENCE = None  # the class GraySequence
 
 cdef enum:

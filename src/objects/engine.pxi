@@ -17,7 +17,6 @@ cdef enum:
 
 
 @cython.final
-@cython.internal
 @cython.no_gc_clear
 @cython.freelist(8)
 cdef class Engine:

@@ -1,8 +1,8 @@
 # A plan as an object, and ranks as Python's integers and ranges.
 
-from graygen._codes import ORDERS, make_plan as explain_refusal
+cdef tuple ORDER_NAMES  # by Order
 
-cdef tuple ORDER_NAMES = ORDERS  # by Order
+from graygen._codes import ORDERS as ORDER_NAMES, make_plan as explain_refusal
 
 
 @cython.final

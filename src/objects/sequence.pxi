@@ -7,6 +7,7 @@ cdef dict ORIGINALS = {}  # those members, by name
 cdef object ONE = 1, ZERO = 0
 
 
+@cython.internal
 @cython.no_gc_clear
 cdef class Core:
     cdef Engine engine  # None unless it is a native one
@@ -205,6 +206,11 @@ cdef inline bint is_plain(slice part) noexcept:
 
 cdef inline bint is_bound(bound) noexcept:
     return bound is None or type(bound) is int
+
+
+def core():
+    """Return the class Core."""
+    return Core
 
 
 def shortcut(original):
