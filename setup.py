@@ -20,9 +20,8 @@ TUNING_FLAGS = [
     "-fno-inline-functions-called-once",
     "-fno-inline-functions",
     "-finline-hint-functions",
-    # Each of these makes the step slower: by a branch for each sum, and by joining its stores.
+    # GCC would turn each modular sum of a step into a branch.
     "-fno-split-paths",
-    "-fno-tree-slp-vectorize",
     # Many Intel CPUs are slow on a jump that crosses 32 bytes. For GCC, then for Clang.
     "-Wa,-mbranches-within-32B-boundaries",
     "-mbranches-within-32B-boundaries",

@@ -3,8 +3,6 @@
 A family knows digits alone, and nothing of the first word, which is added here.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple, Protocol
 

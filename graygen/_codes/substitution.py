@@ -6,8 +6,6 @@ layers off from the outside, in a loop because words can be longer than Python's
 limit, and `rank_of` puts them back.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Word forms: how a row of digits looks as a tuple of letters, an integer or a string."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
