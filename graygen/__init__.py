@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 
 from . import _pickles as _pickles
 from . import reference
-from ._construct import cycle, max_length, product
+from ._construct import cycle, grid, max_length, product
 from ._engines.choice import backend
+from ._numbers import decode, encode
 from ._sequence import GraySequence
 
 __version__ = "0.1.0"
@@ -22,7 +23,10 @@ __all__ = [
     "Report",
     "backend",
     "cycle",
+    "decode",
+    "encode",
     "get_include",
+    "grid",
     "max_length",
     "plot",
     "product",

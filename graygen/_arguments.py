@@ -32,12 +32,14 @@ def show(value: object) -> str:
     return _abridged.repr(value)
 
 
-def integer(name: str, value: SupportsIndex, least: int, most: int | None = None) -> int:
+def integer(
+    name: str, value: SupportsIndex, least: int | None = None, most: int | None = None
+) -> int:
     """Return the argument called `name` as a plain int within its bounds."""
     if not hasattr(type(value), "__index__"):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__} {show(value)}")
     number = operator.index(value)
-    if number < least:
+    if least is not None and number < least:
         raise ValueError(f"{name} must be at least {least}, not {show(number)}")
     if most is not None and number > most:
         raise ValueError(f"{name} must be at most {most}, not {show(number)}")

@@ -10,6 +10,7 @@ from ._arguments import MAX_POSITIONS, integer
 from ._engines.choice import shortcut
 
 cycle = shortcut(reference.cycle)
+grid = shortcut(reference.grid)
 product = shortcut(reference.product)
 
 

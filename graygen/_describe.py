@@ -23,6 +23,8 @@ def describe(engine: Engine, ranks: range) -> str:
     if any(code.shift):
         first = tuple(pool.letters[d] for pool, d in zip(pools, code.shift, strict=True))
         arguments.append(f"first={show(first)}")
+    if code.fastest != "last":
+        arguments.append(f"fastest={code.fastest!r}")
     text = f"graygen.{name}({', '.join(arguments)})"
     if view != "letters":
         text += f".{view}({repr(sep) if sep else ''})"

@@ -17,7 +17,8 @@ from ._engines.interface import Engine
 from ._sequence import GraySequence
 from ._words.forms import Change
 
-VERSION = 1
+# Format 2 adds `fastest` to a sequence. What needs no more than format 1 is written in that.
+VERSION = 2
 
 
 def reduce_sequence(engine: Engine, ranks: range) -> tuple[Any, ...]:
@@ -25,19 +26,22 @@ def reduce_sequence(engine: Engine, ranks: range) -> tuple[Any, ...]:
     code, view, sep = engine.code, engine.view, engine.form.sep
     pools = tuple(pool.letters for pool in code.pools)
     shift = code.shift if any(code.shift) else None
-    return restore_sequence, (VERSION, pools, code.k, code.order, shift, view, sep, ranks)
+    fields = pools, code.k, code.order, shift, view, sep, ranks
+    return restore_sequence, (1, *fields) if code.fastest == "last" else (2, *fields, code.fastest)
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
-    pools, k, order, shift, view, sep, ranks = _fields(version, fields, 7)
+    if version == 1:
+        fields = (*fields, "last")
+    pools, k, order, shift, view, sep, ranks, fastest = _fields(version, fields, 8)
     if type(pools) is not tuple or not all(type(pool) in (tuple, range) for pool in pools):
         raise _damaged("pools", pools)
     try:
         first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
     except (TypeError, ValueError, IndexError):
         raise _damaged("first word", shift) from None
-    whole: GraySequence[Any] = product(*pools, k=k, order=order, first=first)
+    whole: GraySequence[Any] = product(*pools, k=k, order=order, first=first, fastest=fastest)
     if view == "strings":
         whole = whole.strings(sep)
     elif view in ("digits", "ints"):
@@ -53,7 +57,7 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
 
 def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:
     """Return the __reduce__ value of a change stream that has yielded `taken` steps."""
-    return restore_changes, (VERSION, sequence, wrap, taken)
+    return restore_changes, (1, sequence, wrap, taken)
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
@@ -65,10 +69,10 @@ def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
 
 
 def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
-    if version != VERSION:
+    if version not in range(1, VERSION + 1):
         raise ValueError(
-            f"this pickle has format {show(version)}, and this graygen reads format {VERSION}; "
-            "upgrade graygen"
+            f"this pickle has format {show(version)}, and this graygen reads formats 1 to "
+            f"{VERSION}; upgrade graygen"
         )
     if len(fields) != count:
         raise _damaged("fields", fields)
@@ -85,7 +89,7 @@ class _Constructors:
     _engine: type
 
     def __getattr__(self, name: str) -> Any:
-        if name not in reference.__all__:
+        if name not in ("cycle", "product"):
             raise AttributeError(name)
         return getattr(reference if self._engine is python.Engine else _construct, name)
 

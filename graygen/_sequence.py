@@ -25,7 +25,7 @@ MAX_PARTS = 2**20
 class GraySequence(Core, Sequence[Word_co]):
     """A Gray cycle, or a slice or view of one: immutable and lazy, as `range` is.
 
-    `cycle` and `product` make them.
+    `cycle`, `product` and `grid` make them.
 
     >>> s = graygen.cycle(100, k=3)
     >>> s.index(s[10**30]) == 10**30
@@ -171,7 +171,7 @@ class GraySequence(Core, Sequence[Word_co]):
 
     @shortcut
     def ints(self) -> GraySequence[int]:
-        """View the words as their digits read as one number, the first position highest.
+        """View the words as their digits read as one number, lowest at the `fastest` end.
 
         >>> list(graygen.cycle(3).ints())
         [0, 1, 3, 2, 6, 7, 5, 4]
@@ -227,15 +227,17 @@ class GraySequence(Core, Sequence[Word_co]):
 
     @shortcut
     def change_arrays(
-        self, *, wrap: bool = False
+        self, *, wrap: bool = False, dtype: DTypeLike | None = None
     ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         """Return `changes` as arrays of positions, old digits and new digits, each (steps, k).
+
+        `dtype` is that of all three. By default they are unsigned, so `new - old` can wrap.
 
         >>> graygen.cycle(3).change_arrays()[0].ravel().tolist()
         [2, 1, 2, 0, 2, 1, 2]
         """
         close = self._closing_rank(wrap)
-        return _bulk.arrays.change_arrays(self._engine, self._ranks, close)
+        return _bulk.arrays.change_arrays(self._engine, self._ranks, close, dtype)
 
     # Bulk output
 
@@ -265,38 +267,46 @@ class GraySequence(Core, Sequence[Word_co]):
             raise ValueError("copy=False cannot work: a GraySequence stores no words to share")
         return self.to_numpy(dtype)
 
-    def chunks(self, size: SupportsIndex) -> Iterator[NDArray[Any]]:
+    def chunks(self, size: SupportsIndex, dtype: DTypeLike | None = None) -> Iterator[NDArray[Any]]:
         """Iterate over new arrays of at most `size` words.
 
         >>> [chunk.tolist() for chunk in graygen.cycle(3).ints().chunks(5)]
         [[0, 1, 3, 2, 6], [7, 5, 4]]
         """
-        return _bulk.arrays.chunks(self._engine, self._ranks, integer("size", size, 1))
+        return _bulk.arrays.chunks(self._engine, self._ranks, integer("size", size, 1), dtype)
 
     @shortcut
-    def take(self, ranks: Iterable[Any]) -> NDArray[Any]:
+    def take(self, ranks: Iterable[Any], dtype: DTypeLike | None = None) -> NDArray[Any]:
         """Return the array of self[i] for each i in `ranks`, which may have any shape.
 
         >>> graygen.cycle(3).ints().take([2, -1]).tolist()
         [3, 4]
         """
-        return _bulk.lookups.take(self._engine, self._ranks, ranks)
+        return _bulk.lookups.take(self._engine, self._ranks, ranks, dtype)
 
     @shortcut
-    def indices(self, words: Iterable[Any]) -> NDArray[Any]:
+    def indices(
+        self, words: Iterable[Any], *, missing: SupportsIndex | None = None
+    ) -> NDArray[Any]:
         """Return the array of self.index(w) for each w in `words`: the inverse of `take`.
 
-        >>> graygen.cycle(3).ints().indices([3, 4]).tolist()
-        [2, 7]
-        """
-        return _bulk.lookups.indices(self._engine, self._ranks, words)
+        An absent word is a ValueError, or gives the integer `missing`.
 
-    def to_dask(self, chunk_size: SupportsIndex | None = None) -> Any:
-        """Return a lazy `dask.array` equal to `to_numpy()`, with `chunk_size` words per chunk."""
+        >>> graygen.cycle(3).ints().indices([3, 4, 8], missing=-1).tolist()
+        [2, 7, -1]
+        """
+        missing = None if missing is None else integer("missing", missing)
+        return _bulk.lookups.indices(self._engine, self._ranks, words, missing)
+
+    def to_dask(
+        self, chunk_size: SupportsIndex | None = None, dtype: DTypeLike | None = None
+    ) -> Any:
+        """Return a lazy `dask.array` equal to `to_numpy(dtype)`, in chunks of `chunk_size`."""
         return _bulk.dask.to_dask(
             self._engine.form,
             self.size,
             None if chunk_size is None else integer("chunk_size", chunk_size, 1),
+            dtype,
             lambda start, stop: self[start:stop].to_numpy,
             self.__reduce__()[1],
         )
@@ -309,7 +319,12 @@ class GraySequence(Core, Sequence[Word_co]):
         if self._ranks != other._ranks:
             return False
         a, b = self._engine, other._engine
-        return not self or (a.plan, a.code.shift, a.form) == (b.plan, b.code.shift, b.form)
+        same_words = (a.plan, a.code.shift, a.code.fastest) == (
+            b.plan,
+            b.code.shift,
+            b.code.fastest,
+        )
+        return not self or (same_words and a.form == b.form)
 
     def __hash__(self) -> int:
         return hash((self._ranks, (self._engine.plan, self._engine.code.shift) if self else None))

@@ -1,4 +1,4 @@
-"""`cycle` and `product` on the pure-Python engine, whichever backend is in use.
+"""The constructors on the pure-Python engine, whichever backend is in use.
 
 That engine follows the recursive definitions and not the step rules, so it is a second
 opinion on the native one.
@@ -13,13 +13,14 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from ._arguments import MAX_POSITIONS, integer
-from ._codes import Code, Order, read_order
+from ._codes import Code, Order, read_fastest, read_length, read_order
 from ._engines.python import Engine
 from ._sequence import GraySequence
-from ._words.given import read_alphabet, read_first, read_pools, read_repeat
+from ._words.forms import Fastest, digit_pools
+from ._words.given import read_alphabet, read_first, read_pools, read_repeat, read_sizes
 from ._words.pools import Pool
 
-__all__ = ["cycle", "product"]
+__all__ = ["cycle", "grid", "product"]
 
 Letter = TypeVar("Letter")
 
@@ -32,6 +33,8 @@ def cycle(
     *,
     order: Order = "auto",
     first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
+    length: SupportsIndex | None = None,
 ) -> GraySequence[tuple[int, ...]]: ...
 
 
@@ -43,6 +46,8 @@ def cycle(
     *,
     order: Order = "auto",
     first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
+    length: SupportsIndex | None = None,
 ) -> GraySequence[tuple[Letter, ...]]: ...
 
 
@@ -54,6 +59,8 @@ def cycle(
     *,
     order: Order = "auto",
     first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
+    length: SupportsIndex | None = None,
 ) -> GraySequence[tuple[int, ...]]: ...
 
 
@@ -64,19 +71,31 @@ def cycle(
     *,
     order: Order = "auto",
     first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
+    length: SupportsIndex | None = None,
 ) -> GraySequence[tuple[Any, ...]]:
     """Return a longest cycle of n-letter words in which each step changes k positions.
 
     `alphabet` is a size p, for the letters 0 to p - 1, or the letters in order. `first`
     is added to every word, position by position, so that the cycle begins there.
+    `fastest="first"` gives the mirror image. `length` asks for a shorter cycle of bits.
 
     >>> list(graygen.cycle(2))
     [(0, 0), (0, 1), (1, 1), (1, 0)]
     >>> list(graygen.cycle(3, k=2, alphabet="ACGT").strings()[:4])
     ['AAA', 'CAC', 'GAG', 'TAT']
+    >>> list(graygen.cycle(3, fastest="first", length=6).strings())
+    ['100', '110', '010', '011', '111', '101']
     """
     n, k = integer("n", n, 0, MAX_POSITIONS), integer("k", k, 1)
-    return _sequence((Pool(read_alphabet(alphabet)),) * n, k, order, first)
+    pools = (Pool(read_alphabet(alphabet)),) * n
+    whole = _sequence(pools, k, order, first, fastest)
+    if length is None:
+        return whole
+    part = read_length(length, whole.radices, k)
+    if first is not None:  # adding a word of bits twice undoes it
+        whole = _sequence(pools, k, order, whole[part][0], fastest)
+    return whole[part]
 
 
 def product(
@@ -85,6 +104,7 @@ def product(
     repeat: SupportsIndex = 1,
     order: Order = "auto",
     first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
 ) -> GraySequence[tuple[Letter, ...]]:
     """Return a longest cycle of words with one letter from each pool, k changes apart.
 
@@ -94,13 +114,32 @@ def product(
     [('a', 0), ('a', 1), ('a', 2), ('b', 2), ('b', 1), ('b', 0)]
     """
     k, repeat = integer("k", k, 1), read_repeat(repeat, len(pools))
-    return _sequence(read_pools(pools) * repeat if repeat else (), k, order, first)
+    return _sequence(read_pools(pools) * repeat if repeat else (), k, order, first, fastest)
+
+
+def grid(
+    sizes: Iterable[SupportsIndex],
+    k: SupportsIndex = 1,
+    *,
+    order: Order = "reflected",
+    first: Iterable[Any] | None = None,
+    fastest: Fastest = "last",
+) -> GraySequence[tuple[int, ...]]:
+    """Return the cells of a grid, by default in a snake scan: each next to the one before.
+
+    It is `product` over `range(size)` for each of `sizes`.
+
+    >>> list(graygen.grid((2, 3)))
+    [(0, 0), (0, 1), (0, 2), (1, 2), (1, 1), (1, 0)]
+    """
+    pools = digit_pools(read_sizes(sizes))
+    return _sequence(pools, integer("k", k, 1), order, first, fastest)
 
 
 def _sequence(
-    pools: tuple[Pool, ...], k: int, order: Order, first: Iterable[Any] | None
+    pools: tuple[Pool, ...], k: int, order: Order, first: Iterable[Any] | None, fastest: Fastest
 ) -> GraySequence[Any]:
     shift = read_first(first, pools)
-    engine = Engine(Code(pools, k, read_order(order), shift))
+    engine = Engine(Code(pools, k, read_order(order), shift, read_fastest(fastest)))
     made: GraySequence[Any] = GraySequence._make(engine, range(engine.size))
     return made

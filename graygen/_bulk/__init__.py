@@ -1,12 +1,12 @@
-"""Many words at once. Everything here is given an engine and a range of ranks."""
+"""Many words at once. What works on a sequence is given an engine and a range of ranks."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["arrays", "buffers", "dask", "lookups"]
+__all__ = ["arrays", "buffers", "dask", "lookups", "numbers"]
 
 if TYPE_CHECKING:
-    from . import arrays, buffers, dask, lookups
+    from . import arrays, buffers, dask, lookups, numbers
 else:
     # Each loads when first used: most need NumPy, which is far slower to import than graygen.
     def __getattr__(name: str) -> object:

@@ -14,7 +14,7 @@ from numpy.typing import DTypeLike
 from .._arguments import length, show
 from .._engines.interface import Engine
 from .buffers import flat_items
-from .dtypes import Array, ArrayFormat, array_format, unsigned_for
+from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
 from .pieces import check_threads, in_pieces
 
 # How much more a letter costs when Python code has to touch it.
@@ -91,29 +91,35 @@ def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> A
     return build(engine, length(ranks), format, write, threads)
 
 
-def chunks(engine: Engine, ranks: range, size: int) -> Iterator[Array]:
+def chunks(engine: Engine, ranks: range, size: int, dtype: DTypeLike | None) -> Iterator[Array]:
     """Implement GraySequence.chunks."""
-    format = array_format(engine.form, None)
+    format = array_format(engine.form, dtype)
     check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
     starts = range(0, length(ranks), size)
     return (_words(engine, ranks[start : start + size], format, 1) for start in starts)
 
 
-def change_arrays(engine: Engine, ranks: range, close: int | None) -> tuple[Array, Array, Array]:
+def change_arrays(
+    engine: Engine, ranks: range, close: int | None, dtype: DTypeLike | None
+) -> tuple[Array, Array, Array]:
     """Implement GraySequence.change_arrays."""
     steps, sizes, k = max(length(ranks) - (close is None), 0), engine.sizes, engine.k
-    position_dtype = unsigned_for(len(sizes) - 1)
-    digit_dtype = unsigned_for(max(sizes, default=0) - 1)
-    check_room(steps, k * (position_dtype.itemsize + 2 * digit_dtype.itemsize))
-    positions = allocate(steps, (k,), position_dtype)
-    old, new = allocate(steps, (k,), digit_dtype), allocate(steps, (k,), digit_dtype)
+    greatest = len(sizes) - 1, *[max(sizes, default=0) - 1] * 2
+    raw = dtypes = list(map(unsigned_for, greatest))
+    if dtype is not None:
+        dtypes = [change_dtype(dtype, max(greatest))] * 3
+    check_room(steps, k * sum(x.itemsize for x in dtypes))
+    positions, old, new = (allocate(steps, (k,), x) for x in dtypes)
+    is_direct = is_plain_integer(old.dtype)
 
     def work(start: int, stop: int) -> None:
-        engine.fill_changes(
-            ranks[start : stop + 1],
-            close if stop == steps else None,
-            *(items_of(array[start:stop]) for array in (positions, old, new)),
-        )
+        parts = [array[start:stop] for array in (positions, old, new)]
+        written = parts if is_direct else [np.empty((stop - start, k), x) for x in raw]
+        closing = close if stop == steps else None
+        engine.fill_changes(ranks[start : stop + 1], closing, *map(items_of, written))
+        if not is_direct:
+            for part, numbers in zip(parts, written, strict=True):
+                part[:] = numbers
 
     if steps:
         in_pieces(engine, steps, work)

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from math import prod
 from typing import Any
 
+from numpy.typing import DTypeLike
+
 from .._arguments import show
 from .._words.forms import Form
 from .dtypes import Array, array_format
@@ -19,12 +21,13 @@ def to_dask(
     form: Form,
     size: int,
     chunk_size: int | None,
-    task: Callable[[int, int], Callable[[], Array]],
+    dtype: DTypeLike | None,
+    task: Callable[[int, int], Callable[[DTypeLike], Array]],
     identity: object,
 ) -> Any:
     """Implement GraySequence.to_dask.
 
-    task(start, stop) gives a function that pickles and returns those of the `size` words.
+    task(start, stop) gives a function that pickles, from a dtype to those of the `size` words.
     Arrays of equal `identity` share their chunks in Dask.
     """
     try:
@@ -35,7 +38,7 @@ def to_dask(
             "to_dask needs Dask, which graygen's 'dask' extra installs: "
             "run `pip install '.[dask]'` in a checkout of graygen"
         ) from error
-    format = array_format(form, None)
+    format = array_format(form, dtype)
     if chunk_size is None:
         chunk_size = max(CHUNK_BYTES // max(prod(format.word_shape) * format.dtype.itemsize, 1), 1)
     if size > min(MAX_WORDS, chunk_size * MAX_CHUNKS):
@@ -45,8 +48,8 @@ def to_dask(
         )
     # Each task holds its own slice, so Dask never sees a rank, however large.
     parts = [(i, min(i + chunk_size, size)) for i in range(0, max(size, 1), chunk_size)]
-    name = f"graygen-{dask.base.tokenize(identity, chunk_size)}"
+    name = f"graygen-{dask.base.tokenize(identity, chunk_size, format.dtype)}"
     column = (0,) * len(format.word_shape)
-    graph = {(name, i, *column): (task(*part),) for i, part in enumerate(parts)}
+    graph = {(name, i, *column): (task(*part), format.dtype) for i, part in enumerate(parts)}
     chunks = (tuple(stop - start for start, stop in parts), *((n,) for n in format.word_shape))
     return dask.array.Array(graph, name, chunks, dtype=format.dtype)

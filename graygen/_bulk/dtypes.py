@@ -32,6 +32,28 @@ def unsigned_for(greatest: int) -> np.dtype[Any]:
     return np.min_scalar_type(max(greatest, 0))
 
 
+def is_plain_integer(dtype: np.dtype[Any]) -> bool:
+    """Whether an engine can write such items itself."""
+    return dtype.kind in "iub" and dtype.isnative
+
+
+def holding(least: int, most: int) -> np.dtype[Any]:
+    """Return the first of int64, uint64 and object that holds these integers."""
+    dtypes = map(np.dtype, (np.int64, np.uint64))
+    return next((x for x in dtypes if _holds_integers(x, least, most)), np.dtype(object))
+
+
+def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
+    """Return the dtype for positions and digits, or raise ValueError if it would alter any."""
+    dtype = np.dtype(wanted)
+    if dtype.kind != "O" and not _holds_integers(dtype, 0, greatest):
+        raise ValueError(
+            f"dtype {dtype} cannot hold every position and digit, up to {greatest}; "
+            "pass a wider integer dtype"
+        )
+    return dtype
+
+
 def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
     dtype = None if wanted is None else np.dtype(wanted)
@@ -57,10 +79,8 @@ def _letters_dtype(form: Form) -> np.dtype[Any]:
     listed = [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
     kinds = {*map(type, listed)} | {int for pool in pools if isinstance(pool.letters, range)}
     if kinds == {int} and form.bounds:
-        for dtype in np.dtype(np.int64), np.dtype(np.uint64):
-            if _holds_integers(dtype, *form.bounds):
-                return dtype
-    elif len(kinds) == 1:
+        return holding(*form.bounds)
+    if len(kinds) == 1:
         (kind,) = kinds
         if kind in (bool, float, complex, str, bytes) or issubclass(kind, np.generic):
             table = np.array(listed)
@@ -95,9 +115,9 @@ def _integer_format(
         wider = "a wider integer dtype" if least >= -(2**63) and most < 2**64 else "dtype=object"
         raise ValueError(
             f"dtype {dtype} cannot hold every value from {show(least)} to {show(most)}; "
-            f"use to_numpy with {wider}, or another view such as .digits()"
+            f"pass {wider}, or use another view such as .digits()"
         )
-    if dtype.kind in "iub" and dtype.isnative:
+    if is_plain_integer(dtype):
         return ArrayFormat(dtype, shape, form.cells, dtype)
     raw = np.dtype(np.int64) if least < 0 else unsigned_for(most)
     return ArrayFormat(dtype, shape, form.cells, raw, lambda rows: rows if shape else rows.ravel())

@@ -17,7 +17,7 @@ def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output:
     whole = cycle.sequence()
     suffix = os.path.splitext(output or "")[1][1:].lower()
     format = format or (suffix if suffix in ("csv", "hex", "npy") else "text")
-    encoder = encoder_for(format, whole, cycle.order)
+    encoder = encoder_for(format, whole, cycle.over)
     words = window.of(encoder.words[:: -1 if reverse else 1])
     header = encoder.header(words.size)
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
-from .._codes import Order
+from .._codes import Order, read_length
 from .._construct import product
 from .._files.spelling import Pools, read_pool, read_word, typed_pools
 from .._sequence import GraySequence
+from .._words.forms import Fastest
 
 
 class Letters(NamedTuple):
@@ -42,20 +44,31 @@ class Letters(NamedTuple):
 
 
 class Cycle(NamedTuple):
-    """The letters, -k, --order and --first."""
+    """The letters, -k, --order, --first, --fastest and --length."""
 
     letters: Letters
     k: int
     order: Order
     first: str | None
+    fastest: Fastest
+    length: int | None
 
     def sequence(self) -> GraySequence[tuple[Any, ...]]:
         """Return the whole cycle."""
         pools = self.letters.pools()
         if pools is None:
             raise ValueError("give the length of the words with -n, or each position with --pool")
-        first = None if self.first is None else read_word(self.first, pools)
-        return product(*pools, k=self.k, order=self.order, first=first)
+        return self.over(pools, None if self.first is None else read_word(self.first, pools))
+
+    def over(self, pools: Pools, first: Sequence[Any] | None) -> GraySequence[tuple[Any, ...]]:
+        """Return the cycle with these letters and this first word."""
+        make = partial(product, *pools, k=self.k, order=self.order, fastest=self.fastest)
+        whole = make(first=first)
+        if self.length is None:
+            return whole
+        part = read_length(self.length, whole.radices, self.k)
+        # As in `cycle`: adding a word of bits twice undoes it.
+        return (whole if first is None else make(first=whole[part][0]))[part]
 
 
 class Window(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .. import __version__
-from .._codes import ORDERS
+from .._codes import ENDS, ORDERS
 from .._engines.choice import kernel
 from .._files.encoders import FORMATS
 from .options import Cycle, Letters, Window
@@ -18,7 +18,7 @@ _EXAMPLES = {
         "generate --pool red,green,blue --pool S,M,L -k 2 --format csv -o sweep.csv",
     ],
     "size": ["size -n 40 -k 3 --letters ACGT"],
-    "rank": ["rank -n 5 -k 3 11100 00101"],
+    "rank": ["rank -n 5 -k 3 11100 00101", "rank -n 9 --length 360 --format hex 0x6a"],
     "verify": ["generate -n 5 -k 3 | graygen verify", "verify sweep.csv -k 2"],
     "plot": ["plot -n 5 -k 3 -o cycle.png"],
 }
@@ -76,10 +76,11 @@ def _parser() -> argparse.ArgumentParser:
     _add_code(rank)
     rank.add_argument(
         "words",
-        nargs="+",
+        nargs="*",
         metavar="WORD",
-        help="a word, as generate writes it; put -- before one like -1,1",
+        help="as generate writes it; put -- before one like -1,1 (default: standard input)",
     )
+    rank.add_argument("--format", choices=FORMATS[:-1], default="text", help="default: text")
 
     verify = command("verify", "check a list of words; exit with 1 if it is no Gray cycle")
     add = verify.add_argument
@@ -114,6 +115,8 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
     add("-k", type=_at_least(1), default=1, help="positions that each step changes (default: 1)")
     add("--order", choices=ORDERS, default="auto", help="default: auto")
     add("--first", metavar="WORD", help="begin at this word, by adding it to every word")
+    add("--fastest", choices=ENDS, default="last", help="the end that changes most (default: last)")
+    add("--length", type=int, metavar="L", help="a shorter cycle of bits: L words, an even number")
 
 
 def _add_window(parser: argparse.ArgumentParser) -> None:

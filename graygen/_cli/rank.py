@@ -1,19 +1,43 @@
 """`graygen rank`."""
 
-from .._files.spelling import read_word
+import sys
+from math import prod
+from typing import Any
+
+from .._arguments import show
+from .._files.lines import read_lines
+from .._files.spelling import read_number, read_word
 from .options import Cycle
 
 
-def run(cycle: Cycle, words: list[str]) -> int:
-    sequence = cycle.sequence()
-    ranks = []
-    for text in words:
-        word = read_word(text, sequence.pools)
-        if word not in sequence:
-            raise ValueError(
-                f"{text!r} is not in this cycle: no steps of {sequence.k} changes lead there "
-                "from its first word; --first chooses the cycle that has it"
+def run(cycle: Cycle, words: list[str], format: str) -> int:
+    whole = cycle.sequence()
+    is_number, pools, space = format in ("int", "hex"), whole.pools, prod(whole.radices)
+    sequence = whole.ints() if is_number else whole
+
+    def rank(text: str) -> int:
+        word: Any = read_number(text, format) if is_number else read_word(text, pools)
+        if word in sequence:
+            return sequence.index(word)
+        if is_number and word >= space:
+            reason = f"the numbers of its words are below {show(space)}; check -n and --format"
+        elif cycle.length is not None:
+            reason = f"--length {cycle.length} leaves it out"
+        else:
+            reason = (
+                f"no steps of {whole.k} changes lead there from its first word; "
+                "--first chooses the cycle that has it"
             )
-        ranks.append(sequence.index(word))
-    print(*ranks, sep="\n")
+        raise ValueError(f"{show(text)} is not in this cycle: {reason}")
+
+    if words:
+        print(*map(rank, words), sep="\n")
+        return 0
+    if sys.stdin is None:
+        raise ValueError("standard input is closed; give the words as arguments")
+    for number, line in read_lines(sys.stdin.buffer):  # type: ignore[arg-type]
+        try:
+            print(rank(line), flush=True)  # a live device may be at the other end
+        except ValueError as error:
+            raise ValueError(f"line {number}: {error}") from None
     return 0

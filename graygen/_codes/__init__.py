@@ -1,17 +1,19 @@
 """What a code is. Each family has a file, whose plans follow the family's definition.
 
-A family knows digits alone, and nothing of the first word, which is added here.
+A family knows digits alone, and nothing of the first word or the mirror, which are applied here.
 """
 
 from collections.abc import Hashable, Sequence
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol, SupportsIndex
 
-from .._arguments import show
+from .._arguments import integer, show
+from .._words.forms import Fastest
 from .._words.pools import Pool
 from . import substitution
 
 Order = Literal["auto", "reflected", "modular"]
 ORDERS: tuple[Order, ...] = ("auto", "reflected", "modular")
+ENDS: tuple[Fastest, ...] = ("last", "first")
 
 
 class Code(NamedTuple):
@@ -21,6 +23,7 @@ class Code(NamedTuple):
     k: int
     order: Order
     shift: tuple[int, ...]  # the digits of the first word
+    fastest: Fastest
 
 
 class Plan(Hashable, Protocol):
@@ -44,9 +47,45 @@ def read_order(order: object) -> Order:
     return ORDERS[ORDERS.index(order)]
 
 
-def make_plan(sizes: tuple[int, ...], k: int, order: Order) -> Plan:
-    """Return the plan for these pool sizes, or raise a ValueError that says why there is none."""
-    return substitution.make_plan(sizes, k, order)
+def read_fastest(fastest: object) -> Fastest:
+    """Return the `fastest` argument as a plain string."""
+    if not isinstance(fastest, str) or fastest not in ENDS:
+        raise ValueError(f"fastest must be 'last' or 'first', not {show(fastest)}")
+    return ENDS[ENDS.index(fastest)]
+
+
+def read_length(length: SupportsIndex, sizes: tuple[int, ...], k: int) -> slice:
+    """Return the slice of a whole cycle that closes after `length` words: the centred one.
+
+    Words i and -1 - i of the reflected code differ in the slowest bit alone.
+    """
+    length, bits = integer("length", length), sizes.count(2)
+    if k != 1 or not set(sizes) <= {1, 2}:
+        raise ValueError(
+            f"length needs two letters and k=1, not sizes {show(sorted(set(sizes)))} and k={k}; "
+            "leave it out and take a slice, which need not close"
+        )
+    if length < 2:
+        raise ValueError(f"length must be at least 2, not {show(length)}: fewer words make no step")
+    if length % 2:
+        raise ValueError(
+            f"length must be even, not {show(length)}: each step changes the parity of the word, "
+            "so no odd number of steps leads back; add or drop one word"
+        )
+    if length > 2**bits:
+        raise ValueError(
+            f"length={show(length)} is more than the {show(2**bits)} words of {bits} bits; "
+            f"use {(length - 1).bit_length()} bits"
+        )
+    return slice((2**bits - length) // 2, (2**bits + length) // 2)
+
+
+def make_plan(sizes: tuple[int, ...], k: int, order: Order, fastest: Fastest) -> Plan:
+    """Return the plan for these pool sizes, or raise a ValueError that says why there is none.
+
+    In a plan the last position is the fastest, so a mirrored code has that of the reversed sizes.
+    """
+    return substitution.make_plan(sizes[::-1] if fastest == "first" else sizes, k, order)
 
 
 class Definition:
@@ -54,11 +93,12 @@ class Definition:
 
     def __init__(self, code: Code) -> None:
         self.sizes, self._shift = tuple([pool.size for pool in code.pools]), code.shift
-        self.plan = make_plan(self.sizes, code.k, code.order)
+        self.plan = make_plan(self.sizes, code.k, code.order, code.fastest)
+        self._direction = -1 if code.fastest == "first" else 1
 
     def digits_at(self, rank: int) -> list[int]:
         """Return word number `rank`."""
-        word = self.plan.digits_at(rank)
+        word = self.plan.digits_at(rank)[:: self._direction]
         if not any(self._shift):
             return word
         return [(d + s) % m for d, s, m in zip(word, self._shift, self.sizes, strict=True)]
@@ -68,4 +108,4 @@ class Definition:
         if not all(0 <= digit < size for digit, size in zip(word, self.sizes, strict=True)):
             return None
         places = zip(word, self._shift, self.sizes, strict=True)
-        return self.plan.rank_of([(d - s) % m for d, s, m in places])
+        return self.plan.rank_of([(d - s) % m for d, s, m in places][:: self._direction])

@@ -45,7 +45,7 @@ if _wanted != "python":
         backend, kernel = "native", native.choose_kernel(os.environ.get("GRAYGEN_KERNEL", ""))
 
 if backend == "native" and not TYPE_CHECKING:
-    Core = native.core()
+    Core = native.Core
 else:
 
     class Core:

@@ -90,10 +90,13 @@ class Engine(Protocol):
     def take(self, ranks: range, indexes: Sequence[int], cells: Cells, out: memoryview) -> int:
         """Write the words at ranks[i] for each i; return how many came before a bad index."""
 
-    def find(self, ranks: range, items: memoryview, packed: bool, out: Any) -> int:
-        """Store where in `ranks` each word lies; return how many came before a missing one.
+    def find(
+        self, ranks: range, items: memoryview, packed: bool, out: Any, missing: int | None
+    ) -> int:
+        """Store where in `ranks` each word lies; return how many came before an absent one.
 
         `items` holds 64-bit digits, or packed words. `out` is a 64-bit buffer, or a list.
+        Given `missing`, which `out` can hold, an absent word gets that and ends nothing.
         """
 
 

@@ -40,7 +40,7 @@ class Engine:
         self._words = Definition(code)
         self.code, self.k, self.sizes = code, code.k, self._words.sizes
         self.plan, self.size = self._words.plan, self._words.plan.size
-        self.view, self.form = view, make_form(code.pools, view, sep)
+        self.view, self.form = view, make_form(code.pools, view, sep, code.fastest)
 
     def viewed(self, view: View, sep: str = "") -> Engine:
         return Engine(self.code, view, sep)
@@ -95,15 +95,18 @@ class Engine:
                 out[j] = item % modulus
         return len(indexes)
 
-    def find(self, ranks: range, items: memoryview, packed: bool, out: Any) -> int:
+    def find(
+        self, ranks: range, items: memoryview, packed: bool, out: Any, missing: int | None
+    ) -> int:
         n = len(self.sizes)
-        unpack = Ints(digit_pools(self.sizes)).digits
+        unpack = Ints(digit_pools(self.sizes), self.code.fastest).digits
         for row in range(len(out)):
             digits = unpack(items[row]) if packed else items[row * n : (row + 1) * n]
             rank = None if digits is None else self._words.rank_of(digits)
-            if rank is None or rank not in ranks:
+            index = missing if rank is None or rank not in ranks else ranks.index(rank)
+            if index is None:
                 return row
-            out[row] = ranks.index(rank)
+            out[row] = index
         return len(out)
 
 

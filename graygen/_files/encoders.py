@@ -8,8 +8,6 @@ from math import prod
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_POSITIONS
-from .._codes import Order
-from .._construct import product
 from .._sequence import GraySequence
 from .spelling import Pools
 from .syntax import csv_guarded, is_plain, quoted
@@ -18,6 +16,7 @@ FORMATS = ("text", "csv", "int", "hex", "npy")
 
 View = GraySequence[Any]
 Words = GraySequence[tuple[Any, ...]]
+Remake = Callable[[Pools, Sequence[Any] | None], Words]
 
 
 class Encoder(NamedTuple):
@@ -28,8 +27,8 @@ class Encoder(NamedTuple):
     header: Callable[[int], bytes] = lambda size: b""
 
 
-def encoder_for(format: str, words: Words, order: Order) -> Encoder:
-    """Return the encoder for a whole cycle, which was made in this `order`."""
+def encoder_for(format: str, words: Words, remake: Remake) -> Encoder:
+    """Return the encoder for a cycle. remake(pools, first) gives the same one in other letters."""
     if format == "npy":
         return _npy(words)
     if format in ("int", "hex"):
@@ -48,8 +47,8 @@ def encoder_for(format: str, words: Words, order: Order) -> Encoder:
     first = words.digits()[0] if words else None
     is_bytes = all(len(letter.encode()) == 1 for letter in letters)
     if first and is_bytes and words.n * (1 + len(separator)) < MAX_POSITIONS:
-        return _bytes_in_place(texts, separator, words.k, order, first)
-    respelled = _product(pools, words.k, order, first).strings(separator)
+        return _bytes_in_place(texts, separator, remake, first)
+    respelled = _respelled(remake, pools, first).strings(separator)
     return Encoder(respelled, _lines)
 
 
@@ -57,13 +56,13 @@ def _lines(texts: Iterable[str]) -> bytes:
     return "\n".join([*texts, ""]).encode()
 
 
-def _product(pools: Pools, k: int, order: Order, first: Sequence[int] | None) -> Words:
+def _respelled(remake: Remake, pools: Pools, first: Sequence[int] | None) -> Words:
     word = None if first is None else [pool[d] for pool, d in zip(pools, first, strict=True)]
-    return product(*pools, k=k, order=order, first=word)
+    return remake(pools, word)
 
 
 def _bytes_in_place(
-    texts: list[list[str]], separator: str, k: int, order: Order, first: Sequence[int]
+    texts: list[list[str]], separator: str, remake: Remake, first: Sequence[int]
 ) -> Encoder:
     """A line is itself a word of bytes, in which separators are positions with one letter."""
     pools: list[bytes] = []
@@ -83,7 +82,7 @@ def _bytes_in_place(
         part.fill(buffer)
         return memoryview(buffer)
 
-    return Encoder(_product(pools, k, order, digits), encode)
+    return Encoder(_respelled(remake, pools, digits), encode)
 
 
 def _npy(words: Words) -> Encoder:

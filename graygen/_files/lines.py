@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import codecs
+import io
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
-
-import numpy as np
 
 Read = Callable[[int], bytes]
 
@@ -33,6 +32,8 @@ class Chunk(NamedTuple):
 
     def line(self, index: int) -> str:
         """Return lines()[index], without the cost of making the others."""
+        import numpy as np
+
         ends = np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n"))
         start = ends[index - 1] + 1 if index else 0
         return self.data[start : ends[index]].decode(errors="surrogateescape")
@@ -57,9 +58,7 @@ def read_chunks(head: bytes, read: Read) -> Iterator[Chunk]:
                 "and unpack a compressed file"
             )
         if not 0 <= data.find(b"\n") <= MAX_LINE_BYTES and len(data) > MAX_LINE_BYTES:
-            raise ValueError(
-                f"line {number} is longer than {MAX_LINE_BYTES} bytes; put one word on each line"
-            )
+            raise _too_long(number)
         end = data.rfind(b"\n") + 1
         rest = data[end:] + held
         if end:
@@ -69,10 +68,35 @@ def read_chunks(head: bytes, read: Read) -> Iterator[Chunk]:
         yield Chunk(number, rest.removesuffix(b"\r") + b"\n")
 
 
-def _as_utf8(head: bytes, read: Read) -> Iterator[bytes]:
+def read_lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
+    """Yield each line that is not blank, stripped and numbered, as soon as it has arrived."""
+    text = io.TextIOWrapper(stream, _encoding_of(stream.peek(4)) or "utf-8-sig", "replace")
+    try:
+        for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_BYTES + 1), ""), 1):
+            if len(line) > MAX_LINE_BYTES:
+                raise _too_long(number)
+            if line.strip():
+                yield number, line.strip()
+    finally:
+        text.detach()
+
+
+def _too_long(number: int) -> ValueError:
+    return ValueError(
+        f"line {number} is longer than {MAX_LINE_BYTES} bytes; put one word on each line"
+    )
+
+
+def _encoding_of(head: bytes) -> str | None:
+    """Return the encoding of a stream that starts so, or None for UTF-8."""
     encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
     if encoding is None and head[:2].count(0) == 1:  # UTF-16 without its mark
-        encoding = "utf-16-le" if head[0] else "utf-16-be"
+        return "utf-16-le" if head[0] else "utf-16-be"
+    return encoding
+
+
+def _as_utf8(head: bytes, read: Read) -> Iterator[bytes]:
+    encoding = _encoding_of(head)
     data = head.removeprefix(codecs.BOM_UTF8) + read(CHUNK_BYTES - len(head))
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
     try:

@@ -13,6 +13,10 @@ from .syntax import csv_guarded, split_line
 Pools = Sequence[Sequence[Any]]
 
 _NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_NUMBERS = {
+    "int": re.compile(r'("?)([0-9]+)\1'),
+    "hex": re.compile(r'("?)(?:0x)?([0-9a-f]+)\1', re.IGNORECASE),
+}
 
 
 def read_word(text: str, pools: Pools) -> tuple[Any, ...]:
@@ -34,6 +38,15 @@ def read_word(text: str, pools: Pools) -> tuple[Any, ...]:
             )
         word.append(found[0])
     return tuple(word)
+
+
+def read_number(text: str, format: str) -> int:
+    """Return the number that `text` spells in the format "int" or "hex"."""
+    found = _NUMBERS[format].fullmatch(text.strip())
+    if not found:
+        kind = "decimal" if format == "int" else "hexadecimal"
+        raise ValueError(f"the word {show(text)} is not a {kind} number; check --format")
+    return int(found[2], 10 if format == "int" else 16)
 
 
 def read_pool(text: str) -> list[str]:

@@ -11,6 +11,7 @@ from .given import read_letters
 from .pools import Letters, Pool, distinct
 
 View = Literal["letters", "digits", "ints", "strings"]
+Fastest = Literal["last", "first"]
 Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
 
@@ -101,13 +102,17 @@ class Tuples(Form):
 
 
 class Ints(Form):
-    """Words as their digits read as one number, the first position highest."""
+    """Words as their digits read as one number, which is lowest at the `fastest` end."""
 
     kind = "ints"
 
+    def __init__(self, pools: tuple[Pool, ...], fastest: Fastest) -> None:
+        super().__init__(pools)
+        self._rising = 1 if fastest == "first" else -1  # the step of a slice from lowest to highest
+
     def word(self, digits: Sequence[int]) -> int:
-        number = 0
-        for size, digit in zip(self.sizes, digits, strict=True):
+        number, falling = 0, -self._rising
+        for size, digit in zip(self.sizes[::falling], digits[::falling], strict=True):
             number = number * size + digit
         return number
 
@@ -116,10 +121,10 @@ class Ints(Form):
         if number is None or 0 in self.sizes:
             return None
         digits = []
-        for size in reversed(self.sizes):
+        for size in self.sizes[:: self._rising]:
             number, digit = divmod(number, size)
             digits.append(digit)
-        return tuple(reversed(digits))
+        return tuple(digits[:: self._rising])
 
     @cached_property
     def bounds(self) -> tuple[int, int]:
@@ -129,10 +134,10 @@ class Ints(Form):
     def cells(self) -> Cells:
         values = []
         weight = 1
-        for size in reversed(self.sizes):
+        for size in self.sizes[:: self._rising]:
             values.append(range(0, size * weight, weight))
             weight *= max(size, 1)
-        return Cells(tuple(reversed(values)), packed=True)
+        return Cells(tuple(values[:: self._rising]), packed=True)
 
 
 class Strings(Form):
@@ -198,14 +203,14 @@ class Strings(Form):
         return letters + len(self.sep) * max(len(self.pools) - 1, 0)
 
 
-def make_form(pools: tuple[Pool, ...], view: View, sep: str) -> Form:
+def make_form(pools: tuple[Pool, ...], view: View, sep: str, fastest: Fastest) -> Form:
     """Return the form in which a view shows words over these pools."""
     if view == "letters":
         return Tuples(pools)
     if view == "strings":
         return Strings(pools, sep)
     digits = digit_pools([pool.size for pool in pools])
-    return Ints(digits) if view == "ints" else Tuples(digits)
+    return Ints(digits, fastest) if view == "ints" else Tuples(digits)
 
 
 def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:

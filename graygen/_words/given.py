@@ -1,4 +1,4 @@
-"""Letters as callers give them: the checks on `alphabet`, pools and `first`.
+"""Letters as callers give them: the checks on `alphabet`, pools, `sizes` and `first`.
 
 The native constructors read the plainest arguments themselves, and leave the others to these.
 """
@@ -6,7 +6,7 @@ The native constructors read the plainest arguments themselves, and leave the ot
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
 from typing import Any, SupportsIndex
@@ -30,9 +30,13 @@ def read_letters(name: str, given: Iterable[Any]) -> Letters:
     return letters
 
 
+def is_iterable(given: object) -> bool:
+    return hasattr(given, "__iter__") or hasattr(given, "__getitem__")
+
+
 def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
     """Return the items of an iterable, which may be endless."""
-    if not (hasattr(given, "__iter__") or hasattr(given, "__getitem__")):
+    if not is_iterable(given):
         raise TypeError(
             f"{name} must be an iterable of letters, such as range(3) or 'abc', "
             f"not {type(given).__name__} {show(given)}"
@@ -93,6 +97,20 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
             known[id(given)] = read_letters(f"pool {number}", given)
         letters.append(known[id(given)])
     return pools_of(letters)
+
+
+def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:
+    """Return the `sizes` argument of `grid`."""
+    is_ordered = not isinstance(sizes, (str, set, frozenset, Mapping))
+    if not (is_ordered and is_iterable(sizes) and getattr(sizes, "ndim", 1) == 1):
+        raise TypeError(
+            "sizes must be a sequence of integers, such as (3, 5), "
+            f"not {type(sizes).__name__} {show(sizes)}"
+        )
+    listed = tuple(islice(sizes, MAX_POSITIONS + 1))
+    if len(listed) > MAX_POSITIONS:
+        raise ValueError(f"words can have at most {MAX_POSITIONS} positions, and sizes has more")
+    return tuple([integer(f"sizes[{i}]", size, 0, MAX_LETTERS) for i, size in enumerate(listed)])
 
 
 def read_repeat(repeat: SupportsIndex, pools: int) -> int:

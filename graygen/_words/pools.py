@@ -57,14 +57,15 @@ class Pool:
     def __init__(self, letters: Letters) -> None:
         self.letters = letters
         self.size = length(letters) if isinstance(letters, range) else len(letters)
+        try:
+            hash(letters)
+        except TypeError:  # such letters can change later, and are found as they were at the call
+            self.digits = {letter_key(letter): digit for digit, letter in enumerate(letters)}
 
     @cached_property
     def digits(self) -> dict[Hashable, int]:
         """The digits by `letter_key`. A range needs none."""
-        try:
-            return {letter: digit for digit, letter in enumerate(self.letters)}
-        except TypeError:
-            return {letter_key(letter): digit for digit, letter in enumerate(self.letters)}
+        return {letter: digit for digit, letter in enumerate(self.letters)}
 
     def digit(self, letter: object) -> int | None:
         """Return the index of `letter`, or None if it is foreign."""

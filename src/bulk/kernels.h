@@ -6,8 +6,9 @@
  *   - `period` is at least GG_BLOCK and a multiple of `itemsize`;
  *   - the pattern goes on for GG_BLOCK bytes past `period`, and the tile past `bytes`.
  *
- * `gray` takes `count` 64-bit ranks to words of the classic Gray code, xored with `shift`, and
- * `ungray` takes them back. Both return the OR of their inputs, for a check of bounds.
+ * `gray` takes `count` unsigned ranks to words of the classic Gray code, xored with `shift`, and
+ * `ungray` takes them back. Both return the OR of their inputs, for a check of bounds. `out` may
+ * be `in`, but no other overlap is allowed.
  */
 #ifndef GRAYGEN_KERNELS_H
 #define GRAYGEN_KERNELS_H
@@ -15,8 +16,6 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-
-#include "../plan/bits.h"
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define GG_X86_64
@@ -40,26 +39,45 @@
 #define GG_BLOCK 64   /* bytes per round: one cache line */
 #define GG_AHEAD 2048 /* how far ahead of the stores to prefetch */
 
+typedef uint64_t (*gg_map)(uint8_t *out, const uint8_t *in, size_t count, size_t itemsize,
+                           uint64_t shift);
+
 typedef struct {
     void (*add)(uint8_t *out, const uint8_t *tile, const uint8_t *pattern, size_t period,
                 size_t bytes, size_t itemsize);
-    uint64_t (*gray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
-    uint64_t (*ungray)(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift);
+    gg_map gray, ungray;
 } gg_kernels;
 
+/* In an item's own width, so that a vector holds as many as it can. */
+#define GG_GRAY(type) x ^= (type)(x >> 1) ^ (type)shift
+#define GG_FOLD(type, by) x ^= (type)((by) < 8 * sizeof x ? x >> (by) % (8 * sizeof x) : 0)
+#define GG_UNGRAY(type)                                                                    \
+    x ^= (type)shift, GG_FOLD(type, 1), GG_FOLD(type, 2), GG_FOLD(type, 4),                \
+    GG_FOLD(type, 8), GG_FOLD(type, 16), GG_FOLD(type, 32)
+
 /* Plain loops, which the compiler vectorises for the instruction set in force. */
-#define GG_DEFINE_MAP(name, expression)                                                    \
-    static uint64_t name(uint8_t *out, const uint8_t *in, size_t count, uint64_t shift)    \
-    {                                                                                      \
-        uint64_t x, seen = 0;                                                              \
-        size_t i;                                                                          \
+#define GG_MAP_ITEMS(type, convert)                                                        \
+    if (itemsize == sizeof(type)) {                                                        \
+        type x, seen = 0;                                                                  \
         for (i = 0; i < count; i++) {                                                      \
-            memcpy(&x, in + 8 * i, 8);                                                     \
+            memcpy(&x, in + sizeof x * i, sizeof x);                                       \
             seen |= x;                                                                     \
-            x = (expression);                                                              \
-            memcpy(out + 8 * i, &x, 8);                                                    \
+            convert(type);                                                                 \
+            memcpy(out + sizeof x * i, &x, sizeof x);                                      \
         }                                                                                  \
         return seen;                                                                       \
+    }
+
+#define GG_DEFINE_MAP(name, convert)                                                       \
+    static uint64_t name(uint8_t *out, const uint8_t *in, size_t count, size_t itemsize,   \
+                         uint64_t shift)                                                   \
+    {                                                                                      \
+        size_t i;                                                                          \
+        GG_MAP_ITEMS(uint64_t, convert)                                                    \
+        GG_MAP_ITEMS(uint32_t, convert)                                                    \
+        GG_MAP_ITEMS(uint16_t, convert)                                                    \
+        GG_MAP_ITEMS(uint8_t, convert)                                                     \
+        return 0;                                                                          \
     }
 
 /* The first and last blocks overlap their neighbours, so that the rest fill cache lines. */
@@ -91,8 +109,8 @@ typedef struct {
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_ADD(gg_add_##name, gg_block_##name)                                   \
-    target GG_DEFINE_MAP(gg_gray_##name, gg_gray(x) ^ shift)                               \
-    target GG_DEFINE_MAP(gg_ungray_##name, gg_ungray(x ^ shift))                           \
+    target GG_DEFINE_MAP(gg_gray_##name, GG_GRAY)                                          \
+    target GG_DEFINE_MAP(gg_ungray_##name, GG_UNGRAY)                                      \
     static const gg_kernels gg_##name = {gg_add_##name, gg_gray_##name, gg_ungray_##name};
 
 static inline void gg_block_portable(uint8_t *out, const uint8_t *a,

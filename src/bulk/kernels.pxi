@@ -3,10 +3,12 @@
 cdef extern from "bulk/kernels.h" nogil:
     enum: GG_BLOCK
 
+    ctypedef uint64_t (*gg_map)(uint8_t*, const uint8_t*, size_t, size_t, uint64_t) noexcept nogil
+
     ctypedef struct gg_kernels:
         void (*add)(uint8_t*, const uint8_t*, const uint8_t*, size_t, size_t, size_t) noexcept nogil
-        uint64_t (*gray)(uint8_t*, const uint8_t*, size_t, uint64_t) noexcept nogil
-        uint64_t (*ungray)(uint8_t*, const uint8_t*, size_t, uint64_t) noexcept nogil
+        gg_map gray
+        gg_map ungray
 
     const gg_kernels* gg_find_kernels(const char* name)
 

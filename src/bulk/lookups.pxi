@@ -31,7 +31,7 @@ cdef size_t take_bits(
     cdef uint64_t rank = 0
     cdef size_t row
     cdef uint64_t plain = min(bits.base, <uint64_t>INT64_MAX) if is_signed else bits.base
-    if is_classic(plan, &span) and kernel.gray(out, indexes, rows, bits.shift) <= plain:
+    if is_classic(plan, &span) and kernel.gray(out, indexes, rows, 8, bits.shift) <= plain:
         return rows
     for row in range(rows):
         if not rank_at(&span, load64(indexes + 8 * row), is_signed, &rank):
@@ -50,7 +50,7 @@ cdef inline bint read_row(
     if packing:
         item = load64(items + 8 * row)
         to_digits(packing, item, lowest_first)
-        reverse_digits(lowest_first, word, plan.n)
+        reorder(plan, lowest_first, word)
         return item <= packing.top or packing.limbs > 1
     for i in range(plan.n):
         item = load64(items + 8 * (row * plan.n + i))
@@ -62,34 +62,40 @@ cdef inline bint read_row(
 
 cdef size_t find_rows(
     const Plan* plan, Span span, const Radix* packing,
-    const uint8_t* items, size_t rows, uint8_t* out,
+    const uint8_t* items, size_t rows, const uint64_t* missing, uint8_t* out,
 ) noexcept nogil:
+    """Unless `missing` is NULL, it stands for each absent word, and no row is bad."""
     cdef uint32_t word[MAX_POSITIONS]
     cdef uint64_t rank = 0, index = 0
     cdef size_t row
     if packing and plan.is_bits:
-        return find_packed_bits(plan, span, items, rows, out)
+        return find_packed_bits(plan, span, items, rows, missing, out)
     for row in range(rows):
-        if not (read_row(plan, packing, items, row, word) and rank_of(plan, word, &rank)):
-            return row
-        if not index_at(&span, rank, &index):
-            return row
+        if not (
+            read_row(plan, packing, items, row, word)
+            and rank_of(plan, word, &rank)
+            and index_at(&span, rank, &index)
+        ):
+            if not missing:
+                return row
+            index = missing[0]
         store(out + 8 * row, 8, index)
     return rows
 
 
 cdef size_t find_packed_bits(
-    const Plan* plan, Span span, const uint8_t* words, size_t rows, uint8_t* out
+    const Plan* plan, Span span,
+    const uint8_t* words, size_t rows, const uint64_t* missing, uint8_t* out,
 ) noexcept nogil:
     cdef Bits bits = plan.bits
     cdef uint64_t rank = 0, index = 0
     cdef size_t row
-    if is_classic(plan, &span) and kernel.ungray(out, words, rows, bits.shift) <= bits.base:
+    if is_classic(plan, &span) and kernel.ungray(out, words, rows, 8, bits.shift) <= bits.base:
         return rows
     for row in range(rows):
-        if not bits_rank(&bits, load64(words + 8 * row), &rank):
-            return row
-        if not index_at(&span, rank, &index):
-            return row
+        if not (bits_rank(&bits, load64(words + 8 * row), &rank) and index_at(&span, rank, &index)):
+            if not missing:
+                return row
+            index = missing[0]
         store(out + 8 * row, 8, index)
     return rows

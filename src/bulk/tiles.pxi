@@ -69,7 +69,7 @@ cdef void write_block(
     if s.backward:
         if stop == tiler.cut.rows:
             stop -= 1
-            decode(s.plan, s.count, s.word)
+            word_of_count(s.plan, s.count, s.word)
             write_row(format, s.word, out + (stop - start) * row_bytes)
         go_to_end(s, level, True)
         seek(s)

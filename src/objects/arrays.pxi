@@ -9,6 +9,7 @@ cdef enum:
 cdef object ndarray = None, empty = None, as_dtype = None
 cdef dict UNSIGNED = {}  # dtypes by item size
 cdef dict ITEM_SIZES = {}  # by integer dtype; negative if it is signed
+cdef set SCALAR_TYPES = set()  # NumPy's, of integers
 cdef object INT64 = None
 
 
@@ -23,6 +24,7 @@ cdef int load_numpy() except -1:
     for size in 1, 2, 4, 8:
         UNSIGNED[size] = numpy.dtype(f"u{size}")
         ITEM_SIZES[UNSIGNED[size]], ITEM_SIZES[numpy.dtype(f"i{size}")] = size, -size
+    SCALAR_TYPES.update([numpy.dtype(letter).type for letter in "bBhHiIlLqQ"])
     INT64, empty, as_dtype = numpy.dtype("i8"), numpy.empty, numpy.dtype
     ndarray = numpy.ndarray
     return 0
@@ -42,9 +44,12 @@ cdef inline size_t unsigned_size(uint64_t most) noexcept:
     return 1 if most < 1 << 8 else 2 if most < 1 << 16 else 4 if most <= UINT32_MAX else 8
 
 
+cdef inline uint32_t most_rows(Engine engine) noexcept:
+    return SMALL // (engine.c_plan.n + 4)
+
+
 cdef inline bint is_small(Engine engine, const Span* span, uint64_t rows) noexcept:
-    cdef size_t n = engine.c_plan.n
-    return not span.is_empty and n > 0 and 0 < rows <= SMALL and rows * (n + 4) <= SMALL
+    return not span.is_empty and engine.c_plan.n > 0 and 0 < rows <= most_rows(engine)
 
 
 cdef inline bint shows_integers(Engine engine) noexcept:
@@ -53,9 +58,18 @@ cdef inline bint shows_integers(Engine engine) noexcept:
     return engine.shown != STRINGS and engine.alphabet.is_integers
 
 
+cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept:
+    return UINT64_MAX >> (64 - 8 * itemsize + is_signed)
+
+
+cdef inline int item_size(dtype) except? -1:
+    """Negative if it is signed, and 0 if it is no plain integer dtype."""
+    return ITEM_SIZES.get(dtype, 0) if dtype.kind in "iu" else 0
+
+
 cdef bint fits(Engine engine, size_t itemsize, bint is_signed) noexcept:
     """Whether such items hold all the integers that the view shows."""
-    cdef uint64_t limit = UINT64_MAX >> (64 - 8 * itemsize + is_signed)
+    cdef uint64_t limit = greatest_item(itemsize, is_signed)
     if engine.shown == INTS:
         return engine.number.top <= limit
     cdef int64_t least = engine.alphabet.least, most = engine.alphabet.most
@@ -64,7 +78,14 @@ cdef bint fits(Engine engine, size_t itemsize, bint is_signed) noexcept:
     return most < 0 or <uint64_t>most <= limit
 
 
-cdef inline object default_dtype(Engine engine, size_t* itemsize):
+cdef object dtype_for(Engine engine, dtype, size_t* itemsize):
+    """Return the dtype of an array of words, or None unless it is a plain one that holds them."""
+    cdef int size
+    if dtype is not None:
+        dtype = as_dtype(dtype)
+        size = item_size(dtype)
+        itemsize[0] = abs(size)
+        return dtype if size and fits(engine, abs(size), size < 0) else None
     if engine.shown != INTS and not engine.alphabet.is_digits:
         itemsize[0] = 8
         return INT64
@@ -84,18 +105,12 @@ cdef int write_small(
 cdef object small_array(Engine engine, const Span* span, dtype):
     cdef size_t itemsize = 0, count = span.last + 1
     cdef uint8_t* data = NULL
-    cdef int size
     if not (is_small(engine, span, span.last + 1) and shows_integers(engine)):
         return None
     need_numpy()
+    dtype = dtype_for(engine, dtype, &itemsize)
     if dtype is None:
-        dtype = default_dtype(engine, &itemsize)
-    else:
-        dtype = as_dtype(dtype)
-        size = ITEM_SIZES.get(dtype, 0) if dtype.kind in "iu" else 0
-        itemsize = abs(size)
-        if not (size and fits(engine, itemsize, size < 0)):
-            return None
+        return None
     length = new_int(count)
     array = new_array(length if engine.shown == INTS else (length, engine.c_plan.n), dtype, &data)
     write_small(engine, span, count, itemsize, data)
@@ -119,21 +134,29 @@ cdef object small_fill(Engine engine, const Span* span, out):
     return count
 
 
-cdef object small_change_arrays(Engine engine, const Span* span, close):
+cdef object small_change_arrays(Engine engine, const Span* span, close, dtype):
     cdef const Plan* plan = engine.c_plan
     cdef uint64_t steps = span.last + (close is not None)
     cdef uint32_t largest = 1
     cdef Changes out
-    cdef int i
+    cdef int i, size
     if not is_small(engine, span, steps):
         return None
     need_numpy()
     for i in range(plan.n):
         largest = max(largest, plan.size[i])
-    out.position_size, out.digit_size = unsigned_size(plan.n - 1), unsigned_size(largest - 1)
-    shape, digit_dtype = (steps, plan.k), UNSIGNED[out.digit_size]
+    if dtype is None:
+        out.position_size, out.digit_size = unsigned_size(plan.n - 1), unsigned_size(largest - 1)
+        position_dtype, digit_dtype = UNSIGNED[out.position_size], UNSIGNED[out.digit_size]
+    else:
+        position_dtype = digit_dtype = as_dtype(dtype)
+        size = item_size(digit_dtype)
+        out.position_size = out.digit_size = abs(size)
+        if not size or max(<uint32_t>plan.n, largest) - 1 > greatest_item(abs(size), size < 0):
+            return None
+    shape = steps, plan.k
     arrays = (
-        new_array(shape, UNSIGNED[out.position_size], &out.positions),
+        new_array(shape, position_dtype, &out.positions),
         new_array(shape, digit_dtype, &out.old),
         new_array(shape, digit_dtype, &out.new),
     )
@@ -141,19 +164,19 @@ cdef object small_change_arrays(Engine engine, const Span* span, close):
     return arrays
 
 
-cdef Buffer small_integers(given):
-    """Hold an array, list, tuple or range of a few integers as 64-bit items."""
+cdef Buffer small_integers(given, Py_ssize_t most):
+    """Hold an array, list, tuple or range of `most` integers at most as 64-bit items."""
     cdef Buffer source = None
     kind = type(given)
     if kind is ndarray:
         source = plain_buffer(given)
-        if source is None and given.size <= SMALL and not given.flags.c_contiguous:
+        if source is None and given.size <= most and not given.flags.c_contiguous:
             source = plain_buffer(given.copy())
-    elif (kind is list or kind is tuple) and len(given) <= SMALL:
+    elif (kind is list or kind is tuple) and len(given) <= most:
         source = listed_integers(tuple(given))
-    elif kind is range and not given[SMALL:]:
+    elif kind is range and not given[most:]:
         source = listed_integers(tuple(given))
-    if source is None or source.items > SMALL:
+    if source is None or source.items > <size_t>most:
         return None
     source.widen()
     return source
@@ -167,16 +190,18 @@ cdef tuple shape_of(Buffer source, int dimensions):
     return tuple([source.view.shape[i] for i in range(dimensions)])
 
 
-cdef object small_take(Engine engine, const Span* span, indexes):
+cdef object small_take(Engine engine, const Span* span, indexes, dtype):
     cdef size_t itemsize = 0
     cdef uint8_t* data = NULL
     if not shows_integers(engine):
         return None
     need_numpy()
-    cdef Buffer source = small_integers(indexes)
+    cdef Buffer source = small_integers(indexes, most_rows(engine))
     if source is None or not is_small(engine, span, source.items):
         return None
-    dtype, shape = default_dtype(engine, &itemsize), shape_of(source, source.view.ndim)
+    dtype, shape = dtype_for(engine, dtype, &itemsize), shape_of(source, source.view.ndim)
+    if dtype is None:
+        return None
     array = new_array(shape if engine.shown == INTS else shape + (engine.c_plan.n,), dtype, &data)
     cdef Rows rows = engine.rows(None, itemsize, False)
     cdef size_t done = take_from(engine.c_plan, span, &rows.tiler.format, source, data)
@@ -184,18 +209,22 @@ cdef object small_take(Engine engine, const Span* span, indexes):
     return array if done == source.items else None
 
 
-cdef object small_indices(Engine engine, const Span* span, words):
+cdef object small_indices(Engine engine, const Span* span, words, missing):
+    cdef int64_t mark = 0
     cdef size_t rows, n = engine.c_plan.n
     cdef bint packed = engine.shown == INTS
     cdef uint8_t* data = NULL
     if span.last > <uint64_t>INT64_MAX or not n:
+        return None
+    if missing is not None and not read_int(<PyObject*>missing, &mark):
         return None
     need_numpy()
     if type(words) is list or type(words) is tuple:
         return listed_indices(engine, span, words) if is_small(engine, span, len(words)) else None
     if not (shows_integers(engine) and engine.alphabet.is_digits):
         return None
-    cdef Buffer source = small_integers(words) if type(words) is ndarray else None
+    cdef size_t most = most_rows(engine) * (1 if packed else n)
+    cdef Buffer source = small_integers(words, most) if type(words) is ndarray else None
     if source is None:
         return None
     cdef int dimensions = source.view.ndim - (not packed)
@@ -209,7 +238,9 @@ cdef object small_indices(Engine engine, const Span* span, words):
         return None
     array = new_array(shape_of(source, dimensions), INT64, &data)
     cdef const Radix* packing = &engine.number if packed else NULL
-    return array if find_in(engine.c_plan, span, packing, source, rows, data) == rows else None
+    cdef const uint64_t* absent = NULL if missing is None else <uint64_t*>&mark
+    cdef size_t done = find_in(engine.c_plan, span, packing, source, rows, absent, data)
+    return array if done == rows else None
 
 
 cdef object listed_indices(Engine engine, const Span* span, words):

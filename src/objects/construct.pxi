@@ -4,7 +4,7 @@
 cdef int64_t MAX_LETTERS, MAX_LISTED
 
 from graygen._arguments import MAX_LETTERS, integer
-from graygen._codes import read_order
+from graygen._codes import read_fastest, read_length, read_order
 from graygen._words import given
 from graygen._words.given import MAX_LISTED
 
@@ -27,7 +27,7 @@ def construct_as(kind):
 
 
 @cython.binding(True)
-def cycle(n, k=1, alphabet=2, *, order="auto", first=None):
+def cycle(n, k=1, alphabet=2, *, order="auto", first=None, fastest="last", length=None):
     cdef int64_t positions = 0, size = 0
     if not (read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS):
         positions = integer("n", n, 0, MAX_POSITIONS)
@@ -39,13 +39,22 @@ def cycle(n, k=1, alphabet=2, *, order="auto", first=None):
         else:
             pool = given.read_alphabet(alphabet)
         letters, size = (pool,) * positions, len(pool)
+    cdef Engine engine
     if letters is None and first is None:
-        return whole_sequence(digit_engine(positions, k, size, order_of(order)))
-    return whole_sequence(whole_engine(even_layout(positions, size), letters, k, order, first))
+        engine = digit_engine(positions, k, size, order_of(order), mirrors(fastest))
+    else:
+        engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)
+    if length is None:
+        return whole_sequence(engine)
+    part = read_length(length, engine.layout.sizes(), k)
+    if first is not None:  # adding a word of bits twice undoes it
+        first = engine.word(part.start)
+        engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)
+    return whole_sequence(engine)[part]
 
 
 @cython.binding(True)
-def product(*pools, k=1, repeat=1, order="auto", first=None):
+def product(*pools, k=1, repeat=1, order="auto", first=None, fastest="last"):
     cdef Py_ssize_t i, count = len(pools)
     cdef int64_t times = 0
     k = read_k(k)
@@ -59,7 +68,28 @@ def product(*pools, k=1, repeat=1, order="auto", first=None):
     cdef Layout layout = new_layout(len(letters))
     for i in range(len(letters)):
         layout.plan.size[i] = len(letters[i]) if i < count else layout.plan.size[i - count]
-    return whole_sequence(whole_engine(layout, letters, k, order, first))
+    return whole_sequence(whole_engine(layout, letters, k, order, first, fastest))
+
+
+@cython.binding(True)
+def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
+    cdef tuple listed = tuple(sizes) if type(sizes) is tuple or type(sizes) is list else None
+    if listed is None or not are_sizes(listed):
+        listed = given.read_sizes(sizes)
+    k = read_k(k)
+    cdef Layout layout = new_layout(len(listed))
+    cdef Py_ssize_t i
+    for i in range(len(listed)):
+        layout.plan.size[i] = listed[i]
+    return whole_sequence(whole_engine(layout, None, k, order, first, fastest))
+
+
+cdef bint are_sizes(tuple sizes) noexcept:
+    cdef int64_t number = 0
+    for size in sizes:
+        if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
+            return False
+    return len(sizes) <= MAX_POSITIONS
 
 
 cdef Layout even_layout(int n, uint32_t size):
@@ -70,21 +100,26 @@ cdef Layout even_layout(int n, uint32_t size):
     return layout
 
 
-cdef inline Engine digit_engine(int n, k, uint32_t size, Order order):
+cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):
+    cdef const Plan* plan
     cdef int64_t changes = 0
     read_int(<PyObject*>k, &changes)
-    cdef size_t slot = (n + 11 * <size_t>changes + 19 * size + 5 * order) % KEPT
+    cdef size_t slot = (n + 11 * <size_t>changes + 19 * size + 5 * order + 16 * is_mirrored) % KEPT
     cdef Engine engine = <Engine>list_items(<void*>kept_engines)[slot]
     if engine is not None and engine.layout.order == order:
-        if engine.c_plan.n == n and engine.c_plan.k == changes and engine.c_plan.size[0] == size:
-            return engine
-    engine = whole_engine(even_layout(n, size), None, k, ORDER_NAMES[order], None)
+        plan = engine.c_plan
+        if plan.n == n and plan.k == changes and plan.size[0] == size:
+            if plan.is_mirrored == is_mirrored:
+                return engine
+    engine = whole_engine(
+        even_layout(n, size), None, k, ORDER_NAMES[order], None, END_NAMES[is_mirrored]
+    )
     if n and is_short(engine.c_plan) and engine.c_plan.last_rank < MOST_KEPT_LETTERS // <size_t>n:
         kept_engines[slot] = engine
     return engine
 
 
-cdef Engine whole_engine(Layout layout, tuple letters, k, order, first):
+cdef Engine whole_engine(Layout layout, tuple letters, k, order, first, fastest):
     """Complete a layout that has its sizes."""
     cdef Engine engine = new_engine(layout, letters, LETTERS)
     cdef int i
@@ -92,8 +127,10 @@ cdef Engine whole_engine(Layout layout, tuple letters, k, order, first):
         shift = given.read_first(first, engine.pools())
         for i in range(layout.plan.n):
             layout.plan.shift[i] = shift[i]
-    layout.complete(k, order_of(order))
+    layout.complete(k, order_of(order), mirrors(fastest))
     engine.c_plan = layout.plan
+    if not engine.alphabet.is_hashable:
+        engine.code  # its pools note the letters as they are now
     return engine
 
 
@@ -113,11 +150,20 @@ cdef inline object read_k(k):
 
 
 cdef inline Order order_of(order) except *:
-    if <PyObject*>order == items_of(<void*>ORDER_NAMES)[<int>AUTO]:
-        return AUTO
-    if type(order) is not str or order not in ORDER_NAMES:
-        order = read_order(order)
-    return <Order>ORDER_NAMES.index(order)
+    return <Order>choice_of(order, ORDER_NAMES, read_order)
+
+
+cdef inline bint mirrors(fastest) except -1:
+    return choice_of(fastest, END_NAMES, read_fastest)
+
+
+cdef inline int choice_of(name, tuple names, check) except -1:
+    """Return the index of a name. One that is written in source code is the very same object."""
+    cdef int i
+    for i in range(len(names)):
+        if <PyObject*>name == items_of(<void*>names)[i]:
+            return i
+    return names.index(name if type(name) is str and name in names else check(name))
 
 
 cdef inline bint is_listed(pool) except -1:

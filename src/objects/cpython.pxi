@@ -27,6 +27,7 @@ cdef extern from "Python.h":
     #define gg_items(tuple) (((PyTupleObject *)(tuple))->ob_item)
     #define gg_list_items(list) (((PyListObject *)(list))->ob_item)
     #define gg_are_equal(a, b) (PyObject_RichCompareBool((a), (b), Py_EQ) == 1)
+    #define gg_has_hash(object) (Py_TYPE(object)->tp_hash != PyObject_HashNotImplemented)
     #define gg_new(base, kind, nothing) \\
         (((PyTypeObject *)(base))->tp_new((PyTypeObject *)(kind), (nothing), NULL))
 
@@ -61,6 +62,7 @@ cdef extern from "Python.h":
     void incref "Py_INCREF"(PyObject*)
     void decref "Py_DECREF"(PyObject*)
     void release_shared "gg_release_shared"(PyObject*)
+    bint has_hash "gg_has_hash"(object)
     bint PyObject_IS_GC(object)
     bint PyObject_GC_IsTracked(object)
     void PyObject_GC_Track(void*)

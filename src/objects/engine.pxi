@@ -1,7 +1,7 @@
 # The engine: a plan, and the letters of one view.
 
 from graygen._codes import Code
-from graygen._words.forms import make_form
+from graygen._words.forms import digit_pools, make_form
 from graygen._words.pools import pools_of
 
 cdef enum View:
@@ -26,7 +26,7 @@ cdef class Engine:
 
     cdef Layout layout
     cdef const Plan* c_plan  # NULL until the engine is whole: the collector can hand it out sooner
-    cdef tuple letters  # the code's, by position; None if they are the same digits everywhere
+    cdef tuple letters  # the code's, by position; None if they are the digits
     cdef View shown
     cdef Alphabet alphabet  # the view's. Its memory also holds the places of `number`
     cdef Radix number  # for ints: between words and numbers
@@ -76,20 +76,19 @@ cdef class Engine:
         cdef int i
         if self.known_code is None:
             shift = tuple([plan.shift[i] for i in range(plan.n)])
-            self.known_code = Code(self.pools(), plan.k, ORDER_NAMES[self.layout.order], shift)
+            order, fastest = ORDER_NAMES[self.layout.order], END_NAMES[plan.is_mirrored]
+            self.known_code = Code(self.pools(), plan.k, order, shift, fastest)
         return self.known_code
 
     @property
     def form(self):
         if self.known_form is None:
-            self.known_form = make_form(self.code.pools, VIEW_NAMES[self.shown], self.sep or "")
+            code, view = self.code, VIEW_NAMES[self.shown]
+            self.known_form = make_form(code.pools, view, self.sep or "", code.fastest)
         return self.known_form
 
     cdef tuple pools(self):
-        cdef const Plan* plan = self.layout.plan
-        if self.letters is None and plan.n:
-            return pools_of((range(plan.size[0]),) * plan.n)
-        return pools_of(self.letters or ())
+        return digit_pools(self.layout.sizes()) if self.letters is None else pools_of(self.letters)
 
     # Views
 
@@ -105,15 +104,15 @@ cdef class Engine:
         made.known_code = self.known_code
         if view == INTS:
             number = empty_radix(<Place*>(made.alphabet.column + plan.n))
-            for i in range(plan.n - 1, -1, -1):
-                add_place(&number, max(plan.size[i], 1))
+            for i in range(plan.n):
+                add_place(&number, max(plan.size[by_weight(plan, i)], 1))
             made.number, made.bases = number, limb_bases(&number)
             if number.limbs > 1:
                 made.numbers = capacity_of(&number, made.bases)
         elif view == STRINGS:
             made.sep = sep
             if made.alphabet.widest == NOT_TEXT:  # the form spells these, if they have one reading
-                made.known_form = make_form(self.code.pools, "strings", sep)
+                made.known_form = make_form(self.code.pools, "strings", sep, self.code.fastest)
                 made.texts = made.known_form.letters
                 read_columns(&made.alphabet, plan, made.texts, True)
         made.c_plan = plan
@@ -132,7 +131,7 @@ cdef class Engine:
         cdef uint32_t word[MAX_POSITIONS]
         cdef const Plan* plan = self.ready()
         self.layout.split_rank(rank, count)
-        decode(plan, count, word)
+        word_of_count(plan, count, word)
         return self.spelled(word)
 
     cdef inline object word_at(self, uint64_t rank):
@@ -154,7 +153,7 @@ cdef class Engine:
 
     cdef object number_of(self, const uint32_t* word):
         cdef uint32_t digits[MAX_POSITIONS]
-        reverse_digits(word, digits, self.c_plan.n)
+        reorder(self.c_plan, word, digits)
         return join_number(&self.number, self.bases, digits)
 
     def rank(self, word):
@@ -169,7 +168,7 @@ cdef class Engine:
             for i in range(plan.n):
                 digits[i] = found[i]
                 require(digits[i] < plan.size[i])
-        return self.layout.join_rank(count) if encode(plan, digits, count) else None
+        return self.layout.join_rank(count) if count_of_word(plan, digits, count) else None
 
     cdef inline bint rank_of(self, word, uint64_t* rank) except -1:
         """The same for a short plan. False says only that the caller must ask `rank`."""
@@ -204,7 +203,7 @@ cdef class Engine:
         if word > new_int(self.number.top) if self.numbers is None else word >= self.numbers:
             return False
         split_number(&self.number, self.bases, word, lowest_first)
-        reverse_digits(lowest_first, digits, self.c_plan.n)
+        reorder(self.c_plan, lowest_first, digits)
         return True
 
     # Iterators
@@ -254,8 +253,8 @@ cdef class Engine:
     def take(self, ranks, indexes, cells not None, out):
         return take_words(self, ranks, indexes, cells, engine_buffer(out, True))
 
-    def find(self, ranks, items, bint packed, out):
-        return find_words(self, ranks, engine_buffer(items, False), packed, out)
+    def find(self, ranks, items, bint packed, out, missing):
+        return find_words(self, ranks, engine_buffer(items, False), packed, out, missing)
 
     cdef Rows rows(self, cells, size_t itemsize, bint backward):
         """Return a format for this call alone: the spare one if it fits. Without `cells`, it

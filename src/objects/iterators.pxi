@@ -121,7 +121,8 @@ cdef class PackedIterator(Iterator):
         if self.stage == UNUSABLE or self.fetched > self.steps:
             return False
         cdef const Plan* plan = self.engine.c_plan
-        if self.batch == NULL and self.fetched >= BATCH and self.rows is not None:
+        cdef bint is_long = self.fetched >= BATCH and self.steps >= FEW_ROWS
+        if is_long and self.batch == NULL and self.rows is not None:
             self.batch = <uint64_t*>PyMem_Malloc(BATCH * sizeof(uint64_t))
         cdef uint64_t* batch = self.batch if self.batch else self.first_batch
         cdef uint64_t room = BATCH if self.batch else FIRST_BATCH
@@ -144,7 +145,6 @@ cdef class IntIterator(Iterator):
     """Longer words as ints, kept in limbs that each change adjusts."""
 
     cdef uint64_t* limbs
-    cdef const Place* first  # the Place of position 0; later positions come before it
 
     def __dealloc__(self):
         PyMem_Free(self.limbs)
@@ -153,9 +153,8 @@ cdef class IntIterator(Iterator):
         cdef uint32_t digits[MAX_POSITIONS]
         cdef const Radix* number = &self.engine.number
         self.start_walk(None)
-        self.first = number.places + number.count - 1
         self.limbs = <uint64_t*>allocate(number.limbs * sizeof(uint64_t))
-        reverse_digits(self.state.word, digits, number.count)
+        reorder(self.state.plan, self.state.word, digits)
         to_limbs(number, digits, self.limbs)
         return 0
 
@@ -163,11 +162,11 @@ cdef class IntIterator(Iterator):
         if not self.next_word():
             raise StopIteration
         cdef const State* s = self.state
-        cdef const Place* first = self.first
+        cdef const Place* places = self.engine.number.places
         cdef const Place* place
         cdef int i
         for i in range(s.changed):
-            place = first - s.positions[i]
+            place = places + by_weight(s.plan, s.positions[i])
             self.limbs[place.limb] += (<uint64_t>s.new[i] - s.old[i]) * place.weight
         return from_limbs(&self.engine.number, self.engine.bases, self.limbs)
 

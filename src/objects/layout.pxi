@@ -1,8 +1,9 @@
 # A plan as an object, and ranks as Python's integers and ranges.
 
 cdef tuple ORDER_NAMES  # by Order
+cdef tuple END_NAMES  # by Plan.is_mirrored
 
-from graygen._codes import ORDERS as ORDER_NAMES, make_plan as explain_refusal
+from graygen._codes import ENDS as END_NAMES, ORDERS as ORDER_NAMES, make_plan as explain_refusal
 
 
 @cython.final
@@ -22,13 +23,13 @@ cdef class Layout:
     def __dealloc__(self):
         PyMem_Free(self.plan)
 
-    cdef int complete(self, k, Order order) except -1:
+    cdef int complete(self, k, Order order, bint is_mirrored) except -1:
         """Make the plan, once its sizes and shift are stored. k is a positive int."""
         cdef int64_t changes = 0
         if not read_int(<PyObject*>k, &changes) or changes > MAX_POSITIONS:
             changes = MAX_POSITIONS + 1
-        if make_plan(self.plan, changes, order):
-            explain_refusal(self.sizes(), k, ORDER_NAMES[order])
+        if make_plan(self.plan, changes, order, is_mirrored):
+            explain_refusal(self.sizes(), k, ORDER_NAMES[order], END_NAMES[is_mirrored])
             raise SystemError("graygen's native engine has refused a code that exists")
         self.order = order
         self.bases = limb_bases(&self.plan.counter)

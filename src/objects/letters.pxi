@@ -20,6 +20,7 @@ cdef struct Alphabet:  # the letters of all positions
     bint is_direct  # if false, a letter takes Python code to make, and the columns hold digits
     bint is_digits
     bint is_atomic  # no letter can be part of a reference cycle
+    bint is_hashable  # false says only that a letter may not be
     uint32_t widest  # the greatest character if each letter is a single one, or else NOT_TEXT
     bint is_integers  # each letter is a plain int, from `least` to `most`
     int64_t least
@@ -35,7 +36,7 @@ cdef int read_columns(Alphabet* alphabet, const Plan* plan, tuple letters, bint 
     cdef Column* columns = alphabet.column
     cdef set inspected = None
     cdef int i
-    alphabet[0] = Alphabet(columns, True, True, True, 0, True, INT64_MAX, INT64_MIN)
+    alphabet[0] = Alphabet(columns, True, True, True, True, 0, True, INT64_MAX, INT64_MIN)
     require(letters is None or len(letters) == plan.n)
     for i in range(plan.n):
         if i and plan.size[i] == plan.size[i - 1] and (
@@ -102,10 +103,21 @@ cdef void inspect_letters(Alphabet* alphabet, tuple pool) noexcept:
         else:
             alphabet.is_integers = False
             alphabet.is_atomic &= not PyObject_IS_GC(letter)
+            alphabet.is_hashable &= type(letter) is str or type(letter) is float or can_hash(letter)
         if type(letter) is str and PyUnicode_GET_LENGTH(letter) == 1:
             alphabet.widest = max(alphabet.widest, PyUnicode_READ_CHAR(letter, 0))
         else:
             alphabet.widest = NOT_TEXT
+
+
+cdef bint can_hash(letter) noexcept:
+    """Tell by its type, and for a tuple by its items' types."""
+    if type(letter) is not tuple:
+        return not isinstance(letter, tuple) and has_hash(letter)
+    for item in <tuple>letter:
+        if isinstance(item, tuple) or not has_hash(item):
+            return False
+    return True
 
 
 cdef inline object new_tuple(const Alphabet* alphabet, Py_ssize_t size):

@@ -35,12 +35,14 @@ cdef class Rows:
         """Note which faster ways of writing the cells allow, once all are set."""
         cdef Format* format = &self.tiler.format
         cdef uint64_t weight = 1
+        cdef const Cell* cell
         cdef int i
         format.is_digits, format.is_bits = True, plan.is_bits and format.packed
-        for i in range(plan.n - 1, -1, -1):
-            format.is_digits &= format.cell[i].start == 0 and format.cell[i].step == 1
-            format.is_bits &= format.cell[i].start == 0 and format.cell[i].step == weight
-            weight *= plan.size[i]
+        for i in range(plan.n):
+            cell = &format.cell[by_weight(plan, i)]
+            format.is_digits &= cell.start == 0 and cell.step == 1
+            format.is_bits &= cell.start == 0 and cell.step == weight
+            weight *= plan.size[by_weight(plan, i)]
         return self
 
     cdef int expect(self, Buffer out, rows) except -1:
@@ -97,5 +99,5 @@ cdef Rows rows_of_numbers(const Plan* plan, const Radix* number, size_t itemsize
     cdef Rows rows = blank_rows(plan, True, itemsize)
     cdef int i
     for i in range(plan.n):
-        rows.tiler.format.cell[i] = Cell(0, number.places[plan.n - 1 - i].weight, NULL)
+        rows.tiler.format.cell[i] = Cell(0, number.places[by_weight(plan, i)].weight, NULL)
     return rows.classified(plan)

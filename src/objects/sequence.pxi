@@ -7,7 +7,6 @@ cdef dict ORIGINALS = {}  # those members, by name
 cdef object ONE = 1, ZERO = 0
 
 
-@cython.internal
 @cython.no_gc_clear
 cdef class Core:
     cdef Engine engine  # None unless it is a native one
@@ -142,12 +141,12 @@ cdef class Core:
         return iterate_changes(self.engine, &self.span, self.ranks, close, self)
 
     @cython.binding(True)
-    def change_arrays(self, *, wrap=False):
+    def change_arrays(self, *, wrap=False, dtype=None):
         arrays = None
         if self.has_steps(wrap):
             close = new_int(self.span.start) if wrap else None
-            arrays = small_change_arrays(self.engine, &self.span, close)
-        return ORIGINALS["change_arrays"](self, wrap=wrap) if arrays is None else arrays
+            arrays = small_change_arrays(self.engine, &self.span, close, dtype)
+        return arrays or ORIGINALS["change_arrays"](self, wrap=wrap, dtype=dtype)
 
     @cython.final
     cdef bint has_steps(self, wrap) noexcept:
@@ -183,14 +182,14 @@ cdef class Core:
         return ORIGINALS["to_numpy"](self, dtype, threads=threads) if array is None else array
 
     @cython.binding(True)
-    def take(self, ranks):
-        array = small_take(self.engine, &self.span, ranks) if self.is_short else None
-        return ORIGINALS["take"](self, ranks) if array is None else array
+    def take(self, ranks, dtype=None):
+        array = small_take(self.engine, &self.span, ranks, dtype) if self.is_short else None
+        return ORIGINALS["take"](self, ranks, dtype) if array is None else array
 
     @cython.binding(True)
-    def indices(self, words):
-        array = small_indices(self.engine, &self.span, words) if self.is_short else None
-        return ORIGINALS["indices"](self, words) if array is None else array
+    def indices(self, words, *, missing=None):
+        array = small_indices(self.engine, &self.span, words, missing) if self.is_short else None
+        return ORIGINALS["indices"](self, words, missing=missing) if array is None else array
 
 
 cdef inline Core new_sequence(kind, Engine engine, const Span* span, ranks):
@@ -206,11 +205,6 @@ cdef inline bint is_plain(slice part) noexcept:
 
 cdef inline bint is_bound(bound) noexcept:
     return bound is None or type(bound) is int
-
-
-def core():
-    """Return the class Core."""
-    return Core
 
 
 def shortcut(original):

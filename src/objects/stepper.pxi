@@ -35,5 +35,5 @@ cdef Layout layout_of(engine):
     for i in range(len(sizes)):
         layout.plan.size[i], layout.plan.shift[i] = sizes[i], shift[i]
         require(layout.plan.shift[i] < layout.plan.size[i] <= MAX_LETTERS)
-    layout.complete(read_k(engine.k), order_of(engine.code.order))
+    layout.complete(read_k(engine.k), order_of(engine.code.order), mirrors(engine.code.fastest))
     return layout

@@ -30,6 +30,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     uint32_t* size  # by position
     uint32_t* shift  # by position: the first word, which is added to every word
     bint is_shifted
+    bint is_mirrored  # the first position is the fastest, and the lowest in a word's number
     bint is_empty
     uint64_t last_rank  # if the counter has one limb
 
@@ -49,7 +50,8 @@ cdef struct Plan:  # a family's own struct begins with this one
 cdef struct Family:
     # The bytes of its plan for n positions.
     size_t (*plan_bytes)(int n) noexcept nogil
-    # Completes a plan. `varying` lists the positions that have other than one letter.
+    # Completes a plan. `varying` lists the positions that have other than one letter, from the
+    # slowest end, and that is all that a family learns of the mirror.
     Fault (*make)(Plan*, const uint32_t* varying, int count, Order) noexcept nogil
     # Stores the n digits of the word at a rank. Neither this nor `rank` knows of the shift.
     void (*word)(const Plan*, const uint32_t* count, uint32_t* word) noexcept nogil
@@ -68,6 +70,7 @@ cdef struct Family:
     size_t (*tile_of)(const Plan*, int cut, const uint32_t* count) noexcept nogil
 
     # The plan as the family's file in graygen/_codes states it, given the sizes and the size.
+    # That knows of no mirror: its last position is the lowest.
     tuple (*describe)(const Plan*, tuple, object)
 
 
@@ -88,18 +91,18 @@ cdef inline Plan* place_plan(void* memory, const Family* family, int n) noexcept
     return plan
 
 
-cdef Fault make_plan(Plan* plan, int k, Order order) noexcept nogil:
+cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept nogil:
     """Sizes are at most 2**31, each digit of the shift is within its pool, and k is positive."""
     cdef uint32_t varying[MAX_POSITIONS]
     cdef int i, count = 0
-    plan.k, plan.beat, plan.quiet, plan.turn = k, 1, 0, 0
+    plan.k, plan.is_mirrored, plan.beat, plan.quiet, plan.turn = k, is_mirrored, 1, 0, 0
     plan.is_shifted = plan.is_empty = plan.is_bits = False
     for i in range(plan.n):
         plan.level_of[i] = NO_LEVEL
         plan.is_shifted |= plan.shift[i] != 0
         plan.is_empty |= plan.size[i] == 0
-        varying[count] = i
-        count += plan.size[i] != 1
+        varying[count] = by_weight(plan, plan.n - 1 - i)
+        count += plan.size[varying[count]] != 1
     cdef Fault fault = plan.family.make(plan, varying, count, order)
     if fault:
         return fault
@@ -111,12 +114,26 @@ cdef Fault make_plan(Plan* plan, int k, Order order) noexcept nogil:
     return NO_FAULT
 
 
+cdef inline int by_weight(const Plan* plan, int i) noexcept nogil:
+    """The position that is i-th from the lowest in a word's number; and the inverse."""
+    return i if plan.is_mirrored else plan.n - 1 - i
+
+
+cdef inline void reorder(const Plan* plan, const uint32_t* source, uint32_t* target) noexcept nogil:
+    """Turn a word into the digits of its number, lowest first, or those back into the word."""
+    cdef int i
+    for i in range(plan.n):
+        target[i] = source[by_weight(plan, i)]
+
+
 cdef inline bint is_short(const Plan* plan) noexcept nogil:
     """Whether its ranks fit in 64 bits."""
     return plan.counter.limbs == 1
 
 
-cdef inline void decode(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
+cdef inline void word_of_count(
+    const Plan* plan, const uint32_t* count, uint32_t* word
+) noexcept nogil:
     """Store the word whose rank has the counter digits `count`."""
     cdef int i
     plan.family.word(plan, count, word)
@@ -124,7 +141,7 @@ cdef inline void decode(const Plan* plan, const uint32_t* count, uint32_t* word)
         word[i] = add_mod(word[i], plan.shift[i], plan.size[i])
 
 
-cdef inline bint encode(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
+cdef inline bint count_of_word(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
     """Store the counter digits of `word`, whose digits are within their pools and are
     overwritten. False if the plan lacks it."""
     cdef int i
@@ -134,31 +151,33 @@ cdef inline bint encode(const Plan* plan, uint32_t* word, uint32_t* count) noexc
 
 
 cdef inline void word_at(const Plan* plan, uint64_t rank, uint32_t* word) noexcept nogil:
-    """`decode` for a short plan."""
+    """`word_of_count` for a short plan."""
     cdef uint32_t count[MAX_POSITIONS]
     cdef uint32_t mask
-    cdef int i
     if not plan.is_bits:
         to_digits(&plan.counter, rank, count)
-        decode(plan, count, word)
+        word_of_count(plan, count, word)
         return
     cdef uint64_t packed = bits_word(&plan.bits, rank)
-    for i in range(plan.n - 1, -1, -1):
-        mask = plan.size[i] - 1
-        word[i] = <uint32_t>packed & mask
+    cdef Py_ssize_t position = by_weight(plan, 0), onward = by_weight(plan, 1) - position
+    for _ in range(plan.n):
+        mask = plan.size[position] - 1
+        word[position] = <uint32_t>packed & mask
         packed >>= mask
+        position += onward
 
 
 cdef inline bint rank_of(const Plan* plan, uint32_t* word, uint64_t* rank) noexcept nogil:
-    """`encode` for a short plan."""
+    """`count_of_word` for a short plan."""
     cdef uint32_t count[MAX_POSITIONS]
     cdef uint64_t packed = 0
-    cdef int i
+    cdef Py_ssize_t position = by_weight(plan, plan.n - 1), onward = -1 if plan.is_mirrored else 1
     if plan.is_bits:
-        for i in range(plan.n):
-            packed = packed << (plan.size[i] - 1) | word[i]
+        for _ in range(plan.n):
+            packed = packed << (plan.size[position] - 1) | word[position]
+            position += onward
         return bits_rank(&plan.bits, packed, rank)
-    if not encode(plan, word, count):
+    if not count_of_word(plan, word, count):
         return False
     rank[0] = from_digits(&plan.counter, count)
     return True

@@ -72,9 +72,3 @@ cdef inline void to_digits(const Radix* radix, uint64_t value, uint32_t* digits)
 
 cdef inline uint64_t from_digits(const Radix* radix, const uint32_t* digits) noexcept nogil:
     return join_limb(radix.places, radix.count, digits)
-
-
-cdef inline void reverse_digits(const uint32_t* source, uint32_t* target, int n) noexcept nogil:
-    cdef int i
-    for i in range(n):
-        target[n - 1 - i] = source[i]

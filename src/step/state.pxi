@@ -85,7 +85,7 @@ cdef int jump(State* s, const uint32_t* count, int room) noexcept nogil:
     """Go to any rank. List at most `room` of the changes, and return how many."""
     cdef const uint32_t* target = s.target
     cdef int i, slot = 0
-    decode(s.plan, count, s.target)
+    word_of_count(s.plan, count, s.target)
     for i in range(s.plan.n):
         if target[i] != s.word[i] and slot < room:
             s.positions[slot], s.old[slot], s.new[slot] = i, s.word[i], target[i]

@@ -30,7 +30,7 @@ cdef State* place_state(void* memory, const Plan* plan, const Span* span) noexce
 
 cdef inline void seek(State* s) noexcept nogil:
     """Stand on the rank in `s.count`, in O(n)."""
-    decode(s.plan, s.count, s.word)
+    word_of_count(s.plan, s.count, s.word)
     if not s.leaps:
         s.plan.family.seek(s)
 

@@ -38,8 +38,8 @@ static int gray_is_right(const gg_kernels *kernels)
     uint64_t ranks[40], words[40], back[40], shift = draw(), all = 0;
     size_t count = draw() % 40, i;
     for (i = 0; i < count; i++) all |= ranks[i] = draw() >> (i + 1) % 32;
-    if (kernels->gray((uint8_t *)words, (uint8_t *)ranks, count, shift) != all) return 0;
-    kernels->ungray((uint8_t *)back, (uint8_t *)words, count, shift);
+    if (kernels->gray((uint8_t *)words, (uint8_t *)ranks, count, 8, shift) != all) return 0;
+    kernels->ungray((uint8_t *)back, (uint8_t *)words, count, 8, shift);
     for (i = 0; i < count; i++)
         if (words[i] != (ranks[i] ^ ranks[i] / 2 ^ shift) || back[i] != ranks[i]) return 0;
     return 1;

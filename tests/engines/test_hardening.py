@@ -100,8 +100,8 @@ def test_the_engine_checks_its_ranks_and_buffers():
         lambda: engine.fill(range(2), cells._replace(values=()), two),
         lambda: engine.fill_changes(range(4), None, three, three, two),
         lambda: engine.take(range(16), three, cells, two),
-        lambda: engine.find(range(16), two, True, three),
-        lambda: engine.find(range(16), two, False, two),
+        lambda: engine.find(range(16), two, True, three, None),
+        lambda: engine.find(range(16), two, False, two, None),
     ):
         with pytest.raises((IndexError, ValueError)):
             call()
@@ -123,7 +123,7 @@ def test_a_tampered_pickle_is_refused_or_is_a_sound_sequence():
             loaded += 1
     assert 0 < loaded < 30
     with pytest.raises(ValueError, match="upgrade graygen"):
-        restore(2, *fields[1:])
+        restore(3, *fields[1:])
     with pytest.raises(ValueError, match="damaged"):
         restore(*fields[:-1], range(13))
     restore, fields = s.changes().__reduce__()

@@ -58,6 +58,14 @@ def test_equal_letters_of_other_types_are_other_alphabets(engine):
             assert type(s.to_numpy().item(1)) is type(a)
 
 
+@pytest.mark.parametrize("wrap", [lambda x: x, lambda x: (1, x), lambda x: ((x,),)])
+def test_a_letter_that_is_changed_later_is_found_as_it_was(engine, wrap):
+    a, b = [0], [1]
+    s = engine.product([wrap(a), wrap(b)])
+    b[0] = 0
+    assert (s.index((wrap([0]),)), s.index((wrap([1]),))) == (0, 1)
+
+
 def test_changing_a_pool_later_changes_no_word(engine):
     pool = ["a", "b"]
     code = engine.product(pool)

@@ -33,16 +33,18 @@ cdef size_t tile_in_shape(const Plan* plan, int cut, const uint32_t* count) noex
 
 cdef tuple describe_shape(const Plan* plan, tuple sizes, size):
     cdef const Shape* shape = <const Shape*>plan
-    cdef int i
-    positions = tuple([shape.level[i].position for i in range(shape.levels)])
+    cdef int i, last = plan.n - 1
+    driven = [shape.level[i].position for i in range(shape.levels)]
+    positions = tuple([last - by_weight(plan, i) for i in driven])
     periods = [shape.level[i].period for i in range(shape.base)]
     lifted = [shape.lifted[i] for i in range(plan.k - 1 if shape.levels else 0)]
     # The rules are 0 for reflected, as the slowest counts, 1 for modular and 2 for mended.
     rules = [0] * (shape.base > 0) + [{1: 1, 2: 0}.get(period, 2) for period in periods[-2::-1]]
     return (
-        sizes, plan.k, size, positions[:shape.base][::-1], tuple(rules), shape.backwards,
+        sizes[::-1] if plan.is_mirrored else sizes, plan.k, size,
+        positions[:shape.base][::-1], tuple(rules), shape.backwards,
         positions[shape.base:shape.paired][::-1], positions[shape.paired:][::-1],
-        tuple([i for i in lifted if plan.level_of[i] == NO_LEVEL]),
+        tuple(sorted([last - by_weight(plan, i) for i in lifted if plan.level_of[i] == NO_LEVEL])),
     )
 
 
