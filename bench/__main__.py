@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import argparse
 
-from . import bulk, jobs, shell, small, step, words
+from . import bulk, callers, jobs, shell, small, step, words
 from .report import HEADER, machine, table_row, write_page
 
 GROUPS = {
     "small": (small.whole, small.lookups, small.new_pools, small.indexing),
+    "callers": (
+        callers.loops,
+        callers.permanent,
+        callers.numbers,
+        callers.arrays,
+        callers.mirrored,
+    ),
     "words": (words.tuples, words.views, words.changes),
     "bulk": (bulk.fill, bulk.packed, bulk.change_arrays, bulk.lookups, bulk.threads),
     "step": (step.cython, step.loopless),
-    "jobs": (jobs.permanent, jobs.verify),
+    "jobs": (jobs.verify,),
     "shell": (shell.generate, shell.verify, shell.startup),
 }
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import time
+import timeit
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
@@ -11,6 +12,7 @@ import graygen
 
 Work = Callable[[], object]
 
+SLOW_WORDS = 2**17  # pure-Python peers are timed on this many
 MIN_ROUNDS = 5
 MIN_SECONDS = 3  # rounds go on until a row has had this long
 
@@ -66,6 +68,15 @@ def race(ours: Work, theirs: Work, items: int, their_items: int = 0) -> tuple[fl
             del result
         rounds += 1
     return best[0] / items, best[1] / (their_items or items)
+
+
+def race_statements(
+    *statements: str, repeat: int, items: int, names: dict[str, Any]
+) -> tuple[float, float]:
+    """The same for `repeat` runs of each statement, with local `names` and the collector on."""
+    setup = "import gc; gc.enable(); " + "; ".join(f"{x} = given[{x!r}]" for x in names)
+    ours, theirs = (timeit.Timer(x, setup, globals={"given": names}) for x in statements)
+    return race(lambda: ours.timeit(repeat), lambda: theirs.timeit(repeat), items)
 
 
 def loop(items: Iterable[Any]) -> None:

@@ -5,20 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-import thewalrus
 
 import graygen
-from examples.permanent import permanent as our_permanent
 
 from .harness import Row, label, race, speed_at_least
-
-
-def permanent() -> Iterator[Row]:
-    matrix = np.random.default_rng(0).normal(size=(24, 24))
-    if not np.isclose(our_permanent(matrix), thewalrus.perm(matrix), rtol=1e-6):
-        raise SystemExit("the two permanents differ")
-    times = race(lambda: our_permanent(matrix), lambda: thewalrus.perm(matrix), 1)
-    yield Row("the permanent example", "24 × 24", "`thewalrus.perm`", *times, speed_at_least(1))
 
 
 def verify() -> Iterator[Row]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import random
-import timeit
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +13,7 @@ import numpy as np
 import graygen
 
 from .cases import UNIFORM
-from .harness import Row, label, race, speed_at_least, time_at_most
+from .harness import Row, label, race_statements, speed_at_least, time_at_most
 
 SIZES = 3, 5, 8
 CALLS = 2000  # in a round
@@ -84,7 +83,5 @@ def indexing() -> Iterator[Row]:
 
 
 def _race(*statements: str, repeat: int = CALLS, **values: Any) -> tuple[float, float]:
-    """Time two statements that make CALLS calls in `repeat` runs, with the collector on."""
-    setup = "import gc; gc.enable(); " + "; ".join(f"{x} = given[{x!r}]" for x in values)
-    ours, theirs = (timeit.Timer(x, setup, globals={**NAMES, "given": values}) for x in statements)
-    return race(lambda: ours.timeit(repeat), lambda: theirs.timeit(repeat), CALLS)
+    """Time two statements that make CALLS calls in `repeat` runs."""
+    return race_statements(*statements, repeat=repeat, items=CALLS, names={**NAMES, **values})

@@ -6,15 +6,12 @@ import itertools
 from collections.abc import Iterator, Sequence
 from math import prod
 
-import more_itertools
 from sympy.combinatorics import GrayCode
 
 import graygen
 
 from .cases import Tuples, mixed, uniform
-from .harness import Row, label, loop, race, speed_at_least, time_at_most
-
-SLOW_WORDS = 2**17  # pure-Python peers are timed on this many
+from .harness import SLOW_WORDS, Row, label, loop, race, speed_at_least, time_at_most
 
 
 def tuples() -> Iterator[Row]:
@@ -23,10 +20,6 @@ def tuples() -> Iterator[Row]:
     for s in mixed():
         yield _beside_product(s, 1)
     yield from map(_list_beside_product, uniform())
-    yield _beside_gray_product(graygen.cycle(20), 40)
-    for s in mixed():
-        if s.k == 1:
-            yield _beside_gray_product(s, 25)
 
 
 def _beside_product(s: Tuples, bound: float) -> Row:
@@ -41,14 +34,6 @@ def _list_beside_product(s: Tuples) -> Row:
         lambda: list(s), lambda: list(itertools.product(*s.pools)), s.size, prod(s.radices)
     )
     return Row("`list(s)`", label(s), "`itertools.product`", *times, time_at_most(1.1))
-
-
-def _beside_gray_product(s: Tuples, bound: float) -> Row:
-    def theirs() -> None:
-        loop(itertools.islice(more_itertools.gray_product(*s.pools), SLOW_WORDS))
-
-    times = race(lambda: loop(s), theirs, s.size, SLOW_WORDS)
-    return Row("`for w in s`", label(s), "`gray_product`", *times, speed_at_least(bound))
 
 
 def views() -> Iterator[Row]:

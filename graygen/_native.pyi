@@ -3,7 +3,9 @@ from typing import Any, TypeVar, final
 
 from typing_extensions import Self
 
+from ._engines import interface
 from ._sequence import GraySequence
+from ._words.forms import Cells
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -12,8 +14,15 @@ Engine: type  # see graygen._engines.interface; named in pickles of 0.1.0's func
 
 def kernels() -> list[str]: ...
 def choose_kernel(name: str) -> str: ...
+def compiled_functions() -> dict[str, int]: ...
 def shortcut(original: _Function) -> _Function: ...
 def construct_as(kind: type) -> None: ...
+
+@final
+class Loan:
+    def __new__(cls, engine: interface.Engine, ranks: range, cells: Cells | None) -> Self: ...
+    @property
+    def address(self) -> int: ...
 
 @final
 class Stepper:

@@ -211,6 +211,10 @@ class GraySequence(Core, Sequence[Word_co]):
             raise ValueError("sequence is empty, so there is no first word to stand on")
         return self._engine, self._ranks, self._closing_rank(wrap)
 
+    def _parts(self) -> tuple[Engine, range]:
+        """Return what Numba needs."""
+        return self._engine, self._ranks
+
     def _closing_rank(self, wrap: bool) -> int | None:
         """Check that the sequence is made of steps; return the rank that `wrap` goes back to."""
         if self.size > 1 and abs(self._ranks.step) > 1:

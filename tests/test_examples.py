@@ -18,14 +18,14 @@ def output(name, *arguments):
     return subprocess.check_output([sys.executable, EXAMPLES / name, *arguments], text=True)
 
 
+@pytest.mark.native
 def test_the_permanent(capsys):
     pytest.importorskip("numba", reason="Numba has no wheel for this platform")
     permanent = runpy.run_path(str(EXAMPLES / "permanent.py"), run_name="__main__")["permanent"]
     assert capsys.readouterr().out.startswith("176214841 ")  # OEIS A000166
-    permanent.__globals__["PART"] = 5
-    for n in 1, 2, 7:
+    for n in 0, 1, 2, 7:
         matrix = np.random.default_rng(n).normal(size=(n, n))
-        terms = (prod(matrix[range(n), columns]) for columns in itertools.permutations(range(n)))
+        terms = (prod(map(matrix.item, enumerate(x))) for x in itertools.permutations(range(n)))
         assert permanent(matrix) == pytest.approx(sum(terms))
 
 

@@ -73,6 +73,11 @@ def shortcut(original: Function) -> Function:
     return found
 
 
+def extension() -> Any:
+    """Return the native module, or None if the backend is Python."""
+    return native if backend == "native" else None
+
+
 def constructed(kind: Class) -> Class:
     """Make `kind`, a subclass of Core, the class that the native constructors return."""
     if backend == "native":

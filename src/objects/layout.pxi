@@ -59,6 +59,11 @@ cdef class Layout:
             raise IndexError("a rank lies outside the plan")
         return split_number(&self.plan.counter, self.bases, rank, count)
 
+    cdef int split_stride(self, step, uint32_t* count) except -1:
+        """Going back is going forward round the counter."""
+        cdef const Radix* counter = &self.plan.counter
+        return split_number(counter, self.bases, step % capacity_of(counter, self.bases), count)
+
     cdef int read_ranks(self, ranks, Span* span) except -1:
         """Check that `ranks` is a range within the plan, and store it as a span."""
         if type(ranks) is not range:

@@ -34,6 +34,6 @@ cdef Layout layout_of(engine):
     layout = new_layout(len(sizes))
     for i in range(len(sizes)):
         layout.plan.size[i], layout.plan.shift[i] = sizes[i], shift[i]
-        require(layout.plan.shift[i] < layout.plan.size[i] <= MAX_LETTERS)
+        require(layout.plan.shift[i] < max(layout.plan.size[i], 1) <= MAX_LETTERS)
     layout.complete(read_k(engine.k), order_of(engine.code.order), mirrors(engine.code.fastest))
     return layout

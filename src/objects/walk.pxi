@@ -23,8 +23,7 @@ cdef class Walk:
         else:
             layout.split_rank(ranks.start, s.count)
             if span.leaps:
-                stride = ranks.step % capacity_of(&plan.counter, layout.bases)
-                split_number(&plan.counter, layout.bases, stride, s.stride)
+                layout.split_stride(ranks.step, s.stride)
         if close is not None:
             require(not span.leaps)
             layout.split_rank(close, s.stride)

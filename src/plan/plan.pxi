@@ -47,6 +47,17 @@ cdef struct Plan:  # a family's own struct begins with this one
     Bits bits
 
 
+cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers to turn themselves
+    int64_t focus
+    int64_t left  # moves left in the current run
+    int64_t move  # what the next one adds to the digit, modulo `size`
+    int64_t turn  # after a run, the move is this less the move
+    int64_t size
+    int64_t position
+    int64_t digit
+    int64_t unused
+
+
 cdef struct Family:
     # The bytes of its plan for n positions.
     size_t (*plan_bytes)(int n) noexcept nogil
@@ -58,7 +69,7 @@ cdef struct Family:
     # The inverse, for digits within their pools, which it may overwrite. False if there is none.
     bint (*rank)(const Plan*, uint32_t* word, uint32_t* count) noexcept nogil
 
-    # The bytes of its state.
+    # The bytes of its state, by the plan's n, k and number of levels.
     size_t (*state_bytes)(const Plan*) noexcept nogil
     # Sets all in a state that does not depend on the rank, and returns the step.
     Advance (*prepare)(State*) noexcept nogil
@@ -68,6 +79,9 @@ cdef struct Family:
     # Optional, for bulk/blocks.pxi: how many tiles a cut has, and which one a block has.
     size_t (*count_tiles)(const Plan*, int cut) noexcept nogil
     size_t (*tile_of)(const Plan*, int cut, const uint32_t* count) noexcept nogil
+
+    # Optional, if k is 1: stores a wheel per level and a sentinel. False if they cannot step it.
+    bint (*copy_wheels)(State*, PlainWheel*) noexcept nogil
 
     # The plan as the family's file in graygen/_codes states it, given the sizes and the size.
     # That knows of no mirror: its last position is the lowest.

@@ -72,3 +72,16 @@ cdef inline void to_digits(const Radix* radix, uint64_t value, uint32_t* digits)
 
 cdef inline uint64_t from_digits(const Radix* radix, const uint32_t* digits) noexcept nogil:
     return join_limb(radix.places, radix.count, digits)
+
+
+cdef inline void add_digits(
+    const Radix* radix, uint32_t* digits, const uint32_t* more
+) noexcept nogil:
+    """Add, and drop the last carry. The two may be the same."""
+    cdef uint32_t size, carry = 0
+    cdef int i
+    for i in range(radix.count):
+        size = radix.places[i].size
+        digits[i] += more[i] + carry
+        carry = digits[i] >= size
+        digits[i] -= size * carry

@@ -57,17 +57,10 @@ cdef inline void change_only(
 cdef bint leap(void* state) noexcept nogil:
     """Move by `stride` ranks, in O(n)."""
     cdef State* s = <State*>state
-    cdef const Radix* counter = &s.plan.counter
-    cdef uint32_t size, carry = 0
-    cdef int i
     if s.steps_left == 0:
         return False
     s.steps_left -= 1
-    for i in range(counter.count):
-        size = counter.places[i].size
-        s.count[i] += s.stride[i] + carry
-        carry = s.count[i] >= size
-        s.count[i] -= size * carry
+    add_digits(&s.plan.counter, s.count, s.stride)
     s.changed = jump(s, s.count, s.plan.n)
     return True
 

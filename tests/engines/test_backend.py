@@ -41,7 +41,9 @@ def test_a_kernel_can_be_forced():
 
 def test_import_and_fill_load_no_dependency():
     code = "import sys, graygen; graygen.cycle(3).fill(bytearray(9)); print(*sys.modules)"
-    assert not {"numpy", "tqdm", "matplotlib", "dask"} & set(run_python(code).stdout.split())
+    assert not {"numpy", "tqdm", "matplotlib", "dask", "numba"} & set(
+        run_python(code).stdout.split()
+    )
 
 
 @pytest.mark.parametrize(

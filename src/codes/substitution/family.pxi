@@ -31,6 +31,22 @@ cdef size_t tile_in_shape(const Plan* plan, int cut, const uint32_t* count) noex
     return odd
 
 
+cdef bint copy_machine(State* s, PlainWheel* plain) noexcept nogil:
+    cdef const Wheel* wheel
+    cdef int i, levels = s.plan.counter.count
+    for i in range(levels):
+        wheel = &wheels(s)[i]
+        if wheel.period > 2:
+            return False
+        plain[i] = PlainWheel(
+            wheel.focus, wheel.left, wheel.move,
+            wheel.size if wheel.period == 2 else 2 * <int64_t>wheel.move,
+            wheel.size, wheel.position, s.word[wheel.position], 0,
+        )
+    plain[levels].focus = levels
+    return True
+
+
 cdef tuple describe_shape(const Plan* plan, tuple sizes, size):
     cdef const Shape* shape = <const Shape*>plan
     cdef int i, last = plan.n - 1
@@ -54,4 +70,4 @@ SUBSTITUTION.word, SUBSTITUTION.rank = word_of_shape, rank_in_shape
 SUBSTITUTION.state_bytes = machine_bytes
 SUBSTITUTION.prepare, SUBSTITUTION.seek = prepare_machine, seek_machine
 SUBSTITUTION.count_tiles, SUBSTITUTION.tile_of = count_shape_tiles, tile_in_shape
-SUBSTITUTION.describe = describe_shape
+SUBSTITUTION.copy_wheels, SUBSTITUTION.describe = copy_machine, describe_shape

@@ -1,0 +1,165 @@
+"""What compiled code needs below Python: the functions of src/compiled, memory, and bits.
+
+Those functions are linked by name, as cached machine code must hold no address.
+"""
+
+from __future__ import annotations
+
+import ctypes
+from typing import Any
+
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import TypingError
+from numba.core.imputils import impl_ret_borrowed
+from numba.extending import intrinsic, register_jitable
+
+from .._engines.choice import extension
+from .kinds import OWNER, WINDOW
+
+NEEDS_NATIVE = (
+    "graygen's sequences need its native engine in compiled code, and the backend is 'python'; "
+    "install graygen without GRAYGEN_PURE, and leave GRAYGEN_BACKEND unset"
+)
+inlined = register_jitable(forceinline=True)
+# The same for an overload. If strict, it would want its own annotations on the implementation.
+INLINED: dict[str, Any] = {"jit_options": {"forceinline": True}, "strict": False}
+
+_WORD = ir.IntType(64)
+_ABSENT = -(2**63)  # what every function returns to code that was cached beside a native engine
+_absent = ctypes.CFUNCTYPE(ctypes.c_int64)(lambda: _ABSENT)
+
+
+def require_native() -> None:
+    if extension() is None:
+        raise TypingError(NEEDS_NATIVE)
+
+
+def _function(name: str, updates: bool = False, may_be_first: bool = True) -> Any:
+    """Return an intrinsic that calls a function with integers, after a window if it takes one.
+
+    If it `updates` the window, the result is its own and the new window.
+    """
+    symbol, native = f"graygen_{name}", extension()
+    absent = ctypes.cast(_absent, ctypes.c_void_p).value
+    binding.add_symbol(symbol, native.compiled_functions()[name] if native else absent)
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        given = zip(signature.args[0], cgutils.unpack_tuple(builder, arguments[0]), strict=True)
+        values = [
+            cgutils.alloca_once_value(builder, value)
+            if kind == WINDOW
+            else context.cast(builder, value, kind, types.int64)
+            for kind, value in given
+        ]
+        shape = ir.FunctionType(_WORD, [value.type for value in values])
+        result = builder.call(cgutils.get_or_insert_function(builder.module, shape, symbol), values)
+        if may_be_first:
+            with cgutils.if_unlikely(builder, builder.icmp_signed("==", result, _WORD(_ABSENT))):
+                context.call_conv.return_user_exc(builder, RuntimeError, (NEEDS_NATIVE,))
+        if not updates:
+            return result
+        return context.make_tuple(builder, signature.return_type, [result, builder.load(values[0])])
+
+    def call(context: Any, *arguments: Any) -> Any:
+        result = types.Tuple([types.int64, WINDOW]) if updates else types.int64
+        return result(types.StarArgTuple.from_types(arguments)), lower
+
+    return intrinsic(call)
+
+
+source_bytes = _function("source_bytes")
+make_window = _function("make_window", updates=True)
+slice_window = _function("slice_window", updates=True)
+window_word = _function("window_word")
+window_number = _function("window_number")
+window_change = _function("window_change", may_be_first=False)
+window_steps = _function("window_steps")
+walk_bytes = _function("walk_bytes")
+open_walk = _function("open_walk", may_be_first=False)
+walk_step = _function("walk_step", may_be_first=False)
+walk_number = _function("walk_number", may_be_first=False)
+
+
+@intrinsic
+def allocate(context: Any, size: Any) -> Any:
+    """Return the owner of new memory, and its address."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        owner = context.nrt.meminfo_alloc(builder, arguments[0])
+        address = builder.ptrtoint(context.nrt.meminfo_data(builder, owner), _WORD)
+        return context.make_tuple(builder, signature.return_type, [owner, address])
+
+    return types.Tuple([OWNER, types.uint64])(types.intp), lower
+
+
+@intrinsic
+def no_owner(context: Any) -> Any:
+    return OWNER(), lambda context, *_: context.get_constant_null(OWNER)
+
+
+@intrinsic
+def room_for_triple(context: Any) -> Any:
+    """Return an address on the calling function's stack."""
+
+    def lower(context: Any, builder: Any, *_: Any) -> Any:
+        return builder.ptrtoint(cgutils.alloca_once(builder, _WORD, 3), _WORD)
+
+    return types.uint64(), lower
+
+
+def _item(builder: Any, address: Any, index: Any) -> Any:
+    return builder.gep(builder.inttoptr(address, _WORD.as_pointer()), [index])
+
+
+@intrinsic
+def load(context: Any, address: Any, index: Any) -> Any:
+    """Return an item of the array of 64-bit integers at an address."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_item(builder, *arguments))
+
+    return types.int64(types.uint64, types.int64), lower
+
+
+@intrinsic
+def store(context: Any, address: Any, index: Any, value: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _item(builder, *arguments[:2]))
+        return context.get_dummy_value()
+
+    return types.none(types.uint64, types.int64, types.int64), lower
+
+
+@intrinsic
+def trailing_zeros(context: Any, number: Any) -> Any:
+    """For a number that is not 0."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return types.uint64(types.uint64), lower
+
+
+@intrinsic
+def assemble(context: Any, kind: Any, members: Any) -> Any:
+    """Return a value of a type in `kinds` from a tuple of its members."""
+    made = kind.instance_type
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        model, value = context.data_model_manager[made], context.get_constant_null(made)
+        for i, member in enumerate(cgutils.unpack_tuple(builder, arguments[1])):
+            member = context.cast(builder, member, members[i], model.get_type(i))
+            value = builder.insert_value(value, member, i)
+        return impl_ret_borrowed(context, builder, made, value)
+
+    return made(kind, members), lower
+
+
+def call_compiled(context: Any, builder: Any, function: Any, *arguments: tuple[Any, Any]) -> Any:
+    """Call a jitable function with (type, value) pairs. Return its result's type and value."""
+    kinds, values = zip(*arguments, strict=True)
+    callee = context.typing_context.resolve_value_type(function)
+    signature = callee.get_call_type(context.typing_context, kinds, {})
+    return signature.return_type, context.get_function(callee, signature)(builder, values)

@@ -1,0 +1,54 @@
+# What graygen/_numba gets from Python: the addresses of src/compiled, and windows on sequences.
+
+
+def compiled_functions():
+    """Return the address of each function that compiled code calls, by its name."""
+    return {
+        "source_bytes": <size_t>&source_bytes,
+        "make_window": <size_t>&make_window,
+        "slice_window": <size_t>&slice_window,
+        "window_word": <size_t>&window_word,
+        "window_number": <size_t>&window_number,
+        "window_change": <size_t>&window_change,
+        "window_steps": <size_t>&window_steps,
+        "walk_bytes": <size_t>&walk_bytes,
+        "open_walk": <size_t>&open_walk,
+        "walk_step": <size_t>&walk_step,
+        "walk_number": <size_t>&walk_number,
+    }
+
+
+@cython.final
+@cython.no_gc
+cdef class Loan:
+    """Keeps a Window on a sequence valid. `cells` gives its letters, unless they are its digits."""
+
+    cdef Window window
+    cdef Source source
+    cdef Layout layout
+    cdef Rows rows
+
+    def __cinit__(self, engine, ranks, cells):
+        cdef Span span
+        self.layout = layout_of(engine)
+        self.layout.read_ranks(ranks, &span)
+        cdef const Plan* plan = self.layout.plan
+        self.source.plan = plan
+        self.source.count = <uint32_t*>allocate(3 * plan.n * sizeof(uint32_t))
+        self.source.stride = self.source.count + plan.n
+        self.source.rest = self.source.stride + plan.n
+        if not span.is_empty and (span.leaps or not is_short(plan)):
+            self.layout.split_rank(ranks.start, self.source.count)
+            self.layout.split_stride(ranks.step, self.source.stride)
+            self.layout.split_rank(self.layout.size() - 1 - ranks[-1], self.source.rest)
+        show_span(&self.window, &self.source, &span, length_of(&span, ranks) - 1 > LAST_INDEX)
+        if cells is not None:
+            self.rows = rows_of_cells(plan, cells, 8)
+            self.window.cells = <size_t>self.rows.tiler.format.cell
+
+    def __dealloc__(self):
+        PyMem_Free(self.source.count)
+
+    @property
+    def address(self):
+        return <size_t>&self.window

@@ -1,0 +1,195 @@
+"""What compiled code refuses, what it keeps alive and frees, and what it caches."""
+
+import gc
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import linux_only, run_python
+
+import graygen
+from graygen import cycle, grid
+
+numba = pytest.importorskip("numba", reason="Numba has no wheel for this platform")
+
+native = pytest.mark.native
+
+
+def jitted(expression):
+    names = {"graygen": graygen, "cycle": cycle, "grid": grid, "np": np}
+    return numba.njit(eval(f"lambda s: {expression}", names))
+
+
+@native
+@pytest.mark.parametrize(
+    ("expression", "alternative"),
+    [
+        ("[word for word in s]", r"s\.changes\(\)"),
+        ("s.to_numpy()", "use it outside"),
+        ("s.split(2)", "take slices"),
+        ("(0, 1) in s", "indices"),
+        ("s[::2]", "outside"),
+        ("s.changes(True)", "wrap=True"),
+        ("cycle(3, alphabet='ab')", "pass it in"),
+        ("cycle(3.0)", "n must be an integer"),
+        ("cycle(3, first='010')", "array of integers"),
+        ("grid(np.ones(3))", "array of integers"),
+        ("grid(3)", "array of integers"),
+        ("graygen.product((0, 1), (0, 1))", "use grid"),
+        ("graygen.encode(1.5)", "an integer"),
+    ],
+)
+def test_what_is_unsupported_names_the_alternative(expression, alternative):
+    with pytest.raises(numba.TypingError, match=alternative):
+        jitted(expression)(cycle(2))
+
+
+@native
+@pytest.mark.parametrize("s", [cycle(2).strings(), cycle(2, 1, "ab"), cycle(2, 1, [0, 2**63])])
+def test_letters_must_be_integers(s):
+    with pytest.raises(numba.TypingError, match=r"pass its \.digits\(\)"):
+        jitted("s.n")(s)
+
+
+@native
+@pytest.mark.parametrize(
+    ("expression", "error"),
+    [
+        ("len(s)", OverflowError),
+        ("len(cycle(63))", OverflowError),
+        ("s[-5:].n", OverflowError),
+        ("s[2**62:][2**61:][2**61:][2**61:].n", OverflowError),
+        ("cycle(64)[2**63 - 9 : 2**63 - 1].n", OverflowError),
+        ("s.ints()[0]", OverflowError),
+        ("[x for x in cycle(64).ints()[:2]]", OverflowError),
+        ("cycle(65, length=4).n", ValueError),
+        ("grid(np.ones(4097, np.int64)).n", ValueError),
+        ("grid((2, 2**31 + 1)).n", ValueError),
+        ("cycle(3, first=(0, 1)).n", ValueError),
+        ("next(s.changes())[3]", IndexError),
+        ("s[:3]", TypeError),
+    ],
+)
+def test_what_64_bits_cannot_hold_is_an_error(expression, error):
+    with pytest.raises(error):
+        jitted(expression)(cycle(100, 3))
+
+
+@native
+def test_a_sequence_may_go_out_of_scope_while_it_is_stepped():
+    @numba.njit
+    def positions(s):
+        for step in s.changes():
+            yield step[0][2] + step[1][2]
+
+    @numba.njit
+    def made(n):
+        return cycle(n, 2, 3)
+
+    @numba.njit
+    def litter(n):
+        total = 0
+        for step in made(n).changes():
+            total += step[1][0] * len(made(n - 1)[1:])
+        return total
+
+    def make():
+        return cycle(5, 2, [10, 30, 20])
+
+    expected, steps = list(positions.py_func(make())), positions(make())
+    gc.collect()
+    others = [positions(cycle(5, 2, [1, 3, 2])) for _ in range(100)]
+    assert list(steps) == expected != list(others[0])
+    assert litter(4) == sum(step[1][0] * 26 for step in cycle(4, 2, 3).changes())
+
+
+@native
+@linux_only
+@pytest.mark.resources
+def test_a_million_constructions_leak_nothing():
+    code = """
+        import sys, numba, graygen
+        from numba.core.runtime import rtsys
+
+        @numba.njit
+        def work(s, count, k):
+            total = 0
+            for i in range(count):
+                for step in graygen.cycle(3, k, 3)[i % 9 :].changes():
+                    total += step[0][0]
+                    break
+                for x in graygen.grid((2, 3)).ints():
+                    total += x + s[x][0]
+            return total
+
+        refused = numba.njit(lambda k: graygen.cycle(3, k).n)
+        s, blocks = graygen.cycle(3, 2, [5, 7, 6]), []
+        for _ in range(3):
+            work(s, 400_000, 2)
+            for _ in range(1000):
+                try:
+                    work(s, 1, 2), refused(4)
+                except ValueError:
+                    pass
+            stats = rtsys.get_allocation_stats()
+            blocks.append(sys.getallocatedblocks())
+        print(stats.alloc, stats.alloc - stats.free, blocks[2] - blocks[1])
+    """
+    made, alive, growth = map(int, run_python(code, NUMBA_NRT_STATS="1").stdout.split())
+    assert made > 2 * 10**6 and alive == 0 and growth < 100
+
+
+CACHED = """
+import numba, graygen
+
+FAR = graygen.cycle(70, 3, [5, 7, 6])[3**69:]
+
+@numba.njit(cache=True)
+def made(n, k):
+    return [step[0][0] for step in graygen.cycle(n, k).changes()] + [FAR[1][0]]
+
+@numba.njit(cache=True, parallel=True)
+def passed(s):
+    total = 0
+    for i in numba.prange(len(s)):
+        total += i * s[i][1] + graygen.grid((3, 3)).ints()[i]
+    return total
+
+for function, arguments in (made, (4, 3)), (passed, (graygen.cycle(2, 1, [5, 7, 6]),)):
+    assert function(*arguments) == function.py_func(*arguments)
+    print(len(function.stats.cache_hits))
+"""
+
+
+@native
+def test_cached_code_runs_in_another_process():
+    Path("cached.py").write_text(CACHED)
+    runs = [run_python("import cached", PYTHONWARNINGS="error") for _ in range(2)]
+    assert [run.stdout.split() for run in runs] == [["0", "0"], ["1", "1"]]
+    assert "RuntimeError: graygen's sequences need its native engine" in (
+        run_python("import cached", check=False, GRAYGEN_BACKEND="python").stderr
+    )
+
+
+def test_the_python_backend_converts_numbers_and_says_what_else_needs():
+    code = """
+        import numba, graygen
+        print(numba.njit(lambda x: graygen.decode(graygen.encode(x) + 1))(4))
+        for function, x in (lambda n: graygen.cycle(n).n, 3), (lambda s: s.n, graygen.cycle(3)):
+            try:
+                numba.njit(function)(x)
+            except numba.TypingError as error:
+                print("need its native engine" in str(error))
+    """
+    assert run_python(code, GRAYGEN_BACKEND="python").stdout.split() == ["5", "True", "True"]
+
+
+@native
+def test_a_passed_sequence_is_not_kept():
+    s, function = cycle(3, 2, [5, 7, 6]), jitted("s[1][0]")
+    assert function(s) == s[1][0]
+    gc.collect()
+    before = sys.getrefcount(s), sys.getrefcount(s._engine)
+    assert {function(s) for _ in range(100)} == {s[1][0]}
+    assert (sys.getrefcount(s), sys.getrefcount(s._engine)) == before
