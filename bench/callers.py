@@ -82,8 +82,10 @@ def _their_grid(weights: Numbers, calls: int, sizes: Numbers) -> int:
     for call in range(calls):
         total = top = call
         word, direction, focus = np.zeros(n, np.int64), np.ones(n, np.int64), np.arange(n + 1)
-        while (j := focus[0]) < n:
-            focus[0] = 0
+        while True:
+            j, focus[0] = focus[0], 0
+            if j == n:
+                break
             word[j] += direction[j]
             total += weights[j] * direction[j]
             top = max(top, total)

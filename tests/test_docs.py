@@ -28,7 +28,7 @@ def pages_with(language):
 
 @pytest.fixture
 def on_engine(engine, monkeypatch):
-    for name in "cycle", "product":
+    for name in "cycle", "grid", "product":
         monkeypatch.setattr(graygen, name, getattr(engine, name))
 
 
@@ -46,8 +46,12 @@ def test_docstrings(on_engine):
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))
-def test_python_sessions(page, on_engine):
-    text = "\n".join(blocks(page, "pycon"))
+def test_python_sessions(page, engine, on_engine):
+    # Numba compiles for the native engine alone, and has no wheel for some platforms.
+    has_numba = engine is graygen and importlib.util.find_spec("numba")
+    text = "\n".join(block for block in blocks(page, "pycon") if has_numba or "njit" not in block)
+    if not text:
+        pytest.skip("the page needs Numba and the native engine")
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=FLAGS).run(test)
     assert attempted and not failed

@@ -33,7 +33,7 @@ def convert(
     elif type(given) is np.ndarray and given.dtype.kind in "iu":
         _check_signs(name, given)
         result = formula(given.reshape(-1), 8 * given.itemsize)
-        result = result.astype(given.dtype, copy=False).reshape(given.shape)
+        result = result.astype(given.dtype, copy=False).view(given.dtype).reshape(given.shape)
     else:
         numbers = _read(name, given)
         if numbers.dtype.kind in "iu":

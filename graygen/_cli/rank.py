@@ -16,7 +16,12 @@ def run(cycle: Cycle, words: list[str], format: str) -> int:
     sequence = whole.ints() if is_number else whole
 
     def rank(text: str) -> int:
-        word: Any = read_number(text, format) if is_number else read_word(text, pools)
+        try:
+            word: Any = read_number(text, format) if is_number else read_word(text, pools)
+        except ValueError as error:
+            may_be_number = not is_number and text.isalnum() and text[0].isdigit()
+            hint = "; for a number, pass --format int or hex" * may_be_number
+            raise ValueError(f"{error}{hint}") from None
         if word in sequence:
             return sequence.index(word)
         if is_number and word >= space:

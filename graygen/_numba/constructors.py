@@ -5,103 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import int64, types, uint64
-from numba.core import cgutils
+from numba import int64, uint64
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload, register_jitable
+from numba.extending import overload
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS
-from .._codes import ENDS, ORDERS
 from .._construct import cycle, grid, max_length, product
 from . import native
+from .arguments import OUTSIDE, constant, end_of, order_of, require_integers, require_row, store_row
 from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
 from .native import INLINED, assemble, inlined, load, store
 
 _ZERO, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
-_OUTSIDE = "make the sequence outside compiled code, and pass it in"
-_FAR_LENGTH = f"in compiled code, length needs n of at most 64; {_OUTSIDE}"
-
-
-def _constant(argument: Any) -> Any:
-    """Return the value of an argument that is a constant or was left out, or else its type."""
-    if isinstance(argument, types.Omitted):
-        return argument.value
-    if isinstance(argument, types.Literal):
-        return argument.literal_value
-    return None if argument == types.none else argument
-
-
-def _require_integers(**arguments: Any) -> None:
-    for name, argument in arguments.items():
-        kind = argument.type if isinstance(argument, types.Optional) else _constant(argument)
-        if not isinstance(kind, (int, types.Integer, types.Boolean)):
-            way_out = f"; for other letters, {_OUTSIDE}" * (name == "alphabet")
-            raise TypingError(f"in compiled code, {name} must be an integer, not {kind}{way_out}")
-
-
-def _require_row(name: str, row: Any) -> None:
-    row = row.type if isinstance(row, types.Optional) else row
-    if isinstance(row, types.BaseTuple):
-        items = list(row)
-    elif isinstance(row, (types.List, types.ListType)) or getattr(row, "ndim", 0) == 1:
-        items = [row.dtype]
-    else:
-        items = [row]
-        row = None
-    if row is None or not all(isinstance(item, (types.Integer, types.Boolean)) for item in items):
-        raise TypingError(
-            f"in compiled code, {name} must be a tuple, list or flat array of integers; "
-            f"for anything else, {_OUTSIDE}"
-        )
-
-
-def _chooser(name: str, names: tuple[str, ...]) -> Any:
-    """Return a function from the argument `name` to its index. A constant costs nothing."""
-    message = f"{name} must be one of {', '.join(map(repr, names))}"
-
-    def choose(given: Any) -> int:
-        for i, known in enumerate(names):
-            if given == known:
-                return i
-        raise ValueError(message)
-
-    @overload(choose, prefer_literal=True, **INLINED)
-    def _choose(given: Any) -> Any:
-        if not isinstance(given, (types.StringLiteral, types.UnicodeType)):
-            raise TypingError(f"{message}, not {given}")
-        if _constant(given) not in names:
-            return choose
-        index = names.index(_constant(given))
-        return lambda given: index
-
-    return choose
-
-
-_order, _end = _chooser("order", ORDERS), _chooser("fastest", ENDS)
-
-
-@intrinsic
-def _store_tuple(context: Any, address: Any, row: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        items = builder.inttoptr(arguments[0], context.get_value_type(int64).as_pointer())
-        for i, item in enumerate(cgutils.unpack_tuple(builder, arguments[1], len(row))):
-            item = context.cast(builder, item, row[i], int64)
-            builder.store(item, cgutils.gep_inbounds(builder, items, i))
-        return context.get_dummy_value()
-
-    return types.none(uint64, row), lower
-
-
-def _store_row(address: Any, row: Any) -> None:
-    for i in range(len(row)):
-        store(address, i, int64(row[i]))
-
-
-@overload(_store_row, strict=False)
-def _store_any_row(address: Any, row: Any) -> Any:
-    """A tuple may be empty, or mix types, and then takes no index."""
-    is_tuple = isinstance(row, types.BaseTuple)
-    return (lambda address, row: _store_tuple(address, row)) if is_tuple else _store_row
+_FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
 
 
 @inlined
@@ -114,18 +30,18 @@ def _bits(n: Any, is_mirrored: Any) -> Any:
     )
 
 
-@register_jitable
+@inlined
 def _allocate(n: Any) -> Any:
     """Return memory for n sizes, n digits of a first word, which are 0, and then a source."""
     if n > MAX_POSITIONS:
         raise ValueError("words can have at most 4096 positions")
-    owner, numbers = native.allocate(16 * n + native.source_bytes(n))
+    owner, numbers = native.allocate(16 * n + native.source_bytes(n), native.no_owner())
     for i in range(n):
         store(numbers, n + i, 0)
     return owner, numbers
 
 
-@register_jitable
+@inlined
 def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first: Any) -> Any:
     """Return the whole cycle's window, and a fault, or 0."""
     window = Window(
@@ -202,13 +118,13 @@ def _cycle(
     length: Any = None,
 ) -> Any:
     native.require_native()
-    _require_integers(n=n, k=k, alphabet=alphabet)
-    if _constant(length) is not None:
-        _require_integers(length=length)
-    if _constant(first) is not None:
-        _require_row("first", first)
-    is_bits = (_constant(k), _constant(alphabet), _constant(first)) == (1, 2, None)
-    made = SequenceType(BITS if is_bits else SINGLE if _constant(k) == 1 else GENERAL, False)
+    require_integers(n=n, k=k, alphabet=alphabet)
+    if constant(length) is not None:
+        require_integers(length=length)
+    if constant(first) is not None:
+        require_row("first", first)
+    is_bits = (constant(k), constant(alphabet), constant(first)) == (1, 2, None)
+    made = SequenceType(BITS if is_bits else SINGLE if constant(k) == 1 else GENERAL, False)
 
     def make(
         n: Any,
@@ -219,7 +135,12 @@ def _cycle(
         fastest: Any = "last",
         length: Any = None,
     ) -> Any:
-        positions, how, is_mirrored, start = int64(n), _order(order), int64(_end(fastest)), _ZERO
+        positions, how, is_mirrored, start = (
+            int64(n),
+            order_of(order),
+            int64(end_of(fastest)),
+            _ZERO,
+        )
         if not 0 <= positions <= MAX_POSITIONS:
             raise ValueError("n must be from 0 to 4096")
         if length is not None:
@@ -232,7 +153,7 @@ def _cycle(
             for i in range(positions):
                 store(numbers, i, int64(alphabet))
             if first is not None:
-                _store_row(numbers + uint64(8 * positions), first)
+                store_row(numbers + uint64(8 * positions), first)
                 word = start ^ (start >> _ONE)  # taken off, so that the slice begins at `first`
                 for bit in range(min(positions, 64)):
                     i = positions + (bit if is_mirrored else positions - 1 - bit)
@@ -250,26 +171,26 @@ def _cycle(
     return make
 
 
-@overload(grid, prefer_literal=True, strict=False)
+@overload(grid, prefer_literal=True, **INLINED)
 def _grid(
     sizes: Any, k: Any = 1, order: Any = "reflected", first: Any = None, fastest: Any = "last"
 ) -> Any:
     native.require_native()
-    _require_row("sizes", sizes)
-    _require_integers(k=k)
-    if _constant(first) is not None:
-        _require_row("first", first)
-    made = SequenceType(SINGLE if _constant(k) == 1 else GENERAL, False)
+    require_row("sizes", sizes)
+    require_integers(k=k)
+    if constant(first) is not None:
+        require_row("first", first)
+    made = SequenceType(SINGLE if constant(k) == 1 else GENERAL, False)
 
     def make(
         sizes: Any, k: Any = 1, order: Any = "reflected", first: Any = None, fastest: Any = "last"
     ) -> Any:
-        n, how, is_mirrored = int64(len(sizes)), _order(order), int64(_end(fastest))
+        n, how, is_mirrored = int64(len(sizes)), order_of(order), int64(end_of(fastest))
         _check_first(first, n)
         owner, numbers = _allocate(n)
-        _store_row(numbers, sizes)
+        store_row(numbers, sizes)
         if first is not None:
-            _store_row(numbers + uint64(8 * n), first)
+            store_row(numbers + uint64(8 * n), first)
         fault, window = _plan(numbers, n, int64(k), how, is_mirrored, first is not None)
         if fault:
             _refuse(fault)
@@ -281,7 +202,7 @@ def _grid(
 
 @overload(product)
 def _product(*arguments: Any, **options: Any) -> Any:
-    raise TypingError(f"compiled code cannot call product; use grid(sizes), or {_OUTSIDE}")
+    raise TypingError(f"compiled code cannot call product; use grid(sizes), or {OUTSIDE}")
 
 
 @overload(max_length)

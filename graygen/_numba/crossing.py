@@ -15,6 +15,9 @@ from .._sequence import GraySequence
 from .kinds import BITS, GENERAL, SINGLE, WINDOW, SequenceType, StepType
 from .native import NEEDS_NATIVE
 
+# Making a type takes longer than all the rest of a call.
+_sequence_type = cache(SequenceType)
+
 
 @typeof_impl.register(GraySequence)
 def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
@@ -30,7 +33,7 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
                 "integers; pass its .digits() or .ints()"
             )
     is_bits = abs(ranks.step) == 1 and engine.sizes.count(2) == len(engine.sizes) <= 64
-    return SequenceType(
+    return _sequence_type(
         GENERAL if engine.k > 1 else BITS if is_bits else SINGLE, engine.view == "ints"
     )
 
@@ -41,8 +44,7 @@ def lend(sequence: GraySequence[Any]) -> Any:
     Cached machine code names this function and the next.
     """
     engine, ranks = sequence._parts()
-    has_letters = engine.view == "letters" and not all(x.is_digits for x in engine.code.pools)
-    return extension().Loan(engine, ranks, engine.form.cells if has_letters else None)
+    return extension().Loan(engine, ranks, engine.form.cells if engine.view == "letters" else None)
 
 
 @cache

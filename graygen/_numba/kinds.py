@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from numba import types
 from numba.core.errors import TypingError
+from numba.core.types.common import SimpleIteratorType
 from numba.extending import make_attribute_wrapper, models, register_model
 
 # What is known of a sequence when a function is compiled, from the most to the least.
@@ -34,6 +35,16 @@ class Window(NamedTuple):
     is_wide: Any
 
 
+class State(NamedTuple):
+    """An iterator has items until `at` reaches `end`, and then one more if it closes."""
+
+    at: Any
+    end: Any
+    closes: Any
+    walk: Any
+    extra: Any  # the walk's wheels, if it has any; or the number of a step, for its triples
+
+
 _UNSIGNED = "source", "cells", "start", "step", "last", "shift"
 
 WINDOW = types.NamedTuple(
@@ -41,7 +52,7 @@ WINDOW = types.NamedTuple(
 )
 OWNER = types.MemInfoPointer(types.voidptr)
 TRIPLE = types.UniTuple(types.int64, 3)
-STATE = types.UniTuple(types.uint64, 4)
+STATE = types.NamedUniTuple(types.uint64, len(State._fields), State)
 
 
 class SequenceType(types.IterableType):
@@ -83,7 +94,7 @@ class StepType(types.IterableType):
 STEP = StepType()
 
 
-class IteratorType(types.SimpleIteratorType):
+class IteratorType(SimpleIteratorType):
     def __init__(self, items: str, kind: int) -> None:
         self.items, self.kind = items, kind
         step = STEP if kind == GENERAL else types.UniTuple(TRIPLE, 1)
@@ -98,7 +109,7 @@ class IteratorType(types.SimpleIteratorType):
 
 
 def _model(kind: type, **members: Any) -> None:
-    """`owner` keeps the window valid, and `memory` a walk along it. Either may be null."""
+    """`owner` keeps the window valid, and any walk along it. It is null if they need nothing."""
 
     class Model(models.StructModel):
         def __init__(self, manager: Any, numba_type: Any) -> None:
@@ -110,5 +121,5 @@ def _model(kind: type, **members: Any) -> None:
 
 
 _model(SequenceType, owner=OWNER, window=WINDOW)
-_model(StepType, owner=OWNER, window=WINDOW, memory=OWNER, walk=types.uint64, number=types.uint64)
-_model(IteratorType, owner=OWNER, window=WINDOW, memory=OWNER, state=types.EphemeralPointer(STATE))
+_model(StepType, owner=OWNER, window=WINDOW, walk=types.uint64, number=types.uint64)
+_model(IteratorType, owner=OWNER, window=WINDOW, state=types.EphemeralPointer(STATE))

@@ -116,8 +116,9 @@ def check_width(window: Any) -> None:
 
 
 @inlined
-def bits_at(window: Any, rank: Any) -> Any:
+def bits_at(window: Any, index: Any) -> Any:
     """Return a word of the classic code as an unsigned number."""
+    rank = window.start + window.step * index
     return rank ^ (rank >> _ONE) ^ window.shift
 
 
@@ -146,9 +147,8 @@ def _number(s: Any, index: Any) -> Any:
 
 
 def _bits_number(s: Any, index: Any) -> Any:
-    window = s._window
-    check_width(window)
-    return int64(bits_at(window, window.start + window.step * _place(window, index)))
+    check_width(s._window)
+    return int64(bits_at(s._window, _place(s._window, index)))
 
 
 @overload(operator.getitem, **INLINED)

@@ -83,15 +83,34 @@ walk_number = _function("walk_number", may_be_first=False)
 
 
 @intrinsic
-def allocate(context: Any, size: Any) -> Any:
-    """Return the owner of new memory, and its address."""
+def allocate(context: Any, size: Any, held: Any) -> Any:
+    """Return the owner of new memory, and its address. It keeps the owner `held` alive."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        owner = context.nrt.meminfo_alloc(builder, arguments[0])
-        address = builder.ptrtoint(context.nrt.meminfo_data(builder, owner), _WORD)
+        size, held = arguments
+        size = builder.add(size, size.type(8))
+        owner = context.nrt.meminfo_alloc_dtor(builder, size, _releaser(context, builder.module))
+        data = context.nrt.meminfo_data(builder, owner)
+        context.nrt.incref(builder, OWNER, held)
+        builder.store(held, builder.bitcast(data, held.type.as_pointer()))
+        address = builder.add(builder.ptrtoint(data, _WORD), _WORD(8))
         return context.make_tuple(builder, signature.return_type, [owner, address])
 
-    return types.Tuple([OWNER, types.uint64])(types.intp), lower
+    return types.Tuple([OWNER, types.uint64])(types.intp, OWNER), lower
+
+
+def _releaser(context: Any, module: Any) -> Any:
+    """Return a destructor that lets go of the owner at the start of its memory."""
+    pointer = cgutils.voidptr_t
+    shape = ir.FunctionType(ir.VoidType(), [pointer, cgutils.intp_t, pointer])
+    function = cgutils.get_or_insert_function(module, shape, "graygen_release_held")
+    if function.is_declaration:
+        function.linkage = "linkonce_odr"
+        builder = ir.IRBuilder(function.append_basic_block())
+        place = builder.bitcast(function.args[0], context.get_value_type(OWNER).as_pointer())
+        context.nrt.decref(builder, OWNER, builder.load(place))
+        builder.ret_void()
+    return function
 
 
 @intrinsic
@@ -134,7 +153,7 @@ def store(context: Any, address: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def trailing_zeros(context: Any, number: Any) -> Any:
-    """For a number that is not 0."""
+    """For 0, the result must not be used."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)
@@ -158,8 +177,8 @@ def assemble(context: Any, kind: Any, members: Any) -> Any:
 
 
 def call_compiled(context: Any, builder: Any, function: Any, *arguments: tuple[Any, Any]) -> Any:
-    """Call a jitable function with (type, value) pairs. Return its result's type and value."""
+    """Call a jitable function with (type, value) pairs. The result is a new reference."""
     kinds, values = zip(*arguments, strict=True)
     callee = context.typing_context.resolve_value_type(function)
     signature = callee.get_call_type(context.typing_context, kinds, {})
-    return signature.return_type, context.get_function(callee, signature)(builder, values)
+    return context.get_function(callee, signature)(builder, values)

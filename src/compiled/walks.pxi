@@ -13,6 +13,8 @@ cdef struct Walker:
     State* state
     uint64_t cells
     uint64_t* weights  # by position
+    uint64_t rank  # these two serve a plan of bits, whose formula is faster than its step
+    uint64_t step
 
 
 cdef inline Span span_of(const Window* window) noexcept nogil:
@@ -63,7 +65,7 @@ cdef int64_t open_walk(Window* window, uint64_t memory) noexcept nogil:
     cdef const Plan* plan = source_of(window).plan
     cdef Span span = span_of(window)
     cdef State* s = place_state(room, plan, &span)
-    walker.state = s
+    walker.state, walker.rank, walker.step = s, window.start, window.step
     count_in(window, 0, s.count)
     if span.leaps:
         memcpy(s.stride, source_of(window).stride, plan.counter.count * sizeof(uint32_t))
@@ -99,10 +101,13 @@ cdef int64_t walk_step(uint64_t memory) noexcept nogil:
 cdef int64_t walk_number(uint64_t memory) noexcept nogil:
     """Return the current word's number, and go on to the next word if there is one."""
     cdef Head* head = <Head*><size_t>memory
-    cdef const Walker* walker = <const Walker*><size_t>head.walker
+    cdef Walker* walker = <Walker*><size_t>head.walker
     cdef State* s = walker.state
     cdef uint64_t current = head.number, number = current
     cdef int i
+    if s.plan.is_bits:
+        walker.rank += walker.step
+        return bits_word(&s.plan.bits, walker.rank - walker.step)
     for i in range(s.changed if s.advance(s) else 0):
         number += (<uint64_t>s.new[i] - s.old[i]) * walker.weights[s.positions[i]]
     head.number = number

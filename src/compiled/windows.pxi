@@ -36,15 +36,17 @@ cdef inline const Source* source_of(const Window* window) noexcept nogil:
 cdef void show_span(Window* window, Source* source, const Span* span, bint is_cut) noexcept nogil:
     """Set all of a window but its cells."""
     cdef const Plan* plan = source.plan
-    cdef uint64_t room = <uint64_t>1 << 63
+    cdef uint64_t numbers = 1, most = <uint64_t>1 << 63
+    cdef bint is_wide = False
     cdef int i
     for i in range(plan.n):
-        room //= max(plan.size[i], 1)
+        is_wide |= numbers > UINT32_MAX and numbers > most // max(plan.size[i], 1)
+        numbers *= max(plan.size[i], 1)
     source.backward, source.leaps = span.backward, span.leaps
     window[0] = Window(
         <size_t>source, 0, plan.n, plan.k, plan.is_mirrored,
         span.start if is_short(plan) else 0, span.step if is_short(plan) else 1, span.last,
-        plan.bits.shift, span.is_empty, is_cut, room == 0,
+        plan.bits.shift, span.is_empty, is_cut, is_wide,
     )
 
 
@@ -54,7 +56,7 @@ cdef int64_t source_bytes(int64_t n) noexcept nogil:
 
 
 cdef Plan* place_source(Source* source, int n) noexcept nogil:
-    """Lay out a whole cycle in `source_bytes`. The caller stores the sizes, and calls `show_all`."""
+    """Lay out a whole cycle in `source_bytes`. Then store the sizes, and call `show_all`."""
     cdef Plan* plan = place_plan(source + 1, &SUBSTITUTION, n)
     cdef int i
     source.plan = plan
@@ -150,7 +152,7 @@ cdef void digits_in(const Window* window, uint64_t index, uint32_t* word) noexce
 
 
 cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) noexcept nogil:
-    """Store the word that comes `back` places before the last. A cut window ends with its source."""
+    """Store the word `back` places before the last. A cut window ends where its source does."""
     cdef uint32_t count[MAX_POSITIONS]
     cdef const Source* source = source_of(window)
     cdef int i

@@ -21,7 +21,7 @@ def compiled_functions():
 @cython.final
 @cython.no_gc
 cdef class Loan:
-    """Keeps a Window on a sequence valid. `cells` gives its letters, unless they are its digits."""
+    """Keeps a Window on a sequence valid. `cells` gives its letters, or is None for its digits."""
 
     cdef Window window
     cdef Source source
@@ -44,7 +44,8 @@ cdef class Loan:
         show_span(&self.window, &self.source, &span, length_of(&span, ranks) - 1 > LAST_INDEX)
         if cells is not None:
             self.rows = rows_of_cells(plan, cells, 8)
-            self.window.cells = <size_t>self.rows.tiler.format.cell
+            if not self.rows.tiler.format.is_digits:
+                self.window.cells = <size_t>self.rows.tiler.format.cell
 
     def __dealloc__(self):
         PyMem_Free(self.source.count)

@@ -12,9 +12,11 @@ pytestmark = pytest.mark.native
 ORDERS = ["auto", "reflected", "modular"]
 
 
-def plan(engine, sizes, k, order):
+def plan(engine, sizes, k, order, fastest="last"):
     try:
-        return tuple(engine.product(*map(range, sizes), k=k, order=order)._engine.plan)
+        return tuple(
+            engine.product(*map(range, sizes), k=k, order=order, fastest=fastest)._engine.plan
+        )
     except ValueError as error:
         return str(error)
 
@@ -44,4 +46,4 @@ def test_long_plans_and_large_pools():
         n = rng.choice([rng.randint(6, 12), rng.randint(6, 130)] * 50 + [4096])
         return rng.choices(kinds, k=n), rng.choice([1, n, rng.randint(1, n)]), rng.choice(ORDERS)
 
-    compare(case(random.Random(seed)) for seed in range(3000))
+    compare((*case(random.Random(i)), "first" if i % 2 else "last") for i in range(3000))

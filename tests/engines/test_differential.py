@@ -30,9 +30,16 @@ def construct(rng):
         options["order"] = rng.choice(["reflected", "modular"])
     if rng.random() < 0.3 and all(pools):
         options["first"] = tuple(map(rng.choice, pools))
+    if rng.random() < 0.4:
+        options["fastest"] = "first"
     if rng.random() < 0.03:
-        options[rng.choice(["k", "repeat", "order", "first"])] = rng.choice(JUNK)
+        options[rng.choice(["k", "repeat", "order", "first", "fastest"])] = rng.choice(JUNK)
+    if len(kinds) == 3 and "repeat" not in options and rng.random() < 0.5:
+        sizes = [len(pool) for pool in pools]
+        return lambda engine: engine.grid(sizes, **options)
     if len(kinds) == 1 and "repeat" not in options:
+        if rng.random() < 0.25:
+            options["length"] = rng.choice([2, 2**n, rng.randint(1, 2**n)])
         return lambda engine: engine.cycle(n, alphabet=kinds[0], **options)
     return lambda engine: engine.product(*pools, **options)
 
@@ -61,6 +68,7 @@ def next_call(rng, s):
     i, j, step = index(rng, s), index(rng, s), rng.choice([1, 1, 1, -1, -1, 2, -7, 2**40 + 1])
     count = rng.choice([rng.randrange(12)] * 30 + [rng.randrange(500)])
     junk, wrap, sep = rng.choice(JUNK), rng.random() < 0.3, rng.choice(["", " ", "0"])
+    missing = rng.choice([-1, -1, 0, 2**63, -(2**70)])
     typecode = rng.choice("BBbHiQQq")
     dtype = rng.choice([None, None, None, np.uint8, np.int32, float, object])
     return rng.choice([
@@ -77,10 +85,12 @@ def next_call(rng, s):
         lambda s: list(map(repr, s[i::step][:count])),  # lets tuples be reused
         lambda s: list(itertools.islice(reversed(s), count)),
         lambda s: list(s[i:][:count].changes(wrap=wrap)),
-        lambda s: list(s[i::-1][:count].change_arrays(wrap=wrap)),
+        lambda s: list(s[i::-1][:count].change_arrays(wrap=wrap, dtype=dtype)),
         lambda s: s[i::step][:count].to_numpy(dtype),
         lambda s: filled(s[i::step], typecode, count * s.n),
-        lambda s: s.indices(s.take([i, j, 0])),
+        lambda s: s.indices(s.take([i, j, 0], dtype)),
+        lambda s: s[i::step].indices(s.take([i, j, 0]), missing=missing),
+        lambda s: list(s[i::step][:count].chunks(5, dtype)),
         lambda s: (pickle.dumps(s), pickle.loads(pickle.dumps(s)) == s, s.is_cycle),
         lambda s: resumed(iter(s[i:]), count),
         lambda s: resumed(s.changes(wrap=wrap), count),

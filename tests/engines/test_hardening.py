@@ -41,7 +41,7 @@ def test_the_extensions_objects_refuse_junk_arguments():
     assert {"Engine", "Core", "Walk", "TupleIterator", "Stepper"} <= {k.__name__ for k in kinds}
     s = graygen.cycle(5, 3)
     views = [s, s.ints(), s.strings(), s[:0], graygen.cycle(0), graygen.cycle(70).ints()[:9]]
-    blanks = [kind.__new__(kind) for kind in [*kinds, type(s)] if kind.__name__ != "Stepper"]
+    blanks = [x.__new__(x) for x in [*kinds, type(s)] if x.__name__ not in ("Stepper", "Loan")]
     subjects = [*blanks, *views, *(view._engine for view in views), iter(s), s.changes()]
     members = [
         (subject, name)
@@ -81,6 +81,7 @@ def test_a_stepper_checks_what_a_python_engine_tells_it():
         with contextlib.suppress(TypeError, ValueError, LookupError, OverflowError):
             stepper = graygen._native.Stepper(s)
             assert (stepper.n, stepper.k) == (len(engine.sizes), engine.k)
+            assert graygen._native.Loan(engine, range(1), None).address
             accepted += 1
     assert 0 < accepted < 1500
 

@@ -102,6 +102,9 @@ def test_constructions_and_their_refusals_leak_nothing():
         lambda: graygen.product([300, 7], [9, 8]).take([1, 2]),
         lambda: graygen.cycle(3).ints().indices([1, 2]),
         lambda: graygen.cycle(3).change_arrays(wrap=True),
+        lambda: graygen.cycle(3, 1, letters[:2], first=letters[:1] * 3, length=6),
+        lambda: graygen.grid([3, 300], fastest="first").ints().indices([1, -1], missing=-300),
+        lambda: (graygen.encode(letters[3]), graygen.decode([1, 300]), graygen.decode(letters[3])),
     ]
     refused = [
         lambda: graygen.cycle(2, 3, letters),
@@ -109,6 +112,8 @@ def test_constructions_and_their_refusals_leak_nothing():
         lambda: graygen.cycle(2, 1, letters, first=[letters[0], 0]),
         lambda: graygen.product(letters, letters * 2),
         lambda: graygen.product(letters, 3),
+        lambda: graygen.grid(letters),
+        lambda: graygen.encode([1, -300]),
         lambda: graygen.product(letters, "ab", order="modular"),
         lambda: graygen.cycle(3).ints().indices([1, letters[3]]),
     ]

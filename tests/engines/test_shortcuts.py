@@ -77,10 +77,10 @@ def test_the_numbers_of_cycle():
 
 
 def test_small_cycles_that_are_kept_are_never_confused():
-    cases = list(itertools.product(range(12), range(1, 5), range(6), ORDERS[:3]))
+    cases = list(itertools.product(range(12), range(1, 5), range(6), ORDERS[:3], ["last", "first"]))
     for _ in range(2):
         random.Random(0).shuffle(cases)
-        compare(lambda engine, n, k, p, order: engine.cycle(n, k, p, order=order), cases)
+        compare(lambda engine, *x: engine.cycle(*x[:3], order=x[3], fastest=x[4]), cases)
 
 
 def test_the_numbers_of_product():
@@ -96,6 +96,19 @@ def test_alphabets_with_first_words_and_orders():
 
     compare(call, itertools.product([2, 3, *POOLS], [None, *FIRSTS], ["auto"]))
     compare(call, itertools.product([2, 3, "aa"], [None, (9, 9)], ORDERS))
+
+
+def test_lengths_and_ends():
+    def call(engine, alphabet, first, length, fastest):
+        return engine.cycle(2, 1, alphabet, first=first, length=length, fastest=fastest)
+
+    ends = ["first", Text("first"), "First", None, True]
+    compare(call, itertools.product([2, 3, "ab"], [None, "01", "ba"], [4, *NUMBERS], ends))
+
+
+def test_the_sizes_of_grid():
+    sizes = [*POOLS, *NUMBERS, *((2, size) for size in NUMBERS), [1] * 4096, [1] * 4097]
+    compare(lambda engine, *given: engine.grid(*given), itertools.product(sizes, [1, 2, 0]))
 
 
 def test_pairs_of_pools():
@@ -133,6 +146,8 @@ def test_words():
 def test_dtypes():
     dtypes = [None, *"?bBhHiIlLqQefdOU", ">u2", "<u2", int, np.intp, "2i", "i,i", "junk", 3]
     compare_member(lambda s, dtype: s.to_numpy(dtype), dtypes)
+    compare_member(lambda s, dtype: s.take([0], dtype), dtypes)
+    compare_member(lambda s, dtype: s.change_arrays(dtype=dtype), dtypes)
 
 
 ARRAYS = [
@@ -151,6 +166,11 @@ def test_lookups(member):
     compare_member(lambda s, given: getattr(s, member)(given), values)
 
 
+def test_missing():
+    cases = itertools.product([*ARRAYS, [(0, 1, 1), 3, "011"]], [-1, 0, 2**63, True, 1.0])
+    compare_member(lambda s, case: s.indices(case[0], missing=case[1]), cases)
+
+
 def test_buffers():
     def fill(s, make):
         out = make()
@@ -166,7 +186,7 @@ def test_wrap(member):
     compare_member(lambda s, wrap: list(getattr(s, member)(wrap=wrap)), [True, False, 0, 1, None])
 
 
-@pytest.mark.parametrize("name", ["cycle", "product"])
+@pytest.mark.parametrize("name", ["cycle", "grid", "product"])
 def test_the_constructors_are_plain_functions(name):
     native, original = getattr(graygen, name), getattr(reference, name)
     assert inspect.signature(native) == inspect.signature(original)
@@ -182,6 +202,7 @@ def test_the_constructors_are_plain_functions(name):
         "list(cycle(5))",
         "list(cycle(5, 2, 'abc', order='modular', first='abcab').strings())",
         "list(product([1.5, 2.5], ('a', None), range(3), k=2)[1::2].digits())",
+        "list(grid((3, 5), fastest='first')), encode(5), decode(2**70)",
         "list(reversed(cycle(5).ints()))",
         "list(cycle(5, 3).changes(wrap=True))",
         "cycle(5).ints().to_numpy(), cycle(5, 2, [-1, 1]).to_numpy('b'), cycle(5).change_arrays()",
@@ -191,7 +212,7 @@ def test_the_constructors_are_plain_functions(name):
     ],
 )
 def test_a_small_call_runs_no_python(call):
-    function = eval(f"lambda: ({call})", {"cycle": graygen.cycle, "product": graygen.product})
+    function = eval(f"lambda: ({call})", vars(graygen).copy())
     function()  # it may import NumPy
     called = []
     sys.setprofile(lambda frame, event, _: event == "call" and called.append(frame.f_code.co_name))

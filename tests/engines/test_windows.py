@@ -11,6 +11,7 @@ from support import differences, distance, number_of
 
 import graygen
 
+ENDS = ["last", "first"]
 SIZES = st.one_of(
     st.builds(lambda p, n: [p] * n, st.sampled_from([2, 2, 3, 4, 5, 6, 7]), st.integers(1, 80)),
     st.builds(lambda p, n: [p] * n, st.sampled_from([256, 257, 2**31]), st.integers(1, 5)),
@@ -26,12 +27,22 @@ def codes(draw):
     orders = ["auto"] + ["reflected"] * (k == 1) + ["modular"] * (len(set(sizes)) == 1)
     order = draw(st.sampled_from(orders))
     first = draw(st.none() | st.tuples(*(st.integers(0, size - 1) for size in sizes)))
-    return lambda engine: engine.product(*map(range, sizes), k=k, order=order, first=first)
+    options = {"k": k, "order": order, "first": first, "fastest": draw(st.sampled_from(ENDS))}
+    return lambda engine: engine.product(*map(range, sizes), **options)
+
+
+def falling(code):
+    """The step of a slice of a word from its slowest end."""
+    return -1 if code._engine.code.fastest == "first" else 1
+
+
+def numbers_of(words, code):
+    return [number_of(word[:: falling(code)], code.radices[:: falling(code)]) for word in words]
 
 
 def seams(code):
     """Ranks at which many counter digits wrap, or a machine word overflows."""
-    plan = graygen.reference.product(*code.pools, k=code.k)._engine.plan
+    plan = graygen.reference.product(*code.pools[:: falling(code)], k=code.k)._engine.plan
     counter = [plan.sizes[position] for position in plan.lifts + plan.pairs + plan.base]
     weights = [prod(counter[i:]) for i in range(len(counter) + 1)]
     return st.one_of(
@@ -42,7 +53,7 @@ def seams(code):
 
 
 def check_window(window, expected):
-    numbers = [number_of(word, window.radices) for word in expected]
+    numbers = numbers_of(expected, window)
     assert list(window) == [window[i] for i in range(len(expected))] == expected
     assert list(map(hash, window)) == list(map(hash, expected))  # lets tuples be reused
     assert list(map(window.index, expected)) == list(range(len(expected)))
@@ -83,7 +94,7 @@ def test_strided_windows(engine, make, data, stride):
     expected = [oracle[rank] for rank in range(code.size)[start::stride][:9]]
     window = code[start::stride][:9]
     assert list(window) == list(map(tuple, window.to_numpy().tolist())) == expected
-    assert list(window.ints()) == [number_of(word, code.radices) for word in expected]
+    assert list(window.ints()) == numbers_of(expected, code)
 
 
 @settings(max_examples=100)
@@ -107,6 +118,7 @@ def test_long_bulk_windows_equal_stepping(kernel, make, data, count, backward):
 
     if prod(code.radices) <= 2**64:
         columns = zip(rows.T.astype(np.uint64), map(np.uint64, code.radices), strict=True)
+        columns = list(columns)[:: falling(code)]
         zeros = np.zeros(len(rows), np.uint64)
         numbers = functools.reduce(lambda x, column: x * column[1] + column[0], columns, zeros)
         assert np.array_equal(window.ints().to_numpy(), numbers)

@@ -9,7 +9,8 @@ import graygen
 
 PROGRAM = """
 from typing_extensions import assert_type
-import graygen
+from typing import Any
+import graygen, numpy, numpy.typing
 
 s = graygen.cycle(3)
 assert_type(s[0], tuple[int, ...])
@@ -18,6 +19,10 @@ assert_type(s.ints()[0], int)
 assert_type(next(iter(s[::2].strings())), str)
 assert_type(graygen.cycle(3, alphabet="ACGT")[0], tuple[str, ...])
 assert_type(graygen.reference.product([1.5], [2.5])[0], tuple[float, ...])
+assert_type(graygen.grid([3, 5], fastest="first")[0], tuple[int, ...])
+assert_type(graygen.decode(graygen.encode(5)), int)
+assert_type(graygen.encode(numpy.uint8(5)), numpy.uint8)
+assert_type(graygen.encode([5]), numpy.typing.NDArray[Any])
 assert_type(graygen.verify(s).rank, int | None)
 graygen.cycle(3, order="sorted")  # type: ignore[call-overload]
 """
