@@ -16,7 +16,10 @@ import pytest
 import graygen
 from graygen import reference
 
-pytestmark = pytest.mark.native
+pytestmark = [
+    pytest.mark.native,
+    pytest.mark.filterwarnings("ignore:In future:DeprecationWarning"),  # NumPy 1, of its booleans
+]
 
 
 class Two(enum.IntEnum):
