@@ -26,10 +26,13 @@ def convert(
     work here, given a flat array and the bits in its items.
     """
     pandas = sys.modules.get("pandas")
-    if pandas and isinstance(given, (pandas.DataFrame, pandas.Series, pandas.Index)):
+    if pandas and isinstance(given, pandas.api.extensions.ExtensionArray):
+        result = function(pandas.Series(given)).array
+    elif pandas and isinstance(given, (pandas.DataFrame, pandas.Series, pandas.Index)):
         result = _labelled(pandas, given, function)
     elif isinstance(given, np.ma.MaskedArray):
         result = np.ma.array(function(np.asarray(given.filled(0))), mask=given.mask.copy())
+        result.fill_value = given.fill_value
     elif type(given) is np.ndarray and given.dtype.kind in "iu":
         _check_signs(name, given)
         result = formula(given.reshape(-1), 8 * given.itemsize)
@@ -75,7 +78,10 @@ def _labelled(pandas: Any, given: Any, function: Callable[[Any], Any]) -> Any:
     if isinstance(given, pandas.DataFrame):
         result = given.copy()
         for i in range(given.shape[1]):
-            result.isetitem(i, function(given.iloc[:, i]).array)
+            try:
+                result.isetitem(i, function(given.iloc[:, i]).array)
+            except (TypeError, ValueError) as error:
+                raise type(error)(f"column {show(given.columns[i])}: {error}") from None
         return result
     if hasattr(given.dtype, "numpy_dtype"):  # it may have missing values
         values = pandas.array(function(given.to_numpy(given.dtype.numpy_dtype, na_value=0)))
@@ -94,10 +100,12 @@ def _store(result: Any, out: Any) -> Array:
         raise TypeError(f"out must be a NumPy array of integers, not {found}")
     if not out.flags.writeable:
         raise ValueError("out is read-only; pass a writable array")
-    numbers = integer_array("the result", result if np.ma.isMA(result) else np.asarray(result))
+    if np.ma.is_masked(result) and not np.ma.isMA(out):
+        raise ValueError("out would lose the mask; pass a masked array")
+    numbers = integer_array("the result", np.asarray(result))
     if out.shape != numbers.shape:
         raise ValueError(f"out must have shape {numbers.shape}, not {out.shape}")
     if out.dtype.kind != "O" and numbers.size and int(numbers.max()) > np.iinfo(out.dtype).max:
         raise ValueError(f"out, of {out.dtype}, cannot hold {show(int(numbers.max()))}; widen it")
-    out[...] = numbers
+    out[...] = result if np.ma.isMA(result) else numbers
     return out

@@ -60,7 +60,7 @@ def read_length(length: SupportsIndex, sizes: tuple[int, ...], k: int) -> slice:
     Words i and -1 - i of the reflected code differ in the slowest bit alone.
     """
     length, bits = integer("length", length), sizes.count(2)
-    if k != 1 or not set(sizes) <= {1, 2}:
+    if k != 1 or not set(sizes) <= {1, 2} or set(sizes) == {1}:
         raise ValueError(
             f"length needs two letters and k=1, not sizes {show(sorted(set(sizes)))} and k={k}; "
             "leave it out and take a slice, which need not close"

@@ -1,4 +1,7 @@
-"""Sequences that cross from Python into compiled code: as arguments, and as global constants."""
+"""What crosses between Python and compiled code: sequences go in, and words and steps come out.
+
+Cached machine code names the public functions here, so those names are frozen.
+"""
 
 from __future__ import annotations
 
@@ -6,13 +9,14 @@ import pickle
 from functools import cache
 from typing import Any
 
+import numpy as np
 from numba.core import cgutils
 from numba.core.imputils import lower_constant
 from numba.extending import NativeValue, box, typeof_impl, unbox
 
 from .._engines.choice import extension
 from .._sequence import GraySequence
-from .kinds import BITS, GENERAL, SINGLE, WINDOW, SequenceType, StepType
+from .kinds import BITS, GENERAL, LETTERS, SINGLE, WINDOW, SequenceType, StepType, WordType
 from .native import NEEDS_NATIVE
 
 # Making a type takes longer than all the rest of a call.
@@ -39,10 +43,7 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
 
 
 def lend(sequence: GraySequence[Any]) -> Any:
-    """Return an object that keeps a window on the sequence at its `address`.
-
-    Cached machine code names this function and the next.
-    """
+    """Return an object that keeps a window on the sequence at its `address`."""
     engine, ranks = sequence._parts()
     return extension().Loan(engine, ranks, engine.form.cells if engine.view == "letters" else None)
 
@@ -93,13 +94,50 @@ def _constant(context: Any, builder: Any, kind: Any, sequence: GraySequence[Any]
     return made._getvalue()
 
 
-@box(SequenceType)
+def as_tuples(numbers: Any) -> tuple[Any, ...]:
+    """Return the word or the step in an array."""
+    return tuple(numbers.tolist() if numbers.ndim == 1 else map(tuple, numbers.tolist()))
+
+
+def _triples(step: Any) -> Any:
+    triples = np.empty((len(step), 3), np.int64)
+    for i, triple in enumerate(step):
+        triples[i, 0], triples[i, 1], triples[i, 2] = triple
+    return triples
+
+
+def _box_tuples(kind: Any, numbers: Any, c: Any) -> Any:
+    array, callee = c.box(kind, numbers), c.pyapi.unserialize(c.pyapi.serialize_object(as_tuples))
+    made = c.pyapi.call_function_objargs(callee, [array])
+    c.pyapi.decref(callee)
+    c.pyapi.decref(array)
+    return made
+
+
+@box(WordType)
+def _box_word(kind: Any, word: Any, c: Any) -> Any:
+    return _box_tuples(LETTERS, c.builder.extract_value(word, 0), c)
+
+
 @box(StepType)
+def _box_step(kind: Any, step: Any, c: Any) -> Any:
+    table, made = (
+        LETTERS.copy(ndim=2),
+        cgutils.alloca_once_value(c.builder, c.pyapi.get_null_object()),
+    )
+    has_failed, triples = c.pyapi.call_jit_code(_triples, table(kind), [step])
+    c.context.nrt.decref(c.builder, kind, step)
+    with c.builder.if_then(c.builder.not_(has_failed), likely=True):
+        c.builder.store(_box_tuples(table, triples, c), made)
+    return c.builder.load(made)
+
+
+@box(SequenceType)
 def _box(kind: Any, value: Any, c: Any) -> Any:
     """Refuse when it is run: Numba compiles this for functions that only compiled code calls."""
     c.context.nrt.decref(c.builder, kind, value)
     c.pyapi.err_set_string(
         "PyExc_TypeError",
-        "compiled code cannot return a graygen sequence or step to Python; return its numbers",
+        "compiled code cannot return a graygen sequence to Python; return its numbers",
     )
     return c.pyapi.get_null_object()

@@ -11,7 +11,7 @@ from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.core.imputils import RefType, impl_ret_borrowed, iternext_impl
 from numba.core.typing.templates import AttributeTemplate, bound_function
-from numba.extending import infer_getattr, lower_builtin, overload
+from numba.extending import infer_getattr, lower_builtin, lower_cast, overload
 
 from .kinds import (
     STATE,
@@ -46,6 +46,15 @@ def _getitem(step: Any, index: Any) -> Any:
         return triple_of(step._window, step._walk, step._number, slot)
 
     return triple
+
+
+@lower_cast(IteratorType, IteratorType)
+@lower_cast(types.UniTuple, StepType)
+def _mix(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    raise TypingError(
+        "in compiled code, one variable cannot hold graygen iterators or steps of different "
+        "kinds; choose between the sequences instead, and start a kept step as None"
+    )
 
 
 def _iterator(context: Any, builder: Any, kind: Any, window: Any, owner: Any, state: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Numba's types for sequences, iterators and steps.
+"""Numba's types for sequences, words, iterators and steps.
 
 A cached function's signature names `SequenceType` and holds its fields, so those are frozen.
 """
@@ -51,6 +51,7 @@ WINDOW = types.NamedTuple(
     [types.uint64 if name in _UNSIGNED else types.int64 for name in Window._fields], Window
 )
 OWNER = types.MemInfoPointer(types.voidptr)
+LETTERS = types.Array(types.int64, 1, "C")
 TRIPLE = types.UniTuple(types.int64, 3)
 STATE = types.NamedUniTuple(types.uint64, len(State._fields), State)
 
@@ -74,6 +75,18 @@ class SequenceType(types.IterableType):
         if isinstance(other, SequenceType) and other.is_ints == self.is_ints:
             return SequenceType(max(self.kind, other.kind), self.is_ints)
         return None
+
+
+class WordType(types.IterableType):
+    def __init__(self) -> None:
+        super().__init__("graygen.Word")
+
+    @property
+    def iterator_type(self) -> Any:
+        return LETTERS.iterator_type
+
+
+WORD = WordType()
 
 
 class StepType(types.IterableType):
@@ -109,8 +122,6 @@ class IteratorType(SimpleIteratorType):
 
 
 def _model(kind: type, **members: Any) -> None:
-    """`owner` keeps the window valid, and any walk along it. It is null if they need nothing."""
-
     class Model(models.StructModel):
         def __init__(self, manager: Any, numba_type: Any) -> None:
             super().__init__(manager, numba_type, list(members.items()))
@@ -120,6 +131,8 @@ def _model(kind: type, **members: Any) -> None:
         make_attribute_wrapper(kind, name, f"_{name}")
 
 
+_model(WordType, letters=LETTERS)
+# `owner` keeps the window valid, and any walk along it. It is null if they need nothing.
 _model(SequenceType, owner=OWNER, window=WINDOW)
 _model(StepType, owner=OWNER, window=WINDOW, walk=types.uint64, number=types.uint64)
 _model(IteratorType, owner=OWNER, window=WINDOW, state=types.EphemeralPointer(STATE))

@@ -19,7 +19,7 @@ from numba.extending import (
 
 from .._sequence import GraySequence
 from . import native
-from .kinds import BITS, SequenceType, Window
+from .kinds import BITS, WORD, SequenceType, Window
 from .native import INLINED, assemble, inlined
 
 _ZERO, _ONE, _MOST = np.uint64(0), np.uint64(1), np.uint64(2**63 - 1)
@@ -29,6 +29,7 @@ _ALTERNATIVES = {
     "change_arrays": "iterate over s.changes()",
     "index": "use decode() for the classic code, or call it outside",
     "split": "take slices s[start:stop]",
+    "strings": "use s.ints() or s[i]",
     "take": "index s[i] in a loop",
 }
 
@@ -138,7 +139,7 @@ def _word(s: Any, index: Any) -> Any:
     _place(s._window, index)
     word = np.empty(s._window.n, np.int64)
     native.window_word(s._window, index, index < 0, word.ctypes.data)
-    return word
+    return assemble(WORD, (word,))
 
 
 def _number(s: Any, index: Any) -> Any:

@@ -1,4 +1,4 @@
-/* Arithmetic on 64-bit words that Cython cannot spell, or that the C kernels share. */
+/* Arithmetic on 64-bit words. */
 #ifndef GRAYGEN_BITS_H
 #define GRAYGEN_BITS_H
 

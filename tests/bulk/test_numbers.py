@@ -92,6 +92,9 @@ def test_lists_and_other_integers(code):
     assert code.encode(4, out=np.zeros((), np.uint8)) == 6
     masked = code.encode(np.ma.array([4, -1], np.int8, mask=[0, 1]))
     assert (masked.dtype, masked.tolist()) == (np.int8, [6, None])
+    assert code.decode(masked, out=masked).tolist() == [4, None]
+    with pytest.raises(ValueError, match="mask"):
+        code.decode(masked, out=np.zeros(2, int))
 
 
 def test_pandas_objects_keep_their_labels(code):
@@ -108,8 +111,9 @@ def test_pandas_objects_keep_their_labels(code):
     pandas.testing.assert_series_equal(code.encode(given["a"]), expected["a"])
     index = code.encode(pandas.RangeIndex(4, name="i"))
     pandas.testing.assert_index_equal(index, pandas.Index([0, 1, 3, 2], name="i"))
-    with pytest.raises(TypeError, match="float"):
-        code.encode(pandas.Series([1.0]))
+    pandas.testing.assert_extension_array_equal(code.encode(given["b"].array), expected["b"].array)
+    with pytest.raises(TypeError, match=r"column 'f'.*float"):
+        code.encode(pandas.DataFrame({"i": [1], "f": [1.0]}))
 
 
 @pytest.mark.parametrize("name", ["encode", "decode"])

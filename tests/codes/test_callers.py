@@ -115,6 +115,7 @@ def test_a_short_cycle_begins_at_its_first_word(engine, n, fastest):
         ({"length": 6.0}, TypeError, "length must be an integer"),
         ({"length": 6, "k": 3}, ValueError, "two letters and k=1"),
         ({"length": 6, "alphabet": 3}, ValueError, "two letters and k=1"),
+        ({"length": 2, "alphabet": 1}, ValueError, "two letters and k=1"),
         ({"fastest": 0}, ValueError, "'last' or 'first'"),
     ],
 )

@@ -159,7 +159,7 @@ def test_sequences_that_are_passed_in(view):
 def test_words_at_any_index():
     @numba.njit
     def word(s, i):
-        return [letter for letter in s[i]]  # noqa: C416
+        return s[i]
 
     far = [0, 1, 5, 10**6, 2**63 - 1, np.uint64(2**64 - 1)]
     cases = [(part, i) for s in SEQUENCES for part in parts(s) for i in far]
@@ -167,6 +167,18 @@ def test_words_at_any_index():
     agree(word, cases, [IndexError])
     ends = numba.njit(lambda n, fastest, i: list(cycle(n, fastest=fastest)[3:][i]))
     agree(ends, itertools.product([5, 64, 65, 99], ["first", "last"], [0, -1, -6]))
+
+
+def test_a_word_acts_as_a_tuple():
+    @numba.njit
+    def uses(s, j):
+        word = s[5]
+        y, x = word
+        facts = word == s[5], word != s[4], word == (1, 1), word[::-1] == word, (y,) != word
+        arrays = np.array(word).sum(), np.asarray(word, dtype=np.float64)[0], np.array(s.ints())[4]
+        return word[j], x, len(word), max(word), sum(word), sum(s.ints()), word[1:], facts, arrays
+
+    agree(uses, [(grid((3, 4)), j) for j in range(-3, 3)] + [(grid((2, 3)), 0)], [IndexError])
 
 
 def test_ints():
@@ -203,7 +215,7 @@ def test_a_step_unpacks_and_may_be_kept():
         seen = []
         for (a, old, _), (b, _, new) in steps:
             seen.append((a, old, b, new))
-        return seen
+        return seen, steps
 
     @numba.njit
     def by_hand(n):

@@ -30,6 +30,8 @@ def jitted(expression):
         ("s.split(2)", "take slices"),
         ("(0, 1) in s", "indices"),
         ("s[::2]", "outside"),
+        ("np.eye(2)[s[1]]", "unpack it"),
+        ("len(list(s.changes() if s.n else grid((2,)).changes()))", "choose between the sequences"),
         ("s.changes(True)", "wrap=True"),
         ("cycle(3, alphabet='ab')", "pass it in"),
         ("cycle(3.0)", "n must be an integer"),
@@ -124,12 +126,13 @@ def test_a_million_constructions_leak_nothing():
             return total
 
         refused = numba.njit(lambda k: graygen.cycle(3, k).n)
+        first = numba.njit(lambda s: (s[0], next(s.changes())))
         s, blocks = graygen.cycle(3, 2, [5, 7, 6]), []
         for _ in range(3):
             work(s, 400_000, 2)
             for _ in range(1000):
                 try:
-                    work(s, 1, 2), refused(4)
+                    work(s, 1, 2), first(s), refused(4)
                 except ValueError:
                     pass
             stats = rtsys.get_allocation_stats()
