@@ -22,6 +22,8 @@ TUNING_FLAGS = [
     "-finline-hint-functions",
     # GCC would turn each modular sum of a step into a branch.
     "-fno-split-paths",
+    # Otherwise a change anywhere can move the speed of a short loop by a quarter.
+    "-falign-loops=32",
     # Many Intel CPUs are slow on a jump that crosses 32 bytes. For GCC, then for Clang.
     "-Wa,-mbranches-within-32B-boundaries",
     "-mbranches-within-32B-boundaries",

@@ -134,13 +134,14 @@ cdef inline void theta_at_seam(State* s, uint32_t t) noexcept nogil:
         lift += 1
 
 
-cdef inline void phi(State* s, uint32_t t) noexcept nogil:
+cdef inline int phi(State* s, uint32_t t) noexcept nogil:
     """The paper's phi takes (Q, C) from the end of a quarter to the start of the next. Do so
-    for each pair at a seam, and leave the bits to flip for `theta_at_seam`."""
+    for each pair at a seam, and leave the bits to flip for `theta_at_seam`. Just one bit stays
+    as it is: return its slot."""
     cdef Wheel* low
     cdef uint32_t period, q, flips
     cdef const Shape* shape = <const Shape*>s.plan
-    cdef int level = shape.base
+    cdef int level = shape.base, staying = 0
     while level < shape.paired and <uint32_t>level <= t:
         low = &wheels(s)[level]
         level += 2
@@ -151,6 +152,9 @@ cdef inline void phi(State* s, uint32_t t) noexcept nogil:
         low.run = q
         machine(s).lift[low.slot].move[SEAM] = flips & 1
         machine(s).lift[low[1].slot].move[SEAM] = flips >> 1
+        if flips != 0b11:
+            staying = machine(s).lift[low[flips & 1].slot].slot
+    return staying
 
 
 cdef bint step_base(void* state) noexcept nogil:
@@ -232,11 +236,8 @@ cdef bint cross_pairs(State* s, uint32_t t) noexcept nogil:
     """Go from gamma to rho or back. They differ in the slowest bit of the base, which changes
     in place of one bit of a pair."""
     cdef uint32_t position = wheels(s)[machine(s).top].position
-    cdef int slot = 0
-    phi(s, t)
+    cdef int slot = phi(s, t)
     theta_at_seam(s, t)
-    while s.old[slot] != s.new[slot]:
-        slot += 1
     while slot and s.positions[slot - 1] > position:
         slot = relist(s, slot - 1, slot)
     while slot + 1 < s.changed and s.positions[slot + 1] < position:
