@@ -174,6 +174,17 @@ def test_missing():
     compare_member(lambda s, case: s.indices(case[0], missing=case[1]), cases)
 
 
+@pytest.mark.parametrize("name", ["encode", "decode"])
+def test_numbers_to_convert(name):
+    def call(engine, given, out):
+        function = getattr(graygen, name)
+        function = function if engine is graygen else function.__wrapped__
+        return function(given, out=out and np.zeros(*out))
+
+    outs = [None, (3, "q"), (3, "B"), ((), "q"), ((2, 3), "B")]
+    compare(call, itertools.product([*NUMBERS, *ARRAYS, *FIRSTS], outs))
+
+
 def test_buffers():
     def fill(s, make):
         out = make()
