@@ -32,7 +32,7 @@ def main() -> None:
     ax.set_ylim(len(lines) - 0.4, -0.6)
     ax.grid(color="#e8e8e8")
     marks = [Line2D([], [], marker=m, color=c, ls="") for m, c in (("o", MET), ("X", MISSED))]
-    ax.legend(marks, ["target met", "target missed"], loc="center right")
+    ax.legend(marks, ["target met", "target missed"], loc="upper right")
     ax.figure.canvas.figure.savefig(PAGE.parent / "images" / "benchmark.png", dpi=100)
 
 

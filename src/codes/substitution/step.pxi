@@ -134,14 +134,13 @@ cdef inline void theta_at_seam(State* s, uint32_t t) noexcept nogil:
         lift += 1
 
 
-cdef inline int phi(State* s, uint32_t t) noexcept nogil:
+cdef inline void phi(State* s, uint32_t t) noexcept nogil:
     """The paper's phi takes (Q, C) from the end of a quarter to the start of the next. Do so
-    for each pair at a seam, and leave the bits to flip for `theta_at_seam`. Just one bit stays
-    as it is: return its slot."""
+    for each pair at a seam, and leave the bits to flip in their lifts."""
     cdef Wheel* low
     cdef uint32_t period, q, flips
     cdef const Shape* shape = <const Shape*>s.plan
-    cdef int level = shape.base, staying = 0
+    cdef int level = shape.base
     while level < shape.paired and <uint32_t>level <= t:
         low = &wheels(s)[level]
         level += 2
@@ -152,9 +151,6 @@ cdef inline int phi(State* s, uint32_t t) noexcept nogil:
         low.run = q
         machine(s).lift[low.slot].move[SEAM] = flips & 1
         machine(s).lift[low[1].slot].move[SEAM] = flips >> 1
-        if flips != 0b11:
-            staying = machine(s).lift[low[flips & 1].slot].slot
-    return staying
 
 
 cdef bint step_base(void* state) noexcept nogil:
@@ -223,31 +219,39 @@ cdef bint step_pairs(void* state) noexcept nogil:
     tick(s, t)
     cdef uint32_t level = min(wheels(s)[0].focus if s.backward else m.lagged, m.top)
     m.lagged = t
-    omega(s, &wheels(s)[level], 1 if level else m.sweep)
+    cdef uint32_t move = 1 if level else m.sweep
     if level:
         m.sweep = wheels(s)[0].size - m.sweep
     if t > m.top:
-        return cross_pairs(s, t)
+        return cross_pairs(s, t, &wheels(s)[level], move)
+    omega(s, &wheels(s)[level], move)
     theta(s, phase)
     return True
 
 
-cdef bint cross_pairs(State* s, uint32_t t) noexcept nogil:
+cdef bint cross_pairs(State* s, uint32_t t, const Wheel* wheel, uint32_t move) noexcept nogil:
     """Go from gamma to rho or back. They differ in the slowest bit of the base, which changes
-    in place of one bit of a pair."""
-    cdef uint32_t position = wheels(s)[machine(s).top].position
-    cdef int slot = phi(s, t)
-    theta_at_seam(s, t)
-    while slot and s.positions[slot - 1] > position:
-        slot = relist(s, slot - 1, slot)
-    while slot + 1 < s.changed and s.positions[slot + 1] < position:
-        slot = relist(s, slot + 1, slot)
-    change(s, slot, position, 1, 2)
-    machine(s).gap = NO_LEVEL
+    in place of one bit of a pair. So the changes are listed anew."""
+    cdef const Lift* lift = machine(s).lift
+    cdef size_t slot = 0
+    cdef uint32_t turn
+    phi(s, t)
+    while lift != machine(s).lifts_end:
+        turn = lift.move[WRAP + (t >= lift.level)]
+        if turn:
+            change(s, slot, lift.position, turn, lift.size)
+            slot += 1
+        lift += 1
+    insert(s, slot, &wheels(s)[machine(s).top], 1)
+    insert(s, slot + 1, wheel, move)
+    s.moved, s.seam_at, machine(s).gap = wheel.position, s.steps_left, NO_LEVEL
     return True
 
 
-cdef inline int relist(State* s, int source, int slot) noexcept nogil:
-    """Move a change to another slot, and return the one that is now free."""
-    s.positions[slot], s.old[slot], s.new[slot] = s.positions[source], s.old[source], s.new[source]
-    return source
+cdef inline void insert(State* s, size_t slot, const Wheel* wheel, uint32_t move) noexcept nogil:
+    """Move a base position, and list it in order among the `slot` changes made so far."""
+    while slot and s.positions[slot - 1] > wheel.position:
+        s.positions[slot] = s.positions[slot - 1]
+        s.old[slot], s.new[slot] = s.old[slot - 1], s.new[slot - 1]
+        slot -= 1
+    change(s, slot, wheel.position, move, wheel.size)
