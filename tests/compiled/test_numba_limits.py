@@ -31,7 +31,8 @@ def jitted(expression):
         ("(0, 1) in s", "indices"),
         ("s[::2]", "outside"),
         ("np.eye(2)[s[1]]", "unpack it"),
-        ("len(list(s.changes() if s.n else grid((2,)).changes()))", "choose between the sequences"),
+        # CPython may copy a shorter ending into both branches, and then nothing is mixed.
+        ("len(list(s.changes() if s.n else grid((2,)).changes())) + s.n + s.k", "choose between"),
         ("s.changes(True)", "wrap=True"),
         ("cycle(3, alphabet='ab')", "pass it in"),
         ("cycle(3.0)", "n must be an integer"),
