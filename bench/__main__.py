@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import argparse
+from importlib import import_module
 
-from . import bulk, callers, jobs, shell, small, step, words
 from .report import HEADER, machine, table_row, write_page
 
+# The functions of each module. It is imported only if it is run, as its peers may be missing.
 GROUPS = {
-    "small": (small.whole, small.lookups, small.new_pools, small.indexing),
-    "callers": (
-        callers.loops,
-        callers.permanent,
-        callers.numbers,
-        callers.arrays,
-        callers.mirrored,
-    ),
-    "words": (words.tuples, words.views, words.changes),
-    "bulk": (bulk.fill, bulk.packed, bulk.change_arrays, bulk.lookups, bulk.threads),
-    "step": (step.cython, step.loopless),
-    "jobs": (jobs.verify,),
-    "shell": (shell.generate, shell.verify, shell.startup),
+    "small": "whole lookups new_pools indexing",
+    "callers": "loops permanent numbers arrays mirrored",
+    "tuples": "loops drains",
+    "words": "views changes",
+    "bulk": "fill packed change_arrays threads",
+    "lookups": "classic packed rows planes strides strings long_numbers long_pools",
+    "step": "cython loopless",
+    "jobs": "verify",
+    "shell": "generate numerals verify startup",
 }
 
 
@@ -39,8 +36,9 @@ def main() -> None:
     emit(machine())
     for name in options.only:
         emit(f"\n### {name.capitalize()}\n\n{HEADER}")
-        for rows in GROUPS[name]:
-            for row in rows():
+        group = import_module(f".{name}", __package__)
+        for function in GROUPS[name].split():
+            for row in getattr(group, function)():
                 emit(table_row(row))
     if options.write:
         write_page("\n".join(lines))

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 import graygen
 
-from .cases import lengthened, mixed, uniform
-from .harness import Row, label, race, speed_at_least
+from .cases import Tuples, lengthened, mixed, uniform, varied
+from .harness import Row, label, race, speed_at_least, time_at_most
 
 MIB = 2**20
 
@@ -24,14 +24,13 @@ def _memset(array: NDArray[Any]) -> None:
 
 
 def fill() -> Iterator[Row]:
-    binary = [s for s in uniform() if s.radices[0] == 2]
-    for mib, bound in (256, 0.6), (1, 0.4):
-        for s in lengthened(uniform(), mib * MIB):
+    for mib, bound in (256, 1.3), (1, 1.7):
+        for s in lengthened(uniform() + mixed()[1::2], mib * MIB):
             yield _fill("digit rows", s, np.ones((mib * MIB // s.n, s.n), np.uint8), bound)
-        for s in lengthened(binary, mib * MIB, 8):
+        for s in lengthened([graygen.cycle(20), *varied()], mib * MIB, 8):
             yield _fill("`uint64`", s.ints(), np.ones(mib * MIB // 8, np.uint64), bound)
-    for s in lengthened(mixed(), 256 * MIB):
-        yield _fill("digit rows", s, np.ones((256 * MIB // s.n, s.n), np.uint8), 0.3)
+    (s,) = lengthened([graygen.cycle(2, 2, 1000)], 256 * MIB)
+    yield _fill("digit rows", s, np.ones((128 * MIB // s.n, s.n), np.uint16), 1.3)
 
 
 def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: float) -> Row:
@@ -42,7 +41,7 @@ def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: flo
         lambda: [_memset(out) for _ in calls],  # type: ignore[func-returns-value]
         len(out) * len(calls),
     )
-    return Row(f"`fill`, {what}, {mib} MiB", label(s), "`memset`", *times, speed_at_least(bound))
+    return Row(f"`fill`, {what}, {mib} MiB", label(s), "`memset`", *times, time_at_most(bound))
 
 
 @numba.njit()
@@ -75,24 +74,13 @@ def change_arrays() -> Iterator[Row]:
 
     times = race(s.change_arrays, theirs, s.size - 1)
     yield Row("`change_arrays`", label(s), "NumPy `log2` of xors", *times, speed_at_least(10))
+    yield from (_changes_beside_copy(s[: 2**22 + 1]) for s in lengthened(varied(), 2**23, 1))
 
 
-def lookups() -> Iterator[Row]:
-    s = graygen.cycle(32).ints()
-    entries = np.random.default_rng(0).integers(0, s.size, 10**7, np.uint64)
-
-    def their_ranks() -> NDArray[np.uint64]:
-        ranks = entries.copy()
-        for shift in 1, 2, 4, 8, 16:
-            ranks ^= ranks >> np.uint64(shift)
-        return ranks
-
-    times = race(lambda: s.take(entries), lambda: entries ^ (entries >> np.uint64(1)), len(entries))
-    yield Row("`ints().take`", label(s), "NumPy `i ^ (i >> 1)`", *times, speed_at_least(2))
-    times = race(lambda: s.take(entries), entries.copy, len(entries))
-    yield Row("`ints().take`", label(s), "a plain copy of the ranks", *times, None)
-    times = race(lambda: s.indices(entries), their_ranks, len(entries))
-    yield Row("`ints().indices`", label(s), "NumPy prefix xors", *times, speed_at_least(2))
+def _changes_beside_copy(s: Tuples) -> Row:
+    arrays = s.change_arrays()
+    times = race(s.change_arrays, lambda: [array.copy() for array in arrays], s.size - 1)
+    return Row("`change_arrays`", label(s), "a copy of the output", *times, time_at_most(2.5))
 
 
 def threads() -> Iterator[Row]:

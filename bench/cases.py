@@ -20,6 +20,11 @@ def mixed() -> list[Tuples]:
     return [graygen.product(*map(range, sizes), k=k) for sizes in MIXED for k in (1, 4)]
 
 
+def varied() -> list[Tuples]:
+    """Binary with k > 1, an odd alphabet, and mixed sizes."""
+    return [graygen.cycle(20, 7), graygen.cycle(13, 4, 3), mixed()[1]]
+
+
 def lengthened(sequences: list[Tuples], total_bytes: int, word_bytes: int = 0) -> Iterator[Tuples]:
     """Repeat the pools of each, one at a time, until its words make up `total_bytes`."""
     for sequence in sequences:

@@ -16,7 +16,7 @@ def main() -> None:
     lines: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for work, _, beside, _, _, ratio, target in read_page():
         figure, measure = ratio.split("× ")
-        if target and beside not in ("the limit", "n = 16"):
+        if target and beside not in ("the limit", "n = 16", "a pool of 4"):
             speedup = float(figure) if measure == "speed" else 1 / float(figure)
             lines[f"{work}  vs  {beside}".replace("`", "")].append((speedup, "missed" in target))
 
@@ -26,7 +26,7 @@ def main() -> None:
             ax.plot(speedup, y, "X" if is_missed else "o", color=MISSED if is_missed else MET)
     ax.axvline(1, color="black", linewidth=0.8, zorder=1)
     ax.set(xscale="log", xlabel="graygen's speed over the other's; one mark per case")
-    ticks = [0.5, 1, 2, 5, 10, 20, 50, 100]
+    ticks = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100]
     ax.set_xticks(ticks, [f"{tick:g}×" for tick in ticks])
     ax.set_yticks(range(len(lines)), list(lines))
     ax.set_ylim(len(lines) - 0.4, -0.6)

@@ -1,28 +1,27 @@
-"""Whole jobs, beside the usual way to do them."""
+"""Whole jobs, beside the least that they could cost."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-
-import numpy as np
+from typing import Any
 
 import graygen
 
-from .harness import Row, label, race, speed_at_least
+from .cases import lengthened, varied
+from .harness import Row, label, race, time_at_most
 
 
 def verify() -> Iterator[Row]:
-    s = graygen.cycle(24)
-    rows = s.to_numpy()
-    few = rows[: 2**18]  # a sort costs less per row on fewer rows, so this favours NumPy
+    for s in graygen.cycle(24), *lengthened(varied(), 2**26), graygen.cycle(16, 3):
+        yield _verify("`verify`, digit rows", s)
+    yield _verify("`verify`, `uint64`", graygen.cycle(23, 7).ints())
+
+
+def _verify(work: str, s: graygen.GraySequence[Any]) -> Row:
+    words = s.to_numpy()
 
     def ours() -> None:
-        if not graygen.verify(rows):
+        if not graygen.verify(words):
             raise SystemExit("verify stopped early")
 
-    def theirs() -> bool:
-        steps = (few[1:] != few[:-1]).sum(axis=1)
-        return bool((steps == 1).all()) and len(np.unique(few, axis=0)) == len(few)
-
-    times = race(ours, theirs, len(rows), len(few))
-    yield Row("`verify`, an array", label(s), "NumPy `!=` and `unique`", *times, speed_at_least(10))
+    return Row(work, label(s), "a copy", *race(ours, words.copy, len(words)), time_at_most(4))

@@ -33,7 +33,7 @@ def machine() -> str:
 
 def table_row(row: Row) -> str:
     """State the ratio in the form of its target: times the cost, or times the speed."""
-    is_speed = row.target.measure == "speed" if row.target else row.unit == "seconds"
+    is_speed = row.target is not None and row.target.measure == "speed"
     ratio = row.speedup if is_speed else 1 / row.speedup
     measure = "speed" if is_speed else "time" if row.unit == "seconds" else row.unit
     target = f"{'≥' if is_speed else '≤'} {row.target.bound:g}" if row.target else ""

@@ -1,4 +1,4 @@
-"""Whole processes, start-up included. Needs `head`, `cat` and GNU `time`."""
+"""Whole processes, start-up included. Needs `head`, `cat`, `seq` and GNU `time`."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ from pathlib import Path
 
 from graygen._files.output import PIPE_BYTES
 
-from .cases import lengthened, uniform
+from .cases import Tuples, lengthened, uniform, varied
 from .harness import Row, label, race, speed_at_least, time_at_most
 
 GRAYGEN = [sys.executable, "-m", "graygen"]
 GB = 10**9
+LINES = 2**24
 
 
 def _into_pipe(command: list[str]) -> None:
@@ -50,6 +51,21 @@ def generate() -> Iterator[Row]:
         )
         yield Row(work, label(s), "`head -c`", *times, speed_at_least(0.5))
     yield _memory(work, label(s), command, 100e6)
+
+
+def numerals() -> Iterator[Row]:
+    for s in lengthened(varied(), LINES, 1):
+        for format in "int", "hex":
+            yield _numerals(s, format)
+
+
+def _numerals(s: Tuples, format: str) -> Row:
+    command = [*GRAYGEN, "generate", "-k", str(s.k), "--count", str(LINES), "--format", format]
+    for size in s.radices:
+        command += ["--pool", ",".join(map(str, range(size)))]
+    times = race(lambda: _into_pipe(command), lambda: _into_pipe(["seq", str(LINES)]), 1)
+    work = f"`graygen generate --format {format}`, 2^24 lines"
+    return Row(work, label(s), "`seq`", *times, time_at_most(2))
 
 
 def verify() -> Iterator[Row]:

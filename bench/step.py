@@ -16,7 +16,7 @@ import graygen
 from graygen._native import Stepper
 
 from .build import steppers
-from .cases import Tuples
+from .cases import MIXED, Tuples
 from .harness import Row, label, race, time_at_most
 
 CASES = (2, 1), (2, 7), (2, 6), (3, 4), (4, 10)  # p, k
@@ -24,8 +24,20 @@ AROUND = 16  # steps counted on each side of a seam
 
 
 def cython() -> Iterator[Row]:
-    for s in graygen.cycle(24), graygen.cycle(15, alphabet=3, order="reflected"):
-        yield _beside_algorithm_h(s)
+    for sizes in (2,) * 24, (3,) * 15, MIXED[1]:
+        yield _beside_algorithm_h(graygen.grid(sizes))
+    yield _bare_call(graygen.grid((3,) * 15))
+
+
+def _bare_call(s: Tuples) -> Row:
+    """What a step would cost if it did nothing but count."""
+    module = steppers()
+    times = race(
+        lambda: module.walk_idly(Stepper(s), s.size - 1),
+        lambda: module.walk_algorithm_h(s.radices),
+        s.size,
+    )
+    return Row("a step that only counts", label(s), "Algorithm H in C", *times, None)
 
 
 def _beside_algorithm_h(s: Tuples) -> Row:
@@ -35,7 +47,7 @@ def _beside_algorithm_h(s: Tuples) -> Row:
     times = race(
         lambda: module.walk(Stepper(s)), lambda: module.walk_algorithm_h(s.radices), s.size
     )
-    return Row("`Stepper.step()`", label(s), "Algorithm H in C", *times, time_at_most(1.5))
+    return Row("`Stepper.step()`", label(s), "Algorithm H in C", *times, time_at_most(1.3))
 
 
 def loopless() -> Iterator[Row]:

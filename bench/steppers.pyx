@@ -46,6 +46,17 @@ def walk(Stepper stepper not None):
     return checksum
 
 
+cdef bint count_down(void* left) noexcept nogil:
+    (<uint64_t*>left)[0] -= 1
+    return (<uint64_t*>left)[0] != 0
+
+
+def walk_idly(Stepper stepper not None, uint64_t steps):
+    """This spoils the stepper."""
+    stepper._advance, stepper._state = count_down, &steps
+    return walk(stepper)
+
+
 def walk_algorithm_h(sizes):
     cdef int[64] size
     for level, radix in enumerate(sizes[::-1][:64]):

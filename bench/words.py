@@ -1,10 +1,9 @@
-"""One Python object at a time: iteration, indexing and the change stream."""
+"""One Python object at a time: numbers, strings and the change stream."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
-from math import prod
 
 from sympy.combinatorics import GrayCode
 
@@ -12,28 +11,6 @@ import graygen
 
 from .cases import Tuples, mixed, uniform
 from .harness import SLOW_WORDS, Row, label, loop, race, speed_at_least, time_at_most
-
-
-def tuples() -> Iterator[Row]:
-    for s in uniform():
-        yield _beside_product(s, 0.5 if 3 * s.k <= s.n else 1.1)
-    for s in mixed():
-        yield _beside_product(s, 1)
-    yield from map(_list_beside_product, uniform())
-
-
-def _beside_product(s: Tuples, bound: float) -> Row:
-    times = race(
-        lambda: loop(s), lambda: loop(itertools.product(*s.pools)), s.size, prod(s.radices)
-    )
-    return Row("`for w in s`", label(s), "`itertools.product`", *times, time_at_most(bound))
-
-
-def _list_beside_product(s: Tuples) -> Row:
-    times = race(
-        lambda: list(s), lambda: list(itertools.product(*s.pools)), s.size, prod(s.radices)
-    )
-    return Row("`list(s)`", label(s), "`itertools.product`", *times, time_at_most(1.1))
 
 
 def views() -> Iterator[Row]:
@@ -55,15 +32,21 @@ def _ints_beside_range(s: Tuples) -> Row:
 
 def changes() -> Iterator[Row]:
     for s in graygen.cycle(20), graygen.cycle(13, alphabet=3):
-        yield from _changes(s)
+        yield _changes_beside_range(s)
+        yield _changes_beside_algorithm_h(s)
+    lifted = [graygen.cycle(n, k, p) for p, n in ((2, 20), (3, 13)) for k in (2, 5)]
+    yield from map(_changes_beside_range, [*lifted, *mixed()[1::2], graygen.cycle(12, 5)])
 
 
-def _changes(s: Tuples) -> Iterator[Row]:
-    work = "`for step in s.changes()`"
+def _changes_beside_range(s: Tuples) -> Row:
     times = race(lambda: loop(s.changes()), lambda: loop(range(s.size)), s.size)
-    yield Row(work, label(s), "`range`", *times, time_at_most(1.5))
+    return Row("`for step in s.changes()`", label(s), "`range`", *times, time_at_most(1.5))
+
+
+def _changes_beside_algorithm_h(s: Tuples) -> Row:
     times = race(lambda: loop(s.changes()), lambda: loop(_algorithm_h(s.radices)), s.size)
-    yield Row(work, label(s), "Algorithm H in Python", *times, speed_at_least(5))
+    beside = "Algorithm H in Python"
+    return Row("`for step in s.changes()`", label(s), beside, *times, speed_at_least(5))
 
 
 def _algorithm_h(sizes: Sequence[int]) -> Iterator[tuple[int, int, int]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ._arguments import show
 from ._sequence import GraySequence
-from ._verify.blocks import read_blocks
+from ._verify.blocks import listed_blocks
 from ._verify.letters import Column
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
         words = _as_tuples(words)
     rows: list[list[Any]] = []
     is_bits = False
-    for block in read_blocks(islice(words, MAX_WORDS + 1)):
+    for block in listed_blocks(islice(words, MAX_WORDS + 1)):
         is_bits = block.is_bits
         listed = block.rows.tolist() if isinstance(block.rows, np.ndarray) else block.rows
         rows += [list(map(block.spell, row) if block.spell else row) for row in listed]

@@ -3,13 +3,13 @@
 cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
-from libc.string cimport memcpy, memset
+from libc.stdlib cimport calloc, free, malloc
+from libc.string cimport memchr, memcmp, memcpy, memset, strchr
 
 cdef extern from "plan/bits.h" nogil:
     uint64_t gray "gg_gray"(uint64_t)
     uint64_t ungray "gg_ungray"(uint64_t)
-    uint64_t high_product "gg_high_product"(uint32_t, uint64_t)
+    uint64_t high_product "gg_high_product"(uint64_t, uint64_t)
 
 cdef enum:
     MAX_POSITIONS = 4096
@@ -58,14 +58,19 @@ cdef inline uint64_t load64(const uint8_t* at) noexcept nogil:
     return value
 
 
-cdef inline uint32_t load(const uint8_t* at, size_t itemsize) noexcept nogil:
-    """The same for a narrower item."""
+cdef inline uint64_t load(const uint8_t* at, size_t itemsize) noexcept nogil:
     cdef uint16_t two
     cdef uint32_t four
     if itemsize == 1:
         return at[0]
+    if itemsize == 8:
+        return load64(at)
     if itemsize == 2:
         memcpy(&two, at, 2)
         return two
     memcpy(&four, at, 4)
     return four
+
+
+cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept nogil:
+    return UINT64_MAX >> (64 - 8 * itemsize + is_signed)

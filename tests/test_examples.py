@@ -19,6 +19,7 @@ def output(name, *arguments):
 
 
 @pytest.mark.native
+@pytest.mark.slow
 def test_the_permanent(capsys):
     pytest.importorskip("numba", reason="Numba has no wheel for this platform")
     permanent = runpy.run_path(str(EXAMPLES / "permanent.py"), run_name="__main__")["permanent"]
@@ -31,6 +32,7 @@ def test_the_permanent(capsys):
 
 @pytest.mark.native
 @pytest.mark.compiler
+@pytest.mark.slow
 def test_the_ising_ground_state(capsys):
     ising = runpy.run_path(str(EXAMPLES / "ising_run.py"), run_name="__main__")["ising"]
     assert "-19.0 (" in capsys.readouterr().out  # an odd ring leaves one of its 21 bonds unhappy
@@ -41,6 +43,7 @@ def test_the_ising_ground_state(capsys):
     assert least == pytest.approx(min(energies.values())) == energies[spins]
 
 
+@pytest.mark.slow
 def test_the_dask_search():
     ways = [1] + [0] * 1000
     for square in (i * i for i in range(1, 21)):

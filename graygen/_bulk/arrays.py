@@ -86,7 +86,8 @@ def to_numpy(
 
 def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
     def write(start: int, stop: int, items: memoryview) -> None:
-        engine.fill(ranks[start:stop], format.cells, items)
+        whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
+        engine.fill(ranks[start:stop], format.cells, items, whole)
 
     return build(engine, length(ranks), format, write, threads)
 

@@ -50,7 +50,7 @@ def fill(engine: Engine, ranks: range, out: Any, threads: SupportsIndex) -> int:
 
             def work(start: int, stop: int) -> None:
                 with items[start * width : stop * width] as piece:
-                    engine.fill(ranks[start:stop], form.cells, piece)
+                    engine.fill(ranks[start:stop], form.cells, piece, count * width * view.itemsize)
 
             in_pieces(engine, count, work, threads)
     return count

@@ -57,6 +57,15 @@ def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
 def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
     dtype = None if wanted is None else np.dtype(wanted)
+    key = () if dtype is None else (dtype, dtype.char, dtype.metadata)  # equal ones may differ
+    known = form.last_format
+    if known is None or known[0] != key:
+        known = form.last_format = key, _new_format(form, dtype)
+    format: ArrayFormat = known[1]
+    return format
+
+
+def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:
     if isinstance(form, Strings):
         return _strings_format(form, dtype)
     if dtype is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,9 @@ from numpy.typing import DTypeLike
 from .._arguments import length, show
 from .._engines.interface import Engine
 from .._words.forms import Form
-from .._words.pools import Pool
+from .._words.pools import Pool, distinct
 from .arrays import PYTHON_SLOWDOWN, build, items_of
-from .dtypes import Array, array_format, holding
+from .dtypes import Array, array_format, holding, unsigned_for
 from .integers import as_array, entry, integer_array
 from .pieces import in_pieces
 
@@ -26,10 +27,7 @@ def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike |
 
     def write(start: int, stop: int, items: memoryview) -> None:
         piece = flat[start:stop]
-        wide = np.uint64 if piece.dtype.kind == "u" else np.int64
-        source = (
-            piece.tolist() if piece.dtype == object else np.require(piece, wide, ["C", "A"]).data
-        )
+        source = piece.tolist() if piece.dtype == object else _native(piece)
         done = start + engine.take(ranks, source, format.cells, items)
         if done < stop:
             raise IndexError(
@@ -51,9 +49,20 @@ def indices(engine: Engine, ranks: range, words: Iterable[Any], missing: int | N
     elif has_rows:
         if array.shape[-1:] != (n,):
             raise ValueError(f"words must have shape (..., {n}), not {array.shape}")
-        rows = array.reshape(int(np.prod(array.shape[:-1])), n)
-        return _find(engine, ranks, rows, missing, array.shape[:-1])
+        return _find(engine, ranks, _rows(array), missing, array.shape[:-1])
     return _find(engine, ranks, array.reshape(-1), missing, array.shape)
+
+
+def _native(integers: Array) -> memoryview:
+    return np.require(integers, integers.dtype.newbyteorder("=").char, "A").data
+
+
+def _rows(array: Array) -> Array:
+    """Return an array in two dimensions. If that takes a copy, planes stay planes."""
+    shape = prod(array.shape[:-1]), array.shape[-1]
+    if array.ndim > 2 and abs(array.strides[-1]) > abs(array.strides[-2]):
+        return np.moveaxis(array, -1, 0).reshape(shape[::-1]).T
+    return array.reshape(shape)
 
 
 def _is_list_of_words(form: Form, item: object) -> bool:
@@ -69,63 +78,52 @@ def _find(
     """Return the index of each of `words`, which are its items or its rows."""
     form, ends = engine.form, (0, length(ranks) - 1 if ranks else 0, missing or 0)
     found = np.empty(len(words), holding(min(ends), max(ends)))
-    is_packed = form.kind == "ints" and words.dtype.kind in "iu"
-    is_digits = words.dtype.kind in "iub" and all(pool.is_digits for pool in form.pools)
-
-    def find_natively(start: int, stop: int) -> int:
-        piece = words[start:stop]
-        negative = None  # a negative number would pass for a large one
-        if is_packed and piece.dtype.kind == "i" and piece.min() < 0:
-            negative = piece < 0
-        if not is_digits:
-            piece = _digit_rows(form.pools, piece)
-        # A negative digit becomes a huge one, which the engine refuses.
-        items, out = items_of(np.ascontiguousarray(piece, np.uint64)), found[start:stop]
-        if found.dtype != object:
-            done = engine.find(ranks, items, is_packed, items_of(out), missing and missing % 2**64)
-        else:
-            listed = out.tolist()
-            done = engine.find(ranks, items, is_packed, listed, missing)
-            out[:] = listed
-        if negative is not None:
-            if missing is None:
-                return min(done, int(np.argmax(negative)))
-            out[negative] = missing
-        return done
-
-    def find_one_by_one(start: int, stop: int) -> int:
-        for i in range(start, stop):
-            word = words[i]
-            if form.kind == "tuples" and (isinstance(word, list) or getattr(word, "ndim", False)):
-                word = tuple(word)
-            rank = engine.rank(word)
-            index = missing if rank is None or rank not in ranks else ranks.index(rank)
-            if index is None:
-                return i - start
-            found[i] = index
-        return stop - start
-
-    natively = is_packed or (words.ndim == 2 and words.dtype != object)
+    is_rows = words.ndim == 2 and words.dtype != object
+    if is_rows:
+        is_ready = words.dtype.kind in "iub" and all(x.is_digits for x in distinct(form.pools))
+    else:
+        is_ready = form.kind == "ints" and words.dtype.kind in "iu"
 
     def work(start: int, stop: int) -> None:
-        done = start + (find_natively if natively else find_one_by_one)(start, stop)
-        if done < stop:
-            word = words[done : done + 1].tolist()[0]
+        piece, out = words[start:stop], found[start:stop]
+        source: memoryview | list[Any]
+        if is_ready or is_rows:
+            source = _native(piece if is_ready else _digit_rows(form.pools, piece))
+        else:
+            source = _listed(form, piece)
+        if found.dtype != object:
+            done = engine.find(ranks, source, items_of(out), missing and missing % 2**64)
+        else:
+            listed = out.tolist()
+            done = engine.find(ranks, source, listed, missing)
+            out[:] = listed
+        if done < len(piece):
+            word = piece[done : done + 1].tolist()[0]
             raise ValueError(
-                f"{entry('words', done, shape)} is {show(word)}, which is not in this "
+                f"{entry('words', start + done, shape)} is {show(word)}, which is not in this "
                 f"sequence of {form.kind}"
             )
 
     if len(words):
-        in_pieces(engine, len(words), work, slowdown=8 if natively else PYTHON_SLOWDOWN)
+        in_pieces(engine, len(words), work, slowdown=8 if is_ready or is_rows else PYTHON_SLOWDOWN)
     return found.reshape(shape)
+
+
+def _listed(form: Form, words: Array) -> list[Any]:
+    if form.kind != "tuples":  # `tolist` may turn times into integers
+        return list(words) if words.dtype.kind in "mM" else words.tolist()
+    return [
+        tuple(word) if isinstance(word, list) or getattr(word, "ndim", False) else word
+        for word in words
+    ]
 
 
 def _digit_rows(pools: tuple[Pool, ...], rows: Array) -> Array:
     """Return the digits of rows of letters, with the pool's size for a foreign letter."""
-    digits = np.empty(rows.shape, np.uint64)
+    dtype = unsigned_for(max((pool.size for pool in pools), default=0))
+    digits = np.empty(rows.shape, dtype, "F")
     for position, pool in enumerate(pools):
         letters, where = np.unique(rows[:, position], return_inverse=True)
         known = [pool.size if d is None else d for d in map(pool.digit, letters)]
-        digits[:, position] = np.array(known, np.uint64)[where]
+        digits[:, position] = np.array(known, dtype)[where]
     return digits

@@ -74,8 +74,8 @@ class Engine(Protocol):
     def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
         """Iterate over the steps between adjacent `ranks`, then the one to rank `close`."""
 
-    def fill(self, ranks: range, cells: Cells, out: memoryview) -> None:
-        """Write the words at `ranks`."""
+    def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
+        """Write the words at `ranks`, as a piece of an output of `total` bytes."""
 
     def fill_changes(
         self,
@@ -91,12 +91,13 @@ class Engine(Protocol):
         """Write the words at ranks[i] for each i; return how many came before a bad index."""
 
     def find(
-        self, ranks: range, items: memoryview, packed: bool, out: Any, missing: int | None
+        self, ranks: range, words: memoryview | list[Any], out: Any, missing: int | None
     ) -> int:
         """Store where in `ranks` each word lies; return how many came before an absent one.
 
-        `items` holds 64-bit digits, or packed words. `out` is a 64-bit buffer, or a list.
-        Given `missing`, which `out` can hold, an absent word gets that and ends nothing.
+        A buffer of words holds packed ones, or rows of digits, in native integers of any width
+        and strides. `out` is a 64-bit buffer, or a list. Given `missing`, which `out` can hold,
+        an absent word gets that and ends nothing.
         """
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._arguments import length
 from .._codes import Code, Definition
-from .._words.forms import Cells, Change, Ints, View, digit_pools, make_form
+from .._words.forms import Cells, Change, View, make_form
 from .interface import Mapped, Source
 
 
@@ -65,7 +65,7 @@ class Engine:
         words = zip(self._words.digits_at(ranks[i]), self._words.digits_at(target), strict=True)
         return tuple([(j, old, new) for j, (old, new) in enumerate(words) if old != new])
 
-    def fill(self, ranks: range, cells: Cells, out: memoryview) -> None:
+    def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
         self.take(ranks, range(len(ranks)), cells, out)
 
     def fill_changes(
@@ -96,13 +96,12 @@ class Engine:
         return len(indexes)
 
     def find(
-        self, ranks: range, items: memoryview, packed: bool, out: Any, missing: int | None
+        self, ranks: range, words: memoryview | list[Any], out: Any, missing: int | None
     ) -> int:
-        n = len(self.sizes)
-        unpack = Ints(digit_pools(self.sizes), self.code.fastest).digits
-        for row in range(len(out)):
-            digits = unpack(items[row]) if packed else items[row * n : (row + 1) * n]
-            rank = None if digits is None else self._words.rank_of(digits)
+        is_digits = isinstance(words, memoryview) and words.ndim == 2
+        listed: list[Any] = words if isinstance(words, list) else words.tolist()
+        for row, word in enumerate(listed):
+            rank = self._words.rank_of(word) if is_digits else self.rank(word)
             index = missing if rank is None or rank not in ranks else ranks.index(rank)
             if index is None:
                 return row

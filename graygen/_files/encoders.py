@@ -8,6 +8,7 @@ from math import prod
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_POSITIONS
+from .._engines.choice import extension
 from .._sequence import GraySequence
 from .spelling import Pools
 from .syntax import csv_guarded, is_plain, quoted
@@ -32,9 +33,7 @@ def encoder_for(format: str, words: Words, remake: Remake) -> Encoder:
     if format == "npy":
         return _npy(words)
     if format in ("int", "hex"):
-        width = len(f"{max(prod(words.radices) - 1, 0):x}")
-        line = b"%d\n" if format == "int" else b"%%0%dx\n" % width
-        return Encoder(words.ints(), lambda part: line * part.size % tuple(part))
+        return _numerals(words.ints(), format == "hex")
     spell = quoted if format == "text" else lambda letter: quoted(csv_guarded(letter))
     pools = [
         pool if isinstance(pool, range) else [spell(str(letter)) for letter in pool]
@@ -50,6 +49,21 @@ def encoder_for(format: str, words: Words, remake: Remake) -> Encoder:
         return _bytes_in_place(texts, separator, remake, first)
     respelled = _respelled(remake, pools, first).strings(separator)
     return Encoder(respelled, _lines)
+
+
+def _numerals(numbers: View, is_hex: bool) -> Encoder:
+    greatest, native = max(prod(numbers.radices) - 1, 0), extension()
+    width = len(f"{greatest:x}") if is_hex else 0
+    if native is None or greatest >= 2**64:
+        line = b"%%0%dx\n" % width if is_hex else b"%d\n"
+        return Encoder(numbers, lambda part: line * part.size % tuple(part))
+
+    def encode(part: View) -> bytes:
+        items = memoryview(bytearray(8 * part.size + 8)).cast("Q")
+        text: bytes = native.numerals(items[: part.fill(items)], width)
+        return text
+
+    return Encoder(numbers, encode)
 
 
 def _lines(texts: Iterable[str]) -> bytes:

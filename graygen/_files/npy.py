@@ -9,7 +9,7 @@ from math import prod
 import numpy as np
 from numpy.lib import format as npy
 
-from .._verify.blocks import BLOCK_LETTERS, Block, array_blocks
+from .._verify.blocks import BLOCK_LETTERS, Block, piece_blocks
 from .lines import Read
 from .numerals import number_block
 from .spelling import Pools
@@ -45,7 +45,7 @@ def npy_blocks(read: Read, pools: Pools | None) -> Iterator[Block]:
             rows, *shape[1:], order="F" if is_fortran else "C"
         )
         is_numbers = array.ndim == 1 and dtype.kind in "iu" and array.min() >= 0
-        for block in array_blocks(array, start):  # which reads numbers as binary already
+        for block in piece_blocks(array, start):  # which reads numbers as binary already
             is_respelled = is_numbers and pools is not None
             yield number_block(array, pools, block.name) if is_respelled else block
     if read(1):

@@ -10,8 +10,8 @@ from typing import Any, SupportsIndex
 from .._arguments import integer, show
 from .._words.given import read_alphabet, read_pools
 from .._words.pools import Pool
-from .blocks import read_blocks
-from .distance import Rules, check_blocks
+from .blocks import listed_blocks, read_array
+from .distance import Rules, check_array, check_blocks
 from .relation import check_relation
 from .report import Report
 
@@ -52,8 +52,10 @@ def verify(
         cyclic=bool(cyclic),
         at_most=bool(at_most),
     )
-    if relation is None:
-        report = check_blocks(read_blocks(words), rules)
+    if relation is None and hasattr(words, "ndim"):
+        report = check_array(read_array(words), rules)
+    elif relation is None:
+        report = check_blocks(listed_blocks(iter(words)), rules)
     elif not callable(relation):
         raise TypeError(f"relation must be a function of two words, not {show(relation)}")
     elif k is not None or at_most or pools is not None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
@@ -27,21 +27,24 @@ class Block(NamedTuple):
     is_bits: bool = False  # the words were integers, so any missing leading bits are zeros
 
 
-def read_blocks(words: Iterable[Any]) -> Iterator[Block]:
-    """Read lazily, so that an endless or huge input ends at its first fault."""
-    if not hasattr(words, "ndim"):
-        return _listed_blocks(iter(words))
+def read_array(words: Any) -> NDArray[Any]:
+    """Return words that have dimensions as a plain array."""
     if np.ma.is_masked(words):
         raise ValueError("words has masked entries; fill or drop them first")
     array = np.asarray(words)
     if array.ndim not in (1, 2):
         raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
+    return array
+
+
+def array_blocks(array: NDArray[Any]) -> Iterator[Block]:
+    """Read lazily, so that a huge input ends at its first fault."""
     size = max(BLOCK_LETTERS // max(array.shape[1] if array.ndim == 2 else 32, 1), 1)
     starts = range(0, len(array), size)
-    return (block for start in starts for block in array_blocks(array[start : start + size], start))
+    return (block for start in starts for block in piece_blocks(array[start : start + size], start))
 
 
-def array_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
+def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
     """Return the blocks of an array whose first word has rank `start`."""
 
     def name(i: int) -> str:
@@ -53,9 +56,9 @@ def array_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
     elif array.ndim == 1 and array.dtype.kind in "iu" and array.min() >= 0:
         yield Block(bit_rows(array), name, is_bits=True)
     elif array.ndim == 2 and array.dtype.kind in "mM":  # `tolist` may turn times into integers
-        yield from _listed_blocks(map(tuple, array), start)
+        yield from listed_blocks(map(tuple, array), start)
     else:
-        yield from _listed_blocks(iter(array.tolist()), start)
+        yield from listed_blocks(iter(array.tolist()), start)
 
 
 def bit_rows(numbers: NDArray[Any] | Sequence[int]) -> NDArray[np.uint8]:
@@ -71,7 +74,8 @@ def bit_rows(numbers: NDArray[Any] | Sequence[int]) -> NDArray[np.uint8]:
     return bits[:, bits.shape[1] - width :]
 
 
-def _listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
+def listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
+    """Read lazily, so that an endless input ends at its first fault."""
     size = 16
     # Each word is copied as it is read, because a generator may reuse one list.
     while batch := [_plain(word, rank) for rank, word in enumerate(islice(words, size), start)]:

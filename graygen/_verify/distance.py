@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from .._arguments import show
 from .._words.pools import Pool
-from .blocks import Block
+from .blocks import Block, array_blocks, piece_blocks
 from .letters import Column
 from .report import NO_WORDS, Report
 from .seen import Seen
+from .whole import Sweep, sweep
 
 Fault = tuple[int, str]  # an index in the block, and what is wrong there
 
@@ -48,13 +49,16 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
             return Report(
                 k=checker.k, count=rank + 1, is_maximum=False, problem=fault[1], rank=rank
             )
-    problem = checker.close()
-    k, count = checker.k, checker.count
-    if problem:
-        return Report(k=k, count=count, is_maximum=False, problem=problem, rank=0)
-    radices = checker.radices()
-    is_maximum = count == longest(radices, 1 if rules.at_most else k or 1)
-    return Report(k=k, count=count, is_maximum=is_maximum, radices=radices)
+    return checker.report()
+
+
+def check_array(words: NDArray[Any], rules: Rules) -> Report:
+    """The same for an array, which is far faster if it has no fault before its closing step."""
+    checker = _Checker(rules)
+    swept = sweep(words)
+    if swept and checker.add_swept(words, swept):
+        return checker.report()
+    return check_blocks(array_blocks(words), rules)
 
 
 def longest(radices: Sequence[int], k: int) -> int:
@@ -96,6 +100,36 @@ class _Checker:
         self.last = _word_at(block, digits, size - 1)
         self.count += size
         return None
+
+    def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
+        """Take in all the words, or return False if they may have a fault."""
+        self._infer_k(swept.farthest)
+        k = self.k or 0
+        if swept.farthest > k or (swept.nearest < k and not self.rules.at_most):
+            return False
+        few = words[[0, -1, *swept.witnesses]]
+        (block,) = piece_blocks(few, 0)
+        if few.ndim == 2:
+            block = block._replace(rows=few.tolist())  # so few are faster as objects
+        if self._fit(block):
+            return False
+        digits = self._digits(block)
+        if self._foreign(block, digits):
+            return False
+        (end,) = piece_blocks(words[-1:], len(words) - 1)
+        self.first = _word_at(block, digits, 0)
+        self.last = _word_at(block, digits, 1)._replace(name=end.name(0))
+        self.count = len(words)
+        return True
+
+    def report(self) -> Report:
+        """Judge the closing step, and the whole."""
+        problem = self._close()
+        if problem:
+            return Report(k=self.k, count=self.count, is_maximum=False, problem=problem, rank=0)
+        radices = self.radices()
+        is_maximum = self.count == longest(radices, 1 if self.rules.at_most else self.k or 1)
+        return Report(k=self.k, count=self.count, is_maximum=is_maximum, radices=radices)
 
     def _fit(self, block: Block) -> Fault | None:
         """Make a column for each position, or return the fault of a wrong length."""
@@ -185,7 +219,7 @@ class _Checker:
         count = _plural(len(where), "position")
         return f"{word.name} differs from {before.name} in {count}, {wanted}"
 
-    def close(self) -> str | None:
+    def _close(self) -> str | None:
         """Return the fault of the closing step, if it has one."""
         if not self.count:
             return NO_WORDS

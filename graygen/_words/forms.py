@@ -30,6 +30,7 @@ class Form:
 
     kind: ClassVar[str]
     sep = ""
+    last_format: tuple[Any, Any] | None = None  # of an array; making one reads every letter
 
     def __init__(self, pools: tuple[Pool, ...]) -> None:
         self.pools = pools

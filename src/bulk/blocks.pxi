@@ -6,6 +6,10 @@
 
 cdef enum:
     MAX_TILES = 64
+    LONG_PATTERN = 2048
+    # A block's run is its steps from the second rank to the last but one: the same in any block
+    # with that tile, even if the base lags. These many steps lead from one run to the next.
+    RIM = 3
     MAX_TILE_BYTES = 1 << 20  # for all tiles together
 
 
@@ -15,13 +19,17 @@ cdef struct Cut:
     size_t tiles
 
 
-cdef Cut choose_cut(const Plan* plan, size_t rows, double calls, size_t row_bytes) noexcept nogil:
-    """Return the cheapest cut for this many calls of `rows` rows each, in rough nanoseconds."""
+cdef Cut choose_cut(
+    const Plan* plan, size_t rows, double calls, size_t stride, size_t row_bytes
+) noexcept nogil:
+    """Return the cheapest cut for this many calls of `rows` rows each, `stride` ranks apart."""
     cdef Cut best = Cut(0, 1, 0)
     cdef Cut cut = best
+    # Costs are in rough nanoseconds.
     cdef double step = 10 + 2.5 * plan.k + row_bytes / 32.0
     cdef double block = 100 + 16.0 * plan.n + step * plan.beat
-    cdef double cost, least = step * rows * calls
+    cdef double leap = 10 + row_bytes / 4.0 if is_short(plan) else 5.0 * plan.n
+    cdef double cost, least = (step if stride == 1 else leap) * rows * calls
     cdef size_t tile_bytes
     while plan.family.count_tiles and cut.level + 1 < plan.counter.count:
         if plan.counter.places[cut.level].size > MAX_TILE_BYTES // (cut.rows * row_bytes):
@@ -30,11 +38,13 @@ cdef Cut choose_cut(const Plan* plan, size_t rows, double calls, size_t row_byte
         cut.level += 1
         cut.tiles = plan.family.count_tiles(plan, cut.level)
         tile_bytes = cut.tiles * cut.rows * row_bytes
-        if cut.rows <= plan.beat or cut.tiles > MAX_TILES or tile_bytes > MAX_TILE_BYTES:
+        if cut.tiles > MAX_TILES or tile_bytes > MAX_TILE_BYTES:
             continue
-        cost = step * cut.rows * cut.tiles + calls * block * (1 + rows / <double>cut.rows)
+        if cut.rows <= max(plan.beat, stride):
+            continue
+        cost = step * cut.rows * cut.tiles + calls * block * (1 + <double>rows * stride / cut.rows)
         # Tiles that crowd the output out of the caches slow every byte.
-        cost += calls * rows * row_bytes * (tile_bytes / 1e7)
+        cost += calls * rows * row_bytes * (tile_bytes / 4e7)
         if cost < least:
             best, least = cut, cost
     return best
@@ -56,6 +66,16 @@ cdef inline void go_to_end(State* s, int cut, bint highest) noexcept nogil:
         s.count[i] = s.plan.counter.places[i].size - 1 if highest else 0
 
 
+cdef void stand_in_block(State* s, Cut cut, size_t place) noexcept nogil:
+    """Seek to a place in the block that `s.count` is in."""
+    cdef uint32_t size, rest = cut.rows - 1 - place if s.backward else place
+    cdef int i
+    for i in range(cut.level):
+        size = s.plan.counter.places[i].size
+        s.count[i], rest = rest % size, rest // size
+    seek(s)
+
+
 cdef inline void next_block(State* s, int cut) noexcept nogil:
     cdef uint32_t size
     cdef int i
@@ -64,3 +84,22 @@ cdef inline void next_block(State* s, int cut) noexcept nogil:
         s.count[i] = add_mod(s.count[i], unit(size, s.backward), size)
         if s.count[i] != (size - 1 if s.backward else 0):
             break
+
+
+cdef inline uint8_t* aligned_like(uint8_t* room, const uint8_t* out) noexcept nogil:
+    """Skip less than GG_BLOCK bytes, so that vectors read here are aligned if those stored are."""
+    return room + (<size_t>out - <size_t>room) % GG_BLOCK
+
+
+cdef inline size_t pattern_room(size_t period) noexcept nogil:
+    return max(period, <size_t>LONG_PATTERN) + 2 * GG_BLOCK
+
+
+cdef size_t repeat_pattern(uint8_t* pattern, size_t period, size_t size) noexcept nogil:
+    """Lengthen a pattern as the kernels need, to write `size` bytes. Return its new period."""
+    cdef size_t longest = min(size // 8, <size_t>LONG_PATTERN)
+    while period < 2 * GG_BLOCK or (period % (GG_BLOCK // 2) and 2 * period <= longest):
+        memcpy(pattern + period, pattern, period)
+        period *= 2
+    memcpy(pattern + period, pattern, GG_BLOCK)
+    return period

@@ -1,4 +1,7 @@
 # Steps as rows of three arrays.
+#
+# Two blocks with one tile change the same positions. Those below the cut take the same letters
+# in both, and the others differ by a pattern. So most of a block is made from an earlier one.
 
 
 cdef struct Changes:  # three arrays with k items per step
@@ -24,38 +27,79 @@ cdef void write_changes(Changes out, State* s, size_t start, size_t stop) noexce
             item += 1
 
 
-cdef inline void copy_items(
-    uint8_t* array, size_t itemsize, size_t to, size_t source, size_t count
-) noexcept nogil:
-    memcpy(array + to * itemsize, array + source * itemsize, count * itemsize)
+cdef struct Model:  # the first steps of a run that later runs are made from
+    size_t start  # 0 if there is none yet
+    int is_steady  # the positions above the cut keep their slots; -1 until someone asks
 
 
 cdef void fill_changes(Changes out, State* s) noexcept nogil:
-    """For k = 1 the steps within a block depend on its tile alone, so they are copied from
-    the first block that had that tile."""
-    cdef size_t tile, done = 0, steps = s.steps_left
-    cdef size_t[MAX_TILES] first
+    cdef const Plan* plan = s.plan
+    cdef Model[MAX_TILES] models
+    cdef size_t done = 0, steps = s.steps_left
     cdef bint closing = s.closing
-    cdef Cut cut = Cut(0, 1, 0)
-    if s.plan.k == 1:
-        cut = choose_cut(s.plan, steps, 1, out.position_size + 2 * out.digit_size)
-    if cut.level and steps > 2 * cut.rows:
-        memset(first, 0, sizeof(first))
-        done = cut.rows - 1 - place_in_block(s, cut.level, cut.rows)
-        go_to_end(s, cut.level, not s.backward)
+    cdef Cut cut = choose_cut(plan, steps, 1, 1, plan.k * (out.position_size + 2 * out.digit_size))
+    cdef uint8_t* room = NULL
+    cdef Model* model
+    if cut.rows > plan.beat + RIM and steps > 2 * cut.rows:
+        room = <uint8_t*>malloc(pattern_room(plan.beat * plan.k * out.digit_size))
+    if room:
+        memset(models, 0, sizeof(models))
+        done = cut.rows - 1 - place_in_block(s, cut.level, cut.rows) + 2
         write_changes(out, s, 0, done)
         while steps - done >= cut.rows:
-            write_changes(out, s, done, done + 1)
             next_block(s, cut.level)
-            tile = s.plan.family.tile_of(s.plan, cut.level, s.count)
-            if first[tile]:
-                copy_items(out.positions, out.position_size, done + 1, first[tile], cut.rows - 1)
-                copy_items(out.old, out.digit_size, done + 1, first[tile], cut.rows - 1)
-                copy_items(out.new, out.digit_size, done + 1, first[tile], cut.rows - 1)
-                seek(s)
+            model = &models[plan.family.tile_of(plan, cut.level, s.count)]
+            write_changes(out, s, done, done + plan.beat)
+            if model.start and copy_run(out, plan, cut, model, done, room):
+                stand_in_block(s, cut, cut.rows - 2)
+                write_changes(out, s, done + cut.rows - RIM, done + cut.rows)
             else:
-                first[tile] = done + 1
-                write_changes(out, s, done + 1, done + cut.rows)
+                model[0] = Model(done, -1)
+                write_changes(out, s, done + plan.beat, done + cut.rows)
             done += cut.rows
         s.steps_left = steps - done
+        free(room)
     write_changes(out, s, done, steps + closing)
+
+
+cdef bint copy_run(
+    Changes out, const Plan* plan, Cut cut, Model* model, size_t start, uint8_t* room
+) noexcept nogil:
+    """Complete the run whose first beat is written, if the model serves."""
+    cdef size_t k = plan.k, size = out.digit_size, period = plan.beat * k * size
+    cdef size_t source = model.start * k, target = start * k, items = (cut.rows - RIM) * k
+    if model.is_steady != 1 and memcmp(out.old + source * size, out.old + target * size, period):
+        if model.is_steady < 0:
+            model.is_steady = is_steady(out, plan, cut, source, items)
+        if not model.is_steady:
+            return False
+    memcpy(
+        out.positions + target * out.position_size, out.positions + source * out.position_size,
+        items * out.position_size,
+    )
+    copy_digits(out.old + target * size, out.old + source * size, period, items * size, room)
+    copy_digits(out.new + target * size, out.new + source * size, period, items * size, room)
+    return True
+
+
+cdef void copy_digits(
+    uint8_t* target, const uint8_t* source, size_t period, size_t size, uint8_t* room
+) noexcept nogil:
+    cdef uint8_t* pattern = aligned_like(room, target)
+    cdef size_t i
+    for i in range(period):
+        pattern[i] = source[i] ^ target[i]
+    kernel.flip(target, source, pattern, repeat_pattern(pattern, period, size), size, 1)
+
+
+cdef bint is_steady(
+    Changes out, const Plan* plan, Cut cut, size_t start, size_t items
+) noexcept nogil:
+    cdef const uint8_t* at = out.positions + start * out.position_size
+    cdef size_t i, size = out.position_size, k = plan.k
+    cdef uint32_t position
+    for i in range(k, items):
+        position = load(at + (i - k) * size, size)
+        if plan.level_of[position] >= <uint32_t>cut.level and position != load(at + i * size, size):
+            return False
+    return True

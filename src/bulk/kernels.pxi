@@ -1,23 +1,40 @@
 # The choice of vector kernels.
 
 cdef extern from "bulk/kernels.h" nogil:
-    enum: GG_BLOCK
+    enum:
+        GG_BLOCK
+        GG_TURNED
 
     ctypedef uint64_t (*gg_map)(uint8_t*, const uint8_t*, size_t, size_t, uint64_t) noexcept nogil
+    ctypedef void (*gg_join)(
+        uint8_t*, const uint8_t*, const uint8_t*, size_t, size_t, size_t
+    ) noexcept nogil
 
     ctypedef struct gg_kernels:
-        void (*add)(uint8_t*, const uint8_t*, const uint8_t*, size_t, size_t, size_t) noexcept nogil
+        size_t large
+        gg_join add
+        gg_join flip
+        gg_join pour
         gg_map gray
         gg_map ungray
+        gg_map narrow
+        void (*turn)(uint8_t*, size_t, const uint8_t*, Py_ssize_t, size_t) noexcept nogil
+        uint8_t (*fold)(
+            uint16_t*, uint16_t, const uint8_t*, size_t, uint8_t, uint8_t
+        ) noexcept nogil
+        void (*differ)(uint8_t*, const uint8_t*, size_t) noexcept nogil
 
     const gg_kernels* gg_find_kernels(const char* name)
+    bint gg_is_amd()
 
 cdef const gg_kernels* kernel = gg_find_kernels("portable")
 
 
 def kernels():
     """Return the names of the vector kernels that this CPU can run, the fastest first."""
-    return [name for name in ("avx2", "portable") if gg_find_kernels(name.encode())]
+    # Bypassing the caches was measured to pay on AMD's CPUs. A Xeon passes memset without it.
+    names = ["avx2-stream", "avx2"] if gg_is_amd() else ["avx2", "avx2-stream"]
+    return [name for name in [*names, "portable"] if gg_find_kernels(name.encode())]
 
 
 def choose_kernel(str name not None):

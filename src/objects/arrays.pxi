@@ -58,10 +58,6 @@ cdef inline bint shows_integers(Engine engine) noexcept:
     return engine.shown != STRINGS and engine.alphabet.is_integers
 
 
-cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept:
-    return UINT64_MAX >> (64 - 8 * itemsize + is_signed)
-
-
 cdef inline int item_size(dtype) except? -1:
     """Negative if it is signed, and 0 if it is no plain integer dtype."""
     return ITEM_SIZES.get(dtype, 0) if dtype.kind in "iu" else 0
@@ -99,7 +95,9 @@ cdef int write_small(
     if engine.shown == INTS and engine.c_plan.is_bits and count <= FEW_ROWS:
         write_bits(engine.c_plan.bits, span.start, span.step, count, itemsize, out)
         return 0
-    return engine.write(engine.rows(None, itemsize, span.backward), span, None, count, out)
+    cdef Rows rows = engine.rows(None, itemsize, span.backward)
+    rows.tiler.total = count * rows.tiler.format.row_bytes
+    return engine.write(rows, span, None, count, out)
 
 
 cdef object small_array(Engine engine, const Span* span, dtype):
@@ -165,21 +163,13 @@ cdef object small_change_arrays(Engine engine, const Span* span, close, dtype):
 
 
 cdef Buffer small_integers(given, Py_ssize_t most):
-    """Hold an array, list, tuple or range of `most` integers at most as 64-bit items."""
-    cdef Buffer source = None
+    """Hold an array, or a list, tuple or range of `most` integers at most."""
     kind = type(given)
     if kind is ndarray:
-        source = plain_buffer(given)
-        if source is None and given.size <= most and not given.flags.c_contiguous:
-            source = plain_buffer(given.copy())
-    elif (kind is list or kind is tuple) and len(given) <= most:
-        source = listed_integers(tuple(given))
-    elif kind is range and not given[most:]:
-        source = listed_integers(tuple(given))
-    if source is None or source.items > <size_t>most:
-        return None
-    source.widen()
-    return source
+        return strided_buffer(given, INTEGERS)
+    if (kind is list or kind is tuple) and len(given) <= most:
+        return listed_integers(tuple(given))
+    return listed_integers(tuple(given)) if kind is range and not given[most:] else None
 
 
 cdef tuple shape_of(Buffer source, int dimensions):
@@ -193,25 +183,25 @@ cdef tuple shape_of(Buffer source, int dimensions):
 cdef object small_take(Engine engine, const Span* span, indexes, dtype):
     cdef size_t itemsize = 0
     cdef uint8_t* data = NULL
+    cdef Items items
     if not shows_integers(engine):
         return None
     need_numpy()
     cdef Buffer source = small_integers(indexes, most_rows(engine))
-    if source is None or not is_small(engine, span, source.items):
+    if source is None or not (source.as_rows(False, &items) and is_small(engine, span, items.rows)):
         return None
     dtype, shape = dtype_for(engine, dtype, &itemsize), shape_of(source, source.view.ndim)
     if dtype is None:
         return None
     array = new_array(shape if engine.shown == INTS else shape + (engine.c_plan.n,), dtype, &data)
     cdef Rows rows = engine.rows(None, itemsize, False)
-    cdef size_t done = take_from(engine.c_plan, span, &rows.tiler.format, source, data)
-    engine.spare = rows
-    return array if done == source.items else None
+    return array if take_from(engine, span, rows, items, data) == items.rows else None
 
 
 cdef object small_indices(Engine engine, const Span* span, words, missing):
     cdef int64_t mark = 0
-    cdef size_t rows, n = engine.c_plan.n
+    cdef Items items
+    cdef size_t n = engine.c_plan.n
     cdef bint packed = engine.shown == INTS
     cdef uint8_t* data = NULL
     if span.last > <uint64_t>INT64_MAX or not n:
@@ -223,24 +213,15 @@ cdef object small_indices(Engine engine, const Span* span, words, missing):
         return listed_indices(engine, span, words) if is_small(engine, span, len(words)) else None
     if not (shows_integers(engine) and engine.alphabet.is_digits):
         return None
-    cdef size_t most = most_rows(engine) * (1 if packed else n)
-    cdef Buffer source = small_integers(words, most) if type(words) is ndarray else None
-    if source is None:
+    cdef Buffer source = strided_buffer(words, INTEGERS) if type(words) is ndarray else None
+    if source is None or not source.as_rows(not packed, &items):
         return None
-    cdef int dimensions = source.view.ndim - (not packed)
-    if packed:
-        if source.is_signed and engine.number.top >> 63:  # a negative item would pass for a word
-            return None
-    elif dimensions < 0 or <size_t>source.view.shape[dimensions] != n:
+    if items.width != (1 if packed else n) or not is_small(engine, span, items.rows):
         return None
-    rows = source.items if packed else source.items // n
-    if not is_small(engine, span, rows):
-        return None
-    array = new_array(shape_of(source, dimensions), INT64, &data)
+    array = new_array(shape_of(source, source.view.ndim - (not packed)), INT64, &data)
     cdef const Radix* packing = &engine.number if packed else NULL
     cdef const uint64_t* absent = NULL if missing is None else <uint64_t*>&mark
-    cdef size_t done = find_in(engine.c_plan, span, packing, source, rows, absent, data)
-    return array if done == rows else None
+    return array if find_in(engine, span, packing, items, absent, data) == items.rows else None
 
 
 cdef object listed_indices(Engine engine, const Span* span, words):

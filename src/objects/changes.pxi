@@ -21,6 +21,16 @@ cdef class ChangeIterator(Iterator):
     cdef size_t misses  # since they last grew
     cdef object close
     cdef int k
+    cdef Replay replay
+    cdef list scripts  # the steps of each tile's run
+    cdef uint64_t scripted  # one bit per tile
+    cdef uint64_t seam_at  # State.seam_at as they were written; a seam outdates them
+    cdef PyObject** script  # the one being played, or NULL
+    cdef PyObject** cue  # its next item
+    cdef PyObject** script_end
+    cdef PyObject** pen  # the next item of the one being written
+    cdef PyObject** pen_end
+    cdef size_t tile  # and whose that is
 
     def __dealloc__(self):
         PyMem_Free(self.keys)
@@ -29,6 +39,7 @@ cdef class ChangeIterator(Iterator):
         require(not self.span.leaps)
         self.k = self.engine.c_plan.k
         self.make_room(FEWEST_KEPT)
+        self.replay.gate = self.steps - WARM_UP if self.steps >= 4 * WARM_UP else NEVER
         return self.start_walk(self.close)
 
     cdef int make_room(self, Py_ssize_t slots) except -1:
@@ -42,7 +53,7 @@ cdef class ChangeIterator(Iterator):
     def __length_hint__(self):
         if self.stage == UNUSABLE:
             return 0
-        cdef uint64_t taken = self.steps - self.state.steps_left
+        cdef uint64_t taken = self.steps - self.state.steps_left + (self.cue - self.script)
         cdef bint closing = self.state.closing
         return length_of(&self.span, self.ranks) - 1 - taken + closing
 
@@ -50,23 +61,86 @@ cdef class ChangeIterator(Iterator):
         return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
 
     def __next__(self):
+        if self.cue == self.script_end:
+            return self.next_stepped()
+        self.cue += 1
+        return <object>self.cue[-1]
+
+    cdef object next_stepped(self):
         cdef State* s = self.state
         cdef PyObject* triple
         cdef int i
         if self.stage == UNUSABLE:
             raise StopIteration
-        if self.k == 1:
-            if not self.advance(s):
-                raise StopIteration
-            return <object>self.look_up(s.near_positions[0], s.near_old[0], s.near_new[0])
-        made = new_tuple(&self.engine.alphabet, self.k)
+        made = None if self.k == 1 else new_tuple(&self.engine.alphabet, self.k)
+        if s.steps_left == self.replay.gate and self.pass_gate():
+            return next(self)
         if not self.advance(s):
             raise StopIteration
-        for i in range(self.k):
-            triple = self.look_up(s.positions[i], s.old[i], s.new[i])
-            incref(triple)
-            items_of(<void*>made)[i] = triple
+        if self.k == 1:
+            made = <object>self.look_up(s.near_positions[0], s.near_old[0], s.near_new[0])
+        else:
+            for i in range(self.k):
+                triple = self.look_up(s.positions[i], s.old[i], s.new[i])
+                incref(triple)
+                items_of(<void*>made)[i] = triple
+        if self.pen != self.pen_end:
+            self.write_down(made)
         return made
+
+    cdef bint pass_gate(self) except -1:
+        """Return whether a script is being played."""
+        cdef State* s = self.state
+        cdef size_t tile, length = self.replay.cut.rows - RIM
+        if self.cue != self.script_end:  # another caller began it, while the collector ran
+            return True
+        if self.script:
+            self.script = self.cue = self.script_end = NULL
+            end_script(&self.replay, s, length)
+            return False
+        if self.scripts is None:
+            self.speed_up()
+            return False
+        if self.seam_at != s.seam_at:
+            self.seam_at, self.scripted = s.seam_at, 0
+        self.pen = self.pen_end = NULL
+        self.tile = tile = enter_block(&self.replay, s)
+        cdef PyObject** script = list_items(<void*>self.scripts) + tile * length
+        if not self.scripted >> tile & 1:
+            self.pen, self.pen_end = script, script + length
+            return False
+        self.script = self.cue = script
+        self.script_end = script + length
+        start_script(&self.replay, s)
+        return True
+
+    cdef int speed_up(self) except -1:
+        """The iteration has proved long. An error here loses nothing but speed."""
+        cdef const Plan* plan = self.state.plan
+        cdef Replay replay = self.replay
+        cdef double life = 1
+        cdef int i
+        self.replay.gate = NEVER
+        for i in range(<int>plan.base if self.k > 1 else plan.counter.count):
+            life = min(life * plan.counter.places[i].size, <double>self.steps)
+        plan_replay(&replay, self.state, WARM_UP, 1, life, 16 * self.k - 8)
+        cdef bint was_collecting = PyGC_Disable()
+        try:
+            self.scripts, self.replay = [None] * <int>(replay.cut.tiles * replay.cut.rows), replay
+        finally:
+            if was_collecting:
+                PyGC_Enable()
+        return 0
+
+    cdef void write_down(self, step) noexcept:
+        incref(<PyObject*>step)
+        set_item(self.pen, <PyObject*>step)
+        self.pen += 1
+        # It is not whole if an error lost a step.
+        if self.pen == self.pen_end and (
+            self.replay.entered - self.state.steps_left == self.replay.cut.rows - RIM
+        ):
+            self.scripted |= <uint64_t>1 << self.tile
 
     cdef inline PyObject* look_up(self, uint32_t position, uint32_t old, uint32_t new) except NULL:
         """Return a borrowed reference."""

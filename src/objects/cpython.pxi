@@ -11,12 +11,17 @@ from cpython.pystate cimport PyThreadState
 
 cdef extern from "Python.h":
     """
-    /* Reusing a tuple that nobody else holds is sound only under the GIL, and only while
-       tuples cache nothing: from 3.14 they cache their hash. */
-    #if PY_VERSION_HEX < 0x030E0000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
+    /* Reusing a tuple that nobody else holds is sound only under the GIL, and only if we know
+       all that a tuple caches: from 3.14, its hash. Add a version once .ci/newest passes on it. */
+    #if PY_VERSION_HEX < 0x03100000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
     #define GG_RECYCLE_TUPLES 1
     #else
     #define GG_RECYCLE_TUPLES 0
+    #endif
+    #if GG_RECYCLE_TUPLES && PY_VERSION_HEX >= 0x030E0000
+    #define gg_forget_hash(tuple) (((PyTupleObject *)(tuple))->ob_hash = -1)
+    #else
+    #define gg_forget_hash(tuple) ((void)(tuple))
     #endif
     /* Py_DECREF for an object that has another owner: without the call that it never makes. */
     #if GG_RECYCLE_TUPLES && !defined(Py_REF_DEBUG)
@@ -56,6 +61,7 @@ cdef extern from "Python.h":
     # An instance of a subclass of `base`, whatever its __new__ and __init__ do.
     object new_instance "gg_new"(object base, object kind, tuple nothing)
     const bint GG_RECYCLE_TUPLES
+    void forget_hash "gg_forget_hash"(PyObject*)
     PyObject** items_of "gg_items"(void*)
     PyObject** list_items "gg_list_items"(void*)
     Py_ssize_t refcount "Py_REFCNT"(PyObject*)
@@ -71,6 +77,7 @@ cdef extern from "Python.h":
     int PyGC_Enable()
     PyObject* new_number "PyLong_FromLongLong"(int64_t) except NULL
     bint are_equal "gg_are_equal"(PyObject*, PyObject*)  # for two plain strs, ints or floats
+    bint PyUnicode_IS_ASCII(object)
     Py_ssize_t PyUnicode_GET_LENGTH(object)
     uint32_t PyUnicode_READ_CHAR(object, Py_ssize_t)
     object PyTuple_New(Py_ssize_t)

@@ -12,9 +12,6 @@ cdef enum View:
 
 cdef tuple VIEW_NAMES = ("letters", "digits", "ints", "strings")
 
-cdef enum:
-    FEW_ROWS = 1 << 14  # for these, a formula takes less time than making tiles
-
 
 @cython.final
 @cython.no_gc_clear
@@ -32,14 +29,19 @@ cdef class Engine:
     cdef Radix number  # for ints: between words and numbers
     cdef tuple bases  # of its limbs
     cdef object numbers  # how many it holds, if it has several limbs
+    cdef tuple masks  # for `long_word`, once it has been called
     cdef str sep  # for strings
     cdef tuple texts  # the letters that `alphabet` borrows, if they are the form's
+    cdef uint8_t* readings  # for ASCII strings, once one has been looked up
     cdef Rows spare  # from the last bulk call
+    cdef Demand demand  # for the ranks of words; empty while a call has it
     cdef object known_code
     cdef object known_form
 
     def __dealloc__(self):
         PyMem_Free(self.alphabet.column)
+        PyMem_Free(self.readings)
+        free(self.demand.tables)
 
     cdef inline const Plan* ready(self) except NULL:
         require(self.c_plan != NULL)
@@ -120,9 +122,9 @@ cdef class Engine:
 
     cdef bint is_ascii(self) except -1:
         """Whether words are strings with one ASCII character for each letter."""
-        if self.shown != STRINGS or self.alphabet.widest >= 128:
+        if self.shown != STRINGS or self.alphabet.widest >= ASCII:
             return False
-        return not self.sep or self.sep.isascii()
+        return PyUnicode_IS_ASCII(self.sep)
 
     # Single words
 
@@ -130,9 +132,27 @@ cdef class Engine:
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t word[MAX_POSITIONS]
         cdef const Plan* plan = self.ready()
+        if self.shown == INTS and plan.long_bits:
+            return self.long_word(rank)
         self.layout.split_rank(rank, count)
         word_of_count(plan, count, word)
         return self.spelled(word)
+
+    cdef object long_word(self, rank):
+        """`bits_word` on Python's integers. Negating the base is taking one off it, and then
+        flipping all its bits; and of the bits of its code, that flips the top one alone."""
+        cdef const Plan* plan = self.c_plan
+        self.layout.check_rank(rank)
+        if self.masks is None:
+            base, even = (ONE << plan.base) - 1, self.number_of(plan.shift)
+            even ^= base ^ base >> 1 if plan.k > 1 else 0
+            self.masks = base, even, even ^ base ^ (ONE << plan.long_bits) - 1
+        base, even, odd = self.masks
+        is_odd = plan.k > 1 and rank & ONE
+        if plan.k > 1:
+            rank = rank - ONE if is_odd or rank & base else rank + base
+        number, mask = rank ^ rank >> ONE, odd if is_odd else even
+        return number ^ mask if mask else number
 
     cdef inline object word_at(self, uint64_t rank):
         """The same for a short plan."""
@@ -185,6 +205,8 @@ cdef class Engine:
         if self.shown == INTS:
             return self.recognise_number(word, digits)
         if self.shown == STRINGS:
+            if type(word) is str and self.is_ascii():
+                return self.recognise_text(<str>word, digits)
             if type(word) is not str or len(<str>word) != n or self.sep:
                 return False
             word = tuple(word)
@@ -195,6 +217,23 @@ cdef class Engine:
             if not recognise(&column[i], letters[i], &digits[i]):
                 return False
         return True
+
+    cdef bint recognise_text(self, str word, uint32_t* digits) except -1:
+        cdef size_t i, n = self.c_plan.n, gap = len(self.sep)
+        cdef uint8_t digit, seen = 0
+        if not (n and <size_t>len(word) == n * (gap + 1) - gap and PyUnicode_IS_ASCII(word)):
+            return False
+        if self.readings == NULL:
+            self.readings = ascii_readings(self.alphabet.column, n)
+        cdef const uint8_t* readings = self.readings
+        cdef const uint8_t* text = PyUnicode_1BYTE_DATA(<void*>word)
+        for i in range(n):
+            digits[i] = digit = readings[ASCII * i + text[i * (gap + 1)]]
+            seen |= digit
+        for i in range(n - 1 if gap else 0):
+            if memcmp(text + i * (gap + 1) + 1, PyUnicode_1BYTE_DATA(<void*>self.sep), gap):
+                return False
+        return seen < ASCII
 
     cdef bint recognise_number(self, word, uint32_t* digits) except -1:
         cdef uint32_t lowest_first[MAX_POSITIONS]
@@ -224,12 +263,13 @@ cdef class Engine:
 
     # Bulk output
 
-    def fill(self, ranks, cells not None, out):
+    def fill(self, ranks, cells not None, out, size_t total=0):
         cdef Span span
         self.read_ranks(ranks, &span)
-        cdef Buffer target = engine_buffer(out, True)
+        cdef Buffer target = engine_buffer(out)
         cdef Rows rows = self.rows(cells, target.itemsize, span.backward)
         rows.expect(target, length_of(&span, ranks))
+        rows.tiler.total = total
         if target.items:
             self.write(rows, &span, ranks, span.last + 1, target.data)
 
@@ -237,9 +277,9 @@ cdef class Engine:
         cdef Span span
         self.read_ranks(ranks, &span)
         require(not span.leaps)
-        cdef Buffer where = engine_buffer(positions, True)
-        cdef Buffer before = engine_buffer(old, True)
-        cdef Buffer after = engine_buffer(new, True)
+        cdef Buffer where = engine_buffer(positions)
+        cdef Buffer before = engine_buffer(old)
+        cdef Buffer after = engine_buffer(new)
         items = max(length_of(&span, ranks) - (close is None), 0) * self.c_plan.k
         where.expect(items)
         before.expect(items)
@@ -251,10 +291,10 @@ cdef class Engine:
             self.write_changes(&span, ranks, close, out)
 
     def take(self, ranks, indexes, cells not None, out):
-        return take_words(self, ranks, indexes, cells, engine_buffer(out, True))
+        return take_words(self, ranks, indexes, cells, engine_buffer(out))
 
-    def find(self, ranks, items, bint packed, out, missing):
-        return find_words(self, ranks, engine_buffer(items, False), packed, out, missing)
+    def find(self, ranks, words, out, missing):
+        return find_words(self, ranks, words, out, missing)
 
     cdef Rows rows(self, cells, size_t itemsize, bint backward):
         """Return a format for this call alone: the spare one if it fits. Without `cells`, it
@@ -279,16 +319,12 @@ cdef class Engine:
 
     cdef int write(self, Rows rows, const Span* span, ranks, size_t count, uint8_t* out) except -1:
         """Write the first `count` words of a span, one or more, and keep `rows` as the spare."""
-        cdef Tiler* tiler = &rows.tiler
         cdef Walk walk = None
-        if not (tiler.format.is_bits and (span.leaps or count <= FEW_ROWS)):
-            walk = new_walk(self.layout, span, ranks, None)
-        cdef State* s = NULL if walk is None else walk.state
+        cdef Span walked = span[0]
+        if rows.needs_walk(self.c_plan, &walked, ranks, count):
+            walk = new_walk(self.layout, &walked, ranks, None)
         cdef PyThreadState* thread = release_gil(count * self.c_plan.n)
-        if s:
-            fill_rows(tiler, s, count, out)
-        else:
-            write_bits(self.c_plan.bits, span.start, span.step, count, tiler.format.itemsize, out)
+        rows.write(self.c_plan, NULL if walk is None else walk.state, span, 0, count, out)
         regain_gil(thread)
         self.spare = rows
         return 0

@@ -106,7 +106,7 @@ cdef class PackedIterator(Iterator):
         if self.engine.c_plan.is_bits and (self.span.leaps or self.steps < FEW_ROWS):
             return 0
         self.rows = rows_of_numbers(self.engine.c_plan, &self.engine.number, 8)
-        return self.start_walk(None)
+        return 0 if self.span.leaps else self.start_walk(None)
 
     cdef uint64_t taken(self) noexcept:
         return self.fetched - (self.end - self.next)
@@ -131,8 +131,10 @@ cdef class PackedIterator(Iterator):
         if self.rows is None:
             write_bits(plan.bits, rank, self.span.step, count, 8, <uint8_t*>batch)
         else:
-            to_digits(&plan.counter, rank, self.state.count)
-            fill_rows(&self.rows.tiler, self.state, count, <uint8_t*>batch)
+            if self.state:
+                to_digits(&plan.counter, rank, self.state.count)
+                lay_tiles(&self.rows.tiler, plan, 1, count)
+            self.rows.write(plan, self.state, &self.span, self.fetched, count, <uint8_t*>batch)
         self.fetched += count
         self.next, self.end = batch, batch + count
         return True

@@ -54,9 +54,13 @@ cdef class Layout:
     cdef object join_rank(self, const uint32_t* count):
         return join_number(&self.plan.counter, self.bases, count)
 
-    cdef int split_rank(self, rank, uint32_t* count) except -1:
+    cdef inline int check_rank(self, rank) except -1:
         if type(rank) is not int or not 0 <= rank < self.size():
             raise IndexError("a rank lies outside the plan")
+        return 0
+
+    cdef int split_rank(self, rank, uint32_t* count) except -1:
+        self.check_rank(rank)
         return split_number(&self.plan.counter, self.bases, rank, count)
 
     cdef int split_stride(self, step, uint32_t* count) except -1:

@@ -27,6 +27,7 @@ cdef struct Alphabet:  # the letters of all positions
     int64_t most
 
 cdef enum:
+    ASCII = 128
     NOT_TEXT = 0x110000
 
 
@@ -178,3 +179,44 @@ cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexce
             digit[0] = i
             return True
     return False
+
+
+cdef uint8_t* ascii_readings(const Column* column, size_t n) except NULL:
+    """Return, by position and character, the digit of that letter, or ASCII if it is foreign."""
+    cdef uint8_t* readings = <uint8_t*>allocate(ASCII * n)
+    cdef size_t i, digit
+    memset(readings, ASCII, ASCII * n)
+    for i in range(n):
+        for digit in range(column[i].size):
+            readings[ASCII * i + PyUnicode_1BYTE_DATA(column[i].table[digit])[0]] = digit
+    return readings
+
+
+cdef inline bint repeats_range(const Column* column, int i) noexcept:
+    return i and (
+        column[i].start == column[i - 1].start
+        and column[i].step == column[i - 1].step
+        and column[i].size == column[i - 1].size
+    )
+
+
+cdef uint64_t letters_to_make(const Column* column, int n) noexcept:
+    cdef uint64_t letters = 0
+    cdef int i
+    for i in range(n):
+        letters += 0 if column[i].table or repeats_range(column, i) else column[i].size
+    return letters
+
+
+cdef list make_letters(Column* column, int n):
+    """Give each range a table, and return the tuples that hold them."""
+    cdef int i
+    tables = []
+    for i in range(n):
+        if column[i].table == NULL:
+            if not repeats_range(column, i):
+                stop = column[i].start + column[i].step * <int64_t>column[i].size
+                tables.append(tuple(range(column[i].start, stop, column[i].step)))
+            table = tables[-1]
+            column[i].table = items_of(<void*>table)
+    return tables

@@ -5,19 +5,20 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
     cdef uint32_t count[MAX_POSITIONS]
     cdef uint32_t word[MAX_POSITIONS]
     cdef Span span
+    cdef Items items
+    cdef Buffer source
     cdef size_t row = 0
     engine.read_ranks(ranks, &span)
-    cdef const Plan* plan = engine.c_plan
-    cdef Rows rows = rows_of_cells(plan, cells, out.itemsize)
-    cdef const Format* format = &rows.tiler.format
-    cdef Buffer source
     if span.is_empty:
         return 0
+    cdef const Plan* plan = engine.c_plan
+    cdef Rows rows = engine.rows(cells, out.itemsize, False)
+    cdef const Format* format = &rows.tiler.format
     if type(indexes) is memoryview and is_short(plan):
-        source = engine_buffer(indexes, False)
-        source.expect(source.items, 8)
-        rows.expect(out, <object>source.items)
-        return take_from(plan, &span, format, source, out.data)
+        source = engine_rows(indexes, &items)
+        require(source.view.ndim == 1)
+        rows.expect(out, <object>items.rows)
+        return take_from(engine, &span, rows, items, out.data)
 
     listed, length = tuple(indexes), length_of(&span, ranks)
     rows.expect(out, len(listed))
@@ -28,45 +29,58 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
         word_of_count(plan, count, word)
         write_row(format, word, out.data + row * format.row_bytes)
         row += 1
+    engine.spare = rows
     return row
 
 
 cdef size_t take_from(
-    const Plan* plan, const Span* span, const Format* format, Buffer source, uint8_t* out
+    Engine engine, const Span* span, Rows rows, Items indexes, uint8_t* out
 ) noexcept:
-    cdef PyThreadState* thread = release_gil(source.items * plan.n)
-    cdef size_t done = take_rows(
-        plan, span[0], format, source.data, source.is_signed, source.items, out
-    )
+    """Keeps `rows` as the spare."""
+    cdef const Plan* plan = engine.c_plan
+    cdef PyThreadState* thread = release_gil(indexes.rows * plan.n)
+    cdef size_t done = take_rows(&rows.demand, plan, span[0], &rows.tiler.format, indexes, out)
     regain_gil(thread)
+    engine.spare = rows
     return done
 
 
-cdef object find_words(Engine engine, ranks, Buffer items, bint packed, out, missing):
+cdef object find_words(Engine engine, ranks, words, out, missing):
     cdef uint32_t count[MAX_POSITIONS]
     cdef uint32_t word[MAX_POSITIONS]
     cdef Span span
+    cdef Items items
+    cdef Buffer source = None, target = None
+    cdef const Radix* packing = NULL
+    cdef uint64_t mark = 0, rank = 0, place = 0
     cdef size_t row, rows = len(out)
     engine.read_ranks(ranks, &span)
-    require(not packed or engine.shown == INTS)
     cdef const Plan* plan = engine.c_plan
-    cdef const Radix* packing = &engine.number if packed else NULL
-    cdef Buffer target
-    items.expect(<object>rows * (1 if packed else plan.n), 8)
-    cdef uint64_t mark = 0
     if type(out) is not list and is_short(plan) and not span.is_empty:
-        target = engine_buffer(out, True)
+        target, mark = engine_buffer(out), missing or 0
         target.expect(rows, 8)
-        if missing is None:
-            return find_in(plan, &span, packing, items, rows, NULL, target.data)
-        mark = missing
-        return find_in(plan, &span, packing, items, rows, &mark, target.data)
+        require(<size_t>target.data % 8 == 0)
+    if type(words) is not list:
+        source = engine_rows(words, &items)
+        packing = &engine.number if source.view.ndim == 1 else NULL
+        require(items.rows == rows)
+        require(engine.shown == INTS if packing else items.width == <size_t>plan.n)
+        if target is not None:
+            return find_in(
+                engine, &span, packing, items, NULL if missing is None else &mark, target.data
+            )
 
     for row in range(rows):
-        index = missing
-        if read_row(plan, packing, items.data, row, word) and count_of_word(plan, word, count):
-            rank = engine.layout.join_rank(count)
-            index = ranks.index(rank) if rank in ranks else missing
+        found = None
+        if source is not None:
+            if read_row(plan, packing, &items, row, word) and count_of_word(plan, word, count):
+                found = engine.layout.join_rank(count)
+        elif target is None or not engine.rank_of((<list>words)[row], &rank):
+            found = engine.rank((<list>words)[row])
+        elif index_at(&span, rank, &place):
+            store(target.data + 8 * row, 8, place)
+            continue
+        index = missing if found is None or found not in ranks else ranks.index(found)
         if index is None:
             return row
         (<object>out)[<object>row] = index
@@ -74,10 +88,15 @@ cdef object find_words(Engine engine, ranks, Buffer items, bint packed, out, mis
 
 
 cdef size_t find_in(
-    const Plan* plan, const Span* span, const Radix* packing,
-    Buffer items, size_t rows, const uint64_t* missing, uint8_t* out,
+    Engine engine, const Span* span, const Radix* packing,
+    Items items, const uint64_t* missing, uint8_t* out,
 ) noexcept:
-    cdef PyThreadState* thread = release_gil(rows * plan.n)
-    cdef size_t done = find_rows(plan, span[0], packing, items.data, rows, missing, out)
+    cdef const Plan* plan = engine.c_plan
+    cdef Demand demand = engine.demand
+    engine.demand = Demand(0, 0, NULL)
+    cdef PyThreadState* thread = release_gil(items.rows * plan.n)
+    cdef size_t done = find_rows(&demand, plan, span[0], packing, items, missing, <uint64_t*>out)
     regain_gil(thread)
+    free(engine.demand.tables)  # another thread's
+    engine.demand = demand
     return done

@@ -1,6 +1,10 @@
 # Python integers of any size as the digits of a Radix.
+#
+# Limbs of bits are a number's own bytes. Others are split off and joined by halves, since CPython
+# is far faster on two long operands than on a long and a short one, many times over.
 
-cdef object int_from_bytes = int.from_bytes
+cdef object ONE = 1, ZERO = 0
+cdef object int_from_bytes = int.from_bytes, int_to_bytes = int.to_bytes
 
 
 cdef inline int end_of_limb(const Radix* radix, int start) noexcept nogil:
@@ -11,34 +15,71 @@ cdef inline int end_of_limb(const Radix* radix, int start) noexcept nogil:
 
 
 cdef tuple limb_bases(const Radix* radix):
-    """Return what the others here need: for each limb but the highest, its sizes' product."""
+    """Return what the others here need: the product of the sizes in each limb, then in each two
+    limbs, and so on, up to all. It is empty if there is one limb, or if they are bytes."""
     cdef const Place* place
     cdef int i
-    if radix.limbs == 1:
+    if radix.limbs == 1 or is_bytes(radix):
         return ()
-    bases = []
-    for i in range(1, radix.count):
-        place = &radix.places[i - 1]
-        if place[1].limb != place.limb:  # the weight is taken modulo 2**64
-            bases.append((<object>(place.weight - 1) + 1) * place.size)
-    return tuple(bases)
+    row = []
+    for i in range(radix.count):
+        place = &radix.places[i]
+        if i + 1 == radix.count or place[1].limb != place.limb:  # weights are modulo 2**64
+            row.append((<object>(place.weight - 1) + 1) * place.size)
+    rows = [row]
+    while len(row) > 1:
+        row = [row[i] * row[i + 1] for i in range(0, len(row) - 1, 2)] + row[len(row) & ~1:]
+        rows.append(row)
+    return tuple(rows)
+
+
+cdef inline bint is_bytes(const Radix* radix) noexcept:
+    return radix.is_binary and PY_LITTLE_ENDIAN
 
 
 cdef int split_number(const Radix* radix, tuple bases, number, uint32_t* digits) except -1:
     """Store the digits of `number`, an int that the radix can hold."""
-    cdef int end, start = 0
-    for base in bases:
-        number, limb = divmod(number, base)
-        end = end_of_limb(radix, start)
-        split_limb(
-            PyLong_AsUnsignedLongLongMask(limb), radix.places + start, end - start, digits + start
-        )
-        start = end
-    split_limb(
-        PyLong_AsUnsignedLongLongMask(number),
-        radix.places + start, radix.count - start, digits + start,
-    )
+    if radix.limbs > 1:
+        return split_long_number(radix, bases, number, digits)
+    to_digits(radix, PyLong_AsUnsignedLongLongMask(number), digits)
     return 0
+
+
+cdef int split_long_number(const Radix* radix, tuple bases, number, uint32_t* digits) except -1:
+    cdef int i, end, start = 0
+    cdef uint64_t limbs[MAX_LIMBS]
+    if bases:
+        halve(bases, len(bases) - 1, 0, number, limbs)
+    else:
+        data = int_to_bytes(number, 8 * radix.limbs, "little")
+        memcpy(limbs, <const char*>data, 8 * radix.limbs)
+    for i in range(radix.limbs):
+        end = end_of_limb(radix, start)
+        split_limb(limbs[i], radix.places + start, end - start, digits + start)
+        start = end
+    return 0
+
+
+cdef int halve(tuple bases, int row, int i, number, uint64_t* limbs) except -1:
+    """Store the limbs that lie under entry i of a row of the bases."""
+    if not row:
+        limbs[i] = PyLong_AsUnsignedLongLongMask(number)
+        return 0
+    cdef list halves = bases[row - 1]
+    if 2 * i + 1 < len(halves):
+        high, number = divmod(number, halves[2 * i])
+        halve(bases, row - 1, 2 * i + 1, high, limbs)
+    return halve(bases, row - 1, 2 * i, number, limbs)
+
+
+cdef object join_halves(tuple bases, int row, int i, const uint64_t* limbs):
+    if not row:
+        return new_int(limbs[i])
+    cdef list halves = bases[row - 1]
+    number = join_halves(bases, row - 1, 2 * i, limbs)
+    if 2 * i + 1 < len(halves):
+        number += join_halves(bases, row - 1, 2 * i + 1, limbs) * halves[2 * i]
+    return number
 
 
 cdef void to_limbs(const Radix* radix, const uint32_t* digits, uint64_t* limbs) noexcept nogil:
@@ -52,14 +93,10 @@ cdef void to_limbs(const Radix* radix, const uint32_t* digits, uint64_t* limbs) 
 cdef object from_limbs(const Radix* radix, tuple bases, const uint64_t* shared):
     # Long arithmetic can run signal handlers, and so other threads: work on a copy.
     cdef uint64_t limbs[MAX_LIMBS]
-    cdef int i
-    if radix.is_binary and PY_LITTLE_ENDIAN:
+    if not bases:
         return int_from_bytes((<const char*>shared)[:8 * radix.limbs], "little")
     memcpy(limbs, shared, 8 * radix.limbs)
-    number = new_int(limbs[radix.limbs - 1])
-    for i in range(radix.limbs - 2, -1, -1):
-        number = number * bases[i] + new_int(limbs[i])
-    return number
+    return join_halves(bases, len(bases) - 1, 0, limbs)
 
 
 cdef object join_number(const Radix* radix, tuple bases, const uint32_t* digits):
@@ -72,7 +109,4 @@ cdef object join_number(const Radix* radix, tuple bases, const uint32_t* digits)
 
 cdef object capacity_of(const Radix* radix, tuple bases):
     """Return how many numbers the radix can hold."""
-    total = new_int(radix.top) + 1
-    for base in bases:
-        total *= base
-    return total
+    return bases[-1][0] if bases else new_int(radix.top) + 1 << 64 * (radix.limbs - 1)

@@ -1,4 +1,7 @@
-# A format of rows, with its tiles, as an object.
+# A format of rows, with its tiles and tables, as an object.
+
+cdef enum:
+    FEW_ROWS = 1 << 14  # for these, a formula takes less time than making tiles
 
 
 @cython.final
@@ -8,11 +11,13 @@ cdef class Rows:
     """Owns a Tiler, and the cells and tables of its Format."""
 
     cdef Tiler tiler
+    cdef Demand demand
     cdef object cells  # the graygen._words.forms.Cells that it follows; None for a view's own
     cdef dict tables  # the bytearrays that the cells point into, by their values' address
 
     def __dealloc__(self):
-        free(self.tiler.tiles)
+        free(self.tiler.memory)
+        free(self.demand.tables)
         PyMem_Free(self.tiler.format.cell)
 
     cdef int tabulate(self, int position, PyObject** values, uint32_t size) except -1:
@@ -44,6 +49,31 @@ cdef class Rows:
             format.is_bits &= cell.start == 0 and cell.step == weight
             weight *= plan.size[by_weight(plan, i)]
         return self
+
+    cdef bint needs_walk(self, const Plan* plan, Span* span, ranks, size_t count) except -1:
+        """Get ready to write. If tiles will do the leaping, the span is changed to say so."""
+        cdef uint64_t stride = 0 - span.step if span.backward else span.step
+        if self.tiler.format.is_bits and (span.leaps or count <= FEW_ROWS):
+            return False
+        if span.leaps and not is_short(plan):
+            stride = min(abs(ranks.step), LAST_INDEX)
+        if lay_tiles(&self.tiler, plan, min(stride, <uint64_t>MAX_TILE_BYTES), count):
+            span.leaps = False
+        return not (span.leaps and is_short(plan))
+
+    cdef void write(
+        self, const Plan* plan, State* s, const Span* span,
+        uint64_t index, size_t count, uint8_t* out,
+    ) noexcept nogil:
+        """Write words from this index on, where the walk, if one is needed, stands."""
+        cdef const Format* format = &self.tiler.format
+        cdef uint64_t rank = span.start + span.step * index
+        if s:
+            fill_rows(&self.tiler, s, count, out)
+        elif format.is_bits:
+            write_bits(plan.bits, rank, span.step, count, format.itemsize, out)
+        else:
+            write_leaps(&self.demand, plan, format, rank, span.step, count, out)
 
     cdef int expect(self, Buffer out, rows) except -1:
         return out.expect(rows if self.tiler.format.packed else rows * self.tiler.format.n)

@@ -4,7 +4,6 @@
 # the Python engine, to the member of the same name in graygen/_sequence.py.
 
 cdef dict ORIGINALS = {}  # those members, by name
-cdef object ONE = 1, ZERO = 0
 
 
 @cython.no_gc_clear

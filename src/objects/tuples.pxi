@@ -6,13 +6,21 @@
 # the beat, the lifted positions come back to the same letters unless a seam intervenes.
 
 cdef enum:
-    MAX_RING = 8
+    MAX_RING = 32
     FEW_TUPLES = 16  # these do not repay setting up a ring
+    MAX_MADE = 1 << 17  # letters of ranges that a long iteration makes once and keeps
 
 
 cdef struct Spot:
     PyObject** table  # as in the position's Column
     size_t position
+
+
+cdef struct Patch:  # an item of a script: what a word changes in the tuple that it reuses
+    uint32_t first
+    uint32_t second
+    PyObject* first_letter  # borrowed from the columns
+    PyObject* second_letter
 
 
 cdef inline void set_item(PyObject** item, PyObject* value) noexcept:
@@ -50,15 +58,25 @@ cdef class TupleIterator(Iterator):
     cdef uint64_t calm  # they are up to date this many steps after a seam
     cdef bint has_tables  # no letter has to be made
     cdef bint is_atomic
+    cdef Replay replay
+    cdef Patch* scripts  # by tile
+    cdef uint64_t scripted  # one bit per tile
+    cdef const Patch* script  # the one being played, or NULL
+    cdef const Patch* cue  # its next item
+    cdef const Patch* script_end
+    cdef Column* own_columns  # with tables for the ranges
+    cdef list made  # those tables
 
     def __dealloc__(self):
         PyMem_Free(self.others)
+        PyMem_Free(self.scripts)
+        PyMem_Free(self.own_columns)
 
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
         self.start_walk(None)
         self.is_atomic = self.engine.alphabet.is_atomic and plan.n > 0
-        self.model = [None] * plan.n
+        self.model, self.replay.gate = [None] * plan.n, NEVER
         return self.make_ring(plan) if GG_RECYCLE_TUPLES and self.steps >= FEW_TUPLES else 0
 
     cdef int make_ring(self, const Plan* plan) except -1:
@@ -75,17 +93,112 @@ cdef class TupleIterator(Iterator):
             if plan.size[i] > 1 and (plan.level_of[i] >= plan.quiet or self.span.leaps):
                 self.others_end[0] = Spot(self.column[i].table, i)
                 self.others_end += 1
+        cdef uint64_t letters = 0 if self.has_tables else letters_to_make(self.column, plan.n)
+        if letters <= MAX_MADE and self.steps >= 4 * (letters + WARM_UP):
+            self.replay.gate = self.steps - (letters + WARM_UP)
         return 0
 
     cdef uint64_t taken(self) noexcept:
-        return self.steps - self.state.steps_left
+        return self.steps - self.state.steps_left + (self.cue - self.script)
 
     def __next__(self):
+        cdef const Patch* patch = self.cue
+        cdef PyObject* reused
+        if patch == self.script_end or not self.is_free():
+            return self.next_stepped()
+        reused, self.cue = list_items(<void*>self.ring)[self.oldest], patch + 1
+        replace(items_of(reused) + patch.first, patch.first_letter)
+        replace(items_of(reused) + patch.second, patch.second_letter)
+        self.renew(reused)
+        return <object>reused
+
+    cdef inline bint is_free(self) noexcept:
+        """Whether nobody else holds the ring's oldest tuple."""
+        return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
+
+    cdef inline void renew(self, PyObject* reused) noexcept:
+        forget_hash(reused)
+        # The collector untracks a tuple whose letters happen to be atomic.
+        if not self.is_atomic and not PyObject_GC_IsTracked(<object>reused):
+            PyObject_GC_Track(reused)
+        self.rotate()
+
+    cdef object next_stepped(self):
         if self.stage == UNUSABLE:
             raise StopIteration
-        if self.turn and refcount(list_items(<void*>self.ring)[self.oldest]) == 1:
-            return self.next_reused()
-        return self.next_new()
+        if self.state.steps_left == self.replay.gate and self.pass_gate():
+            return next(self)
+        return self.next_reused() if self.turn and self.is_free() else self.next_new()
+
+    cdef bint pass_gate(self) except -1:
+        """Return whether a script has begun."""
+        cdef size_t played = self.cue - self.script, tile
+        cdef const Patch* last
+        if self.script:
+            last = self.script + (played - 1 if played else 0)
+            self.first, self.second = last.first, last.second
+            self.script = self.cue = self.script_end = NULL
+            end_script(&self.replay, self.state, played)
+        elif not self.scripts:
+            self.speed_up()
+        else:
+            tile = enter_block(&self.replay, self.state)
+            if self.is_free():
+                self.play(tile)
+        return self.script != NULL
+
+    cdef int speed_up(self) except -1:
+        """The iteration has proved long. An error here loses nothing but speed."""
+        cdef const Plan* plan = self.state.plan
+        cdef Replay replay = self.replay
+        self.replay.gate = NEVER
+        if not self.has_tables:
+            self.make_tables()
+        if self.span.leaps or (self.others != self.others_end and self.calm == UINT64_MAX):
+            return 0
+        plan_replay(&replay, self.state, self.taken(), self.turn + 1, self.steps, 8 + 3 * plan.k)
+        if replay.gate != NEVER:
+            self.scripts = <Patch*>allocate(replay.cut.tiles * replay.cut.rows * sizeof(Patch))
+            self.replay = replay
+        return 0
+
+    cdef int make_tables(self) except -1:
+        cdef int n = self.state.plan.n
+        cdef Spot* spot = self.others
+        cdef bint was_collecting = PyGC_Disable()
+        try:
+            self.own_columns = <Column*>allocate(n * sizeof(Column))
+            memcpy(self.own_columns, self.column, n * sizeof(Column))
+            self.made = make_letters(self.own_columns, n)
+            self.ring = [None] * self.turn  # its tuples hold letters that no table does
+        finally:
+            if was_collecting:
+                PyGC_Enable()
+        self.column, self.has_tables, self.modelled = self.own_columns, True, 0
+        while spot != self.others_end:
+            spot.table = self.column[spot.position].table
+            spot += 1
+        return 0
+
+    cdef void play(self, size_t tile) noexcept:
+        """The script runs from the gate to the last word but one of the block."""
+        cdef State* s = self.state
+        cdef size_t i, first, second, length = self.replay.cut.rows - self.replay.head - 1
+        cdef Patch* script = self.scripts + tile * self.replay.cut.rows
+        for i in range(0 if self.scripted >> tile & 1 else length):
+            self.note_move()
+            first = second = self.first
+            if s.plan.level_of[self.second] < <uint32_t>self.replay.cut.level:
+                second = self.second
+            script[i] = Patch(
+                first, second,
+                self.column[first].table[s.word[first]], self.column[second].table[s.word[second]],
+            )
+            self.advance(s)
+        self.scripted |= <uint64_t>1 << tile
+        self.script = self.cue = script
+        self.script_end = script + length
+        start_script(&self.replay, s)
 
     cdef inline object next_reused(self):
         cdef PyObject* reused = list_items(<void*>self.ring)[self.oldest]
@@ -105,10 +218,7 @@ cdef class TupleIterator(Iterator):
                 spot += 1
         else:
             self.patch_numbers(items, end)
-        # The collector untracks a tuple whose letters happen to be atomic.
-        if not self.is_atomic and not PyObject_GC_IsTracked(<object>reused):
-            PyObject_GC_Track(reused)
-        self.rotate()
+        self.renew(reused)
         self.step()
         return <object>reused
 
@@ -121,11 +231,12 @@ cdef class TupleIterator(Iterator):
         else:
             for i in range(s.changed):
                 self.patch(items, s.positions[i])
-        self.modelled = s.steps_left
+        cdef uint64_t steps_left = s.steps_left
+        self.modelled = steps_left
         made = tuple(self.model)
-        if self.stage == UNUSABLE:  # the collector ran, and other callers took words
-            raise StopIteration
-        if self.modelled != s.steps_left:
+        if self.stage == UNUSABLE or s.steps_left == self.replay.gate:
+            return next(self)  # the collector ran, and other callers took words
+        if steps_left != s.steps_left:
             self.patch_all(items_of(<void*>made))
         if self.is_atomic:
             PyObject_GC_UnTrack(<void*>made)

@@ -17,12 +17,14 @@ static inline uint64_t gg_ungray(uint64_t x)
 }
 
 /* The upper 64 bits of the product. */
-static inline uint64_t gg_high_product(uint32_t a, uint64_t b)
+static inline uint64_t gg_high_product(uint64_t a, uint64_t b)
 {
 #ifdef __SIZEOF_INT128__
     return (uint64_t)(((unsigned __int128)a * b) >> 64);
 #else
-    return (a * (b >> 32) + (a * (b & 0xFFFFFFFFu) >> 32)) >> 32;
+    uint64_t half = 0xFFFFFFFFu, middle = (a >> 32) * (b & half) + ((a & half) * (b & half) >> 32);
+    uint64_t other = (a & half) * (b >> 32) + (middle & half);
+    return (a >> 32) * (b >> 32) + (middle >> 32) + (other >> 32);
 #endif
 }
 

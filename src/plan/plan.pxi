@@ -41,10 +41,13 @@ cdef struct Plan:  # a family's own struct begins with this one
     # It may set these too, which only make things faster.
     uint32_t* level_of  # by position: the level that drives it, or NO_LEVEL
     size_t beat  # in a block, the positions above the cut repeat after this many ranks
+    uint32_t base  # the levels below this one drive positions that know nothing of the beat
+    bint is_reversed  # their digits are negated, as one number, before they do so
     uint32_t quiet  # a step moves one position below this level, and names it in State.moved
     size_t turn  # if not 0, the others repeat after this many steps, but for a seam
     bint is_bits  # `bits` gives the words
     Bits bits
+    uint32_t long_bits  # if not 0, the words are this many bits, too many for `bits` but like them
 
 
 cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers to turn themselves
@@ -80,6 +83,10 @@ cdef struct Family:
     size_t (*count_tiles)(const Plan*, int cut) noexcept nogil
     size_t (*tile_of)(const Plan*, int cut, const uint32_t* count) noexcept nogil
 
+    # Optional, for bulk/parts.pxi. The levels below the cut know those above it only by the number
+    # that they make, modulo this; and their letters tell that much in any phase. 0 forbids the cut.
+    uint32_t (*runs_at)(const Plan*, int cut) noexcept nogil
+
     # Optional, if k is 1: stores a wheel per level and a sentinel. False if they cannot step it.
     bint (*copy_wheels)(State*, PlainWheel*) noexcept nogil
 
@@ -110,7 +117,8 @@ cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept 
     cdef uint32_t varying[MAX_POSITIONS]
     cdef int i, count = 0
     plan.k, plan.is_mirrored, plan.beat, plan.quiet, plan.turn = k, is_mirrored, 1, 0, 0
-    plan.is_shifted = plan.is_empty = plan.is_bits = False
+    plan.is_shifted = plan.is_empty = plan.is_bits = plan.is_reversed = False
+    plan.base = plan.long_bits = 0
     for i in range(plan.n):
         plan.level_of[i] = NO_LEVEL
         plan.is_shifted |= plan.shift[i] != 0

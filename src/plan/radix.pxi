@@ -47,10 +47,10 @@ cdef inline void split_limb(
     for i in range(count):
         if not places[i].inverse:
             rest = value >> places[i].bits
-        elif value <= UINT32_MAX:  # exact in this range, and several times faster than dividing
-            rest = high_product(<uint32_t>value, places[i].inverse)
-        else:
-            rest = value // places[i].size
+        else:  # several times faster than dividing
+            rest = high_product(value, places[i].inverse)
+            if value > UINT32_MAX:  # it may be one too great
+                rest -= (value - rest * places[i].size) >> 63
         digits[i] = <uint32_t>(value - rest * places[i].size)
         value = rest
 

@@ -29,8 +29,7 @@ cdef inline bint rank_at(
 cdef inline bint index_at(const Span* span, uint64_t rank, uint64_t* index) noexcept nogil:
     """The inverse. False if the span lacks the rank."""
     cdef uint64_t step = 0 - span.step if span.backward else span.step
-    if rank != span.start and (rank < span.start) != span.backward:
-        return False
+    # A rank before the start wraps round to an index after the last.
     index[0] = span.start - rank if span.backward else rank - span.start
     if span.leaps:
         if index[0] % step:

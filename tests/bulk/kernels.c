@@ -4,7 +4,7 @@
 
 #include "kernels.h"
 
-enum { MOST = 700, ROOM = MOST + 4 * GG_BLOCK };
+enum { MOST = 5000, ROOM = MOST + 4 * GG_BLOCK };
 
 static uint64_t state = 1;
 
@@ -18,17 +18,19 @@ static int add_is_right(const gg_kernels *kernels, uint8_t *out)
 {
     uint8_t tile[ROOM], pattern[ROOM];
     size_t itemsize = (size_t)1 << (draw() % 4), start = draw() % GG_BLOCK, i;
-    size_t bytes = draw() % MOST / itemsize * itemsize;
+    size_t kind = draw() % 3, bytes = draw() % (draw() % 8 ? 700 : MOST) / itemsize * itemsize;
+    gg_join join = kind == 0 ? kernels->flip : kind == 1 ? kernels->add : kernels->pour;
     size_t period = GG_BLOCK + draw() % 200 / itemsize * itemsize;
     for (i = 0; i < ROOM; i++) {
         tile[i] = draw() % 128;
         pattern[i] = i < period ? draw() % 128 : pattern[i - period];
         out[i] = 255;
     }
-    kernels->add(out + start, tile, pattern, period, bytes, itemsize);
+    join(out + start, tile, pattern, period, bytes, itemsize);
     for (i = 0; i < ROOM; i++) {
         size_t at = i - start;
-        if (out[i] != (at < bytes ? tile[at] + pattern[at % period] : 255)) return 0;
+        int a = at < bytes ? tile[at] : 255, b = at < bytes ? pattern[at % period] : 0;
+        if (out[i] != (kind ? a + b : a ^ b)) return 0;
     }
     return 1;
 }
@@ -45,14 +47,39 @@ static int gray_is_right(const gg_kernels *kernels)
     return 1;
 }
 
+static int planes_are_right(const gg_kernels *kernels)
+{
+    enum { ROWS = 3 * GG_TURNED, WIDTH = 11 };
+    uint32_t wide[ROWS * WIDTH], all = 0;
+    uint8_t rows[ROWS * WIDTH], planes[8][ROWS], changes[ROWS] = {0}, most = 0;
+    uint16_t keys[ROWS];
+    size_t count = draw() % ROWS, i, j;
+    for (i = 0; i < ROWS * WIDTH; i++) all |= wide[i] = draw() % 3 * 257;
+    if (kernels->narrow(rows, (uint8_t *)wide, ROWS * WIDTH, 4, 0) != all) return 0;
+    kernels->turn(planes[0], ROWS, rows + 2, WIDTH, ROWS);
+    for (i = 0; i < ROWS; i++)
+        for (j = 0; j < 8; j++)
+            if (planes[j][i] != wide[i * WIDTH + 2 + j] % 256) return 0;
+    for (i = 0; i < ROWS; i++) keys[i] = (uint16_t)i;
+    for (i = 0; i < count; i++) most |= planes[0][i] != 0;
+    if (kernels->fold(keys, 7, planes[0], count, 1, 0) != most) return 0;
+    kernels->differ(changes, planes[1], count);
+    for (i = 0; i < ROWS; i++) {
+        if (keys[i] != (i < count ? 7 * i + (planes[0][i] != 0) : i)) return 0;
+        if (changes[i] != (i < count && planes[1][i] != planes[1][i + 1])) return 0;
+    }
+    return 1;
+}
+
 int main(int argc, char **argv)
 {
     const gg_kernels *kernels = argc == 2 ? gg_find_kernels(argv[1]) : NULL;
     uint8_t out[ROOM];
     uint64_t digest = 0;
     int round, i;
-    for (round = 0; round < 20000; round++) {
-        if (!kernels || !add_is_right(kernels, out) || !gray_is_right(kernels)) {
+    for (round = 0; round < 5000; round++) {
+        if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
+              planes_are_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

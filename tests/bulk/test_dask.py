@@ -9,6 +9,7 @@ from distributed import Client, LocalCluster
 import graygen
 
 
+@pytest.mark.slow
 def test_workers_compute_a_slice_past_two_to_the_64():
     code = graygen.cycle(50, 3, "ACGT")[2**70 + 5 :][:1000]
     options = {"n_workers": 2, "threads_per_worker": 1, "processes": True}

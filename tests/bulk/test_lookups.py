@@ -95,3 +95,44 @@ def test_nested_lists_keep_their_shape(engine):
 
 def test_a_numpy_float_equals_an_integer_among_huge_ones(engine):
     assert engine.cycle(2000).ints().index(np.float64(3)) == 2
+
+
+@pytest.mark.parametrize("sep", ["", ", "])
+def test_only_the_exact_text_of_a_word_is_found(engine, sep):
+    s = engine.product("ab", "xyz", range(2), k=2).strings(sep)
+    word = s[5]
+    near = [word[:-1], word + "0", word.upper(), "é" + word[1:], "x" + word[1:], "", word[::-1]]
+    near += [word.replace(" ", ","), word.encode()] * bool(sep)
+    assert s.indices([*near, word], missing=-1).tolist() == [-1] * len(near) + [5]
+
+
+def test_a_long_pool_is_read_for_the_first_call_alone(engine):
+    class Letter(str):
+        compared = 0
+
+        def __eq__(self, other):
+            Letter.compared += 1
+            return str(self) == other
+
+        __hash__ = str.__hash__
+
+    s = engine.product(map(Letter, range(500)), "ab")
+    assert s.take([5], "U3").tolist() == [["2", "b"]] and Letter.compared >= 500
+    Letter.compared = 0
+    assert s.take([0], "U3").tolist() == [["0", "a"]] and not Letter.compared
+    assert s.take([0], object).dtype == object
+
+
+@pytest.mark.parametrize(
+    ("p", "n", "k"),
+    [(2, 200, 1), (2, 200, 7), (2, 130, 6), (2, 70, 70), (3, 333, 4), (10**9, 23, 2)],
+)
+@pytest.mark.parametrize("fastest", ["last", "first"])
+def test_long_numbers(p, n, k, fastest):
+    rng = random.Random(n)
+    options = {"first": [rng.randrange(p) for _ in range(n)], "fastest": fastest}
+    s, oracle = (x.cycle(n, k, p, **options).ints() for x in (graygen, graygen.reference))
+    seams = [p**i + d for i in (1, 64, n - k, n - k + 1, n - k + 2, n - 1) for d in (-1, 0, 1)]
+    ranks = [rank % s.size for rank in [0, -1, *seams, *(rng.randrange(s.size) for _ in range(5))]]
+    assert [s[rank] for rank in ranks] == [oracle[rank] for rank in ranks]
+    assert [s.index(s[rank]) for rank in ranks] == ranks

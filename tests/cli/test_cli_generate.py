@@ -161,3 +161,13 @@ def test_the_examples_in_the_help_run(cli, command):
         example = example.replace("| graygen verify", "-o piped | graygen verify piped")
         for stage in example.split("|"):
             assert cli(stage.strip().removeprefix("graygen")).status == 0
+
+
+@pytest.mark.parametrize(("p", "n"), [(10, 1), (10, 19), (16, 16), (3, 40), (2, 13), (2, 65)])
+def test_numbers_of_every_length(cli, p, n):
+    s, width = graygen.reference.grid([p] * n).ints(), len(f"{p**n - 1:x}")
+    for skip in {max(10**i - 3, 0) for i in range(20) if 10**i < s.size} | {s.size - 6}:
+        command, numbers = f"generate -p {p} -n {n} --order reflected", s[skip:][:6]
+        command += f" --skip {skip} --count 6 --format"
+        assert cli(f"{command} int").out == "".join(f"{x}\n" for x in numbers)
+        assert cli(f"{command} hex").out == "".join(f"{x:0{width}x}\n" for x in numbers)

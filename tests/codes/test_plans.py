@@ -30,6 +30,7 @@ def compare(cases):
     assert kinds == {tuple, str}
 
 
+@pytest.mark.slow
 def test_every_small_plan():
     compare(
         (sizes, k, order)

@@ -262,6 +262,7 @@ def test_a_global_sequence():
     agree(constant, [(), ()])
 
 
+@pytest.mark.slow
 def test_prange():
     @numba.extending.register_jitable
     def least_sum(part, weights):

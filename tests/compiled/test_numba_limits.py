@@ -110,6 +110,7 @@ def test_a_sequence_may_go_out_of_scope_while_it_is_stepped():
 @native
 @linux_only
 @pytest.mark.resources
+@pytest.mark.slow
 def test_a_million_constructions_leak_nothing():
     code = """
         import sys, numba, graygen
@@ -167,6 +168,7 @@ for function, arguments in (made, (4, 3)), (passed, (graygen.cycle(2, 1, [5, 7, 
 
 
 @native
+@pytest.mark.slow
 def test_cached_code_runs_in_another_process():
     Path("cached.py").write_text(CACHED)
     runs = [run_python("import cached", PYTHONWARNINGS="error") for _ in range(2)]

@@ -63,6 +63,13 @@ def resumed(items, taken):
     return head, list(itertools.islice(pickle.loads(pickle.dumps(items)), 3)), next(items, None)
 
 
+def in_crowd(s, ranks, dtype, missing):
+    """Look these up among so many others that the native engine makes tables."""
+    crowd = 700 if type(s._engine).__module__ == "graygen._native" else 1
+    words = s.take(ranks * crowd, dtype)
+    return [words[-len(ranks) :], s[1:].indices(words, missing=missing)[-len(ranks) :]]
+
+
 def next_call(rng, s):
     """Return a function of a sequence: it gives another sequence, or a result to compare."""
     i, j, step = index(rng, s), index(rng, s), rng.choice([1, 1, 1, -1, -1, 2, -7, 2**40 + 1])
@@ -90,6 +97,7 @@ def next_call(rng, s):
         lambda s: filled(s[i::step], typecode, count * s.n),
         lambda s: s.indices(s.take([i, j, 0], dtype)),
         lambda s: s[i::step].indices(s.take([i, j, 0]), missing=missing),
+        lambda s: in_crowd(s.ints() if wrap else s.digits(), [i, j, 0], dtype, missing),
         lambda s: list(s[i::step][:count].chunks(5, dtype)),
         lambda s: (pickle.dumps(s), pickle.loads(pickle.dumps(s)) == s, s.is_cycle),
         lambda s: resumed(iter(s[i:]), count),

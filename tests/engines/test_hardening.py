@@ -101,8 +101,9 @@ def test_the_engine_checks_its_ranks_and_buffers():
         lambda: engine.fill(range(2), cells._replace(values=()), two),
         lambda: engine.fill_changes(range(4), None, three, three, two),
         lambda: engine.take(range(16), three, cells, two),
-        lambda: engine.find(range(16), two, True, three, None),
-        lambda: engine.find(range(16), two, False, two, None),
+        lambda: engine.find(range(16), two, three, None),
+        lambda: engine.find(range(16), memoryview(np.zeros((2, 3), int)), two, None),
+        lambda: engine.find(range(16), [0], two, None),
     ):
         with pytest.raises((IndexError, ValueError)):
             call()

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import graygen
 
 PROGRAM = """
@@ -28,6 +30,7 @@ graygen.cycle(3, order="sorted")  # type: ignore[call-overload]
 """
 
 
+@pytest.mark.slow
 def test_views_and_letters_have_their_types():
     Path("user.py").write_text(PROGRAM)
     # mypy cannot follow the import hook of an editable install.

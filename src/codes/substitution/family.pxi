@@ -31,6 +31,15 @@ cdef size_t tile_in_shape(const Plan* plan, int cut, const uint32_t* count) noex
     return odd
 
 
+cdef uint32_t runs_in_shape(const Plan* plan, int cut) noexcept nogil:
+    cdef const Shape* shape = <const Shape*>plan
+    if cut < shape.base:
+        return 2 if shape.level[cut - 1].period == 2 else shape.level[cut].size
+    if cut < shape.paired:  # the phase cancels out of a whole pair
+        return 0 if (cut - shape.base) & 1 else 2
+    return 1
+
+
 cdef bint copy_machine(State* s, PlainWheel* plain) noexcept nogil:
     cdef const Wheel* wheel
     cdef int i, levels = s.plan.counter.count
@@ -70,4 +79,5 @@ SUBSTITUTION.word, SUBSTITUTION.rank = word_of_shape, rank_in_shape
 SUBSTITUTION.state_bytes = machine_bytes
 SUBSTITUTION.prepare, SUBSTITUTION.seek = prepare_machine, seek_machine
 SUBSTITUTION.count_tiles, SUBSTITUTION.tile_of = count_shape_tiles, tile_in_shape
+SUBSTITUTION.runs_at = runs_in_shape
 SUBSTITUTION.copy_wheels, SUBSTITUTION.describe = copy_machine, describe_shape

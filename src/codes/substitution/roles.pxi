@@ -55,6 +55,8 @@ cdef Fault make_shape(Plan* plan, const uint32_t* varying, int count, Order orde
     index_levels(shape)
     if shape.is_binary and count <= 64:
         find_bits(shape, count)
+    elif shape.is_binary:
+        plan.long_bits = count
     return NO_FAULT
 
 
@@ -134,7 +136,7 @@ cdef void index_levels(Shape* shape) noexcept nogil:
         plan.last[i], plan.level_of[level.position] = level.size - 1, i
         if i >= shape.paired:
             level.last_beat = max((fastest - 1) % level.size, 1)
-    plan.counter = counter
+    plan.counter, plan.base, plan.is_reversed = counter, shape.base, shape.backwards
     # The seam of a pair also moves the slowest position of the base.
     plan.quiet = shape.base - (shape.paired > shape.base)
     if plan.k == 1:

@@ -1,0 +1,126 @@
+"""Passes a right array natively, in one sweep. It finds no fault: what it cannot pass is checked.
+
+A sample shows the letters. The sweep then proves that there are no others, that no word is
+repeated, and that every step is of the length allowed.
+"""
+
+from __future__ import annotations
+
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._engines.choice import extension
+from .seen import SMALL_BITMAP, SPARSITY
+
+FEW_WORDS = 64  # these do not repay a sample
+SAMPLED_WORDS = 512  # also at least the words that the native loop reads at a time
+ATTEMPTS = 4  # each adds to the sample the words that surprised the last
+PIECE_LETTERS = 2**22
+MAX_SPACE = 2**31  # possible words
+
+
+class Sweep(NamedTuple):
+    """The words are distinct."""
+
+    witnesses: list[int]  # the ranks of a few that show every letter of every position
+    nearest: int  # the fewest changes in a step
+    farthest: int
+
+
+def sweep(words: NDArray[Any]) -> Sweep | None:
+    """Return what the sweep shows, or None if the words are unusual or repeat."""
+    raw = _integers(words)
+    if raw is None or extension() is None:
+        return None
+    count = len(raw)
+    spread = np.arange(SAMPLED_WORDS) * 0.6180339887 % 1 * count  # without a pattern
+    chosen = np.concatenate([[0, count - 1], spread.astype(np.intp)])
+    space = 0
+    for _ in range(ATTEMPTS):
+        reading = _Bits(raw[chosen]) if raw.ndim == 1 else _Rows(raw[chosen])
+        # If the words that failed have no new letter, they have a repeat.
+        if not space < reading.space <= min(max(SMALL_BITMAP, SPARSITY * count), MAX_SPACE):
+            return None
+        done, distances = _judge(raw, reading)
+        if done == count:
+            return Sweep(chosen[reading.witnesses].tolist(), min(distances), max(distances))
+        space = reading.space
+        chosen = np.concatenate([chosen, np.arange(done, min(done + SAMPLED_WORDS, count))])
+    return None
+
+
+def _judge(words: NDArray[Any], reading: _Bits | _Rows) -> tuple[int, list[int]]:
+    """Return how many words passed, and the fewest and most changes in their pieces' steps."""
+    judge, marks = extension().judge, np.zeros((reading.space + 7) // 8, np.uint8)
+    judge(*reading.arguments(words[[0, 0]]), marks)  # a piece's first word is not marked
+    size, done = max(PIECE_LETTERS // words[0].size, 2), 1
+    distances: list[int] = []
+    while done < len(words):
+        piece = words[done - 1 : done - 1 + size]
+        judged, *found = judge(*reading.arguments(piece), marks)
+        done, distances = done + max(judged - 1, 0), distances + found
+        if judged < len(piece):
+            break
+    return done, distances
+
+
+def _integers(words: NDArray[Any]) -> NDArray[Any] | None:
+    """View the words as integers that are equal where their letters are."""
+    if len(words) < FEW_WORDS or not (words.dtype.isnative and words.flags.aligned):
+        return None
+    if words.ndim == 1:
+        return words if words.dtype.kind in "iu" else None
+    is_plain = words.dtype.kind in "iu" or words.dtype in ("S1", "U1")
+    if words.dtype == bool:
+        is_plain = words.view(np.uint8).max(initial=0) <= 1  # any byte but 0 is true
+    return words.view(f"u{words.itemsize}") if is_plain and 0 < words.shape[1] < 256 else None
+
+
+class _Bits:
+    """Numbers whose high bits are all the same."""
+
+    def __init__(self, sample: NDArray[Any]) -> None:
+        varying = int(np.bitwise_or.reduce(sample ^ sample[0]))
+        self.space = 0 if sample.min() < 0 else 1 << varying.bit_length()
+        self.witnesses = np.array([sample.argmax()])
+
+    def arguments(self, piece: NDArray[Any]) -> tuple[Any, ...]:
+        return piece, None, None
+
+
+class _Rows:
+    """Rows whose letters are a run of bytes at each position, or are made so by one table."""
+
+    def __init__(self, sample: NDArray[Any]) -> None:
+        self.table: bytes | None = None
+        self.space = self.lift = 0
+        if sample.max() > 255:  # small negative numbers have wrapped round
+            self.lift = 128
+            sample = sample + self.lift
+            if sample.max() > 255:
+                return
+        sample = sample.astype(np.uint8)
+        rows = np.full((sample.shape[1], 256), -1, np.int16)  # by position and letter
+        rows[np.arange(sample.shape[1]), sample] = np.arange(len(sample))[:, None]
+        present = rows >= 0
+        known, sizes, self.witnesses = present.any(0), present.sum(1), np.unique(rows[present])
+        if (sample.max(0) - sample.min(0) != sizes - 1).any():
+            table = np.where(known, known.cumsum() - 1, 255).astype(np.uint8)
+            self.table, sample = table.tobytes(), table[sample]
+        lows, highs = sample.min(0), sample.max(0)
+        if (highs - lows == sizes - 1).all():
+            self.space = prod(sizes.tolist())
+        self.bounds = lows.tobytes(), highs.tobytes()
+
+    def arguments(self, piece: NDArray[Any]) -> tuple[Any, ...]:
+        if self.lift:
+            piece = piece + self.lift
+        if self.table:
+            if piece.itemsize > 1 and piece.max() > 255:
+                return np.full(piece.shape, 256, np.uint16), *self.bounds  # which is refused
+            data = piece.astype(np.uint8, copy=False).tobytes().translate(self.table)
+            piece = np.frombuffer(data, np.uint8).reshape(piece.shape)
+        return piece, *self.bounds

@@ -1,0 +1,102 @@
+# Where words lie in a span. They are packed numbers if `packing` is given, and else rows of digits.
+
+
+cdef inline uint64_t greatest_number(const Radix* packing, const Items* items) noexcept nogil:
+    """A negative item would pass for a large one."""
+    return min(packing.top if packing.limbs == 1 else UINT64_MAX, greatest_item(8, items.is_signed))
+
+
+cdef inline bint read_row(
+    const Plan* plan, const Radix* packing, const Items* items, size_t row, uint32_t* word
+) noexcept nogil:
+    """False if it is no word."""
+    cdef uint32_t lowest_first[MAX_POSITIONS]
+    cdef uint64_t item
+    cdef int i
+    if packing:
+        item = item_at(items, row, 0)
+        to_digits(packing, item, lowest_first)
+        reorder(plan, lowest_first, word)
+        return item <= greatest_number(packing, items)
+    for i in range(plan.n):
+        item = item_at(items, row, i)
+        if item >= plan.size[i]:
+            return False
+        word[i] = <uint32_t>item
+    return True
+
+
+cdef void ranks_of_bits(Bits bits, uint64_t* words, size_t count, uint8_t* absent) noexcept nogil:
+    """In place, for numbers within the packing, and in loops that the compiler vectorises."""
+    cdef uint64_t errors[BATCH_ROWS]
+    cdef uint64_t rank, any_error = 0
+    cdef size_t i
+    if not bits.lifted:
+        kernel.ungray(<uint8_t*>words, <uint8_t*>words, count, 8, bits.shift)
+        return
+    for i in range(count):
+        rank = lifted_rank(&bits, words[i])
+        errors[i], words[i] = lifted_word(&bits, rank) ^ words[i], rank
+        any_error |= errors[i]
+    for i in range(count if any_error else 0):
+        absent[i] |= errors[i] != 0
+
+
+cdef void read_ranks(
+    RankTables* tables, const Plan* plan, const Radix* packing, const Items* items,
+    size_t start, size_t count, uint64_t* ranks, uint8_t* absent,
+) noexcept nogil:
+    """Store the ranks of a batch of words, and set `absent` where there is none."""
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef uint64_t greatest
+    cdef size_t i
+    if packing and (plan.is_bits or (tables and packing.limbs == 1)):
+        greatest = greatest_number(packing, items)
+        if read_numbers(items[0], start, count, ranks) > greatest:
+            for i in range(count):
+                absent[i] = ranks[i] > greatest
+                ranks[i] = 0 if absent[i] else ranks[i]
+        if plan.is_bits:
+            ranks_of_bits(plan.bits, ranks, count, absent)
+        else:
+            keys_of_numbers(tables, packing, ranks, count)
+            ranks_of_keys(tables, count, ranks, absent)
+    elif not packing and tables and keys_of_rows(tables, items[0], start, count):
+        ranks_of_keys(tables, count, ranks, absent)
+    else:
+        for i in range(count):
+            ranks[i] = 0
+            absent[i] = not (
+                read_row(plan, packing, items, start + i, word) and rank_of(plan, word, &ranks[i])
+            )
+
+
+cdef size_t find_rows(
+    Demand* demand, const Plan* plan, Span span, const Radix* packing,
+    Items items, const uint64_t* missing, uint64_t* out,
+) noexcept nogil:
+    """For a short plan and a span that is not empty. Return how many rows came before the first
+    absent word; or all of them if `missing`, which then stands for such words, is not NULL."""
+    cdef uint8_t absent[BATCH_ROWS]
+    cdef uint64_t index = 0
+    cdef size_t i, count, start = 0
+    if not (packing and plan.is_bits):
+        if has_grown(demand, items.rows):
+            demand.tables = make_rank_tables(plan, demand.entries)
+    elif is_flat(&items) and is_classic(plan, &span):
+        index = kernel.ungray(<uint8_t*>out, items.data, items.rows, 8, plan.bits.shift)
+        if index <= greatest_number(packing, &items):
+            return items.rows
+    while start < items.rows:
+        count = min(items.rows - start, <size_t>BATCH_ROWS)
+        memset(absent, 0, count)
+        read_ranks(<RankTables*>demand.tables, plan, packing, &items, start, count, out, absent)
+        if span.step != 1 or span.last != plan.last_rank or memchr(absent, True, count):
+            for i in range(count):
+                if absent[i] or not index_at(&span, out[i], &index):
+                    if not missing:
+                        return start + i
+                    index = missing[0]
+                out[i] = index
+        start, out = start + count, out + count
+    return start

@@ -1,0 +1,111 @@
+# The inner loop of `verify`, for words that are nearly sure to be right. It knows of no plan.
+#
+# A word's number marks a bit. The first word of a call, or of a batch, is the last of the one
+# before, so that no step falls between them; it is not marked again.
+
+
+cdef struct Verdict:
+    size_t rows  # judged; fewer than all if the next batch has a foreign letter or a repeat
+    uint8_t nearest  # the fewest changes in a step
+    uint8_t farthest
+
+
+cdef struct Judge:  # room for planes follows it
+    uint32_t numbers[BATCH_ROWS]
+    uint16_t keys[BATCH_ROWS]
+    uint8_t changes[BATCH_ROWS]
+
+
+cdef Verdict judge_words(
+    Judge* judge, Items items, const uint8_t* lows, const uint8_t* highs,
+    uint8_t* marks, size_t space,
+) noexcept nogil:
+    """Words are rows of at most 255 letters, each between its position's low and high; or, without
+    those, binary numbers. `marks` has a bit for each of `space` numbers, 2**31 at most."""
+    cdef Verdict verdict = Verdict(0, 255, 0)
+    cdef uint8_t nearest = 255, farthest = 0
+    cdef size_t i, count, start = 0
+    while start + 1 < items.rows:
+        count = min(items.rows - start, <size_t>BATCH_ROWS)
+        if not (
+            number_rows(judge, items, start, count, lows, highs) if lows
+            else number_bits(judge, items, start, count, space)
+        ):
+            break
+        for i in range(count - 1):
+            nearest, farthest = min(nearest, judge.changes[i]), max(farthest, judge.changes[i])
+        if not mark_numbers(judge.numbers + 1, count - 1, marks):
+            break
+        verdict = Verdict(start + count, nearest, farthest)
+        start += count - 1
+    return verdict
+
+
+cdef bint mark_numbers(const uint32_t* numbers, size_t count, uint8_t* marks) noexcept nogil:
+    """False if one was marked already. Neighbours share bytes, so four runs take turns."""
+    cdef size_t i, j, quarter = count // 4
+    cdef uint32_t repeats = 0
+    for i in range(quarter):
+        for j in range(4):
+            repeats |= mark(marks, numbers[i + j * quarter])
+    for i in range(4 * quarter, count):
+        repeats |= mark(marks, numbers[i])
+    return not repeats
+
+
+cdef inline uint32_t mark(uint8_t* marks, uint32_t number) noexcept nogil:
+    cdef uint32_t old = marks[number >> 3], bit = 1U << (number & 7)
+    marks[number >> 3] = old | bit
+    return old & bit
+
+
+cdef bint number_rows(
+    Judge* judge, Items items, size_t start, size_t count, const uint8_t* lows, const uint8_t* highs
+) noexcept nogil:
+    cdef Planes planes = read_planes(items, start, count, <uint8_t*>(judge + 1))
+    cdef const uint8_t* plane
+    cdef uint32_t size, gathered = 1  # the keys so far are below this
+    cdef bint is_first = True
+    cdef size_t i
+    if planes.data == NULL:
+        return False
+    memset(judge.changes, 0, count)
+    for i in range(items.width):
+        plane, size = planes.data + <Py_ssize_t>i * planes.pitch, highs[i] - lows[i] + 1
+        if gathered * size > MOST_ENTRIES:
+            append_keys(judge, 0 if is_first else gathered, count)
+            gathered, is_first = 1, False
+        if kernel.fold(judge.keys, size if gathered > 1 else 0, plane, count, 255, lows[i]) >= size:
+            return False
+        kernel.differ(judge.changes, plane, count - 1)
+        gathered *= size
+    append_keys(judge, 0 if is_first else gathered, count)
+    return True
+
+
+cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcept nogil:
+    cdef size_t row
+    for row in range(count):
+        judge.numbers[row] = judge.numbers[row] * times + judge.keys[row]
+
+
+cdef bint number_bits(
+    Judge* judge, Items items, size_t start, size_t count, size_t space
+) noexcept nogil:
+    """The space is a power of two, and the bits above it must not change."""
+    cdef uint64_t words[BATCH_ROWS]
+    cdef uint64_t varying = 0
+    cdef uint32_t bits
+    cdef size_t i
+    read_numbers(items, start, count, words)
+    for i in range(count):
+        varying |= words[i] ^ words[0]
+        judge.numbers[i] = words[i] & (space - 1)
+    for i in range(count - 1):  # counts the ones, in a way that the compiler vectorises
+        bits = judge.numbers[i] ^ judge.numbers[i + 1]
+        bits -= bits >> 1 & 0x55555555U
+        bits = (bits & 0x33333333U) + (bits >> 2 & 0x33333333U)
+        bits = (bits + (bits >> 4)) & 0x0F0F0F0FU
+        bits += bits >> 8
+        judge.changes[i] = <uint8_t>(bits + (bits >> 16))
+    return varying < space

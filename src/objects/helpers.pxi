@@ -1,0 +1,39 @@
+# Inner loops for the Python layer that need no engine.
+
+
+def judge(words, bytes lows, bytes highs, marks):
+    """Return the fields of a Verdict. `lows` and `highs` are None for a flat array of numbers."""
+    cdef Items items
+    cdef Buffer source = engine_rows(words, &items), target = engine_buffer(marks)
+    cdef const uint8_t* low = NULL
+    cdef const uint8_t* high = NULL
+    cdef size_t i, space = 8 * target.items
+    require(target.itemsize == 1 and 0 < target.items <= 1 << 28 and not items.is_bool)
+    require(source.view.ndim == (1 if lows is None else 2))
+    if lows is not None:
+        require(0 < <size_t>len(lows) == <size_t>len(highs) == items.width < 256)
+        low, high = lows, highs
+        for i in range(items.width):
+            require(low[i] <= high[i] <= greatest_item(items.itemsize, items.is_signed))
+            space //= high[i] - low[i] + 1
+        require(space > 0)
+    cdef Judge* work = <Judge*>allocate(sizeof(Judge) + planes_bytes(items.width))
+    memset(work, 0, sizeof(Judge))
+    with nogil:
+        verdict = judge_words(work, items, low, high, target.data, 8 * target.items)
+    PyMem_Free(work)
+    return verdict.rows, verdict.nearest, verdict.farthest
+
+
+def numerals(numbers, size_t hex_width):
+    """Return 64-bit numbers as lines of text, which are decimal if `hex_width` is 0."""
+    cdef Items items
+    cdef Buffer source = engine_rows(numbers, &items)
+    require(source.view.ndim == 1 and is_flat(&items) and hex_width <= 16)
+    if not DECIMAL_QUADS[0]:
+        spell_numerals()
+    cdef char* text = <char*>allocate(LONGEST_LINE * items.rows + 3)
+    try:
+        return text[:write_lines(items, hex_width, text)]
+    finally:
+        PyMem_Free(text)
