@@ -23,7 +23,9 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+    marks = {"interfaces.md": pytest.mark.slow}  # it compiles with Numba
+    pages = [page for page in PAGES if blocks(page, language)]
+    return [pytest.param(page, id=page.name, marks=marks.get(page.name, ())) for page in pages]
 
 
 @pytest.fixture

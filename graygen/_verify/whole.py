@@ -18,7 +18,7 @@ from .seen import SMALL_BITMAP, SPARSITY
 FEW_WORDS = 64  # these do not repay a sample
 SAMPLED_WORDS = 512  # also at least the words that the native loop reads at a time
 ATTEMPTS = 4  # each adds to the sample the words that surprised the last
-PIECE_LETTERS = 2**22
+PIECE_BYTES = 2**21  # what is made of a piece stays in the cache
 MAX_SPACE = 2**31  # possible words
 
 
@@ -56,7 +56,7 @@ def _judge(words: NDArray[Any], reading: _Bits | _Rows) -> tuple[int, list[int]]
     """Return how many words passed, and the fewest and most changes in their pieces' steps."""
     judge, marks = extension().judge, np.zeros((reading.space + 7) // 8, np.uint8)
     judge(*reading.arguments(words[[0, 0]]), marks)  # a piece's first word is not marked
-    size, done = max(PIECE_LETTERS // words[0].size, 2), 1
+    size, done = max(PIECE_BYTES // words[0].nbytes, 2), 1
     distances: list[int] = []
     while done < len(words):
         piece = words[done - 1 : done - 1 + size]

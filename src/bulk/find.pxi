@@ -43,14 +43,14 @@ cdef void ranks_of_bits(Bits bits, uint64_t* words, size_t count, uint8_t* absen
 
 
 cdef void read_ranks(
-    RankTables* tables, const Plan* plan, const Radix* packing, const Items* items,
-    size_t start, size_t count, uint64_t* ranks, uint8_t* absent,
+    RankTables* tables, Columns* columns, const Plan* plan, const Radix* packing,
+    const Items* items, size_t start, size_t count, uint64_t* ranks, uint8_t* absent,
 ) noexcept nogil:
     """Store the ranks of a batch of words, and set `absent` where there is none."""
     cdef uint32_t word[MAX_POSITIONS]
     cdef uint64_t greatest
     cdef size_t i
-    if packing and (plan.is_bits or (tables and packing.limbs == 1)):
+    if packing and (plan.is_bits or columns or (tables and packing.limbs == 1)):
         greatest = greatest_number(packing, items)
         if read_numbers(items[0], start, count, ranks) > greatest:
             for i in range(count):
@@ -58,11 +58,18 @@ cdef void read_ranks(
                 ranks[i] = 0 if absent[i] else ranks[i]
         if plan.is_bits:
             ranks_of_bits(plan.bits, ranks, count, absent)
+        elif columns:
+            split_columns(
+                columns, columns.numbers, columns.place, plan.n, ranks, count, columns.word
+            )
+            rank_columns(columns, plan, count, ranks)
         else:
             keys_of_numbers(tables, packing, ranks, count)
             ranks_of_keys(tables, count, ranks, absent)
     elif not packing and tables and keys_of_rows(tables, items[0], start, count):
         ranks_of_keys(tables, count, ranks, absent)
+    elif not packing and columns and read_digits(columns, plan, items[0], start, count):
+        rank_columns(columns, plan, count, ranks)
     else:
         for i in range(count):
             ranks[i] = 0
@@ -79,24 +86,29 @@ cdef size_t find_rows(
     absent word; or all of them if `missing`, which then stands for such words, is not NULL."""
     cdef uint8_t absent[BATCH_ROWS]
     cdef uint64_t index = 0
-    cdef size_t i, count, start = 0
+    cdef size_t i, count, start = 0, rows = items.rows
+    cdef Columns* columns = NULL
     if not (packing and plan.is_bits):
-        if has_grown(demand, items.rows):
+        if has_grown(demand, rows):
             demand.tables = make_rank_tables(plan, demand.entries)
+        columns = NULL if demand.tables else new_columns(plan, packing, rows)
     elif is_flat(&items) and is_classic(plan, &span):
-        index = kernel.ungray(<uint8_t*>out, items.data, items.rows, 8, plan.bits.shift)
+        index = kernel.ungray(<uint8_t*>out, items.data, rows, 8, plan.bits.shift)
         if index <= greatest_number(packing, &items):
-            return items.rows
-    while start < items.rows:
-        count = min(items.rows - start, <size_t>BATCH_ROWS)
+            return rows
+    cdef RankTables* tables = <RankTables*>demand.tables
+    while start < rows:
+        count = min(rows - start, <size_t>BATCH_ROWS)
         memset(absent, 0, count)
-        read_ranks(<RankTables*>demand.tables, plan, packing, &items, start, count, out, absent)
+        read_ranks(tables, columns, plan, packing, &items, start, count, out, absent)
         if span.step != 1 or span.last != plan.last_rank or memchr(absent, True, count):
             for i in range(count):
                 if absent[i] or not index_at(&span, out[i], &index):
                     if not missing:
-                        return start + i
+                        rows = start + i
+                        break
                     index = missing[0]
                 out[i] = index
         start, out = start + count, out + count
-    return start
+    free(columns)
+    return rows

@@ -26,6 +26,11 @@ cdef inline uint64_t item_at(const Items* items, size_t row, size_t i) noexcept 
     return at[0] != 0 if items.is_bool else (load(at, items.itemsize) ^ sign) - sign
 
 
+cdef inline uint64_t greatest_digit(const Items* items) noexcept nogil:
+    """Read as unsigned, an item above this is something else."""
+    return 1 if items.is_bool else greatest_item(items.itemsize, items.is_signed)
+
+
 cdef inline bint is_flat(const Items* items) noexcept nogil:
     """Whether the rows are single 64-bit items with no gaps."""
     return items.itemsize == 8 and items.row_stride == 8

@@ -5,7 +5,7 @@
 # tables. "Rank" here means one whose base has been turned round, if the plan reads it backwards.
 
 cdef enum:
-    BATCH_ROWS = 512  # go through each table together
+    BATCH_ROWS = COLUMN_ROWS  # go through each table together
     MAX_PARTS = 32
     FEWEST_ENTRIES = 64
     USUAL_ENTRIES = 1 << 14  # a table is larger only if it cannot be cut

@@ -135,7 +135,7 @@ cdef bint keys_of_rows(RankTables* tables, Items items, size_t start, size_t cou
             )
         else:
             most = fold_items(keys, times, items, item_address(&items, start, position), count)
-        if most >= plan.size[position] or most > greatest_item(items.itemsize, items.is_signed):
+        if most >= plan.size[position] or most > greatest_digit(&items):
             return False
     return True
 

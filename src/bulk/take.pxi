@@ -152,15 +152,19 @@ cdef void store_lanes(
             memcpy(out + i * size, lanes + i, size)
 
 
-cdef inline void expect_words(
+cdef Columns* expect_words(
     Demand* demand, const Plan* plan, const Format* format, size_t rows
 ) noexcept nogil:
-    if not format.is_bits and has_grown(demand, rows):
+    """Make tables if they pay. Failing those, return any columns, which the caller frees."""
+    if format.is_bits:
+        return NULL
+    if has_grown(demand, rows):
         demand.tables = make_word_tables(plan, format, demand.entries)
+    return NULL if demand.tables else new_columns(plan, NULL, rows)
 
 
 cdef void write_ranks(
-    const Demand* demand, const Plan* plan, const Format* format,
+    const Demand* demand, Columns* columns, const Plan* plan, const Format* format,
     uint64_t* ranks, size_t count, uint8_t* out,
 ) noexcept nogil:
     """Write the words at a batch of ranks, which are overwritten."""
@@ -174,6 +178,8 @@ cdef void write_ranks(
         store_lanes(format, ranks, count, out)
     elif demand.tables:
         add_terms(<WordTables*>demand.tables, format, ranks, count, out)
+    elif columns:
+        write_columns(columns, plan, format, ranks, count, out)
     else:
         for i in range(count):
             word_at(plan, ranks[i], word)
@@ -190,21 +196,23 @@ cdef size_t take_rows(
 ) noexcept nogil:
     """Index a span that is not empty. Return how many rows came before the first bad index."""
     cdef uint64_t ranks[BATCH_ROWS]
-    cdef size_t i, count, start = 0
+    cdef size_t i, count, start = 0, rows = indexes.rows
     cdef uint64_t plain = min(span.last, greatest_item(8, indexes.is_signed))
     if format.is_bits and format.itemsize == 8 and is_flat(&indexes) and is_classic(plan, &span):
         if kernel.gray(out, indexes.data, indexes.rows, 8, plan.bits.shift) <= plain:
             return indexes.rows
-    expect_words(demand, plan, format, indexes.rows)
-    while start < indexes.rows:
-        count = min(indexes.rows - start, <size_t>BATCH_ROWS)
+    cdef Columns* columns = expect_words(demand, plan, format, indexes.rows)
+    while start < rows:
+        count = min(rows - start, <size_t>BATCH_ROWS)
         if read_numbers(indexes, start, count, ranks) > plain or span.start or span.step != 1:
             for i in range(count):
                 if not rank_at(&span, ranks[i], indexes.is_signed, &ranks[i]):
-                    return start + i
-        write_ranks(demand, plan, format, ranks, count, out + start * format.row_bytes)
+                    rows, count = start + i, i
+                    break
+        write_ranks(demand, columns, plan, format, ranks, count, out + start * format.row_bytes)
         start += count
-    return start
+    free(columns)
+    return rows
 
 
 cdef void write_leaps(
@@ -213,11 +221,12 @@ cdef void write_leaps(
 ) noexcept nogil:
     cdef uint64_t ranks[BATCH_ROWS]
     cdef size_t i, count
-    expect_words(demand, plan, format, rows)
+    cdef Columns* columns = expect_words(demand, plan, format, rows)
     while rows:
         count = min(rows, <size_t>BATCH_ROWS)
         for i in range(count):
             ranks[i] = rank
             rank += step
-        write_ranks(demand, plan, format, ranks, count, out)
+        write_ranks(demand, columns, plan, format, ranks, count, out)
         rows, out = rows - count, out + count * format.row_bytes
+    free(columns)

@@ -5,6 +5,8 @@
 
 cdef enum:
     NO_LEVEL = MAX_POSITIONS + 1
+    COLUMNS = 32  # the most positions for a family's functions on columns
+    COLUMN_ROWS = 512  # from one column to the next
 
 cdef enum Order:
     AUTO
@@ -45,6 +47,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     bint is_reversed  # their digits are negated, as one number, before they do so
     uint32_t quiet  # a step moves one position below this level, and names it in State.moved
     size_t turn  # if not 0, the others repeat after this many steps, but for a seam
+    bint has_columns  # the family's functions on columns serve
     bint is_bits  # `bits` gives the words
     Bits bits
     uint32_t long_bits  # if not 0, the words are this many bits, too many for `bits` but like them
@@ -87,6 +90,11 @@ cdef struct Family:
     # that they make, modulo this; and their letters tell that much in any phase. 0 forbids the cut.
     uint32_t (*runs_at)(const Plan*, int cut) noexcept nogil
 
+    # Optional, for bulk/columns.pxi: `word` and `rank` on so many words, all in the plan, with a
+    # column for each level or position. They leave alone the positions of one letter.
+    void (*word_columns)(const Plan*, const uint32_t* count, size_t, uint32_t* word) noexcept nogil
+    void (*count_columns)(const Plan*, const uint32_t* word, size_t, uint32_t* count) noexcept nogil
+
     # Optional, if k is 1: stores a wheel per level and a sentinel. False if they cannot step it.
     bint (*copy_wheels)(State*, PlainWheel*) noexcept nogil
 
@@ -117,7 +125,7 @@ cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept 
     cdef uint32_t varying[MAX_POSITIONS]
     cdef int i, count = 0
     plan.k, plan.is_mirrored, plan.beat, plan.quiet, plan.turn = k, is_mirrored, 1, 0, 0
-    plan.is_shifted = plan.is_empty = plan.is_bits = plan.is_reversed = False
+    plan.is_shifted = plan.is_empty = plan.is_bits = plan.is_reversed = plan.has_columns = False
     plan.base = plan.long_bits = 0
     for i in range(plan.n):
         plan.level_of[i] = NO_LEVEL

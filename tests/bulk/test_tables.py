@@ -20,9 +20,11 @@ from graygen import reference
 pytestmark = pytest.mark.native
 
 ALPHABETS = [[2], [2], [3], [4], [5], [2, 2, 2, 2, 3], [1, 2, 2, 3, 4, 5], [3, 5, 7], [2, 11, 300]]
+ALPHABETS += [[1001], [1, 3, 999, 1000, 70_001]]  # too large for tables
 EDGES = [
     ([2] * 64, 1), ([2] * 64, 7), ([2] * 65, 6), ([3] * 40, 4), ([4] * 32, 32), ([255] * 8, 1),
     ([256] * 8, 2), ([2**16] * 4, 1), ([2] * 62 + [3], 9), ([2] * 9 + [3] * 3, 12), ([2], 1),
+    ([2**31] * 2, 2), ([2**31 - 1, 1, 3, 2**31 - 3], 1), ([1001] * 6, 6),
 ]  # fmt: skip
 
 
@@ -129,7 +131,7 @@ def check_stride(rng, make):
 
 def check_seed(seed):
     rng = random.Random(seed)
-    check_lookups(rng, draw_code(rng, 64), rng.choice([1100, 5000, 20_000]))
+    check_lookups(rng, draw_code(rng, 64), rng.choice([700, 1100, 5000, 20_000]))
     check_stride(rng, draw_code(rng, 90))
     check_long_walk(rng, draw_code(rng, 70))
 

@@ -2,6 +2,7 @@
 
 include "roles.pxi"
 include "words.pxi"
+include "columns.pxi"
 include "step.pxi"
 include "seek.pxi"
 
@@ -80,4 +81,6 @@ SUBSTITUTION.state_bytes = machine_bytes
 SUBSTITUTION.prepare, SUBSTITUTION.seek = prepare_machine, seek_machine
 SUBSTITUTION.count_tiles, SUBSTITUTION.tile_of = count_shape_tiles, tile_in_shape
 SUBSTITUTION.runs_at = runs_in_shape
+SUBSTITUTION.word_columns = word_columns_of_shape
+SUBSTITUTION.count_columns = count_columns_of_shape
 SUBSTITUTION.copy_wheels, SUBSTITUTION.describe = copy_machine, describe_shape

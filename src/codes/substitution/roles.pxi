@@ -53,6 +53,7 @@ cdef Fault make_shape(Plan* plan, const uint32_t* varying, int count, Order orde
         if shape.level[i].period != 2:
             return OPEN_BASE
     index_levels(shape)
+    plan.has_columns = plan.n <= COLUMNS and shape.paired == shape.base and shape.levels == count
     if shape.is_binary and count <= 64:
         find_bits(shape, count)
     elif shape.is_binary:
