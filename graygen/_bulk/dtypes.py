@@ -57,7 +57,9 @@ def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
 def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
     dtype = None if wanted is None else np.dtype(wanted)
-    key = () if dtype is None else (dtype, dtype.char, dtype.metadata)  # equal ones may differ
+    if dtype is not None and dtype.metadata is not None:
+        return _new_format(form, dtype)
+    key = () if dtype is None else (dtype, dtype.char)  # equal ones may differ
     known = form.last_format
     if known is None or known[0] != key:
         known = form.last_format = key, _new_format(form, dtype)

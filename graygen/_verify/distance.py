@@ -55,7 +55,7 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
 def check_array(words: NDArray[Any], rules: Rules) -> Report:
     """The same for an array, which is far faster if it has no fault before its closing step."""
     checker = _Checker(rules)
-    swept = sweep(words)
+    swept = sweep(words, rules.k, rules.at_most)
     if swept and checker.add_swept(words, swept):
         return checker.report()
     return check_blocks(array_blocks(words), rules)
@@ -104,9 +104,6 @@ class _Checker:
     def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
         """Take in all the words, or return False if they may have a fault."""
         self._infer_k(swept.farthest)
-        k = self.k or 0
-        if swept.farthest > k or (swept.nearest < k and not self.rules.at_most):
-            return False
         few = words[[0, -1, *swept.witnesses]]
         (block,) = piece_blocks(few, 0)
         if few.ndim == 2:

@@ -16,22 +16,21 @@ from .._engines.choice import extension
 from .seen import SMALL_BITMAP, SPARSITY
 
 FEW_WORDS = 64  # these do not repay a sample
-SAMPLED_WORDS = 512  # also at least the words that the native loop reads at a time
+SAMPLED_WORDS = 512  # and no fewer than the native BATCH_ROWS, so that they cover a failed batch
 ATTEMPTS = 4  # each adds to the sample the words that surprised the last
 PIECE_BYTES = 2**21  # what is made of a piece stays in the cache
 MAX_SPACE = 2**31  # possible words
 
 
 class Sweep(NamedTuple):
-    """The words are distinct."""
+    """The words are distinct, and their steps are of the length allowed."""
 
     witnesses: list[int]  # the ranks of a few that show every letter of every position
-    nearest: int  # the fewest changes in a step
-    farthest: int
+    farthest: int  # the most changes in a step
 
 
-def sweep(words: NDArray[Any]) -> Sweep | None:
-    """Return what the sweep shows, or None if the words are unusual or repeat."""
+def sweep(words: NDArray[Any], k: int | None, at_most: bool) -> Sweep | None:
+    """Return what the sweep shows, or None if the words are unusual or have a fault."""
     raw = _integers(words)
     if raw is None or extension() is None:
         return None
@@ -40,42 +39,49 @@ def sweep(words: NDArray[Any]) -> Sweep | None:
     chosen = np.concatenate([[0, count - 1], spread.astype(np.intp)])
     space = 0
     for _ in range(ATTEMPTS):
-        reading = _Bits(raw[chosen]) if raw.ndim == 1 else _Rows(raw[chosen])
+        sample = raw[chosen]
+        if words.dtype == bool and len(np.unique(sample[sample != 0])) > 1:
+            return None  # unlike bytes are one letter
+        reading = _Bits(sample) if raw.ndim == 1 else _Rows(sample)
         # If the words that failed have no new letter, they have a repeat.
         if not space < reading.space <= min(max(SMALL_BITMAP, SPARSITY * count), MAX_SPACE):
             return None
-        done, distances = _judge(raw, reading)
+        done, farthest = _judge(raw, reading, k, at_most)
+        if not done:
+            return None
         if done == count:
-            return Sweep(chosen[reading.witnesses].tolist(), min(distances), max(distances))
+            return Sweep(chosen[reading.witnesses].tolist(), farthest)
         space = reading.space
         chosen = np.concatenate([chosen, np.arange(done, min(done + SAMPLED_WORDS, count))])
     return None
 
 
-def _judge(words: NDArray[Any], reading: _Bits | _Rows) -> tuple[int, list[int]]:
-    """Return how many words passed, and the fewest and most changes in their pieces' steps."""
+def _judge(
+    words: NDArray[Any], reading: _Bits | _Rows, k: int | None, at_most: bool
+) -> tuple[int, int]:
+    """Return how many words passed, or 0 if a step is wrong; and the most changes in a step."""
     judge, marks = extension().judge, np.zeros((reading.space + 7) // 8, np.uint8)
     judge(*reading.arguments(words[[0, 0]]), marks)  # a piece's first word is not marked
-    size, done = max(PIECE_BYTES // words[0].nbytes, 2), 1
-    distances: list[int] = []
+    size, done, least, most = max(PIECE_BYTES // words[0].nbytes, 2), 1, 255, 0
     while done < len(words):
         piece = words[done - 1 : done - 1 + size]
-        judged, *found = judge(*reading.arguments(piece), marks)
-        done, distances = done + max(judged - 1, 0), distances + found
+        judged, nearest, farthest = judge(*reading.arguments(piece), marks)
+        least, most = min(least, nearest), max(most, farthest)
+        if most > (k or most) or (least < (k or most) and not at_most):
+            return 0, 0
+        done += max(judged - 1, 0)
         if judged < len(piece):
             break
-    return done, distances
+    return done, most
 
 
 def _integers(words: NDArray[Any]) -> NDArray[Any] | None:
     """View the words as integers that are equal where their letters are."""
     if len(words) < FEW_WORDS or not (words.dtype.isnative and words.flags.aligned):
         return None
-    if words.ndim == 1:
-        return words if words.dtype.kind in "iu" else None
-    is_plain = words.dtype.kind in "iu" or words.dtype in ("S1", "U1")
-    if words.dtype == bool:
-        is_plain = words.view(np.uint8).max(initial=0) <= 1  # any byte but 0 is true
+    if words.ndim == 1:  # the view drops any explicit byte order
+        return words.view(words.dtype.char) if words.dtype.kind in "iu" else None
+    is_plain = words.dtype.kind in "biu" or words.dtype in ("S1", "U1")
     return words.view(f"u{words.itemsize}") if is_plain and 0 < words.shape[1] < 256 else None
 
 

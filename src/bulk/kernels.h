@@ -12,7 +12,8 @@
  *
  * `gray` takes `count` unsigned ranks to words of the classic Gray code, xored with `shift`, and
  * `ungray` takes them back. Both return the OR of their inputs, for a check of bounds. `out` may
- * be `in`, but no other overlap is allowed. `narrow` keeps the lowest byte of each item.
+ * be `in`, but no other overlap is allowed. `narrow` keeps the lowest byte of each item, and
+ * returns their OR too.
  */
 #ifndef GRAYGEN_KERNELS_H
 #define GRAYGEN_KERNELS_H

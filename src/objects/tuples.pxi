@@ -135,7 +135,7 @@ cdef class TupleIterator(Iterator):
         cdef size_t played = self.cue - self.script, tile
         cdef const Patch* last
         if self.script:
-            last = self.script + (played - 1 if played else 0)
+            last = self.cue - 1  # a script begins only if its first item can be played
             self.first, self.second = last.first, last.second
             self.script = self.cue = self.script_end = NULL
             end_script(&self.replay, self.state, played)

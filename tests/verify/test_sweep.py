@@ -48,7 +48,7 @@ def spoil(rng, words):
 def test_right_arrays_pass_and_wrong_ones_get_the_same_report(kernel, name):
     rng, s = random.Random(name + kernel), CODES[name]
     right = s.to_numpy()
-    assert sweep(right)[1:] == (s.k, s.k)
+    assert sweep(right, None, False).farthest == s.k
     for _ in range(8):
         words = right.copy()
         if words.ndim == 2 and words.dtype.kind in "iu":
@@ -68,3 +68,23 @@ def test_a_wide_letter_does_not_pass_for_its_lowest_byte(kernel, letter):
     words = graygen.cycle(12).to_numpy(np.int64)
     words[1234, 0] += letter
     assert graygen.verify(words).rank == 1234
+
+
+def test_the_sweep_ends_at_a_wrong_step(monkeypatch):
+    judge, judged = graygen._native.judge, []
+    monkeypatch.setattr(
+        graygen._native, "judge", lambda x, *y: judged.append(len(x)) or judge(x, *y)
+    )
+    assert graygen.verify(np.arange(2**22)).rank == 2
+    assert 0 < sum(judged) < 2**20
+
+
+def test_an_explicit_byte_order():
+    words = graygen.cycle(8).ints().to_numpy()
+    for order in "<>":
+        assert graygen.verify(words.astype(words.dtype.newbyteorder(order))).is_maximum
+
+
+def test_true_is_one_letter_whatever_its_byte():
+    raw = graygen.cycle(7, 1, 3).to_numpy()
+    assert graygen.verify(raw) and graygen.verify(raw.view(bool)).rank == 2
