@@ -29,8 +29,8 @@ def fill() -> Iterator[Row]:
             yield _fill("digit rows", s, np.ones((mib * MIB // s.n, s.n), np.uint8), bound)
         for s in lengthened([graygen.cycle(20), *varied()], mib * MIB, 8):
             yield _fill("`uint64`", s.ints(), np.ones(mib * MIB // 8, np.uint64), bound)
-    (s,) = lengthened([graygen.cycle(2, 2, 1000)], 256 * MIB)
-    yield _fill("digit rows", s, np.ones((128 * MIB // s.n, s.n), np.uint16), 1.3)
+    for s in graygen.cycle(4, 2, 1000), graygen.cycle(4, 2, 1001):
+        yield _fill("digit rows", s, np.ones((128 * MIB // s.n, s.n), np.uint16), 1.3)
 
 
 def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: float) -> Row:

@@ -3,10 +3,13 @@
 # Cut the counter at some level. In a block, the ranks that share the digits above the cut,
 #   - the positions below the cut run through one of a few fixed tiles, and
 #   - the others repeat a pattern of one beat.
+# If the beat is long, the positions above the base go into the tiles instead, which then last only
+# until the next seam. What is left of the pattern is one row.
 
 cdef enum:
-    MAX_TILES = 64
+    MAX_TILES = 256
     LONG_PATTERN = 2048
+    SHORT_BEAT = 8
     # A block's run is its steps from the second rank to the last but one: the same in any block
     # with that tile, even if the base lags. These many steps lead from one run to the next.
     RIM = 3
@@ -17,20 +20,27 @@ cdef struct Cut:
     int level  # 0 if plain stepping is cheaper
     size_t rows  # in a block
     size_t tiles
+    size_t beat  # of the pattern: 1 if the tiles hold what lies above the base
+
+
+cdef inline Cut no_cut() noexcept nogil:
+    return Cut(0, 1, 0, 1)
 
 
 cdef Cut choose_cut(
     const Plan* plan, size_t rows, double calls, size_t stride, size_t row_bytes
 ) noexcept nogil:
     """Return the cheapest cut for this many calls of `rows` rows each, `stride` ranks apart."""
-    cdef Cut best = Cut(0, 1, 0)
+    cdef Cut best = no_cut()
     cdef Cut cut = best
     # Costs are in rough nanoseconds.
-    cdef double step = 10 + 2.5 * plan.k + row_bytes / 32.0
-    cdef double block = 100 + 16.0 * plan.n + step * plan.beat
+    cdef double step = 10 + 2.5 * plan.k + row_bytes / 32.0, seek = 100 + 16.0 * plan.n
     cdef double leap = 10 + row_bytes / 4.0 if is_short(plan) else 5.0 * plan.n
-    cdef double cost, least = (step if stride == 1 else leap) * rows * calls
+    cdef double least = (step if stride == 1 else leap) * rows * calls
+    cdef double ranks = calls * rows * stride, blocks, making, cost, seams = 0
     cdef size_t tile_bytes
+    if plan.base < <uint32_t>plan.counter.count:
+        seams = ranks / plan.counter.places[plan.base].weight
     while plan.family.count_tiles and cut.level + 1 < plan.counter.count:
         if plan.counter.places[cut.level].size > MAX_TILE_BYTES // (cut.rows * row_bytes):
             break
@@ -40,11 +50,15 @@ cdef Cut choose_cut(
         tile_bytes = cut.tiles * cut.rows * row_bytes
         if cut.tiles > MAX_TILES or tile_bytes > MAX_TILE_BYTES:
             continue
-        if cut.rows <= max(plan.beat, stride):
+        if cut.rows <= stride or cut.rows < plan.beat:
             continue
-        cost = step * cut.rows * cut.tiles + calls * block * (1 + <double>rows * stride / cut.rows)
+        blocks, making = calls + ranks / cut.rows, step * cut.rows * cut.tiles
         # Tiles that crowd the output out of the caches slow every byte.
-        cost += calls * rows * row_bytes * (tile_bytes / 4e7)
+        cost = making + blocks * seek + calls * rows * row_bytes * (tile_bytes / 4e7)
+        cut.beat = plan.beat
+        if is_short(plan) and cut.level < <int>plan.base and plan.beat > SHORT_BEAT:
+            cut.beat = 1 if making * 2 * seams < blocks * step * plan.beat else plan.beat
+        cost += blocks * step * cut.beat + (making * 2 * seams if cut.beat < plan.beat else 0)
         if cost < least:
             best, least = cut, cost
     return best

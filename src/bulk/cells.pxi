@@ -41,7 +41,7 @@ cdef void write_rows(
     const Format* format, State* s, uint32_t low, uint32_t high, size_t rows, uint8_t* out
 ) noexcept nogil:
     """Write the current word and the next rows - 1, showing only the positions whose levels
-    are in [low, high) and zero elsewhere. Stop on the last of them."""
+    are in [low, high), which may wrap round, and zero elsewhere. Stop on the last of them."""
     cdef const uint32_t* level_of = s.plan.level_of
     cdef const Cell* cell = format.cell
     cdef Advance advance = s.advance

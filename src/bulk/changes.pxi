@@ -40,22 +40,22 @@ cdef void fill_changes(Changes out, State* s) noexcept nogil:
     cdef Cut cut = choose_cut(plan, steps, 1, 1, plan.k * (out.position_size + 2 * out.digit_size))
     cdef uint8_t* room = NULL
     cdef Model* model
-    if cut.rows > plan.beat + RIM and steps > 2 * cut.rows:
-        room = <uint8_t*>malloc(pattern_room(plan.beat * plan.k * out.digit_size))
+    if cut.rows > cut.beat + RIM and steps > 2 * cut.rows:
+        room = <uint8_t*>malloc(pattern_room(cut.beat * plan.k * out.digit_size))
     if room:
-        memset(models, 0, sizeof(models))
+        memset(models, 0, cut.tiles * sizeof(Model))
         done = cut.rows - 1 - place_in_block(s, cut.level, cut.rows) + 2
         write_changes(out, s, 0, done)
         while steps - done >= cut.rows:
             next_block(s, cut.level)
             model = &models[plan.family.tile_of(plan, cut.level, s.count)]
-            write_changes(out, s, done, done + plan.beat)
+            write_changes(out, s, done, done + cut.beat)
             if model.start and copy_run(out, plan, cut, model, done, room):
                 stand_in_block(s, cut, cut.rows - 2)
                 write_changes(out, s, done + cut.rows - RIM, done + cut.rows)
             else:
                 model[0] = Model(done, -1)
-                write_changes(out, s, done + plan.beat, done + cut.rows)
+                write_changes(out, s, done + cut.beat, done + cut.rows)
             done += cut.rows
         s.steps_left = steps - done
         free(room)
@@ -66,9 +66,12 @@ cdef bint copy_run(
     Changes out, const Plan* plan, Cut cut, Model* model, size_t start, uint8_t* room
 ) noexcept nogil:
     """Complete the run whose first beat is written, if the model serves."""
-    cdef size_t k = plan.k, size = out.digit_size, period = plan.beat * k * size
+    cdef size_t k = plan.k, size = out.digit_size, period = cut.beat * k * size
     cdef size_t source = model.start * k, target = start * k, items = (cut.rows - RIM) * k
-    if model.is_steady != 1 and memcmp(out.old + source * size, out.old + target * size, period):
+    cdef bint differs = memcmp(out.old + source * size, out.old + target * size, period) != 0
+    if differs and cut.beat < plan.beat:
+        return False
+    if differs:
         if model.is_steady < 0:
             model.is_steady = is_steady(out, plan, cut, source, items)
         if not model.is_steady:
@@ -77,6 +80,7 @@ cdef bint copy_run(
         out.positions + target * out.position_size, out.positions + source * out.position_size,
         items * out.position_size,
     )
+    period = period if differs else 0
     copy_digits(out.old + target * size, out.old + source * size, period, items * size, room)
     copy_digits(out.new + target * size, out.new + source * size, period, items * size, room)
     return True
@@ -85,8 +89,12 @@ cdef bint copy_run(
 cdef void copy_digits(
     uint8_t* target, const uint8_t* source, size_t period, size_t size, uint8_t* room
 ) noexcept nogil:
+    """Their first `period` bytes show how the two differ."""
     cdef uint8_t* pattern = aligned_like(room, target)
     cdef size_t i
+    if not period:
+        memcpy(target, source, size)
+        return
     for i in range(period):
         pattern[i] = source[i] ^ target[i]
     kernel.flip(target, source, pattern, repeat_pattern(pattern, period, size), size, 1)

@@ -17,10 +17,11 @@ cdef struct Tiler:  # writes rows of one format in one direction, for one thread
     double served  # rows asked for so far; the more, the larger the tiles that pay
     Cut cut
     size_t pile  # rows in one
-    uint64_t made  # one bit per tile
+    uint64_t era  # if tiles hold what lies above the base: the first rank for which they do
     size_t pitch  # from one tile to the next
     uint8_t* memory  # kept for the next call; free it
-    uint8_t* tiles  # in the memory, as are these
+    uint8_t* tiles  # NULL until one is made. They lie in the memory, as do these
+    uint8_t* made  # by tile
     uint8_t* undealt
     uint8_t* pattern
 
@@ -29,21 +30,22 @@ cdef bint lay_tiles(Tiler* tiler, const Plan* plan, size_t stride, size_t rows) 
     """Get ready for this many rows. False if tiles do not pay."""
     cdef size_t row_bytes = tiler.format.row_bytes
     if stride != tiler.stride:
-        tiler.stride, tiler.served, tiler.cut = stride, 0, Cut(0, 1, 0)
+        tiler.stride, tiler.served, tiler.cut = stride, 0, no_cut()
     tiler.served += rows
     cdef Cut cut = choose_cut(plan, rows, tiler.served / rows, stride, row_bytes)
     if cut.level <= tiler.cut.level:
         return tiler.cut.level != 0
     free(tiler.memory)
-    tiler.made, tiler.pile = 0, cut.rows // stride + 1
+    tiler.tiles, tiler.pile = NULL, cut.rows // stride + 1
     tiler.pitch = (tiler.pile * stride * row_bytes // GG_BLOCK + 3) * GG_BLOCK
-    cdef size_t undealt = (cut.rows if stride > 1 else plan.beat) * row_bytes
+    cdef size_t undealt = (cut.rows if stride > 1 else cut.beat) * row_bytes
     tiler.memory = <uint8_t*>calloc(
-        cut.tiles * tiler.pitch + undealt + pattern_room(plan.beat * row_bytes), 1
+        cut.tiles * (tiler.pitch + 1) + undealt + pattern_room(cut.beat * row_bytes), 1
     )
-    tiler.cut = cut if tiler.memory else Cut(0, 1, 0)
+    tiler.cut = cut if tiler.memory else no_cut()
     if tiler.memory:
-        tiler.undealt = tiler.memory + cut.tiles * tiler.pitch
+        tiler.made = tiler.memory + cut.tiles * tiler.pitch
+        tiler.undealt = tiler.made + cut.tiles
         tiler.pattern = tiler.undealt + undealt
     return tiler.memory != NULL
 
@@ -71,9 +73,16 @@ cdef void write_block(
 ) noexcept nogil:
     """Write `count` rows of the block that `s.count` is in, from that place in it on."""
     cdef const Format* format = &tiler.format
-    cdef size_t row_bytes = format.row_bytes, stride = tiler.stride, beat = s.plan.beat
+    cdef size_t row_bytes = format.row_bytes, stride = tiler.stride, beat = tiler.cut.beat
     cdef int level = tiler.cut.level
     cdef size_t number = s.plan.family.tile_of(s.plan, level, s.count)
+    cdef uint32_t base = s.plan.base, high = ALL_LEVELS if beat == s.plan.beat else base
+    cdef uint64_t era
+    if beat < s.plan.beat:
+        era = join_limb(s.plan.counter.places + base, s.plan.counter.count - base, s.count + base)
+        if era != tiler.era:
+            tiler.era = era
+            memset(tiler.made, 0, tiler.cut.tiles)
 
     go_to_end(s, level, False)
     if s.backward:
@@ -92,19 +101,19 @@ cdef void write_block(
         s.advance(s)
     # Now the walk stands on the tile's first row, from which `place` counts.
     cdef size_t start = row_in_piles(tiler, place) * row_bytes
-    if not tiler.made:
+    if not tiler.tiles:
         tiler.tiles = aligned_like(tiler.memory, <uint8_t*>(<size_t>out - start))
     cdef uint8_t* tile = tiler.tiles + number * tiler.pitch
-    if not tiler.made >> number & 1:
-        tiler.made |= <uint64_t>1 << number
-        write_tile(tiler, s, tile)
+    if not tiler.made[number]:
+        tiler.made[number] = True
+        write_tile(tiler, s, high, tile)
 
     cdef uint8_t* pattern = aligned_like(tiler.pattern, out)
     cdef size_t i, period
     if stride == 1 and (beat == 1 or place % beat == 0):
-        write_rows(format, s, level, ALL_LEVELS, beat, pattern)
+        write_rows(format, s, level, high, beat, pattern)
     else:
-        write_rows(format, s, level, ALL_LEVELS, beat, tiler.undealt)
+        write_rows(format, s, level, high, beat, tiler.undealt)
         for i in range(beat):
             memcpy(
                 pattern + i * row_bytes,
@@ -121,11 +130,11 @@ cdef inline size_t row_in_piles(const Tiler* tiler, size_t place) noexcept nogil
     return place % tiler.stride * tiler.pile + place // tiler.stride
 
 
-cdef void write_tile(Tiler* tiler, State* s, uint8_t* tile) noexcept nogil:
+cdef void write_tile(Tiler* tiler, State* s, uint32_t low, uint8_t* tile) noexcept nogil:
     """The walk stands on its first row, before and after."""
     cdef size_t i, rows = tiler.cut.rows - 1, row_bytes = tiler.format.row_bytes
     write_rows(
-        &tiler.format, s, 0, tiler.cut.level, rows, tile if tiler.stride == 1 else tiler.undealt
+        &tiler.format, s, low, tiler.cut.level, rows, tile if tiler.stride == 1 else tiler.undealt
     )
     for i in range(rows if tiler.stride > 1 else 0):
         memcpy(tile + row_in_piles(tiler, i) * row_bytes, tiler.undealt + i * row_bytes, row_bytes)

@@ -61,12 +61,6 @@ cdef class ChangeIterator(Iterator):
         return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
 
     def __next__(self):
-        if self.cue == self.script_end:
-            return self.next_stepped()
-        self.cue += 1
-        return <object>self.cue[-1]
-
-    cdef object next_stepped(self):
         cdef State* s = self.state
         cdef PyObject* triple
         cdef int i
@@ -92,7 +86,7 @@ cdef class ChangeIterator(Iterator):
         """Return whether a script is being played."""
         cdef State* s = self.state
         cdef size_t tile, length = self.replay.cut.rows - RIM
-        if self.cue != self.script_end:  # another caller began it, while the collector ran
+        if self.cue != self.script_end:
             return True
         if self.script:
             self.script = self.cue = self.script_end = NULL
@@ -169,6 +163,19 @@ cdef class ChangeIterator(Iterator):
             if was_collecting:
                 PyGC_Enable()
         return list_items(<void*>self.kept)[slot]
+
+
+cdef PyObject* play_change(ChangeIterator steps) noexcept:
+    cdef PyObject** cue = steps.cue
+    if cue == steps.script_end:
+        return step_change(<PyObject*>steps)
+    steps.cue = cue + 1
+    incref(cue[0])
+    return cue[0]
+
+
+cdef Next step_change = next_of(ChangeIterator)
+set_next(ChangeIterator, <void*>play_change)
 
 
 cdef inline size_t slot_of(uint32_t position, uint32_t old, uint32_t new) noexcept:

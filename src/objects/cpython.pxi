@@ -29,6 +29,8 @@ cdef extern from "Python.h":
     #else
     #define gg_release_shared(object) Py_DECREF(object)
     #endif
+    #define gg_next_of(kind) (((PyTypeObject *)(kind))->tp_iternext)
+    #define gg_set_next(kind, next) (gg_next_of(kind) = (iternextfunc)(next))
     #define gg_items(tuple) (((PyTupleObject *)(tuple))->ob_item)
     #define gg_list_items(list) (((PyListObject *)(list))->ob_item)
     #define gg_are_equal(a, b) (PyObject_RichCompareBool((a), (b), Py_EQ) == 1)
@@ -60,6 +62,10 @@ cdef extern from "Python.h":
     bint read_int "gg_read_int"(PyObject*, int64_t*)
     # An instance of a subclass of `base`, whatever its __new__ and __init__ do.
     object new_instance "gg_new"(object base, object kind, tuple nothing)
+    # A type's __next__ as a C function, which gives NULL at the end and on an error.
+    ctypedef PyObject* (*Next "iternextfunc")(PyObject*) noexcept
+    Next next_of "gg_next_of"(object kind)
+    void set_next "gg_set_next"(object kind, void* function)
     const bint GG_RECYCLE_TUPLES
     void forget_hash "gg_forget_hash"(PyObject*)
     PyObject** items_of "gg_items"(void*)

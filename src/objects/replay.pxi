@@ -2,9 +2,11 @@
 #
 # Only a cut below Plan.quiet serves, so that no seam lies within a block. At its gate, a few
 # ranks into each block, an iterator starts a script. When that ends, one seek puts the walk there.
+# Scripts are played by a C function in front of __next__, which then has no registers to save.
 
 cdef enum:
     WARM_UP = 512  # items, before an iterator spends anything on going faster
+    MAX_SCRIPTS = 64  # each takes a bit of one word
     MAX_SCRIPTED = 1 << 14  # items, in the scripts of all tiles together
 
 cdef uint64_t NEVER = UINT64_MAX  # as a value of State.steps_left
@@ -23,16 +25,16 @@ cdef void plan_replay(
     """The walk has taken so many steps from `s.count`. A script will hold for `life` ranks, and
     saves about `step` nanoseconds an item."""
     cdef const Plan* plan = s.plan
-    cdef Cut cut = Cut(0, 1, 0)
+    cdef Cut cut = no_cut()
     cdef double cost, least = 0.7 * step
     cdef int last = min(<int>plan.quiet, plan.counter.count - 1) if plan.family.count_tiles else 0
     while cut.level < last and plan.counter.places[cut.level].size <= MAX_SCRIPTED // cut.rows:
         cut.rows *= plan.counter.places[cut.level].size
         cut.level += 1
         cut.tiles = plan.family.count_tiles(plan, cut.level)
-        if cut.rows < head + RIM or cut.tiles > MAX_TILES or cut.tiles * cut.rows > MAX_SCRIPTED:
+        if cut.tiles > MAX_SCRIPTS or cut.tiles * cut.rows > MAX_SCRIPTED or cut.rows < head + RIM:
             continue
-        cost = (100 + 8.0 * plan.n + step * (head + 2)) / cut.rows
+        cost = (100 + 16.0 * plan.n + step * (head + 2)) / cut.rows
         cost += cut.tiles * cut.rows * (step / life + 1e-3)  # long scripts crowd the cache
         if cost < least:
             replay.cut, least = cut, cost

@@ -39,6 +39,13 @@ cdef inline void replace(PyObject** item, PyObject* letter) noexcept:
         release_shared(old)
 
 
+cdef PyObject* track(PyObject* reused) noexcept:
+    # The collector untracks a tuple whose letters happen to be atomic.
+    if not PyObject_GC_IsTracked(<object>reused):
+        PyObject_GC_Track(reused)
+    return reused
+
+
 @cython.final
 @cython.internal
 @cython.no_gc_clear
@@ -102,33 +109,15 @@ cdef class TupleIterator(Iterator):
         return self.steps - self.state.steps_left + (self.cue - self.script)
 
     def __next__(self):
-        cdef const Patch* patch = self.cue
-        cdef PyObject* reused
-        if patch == self.script_end or not self.is_free():
-            return self.next_stepped()
-        reused, self.cue = list_items(<void*>self.ring)[self.oldest], patch + 1
-        replace(items_of(reused) + patch.first, patch.first_letter)
-        replace(items_of(reused) + patch.second, patch.second_letter)
-        self.renew(reused)
-        return <object>reused
-
-    cdef inline bint is_free(self) noexcept:
-        """Whether nobody else holds the ring's oldest tuple."""
-        return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
-
-    cdef inline void renew(self, PyObject* reused) noexcept:
-        forget_hash(reused)
-        # The collector untracks a tuple whose letters happen to be atomic.
-        if not self.is_atomic and not PyObject_GC_IsTracked(<object>reused):
-            PyObject_GC_Track(reused)
-        self.rotate()
-
-    cdef object next_stepped(self):
         if self.stage == UNUSABLE:
             raise StopIteration
         if self.state.steps_left == self.replay.gate and self.pass_gate():
             return next(self)
         return self.next_reused() if self.turn and self.is_free() else self.next_new()
+
+    cdef inline bint is_free(self) noexcept:
+        """Whether nobody else holds the ring's oldest tuple."""
+        return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
 
     cdef bint pass_gate(self) except -1:
         """Return whether a script has begun."""
@@ -218,7 +207,10 @@ cdef class TupleIterator(Iterator):
                 spot += 1
         else:
             self.patch_numbers(items, end)
-        self.renew(reused)
+        forget_hash(reused)
+        if not self.is_atomic:
+            track(reused)
+        self.rotate()
         self.step()
         return <object>reused
 
@@ -277,3 +269,21 @@ cdef class TupleIterator(Iterator):
             self.patch(items, spot.position)
             spot += 1
         return 0
+
+
+cdef PyObject* play_tuple(TupleIterator words) noexcept:
+    cdef const Patch* patch = words.cue
+    if patch == words.script_end or not words.is_free():
+        return step_tuple(<PyObject*>words)
+    cdef PyObject* reused = list_items(<void*>words.ring)[words.oldest]
+    words.cue = patch + 1
+    words.rotate()
+    incref(reused)
+    forget_hash(reused)
+    replace(items_of(reused) + patch.first, patch.first_letter)
+    replace(items_of(reused) + patch.second, patch.second_letter)
+    return reused if words.is_atomic else track(reused)
+
+
+cdef Next step_tuple = next_of(TupleIterator)
+set_next(TupleIterator, <void*>play_tuple)

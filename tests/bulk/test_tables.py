@@ -20,6 +20,7 @@ from graygen import reference
 pytestmark = pytest.mark.native
 
 ALPHABETS = [[2], [2], [3], [4], [5], [2, 2, 2, 2, 3], [1, 2, 2, 3, 4, 5], [3, 5, 7], [2, 11, 300]]
+ALPHABETS += [[12], [2, 10, 40], [67]]  # long beats
 ALPHABETS += [[1001], [1, 3, 999, 1000, 70_001]]  # too large for tables
 EDGES = [
     ([2] * 64, 1), ([2] * 64, 7), ([2] * 65, 6), ([3] * 40, 4), ([4] * 32, 32), ([255] * 8, 1),
@@ -115,7 +116,8 @@ def check_long_walk(rng, make):
         collections.deque(itertools.islice(items, taken), maxlen=0)
         assert operator.length_hint(items) == len(expected) - taken
         assert next(pickle.loads(pickle.dumps(items)), None) == [*expected, None][taken]
-        assert list(items) == expected[taken:]
+        assert [items.__next__() for _ in expected[taken:][:5]] == expected[taken:][:5]
+        assert list(items) == expected[taken + 5 :]
 
 
 def check_stride(rng, make):
@@ -204,3 +206,12 @@ def test_a_part_of_a_huge_output_at_any_address(kernel, offset):
     s._engine.fill(s._ranks, s._engine.form.cells, out, 2**40)
     ranks = np.arange(s.size)
     assert np.array_equal(np.frombuffer(out.tobytes(), np.int64), ranks ^ ranks >> 1)
+
+
+@pytest.mark.parametrize("sizes", [(3, 12, 10, 40), (2,) * 9 + (30,), (7, 50, 50)])
+@pytest.mark.parametrize("step", [1, -1, 3, -7])
+def test_tiles_with_a_long_beat_end_at_each_seam(sizes, step):
+    s = graygen.product(*map(range, sizes), k=2)[::step]
+    rows = one_by_one(s, range(s.size))
+    for start in 0, 0, s.size // 2, 0:
+        assert np.array_equal(s[start:].to_numpy(), rows[start:])

@@ -12,14 +12,13 @@ cdef enum:  # what a step does to counter digit 0, as a lifted position sees it
 
 
 cdef struct Wheel:  # one level of the counter
-    # The fields that change lie apart, or compilers would join their stores into a slower one.
     uint32_t focus  # the next level to move, if this is the lowest of a group at rest
-    uint32_t size  # this, `position` and `period` repeat the Level, to be in one cache line
     uint32_t left  # moves left in the current run
-    uint32_t position
     uint32_t move  # what the next one adds to the letter
-    uint32_t period
     uint32_t run  # if mended, which run it is, modulo `period`. For a pair, the paper's Q
+    uint32_t size  # these three repeat the Level, to keep a step in one cache line
+    uint32_t position
+    uint32_t period
     uint32_t slot  # how many lifted positions come before its own
 
 
