@@ -69,9 +69,10 @@ cdef bint copy_run(
     cdef size_t k = plan.k, size = out.digit_size, period = cut.beat * k * size
     cdef size_t source = model.start * k, target = start * k, items = (cut.rows - RIM) * k
     cdef bint differs = memcmp(out.old + source * size, out.old + target * size, period) != 0
-    if differs and cut.beat < plan.beat:
-        return False
     if differs:
+        # The kernel needs the whole beat, and would read past a shorter run.
+        if cut.beat < plan.beat or items * size < GG_BLOCK:
+            return False
         if model.is_steady < 0:
             model.is_steady = is_steady(out, plan, cut, source, items)
         if not model.is_steady:

@@ -17,7 +17,7 @@ cdef struct Tiler:  # writes rows of one format in one direction, for one thread
     double served  # rows asked for so far; the more, the larger the tiles that pay
     Cut cut
     size_t pile  # rows in one
-    uint64_t era  # if tiles hold what lies above the base: the first rank for which they do
+    uint64_t era  # if tiles hold what lies above the base: the part of the rank that says what
     size_t pitch  # from one tile to the next
     uint8_t* memory  # kept for the next call; free it
     uint8_t* tiles  # NULL until one is made. They lie in the memory, as do these

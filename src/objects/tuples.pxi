@@ -72,7 +72,7 @@ cdef class TupleIterator(Iterator):
     cdef const Patch* cue  # its next item
     cdef const Patch* script_end
     cdef Column* own_columns  # with tables for the ranges
-    cdef list made  # those tables
+    cdef list own_tables
 
     def __dealloc__(self):
         PyMem_Free(self.others)
@@ -158,7 +158,7 @@ cdef class TupleIterator(Iterator):
         try:
             self.own_columns = <Column*>allocate(n * sizeof(Column))
             memcpy(self.own_columns, self.column, n * sizeof(Column))
-            self.made = make_letters(self.own_columns, n)
+            self.own_tables = make_letters(self.own_columns, n)
             self.ring = [None] * self.turn  # its tuples hold letters that no table does
         finally:
             if was_collecting:
