@@ -11,7 +11,7 @@ from graygen import cycle, decode, encode, grid, product, reference
 
 numba = pytest.importorskip("numba", reason="Numba has no wheel for this platform")
 
-pytestmark = pytest.mark.native
+pytestmark = [pytest.mark.native, pytest.mark.slow]
 
 
 def outcome(function, arguments):
