@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import operator
 import reprlib
+from collections.abc import Callable
 from typing import SupportsIndex
 
 MAX_POSITIONS = 4096
 MAX_LETTERS = 2**31
+
+Say = Callable[[str, object], str]  # writes an option and its value as the caller would
 
 
 class _Abridged(reprlib.Repr):
@@ -30,6 +33,22 @@ _abridged.maxstring = _abridged.maxother = 80
 def show(value: object) -> str:
     """Return a repr that is short enough for an error message."""
     return _abridged.repr(value)
+
+
+class Blank(str):
+    """Stands for a value that the caller is to choose, as the K in k=K."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def as_keyword(option: str, value: object) -> str:
+    """The `Say` of Python."""
+    return f"{option}={show(value)}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def integer(

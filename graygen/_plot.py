@@ -10,8 +10,8 @@ import numpy as np
 
 from ._arguments import show
 from ._sequence import GraySequence
-from ._verify.blocks import listed_blocks
 from ._verify.letters import Column
+from ._words.blocks import listed_blocks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -117,7 +117,7 @@ def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
         raise ValueError("the words are of different lengths, so they make no grid")
 
     cells = [letter for row in rows for letter in row]
-    numbers = Column(None).read_objects(cells)
+    numbers = np.array(list(map(Column(None).digit, cells)))
     letters = [cells[i] for i in np.unique(numbers, return_index=True)[1]]
     try:  # in order where possible, so that a letter has one colour in every picture
         order = sorted(range(len(letters)), key=letters.__getitem__)

@@ -28,6 +28,7 @@ include "bulk/take.pxi"
 include "bulk/ranks.pxi"
 include "bulk/find.pxi"
 include "bulk/judge.pxi"
+include "bulk/follow.pxi"
 include "bulk/numerals.pxi"
 
 include "compiled/windows.pxi"

@@ -9,7 +9,7 @@ from math import prod
 import numpy as np
 from numpy.lib import format as npy
 
-from .._verify.blocks import BLOCK_LETTERS, Block, piece_blocks
+from .._words.blocks import BLOCK_LETTERS, Block, piece_blocks
 from .lines import Read
 from .numerals import number_block
 from .spelling import Pools

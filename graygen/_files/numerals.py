@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._verify.blocks import Block, bit_rows
+from .._words.blocks import Block, bit_rows
 from .spelling import Pools
 
 

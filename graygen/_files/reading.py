@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from .._verify.blocks import Block
+from .._words.blocks import Block
 from .lines import Chunk, Read, read_chunks
 from .npy import MAGIC, npy_blocks
 from .sniffing import (

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arguments import show
-from .._verify.blocks import Block
+from .._words.blocks import Block
 from .lines import Chunk
 from .numerals import number_block
 from .sniffing import Line, has_leading_zero

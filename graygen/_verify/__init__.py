@@ -10,7 +10,7 @@ from typing import Any, SupportsIndex
 from .._arguments import integer, show
 from .._words.given import read_alphabet, read_pools
 from .._words.pools import Pool
-from .blocks import listed_blocks, read_array
+from .._words.blocks import listed_blocks, read_array
 from .distance import Rules, check_array, check_blocks
 from .relation import check_relation
 from .report import Report
@@ -38,7 +38,7 @@ def verify(
     >>> report = graygen.verify(["00", "01", "11", "10"])
     >>> bool(report), report.k, report.is_maximum
     (True, 1, True)
-    >>> graygen.verify(["00", "01", "10", "11"]).problem
+    >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
     if isinstance(words, (str, bytes, set, frozenset)) or not hasattr(words, "__iter__"):

@@ -9,13 +9,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import show
+from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
+from .._words.blocks import Block, array_blocks, piece_blocks
 from .._words.pools import Pool
-from .blocks import Block, array_blocks, piece_blocks
-from .letters import Column
+from .follow import follow
+from .letters import Column, Positions
 from .report import NO_WORDS, Report
 from .seen import Seen
 from .whole import Sweep, sweep
+
+PIECE_LETTERS = 2**18  # examined at a time
+FEW_WORDS = 256  # examined where the native loop has stopped, before it is tried again
 
 Fault = tuple[int, str]  # an index in the block, and what is wrong there
 
@@ -29,15 +33,13 @@ class Rules(NamedTuple):
     cyclic: bool
     at_most: bool
     n: int | None = None
+    trace: bool = False  # words may rest and come back
+    say: Say = as_keyword
 
 
 class _Word(NamedTuple):
     name: str
-    digits: list[int]
-
-
-def _word_at(block: Block, digits: list[NDArray[Any]], i: int) -> _Word:
-    return _Word(block.name(i), [int(column[i]) for column in digits])
+    digits: NDArray[Any]
 
 
 def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
@@ -46,9 +48,7 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
     for block in blocks:
         if fault := checker.add(block):
             rank = checker.count + fault[0]
-            return Report(
-                k=checker.k, count=rank + 1, is_maximum=False, problem=fault[1], rank=rank
-            )
+            return checker.failure(fault[1], rank, rank + 1)
     return checker.report()
 
 
@@ -72,148 +72,188 @@ def longest(radices: Sequence[int], k: int) -> int:
 
 
 class _Checker:
-    """Columns run from the last position to the first, so that integers can grow longer."""
+    """Judges the words in turn. Digits run from the last position to the first."""
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.k = rules.k
         self.count = 0
         self.is_bits = False
-        self.columns: list[Column] = []
-        self.seen = Seen()
-        self.first = self.last = _Word("", [])
+        self.positions = Positions()
+        self.seen = None if rules.trace else Seen()
+        self.first = self.last = _Word("", np.zeros(0, np.uint8))
 
     def add(self, block: Block) -> Fault | None:
-        """Take in a block, or return its first fault."""
+        """Take in a block up to its first fault, whose index counts from `self.count`."""
         if fault := self._fit(block):
             return fault
-        digits, size = self._digits(block), len(block.rows)
-        if not self.count:
-            self.first = self.last = _word_at(block, digits, 0)
-        faults = [
-            self._foreign(block, digits),
-            self._repeat(block, digits),
-            self._far(block, digits),
-        ]
-        if any(faults):
-            return min(filter(None, faults), key=lambda fault: fault[0])
-        self.last = _word_at(block, digits, size - 1)
-        self.count += size
+        n = len(self.positions.columns)
+        if len(block.rows[0]) < n:
+            block = block._replace(rows=np.pad(block.rows, ((0, 0), (n - len(block.rows[0]), 0))))
+        start, size = 0, FEW_WORDS
+        while start < len(block.rows):
+            followed = self._follow(block.part(start, len(block.rows)))
+            start += followed
+            size = min(FEW_WORDS if followed > size else 4 * size, PIECE_LETTERS // (n + 1) + 1)
+            if start < len(block.rows) and (fault := self._examine(block.part(start, size))):
+                return fault
+            start += size
         return None
 
     def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
         """Take in all the words, or return False if they may have a fault."""
         self._infer_k(swept.farthest)
-        few = words[[0, -1, *swept.witnesses]]
-        (block,) = piece_blocks(few, 0)
-        if few.ndim == 2:
-            block = block._replace(rows=few.tolist())  # so few are faster as objects
+        (block,) = piece_blocks(words[[0, -1, *swept.witnesses]], 0)
         if self._fit(block):
             return False
-        digits = self._digits(block)
+        digits = self.positions.digits(block)
         if self._foreign(block, digits):
             return False
         (end,) = piece_blocks(words[-1:], len(words) - 1)
-        self.first = _word_at(block, digits, 0)
-        self.last = _word_at(block, digits, 1)._replace(name=end.name(0))
+        self.first, self.last = _Word(block.name(0), digits[0]), _Word(end.name(0), digits[1])
         self.count = len(words)
         return True
 
     def report(self) -> Report:
         """Judge the closing step, and the whole."""
-        problem = self._close()
-        if problem:
-            return Report(k=self.k, count=self.count, is_maximum=False, problem=problem, rank=0)
-        radices = self.radices()
-        is_maximum = self.count == longest(radices, 1 if self.rules.at_most else self.k or 1)
-        return Report(k=self.k, count=self.count, is_maximum=is_maximum, radices=radices)
+        if problem := self._close():
+            return self.failure(problem, 0, self.count)
+        radices = self.positions.radices()
+        most = longest(radices, 1 if self.rules.at_most else self.k or 1)
+        return Report(
+            k=self.k,
+            count=self.count,
+            is_maximum=None if self.rules.trace else self.count == most,
+            radices=radices,
+            notes=self.positions.notes(),
+        )
+
+    def failure(self, problem: str, rank: int, count: int) -> Report:
+        notes = self.positions.notes()
+        return Report(
+            k=self.k, count=count, is_maximum=False, problem=problem, rank=rank, notes=notes
+        )
 
     def _fit(self, block: Block) -> Fault | None:
         """Make a column for each position, or return the fault of a wrong length."""
-        rules, n = self.rules, len(block.rows[0])
+        rules, n, columns = self.rules, len(block.rows[0]), self.positions.columns
         if not self.count:
             self.is_bits = block.is_bits
         if block.is_bits != self.is_bits:
             raise TypeError(f"{block.name(0)} and {self.first.name} are words of unlike types")
+        if n > MAX_POSITIONS and (self.is_bits or not self.count):
+            raise ValueError(
+                f"words can have at most {MAX_POSITIONS} positions, and "
+                f"{block.name(int(np.argmax(block.rows, 0)[0]) if self.is_bits else 0)} has {n}"
+            )
         if self.is_bits:
-            if rules.pools is not None or (rules.alphabet and rules.alphabet.letters != range(2)):
-                raise ValueError(
-                    "integers are read as binary; pass other words as tuples, strings or rows"
-                )
-            while len(self.columns) < n:
-                self.columns.append(Column(None))
-                self.columns[-1].read_objects((0, 1))
-                self.first, self.last = (
-                    _Word(word.name, [*word.digits, 0]) for word in (self.first, self.last)
-                )
+            self._lengthen(n)
         elif not self.count:
             uniform = (rules.alphabet,) * (n if rules.n is None else rules.n)
-            pools = uniform if rules.pools is None else rules.pools
-            self.columns = [Column(pool) for pool in reversed(pools)]
-        if self.is_bits or n == len(self.columns):
+            for pool in reversed(uniform if rules.pools is None else rules.pools):
+                self.positions.add(Column(pool))
+        if self.is_bits or n == len(columns):
             return None
         like = f" as {self.first.name} has" if self.count else ""
-        return 0, f"{block.name(0)} has {_plural(n, 'letter')}, not {len(self.columns)}{like}"
+        return 0, f"{block.name(0)} has {plural(n, 'letter')}, not {len(columns)}{like}"
 
-    def _digits(self, block: Block) -> list[NDArray[Any]]:
-        rows = block.rows
-        if not isinstance(rows, np.ndarray):
-            letters = list(zip(*rows, strict=True))[::-1]
-            return list(map(Column.read_objects, self.columns, letters))
-        items = list(np.ascontiguousarray(rows.T[::-1]))
-        if self.is_bits:
-            return items + [np.zeros(len(rows), np.uint8)] * (len(self.columns) - len(items))
-        return [c.read_array(x, block.spell) for c, x in zip(self.columns, items, strict=True)]
+    def _lengthen(self, n: int) -> None:
+        """Give binary numbers at least n positions."""
+        rules, more = self.rules, n - len(self.positions.columns)
+        if rules.pools is not None or (rules.alphabet and rules.alphabet.letters != range(2)):
+            raise ValueError(
+                "integers are read as binary; pass other words as tuples, strings or rows"
+            )
+        if more > 0:
+            for _ in range(more):
+                self.positions.add(column := Column(None))
+                column.digit_of.update({0: 0, 1: 1})
+            self.first, self.last = (
+                _Word(word.name, np.pad(word.digits, (0, more))) for word in (self.first, self.last)
+            )
 
-    def _foreign(self, block: Block, digits: list[NDArray[Any]]) -> Fault | None:
+    def _follow(self, block: Block) -> int:
+        """Take in the words that are plainly right, and return how many there were."""
+        if not (self.count and self.k):
+            return 0
+        most = min(self.k, MAX_POSITIONS + 1)
+        least = 1 if self.rules.at_most else most
+        passed, digits = follow(block, self.positions, self.last.digits, least, most, self.seen)
+        if passed:
+            self.last = _Word(block.name(passed - 1), digits)
+            self.count += passed
+            if self.seen and not self.seen.is_dense:
+                self.seen.make_room(self.positions.sizes(), self.count)
+        return passed
+
+    def _examine(self, block: Block) -> Fault | None:
+        """Take in any words, or return their first fault."""
+        digits = self.positions.digits(block)
+        if not self.count:
+            self.first = self.last = _Word(block.name(0), digits[0])
+        faults = [check(block, digits) for check in (self._foreign, self._repeat, self._far)]
+        if any(faults):
+            return min(filter(None, faults), key=lambda fault: fault[0])
+        self.last = _Word(block.name(len(digits) - 1), digits[-1])
+        self.count += len(digits)
+        return None
+
+    def _foreign(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        columns = self.positions.columns
         found = [
-            (int(np.isin(digits[~position], list(column.foreign)).argmax()), position)
-            for position, column in enumerate(reversed(self.columns))
+            (int(np.isin(digits[:, ~position], list(column.foreign)).argmax()), position)
+            for position, column in enumerate(reversed(columns))
             if column.foreign
         ]
         if not found:
             return None
         i, position = min(found)
-        letter = self.columns[~position].foreign[int(digits[~position][i])]
+        letter = columns[~position].foreign[int(digits[i, ~position])]
         return i, f"{block.name(i)} has the foreign letter {show(letter)} at position {position}"
 
-    def _repeat(self, block: Block, digits: list[NDArray[Any]]) -> Fault | None:
-        sizes = [len(column.digit_of) for column in self.columns]
-        i = self.seen.add(digits, sizes, len(block.rows))
+    def _repeat(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        if self.seen is None:
+            return None
+        self.seen.make_room(self.positions.sizes(), self.count + len(digits))
+        i = self.seen.add(self.seen.packing.pack(digits))
         if i is None:
             return None
-        if [column[i] for column in digits] == self.first.digits:
-            return i, f"{block.name(i)} repeats {self.first.name}; a cycle lists each word once"
-        return i, f"{block.name(i)} repeats an earlier word"
+        earlier = "an earlier word"
+        if np.array_equal(digits[i], self.first.digits):
+            earlier = f"{self.first.name}; a cycle lists each word once"
+        hint = f"for a recording, pass {self.rules.say('trace', True)}"
+        return i, f"{block.name(i)} repeats {earlier} ({hint})"
 
-    def _far(self, block: Block, digits: list[NDArray[Any]]) -> Fault | None:
-        distances = np.zeros(len(block.rows), np.min_scalar_type(len(digits)))
-        for column, before in zip(digits, self.last.digits, strict=True):
-            distances[0] += column[0] != before
-            distances[1:] += (column[1:] != column[:-1]).view(np.uint8)
+    def _far(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        before = np.concatenate([self.last.digits[None], digits[:-1]])
         start = 0 if self.count else 1
-        if start == len(distances):
+        steps = (digits != before)[start:].sum(1)
+        if not len(steps):
             return None
-        self._infer_k(int(distances[start:].max() if self.rules.at_most else distances[start]))
-        steps, k = distances[start:].astype(np.int64), min(self.k or 0, len(digits) + 1)
-        is_wrong = steps > k if self.rules.at_most else steps != k
+        self._infer_k(int(steps.max() if self.rules.at_most else steps[0]))
+        k = min(self.k or 0, digits.shape[1] + 1)
+        is_wrong = (steps > k if self.rules.at_most else steps != k) & (steps > 0)  # else a repeat
         if not is_wrong.any():
             return None
         i = start + int(is_wrong.argmax())
-        previous = _word_at(block, digits, i - 1) if i else self.last
-        return i, self._differ(_word_at(block, digits, i), previous)
+        previous = _Word(block.name(i - 1), before[i]) if i else self.last
+        problem = self._differ(_Word(block.name(i), digits[i]), previous)
+        if self.rules.k is None and self.count + i == 2:
+            problem += f", which starts at {self.first.name}, so either step may be the wrong one"
+        return i, problem
 
     def _infer_k(self, distance: int) -> None:
         if self.rules.k is None and (self.k is None or self.rules.at_most):
             self.k = max(self.k or 0, distance) or None
 
     def _differ(self, word: _Word, before: _Word) -> str:
-        pairs = zip(word.digits[::-1], before.digits[::-1], strict=True)
-        where = [position for position, (a, b) in enumerate(pairs) if a != b]
+        where = np.flatnonzero((word.digits != before.digits)[::-1]).tolist()
         wanted = f"more than {self.k}" if self.rules.at_most and where else f"not {self.k or 1}"
         if where and len(word.digits) > 40 and not self.is_bits:  # the names are abridged
             wanted += f": at {show(where)}"
-        count = _plural(len(where), "position")
+        if self.rules.k is None and self.k:
+            wanted += "; k was inferred from the first step"
+        count = plural(len(where), "position")
         return f"{word.name} differs from {before.name} in {count}, {wanted}"
 
     def _close(self) -> str | None:
@@ -221,31 +261,13 @@ class _Checker:
         if not self.count:
             return NO_WORDS
         # The only word there is makes a cycle. With k given, the letters must be given to show it.
-        is_inferred = any(column.pool is None for column in self.columns)
-        if not self.rules.cyclic or (prod(self.radices()) == 1 and not (self.k and is_inferred)):
+        is_inferred = any(column.pool is None for column in self.positions.columns)
+        is_alone = prod(self.positions.radices()) == 1 and not (self.k and is_inferred)
+        if is_alone or not self.rules.cyclic:
             return None
-        distance = sum(a != b for a, b in zip(self.first.digits, self.last.digits, strict=True))
+        distance = int((self.first.digits != self.last.digits).sum())
         self._infer_k(distance)
         if distance <= (self.k or 0) if self.rules.at_most else distance == self.k:
             return None
         last = self.last._replace(name=f"the last, {self.last.name},")
         return f"the cycle does not close: {self._differ(self.first, last)}"
-
-    def radices(self) -> tuple[int, ...]:
-        """Return the size of each position's pool, as given or as the words show it."""
-        varying = [column.digit_of for column in self.columns if len(column.digit_of) > 1]
-        is_uniform = all(column.keys() == varying[0].keys() for column in varying)
-        letters = set(varying[0] if varying and is_uniform else ())
-
-        def size(column: Column) -> int:
-            if column.pool is not None:
-                return column.pool.size
-            # A position that is stuck on a letter of the others' one alphabet could have had all.
-            is_stuck = len(column.digit_of) == 1 and letters.issuperset(column.digit_of)
-            return len(letters if is_stuck else column.digit_of)
-
-        return tuple(map(size, reversed(self.columns)))
-
-
-def _plural(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

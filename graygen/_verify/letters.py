@@ -1,28 +1,31 @@
-"""The letters met at one position, numbered in order of appearance."""
+"""The letters met at each position, numbered as they appear."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arguments import show
+from .._words.blocks import Block, Rows
 from .._words.pools import Pool, letter_key
 
 
-def is_known(pool: Pool, letter: object) -> bool:
-    """Whether the pool has the letter, or the integer that it spells."""
-    if pool.digit(letter) is not None:
-        return True
-    if not isinstance(letter, str) or len(letter) > 100 or not letter.isascii():
-        return False
-    is_numeral = letter.removeprefix("-").isdigit() and str(int(letter)) == letter
-    return is_numeral and pool.digit(int(letter)) is not None
+def known_as(pool: Pool, letter: object) -> int | None:
+    """Return the pool's digit for the letter, or else for the integer that it spells."""
+    digit = pool.digit(letter)
+    if digit is not None or not isinstance(letter, str) or len(letter) > 100:
+        return digit
+    is_numeral = letter.isascii() and letter.removeprefix("-").isdigit()
+    return pool.digit(int(letter)) if is_numeral and str(int(letter)) == letter else None
 
 
 class Column:
-    """Turns a position's letters into digits, and notes the first foreign one."""
+    """Turns a position's letters into digits, and notes the foreign ones."""
 
     def __init__(self, pool: Pool | None) -> None:
         self.pool = pool
@@ -31,39 +34,117 @@ class Column:
 
     def digit(self, letter: object) -> int:
         """Return the letter's number, giving it the next one if it is new."""
-        key = letter_key(letter)
+        known = None if self.pool is None else known_as(self.pool, letter)
+        key = letter_key(self.pool.letters[known] if self.pool and known is not None else letter)
         if isinstance(key, float) and key != key:
             key = np.nan  # one object, so that all NaNs are one letter
         if key not in self.digit_of:
-            if self.pool is not None and not is_known(self.pool, letter):
+            if self.pool is not None and known is None:
                 self.foreign[len(self.digit_of)] = letter
             self.digit_of[key] = len(self.digit_of)
         return self.digit_of[key]
 
-    def read_objects(self, letters: Sequence[Any]) -> NDArray[Any]:
-        """Return the digits of a sequence of letters."""
-        try:
-            digits = list(map(self.digit_of.__getitem__, letters))
-        except (KeyError, TypeError):  # a new letter, or an unhashable one
-            digits = list(map(self.digit, letters))
-        return np.array(digits, np.min_scalar_type(len(self.digit_of)))
+    def twins(self) -> tuple[Hashable, str] | None:
+        """Return a number and the string that spells it, if both were met and not declared."""
+        if self.pool is not None or len(set(map(type, self.digit_of))) < 2:
+            return None
+        numbers = (x for x in self.digit_of if isinstance(x, (int, float, np.number)))
+        return next(((x, show(x)) for x in numbers if show(x) in self.digit_of), None)
 
-    def read_array(self, items: NDArray[Any], spell: Callable[[Any], Any] | None) -> NDArray[Any]:
-        """Return the digits of an array of letters, or of items that `spell` takes to them."""
-        low, high = (items.min(), items.max()) if items.dtype.kind in "iu" else (-1, -1)
-        if 0 <= low <= high < 2**16:  # these can index a table, which saves a sort
-            places = items.astype(np.min_scalar_type(high), copy=False)
-            values = (
-                np.flatnonzero(np.bincount(places)) if high - low > 1 else np.array([low, high])
+
+class Positions:
+    """The columns, from the last position to the first, so that integers can grow longer."""
+
+    def __init__(self) -> None:
+        self.columns: list[Column] = []
+        # For words of bytes: the digits met so far, by column and byte, and -1 for the others.
+        self.table: NDArray[np.int32] | None = None
+        self.spell: Callable[[Any], Any] | None = None  # what those bytes stand for
+
+    def add(self, column: Column) -> None:
+        self.columns.append(column)
+        self.table = None
+
+    def sizes(self) -> list[int]:
+        return [len(column.digit_of) for column in self.columns]
+
+    def digits(self, block: Block) -> NDArray[Any]:
+        """Return a row of digits for each word, in the order of the columns."""
+        n, rows, spell = len(self.columns), block.rows, block.spell
+        if not n:
+            return np.zeros((len(rows), 0), np.uint8)
+        items, indexes = _indexed(rows)
+        met, places = _distinct(indexes[:, ::-1] + np.arange(n) * len(items), n * len(items))
+        columns, chosen = np.divmod(met, len(items))
+        letters = map(items.__getitem__, chosen.tolist())
+        digits = list(
+            map(
+                Column.digit,
+                map(self.columns.__getitem__, columns.tolist()),
+                map(spell, letters) if spell else letters,
             )
-            slots = values
-        else:
-            values, places = np.unique(items, return_inverse=True)
-            slots = np.arange(len(values))
-        letters = values.tolist()
-        digits = self.read_objects(list(map(spell, letters)) if spell else letters)
-        table = np.zeros(max(int(slots[-1]) + 1, 256), digits.dtype)
-        table[slots] = digits
-        if places.itemsize == table.itemsize == 1:  # `take` would first widen each index
-            return np.frombuffer(places.tobytes().translate(table.tobytes()), np.uint8)
-        return table.take(places)
+        )
+        if is_bytes(rows):
+            if self.table is None or self.spell is not spell:
+                self.table, self.spell = np.full((n, 256), -1, np.int32), spell
+            self.table[columns, chosen] = digits
+        return np.array(digits, np.min_scalar_type(max(digits))).take(places)
+
+    def radices(self) -> tuple[int, ...]:
+        """Return the size of each position's pool, as given or as the words show it."""
+        varying = [column.digit_of for column in self.columns if len(column.digit_of) > 1]
+        is_uniform = all(column.keys() == varying[0].keys() for column in varying)
+        letters = set(varying[0] if varying and is_uniform else ())
+
+        def size(column: Column) -> int:
+            if column.pool is not None:
+                return column.pool.size
+            # A position that is stuck on a letter of the others' one alphabet could have had all.
+            is_stuck = len(column.digit_of) == 1 and letters.issuperset(column.digit_of)
+            return len(letters if is_stuck else column.digit_of)
+
+        return tuple(map(size, reversed(self.columns)))
+
+    def notes(self) -> tuple[str, ...]:
+        """Point out the first position that has one value in two types."""
+        for position, column in enumerate(reversed(self.columns)):
+            if twins := column.twins():
+                both = " and ".join(map(show, twins))
+                return (f"position {position} has both {both}, which count as two letters",)
+        return ()
+
+
+def is_bytes(rows: Rows) -> bool:
+    return isinstance(rows, np.ndarray) and rows.dtype == np.uint8
+
+
+def _indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
+    """Return a list of items, and the rows as indexes into it."""
+    if not isinstance(rows, np.ndarray):
+        index: dict[Any, int] = defaultdict(count().__next__)
+        try:
+            flat = np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.intp)
+            return list(index), flat.reshape(len(rows), -1)
+        except TypeError:  # an unhashable letter
+            items = list(chain.from_iterable(rows))
+            return items, np.arange(len(items)).reshape(len(rows), -1)
+    if rows.dtype.kind in "iu" and rows.min() >= 0 and (greatest := int(rows.max())) < 2**16:
+        return range(greatest + 1), rows.astype(np.min_scalar_type(greatest), copy=False)
+    flat = rows.T.ravel()  # a position rests for long, so sorting its runs takes little time
+    starts = np.flatnonzero(np.append(True, flat[1:] != flat[:-1]))
+    values, inverse = np.unique(flat[starts], return_inverse=True)
+    indexes = inverse.repeat(np.diff(starts, append=len(flat)))
+    return values.tolist(), indexes.reshape(rows.shape[::-1]).T
+
+
+def _distinct(numbers: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Return the distinct numbers, and each number's index among them."""
+    if bound > max(4 * numbers.size, 2**16):
+        values, inverse = np.unique(numbers, return_inverse=True)
+        return values, inverse.reshape(numbers.shape)
+    is_met = np.zeros(bound, bool)
+    is_met[numbers] = True
+    values = np.flatnonzero(is_met)
+    indexes = np.empty(bound, np.intp)
+    indexes[values] = np.arange(len(values))
+    return values, indexes.take(numbers)

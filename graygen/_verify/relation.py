@@ -8,7 +8,7 @@ from typing import Any
 
 from .._arguments import show
 from .._words.pools import Pool, letter_key
-from .letters import is_known
+from .letters import known_as
 from .report import NO_WORDS, Report
 
 
@@ -30,7 +30,7 @@ def check_relation(
         earlier = seen.setdefault(letter_key(word), rank)
         if pool and not hasattr(word, "__iter__"):
             raise TypeError(f"{name(rank, word)} has no letters to check; leave alphabet out")
-        if pool and (foreign := [letter for letter in word if not is_known(pool, letter)]):
+        if pool and (foreign := [letter for letter in word if known_as(pool, letter) is None]):
             problem = f"has the foreign letter {show(foreign[0])}"
         elif earlier != rank:
             problem = f"repeats word {earlier}"

@@ -23,6 +23,8 @@ class Report:
     """The first fault, in words."""
     rank: int | None = None
     """The rank of the first wrong word; 0 for the closing step."""
+    notes: tuple[str, ...] = ()
+    """What else bears on the verdict: how a file was read, or that 1 and "1" share a position."""
 
     def __bool__(self) -> bool:
         return self.problem is None

@@ -13,12 +13,12 @@ Keys = NDArray[Any]
 
 SMALL_BITMAP = 2**26  # bits; a larger one must have a word for every SPARSITY bits
 SPARSITY = 128
-PIECE = 2**18  # keys handled at a time when the set is rebuilt
-LONG_RUN = 2**21  # runs of keys merge freely up to this length
+PIECE = 2**18  # digits handled at a time when the set is rebuilt
+LONG_RUN = 2**22  # runs of keys merge freely up to so many bytes
 
 
 class Packing:
-    """Turns columns of digits into sortable keys: 64-bit numbers, or rows of them.
+    """Turns rows of digits into sortable keys: 64-bit numbers, or rows of them.
 
     A position takes no room until it varies, and then becomes the most significant.
     """
@@ -34,6 +34,10 @@ class Packing:
             self.places[position] = limb, weight
             weight *= size
         self.limbs = limb + 1
+        self.positions = np.array(list(room), np.intp)
+        self.limb_of = np.array([limb for limb, _ in self.places.values()], np.intp)
+        self.weights = np.array([weight for _, weight in self.places.values()], np.uint64)
+        self.width = max(room, default=0) + 1
 
     def widened(self, sizes: Sequence[int]) -> Packing:
         """Return a packing that fits these sizes. Large ones double, so that this is rare."""
@@ -45,29 +49,38 @@ class Packing:
         if room == self.room:
             return self
         if prod(room.values()) > 2**64:  # long words would be repacked for every new letter
-            room = dict.fromkeys(range(len(sizes)), 1 << (max(sizes) - 1).bit_length())
+            width = min(_power_of_two(len(sizes)), len(sizes) + 511 & -512)  # or new position
+            room = dict.fromkeys(range(width), _power_of_two(max(sizes)))
         return Packing(room)
 
     def keeps_keys_of(self, old: Packing) -> bool:
         return self.limbs == old.limbs and old.places.items() <= self.places.items()
 
-    def pack(self, columns: dict[int, NDArray[Any]], count: int) -> Keys:
-        dtype = np.uint32 if self.space <= 2**32 else np.uint64
-        limbs = np.zeros((self.limbs, count), dtype)
-        for position, (limb, weight) in self.places.items():
-            if position in columns:
-                limbs[limb] += np.multiply(columns[position], dtype(weight), dtype=dtype)
-        if self.limbs == 1:
-            return limbs[0].astype(np.uint64, copy=False)  # type: ignore[no-any-return]
-        return np.ascontiguousarray(limbs.T).view(f"S{8 * self.limbs}").ravel()
+    def pack(self, digits: NDArray[Any]) -> Keys:
+        if not self.room:
+            return np.zeros(len(digits), np.uint64)
+        if digits.shape[1] < self.width:
+            digits = np.pad(digits, ((0, 0), (0, self.width - digits.shape[1])))
+        terms = digits.take(self.positions, 1) * self.weights
+        limbs: Keys = np.add.reduceat(terms, np.flatnonzero(self.weights == 1), 1)
+        return (limbs if self.limbs == 1 else limbs.view(f"S{8 * self.limbs}")).ravel()
 
-    def unpack(self, keys: Keys) -> dict[int, NDArray[Any]]:
+    def unpack(self, keys: Keys) -> NDArray[Any]:
         limbs = keys.view(np.uint64).reshape(len(keys), self.limbs)
-        return {
-            position: (limbs[:, limb] // np.uint64(weight) % np.uint64(room)).astype(np.uint32)
-            for position, (limb, weight) in self.places.items()
-            for room in [self.room[position]]
-        }
+        digits = np.zeros((len(keys), self.width), np.uint32)
+        sizes = np.array(list(self.room.values()), np.uint64)
+        digits[:, self.positions] = limbs.take(self.limb_of, 1) // self.weights % sizes
+        return digits
+
+    def repack(self, keys: Keys, old: Packing) -> Keys:
+        """Return our keys for the words that `old` packed."""
+        size = max(PIECE // self.width, 1)
+        pieces = (keys[start : start + size] for start in range(0, len(keys), size))
+        return np.concatenate([self.pack(old.unpack(piece)) for piece in pieces])
+
+
+def _power_of_two(least: int) -> int:
+    return 1 << (least - 1).bit_length()
 
 
 class Bitmap:
@@ -117,7 +130,7 @@ class Runs:
     def add(self, keys: Keys) -> None:
         """Add keys that are sorted. Merges stay small beside the whole, to bound memory."""
         runs = self.runs
-        longest = max(LONG_RUN, sum(map(len, runs)) // 8)
+        longest = max(LONG_RUN // keys.itemsize, sum(map(len, runs)) // 8)
         runs.append(keys)
         runs.sort(key=len, reverse=True)
         while len(runs) > 1 and len(runs[-2]) <= min(2 * len(runs[-1]), longest // 2):
@@ -133,36 +146,35 @@ class Runs:
 
 
 class Seen:
-    """Words as columns of digits. A column that is added later was all zeros before."""
+    """Words as rows of digits. A position that is added later was 0 before."""
 
     def __init__(self) -> None:
         self.packing = Packing({})
         self.store: Bitmap | Runs = Bitmap(1)
-        self.count = 0
 
-    def add(self, columns: Sequence[NDArray[Any]], sizes: Sequence[int], count: int) -> int | None:
-        """Add `count` words, or return the index of the first that is a repeat."""
-        self.count += count
-        self._make_room(sizes)
-        keys = self.packing.pack(dict(enumerate(columns)), count)
+    @property
+    def is_dense(self) -> bool:
+        return isinstance(self.store, Bitmap)
+
+    def add(self, keys: Keys) -> int | None:
+        """Add words that `packing` has packed; or add none, and return the index of a repeat."""
         ordered = np.sort(keys)
         if not (self.store.holds(ordered).any() or (ordered[1:] == ordered[:-1]).any()):
             self.store.add(ordered)
             return None
-        is_new = np.zeros(count, bool)
+        is_new = np.zeros(len(keys), bool)
         is_new[np.unique(keys, return_index=True)[1]] = True
         return int(np.argmax(~is_new | self.store.holds(keys)))
 
-    def _make_room(self, sizes: Sequence[int]) -> None:
+    def make_room(self, sizes: Sequence[int], count: int) -> None:
+        """Get ready to hold `count` words in all, with so many letters at each position."""
         old, new = self.packing, self.packing.widened(sizes)
-        is_dense = new.space <= max(SMALL_BITMAP, SPARSITY * self.count)
-        if is_dense == isinstance(self.store, Bitmap) and new.keeps_keys_of(old):
+        is_dense = new.space <= max(SMALL_BITMAP, SPARSITY * count)
+        if is_dense == self.is_dense and new.keeps_keys_of(old):
             self.store.grow(new.space)
         else:
             store = Bitmap(new.space) if is_dense else Runs()
             for keys in filter(len, self.store.drain()):
-                if not new.keeps_keys_of(old):
-                    keys = np.sort(new.pack(old.unpack(keys), len(keys)))
-                store.add(keys)
+                store.add(keys if new.keeps_keys_of(old) else np.sort(new.repack(keys, old)))
             self.store = store
         self.packing = new

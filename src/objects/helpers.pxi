@@ -25,6 +25,31 @@ def judge(words, bytes lows, bytes highs, marks):
     return verdict.rows, verdict.nearest, verdict.farthest
 
 
+def follow(words, table, weights, digits, size_t least, size_t most, marks, keys):
+    """Return what `follow_words` does. `marks` and `keys` may be None."""
+    cdef Items items
+    cdef Buffer source = engine_rows(words, &items), letters = engine_buffer(table)
+    cdef Buffer places = engine_buffer(weights), word = engine_buffer(digits), seen, out
+    cdef Trail trail = Trail(
+        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most,
+        NULL, 0, NULL,
+    )
+    require(items.itemsize == 1)
+    letters.expect(256 * items.width, 4)
+    places.expect(items.width, 8)
+    word.expect(items.width, 4)
+    if marks is not None:
+        seen = engine_buffer(marks)
+        trail.marks, trail.space = seen.data, 8 * <uint64_t>seen.items
+    if keys is not None:
+        out = engine_buffer(keys)
+        out.expect(items.rows, 8)
+        trail.keys = <uint64_t*>out.data
+    with nogil:
+        passed = follow_words(trail, items)
+    return passed
+
+
 def numerals(numbers, size_t hex_width):
     """Return 64-bit numbers as lines of text, which are decimal if `hex_width` is 0."""
     cdef Items items

@@ -26,6 +26,11 @@ class Block(NamedTuple):
     spell: Callable[[Any], Any] | None = None  # takes an array's item to its letter
     is_bits: bool = False  # the words were integers, so any missing leading bits are zeros
 
+    def part(self, start: int, size: int) -> Block:
+        """Return at most `size` of the words, from this index on."""
+        rows = self.rows[start : start + size]
+        return Block(rows, lambda i: self.name(start + i), self.spell, self.is_bits)
+
 
 def read_array(words: Any) -> NDArray[Any]:
     """Return words that have dimensions as a plain array."""
@@ -51,7 +56,10 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
         word = array[i : i + 1].tolist()[0]
         return _name(start + i, tuple(word) if array.ndim == 2 else word)
 
-    if array.ndim == 2 and array.dtype.kind in "biufSU":
+    if array.ndim == 2 and array.size and array.dtype.kind in "iu":
+        fits = array.min() >= 0 and array.max() < 256  # bytes are checked fastest
+        yield Block(array.astype(np.uint8, copy=False) if fits else array, name)
+    elif array.ndim == 2 and array.dtype.kind in "biufSU":
         yield Block(array, name)
     elif array.ndim == 1 and array.dtype.kind in "iu" and array.min() >= 0:
         yield Block(bit_rows(array), name, is_bits=True)
@@ -61,10 +69,10 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
         yield from listed_blocks(iter(array.tolist()), start)
 
 
-def bit_rows(numbers: NDArray[Any] | Sequence[int]) -> NDArray[np.uint8]:
-    """Return natural numbers as rows of bits, as long as the greatest needs."""
+def bit_rows(numbers: NDArray[Any] | Sequence[int], least: int = 0) -> NDArray[np.uint8]:
+    """Return natural numbers as rows of at least so many bits, and as the greatest needs."""
     greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
-    width = greatest.bit_length()
+    width = max(greatest.bit_length(), least)
     if width <= 64:
         data = np.array(numbers, ">u8" if width > 32 else ">u4").view(np.uint8)
     else:
@@ -99,7 +107,8 @@ def _listed_block(run: list[Any], start: int) -> Block:
 
 
 def _shape(word: Any) -> tuple[type, int]:
-    return type(word), 0 if isinstance(word, int) else len(word)
+    """Return a word's type and length, which for an integer is rough."""
+    return type(word), word.bit_length() & -64 if isinstance(word, int) else len(word)
 
 
 def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:

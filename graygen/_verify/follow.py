@@ -1,0 +1,45 @@
+"""Passes the right words of a stream natively, up to the first that is new in any way."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._engines.choice import extension
+from .._words.blocks import Block
+from .letters import Positions, is_bytes
+from .seen import Bitmap, Seen
+
+FEW_WORDS = 32  # these do not repay the call
+
+
+def follow(
+    block: Block, positions: Positions, last: NDArray[Any], least: int, most: int, seen: Seen | None
+) -> tuple[int, NDArray[Any]]:
+    """Return how many words passed after the one with the digits `last`, and the newest digits.
+
+    They have known letters, steps of `least` to `most` changes, and are now in `seen`.
+    """
+    rows, table = block.rows, positions.table
+    if table is None or block.spell is not positions.spell or not is_bytes(rows):
+        return 0, last
+    if extension() is None or len(rows) < FEW_WORDS or (seen and seen.packing.limbs > 1):
+        return 0, last
+    weights = np.zeros(len(last), np.uint64)
+    marks = keys = None
+    if seen:
+        weights[seen.packing.positions] = seen.packing.weights
+        if isinstance(seen.store, Bitmap):
+            marks = seen.store.bits
+        else:
+            keys = np.empty(len(rows), np.uint64)
+    forwards = table[::-1].copy(), weights[::-1].copy(), last[::-1].astype(np.uint32)
+    passed = extension().follow(rows, *forwards, least, most, marks, keys)
+    if seen and keys is not None:
+        while passed and (repeat := seen.add(keys[:passed])) is not None:
+            passed = repeat
+    if not passed:
+        return 0, last
+    return passed, table[np.arange(len(last)), rows[passed - 1][::-1]]
