@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
 from .._codes import Order, read_length
@@ -29,6 +30,10 @@ class Letters(NamedTuple):
         if self.characters and self.characters.count(",") > 1:
             raise ValueError("--letters takes characters without commas, as in --letters ACGT")
         return None if self.characters is None else typed_pools([list(self.characters)])[0]
+
+    def composed(self) -> Letters:
+        """Return the options with each accent in --letters joined to its letter."""
+        return self._replace(characters=self.characters and normalize("NFC", self.characters))
 
     def pools(self) -> Pools | None:
         """Return the letters of each position, or None if neither -n nor --pool is given."""

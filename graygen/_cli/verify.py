@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import os
+import re
+import shlex
 import sys
 from contextlib import nullcontext
 
-from .._files.reading import Hints, read_file
+from .._arguments import MAX_POSITIONS, Blank
+from .._files.hints import Hints
+from .._files.lines import folded
 from .._verify import Report
-from .._verify.distance import Rules, check_blocks
-from .._words.given import read_letters, read_pools
-from .._words.pools import Pool
+from .._verify.distance import Rules, rules_for
+from .._verify.files import check_file
+from .._words.given import read_letters
 from .options import Letters
 from .progress import progress
 
@@ -21,7 +25,9 @@ def run(
     k: int | None,
     path: bool,
     at_most: bool,
+    trace: bool,
     format: str | None,
+    column: list[str] | None,
     header: int | None,
     numbered: bool,
     pad: bool,
@@ -29,18 +35,21 @@ def run(
     is_stdin = file == "-"
     if is_stdin and (sys.stdin is None or sys.stdin.isatty()):
         raise ValueError("give a FILE to check, or send words to standard input")
-    alphabet, pools = letters.alphabet(), letters.pools()
-    if pad and pools is None:
-        raise ValueError("--pad needs the length of the words; give it with -n")
-    hints = Hints(file, format, pools, alphabet, header, numbered, pad)
-    rules = Rules(
-        k=k,
-        alphabet=None if alphabet is None else Pool(read_letters("the alphabet", alphabet)),
-        pools=read_pools(pools) if pools and letters.pool else None,
-        cyclic=not path,
-        at_most=at_most,
-        n=letters.n,
+    alphabet, pools = letters.composed().alphabet(), letters.pools()
+    hints = Hints(
+        name=file,
+        format=format,
+        n=None if pools is None else len(pools),
+        alphabet=None if alphabet is None else read_letters("the alphabet", alphabet),
+        pools=[read_letters("a --pool", pool) for pool in pools or ()] if letters.pool else None,
+        columns=tuple(x for text in column or () for x in _columns(text)),
+        header=header,
+        numbered=numbered,
+        pad=pad,
+        trace=trace,
+        say=_as_option,
     )
+    rules = rules_for(hints, k, not path, at_most)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
         progress(os.fstat(stream.fileno()).st_size or None, "B", True) as count,
@@ -52,22 +61,33 @@ def run(
             return data
 
         try:
-            report = check_blocks(read_file(read, hints, _note), rules)
-            if not report.count:
-                raise ValueError("it holds no words")
-            if report and report.count == 1 and alphabet is None and not letters.pool:
-                raise ValueError(
-                    "it holds one line, so there is no step to check; put one word on each line"
-                )
-        except (TypeError, ValueError) as error:
+            report = check_file(read, hints, rules)
+        except ValueError as error:
             raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
+    for note in report.notes:
+        print(f"graygen: note: {note}", file=sys.stderr)
     verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")
     print(verdict.decode(sys.stdout.encoding))
     return 0 if report else 1
 
 
-def _note(message: str) -> None:
-    print(f"graygen: note: {message}", file=sys.stderr)
+def _columns(text: str) -> list[str | int]:
+    """Read --column: a name, or numbers and ranges such as 2,4-6."""
+    if not re.fullmatch(r"\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*", text, re.ASCII):
+        return [folded(text)]
+    spans = [list(map(int, part.split("-"))) for part in text.split(",")]
+    if not all(0 < span[0] <= span[-1] <= span[0] + MAX_POSITIONS for span in spans):
+        raise ValueError(f"--column counts from 1 and upwards, which {text} does not")
+    return [number for span in spans for number in range(span[0], span[-1] + 1)]
+
+
+def _as_option(name: str, value: object) -> str:
+    """The `Say` of the shell."""
+    if name == "alphabet":
+        name = "letters" if type(value) is str else "p"
+    flag = "--pool" if name == "pools" else f"-{name}" if len(name) == 1 else f"--{name}"
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return flag if value is True else f"{flag} {text if type(value) is Blank else shlex.quote(text)}"
 
 
 def _verdict(report: Report, rules: Rules) -> str:
@@ -76,7 +96,8 @@ def _verdict(report: Report, rules: Rules) -> str:
     radices = report.radices or ()
     letters = f"p={radices[0]}" if len(set(radices)) == 1 else f"sizes={list(radices)}"
     k = f"k{'<=' if rules.at_most else '='}{report.k}, " if report.k else ""
-    return (
-        f"valid {'cycle' if rules.cyclic else 'path'}: count={report.count}, {k}n={len(radices)}, "
-        f"{letters}; {'' if report.is_maximum else 'not '}of maximum length"
-    )
+    facts = f"count={report.count}, {k}n={len(radices)}, {letters}"
+    if rules.trace:
+        return f"valid trace: {facts}"
+    length = f"{'' if report.is_maximum else 'not '}of maximum length"
+    return f"valid {'cycle' if rules.cyclic else 'path'}: {facts}; {length}"

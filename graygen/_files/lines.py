@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import codecs
 import io
-from collections.abc import Callable, Iterator
+import re
+import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
-Read = Callable[[int], bytes]
+from .streams import Stream, read_fully
 
 CHUNK_BYTES = 2**20
-MAX_LINE_BYTES = 2**20
+MAX_LINE_BYTES = 2**26  # a whole list may stand on one
+MAX_WORD_BYTES = 2**20  # for a line that is one word
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,6 +21,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LOOKALIKES = {
+    **{chr(ord(c) + 0xFEE0): c for c in map(chr, range(128)) if c.isalnum() or c in ",;"},
+    **dict.fromkeys("\v\f\x1a\x85\xa0\u2007\u2009\u2028\u202f\u3000", " "),
+    **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", ""),
+}
+_LOOKALIKE = re.compile(f"[{''.join(_LOOKALIKES)}]")
 
 
 class Chunk(NamedTuple):
@@ -26,65 +35,66 @@ class Chunk(NamedTuple):
     number: int  # of the first, counting from 1
     data: bytes
 
-    def lines(self) -> list[str]:
+    def text(self) -> str:
         # Bytes of an unknown 8-bit encoding stay distinct, which is all that a check needs.
-        return self.data.decode(errors="surrogateescape").split("\n")[:-1]
+        return self.data.decode(errors="surrogateescape")
 
-    def line(self, index: int) -> str:
-        """Return lines()[index], without the cost of making the others."""
-        import numpy as np
-
-        ends = np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n"))
-        start = ends[index - 1] + 1 if index else 0
-        return self.data[start : ends[index]].decode(errors="surrogateescape")
-
-    def after(self, count: int) -> Chunk:
-        """Return the chunk without its first `count` lines."""
-        return Chunk(self.number + count, self.data.split(b"\n", count)[-1])
+    def after_line(self, number: int) -> Chunk:
+        """Return the chunk without the lines up to this one."""
+        count = min(max(number + 1 - self.number, 0), len(self.data))
+        return Chunk(self.number + count, self.data.split(b"\n", count)[-1]) if count else self
 
 
-def read_chunks(head: bytes, read: Read) -> Iterator[Chunk]:
-    """Read a stream of which `head` was read already."""
-    number, rest = 1, b""
-    for data in _as_utf8(head, read):
-        data = rest + data
-        held = b"\r" if data.endswith(b"\r") else b""  # it may be half of a CRLF
-        if b"\r" in data:
-            data = data.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+def folded(text: str) -> str:
+    """Return the text with accents composed, and full-width characters and odd spaces plain."""
+    if text.isascii() and not any(control in text for control in "\v\f\x1a"):
+        return text
+    for character in {found[0] for found in _LOOKALIKE.finditer(text)}:
+        text = text.replace(character, _LOOKALIKES[character])
+    return unicodedata.normalize("NFC", text)
+
+
+def read_chunks(stream: Stream) -> Iterator[Chunk]:
+    """Read in time and memory that grow no faster than the longest line."""
+    import numpy as np
+
+    number, size = 1, 0
+    begun: list[bytes] = []  # the pieces of a line, of `size` bytes in all
+    for data in _with_line_feeds(_as_utf8(stream)):
         if (nul := data.find(b"\0")) >= 0:
             line = number + data.count(b"\n", 0, nul)
-            raise ValueError(
-                f"line {line} has a NUL byte, so this is not text; save a workbook as CSV, "
-                "and unpack a compressed file"
-            )
-        if not 0 <= data.find(b"\n") <= MAX_LINE_BYTES and len(data) > MAX_LINE_BYTES:
-            raise _too_long(number)
+            raise ValueError(f"line {line} has a NUL byte, so this is not text")
         end = data.rfind(b"\n") + 1
-        rest = data[end:] + held
+        if size + (data.index(b"\n") if end else len(data)) > MAX_LINE_BYTES:
+            raise _too_long(number, MAX_LINE_BYTES)
         if end:
-            yield Chunk(number, data[:end])
-            number += data.count(b"\n")
-    if rest:
-        yield Chunk(number, rest.removesuffix(b"\r") + b"\n")
+            chunk = Chunk(number, b"".join([*begun, memoryview(data)[:end]]))
+            begun, size = [], 0
+            yield chunk
+            number += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        begun.append(data[end:])
+        size += len(data) - end
+    if size:
+        chunk = Chunk(number, b"".join([*begun, b"\n"]))
+        begun.clear()
+        yield chunk
 
 
 def read_lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
     """Yield each line that is not blank, stripped and numbered, as soon as it has arrived."""
     text = io.TextIOWrapper(stream, _encoding_of(stream.peek(4)) or "utf-8-sig", "replace")
     try:
-        for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_BYTES + 1), ""), 1):
-            if len(line) > MAX_LINE_BYTES:
-                raise _too_long(number)
+        for number, line in enumerate(iter(lambda: text.readline(MAX_WORD_BYTES + 1), ""), 1):
+            if len(line) > MAX_WORD_BYTES:
+                raise _too_long(number, MAX_WORD_BYTES)
             if line.strip():
                 yield number, line.strip()
     finally:
         text.detach()
 
 
-def _too_long(number: int) -> ValueError:
-    return ValueError(
-        f"line {number} is longer than {MAX_LINE_BYTES} bytes; put one word on each line"
-    )
+def _too_long(number: int, limit: int) -> ValueError:
+    return ValueError(f"line {number} is longer than {limit} bytes; put one word on each line")
 
 
 def _encoding_of(head: bytes) -> str | None:
@@ -95,15 +105,25 @@ def _encoding_of(head: bytes) -> str | None:
     return encoding
 
 
-def _as_utf8(head: bytes, read: Read) -> Iterator[bytes]:
-    encoding = _encoding_of(head)
-    data = head.removeprefix(codecs.BOM_UTF8) + read(CHUNK_BYTES - len(head))
+def _as_utf8(stream: Stream) -> Iterator[bytes]:
+    head, read, encoding = stream.head, stream.read, _encoding_of(stream.head)
+    data = head.removeprefix(codecs.BOM_UTF8) + read_fully(read, CHUNK_BYTES - len(head))
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
     try:
         while data:
             yield decoder.decode(data).encode() if decoder else data
-            data = read(CHUNK_BYTES)
+            data = read_fully(read, CHUNK_BYTES)
         if decoder:
             decoder.decode(b"", final=True)
     except UnicodeError:
         raise ValueError(f"it begins as {encoding} text, but is damaged or cut short") from None
+
+
+def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """Turn CRLF and CR into LF."""
+    was_return = False
+    for data in filter(None, pieces):
+        is_rest, was_return = was_return and data.startswith(b"\n"), data.endswith(b"\r")
+        if b"\r" in data:
+            data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield data[1:] if is_rest else data

@@ -1,52 +1,66 @@
-"""An npy file as blocks of words, without loading all of it."""
+"""An npy file as pieces of an array, without loading all of it."""
 
 from __future__ import annotations
 
 import io
 from collections.abc import Iterator
 from math import prod
+from typing import Any
 
 import numpy as np
 from numpy.lib import format as npy
+from numpy.typing import NDArray
 
-from .._words.blocks import BLOCK_LETTERS, Block, piece_blocks
-from .lines import Read
-from .numerals import number_block
-from .spelling import Pools
+from .streams import Stream, read_fully
 
 MAGIC = npy.MAGIC_PREFIX
+PIECE_BYTES = 2**20
+MAX_UNPACKED_BYTES = 2**28  # of a compressed array that cannot be streamed
 
 
-def npy_blocks(read: Read, pools: Pools | None) -> Iterator[Block]:
-    """Read what follows the magic prefix. `pools` say how integers spell words."""
-    version = read(2)
-    prefix = read(2 if version[:1] == b"\x01" else 4)
-    header = io.BytesIO(prefix + read(min(int.from_bytes(prefix, "little"), 2**16)))
-    try:
-        parse = npy.read_array_header_1_0 if len(prefix) == 2 else npy.read_array_header_2_0
-        shape, is_fortran, dtype = parse(header)
-    except Exception as error:  # NumPy lets the errors of Python's tokenizer through
-        raise ValueError(f"its npy header is damaged: {error}") from None
+def npy_pieces(stream: Stream) -> Iterator[NDArray[Any]]:
+    """Yield the words of a stream whose head is MAGIC, some at a time."""
+    shape, is_fortran, dtype = _header(stream)
     if dtype.kind not in "biufSU" or len(shape) not in (1, 2) or min(shape) < 0:
         raise ValueError(f"an array of {dtype} with shape {shape} is not a list of words")
-    width = prod(shape[1:])
-    if not 0 < width * dtype.itemsize <= 2**20:
-        raise ValueError(f"its rows must take from 1 to {2**20} bytes")
-    # Words in Fortran order lie across the whole file.
-    size = max(shape[0] if is_fortran else BLOCK_LETTERS // max(width, dtype.itemsize, 8), 1)
-    for start in range(0, shape[0], size):
-        rows = min(size, shape[0] - start)
+    row_bytes = prod(shape[1:]) * dtype.itemsize
+    if not 0 < row_bytes <= PIECE_BYTES:
+        raise ValueError(f"its rows must take from 1 to {PIECE_BYTES} bytes")
+    is_across = is_fortran and len(shape) == 2  # each word lies across the whole file
+    if is_across and stream.is_compressed and shape[0] * row_bytes > MAX_UNPACKED_BYTES:
+        raise ValueError(
+            f"an array in Fortran order is read whole, and this one expands to more than "
+            f"{MAX_UNPACKED_BYTES} bytes; unpack it, or save it in C order"
+        )
+    size = PIECE_BYTES // max(row_bytes, 16)
+    loaded = max(shape[0], 1) if is_across else size
+    for start in range(0, shape[0], loaded):
+        rows = min(loaded, shape[0] - start)
         data = bytearray()
-        while missing := rows * width * dtype.itemsize - len(data):
-            if not (more := read(min(missing, 2**24))):
+        while missing := rows * row_bytes - len(data):
+            if not (more := stream.read(min(missing, 2**24))):
                 raise ValueError(f"it is cut short: its header promises {shape[0]} words")
             data += more
         array = np.frombuffer(data, dtype).reshape(
-            rows, *shape[1:], order="F" if is_fortran else "C"
+            rows, *shape[1:], order="F" if is_across else "C"
         )
-        is_numbers = array.ndim == 1 and dtype.kind in "iu" and array.min() >= 0
-        for block in piece_blocks(array, start):  # which reads numbers as binary already
-            is_respelled = is_numbers and pools is not None
-            yield number_block(array, pools, block.name) if is_respelled else block
-    if read(1):
+        yield from (array[i : i + size] for i in range(0, rows, size))
+    if stream.read(1):
         raise ValueError(f"it goes on past the {shape[0]} words that its header promises")
+
+
+def _header(stream: Stream) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
+    version = tuple(read_fully(stream.read, 2))
+    if version not in [(1, 0), (2, 0), (3, 0)]:
+        raise ValueError(
+            f"its npy version is {'.'.join(map(str, version)) or 'missing'}, and only 1.0, 2.0 "
+            "and 3.0 are known; save it again with numpy.save"
+        )
+    prefix = read_fully(stream.read, 2 if version == (1, 0) else 4)
+    size = min(int.from_bytes(prefix, "little"), 2**16)
+    parse = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0
+    header = io.BytesIO(prefix + read_fully(stream.read, size))
+    try:
+        return parse(header)
+    except Exception as error:  # NumPy lets the errors of Python's tokenizer through
+        raise ValueError(f"its npy header is damaged: {error}") from None

@@ -12,7 +12,7 @@ from .syntax import csv_guarded, split_line
 
 Pools = Sequence[Sequence[Any]]
 
-_NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,17}")
+NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _NUMBERS = {
     "int": re.compile(r'("?)([0-9]+)\1'),
     "hex": re.compile(r'("?)(?:0x)?([0-9a-f]+)\1', re.IGNORECASE),
@@ -27,7 +27,7 @@ def read_word(text: str, pools: Pools) -> tuple[Any, ...]:
     word = []
     for position, (pool, spelled) in enumerate(zip(pools, texts, strict=True)):
         if isinstance(pool, range):
-            found = [int(spelled)] if _NUMERAL.fullmatch(spelled) and int(spelled) in pool else []
+            found = [int(spelled)] if NUMERAL.fullmatch(spelled) and int(spelled) in pool else []
         else:
             found = [x for x in pool if str(x) == spelled]
             found += [x for x in pool if csv_guarded(str(x)) == spelled]
@@ -66,6 +66,6 @@ def typed_pools(pools: list[list[str]]) -> Pools:
     for letter in letters:
         if not letter.isprintable():
             raise ValueError(f"the letter {letter!r} is not printable, so no line can hold it")
-    if all(map(_NUMERAL.fullmatch, letters)):
+    if all(map(NUMERAL.fullmatch, letters)):
         return [list(map(int, pool)) for pool in pools]
     return pools

@@ -64,7 +64,7 @@ def split_fields(line: str) -> list[str]:
                 raise ValueError("a field is empty")
             spans.append((start, start + len(field)))
             start += len(field) + 1
-    return [_unquoted(line[begin:end].strip()) for begin, end in spans]
+    return [unquoted(line[begin:end].strip()) for begin, end in spans]
 
 
 def split_line(line: str, is_one_letter: bool = False) -> list[str]:
@@ -80,7 +80,8 @@ def letters_of(fields: list[str], is_one_letter: bool) -> list[str]:
     return inner if len(inner) > 1 else list(inner[0])
 
 
-def _unquoted(field: str) -> str:
+def unquoted(field: str) -> str:
+    """Return a field without the quotes of CSV or Python."""
     if _QUOTED.fullmatch(field.removeprefix("=")):  # ="007" is how a spreadsheet keeps zeros
         return field.removeprefix("=")[1:-1].replace('""', '"')
     return field[1:-1] if len(field) > 2 and field[0] == field[-1] == "'" else field

@@ -2,38 +2,56 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
-from typing import Any, SupportsIndex
+from functools import partial
+from typing import IO, Any, Literal, SupportsIndex
 
-from .._arguments import integer, show
-from .._words.given import read_alphabet, read_pools
-from .._words.pools import Pool
+from .._arguments import MAX_POSITIONS, integer, show
+from .._files.encoders import FORMATS
+from .._files.hints import Hints
 from .._words.blocks import listed_blocks, read_array
-from .distance import Rules, check_array, check_blocks
+from .._words.given import read_alphabet, read_pools
+from .distance import Rules, check_array, check_blocks, rules_for
+from .files import check_file, file_words
+from .frames import frame_columns, frame_pieces, is_frame
 from .relation import check_relation
 from .report import Report
+from .tables import check_pieces
 
 __all__ = ["Report", "verify"]
 
+Relation = Callable[[Any, Any], object]
+
 
 def verify(
-    words: Iterable[Any],
+    words: Iterable[Any] | os.PathLike[str] | IO[Any],
     k: SupportsIndex | None = None,
     *,
     alphabet: SupportsIndex | Iterable[Any] | None = None,
     pools: Iterable[Iterable[Any]] | None = None,
     cyclic: bool = True,
     at_most: bool = False,
-    relation: Callable[[Any, Any], object] | None = None,
+    relation: Relation | None = None,
+    trace: bool = False,
+    column: Any = None,
+    n: SupportsIndex | None = None,
+    format: Literal["text", "csv", "int", "hex", "npy"] | None = None,
+    header: SupportsIndex | None = None,
+    numbered: bool = False,
+    pad: bool = False,
 ) -> Report:
     """Report whether the words are distinct, k changes apart, and close into a cycle.
 
     Words are tuples, strings, rows of an array, or integers read as binary. `k` and the
     letters (`alphabet`, or `pools` for each position) are inferred unless given. `cyclic=False`
-    accepts a path, `at_most` accepts fewer than k changes, and `relation` replaces the count
-    of changes by any test on two words.
+    accepts a path, `at_most` accepts fewer than k changes, `trace` accepts a recording that
+    rests and turns back, and `relation` replaces the count of changes by any test on two words.
+
+    A path, an open file, a frame or a series is read as by `graygen verify`. The arguments from
+    `column` on are that command's options, and what is not understood is a ValueError.
 
     >>> report = graygen.verify(["00", "01", "11", "10"])
     >>> bool(report), report.k, report.is_maximum
@@ -41,28 +59,80 @@ def verify(
     >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
-    if isinstance(words, (str, bytes, set, frozenset)) or not hasattr(words, "__iter__"):
-        raise TypeError(f"words must be an ordered iterable of words, not {show(words)}")
+    is_file = isinstance(words, os.PathLike) or callable(getattr(type(words), "read", None))
+    is_file = is_file or (hasattr(words, "file") and hasattr(words, "read"))
+    if not is_file and (
+        isinstance(words, (str, bytes, set, frozenset)) or not hasattr(words, "__iter__")
+    ):
+        hint = "; for a file, pass a pathlib.Path" * isinstance(words, str)
+        raise TypeError(f"words must be an ordered iterable of words, not {show(words)}{hint}")
     if alphabet is not None and pools is not None:
         raise ValueError("pass alphabet or pools, not both")
-    rules = Rules(
-        k=None if k is None else integer("k", k, 1),
-        alphabet=None if alphabet is None else Pool(read_alphabet(alphabet)),
-        pools=None if pools is None else read_pools(pools),
-        cyclic=bool(cyclic),
-        at_most=bool(at_most),
+    if format not in (None, *FORMATS):
+        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {show(format)}")
+    letters = None if pools is None else [pool.letters for pool in read_pools(pools)]
+    n = None if n is None else integer("n", n, 0, MAX_POSITIONS)
+    if letters is not None and n not in (None, len(letters)):
+        raise ValueError(f"n is {n}, but each pool is one position; leave n out")
+    hints = Hints(
+        format=format,
+        n=n if letters is None else len(letters),
+        alphabet=None if alphabet is None else read_alphabet(alphabet),
+        pools=letters,
+        columns=() if column is None else tuple(column) if type(column) is list else (column,),
+        header=None if header is None else integer("header", header, 0),
+        numbered=bool(numbered),
+        pad=bool(pad),
+        trace=bool(trace),
     )
-    if relation is None and hasattr(words, "ndim"):
+    rules = rules_for(hints, None if k is None else integer("k", k, 1), bool(cyclic), bool(at_most))
+    if relation is not None:
+        if not callable(relation):
+            raise TypeError(f"relation must be a function of two words, not {show(relation)}")
+        if k is not None or at_most or pools is not None:
+            raise ValueError("relation replaces k, at_most and pools; leave them out")
+    if is_file:
+        return _verify_file(words, hints, rules, relation)
+    if hints.header is not None:
+        raise ValueError("header is for files; slice the words instead")
+    if is_frame(words):
+        report = _verify_frame(words, hints, rules, relation)
+    elif hints.columns or format or numbered or pad or n is not None:
+        raise ValueError("column, n, format, numbered and pad are for files, frames and series")
+    elif relation is not None:
+        report = check_relation(words, relation, rules)
+    elif hasattr(words, "ndim"):
         report = check_array(read_array(words), rules)
-    elif relation is None:
-        report = check_blocks(listed_blocks(iter(words)), rules)
-    elif not callable(relation):
-        raise TypeError(f"relation must be a function of two words, not {show(relation)}")
-    elif k is not None or at_most or pools is not None:
-        raise ValueError("relation replaces k, at_most and pools; leave them out")
     else:
-        report = check_relation(words, relation, rules.alphabet, rules.cyclic)
+        report = check_blocks(listed_blocks(iter(words)), rules)
     if not report:
         with suppress(TypeError, OverflowError):
-            return replace(report, count=len(words))  # type: ignore[arg-type]
+            return replace(report, count=len(words))
     return report
+
+
+def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
+    is_path = isinstance(source, os.PathLike)
+    with open(source, "rb") if is_path else nullcontext(source) as file:
+        name = getattr(file, "name", None)
+        hints = replace(hints, name=name if isinstance(name, str) else "")
+        read = partial(_read_bytes, file)
+        if relation is None:
+            return check_file(read, hints, rules)
+        return check_relation(file_words(read, hints), relation, rules)
+
+
+def _read_bytes(file: IO[Any], size: int) -> bytes:
+    data = file.read(size)
+    return data.encode(errors="surrogateescape") if isinstance(data, str) else bytes(data)
+
+
+def _verify_frame(frame: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
+    columns = frame_columns(frame, () if hints.says_all else hints.columns)
+    pieces = frame_pieces(columns, may_lack=bool(hints.declared) and len(columns) > 1)
+    if relation is not None:
+        rows = (row for piece in pieces for row in piece.tolist())
+        return check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
+    if (hints.columns or len(frame.shape) == 1) and not hints.says_all:
+        hints = replace(hints, columns=tuple(range(1, len(columns) + 1)))
+    return check_pieces(pieces, [name for name, _ in columns], hints, rules)

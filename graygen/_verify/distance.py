@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
+from .._files.hints import Hints
 from .._words.blocks import Block, array_blocks, piece_blocks
-from .._words.pools import Pool
+from .._words.pools import Pool, pools_of
 from .follow import follow
 from .letters import Column, Positions
 from .report import NO_WORDS, Report
@@ -42,19 +43,28 @@ class _Word(NamedTuple):
     digits: NDArray[Any]
 
 
+def rules_for(hints: Hints, k: int | None, cyclic: bool, at_most: bool) -> Rules:
+    """Return the rules for the letters that the hints give. A recording need not close."""
+    return Rules(
+        k=k or (1 if hints.trace else None),
+        alphabet=None if hints.alphabet is None else Pool(hints.alphabet),
+        pools=None if hints.pools is None else pools_of(hints.pools),
+        cyclic=cyclic and not hints.trace,
+        at_most=at_most,
+        n=hints.n,
+        trace=hints.trace,
+        say=hints.say,
+    )
+
+
 def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
     """Check the words up to the first fault."""
-    checker = _Checker(rules)
-    for block in blocks:
-        if fault := checker.add(block):
-            rank = checker.count + fault[0]
-            return checker.failure(fault[1], rank, rank + 1)
-    return checker.report()
+    return Checker(rules).check(blocks)
 
 
 def check_array(words: NDArray[Any], rules: Rules) -> Report:
     """The same for an array, which is far faster if it has no fault before its closing step."""
-    checker = _Checker(rules)
+    checker = Checker(rules)
     swept = sweep(words, rules.k, rules.at_most)
     if swept and checker.add_swept(words, swept):
         return checker.report()
@@ -71,7 +81,7 @@ def longest(radices: Sequence[int], k: int) -> int:
     return prod(radices)
 
 
-class _Checker:
+class Checker:
     """Judges the words in turn. Digits run from the last position to the first."""
 
     def __init__(self, rules: Rules) -> None:
@@ -82,6 +92,13 @@ class _Checker:
         self.positions = Positions()
         self.seen = None if rules.trace else Seen()
         self.first = self.last = _Word("", np.zeros(0, np.uint8))
+
+    def check(self, blocks: Iterable[Block]) -> Report:
+        for block in blocks:
+            if fault := self.add(block):
+                rank = self.count + fault[0]
+                return self.failure(fault[1], rank, rank + 1)
+        return self.report()
 
     def add(self, block: Block) -> Fault | None:
         """Take in a block up to its first fault, whose index counts from `self.count`."""

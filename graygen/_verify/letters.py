@@ -105,6 +105,10 @@ class Positions:
 
         return tuple(map(size, reversed(self.columns)))
 
+    def letters(self) -> set[Hashable]:
+        """Return the keys of all the letters met."""
+        return set().union(*(column.digit_of for column in self.columns))
+
     def notes(self) -> tuple[str, ...]:
         """Point out the first position that has one value in two types."""
         for position, column in enumerate(reversed(self.columns)):

@@ -7,15 +7,17 @@ from copy import copy
 from typing import Any
 
 from .._arguments import show
-from .._words.pools import Pool, letter_key
+from .._words.pools import letter_key
+from .distance import Rules
 from .letters import known_as
 from .report import NO_WORDS, Report
 
 
 def check_relation(
-    words: Iterable[Any], relation: Callable[[Any, Any], object], pool: Pool | None, cyclic: bool
+    words: Iterable[Any], relation: Callable[[Any, Any], object], rules: Rules
 ) -> Report:
     """Implement `verify(relation=...)`."""
+    pool, count = rules.alphabet, 0
     seen: dict[Hashable, int] = {}
     first = last = None
 
@@ -27,23 +29,24 @@ def check_relation(
 
     for rank, word in enumerate(map(copy, words)):  # a generator may reuse one list
         problem = None
-        earlier = seen.setdefault(letter_key(word), rank)
+        earlier = rank if rules.trace else seen.setdefault(letter_key(word), rank)
+        is_rest = rules.trace and rank and letter_key(word) == letter_key(last)
         if pool and not hasattr(word, "__iter__"):
             raise TypeError(f"{name(rank, word)} has no letters to check; leave alphabet out")
         if pool and (foreign := [letter for letter in word if known_as(pool, letter) is None]):
             problem = f"has the foreign letter {show(foreign[0])}"
         elif earlier != rank:
             problem = f"repeats word {earlier}"
-        elif rank and not relation(last, word):
+        elif rank and not is_rest and not relation(last, word):
             problem = f"is not related to {name(rank - 1, last)}"
         if problem:
             return fail(rank, f"{name(rank, word)} {problem}", rank + 1)
         first, last = first if rank else word, word
+        count += 1
 
-    count = len(seen)
     if not count:
         return fail(0, NO_WORDS, 0)
-    if cyclic and not relation(last, first):
+    if rules.cyclic and not relation(last, first):
         problem = f"{name(0, first)} is not related to the last, {name(count - 1, last)}"
         return fail(0, f"the cycle does not close: {problem}", count)
     return Report(k=None, count=count, is_maximum=None)

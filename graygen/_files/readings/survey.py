@@ -1,0 +1,121 @@
+"""What a set of tokens shows, in whatever order they came."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from math import prod
+from typing import TypeVar
+
+from ..batches import kind
+from ..hints import Hints
+from .numerals import literal
+
+_Item = TypeVar("_Item")
+
+is_bits = re.compile(r"[01][01_]*").fullmatch
+is_hex = re.compile(r"[0-9a-fA-F][0-9a-fA-F_]*").fullmatch
+_is_decimal = re.compile(r"[-+]?\.?[0-9][0-9_.]*(?:[eE][-+]?[0-9]+|[uUlL]+)?").fullmatch
+_is_simulated = re.compile(r"[01_]*[xzXZU?-][01xzXZU?_-]*").fullmatch
+
+
+def nearly_all(truths: Iterable[object]) -> bool:
+    """Whether three quarters are true: the others may be stray lines, or wrong words."""
+    votes = Counter(map(bool, truths))
+    return votes[True] >= max(3 * votes[False], 1)
+
+
+def commonest(items: Iterable[_Item]) -> _Item:
+    return Counter(items).most_common(1)[0][0]
+
+
+def is_numeral(text: str) -> bool:
+    """Whether it is a number in some notation."""
+    return bool(is_hex(text) or _is_decimal(text) or literal(text))
+
+
+def are_numerals(tokens: Collection[str]) -> bool:
+    """Whether they are numbers, and not words that happen to have only the letters a to f."""
+    numerals = list(filter(is_numeral, tokens))
+    return 2 * len(numerals) > len(tokens) and bool(re.search("[0-9]", "".join(numerals)))
+
+
+def has_leading_zero(text: str) -> bool:
+    return len(text) > 1 and text[0] == "0" and text[1].isalnum()
+
+
+def are_bit_words(tokens: Collection[str]) -> bool:
+    """Whether they are words of several bits, and not numbers such as 10 and 11."""
+    return nearly_all(map(is_bits, tokens)) and any(re.match("0[01_]", x) for x in tokens)
+
+
+def are_literals(tokens: Collection[str]) -> bool:
+    return 2 * sum(literal(x) is not None for x in tokens) > len(tokens)
+
+
+def counts_rows(column: Sequence[str]) -> bool:
+    """Whether nearly all the fields are distinct decimal numbers, as a frame's index is."""
+    numbers = {x for x in column if re.fullmatch("0|[1-9][0-9]*", x)}
+    return 4 * len(numbers) > 3 * len(column)
+
+
+class Survey:
+    """The distinct words of one length, and the letters at each of their positions."""
+
+    def __init__(self, words: Iterable[Sequence[str]]) -> None:
+        self.words = set(words)
+        self.count = len(self.words)
+        self.positions = list(map(set, zip(*self.words, strict=True)))
+        self.varying = [i for i, letters in enumerate(self.positions) if len(letters) > 1]
+        self.letters: set[str] = set().union(*self.positions)
+        self.space = prod(map(len, self.positions))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether there are as many words as a longest cycle has, which is no accident."""
+        is_binary = self.space == 2 ** len(self.varying) > 4  # an even k reaches half of those
+        return len(self.varying) > 1 and self.space in (self.count, self.count << is_binary)
+
+    @property
+    def is_vacuous(self) -> bool:
+        """Whether they would pass in any order, as no letter that varies recurs."""
+        is_fresh = all(len(self.positions[i]) == self.count for i in self.varying)
+        is_binary = self.letters <= {"0", "1"} or len(self.letters) == 2 <= len(self.varying)
+        return bool(self.varying) and is_fresh and not is_binary
+
+    @property
+    def has_tracks(self) -> bool:
+        """Whether it is the positions that look like the words of a code."""
+        n = len(self.positions)
+        if not (1 < self.count <= n.bit_length() and 2 * n >= len(self.letters) ** self.count):
+            return False
+        return n > self.count + 1 and 4 * len(set(zip(*self.words, strict=True))) > 3 * n
+
+    @property
+    def is_doubled(self) -> bool:
+        """Whether each half of the positions tells the words apart, as two codes would."""
+        half, odd = divmod(len(self.positions), 2)
+        parts = slice(half), slice(half, None)
+        sizes = [len({word[part] for word in self.words}) for part in parts]
+        is_full = half < 32 and 2 * self.count >= 2**half and self.letters <= {"0", "1"}
+        return is_full and not odd and self.count > 3 and 4 * min(sizes) > 3 * self.count
+
+    def is_fresh(self, position: int) -> bool:
+        """Whether its letters hardly recur, as those of a row number or a whole word do."""
+        size = len(self.positions[position])
+        return size == self.count > 3 or (size > 8 and 4 * size > 3 * self.count)
+
+    def kinds(self, hints: Hints) -> frozenset[str]:
+        """Return the kinds of characters that the letters have. A rare kind marks a stray line."""
+        declared = "".join(hints.letters) + "0" * any(type(x) is range for x in hints.declared)
+        met = set(map(kind, "".join(self.letters)))
+        if len(met) > 1 and not self.is_complete:
+            texts = list(map("".join, self.words))
+            known = [text for text in texts if not _is_simulated(text)]
+            if known and (2 * len(known) >= len(texts) or len(texts) < 8):
+                texts = known
+            counts = Counter(x for text in texts for x in set(map(kind, set(text))))
+            least = min(max(len(texts) / 8, 2), max(counts.values(), default=0))
+            met = {x for x, count in counts.items() if count >= least}
+        return frozenset({*met, *map(kind, declared)})

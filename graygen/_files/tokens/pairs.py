@@ -1,0 +1,89 @@
+"""Lines of name=value fields, as in logs, assignments and JSON Lines."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..batches import Layout, Record
+from ..hints import Hints
+from ..syntax import unquoted
+from .comments import Text, first_lines
+from .dialect import mostly, outline
+
+_INDEX = r"(?:\[[^\[\]]{0,40}\]|\(\d{1,9}\))?"
+_NAME = r"[A-Za-z_][\w.]{0,255}"
+_IS = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=))[ \t]*"""
+_VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
+_FIELD = re.compile(rf"""(?:["']?({_NAME}){_IS})?({_VALUE})""")
+_PAIR = re.compile(rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]")
+_FALLBACK = re.compile(r"default\b|when\s+others\b")  # of a case statement; it is no word
+
+
+class Pairs(NamedTuple):
+    """The names that most lines have, or the patterns for those that were asked for."""
+
+    names: tuple[str, ...]
+    wanted: list[re.Pattern[str]]
+
+    @property
+    def layout(self) -> Layout:
+        is_picked = bool(self.wanted)
+        syntax = f"the field {', '.join(self.names)}" if is_picked else "name=value fields"
+        return Layout(
+            syntax,
+            is_table=bool(self.names),
+            may_have_prose=not is_picked,
+            is_picked=is_picked,
+            names=self.names,
+        )
+
+    def records(self, texts: Iterator[Text]) -> Iterator[Record]:
+        for text in texts:
+            for number, line in text.lines():
+                if not _FALLBACK.match(line):
+                    rows = self._picked(number, line) if self.wanted else [self._whole(line)]
+                    yield from ((number, row) for row in rows)
+
+    def _picked(self, number: int, line: str) -> list[list[str]]:
+        found = [list(map(unquoted, pattern.findall(line))) for pattern in self.wanted]
+        if len(set(map(len, found))) > 1:
+            raise ValueError(f"line {number} has only some of the fields {', '.join(self.names)}")
+        return list(map(list, zip(*found, strict=True)))
+
+    def _whole(self, line: str) -> list[str]:
+        """Return the values; or the line itself, if it is of another sort, as a title is."""
+        names, values = _fields(line)
+        return values if any(names) and self.names in ((), names) else [line]
+
+
+def find_pairs(head: str, hints: Hints) -> Pairs | None:
+    """Return how the lines hold named fields, if they do."""
+    if not ("=" in head or ":" in head) or any(re.search("[=:]", x) for x in hints.letters):
+        return None
+    wanted = [re.compile(rf"(?<!\w){re.escape(name)}{_IS}({_VALUE})") for name in hints.names]
+    if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
+        return Pairs(hints.names, wanted)
+    paired: list[str] = []
+    others: list[str] = []
+    for line in first_lines(head):
+        (paired if _PAIR.search(outline(line)) else others).append(line)
+    # Lines below a few settings are the words, while those round assignments are source code.
+    skeletons = Counter(re.sub(r"\w+", "x", line) for line in others if re.search(r"\w", line))
+    has_numbers = any(re.match(r"\W*\d", line) for line in others) and len(others) >= len(paired)
+    if has_numbers or len(paired) < max(skeletons.values(), default=1):
+        return None
+    rows = [_fields(line)[0] for line in paired]
+    usual = Counter(rows).most_common(1)[0][0]
+    return Pairs(usual if len(rows) > 1 and mostly(row == usual for row in rows) else (), [])
+
+
+def _fields(line: str) -> tuple[tuple[str, ...], list[str]]:
+    """Return names and values. A name is empty for a field that has none."""
+    fields = _FIELD.findall(line)
+    first = next((i for i, (name, _) in enumerate(fields) if name), 0)
+    kept = [x for x in fields[:first] if x[1][0] in "0123456789\"'"]  # and no keywords
+    kept += fields[first:]
+    return tuple(name for name, _ in kept), [unquoted(value) for _, value in kept]

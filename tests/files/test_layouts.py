@@ -1,0 +1,111 @@
+"""Every layout, crossed with right and broken codes, gets the verdict of its words alone."""
+
+import itertools
+import os
+import random
+import re
+from pathlib import Path
+
+import pytest
+from support import distance
+from writers import BITS, CHARACTERS, ROWS, saved
+
+from graygen import reference
+from graygen._files import lines
+
+ROUNDS = int(os.environ.get("ROUNDS", 1))
+BINARY = [
+    *(reference.cycle(n) for n in (2, 3, 4, 5, 6, 8)),
+    *(reference.cycle(n, k) for n, k in [(4, 2), (4, 3), (5, 3), (6, 4), (7, 5)]),
+    reference.cycle(4, first="1010"),
+    reference.cycle(5, fastest="first"),
+    reference.cycle(4, length=12),
+    reference.cycle(6, length=36),
+]
+SINGLE = [
+    reference.cycle(3, 1, 3),
+    reference.cycle(2, 2, 5),
+    reference.cycle(3, 2, "ACGT"),
+    reference.cycle(3, 1, "éñü"),
+    reference.grid([2, 3, 4]),
+]
+LONGER = [
+    reference.cycle(2, 1, 12),
+    reference.product(["red", "light green", "blue"], ["S", "XL"], [0.5, -1], k=2),
+    reference.product(["C#", "é"], [1, 20, 300], ["on", "off"]),
+]
+FAULTS = ["swap", "repeat", "drop", "flip", "counting"]
+CASES = {
+    **{name: (writer, BINARY) for name, writer in BITS.items()},
+    **{name: (writer, BINARY + SINGLE * 2) for name, writer in CHARACTERS.items()},
+    **{name: (writer, BINARY[:7] + SINGLE + LONGER * 2) for name, writer in ROWS.items()},
+}
+
+
+def spoiled(rng, code, fault):
+    words = [list(map(str, word)) for word in code]
+    i, j = rng.sample(range(len(words)), 2)
+    if fault == "swap":
+        words[i], words[j] = words[j], words[i]
+    elif fault == "repeat":
+        words.insert(i, words[rng.choice([i, j])])
+    elif fault == "drop":
+        del words[i]
+    elif fault == "flip":
+        at = rng.randrange(code.n)
+        words[i][at] = rng.choice([x for x in map(str, code.pools[at]) if x != words[i][at]])
+    elif fault == "counting":
+        words = [list(map(str, word)) for word in itertools.product(*code.pools)]
+    return words
+
+
+def first_fault(words, k):
+    """The rank of the first wrong word, by the definition; None if there is none."""
+    k = k or distance(words[0], words[1])
+    for rank in range(1, len(words)):
+        if words[rank] in words[:rank] or distance(words[rank - 1], words[rank]) != k:
+            return rank
+    return None if distance(words[-1], words[0]) == k else 0
+
+
+def expected(words, k, has_length):
+    """The start of the verdict."""
+    rank = first_fault(words, k)
+    if rank is not None:
+        return f"invalid at rank {rank}:"
+    sizes = [len(set(column)) for column in zip(*words, strict=True)]
+    n = len(sizes) if has_length else max(int("".join(word), 2) for word in words).bit_length()
+    letters = f"p={sizes[0]}" if len(set(sizes)) == 1 else f"sizes={sizes}"
+    return f"valid cycle: count={len(words)}, k={distance(*words[:2])}, n={n}, {letters};"
+
+
+def try_layout(cli, monkeypatch, name, seed):
+    rng, (writer, codes) = random.Random(f"{name} {seed}"), CASES[name]
+    for fault in [None, None, *FAULTS]:
+        code = rng.choice(codes)
+        words, k = spoiled(rng, code, fault), rng.choice([None, None, code.k])
+        data, verdict = saved(rng, writer, words), expected(words, k, writer.has_length)
+        verdict = verdict if writer.has_ranks else re.sub(r"rank .*", "", verdict)
+        Path("words").write_bytes(data)
+        monkeypatch.setattr(lines, "CHUNK_BYTES", rng.choice([2**20, 2**20, 61]))
+        command = f"verify words {f'-k {k}' if k else ''}"
+        done = cli(command)
+        case = f"{code!r} {fault} {command}\n{writer.write(words)[:300]}\n{data[:60]}\n{done}"
+        if done.status == 2:
+            is_right = verdict.startswith("valid")
+            assert not (is_right and writer.is_ordinary and len(words) > 8 and code.k == 1), case
+            header = re.search(r"--header \d+(?= for the first| to judge it)", done.err)
+            options = header[0] if header and not writer.options.startswith("--header") else ""
+            options = options or writer.options
+            options = "--column all" if "--column all" in done.err and writer.is_packed else options
+            assert options and options.split()[0] in done.err, case
+            done = cli(f"{command} {options}")
+            case += f"\n{options} {done}"
+        assert done.out.startswith(verdict), f"{verdict}\n{case}"
+        assert done.status == verdict.startswith("invalid")
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_verdict_is_that_of_the_words(cli, monkeypatch, name):
+    for seed in range(ROUNDS):
+        try_layout(cli, monkeypatch, name, seed)

@@ -1,0 +1,271 @@
+"""Lists of words as people and programs save them. Words are sequences of strings."""
+
+import csv
+import gzip
+import io
+import json
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+
+class Writer(NamedTuple):
+    write: object
+    options: str = ""  # these settle a file that is unclear
+    is_ordinary: bool = True  # a right code needs no option
+    has_ranks: bool = True  # false if another reading may put a fault elsewhere
+    has_length: bool = True  # leading zeros are kept
+    remark: str = "# {}"  # how it writes a comment
+    takes_title: bool = True
+
+    @property
+    def is_packed(self):
+        return self.write.__qualname__.startswith("packed")
+
+
+def each(line, between=""):
+    """A line for each word, from a format with its text, number and rank."""
+
+    def write(words):
+        return "".join(line.format(**fields(i, w, between)) + "\n" for i, w in enumerate(words))
+
+    return write
+
+
+def fields(rank, word, between=""):
+    text, n = between.join(word), len(word)
+    if set(word) - {"0", "1"}:
+        return {"w": text, "i": rank, "j": rank + 1, "t": 5 * rank}
+    value = int("".join(word), 2)
+    return {
+        **{"w": text, "i": rank, "j": rank + 1, "t": 5 * rank, "n": n, "x": value},
+        **{"h": f"{value:0{(n + 3) // 4}x}", "b": f"{rank % 2**n:0{n}b}"},
+        "d": f"{value:0{len(str(2**n - 1))}}",
+        "u": f"{text[:-2]}_{text[-2:]}" if n > 2 else text,
+    }
+
+
+def packed(item, per_line, before="", after="", between=", ", end=","):
+    """Several words on a line."""
+
+    def write(words):
+        items = [item.format(**fields(i, word)) for i, word in enumerate(words)]
+        lines = [between.join(items[i : i + per_line]) for i in range(0, len(items), per_line)]
+        return before + f"{end}\n".join("    " + line for line in lines) + "\n" + after
+
+    return write
+
+
+def framed(before, write, after=""):
+    return lambda words: before + write(words) + after
+
+
+def texts(words):
+    return list(map("".join, words))
+
+
+def numbers(words):
+    return [int(text, 2) for text in texts(words)]
+
+
+def digits(words):
+    return [list(map(int, word)) for word in words]
+
+
+def whole(write):
+    def printed(words):
+        with np.printoptions(threshold=10**6):
+            return write(words) + "\n"
+
+    return printed
+
+
+def as_csv(words, **options):
+    out = io.StringIO()
+    csv.writer(out, **{"lineterminator": "\n", **options}).writerows(words)
+    return out.getvalue()
+
+
+def named(words, delimiter=",", name="b{}"):
+    header = [name.format(i) for i in reversed(range(len(words[0])))]
+    return as_csv([header, *words], delimiter=delimiter)
+
+
+def banks(words):
+    """The second half of a memory, and then the first."""
+    half = len(words) // 2
+    return f"@{half:x}\n" + each("{w}")(words[half:]) + "@0 " + " ".join(texts(words[:half]))
+
+
+def numerals(write, options="--format int", **more):
+    return Writer(write, options, **{"has_length": False, **more})
+
+
+def source(write, remark="// {}", **more):
+    return Writer(write, **{"has_length": False, "remark": remark, **more})
+
+
+def table(write, options, **more):
+    return Writer(write, options, is_ordinary=False, **more)
+
+
+CASE = """module code (input [7:0] index, output reg [7:0] gray);
+  always @(*) begin
+    case (index)
+"""
+PROGRAM = "#include <stdint.h>\n#define COUNT 16\n\nstatic const uint16_t code[COUNT] =\n{\n"
+MAIN = "};\n\nint at(int i)\n{\n    return code[i & 15];\n}\n"
+
+# For words whose letters are single characters.
+CHARACTERS = {
+    "lines": Writer(each("{w}")),
+    "indented": Writer(each("  {w} \t")),
+    "blank lines": Writer(each("\n{w}\n ")),
+    "remarks": Writer(each("{w} // step {i}, next")),
+    "quoted": Writer(each('"{w}"')),
+    "kept zeros": Writer(each('="{w}"')),
+    "commas after": Writer(each("{w},")),
+    "bullets": Writer(each("- {w}")),
+    "code bullets": Writer(each("* `{w}`")),
+    "items": Writer(each("{j}. {w}")),
+    "fenced": Writer(framed("```text\n", each("{w}"), "```\n")),
+    "one column": Writer(framed("| Gray code |\n|:---:|\n", each("| {w} |"))),
+    "headed": Writer(framed("word\n", each("{w}"))),
+    "footer": Writer(framed("", each("{w}"), "-----------\nEnd of the listing\n")),
+    "labelled": Writer(each("Output: {w}")),
+    "assigned": Writer(each("code[{i}] = {w};")),
+    "JSON": Writer(whole(lambda w: json.dumps(texts(w)))),
+    "indented JSON": Writer(whole(lambda w: json.dumps(texts(w), indent=2))),
+    "JSON object": Writer(whole(lambda w: json.dumps({"n": 3, "code": texts(w)}, indent=1))),
+    "printed": Writer(whole(lambda w: f"codes = {texts(w)}")),
+    "printed strings": Writer(whole(lambda w: repr(np.array(texts(w))))),
+    "series": Writer(lambda w: pd.Series(texts(w)).to_csv()),
+    "series alone": Writer(lambda w: pd.Series(texts(w)).to_csv(index=False)),
+    "frame of words": Writer(lambda w: pd.DataFrame({"gray": texts(w)}).to_csv()),
+    "printed frame": Writer(whole(lambda w: pd.DataFrame({"gray": texts(w)}).to_string())),
+    "numbered": table(each("{i},{w}"), "--numbered"),
+    "colons": table(each("{i}: {w}"), "--column 2"),
+    "numbered after": table(each("{w}\t{j}"), "--column 1"),
+    "log": table(each("[INFO] t={t} ptr={w} ok=1"), "--column ptr"),
+    "JSON Lines": table(each('{{"t": {t}, "ptr": "{w}"}}'), "--column ptr"),
+    "JSON records": table(
+        whole(lambda w: json.dumps([{"i": i, "g": x} for i, x in enumerate(texts(w))])),
+        "--column g",
+    ),
+    "dictionary": table(whole(lambda w: str(dict(enumerate(texts(w))))), "--column 2"),
+}
+
+# For any letters.
+ROWS = {
+    "CSV": Writer(as_csv),
+    "all quoted": Writer(lambda w: as_csv(w, quoting=csv.QUOTE_ALL)),
+    "spaces": Writer(lambda w: as_csv(w, delimiter=" ")),
+    "tabs": Writer(lambda w: as_csv(w, delimiter="\t")),
+    "semicolons": Writer(lambda w: "sep=;\n" + as_csv(w, delimiter=";", lineterminator=";\n")),
+    "padded": Writer(each("{w}", " ,  ")),
+    "names": Writer(named),
+    "Markdown": Writer(lambda w: named(w[:1], "|").split()[0] + "\n-|-\n" + each("{w}", "|")(w)),
+    "tuples": Writer(lambda w: "".join(f"{tuple(word)}\n" for word in w)),
+    "nested JSON": Writer(whole(json.dumps)),
+    "nested, indented": Writer(whole(lambda w: json.dumps(w, indent=2))),
+    "list of tuples": Writer(whole(lambda w: str(list(map(tuple, w))))),
+    "frame": Writer(lambda w: pd.DataFrame(w).to_csv()),
+    "named frame": Writer(lambda w: pd.DataFrame(w).add_prefix("col_").to_csv(sep="\t")),
+    "numbered rows": table(each("{j},{w}", ","), "--numbered"),
+}
+
+# For bits.
+BITS = {
+    "grouped": Writer(each("{u}")),
+    "one line": Writer(packed("{w}", 10**6, between=" ")),
+    "arrows": Writer(packed("{w}", 10**6, between=" -> ")),
+    "labelled line": Writer(framed("Gray code:", packed("{w}", 10**6))),
+    "several": Writer(packed("{w}", 3, between=" ", end="")),
+    "$readmemb": Writer(framed("/* Two\n lines */\n@10\n", each("{u} /* {i} */")), remark="// {}", takes_title=False),
+    "addresses": Writer(each("@{i:02x} {w}"), remark="// {}", takes_title=False),
+    "banks": Writer(banks, remark="// {}", takes_title=False),
+    "rows in cells": Writer(each('"{w}"', " ")),
+    "matrix": Writer(whole(lambda w: str(np.array(digits(w))))),
+    "array": Writer(whole(lambda w: repr(np.array(digits(w), np.uint8)))),
+    "floats": Writer(whole(lambda w: str(np.array(digits(w), float)))),
+    "C matrix": source(framed("int code[][8] = {\n", each("  {{{w}}},", ", "), "};\n"), has_length=True),
+    "frame alone": Writer(lambda w: pd.DataFrame(digits(w)).to_csv(index=False), "--header 1", False, False, takes_title=False),
+    "printed bits": Writer(whole(lambda w: pd.DataFrame(digits(w)).to_string())),
+    "decimal": numerals(each("{x}")),
+    "padded decimal": numerals(each("{d}"), is_ordinary=False, has_ranks=False),
+    "decimal rows": numerals(packed("{x}", 4, between=" ", end="")),
+    "hexadecimal": numerals(each("{h}"), "--format hex"),
+    "hexadecimal rows": numerals(packed("{x:02X}", 8, between=" ", end=""), "--format hex"),
+    "$readmemh": source(framed("@0\n", packed("{h}", 4, between=" ", end="")), takes_title=False),
+    "0b": source(each("0b{w}")),
+    "bin()": source(each("{x:#b}")),
+    "0x": source(each("0x{x:02X}u,")),
+    "0o": source(packed("{x:#o}", 5)),
+    "0b rows": source(packed("0b{u}", 4)),
+    "0x rows": source(packed("0x{h}", 2, between=" ", end=""), options="--format hex"),
+    "assembler": source(each("0{h}h")),
+    "Verilog": source(packed("{n}'b{u}", 2), has_length=True),
+    "Verilog hex": source(each("{n}'h{h},"), has_length=True),
+    "Verilog array": source(
+        packed("{n}'d{x}", 4, "localparam logic [7:0] CODE [0:15] = '{\n", "};\n"), has_length=True
+    ),
+    "unsized": source(packed("'h{h}", 4, "int code[] = '{\n", "};\n")),
+    "parameters": source(each("localparam S{i} = {n}'b{w};"), has_length=True),
+    "case": table(
+        framed(CASE, each("      8'd{i}: gray = {n}'b{w};"), "      default: gray = 0;\n    endcase\n  end\nendmodule\n"),
+        "--column gray",
+        remark="// {}",
+    ),
+    "VHDL": source(
+        packed('"{w}"', 4, "type rom is array (0 to 15) of word;\nconstant CODE : rom := (\n", ");\n"),
+        "-- {}",
+        has_length=True,
+    ),
+    "VHDL hex": source(packed('{i} => x"{h}"', 2, "constant CODE : rom := (\n", ");\n"), "-- {}"),
+    "VHDL based": source(packed("16#{h}#", 4, "constant CODE : rom := (\n", ");\n"), "-- {}"),
+    "C": source(packed("0x{x:04x}", 8, PROGRAM, MAIN)),
+    "C decimal": source(packed("{x:3}", 4, PROGRAM, MAIN)),
+    "C octal": source(packed("0{x:02o}", 4, PROGRAM, MAIN)),
+    "C designated": source(packed("[{i}] = {x}", 4, PROGRAM, MAIN)),
+    "Rust": source(packed("{x}u8", 8, "const CODE: [u8; 16] = [\n", "];\n")),
+    "numbers": Writer(whole(lambda w: str(numbers(w))), has_length=False),
+    "NumPy numbers": Writer(whole(lambda w: repr(np.array(numbers(w)))), has_length=False),
+    "NumPy scalars": Writer(packed("np.int64({x})", 10**6, "[", "]"), has_length=False),
+    "series of numbers": Writer(lambda w: pd.Series(numbers(w)).to_csv(), has_length=False),
+    "side by side": table(each("{b} {w}"), "--column 2"),
+    "literals side by side": table(each("{n}'b{b}, {n}'b{w}"), "--column 2"),
+    "truth table": table(
+        framed("| Position | Binary | Gray |\n|--:|---|---|\n", each("| {i} | {b} | **{w}** |")),
+        "--column Gray",
+    ),
+    "decimal table": table(framed("n,gray\n", each("{i},{x}")), "--column gray", has_length=False),
+    "monitor": table(each("# time = {t:4}, gray = {w}"), "--column gray", takes_title=False),
+}
+
+TITLES = ["", "", "", "Gray code\n", "Table 2: the reflected code\n==========\n\n"]
+REMARKS = ["", "", "made by hand, 2 bits", "Néraud's [0, 1]"]
+
+
+def _wide(text):
+    return text.translate({code: code + 0xFEE0 for code in range(48, 58)})
+
+
+ENCODINGS = [
+    *[str.encode] * 4,
+    lambda text: text.encode("utf-8-sig"),
+    lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    lambda text: text.replace("\n", "\r").encode(),
+    lambda text: text.rstrip("\n").encode("utf-32"),
+    lambda text: gzip.compress(text.encode()),
+    lambda text: _wide(text).encode(),
+    lambda text: unicodedata.normalize("NFD", text).encode(),
+]
+
+
+def saved(rng, writer, words):
+    """Return the bytes of a file, with a chance of a title, a comment and an unusual encoding."""
+    title, remark = rng.choice(TITLES) * writer.takes_title, rng.choice(REMARKS)
+    remark = remark and writer.remark.format(remark) + "\n"
+    return rng.choice(ENCODINGS)(remark + title + writer.write(words))
