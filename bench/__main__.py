@@ -17,7 +17,7 @@ GROUPS = {
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
     "jobs": "verify",
-    "shell": "generate numerals verify startup",
+    "shell": "generate numerals verify long_letters long_words startup",
 }
 
 

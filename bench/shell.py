@@ -1,4 +1,4 @@
-"""Whole processes, start-up included. Needs `head`, `cat`, `seq` and GNU `time`."""
+"""Whole processes, start-up included. Needs `head`, `cat`, `seq`, `wc` and GNU `time`."""
 
 from __future__ import annotations
 
@@ -11,11 +11,25 @@ from pathlib import Path
 from graygen._files.output import PIPE_BYTES
 
 from .cases import Tuples, lengthened, uniform, varied
-from .harness import Row, label, race, speed_at_least, time_at_most
+from .harness import Row, Work, label, race, speed_at_least, time_at_most
 
 GRAYGEN = [sys.executable, "-m", "graygen"]
 GB = 10**9
 LINES = 2**24
+NAMES = [
+    f"{shade}{colour}"
+    for shade in ("", "dark", "light", "pale")
+    for colour in ("red", "green", "blue", "grey")
+]
+BY_HAND = """
+import operator, sys
+seen, last = set(), None
+for line in open(sys.argv[1]):
+    word = line[:-1].split(sys.argv[2])
+    assert line not in seen and (last is None or sum(map(operator.ne, word, last)) == 1)
+    seen.add(line)
+    last = word
+"""
 
 
 def _into_pipe(command: list[str]) -> None:
@@ -68,15 +82,53 @@ def _numerals(s: Tuples, format: str) -> Row:
     return Row(work, label(s), "`seq`", *times, time_at_most(2))
 
 
+def _written(folder: str, options: str, suffix: str = "txt") -> list[str]:
+    """Have `generate` write a file, and return the command that checks it."""
+    path = str(Path(folder, f"words.{suffix}"))
+    subprocess.run([*GRAYGEN, "generate", *options.split(), "-o", path], check=True)
+    return [*GRAYGEN, "verify", "--path", path]
+
+
+def _quietly(command: list[str]) -> Work:
+    return lambda: subprocess.run(command, capture_output=True, check=True)
+
+
 def verify() -> Iterator[Row]:
-    work, case = "`graygen verify`, 2^24 lines", "(2, 24, 1)"
+    work = "`graygen verify`, 2^24 lines"
+    cases = {
+        "(2, 24, 1)": "-n 24",
+        "(4, 12, 1), ACGT": "-n 12 --letters ACGT",
+        "(2, 24, 7)": "-n 24 -k 7",
+    }
     with tempfile.TemporaryDirectory() as folder:
-        path = str(Path(folder, "words.txt"))
-        subprocess.run([*GRAYGEN, "generate", "-n", "24", "-o", path], check=True)
-        command = [*GRAYGEN, "verify", path]
-        times = race(lambda: _into_pipe(command), lambda: _into_pipe(["cat", path]), 1)
-        yield Row(work, case, "`cat`", *times, None)
-        yield _memory(work, case, command, 300e6)
+        for case, options in cases.items():
+            command = _written(folder, options)
+            times = race(_quietly(command), _quietly(["wc", "-l", command[-1]]), 1)
+            yield Row(work, case, "`wc -l`", *times, time_at_most(8))
+        yield _memory(work, case, command, 100e6)
+
+
+def long_letters() -> Iterator[Row]:
+    work, count = "`graygen verify`, 2^20 lines of names", 2**20
+    with tempfile.TemporaryDirectory() as folder:
+        for n, suffix in (5, "txt"), (10, "csv"):
+            pool = ",".join(NAMES[: round(count ** (1 / n))])
+            command = _written(folder, f"--pool {pool} " * n, suffix)
+            by_hand = [sys.executable, "-c", BY_HAND, command[-1], "," if suffix == "csv" else " "]
+            times = race(_quietly(command), _quietly(by_hand), count)
+            yield Row(work, f"n={n}, {suffix}", "a loop in Python", *times, time_at_most(1))
+            yield Row(work, f"n={n}, {suffix}", "the limit", times[0], 2e-6, time_at_most(1))
+
+
+def long_words() -> Iterator[Row]:
+    work, count = "`graygen verify`, 7,500 long words", 7500
+    for suffix in "txt", "npy":
+        with tempfile.TemporaryDirectory() as long, tempfile.TemporaryDirectory() as short:
+            ours = _written(long, f"-n 4000 -k 3 --count {count}", suffix)
+            theirs = _written(short, f"-n 400 -k 3 --count {count}", suffix)
+            times = race(_quietly(ours), _quietly(theirs), 1)
+            yield Row(work, f"(2, 4000, 3), {suffix}", "n = 400", *times, time_at_most(10))
+            yield _memory(work, f"30 MB, {suffix}", ours, 120e6)
 
 
 def startup() -> Iterator[Row]:

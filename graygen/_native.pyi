@@ -19,7 +19,15 @@ def judge(
     words: Any, lows: bytes | None, highs: bytes | None, marks: Any
 ) -> tuple[int, int, int]: ...
 def follow(
-    words: Any, table: Any, weights: Any, digits: Any, least: int, most: int, marks: Any, keys: Any
+    words: Any,
+    table: Any,
+    weights: Any,
+    digits: Any,
+    least: int,
+    most: int,
+    may_rest: bool,
+    keys: Any,
+    marks: Any,
 ) -> int: ...
 def numerals(numbers: memoryview, hex_width: int) -> bytes: ...
 def shortcut(original: _Function) -> _Function: ...

@@ -9,8 +9,7 @@ from libc.string cimport memchr, memcmp, memcpy, memset, strchr
 cdef extern from "plan/bits.h" nogil:
     uint64_t gray "gg_gray"(uint64_t)
     uint64_t ungray "gg_ungray"(uint64_t)
-    size_t first_byte "gg_first_byte"(uint64_t)
-    uint64_t load_little "gg_load_little"(const uint8_t*)
+    size_t lowest_bit "gg_lowest_bit"(uint64_t)
     uint64_t high_product "gg_high_product"(uint64_t, uint64_t)
 
 cdef enum:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from .parser import parse
 
@@ -24,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if sys.stdout is None and not options.get("output"):
             raise ValueError("standard output is closed")
-        status: int = import_module(f".{command}", __package__).run(**options)
+        status: int = _command(command, is_alone=arguments is None).run(**options)
         if sys.stdout:
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -39,6 +41,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, ImportError, MemoryError) as error:
         return _fail(str(error) or "out of memory")
     return status
+
+
+def _command(name: str, is_alone: bool) -> ModuleType:
+    """Import it. In a process of our own, the collector is spared what lives as long as that."""
+    if is_alone:
+        gc.disable()
+    module = import_module(f".{name}", __package__)
+    if is_alone:
+        gc.freeze()
+        gc.enable()
+    return module
 
 
 def _fail(message: str) -> int:

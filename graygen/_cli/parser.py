@@ -91,7 +91,12 @@ def _parser() -> argparse.ArgumentParser:
     add("--trace", action="store_true", help="a recording: words may rest and come back")
     _add_letters(verify, "inferred")
     add("--format", choices=FORMATS, help="default: inferred")
-    add("--column", action="append", metavar="NAME", help="the words' column or field, or its number")
+    add(
+        "--column",
+        action="append",
+        metavar="NAME",
+        help="the words' column or field, or its number",
+    )
     add("--header", type=_at_least(0), metavar="LINES", help="lines to skip (default: inferred)")
     add("--numbered", action="store_true", help="ignore the first column, which numbers the rows")
     add("--pad", action="store_true", help="put back leading zeros, up to the length given by -n")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import shlex
 import sys
@@ -11,6 +10,7 @@ from contextlib import nullcontext
 from .._arguments import MAX_POSITIONS, Blank
 from .._files.hints import Hints
 from .._files.lines import folded
+from .._files.streams import regular_size
 from .._verify import Report
 from .._verify.distance import Rules, rules_for
 from .._verify.files import check_file
@@ -52,16 +52,16 @@ def run(
     rules = rules_for(hints, k, not path, at_most)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
-        progress(os.fstat(stream.fileno()).st_size or None, "B", True) as count,
+        progress((size := regular_size(stream.fileno())) or None, "B", True) as count,
     ):
 
-        def read(size: int) -> bytes:
-            data = stream.read(size)
+        def read(most: int) -> bytes:
+            data = stream.read(most)
             count(len(data))
             return data
 
         try:
-            report = check_file(read, hints, rules)
+            report = check_file(read, hints, rules, size)
         except ValueError as error:
             raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
     for note in report.notes:
@@ -87,7 +87,9 @@ def _as_option(name: str, value: object) -> str:
         name = "letters" if type(value) is str else "p"
     flag = "--pool" if name == "pools" else f"-{name}" if len(name) == 1 else f"--{name}"
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
-    return flag if value is True else f"{flag} {text if type(value) is Blank else shlex.quote(text)}"
+    return (
+        flag if value is True else f"{flag} {text if type(value) is Blank else shlex.quote(text)}"
+    )
 
 
 def _verdict(report: Report, rules: Rules) -> str:

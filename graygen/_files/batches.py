@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,10 @@ from .._arguments import MAX_POSITIONS, show
 MAX_FIELD = 2**16  # characters; the greatest number of a word has about 38,000 digits
 BATCH_CHARACTERS = 2**20
 SAMPLE_RECORDS = 4096
-SAMPLE_CHARACTERS = 2**20
+SAMPLE_FIELDS = 2**18
+SAMPLE_CHARACTERS = 2**22
+
+DIGITS = frozenset("0")  # as a set of kinds
 
 Record = tuple[int, list[str]]  # a line's number, and fields
 
@@ -51,7 +55,7 @@ class Layout(NamedTuple):
     is_table: bool = False  # the fields of a record belong together
     may_have_prose: bool = False  # titles above the words, and remarks below
     is_picked: bool = False  # the columns that were asked for are all there is
-    is_split: bool = False  # each record was one cell
+    is_cut: bool = False  # each record was one cell
     base: int | None = None  # if the fields are sure to be numbers: 10, 16, or 8 by the rule of C
     names: tuple[str, ...] = ()
     unit: str = "line"
@@ -73,29 +77,24 @@ def batched(records: Iterable[Record], unit: str = "line") -> Iterator[Batch]:
     """Gather records, so that a long field makes no large batch."""
     lines: list[int] = []
     rows: list[list[str]] = []
-    longest = 0
-
-    def batch() -> Batch:
-        return Batch(np.array(rows, f"U{longest or 1}"), lines, unit=unit)
-
+    count = longest = room = 0
     for line, fields in records:
-        length = max(map(len, fields))
-        if length > MAX_FIELD:
-            raise ValueError(
-                f"{unit} {line} has a field of {length} characters, and words can have at most "
-                f"{MAX_POSITIONS} positions"
-            )
-        size = (len(rows) + 1) * len(fields) * (max(longest, length) + 4)
-        if rows and (len(fields) != len(rows[0]) or size > BATCH_CHARACTERS):
-            yield batch()
-            lines, rows, longest = [], [], 0
-        if len(fields) * length > 8 * BATCH_CHARACTERS:
-            raise ValueError(f"{unit} {line} has too many fields beside one so long")
+        length = len(fields[0]) if len(fields) == 1 else max(map(len, fields))
+        if len(fields) != count or length > longest or len(rows) >= room:
+            if length > MAX_FIELD or len(fields) * length > 8 * BATCH_CHARACTERS:
+                raise ValueError(
+                    f"{unit} {line} has a field of {length} characters, and words can have at "
+                    f"most {MAX_POSITIONS} positions"
+                )
+            room = BATCH_CHARACTERS // (len(fields) * (max(longest, length) + 16))
+            if rows and (len(fields) != count or len(rows) >= room):
+                yield Batch(np.array(rows, f"U{longest or 1}"), lines, unit=unit)
+                lines, rows, longest = [], [], 0
+            count, longest = len(fields), max(longest, length)
         lines.append(line)
         rows.append(fields)
-        longest = max(longest, length)
     if rows:
-        yield batch()
+        yield Batch(np.array(rows, f"U{longest or 1}"), lines, unit=unit)
 
 
 class Sample(NamedTuple):
@@ -109,14 +108,15 @@ def sampled(batches: Iterator[Batch]) -> tuple[Sample, Iterator[Batch]]:
     """Return a sample, and all the batches again."""
     held: list[Batch] = []
     records: list[Record] = []
-    room = SAMPLE_CHARACTERS
+    room = 1.0
     for batch in batches:
         held.append(batch)
-        size = batch.codes()[0].size
-        count = min(SAMPLE_RECORDS - len(records), max(room // size, 16 - len(records)))
-        count = count if room > -SAMPLE_CHARACTERS else 0
-        records += batch.part(0, max(count, 0)).records()
-        room -= size * len(batch.cells)
-        if count < len(batch.cells):
+        cells = batch.cells[:, : 2 * MAX_POSITIONS]  # more fields can only be as many words
+        codes = batch.codes()[0, : cells.shape[1]]
+        share = max(1 / SAMPLE_RECORDS, len(codes) / SAMPLE_FIELDS, codes.size / SAMPLE_CHARACTERS)
+        count = max(ceil(room / share), 0)
+        records += batch._replace(cells=cells).part(0, count).records()
+        room -= share * len(cells)
+        if count < len(cells) or cells.shape != batch.cells.shape:
             return Sample(records, False), chain(held, batches)
     return Sample(records, True), iter(held)

@@ -47,7 +47,8 @@ class Hints:
 
     @property
     def says_letters(self) -> bool:
-        return self.format in ("text", "csv")
+        """Whether no word is a number. CSV alone does not say so."""
+        return self.format == "text" or (self.format == "csv" and self.n is not None)
 
     @cached_property
     def declared(self) -> Pools:

@@ -6,12 +6,12 @@ import codecs
 import io
 import re
 import unicodedata
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import cached_property
 
 from .streams import Stream, read_fully
 
-CHUNK_BYTES = 2**20
+CHUNK_BYTES = 2**21
 MAX_LINE_BYTES = 2**26  # a whole list may stand on one
 MAX_WORD_BYTES = 2**20  # for a line that is one word
 
@@ -29,11 +29,16 @@ _LOOKALIKES = {
 _LOOKALIKE = re.compile(f"[{''.join(_LOOKALIKES)}]")
 
 
-class Chunk(NamedTuple):
+class Chunk:
     """Lines that each end in a line feed."""
 
-    number: int  # of the first, counting from 1
-    data: bytes
+    def __init__(self, number: int, data: bytes) -> None:
+        self.number, self.data = number, data  # the first line's number counts from 1
+
+    @cached_property
+    def count(self) -> int:
+        """How many lines there are. Whoever has found that out can set it, and save a pass."""
+        return self.data.count(b"\n")
 
     def text(self) -> str:
         # Bytes of an unknown 8-bit encoding stay distinct, which is all that a check needs.
@@ -56,11 +61,14 @@ def folded(text: str) -> str:
 
 def read_chunks(stream: Stream) -> Iterator[Chunk]:
     """Read in time and memory that grow no faster than the longest line."""
-    import numpy as np
-
-    number, size = 1, 0
+    number, size, width = 1, 0, 1
     begun: list[bytes] = []  # the pieces of a line, of `size` bytes in all
-    for data in _with_line_feeds(_as_utf8(stream)):
+
+    def wanted() -> int:
+        """If the next lines are as long as the last, they then end the data, and need no copy."""
+        return CHUNK_BYTES - (CHUNK_BYTES + size) % width if width < CHUNK_BYTES else CHUNK_BYTES
+
+    for data in _with_line_feeds(_as_utf8(stream, wanted)):
         if (nul := data.find(b"\0")) >= 0:
             line = number + data.count(b"\n", 0, nul)
             raise ValueError(f"line {line} has a NUL byte, so this is not text")
@@ -68,10 +76,11 @@ def read_chunks(stream: Stream) -> Iterator[Chunk]:
         if size + (data.index(b"\n") if end else len(data)) > MAX_LINE_BYTES:
             raise _too_long(number, MAX_LINE_BYTES)
         if end:
-            chunk = Chunk(number, b"".join([*begun, memoryview(data)[:end]]))
-            begun, size = [], 0
+            whole = b"".join([*begun, memoryview(data)[:end]]) if size else data[:end]
+            chunk, begun, size = Chunk(number, whole), [], 0
+            width = end - 1 - data.rfind(b"\n", 0, end - 1)
             yield chunk
-            number += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+            number += chunk.count
         begun.append(data[end:])
         size += len(data) - end
     if size:
@@ -105,14 +114,14 @@ def _encoding_of(head: bytes) -> str | None:
     return encoding
 
 
-def _as_utf8(stream: Stream) -> Iterator[bytes]:
+def _as_utf8(stream: Stream, wanted: Callable[[], int]) -> Iterator[bytes]:
     head, read, encoding = stream.head, stream.read, _encoding_of(stream.head)
     data = head.removeprefix(codecs.BOM_UTF8) + read_fully(read, CHUNK_BYTES - len(head))
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
     try:
         while data:
             yield decoder.decode(data).encode() if decoder else data
-            data = read_fully(read, CHUNK_BYTES)
+            data = read_fully(read, wanted())
         if decoder:
             decoder.decode(b"", final=True)
     except UnicodeError:

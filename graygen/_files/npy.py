@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import sys
 from collections.abc import Iterator
 from math import prod
 from typing import Any
@@ -44,6 +45,8 @@ def npy_pieces(stream: Stream) -> Iterator[NDArray[Any]]:
         array = np.frombuffer(data, dtype).reshape(
             rows, *shape[1:], order="F" if is_across else "C"
         )
+        if dtype.kind == "U" and np.frombuffer(data, f"{dtype.str[0]}u4").max() > sys.maxunicode:
+            raise ValueError("it is damaged: its strings hold numbers that are no characters")
         yield from (array[i : i + size] for i in range(0, rows, size))
     if stream.read(1):
         raise ValueError(f"it goes on past the {shape[0]} words that its header promises")
@@ -62,5 +65,5 @@ def _header(stream: Stream) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
     header = io.BytesIO(prefix + read_fully(stream.read, size))
     try:
         return parse(header)
-    except Exception as error:  # NumPy lets the errors of Python's tokenizer through
-        raise ValueError(f"its npy header is damaged: {error}") from None
+    except Exception:  # NumPy lets the errors of Python's tokenizer through
+        raise ValueError("its npy header is damaged") from None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import gzip
+import os
+import stat
 import zlib
 from collections.abc import Callable
 from typing import NamedTuple
@@ -50,6 +52,12 @@ def open_stream(read: Read) -> Stream:
         if head.startswith(mark):
             raise ValueError(refusal)
     return Stream(head, read, is_compressed)
+
+
+def regular_size(descriptor: int) -> int:
+    """Return the size of a regular file, and 0 for a pipe or a device."""
+    status = os.fstat(descriptor)
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0
 
 
 def read_fully(read: Read, size: int) -> bytes:

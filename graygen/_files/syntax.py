@@ -82,6 +82,8 @@ def letters_of(fields: list[str], is_one_letter: bool) -> list[str]:
 
 def unquoted(field: str) -> str:
     """Return a field without the quotes of CSV or Python."""
+    if field[-1:] not in "\"'":
+        return field
     if _QUOTED.fullmatch(field.removeprefix("=")):  # ="007" is how a spreadsheet keeps zeros
         return field.removeprefix("=")[1:-1].replace('""', '"')
     return field[1:-1] if len(field) > 2 and field[0] == field[-1] == "'" else field

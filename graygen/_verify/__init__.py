@@ -12,6 +12,7 @@ from typing import IO, Any, Literal, SupportsIndex
 from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
+from .._files.streams import regular_size
 from .._words.blocks import listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
 from .distance import Rules, check_array, check_blocks, rules_for
@@ -59,8 +60,7 @@ def verify(
     >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
-    is_file = isinstance(words, os.PathLike) or callable(getattr(type(words), "read", None))
-    is_file = is_file or (hasattr(words, "file") and hasattr(words, "read"))
+    is_file = isinstance(words, os.PathLike) or (callable(getattr(words, "read", None)))
     if not is_file and (
         isinstance(words, (str, bytes, set, frozenset)) or not hasattr(words, "__iter__")
     ):
@@ -91,13 +91,16 @@ def verify(
             raise TypeError(f"relation must be a function of two words, not {show(relation)}")
         if k is not None or at_most or pools is not None:
             raise ValueError("relation replaces k, at_most and pools; leave them out")
-    if is_file:
-        return _verify_file(words, hints, rules, relation)
+    return (_verify_file if is_file else _verify_words)(words, hints, rules, relation)
+
+
+def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
     if hints.header is not None:
         raise ValueError("header is for files; slice the words instead")
+    has_length = hints.n is not None and hints.pools is None
     if is_frame(words):
         report = _verify_frame(words, hints, rules, relation)
-    elif hints.columns or format or numbered or pad or n is not None:
+    elif hints.columns or hints.format or hints.numbered or hints.pad or has_length:
         raise ValueError("column, n, format, numbered and pad are for files, frames and series")
     elif relation is not None:
         report = check_relation(words, relation, rules)
@@ -118,7 +121,7 @@ def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | N
         hints = replace(hints, name=name if isinstance(name, str) else "")
         read = partial(_read_bytes, file)
         if relation is None:
-            return check_file(read, hints, rules)
+            return check_file(read, hints, rules, regular_size(file.fileno()) if is_path else 0)
         return check_relation(file_words(read, hints), relation, rules)
 
 

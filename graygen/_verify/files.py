@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from .._arguments import Blank
+from .._files.batches import Batch
 from .._files.hints import Hints
 from .._files.lines import read_chunks
 from .._files.npy import MAGIC, npy_pieces
@@ -16,9 +19,14 @@ from .report import Report
 from .tables import check_pieces
 from .verdicts import check_records
 
+LARGE_FILE = 2**24  # bytes
 
-def check_file(read: Read, hints: Hints, rules: Rules) -> Report:
-    """Return the report on a file's words. What is not understood is a ValueError."""
+
+def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
+    """Return the report on a file's words. What is not understood is a ValueError.
+
+    Only a regular file has a `size`. No read of it can block, so another thread may read ahead.
+    """
     if hints.pad and hints.n is None:
         raise ValueError(
             f"{hints.say('pad', True)} needs the length of the words; "
@@ -32,7 +40,8 @@ def check_file(read: Read, hints: Hints, rules: Rules) -> Report:
             raise ValueError("it does not begin as an npy file does")
         else:
             layout, batches = tokenise(read_chunks(stream), hints)
-            report = check_records(batches, layout, hints, rules)
+            with _read_ahead(batches) if size > LARGE_FILE else nullcontext(batches) as batches:
+                report = check_records(batches, layout, hints, rules)
     except TypeError as error:  # items that are no words
         raise ValueError(str(error)) from None
     if not report.count:
@@ -42,6 +51,18 @@ def check_file(read: Read, hints: Hints, rules: Rules) -> Report:
             "it holds one line, so there is no step to check; put one word on each line"
         )
     return report
+
+
+@contextmanager
+def _read_ahead(batches: Iterator[Batch]) -> Iterator[Iterator[Batch]]:
+    def early(pool: ThreadPoolExecutor) -> Iterator[Batch]:
+        coming = pool.submit(next, batches, None)
+        while batch := coming.result():
+            coming = pool.submit(next, batches, None)
+            yield batch
+
+    with ThreadPoolExecutor(1) as pool:
+        yield early(pool)
 
 
 def file_words(read: Read, hints: Hints) -> Iterator[Any]:

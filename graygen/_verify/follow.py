@@ -13,6 +13,7 @@ from .letters import Positions, is_bytes
 from .seen import Bitmap, Seen
 
 FEW_WORDS = 32  # these do not repay the call
+MAX_GAP = 64  # bytes between rows, which the native loop compares for nothing
 
 
 def follow(
@@ -27,17 +28,15 @@ def follow(
         return 0, last
     if extension() is None or len(rows) < FEW_WORDS or (seen and seen.packing.limbs > 1):
         return 0, last
-    weights = np.zeros(len(last), np.uint64)
-    marks = keys = None
+    if rows.strides[1] != 1 or not 0 <= rows.strides[0] - len(last) <= MAX_GAP:
+        rows = np.ascontiguousarray(rows)
+    weights, keys = np.zeros(len(last), np.uint64), np.empty(len(rows), np.uint64)
+    marks = seen.store.bits if seen and isinstance(seen.store, Bitmap) else None
     if seen:
         weights[seen.packing.positions] = seen.packing.weights
-        if isinstance(seen.store, Bitmap):
-            marks = seen.store.bits
-        else:
-            keys = np.empty(len(rows), np.uint64)
     forwards = table[::-1].copy(), weights[::-1].copy(), last[::-1].astype(np.uint32)
-    passed = extension().follow(rows, *forwards, least, most, marks, keys)
-    if seen and keys is not None:
+    passed = extension().follow(rows, *forwards, least, most, seen is None, keys, marks)
+    if seen and marks is None:
         while passed and (repeat := seen.add(keys[:passed])) is not None:
             passed = repeat
     if not passed:

@@ -15,7 +15,9 @@ PIECE_CELLS = 2**18
 
 def is_frame(words: object) -> bool:
     """Whether it is a frame or a series."""
-    return hasattr(type(words), "iloc") or hasattr(type(words), "null_count") and hasattr(words, "shape")
+    return hasattr(type(words), "iloc") or (
+        hasattr(type(words), "null_count") and hasattr(words, "shape")
+    )
 
 
 def frame_columns(frame: Any, wanted: tuple[Any, ...]) -> list[tuple[str, Any]]:

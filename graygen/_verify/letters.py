@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from itertools import chain, count
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,7 +73,7 @@ class Positions:
         n, rows, spell = len(self.columns), block.rows, block.spell
         if not n:
             return np.zeros((len(rows), 0), np.uint8)
-        items, indexes = _indexed(rows)
+        items, indexes = indexed(rows)
         met, places = _distinct(indexes[:, ::-1] + np.arange(n) * len(items), n * len(items))
         columns, chosen = np.divmod(met, len(items))
         letters = map(items.__getitem__, chosen.tolist())
@@ -118,11 +118,11 @@ class Positions:
         return ()
 
 
-def is_bytes(rows: Rows) -> bool:
+def is_bytes(rows: Rows) -> TypeGuard[NDArray[np.uint8]]:
     return isinstance(rows, np.ndarray) and rows.dtype == np.uint8
 
 
-def _indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
+def indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
     """Return a list of items, and the rows as indexes into it."""
     if not isinstance(rows, np.ndarray):
         index: dict[Any, int] = defaultdict(count().__next__)

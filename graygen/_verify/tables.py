@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,10 @@ from .._files.hints import Hints
 from .._files.readings import find_readings
 from .._files.readings.forms import Letters
 from .._files.readings.numerals import number_block
+from .._files.readings.words import check_may_be_numbers
 from .._words.blocks import Block, piece_blocks
 from .distance import Rules
+from .letters import indexed
 from .report import Report
 from .verdicts import check_records, confirm, judge
 
@@ -31,7 +33,7 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
     """Judge the consecutive pieces of an array, none empty. Columns are chosen by number."""
     is_chosen = bool(hints.columns)
     if hints.columns or hints.numbered:
-        pieces = (_chosen(piece, hints) for piece in pieces)
+        pieces = map(_chosen, pieces, repeat(hints))
         names = names[1:] if hints.numbered and not hints.columns else names
     hints = replace(hints, columns=(), numbered=False)
     held = list(islice(pieces, 2))
@@ -75,9 +77,10 @@ def _is_one_letter(column: NDArray[Any], hints: Hints) -> bool:
 
 def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules) -> Report:
     """Judge arrays of which each item is a word."""
-    if first.dtype.kind not in "iu":
+    if first.dtype.kind not in "biu":
         return judge(_blocks(pieces), "one word in each row", rules)
     numerals = set(map(str, first.ravel()[:SAMPLE_RECORDS].tolist()))
+    check_may_be_numbers(hints, "word 0")
     is_unsaid = hints.base is None and hints.number_pools is None
     if is_unsaid and len(numerals) > 2 and re.fullmatch("[01]*", "".join(numerals)):
         raise ValueError(
@@ -87,7 +90,7 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
 
     def blocks() -> Iterator[Block]:
         start = 0
-        for piece in pieces:
+        for piece in (x.astype(np.uint8) if x.dtype == bool else x for x in pieces):
             for block in piece_blocks(piece, start):  # which reads numbers as binary already
                 pools = hints.number_pools
                 yield block if pools is None else number_block(piece, pools, block.name, hints.say)
@@ -110,7 +113,8 @@ def _as_text(pieces: Pieces) -> Iterator[Batch]:
         size = TEXT_CELLS // rows.shape[1] + 1
         for start in range(0, len(rows), size):
             part = rows[start : start + size]
-            cells = np.array([list(map(_text, row)) for row in part.tolist()])
+            items, indexes = indexed(part.tolist() if part.dtype.kind not in "biufSU" else part)
+            cells = np.array(list(map(_text, items)))[indexes]
             yield Batch(cells, range(rank, rank := rank + len(cells)), unit="word")
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -54,28 +53,18 @@ def judge(blocks: Iterable[Block], how: str, rules: Rules) -> Report:
 
 
 def confirm(report: Report, sample: Sample, findings: Findings, rules: Rules) -> None:
-    """Raise an error if a fault among the sample is none under another reading.
-
-    A later fault needs no such care: thousands of right steps have borne the reading out.
-    """
-    if report or len(findings.readings) == 1:
+    """Raise an error if a fault among the sample is none under another reading, or if some of the
+    sample is not understood. For a later fault, thousands of right steps bear the reading out."""
+    if report:
         return
     reading, *others = findings.readings
-    words = _words(reading, sample, findings)
+    words = list(reading.blocks(batched(sample.records), findings.body, []))
     if not sample.is_whole and report.count > sum(len(block.rows) for block in words):
         return
     is_near_miss = _is_near_miss(words)
     for other in others:
         if not (other.is_vacuous and is_near_miss) and _passes(other, sample, findings, rules):
             raise ValueError(_disagreement(report, reading, other, rules))
-
-
-def _words(reading: Reading, sample: Sample, findings: Findings) -> list[Block]:
-    """Return the words of the sample, as far as they are understood."""
-    blocks: list[Block] = []
-    with suppress(ValueError):
-        blocks += reading.blocks(batched(sample.records), findings.body, [])
-    return blocks
 
 
 def _passes(reading: Reading, sample: Sample, findings: Findings, rules: Rules) -> bool:
@@ -115,6 +104,4 @@ def _disagreement(report: Report, reading: Reading, other: Reading, rules: Rules
     elif isinstance(reading.form, Numbers) and rules.n is None and not other.denial:
         sizes = f"{say('n', Blank('N'))} {say('alphabet', Blank('P'))}"
         advice += f"; numbers are words of bits unless {sizes} say otherwise"
-    return (
-        f"it is wrong as {reading}, where {report.problem}; but it passes as {other}. {advice}"
-    )
+    return f"it is wrong as {reading}, where {report.problem}; but it passes as {other}. {advice}"

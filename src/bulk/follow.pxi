@@ -1,78 +1,98 @@
 # The inner loop of `verify` on a stream, whose letters come to light as it goes.
 #
-# It looks only at the bytes that change, so a step costs little more than k. It finds no fault:
+# It looks up only the bytes that change, so a step costs little more than k. It finds no fault:
 # it stops before any word that is not plainly right.
+
+cdef enum:
+    STRETCH = 1 << 14  # bytes that are compared with the row before at a time
 
 
 cdef struct Trail:
-    const int32_t* table  # the digit for each position and byte; negative if there is none yet
+    const int32_t* table  # by position and byte, a digit that no other byte has there; or -1
     const uint64_t* weights  # by position: a word's key is the sum of its digits times these
-    uint32_t* digits  # of the word before the first; spoilt on return
+    const uint32_t* digits  # of the word before the first
     size_t least  # changes in a step
     size_t most
-    uint8_t* marks  # a bit for each key met, or NULL
-    uint64_t space  # how many bits that has
-    uint64_t* keys  # takes each word's key, or is NULL. With neither, a word may also rest
+    bint may_rest  # a step may also have none
 
 
-cdef struct Stride:  # one step, as far as it has been read
-    uint64_t key
-    size_t changes
-    int32_t signs  # negative after an unknown letter
-
-
-cdef inline void read_letter(
-    const Trail* trail, Stride* step, size_t i, uint8_t byte
-) noexcept nogil:
-    cdef int32_t digit = trail.table[256 * i + byte]
-    step.key += (<uint64_t>digit - trail.digits[i]) * trail.weights[i]
-    step.changes += <uint32_t>digit != trail.digits[i]
-    step.signs |= digit
-    trail.digits[i] = digit
-
-
-cdef inline void read_changes(
-    const Trail* trail, Stride* step, const uint8_t* word, size_t start, uint64_t differences
-) noexcept nogil:
-    """Read those of the eight letters from `start` on whose bytes in `differences` are not 0."""
-    cdef size_t i
-    while differences:
-        i = first_byte(differences)
-        differences &= ~(<uint64_t>0xFF << 8 * i)
-        read_letter(trail, step, start + i, word[start + i])
-
-
-cdef size_t follow_words(Trail trail, Items items) noexcept nogil:
-    """Return how many of the words, which are rows of bytes, passed and were marked."""
-    cdef const uint8_t* word
-    cdef const uint8_t* last
-    cdef Stride step = Stride(0, 0, 0)
-    cdef size_t row, i, start, width = items.width
-    cdef bint may_rest = trail.marks == NULL and trail.keys == NULL
-    cdef bint is_packed = items.item_stride == 1 and width >= 8
-    for i in range(width):
-        step.key += trail.digits[i] * trail.weights[i]
-    for row in range(items.rows):
-        word, step.changes = item_address(&items, row, 0), 0
-        if row and is_packed:
-            last = word - items.row_stride
-            for i in range((width + 7) // 8):
-                start = min(8 * i, width - 8)  # a letter that is read twice changes once
-                read_changes(
-                    &trail, &step, word, start,
-                    load_little(word + start) ^ load_little(last + start),
-                )
+cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogil:
+    """Return how many of the words passed, and store their keys. The words are rows of adjacent
+    bytes, which follow each other at most STRETCH bytes apart."""
+    cdef uint64_t bits[(STRETCH >> 6) + 2]
+    cdef const uint8_t* words
+    cdef size_t i, count, passed, size, done = 1, changes = 0, pitch = items.row_stride
+    cdef int32_t digit, signs = 0
+    keys[0] = 0
+    for i in range(items.width):
+        digit = trail.table[256 * i + items.data[i]]
+        keys[0] += <uint64_t>digit * trail.weights[i]
+        changes += <uint32_t>digit != trail.digits[i]
+        signs |= digit
+    if signs < 0 or not (trail.least <= changes <= trail.most or (trail.may_rest and not changes)):
+        return 0
+    while done < items.rows:
+        words, count = items.data + done * pitch, min(items.rows - done, STRETCH // pitch)
+        size = (count - 1) * pitch + items.width
+        kernel.unlike(bits, words, words - pitch, size // 64)
+        bits[size // 64] = bits[size // 64 + 1] = 0
+        for i in range(size - size % 64, size):
+            bits[i // 64] |= <uint64_t>(words[i] != (words - pitch)[i]) << i % 64
+        if items.width < 64:
+            passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, True)
         else:
-            for i in range(width):
-                read_letter(&trail, &step, i, word[<Py_ssize_t>i * items.item_stride])
-        if step.signs < 0 or step.changes > trail.most:
+            passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, False)
+        done += passed
+        if passed < count:
+            break
+    return done
+
+
+cdef inline size_t follow_rows(
+    Trail trail, const uint8_t* words, size_t pitch, size_t width, size_t count,
+    const uint64_t* bits, uint64_t* keys, bint is_short,
+) noexcept nogil:
+    """`bits` show which bytes differ from those a row before. keys[-1] is that row's key."""
+    cdef const uint8_t* last = words - pitch
+    cdef const int32_t* digits
+    cdef uint64_t places, key = keys[-1], tail = (<uint64_t>1 << width % 64) - 1
+    cdef size_t row, i, start, changes, at = 0, spare = trail.most - trail.least
+    cdef int64_t new
+    for row in range(count):
+        changes = start = 0
+        while True:
+            places = bits_at(bits, at + start)
+            if is_short or width - start < 64:
+                places &= tail
+            while places:  # as often in every step, so the branch is foreseen
+                i = start + lowest_bit(places)
+                places &= places - 1
+                digits = trail.table + 256 * i
+                new = digits[words[i]]
+                if new < 0:
+                    return row
+                key += <uint64_t>(new - digits[last[i]]) * trail.weights[i]
+                changes += 1
+            start += 64
+            if is_short or start >= width:
+                break
+        if changes - trail.least > spare and (changes or not trail.may_rest):
             return row
-        if step.changes < trail.least and (step.changes or not may_rest):
-            return row
-        if trail.marks and (
-            step.key >= trail.space or mark(trail.marks + (step.key >> 3), step.key & 7)
-        ):
-            return row
-        if trail.keys:
-            trail.keys[row] = step.key
-    return items.rows
+        keys[row] = key
+        last, words, at = words, words + pitch, at + pitch
+    return count
+
+
+cdef inline uint64_t bits_at(const uint64_t* bits, size_t start) noexcept nogil:
+    return bits[start // 64] >> start % 64 | bits[start // 64 + 1] << 1 << (63 - start % 64)
+
+
+cdef size_t mark_keys(
+    const uint64_t* keys, size_t count, uint8_t* marks, uint64_t space
+) noexcept nogil:
+    """Mark keys up to the first that was marked already, and return how many that were."""
+    cdef size_t i
+    for i in range(count):
+        if keys[i] >= space or mark(marks + (keys[i] >> 3), keys[i] & 7):
+            return i
+    return count

@@ -62,6 +62,7 @@ typedef struct {
     uint8_t (*fold)(uint16_t *keys, uint16_t times, const uint8_t *plane, size_t count,
                     uint8_t cap, uint8_t low);
     void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count);
+    void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
 } gg_kernels;
 
 /* In an item's own width, so that a vector holds as many as it can. */
@@ -128,7 +129,8 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
 
 #define GG_KERNELS(name, large, pour)                                                      \
     {large,            gg_add_##name,    gg_flip_##name, pour,           gg_gray_##name,   \
-     gg_ungray_##name, gg_narrow_##name, gg_turn_##name, gg_fold_##name, gg_differ_##name}
+     gg_ungray_##name, gg_narrow_##name, gg_turn_##name, gg_fold_##name, gg_differ_##name, \
+     gg_unlike_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \

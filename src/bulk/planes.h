@@ -3,6 +3,7 @@
  * `turn` copies eight neighbouring bytes from each of `count` rows, a multiple of GG_TURNED, into
  * eight planes. `fold` appends a digit to each key: the byte, cut down to `cap`, less `low`. It
  * returns the greatest digit. `differ` adds 1 to changes[i] where plane[i] is not plane[i + 1].
+ * `unlike` stores `count` words, with a bit for each of 64 bytes, set where `a` and `b` differ.
  */
 #ifndef GRAYGEN_PLANES_H
 #define GRAYGEN_PLANES_H
@@ -45,7 +46,40 @@ static void gg_turn_portable(uint8_t *planes, size_t pitch, const uint8_t *rows,
     }
 }
 
+static void gg_unlike_portable(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count)
+{
+    /* This factor gathers a bit from each byte, the first lowest, in either byte order. */
+    const union { uint8_t bytes[8]; uint64_t word; } gather = {{128, 64, 32, 16, 8, 4, 2, 1}};
+    const uint64_t low = 0x7F7F7F7F7F7F7F7Fu;
+    size_t i, j;
+    for (i = 0; i < count; i++) {
+        uint64_t word = 0, x, y;
+        for (j = 0; j < 64; j += 8) {
+            memcpy(&x, a + 64 * i + j, 8);
+            memcpy(&y, b + 64 * i + j, 8);
+            x ^= y;
+            word |= (((((x & low) + low) | x) & ~low) >> 7) * gather.word >> 56 << j;
+        }
+        bits[i] = word;
+    }
+}
+
 #ifdef GG_X86_64
+
+GG_TARGET("avx2")
+static void gg_unlike_avx2(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count)
+{
+    size_t i, j;
+    for (i = 0; i < count; i++) {
+        uint64_t alike = 0;
+        for (j = 0; j < 64; j += 32) {
+            __m256i x = _mm256_loadu_si256((const __m256i *)(a + 64 * i + j));
+            __m256i y = _mm256_loadu_si256((const __m256i *)(b + 64 * i + j));
+            alike |= (uint64_t)(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(x, y)) << j;
+        }
+        bits[i] = ~alike;
+    }
+}
 
 /* Four rounds of interleaving, of ever wider items. */
 GG_TARGET("avx2")

@@ -25,28 +25,26 @@ def judge(words, bytes lows, bytes highs, marks):
     return verdict.rows, verdict.nearest, verdict.farthest
 
 
-def follow(words, table, weights, digits, size_t least, size_t most, marks, keys):
-    """Return what `follow_words` does. `marks` and `keys` may be None."""
+def follow(words, table, weights, digits, size_t least, size_t most, bint may_rest, keys, marks):
+    """Return how many words passed `follow_words`, and `mark_keys` unless `marks` is None."""
     cdef Items items
     cdef Buffer source = engine_rows(words, &items), letters = engine_buffer(table)
-    cdef Buffer places = engine_buffer(weights), word = engine_buffer(digits), seen, out
+    cdef Buffer places = engine_buffer(weights), word = engine_buffer(digits)
+    cdef Buffer out = engine_buffer(keys), seen = None if marks is None else engine_buffer(marks)
     cdef Trail trail = Trail(
-        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most,
-        NULL, 0, NULL,
+        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most, may_rest
     )
-    require(items.itemsize == 1)
+    cdef size_t passed
+    require(source.itemsize == 1 and items.item_stride == 1 and items.rows > 0)
+    require(0 < <Py_ssize_t>items.width <= items.row_stride <= STRETCH)
     letters.expect(256 * items.width, 4)
     places.expect(items.width, 8)
     word.expect(items.width, 4)
-    if marks is not None:
-        seen = engine_buffer(marks)
-        trail.marks, trail.space = seen.data, 8 * <uint64_t>seen.items
-    if keys is not None:
-        out = engine_buffer(keys)
-        out.expect(items.rows, 8)
-        trail.keys = <uint64_t*>out.data
+    out.expect(items.rows, 8)
     with nogil:
-        passed = follow_words(trail, items)
+        passed = follow_words(trail, items, <uint64_t*>out.data)
+        if seen is not None:
+            passed = mark_keys(<uint64_t*>out.data, passed, seen.data, 8 * <uint64_t>seen.items)
     return passed
 
 

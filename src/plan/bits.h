@@ -16,22 +16,14 @@ static inline uint64_t gg_ungray(uint64_t x)
     return x ^ (x >> 32);
 }
 
-/* Eight bytes, of which the first is the lowest on any machine. */
-static inline uint64_t gg_load_little(const uint8_t *at)
-{
-    return (uint64_t)at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 | (uint64_t)at[3] << 24
-           | (uint64_t)at[4] << 32 | (uint64_t)at[5] << 40 | (uint64_t)at[6] << 48
-           | (uint64_t)at[7] << 56;
-}
-
-/* The index of the lowest byte that is not 0. There must be one. */
-static inline unsigned gg_first_byte(uint64_t x)
+/* The index of the lowest bit that is set. There must be one. */
+static inline unsigned gg_lowest_bit(uint64_t x)
 {
 #ifdef __GNUC__
-    return (unsigned)__builtin_ctzll(x) >> 3;
+    return (unsigned)__builtin_ctzll(x);
 #else
     unsigned index = 0;
-    for (; !(x & 0xFF); x >>= 8) index++;
+    for (; !(x & 1); x >>= 1) index++;
     return index;
 #endif
 }

@@ -53,9 +53,13 @@ static int planes_are_right(const gg_kernels *kernels)
     uint32_t wide[ROWS * WIDTH], all = 0;
     uint8_t rows[ROWS * WIDTH], planes[8][ROWS], changes[ROWS] = {0}, most = 0;
     uint16_t keys[ROWS];
+    uint64_t bits[4];
     size_t count = draw() % ROWS, i, j;
     for (i = 0; i < ROWS * WIDTH; i++) all |= wide[i] = draw() % 3 * 257;
     if (kernels->narrow(rows, (uint8_t *)wide, ROWS * WIDTH, 4, 0) != all) return 0;
+    kernels->unlike(bits, rows + WIDTH, rows, 4);
+    for (i = 0; i < 4 * 64; i++)
+        if ((bits[i / 64] >> i % 64 & 1) != (rows[i + WIDTH] != rows[i])) return 0;
     kernels->turn(planes[0], ROWS, rows + 2, WIDTH, ROWS);
     for (i = 0; i < ROWS; i++)
         for (j = 0; j < 8; j++)

@@ -1,11 +1,12 @@
 """`graygen verify` reads files as people save them, and never guesses a wrong one valid."""
 
+import gzip
 import io
+import lzma
 from pathlib import Path
 
 import numpy as np
 import pytest
-from test_cli_generate import CODES
 from test_published import PRINTED_H_3_2
 
 from graygen._files import lines
@@ -74,18 +75,6 @@ def test_how_a_file_is_saved_does_not_change_the_verdict(check, style, chunk_byt
         assert done.status == 1 and done.out.startswith(f"invalid at rank {rank}:")
 
 
-@pytest.mark.parametrize("format", ["text", "csv", "int", "hex", "npy"])
-@pytest.mark.parametrize("code", CODES)
-def test_it_reads_all_that_generate_writes(cli, code, format):
-    s = CODES[code]
-    letters = code.split(" --order")[0].split(" --first")[0]
-    cli(f"generate {code} --format {format} -o words")
-    for options in [f"{letters} --format {format}"] + [""] * (format not in ("int", "hex")):
-        done = cli(f"verify words --path {options}")
-        assert done.out.startswith(f"valid path: count={s.size}, k={s.k}, n={s.n},"), done
-        assert done.out.endswith("; of maximum length\n")
-
-
 @pytest.mark.parametrize(
     "first", ["0000", "000000", "0000x", "00O00", "2", "xxxxx", "0,0", "0000l"]
 )
@@ -103,8 +92,8 @@ def test_a_bad_first_word_is_no_header(check, first):
         ("GTT AA AC CC CA", "", 2),
         ("green,M red,S red,L blue,L blue,S", "--pool red,blue,green --pool S,M,L", 1),
         ("colour,size red,S red,L blue,L blue,S", "--pool red,blue --pool S,L", 0),
-        ("0,0,oops 0,0 0,1 1,1 1,0", "", 1),
-        ("oops,0,0 0,0 0,1 1,1 1,0", "", 1),
+        ("0,0,oops 0,0 0,1 1,1 1,0", "", 2),
+        ("oops,0,0 0,0 0,1 1,1 1,0", "", 2),
         ("data code text", "--pool data,code,text", 0),
         ("C#,0 C#,1 C,1 C,0", "", 0),
         ("(( () )) )(", "", 0),
@@ -135,19 +124,45 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         (DROPPED, "line 1 ('0') is shorter than 5 letters"),
         (NUMBERED, "--numbered"),
         ("0: 00\n1: 01\n2: 10\n3: 11\n", "first column"),
-        ("00,0\n01,1\n10,2\n11,3\n", "last column"),
-        ("0,1,2\n0,0,0\n0,0,1\n", "line 1 ('0 1 2') may be a header"),
+        ("00,0\n01,1\n10,2\n11,3\n", "--column 1"),
+        ("0,1,2\n0,0,0\n0,0,1\n", "--header 1"),
+        (joined([*GRAY[:9], "0x101", *GRAY[10:]]), "line 10 ('0x101') "),
+        (joined([*GRAY[:9], "zzzzz", *GRAY[10:]]), "line 10 ('zzzzz') has unknown bits"),
+        (joined(["xxxxx", "xxxxx", *GRAY]), "--header 2"),
+        (joined([*GRAY[:9], "0010x"], between=","), "line 10 ('0 0 1 0 x') has unknown bits"),
+        (joined([*GRAY[:9], "Page two", *GRAY[9:]]), "line 10 ('Page two') is not one of"),
+        (joined([*GRAY[:3], "...", *GRAY[-3:]]), "abridged"),
+        (joined(["/* never closed", *GRAY]), "the comment on line 1 is not closed"),
+        ("[0, 1, 3, 2", "the list on line 1 is not closed"),
+        ("[0, 1, 3, 2}", "line 1 has '}'"),
+        ("[0, 1, 1 << 1 | 1, 2]", "('<<')"),
+        ("a = [0, 1, 3, 2]\nb = [0, 1, 2, 3]\n", "(a on line 1, b on line 2)"),
+        ("[0, 1,\n 3, 2]\n6\n", "line 3 ('6') is outside the list"),
+        ("x = {[0] = 0, [2] = 1, [1] = 3, [3] = 2};", "the index 2 after 0"),
+        ("@0 00 01\n@3 11 10\n", "no word has the address 2"),
+        ("2'd0\n2'd1\n2'd7\n2'd2\n", 'line 3 ("2\'d7")'),
+        ("00001111\n00111100\n01100110\n", "down the columns"),
+        ("000 110\n001 111\n011 101\n010 100\n", "down the columns"),
+        ("$date today $end\n$var wire 2 ! g $end\n#0\nb00 !\n", "VCD waveform; export"),
+        (gzip.compress(joined(GRAY).encode())[:-9], "cut short"),
+        (gzip.compress(gzip.compress(b"0\n1\n")), "compressed twice"),
+        (lzma.compress(b"0\n1\n"), "unpack it"),
+        (npy(np.eye(2)).replace(b"NUMPY\x01", b"NUMPY\x07"), "version is 7.0"),
+        (npy(np.eye(2)).replace(b"NUMPY\x01\x00", b"NUMPY\x01\x01"), "version is 1.1"),
+        (npy(np.arange(8)[:, None]), "-n 1"),
+        (npy(np.arange(16).reshape(4, 4)), "--column all"),
         ("a,b,c\n", "one line"),
         (joined(["#DIV/0!", *GRAY[1:]]), "line 1 ('#DIV/0!') is damaged"),
         (joined([*GRAY, "#N/A"]), "line 33 ('#N/A') is damaged"),
         (joined([*GRAY[:4], "1.1E+04"]), "line 5 ('1.1E+04') is a rounded number"),
         (joined([*GRAY[:2], '"00011']), "line 3"),
         ("0,0\n0,1\n1,,1\n", "line 3"),
-        (b"PK\x03\x04\x14\0\0\0", "not text"),
+        (b"PK\x03\x04\x14\0\0\0", "export the sheet as CSV"),
+        (b"01\n1\0\n", "line 2 has a NUL byte"),
         (joined(GRAY).encode("utf-16")[:-1], "cut short"),
         (npy(np.zeros((4, 2)))[:-1], "cut short"),
         (npy(np.array([{}, {}])), "not a list of words"),
-        ("0\n" + "1" * (2**20 + 1), "line 2 is longer than 1048576 bytes"),
+        ("0\n" + "1" * (2**20 + 1), "line 2 has a field of 1048577 characters"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -171,7 +186,68 @@ def test_integers_and_arrays_need_no_options(check):
     for array in numbers, bits, np.asfortranarray(bits), np.array(GRAY):
         assert check(npy(array)).out == VALID
     assert check(npy(numbers), "-n 6").out.endswith("n=6, p=2; not of maximum length\n")
+    table = np.array([range(32), numbers, range(32)]).T
+    assert (
+        check(npy(table), "--column 2").out
+        == check(npy(np.c_[table[:, 0], bits]), "--numbered").out
+        == VALID
+    )
+    assert check(npy(np.reshape(numbers, (4, 8))), "--column all").out == VALID
     assert "too large" in check(npy(numbers), "-n 4").err
+
+
+def test_what_was_inferred_is_stated(check):
+    table = "Codes\nstep,gray\n" + joined(f"{i},{word}" for i, word in enumerate(GRAY)) + "Done\n"
+    notes = check(table, "--column gray").err
+    assert "line 1 ('Codes') is taken for a header" in notes and "line 35 ('Done')" in notes
+    assert "words of 5 characters in column 2 (gray); inferred k=1 and the letters 0 1" in notes
+    assert "inferred" not in check(joined(GRAY), "-k 1 -p 2").err
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "verdict"),
+    [
+        ("e\u0301e\u0301\n\xe9a\naa\nae\u0301\n", "", "count=4, k=1, n=2, p=2"),
+        ("e\u0301e\u0301\n\xe9a\naa\nae\u0301\n", "--letters a\xe9", "count=4, k=1, n=2, p=2"),
+        ("\xe9\xe9\n\xe9a\naa\na\xe9\n", "--letters ae\u0301", "count=4, k=1, n=2, p=2"),
+        ("q\u0303q\u0303\nq\u0303q\nqq\nqq\u0303\n", "", "count=4, k=1, n=2, p=2"),
+        ("00\n0\uff11\n11\n\uff11\uff10\n", "", "count=4, k=1, n=2, p=2"),
+        ("00\n0\uff10\n\uff10\uff10\n\uff100\n", "--letters 0\uff10", "count=4, k=1, n=2, p=2"),
+        ("a,http://x\na,http://y\nb,http://y\nb,http://x\n", "", "count=4, k=1, n=2, p=2"),
+        ("#f00,S\n#f00,L\n#00f,L\n#00f,S\n", "", "count=4, k=1, n=2, p=2"),
+        ("a // 1,S\na // 1,L\na // 2,L\na // 2,S\n", "", "count=4, k=1, n=2, p=2"),
+        ("red,S # first\nred,L\nblue,L // third\nblue,S\n", "", "count=4, k=1, n=2, p=2"),
+        ("...\n..#\n.##\n.#.\n##.\n###\n#.#\n#..\n", "", "count=8, k=1, n=3, p=2"),
+        ("@0 00 11 11 10\n@1 01\n", "", "count=4, k=1, n=2, p=2"),
+        ("@0 0 1 11 10\n", "", "count=4, k=1, n=2, p=2"),
+        ("00\n01\n-----\n11\n10\n};\n", "", "count=4, k=1, n=2, p=2"),
+        ("a = [0, 1, 2, 3]\nb = [0, 1, 3, 2]\n", "--column b", "count=4, k=1, n=2, p=2"),
+        ("t,a,b\n0,0,0\n1,0,1\n2,1,1\n3,1,0\n", "--column 2-3", "count=4, k=1, n=2, p=2"),
+        ("t a b\n0 0 0\n1 0 1\n2 1 1\n3 1 0\n", "--column b --column A", "count=4, k=1, n=2"),
+        ("x\nt,g\n0,00\n1,01\n2,11\n3,10\n", "--header 2 --column g", "count=4, k=1, n=2"),
+        ("0\n1\n2\n3\n4\n5\n6\n7\n", "-n 1", "count=8, k=1, n=1, p=8"),
+        ("0,1,3,2\n6,7,5,4\n12,13,15,14\n10,11,9,8\n", "-n 4", "count=16, k=1, n=4, p=2"),
+    ],
+)
+def test_right_codes_with_unusual_letters_or_options(check, content, options, verdict):
+    assert check(content, options).out.startswith(f"valid cycle: {verdict}")
+
+
+@pytest.mark.parametrize("options", ["", "--path", "-n 4", "-p 2", "--format csv", "--trace"])
+@pytest.mark.parametrize(
+    "line", ["{0}", "{0:02}", "{0:04x}", "S{0:02}", "<td>{1:x}</td>", "{0},{0:04b}", "gray {0:04b}"]
+)
+def test_counting_never_passes(check, line, options):
+    assert check("".join(line.format(i, i + 16) + "\n" for i in range(16)), options).status
+
+
+def test_a_recording_may_rest_and_turn(check):
+    walk = [GRAY[i] for i in (3, 3, 4, 5, 4, 4, 3, 2)]
+    assert check(joined(walk), "--trace").out == "valid trace: count=8, k=1, n=5, p=2\n"
+    assert check(joined([*walk, GRAY[0]]), "--trace").out.startswith("invalid at rank 8:")
+    assert check(joined([*walk, GRAY[0]]), "--trace -k 2 --at-most").status == 0
+    assert check(joined(GRAY[::2]), "--trace").out.startswith("invalid at rank 1:")
+    assert check("a=0 b=0\nreset\na=0 b=1\na=0 b=1\n", "--trace --column a --column b").status == 0
 
 
 def test_a_missing_file_is_an_error(cli):

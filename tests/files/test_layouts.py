@@ -1,7 +1,6 @@
 """Every layout, crossed with right and broken codes, gets the verdict of its words alone."""
 
 import itertools
-import os
 import random
 import re
 from pathlib import Path
@@ -13,7 +12,6 @@ from writers import BITS, CHARACTERS, ROWS, saved
 from graygen import reference
 from graygen._files import lines
 
-ROUNDS = int(os.environ.get("ROUNDS", 1))
 BINARY = [
     *(reference.cycle(n) for n in (2, 3, 4, 5, 6, 8)),
     *(reference.cycle(n, k) for n, k in [(4, 2), (4, 3), (5, 3), (6, 4), (7, 5)]),
@@ -79,6 +77,14 @@ def expected(words, k, has_length):
     return f"valid cycle: count={len(words)}, k={distance(*words[:2])}, n={n}, {letters};"
 
 
+def way_out(writer, error):
+    """The options among those in the error that tell the truth about the file."""
+    choice = "for the second" if writer.options == "--header" else "for the first|to judge it"
+    if header := re.search(rf"--header \d+(?= ({choice}))", error):
+        return header[0]
+    return "--column all" if writer.is_packed and "--column all" in error else writer.options
+
+
 def try_layout(cli, monkeypatch, name, seed):
     rng, (writer, codes) = random.Random(f"{name} {seed}"), CASES[name]
     for fault in [None, None, *FAULTS]:
@@ -92,12 +98,9 @@ def try_layout(cli, monkeypatch, name, seed):
         done = cli(command)
         case = f"{code!r} {fault} {command}\n{writer.write(words)[:300]}\n{data[:60]}\n{done}"
         if done.status == 2:
-            is_right = verdict.startswith("valid")
-            assert not (is_right and writer.is_ordinary and len(words) > 8 and code.k == 1), case
-            header = re.search(r"--header \d+(?= for the first| to judge it)", done.err)
-            options = header[0] if header and not writer.options.startswith("--header") else ""
-            options = options or writer.options
-            options = "--column all" if "--column all" in done.err and writer.is_packed else options
+            is_usual = writer.is_ordinary and len(words) > 8 and code.k == 1
+            assert not (is_usual and verdict.startswith("valid")), case
+            options = way_out(writer, done.err)
             assert options and options.split()[0] in done.err, case
             done = cli(f"{command} {options}")
             case += f"\n{options} {done}"
@@ -106,6 +109,14 @@ def try_layout(cli, monkeypatch, name, seed):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_the_verdict_is_that_of_the_words(cli, monkeypatch, name):
-    for seed in range(ROUNDS):
+@pytest.mark.parametrize(
+    "seeds",
+    [
+        pytest.param(range(1), id="short"),
+        pytest.param(range(1, 4), id="more", marks=pytest.mark.slow),
+        pytest.param(range(4, 60), id="many", marks=pytest.mark.exhaustive),
+    ],
+)
+def test_the_verdict_is_that_of_the_words(cli, monkeypatch, name, seeds):
+    for seed in seeds:
         try_layout(cli, monkeypatch, name, seed)

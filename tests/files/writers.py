@@ -40,8 +40,14 @@ def fields(rank, word, between=""):
         return {"w": text, "i": rank, "j": rank + 1, "t": 5 * rank}
     value = int("".join(word), 2)
     return {
-        **{"w": text, "i": rank, "j": rank + 1, "t": 5 * rank, "n": n, "x": value},
-        **{"h": f"{value:0{(n + 3) // 4}x}", "b": f"{rank % 2**n:0{n}b}"},
+        "w": text,
+        "i": rank,
+        "j": rank + 1,
+        "t": 5 * rank,
+        "n": n,
+        "x": value,
+        "h": f"{value:0{(n + 3) // 4}x}",
+        "b": f"{rank % 2**n:0{n}b}",
         "d": f"{value:0{len(str(2**n - 1))}}",
         "u": f"{text[:-2]}_{text[-2:]}" if n > 2 else text,
     }
@@ -183,15 +189,25 @@ BITS = {
     "arrows": Writer(packed("{w}", 10**6, between=" -> ")),
     "labelled line": Writer(framed("Gray code:", packed("{w}", 10**6))),
     "several": Writer(packed("{w}", 3, between=" ", end="")),
-    "$readmemb": Writer(framed("/* Two\n lines */\n@10\n", each("{u} /* {i} */")), remark="// {}", takes_title=False),
+    "$readmemb": Writer(
+        framed("/* Two\n lines */\n@10\n", each("{u} /* {i} */")), remark="// {}", takes_title=False
+    ),
     "addresses": Writer(each("@{i:02x} {w}"), remark="// {}", takes_title=False),
     "banks": Writer(banks, remark="// {}", takes_title=False),
     "rows in cells": Writer(each('"{w}"', " ")),
     "matrix": Writer(whole(lambda w: str(np.array(digits(w))))),
     "array": Writer(whole(lambda w: repr(np.array(digits(w), np.uint8)))),
     "floats": Writer(whole(lambda w: str(np.array(digits(w), float)))),
-    "C matrix": source(framed("int code[][8] = {\n", each("  {{{w}}},", ", "), "};\n"), has_length=True),
-    "frame alone": Writer(lambda w: pd.DataFrame(digits(w)).to_csv(index=False), "--header 1", False, False, takes_title=False),
+    "C matrix": source(
+        framed("int code[][8] = {\n", each("  {{{w}}},", ", "), "};\n"), has_length=True
+    ),
+    "frame alone": Writer(
+        lambda w: pd.DataFrame(digits(w)).to_csv(index=False),
+        "--header",
+        False,
+        False,
+        takes_title=False,
+    ),
     "printed bits": Writer(whole(lambda w: pd.DataFrame(digits(w)).to_string())),
     "decimal": numerals(each("{x}")),
     "padded decimal": numerals(each("{d}"), is_ordinary=False, has_ranks=False),
@@ -214,12 +230,18 @@ BITS = {
     "unsized": source(packed("'h{h}", 4, "int code[] = '{\n", "};\n")),
     "parameters": source(each("localparam S{i} = {n}'b{w};"), has_length=True),
     "case": table(
-        framed(CASE, each("      8'd{i}: gray = {n}'b{w};"), "      default: gray = 0;\n    endcase\n  end\nendmodule\n"),
+        framed(
+            CASE,
+            each("      8'd{i}: gray = {n}'b{w};"),
+            "      default: gray = 0;\n    endcase\n  end\nendmodule\n",
+        ),
         "--column gray",
         remark="// {}",
     ),
     "VHDL": source(
-        packed('"{w}"', 4, "type rom is array (0 to 15) of word;\nconstant CODE : rom := (\n", ");\n"),
+        packed(
+            '"{w}"', 4, "type rom is array (0 to 15) of word;\nconstant CODE : rom := (\n", ");\n"
+        ),
         "-- {}",
         has_length=True,
     ),

@@ -5,7 +5,6 @@ Nothing here asks whether words make a code, so no reading is chosen because it 
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -13,9 +12,10 @@ from typing import NamedTuple
 from ..._words.blocks import Block
 from ..batches import Batch, Layout, Record, Sample, batched, named
 from ..hints import Hints
-from .forms import Numbers
+from .fields import field_readings
+from .forms import Characters, Numbers
 from .reading import Reading
-from .tables import table_readings
+from .table import Table
 from .titles import Body, count_titles, is_numbering
 
 MAX_STRAYS = 256  # records that are searched for the first word
@@ -42,7 +42,7 @@ def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
     if names := [row for _, row in titles if any(map(str.isalnum, "".join(row)))]:
         layout = layout._replace(names=layout.names or tuple(names[-1]))
     layout = layout._replace(is_bare=layout.is_bare and not titles)
-    readings = [_after(count, reading) for reading in table_readings(records, layout, hints)]
+    readings = [_after(count, reading) for reading in field_readings(Table(records, layout, hints))]
     if is_open:
         _check_first_words(sample.records, readings[0], body)
         if not readings[0].place and _may_be_header(records, readings[0]):
@@ -86,10 +86,14 @@ def _check_first_words(records: list[Record], reading: Reading, body: Body) -> N
         return
     if not strays or (hints.declared and reading.wrong_word(strays[0], body)):
         return
-    way = f"pass {hints.say('header', strays[-1][0])} to skip it{' and the like' * (len(strays) > 1)}"
+    way = (
+        f"pass {hints.say('header', strays[-1][0])} to skip it{' and the like' * (len(strays) > 1)}"
+    )
     if reading.wrong_word(strays[0], body, is_vouched=True):
         judge = hints.say("header", strays[0][0] - 1)
-        raise ValueError(f"{named(strays[0])} may be a header or a word; {way}, or {judge} to judge it")
+        raise ValueError(
+            f"{named(strays[0])} may be a header or a word; {way}, or {judge} to judge it"
+        )
     raise ValueError(f"{named(strays[0])} {reading.cause(strays[0][1])}. If it is a header, {way}")
 
 
@@ -100,10 +104,13 @@ def _may_be_header(records: list[Record], reading: Reading) -> bool:
         return False
     if len(first) == 1 and first[0] == str(sum(map(len, rest))):
         return True
-    if is_numbering(first) and (rest[0] == first or (len(first) > 1 and bool(reading.selection.width))):
+    if is_numbering(first) and (
+        rest[0] == first or (len(first) > 1 and bool(reading.selection.width))
+    ):
         return True
     if isinstance(reading.form, Numbers) or not reading.selection.width:
         return len(first) < len(rest[0])
-    letters = Counter(x for row in rest for x in reading.form.letters(row))
-    is_new = not all(letters[x] or reading.form.hints.declares(x) for x in reading.form.letters(first))
-    return is_new and not reading.form.hints.declared
+    letters = {field for row in rest for field in row}
+    if isinstance(reading.form, Characters):
+        first, letters = list("".join(first)), set("".join(letters))
+    return not letters.issuperset(first) and not reading.form.hints.declared

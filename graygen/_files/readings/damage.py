@@ -31,4 +31,4 @@ def is_missing(text: str) -> bool:
 
 def has_unknown_bits(text: str) -> bool:
     """Whether it is a number as a simulator writes one that is not all known."""
-    return bool(_UNKNOWN.fullmatch(text)) and text[:2].lower() != "0x" or text.lower() == "0x"
+    return bool(_UNKNOWN.fullmatch(text)) and not re.fullmatch("0x[0-9a-f]+", text, re.IGNORECASE)

@@ -23,6 +23,11 @@ from .numerals import number, number_block, plain_numbers
 Mask = NDArray[np.bool_]
 
 
+def every(truths: Mask) -> Mask:
+    """Return which rows are all true."""
+    return np.asarray(truths.all(1))
+
+
 @dataclass(frozen=True)
 class _Spelled:
     hints: Hints
@@ -34,7 +39,9 @@ class _Spelled:
         letters = self.hints.letters
 
         def spell(item: Any) -> Any:
-            text = chr(item) if type(item) is int else item.decode() if type(item) is bytes else item
+            text = (
+                chr(item) if type(item) is int else item.decode() if type(item) is bytes else item
+            )
             return letters.get(text, text)
 
         return spell
@@ -45,8 +52,7 @@ class _Spelled:
             return np.ones(len(codes), bool)
         met = np.flatnonzero(np.bincount(codes.ravel())).tolist()
         odd = [c for c in met if c and kind(chr(c)) not in self.kinds and chr(c) not in ignored]
-        mask: Mask = ~np.isin(codes, odd).any(1) if odd else np.ones(len(codes), bool)
-        return mask
+        return every(~np.isin(codes, odd)) if odd else np.ones(len(codes), bool)
 
     def _block(self, words: Batch, codes: NDArray[Any]) -> Block:
         is_narrow = codes.itemsize > 1 and codes.max() < 256  # bytes are checked fastest
@@ -99,10 +105,12 @@ class Letters(_Spelled):
         fits = self._admits(words, codes.reshape(len(codes), -1))
         if words.kinds is None:
             first = codes[..., 0]
-            is_suspect = (first == 0) | (first == ord("#")) | (first == ord(".")) | (first == 0x2026)
-            for cell in set(words.cells[is_suspect].tolist()):
-                if damage([text := cell.decode() if isinstance(cell, bytes) else cell]):
-                    fits &= (words.cells != cell).all(1) | (text in self.hints.letters)
+            is_suspect = (
+                (first == 0) | (first == ord("#")) | (first == ord(".")) | (first == 0x2026)
+            )
+            for text in set(words.cells[is_suspect].astype(str).tolist()):
+                if damage([text]) and text not in self.hints.letters:
+                    fits &= every(words.cells.astype(str) != text)
         if not fits.all():
             return fits
         if codes.shape[2] == 1:

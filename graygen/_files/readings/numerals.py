@@ -30,6 +30,7 @@ _BARE = {
     16: re.compile(r"([0-9a-fA-F][0-9a-fA-F_]*)"),
 }
 _FLOAT = re.compile(r"[0-9]\.[0-9]{16,18}e\+[0-9]{2}")  # with all its digits, as by numpy.savetxt
+_PREFIX = re.compile(r"(?:0[box]|([0-9]{1,4})'[bodh])(?=\w)", re.IGNORECASE | re.ASCII)
 _BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
 _VALUES = np.full(256, 255, np.uint8)  # of digits, by character
 for _digit in "0123456789abcdefABCDEF":
@@ -70,7 +71,13 @@ def number(text: str, base: int) -> int | None:
 
 
 def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
-    """Read rows of characters, each padded with zeros, if all are short numerals in this base."""
+    """Read rows of characters, each padded with zeros, if all are short numerals of one kind."""
+    size = 0
+    if base == 10 and (found := _PREFIX.match("".join(map(chr, codes[0, :8].tolist())))):
+        prefix, codes = np.hsplit(codes, [found.end()])
+        if (prefix != prefix[0]).any():
+            return None
+        base, size = _BASES[found[0][-1].lower()], int(found[1] or 0)
     if base ** codes.shape[1] > 2**64 or codes.max() > 255 or not codes[:, 0].all():
         return None
     numbers = np.zeros(len(codes), np.uint64)
@@ -81,7 +88,7 @@ def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
             return None
         numbers *= is_digit * np.uint8(base - 1) + np.uint8(1)
         numbers += digits
-    return numbers
+    return None if size and int(numbers.max()) >> size else numbers
 
 
 def number_block(

@@ -12,9 +12,9 @@ import numpy as np
 
 from ..._arguments import Blank
 from ..._words.blocks import Block
-from ..batches import Batch, Record, named
+from ..batches import DIGITS, Batch, Record, named
 from .damage import damage, has_unknown_bits, is_missing
-from .forms import Form, Mask, Numbers
+from .forms import Form, Mask, Numbers, every
 from .titles import Body
 
 _RULE = re.compile(r"[-=_~*+]{3,}")
@@ -55,12 +55,12 @@ class Selection(NamedTuple):
 
 
 class Reading(NamedTuple):
-    selection: Selection
     form: Form
-    place: str = ""  # where the words stand, as in " in column 2"
-    options: str = ""  # those that ask for this reading
+    options: str  # those that ask for this reading
     is_vacuous: bool = False  # any list would pass
-    stages: tuple[Stage, ...] = ()  # rearrange the records first
+    selection: Selection = Selection()
+    place: str = ""  # where the words stand, as in " in column 2"
+    stages: tuple[Stage, ...] = ()  # these rearrange the records first
     denial: str = ""  # the options that rule it out, if those of the strictest reading do not
 
     def __str__(self) -> str:
@@ -70,7 +70,7 @@ class Reading(NamedTuple):
         """Return the words; or, if some records are no such words, which are."""
         words = self.selection.take(batch)
         found = self.form.read(words) if isinstance(words, Batch) else words
-        return found if isinstance(found, Block) else found.reshape(len(batch.cells), -1).all(1)
+        return found if isinstance(found, Block) else every(found.reshape(len(batch.cells), -1))
 
     def runs(self, batches: Iterable[Batch]) -> Iterator[Block | Batch]:
         """Yield the words as blocks, and between them the records that are not understood."""
@@ -126,7 +126,7 @@ class Reading(NamedTuple):
             is_plain = "".join(strange).isalnum() and not any(map(_is_unknown, strange))
             if not (is_plain and (hints.declared or is_vouched)):
                 return None
-        elif any(map(_is_unknown, letters)) and form.kinds == {"0"}:
+        elif any(map(_is_unknown, letters)) and form.kinds == DIGITS:
             return None
         return list(map(form.spell, letters))
 

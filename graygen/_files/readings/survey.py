@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 from math import prod
 from typing import TypeVar
 
@@ -22,8 +23,8 @@ _is_simulated = re.compile(r"[01_]*[xzXZU?-][01xzXZU?_-]*").fullmatch
 
 def nearly_all(truths: Iterable[object]) -> bool:
     """Whether three quarters are true: the others may be stray lines, or wrong words."""
-    votes = Counter(map(bool, truths))
-    return votes[True] >= max(3 * votes[False], 1)
+    votes = list(map(bool, truths))
+    return 4 * sum(votes) >= max(3 * len(votes), 1)
 
 
 def commonest(items: Iterable[_Item]) -> _Item:
@@ -37,8 +38,10 @@ def is_numeral(text: str) -> bool:
 
 def are_numerals(tokens: Collection[str]) -> bool:
     """Whether they are numbers, and not words that happen to have only the letters a to f."""
-    numerals = list(filter(is_numeral, tokens))
-    return 2 * len(numerals) > len(tokens) and bool(re.search("[0-9]", "".join(numerals)))
+    if "".join(tokens).isdecimal():
+        return True
+    numerals = {token: count for token, count in Counter(tokens).items() if is_numeral(token)}
+    return 2 * sum(numerals.values()) > len(tokens) and bool(re.search("[0-9]", "".join(numerals)))
 
 
 def has_leading_zero(text: str) -> bool:
@@ -51,13 +54,20 @@ def are_bit_words(tokens: Collection[str]) -> bool:
 
 
 def are_literals(tokens: Collection[str]) -> bool:
-    return 2 * sum(literal(x) is not None for x in tokens) > len(tokens)
+    return not "".join(tokens).isdigit() and 2 * sum(literal(x) is not None for x in tokens) > len(
+        tokens
+    )
+
+
+def are_words(tokens: Collection[str]) -> bool:
+    """Whether the tokens show by themselves that they are words, and no letters."""
+    return are_bit_words(tokens) or are_literals(tokens)
 
 
 def counts_rows(column: Sequence[str]) -> bool:
     """Whether nearly all the fields are distinct decimal numbers, as a frame's index is."""
     numbers = {x for x in column if re.fullmatch("0|[1-9][0-9]*", x)}
-    return 4 * len(numbers) > 3 * len(column)
+    return 4 * len(numbers) > 3 * len(column) and not any(map(has_leading_zero, column))
 
 
 class Survey:
@@ -96,15 +106,16 @@ class Survey:
     def is_doubled(self) -> bool:
         """Whether each half of the positions tells the words apart, as two codes would."""
         half, odd = divmod(len(self.positions), 2)
+        if odd or 2 * self.count < max(2**half, 8) or self.letters != {"0", "1"}:
+            return False
         parts = slice(half), slice(half, None)
-        sizes = [len({word[part] for word in self.words}) for part in parts]
-        is_full = half < 32 and 2 * self.count >= 2**half and self.letters <= {"0", "1"}
-        return is_full and not odd and self.count > 3 and 4 * min(sizes) > 3 * self.count
+        return all(4 * len({word[part] for word in self.words}) > 3 * self.count for part in parts)
 
     def is_fresh(self, position: int) -> bool:
         """Whether its letters hardly recur, as those of a row number or a whole word do."""
-        size = len(self.positions[position])
-        return size == self.count > 3 or (size > 8 and 4 * size > 3 * self.count)
+        letters = self.positions[position]
+        size, is_long = len(letters), len(letters) > 8 or max(map(len, letters)) > 1
+        return self.count > 3 and (size == self.count or (is_long and 4 * size > 3 * self.count))
 
     def kinds(self, hints: Hints) -> frozenset[str]:
         """Return the kinds of characters that the letters have. A rare kind marks a stray line."""
@@ -113,9 +124,10 @@ class Survey:
         if len(met) > 1 and not self.is_complete:
             texts = list(map("".join, self.words))
             known = [text for text in texts if not _is_simulated(text)]
-            if known and (2 * len(known) >= len(texts) or len(texts) < 8):
+            if known and "0" in met and (2 * len(known) >= len(texts) or len(texts) < 8):
                 texts = known
-            counts = Counter(x for text in texts for x in set(map(kind, set(text))))
+            kinds = {ord(x): kind(x) for x in set("".join(self.letters))}
+            counts = Counter(chain.from_iterable(set(text.translate(kinds)) for text in texts))
             least = min(max(len(texts) / 8, 2), max(counts.values(), default=0))
             met = {x for x, count in counts.items() if count >= least}
         return frozenset({*met, *map(kind, declared)})

@@ -8,9 +8,17 @@ from collections.abc import Sequence
 
 from ..hints import Hints
 from .damage import damage, has_unknown_bits, is_missing
-from .survey import are_numerals, commonest, counts_rows, has_leading_zero, is_bits, is_hex, is_numeral
+from .survey import (
+    are_numerals,
+    commonest,
+    counts_rows,
+    has_leading_zero,
+    is_bits,
+    is_hex,
+    is_numeral,
+)
 
-BODY_ROWS = 1024
+BODY_ROWS = 512
 BODY_FIELDS = 2**16
 
 _PART = re.compile(r"\w[\w.'-]*")
@@ -38,6 +46,7 @@ class Body:
         usual = [row[:BODY_FIELDS] for row in rows[:BODY_ROWS] if len(row) == self.width]
         usual = usual[: BODY_FIELDS // self.width + 4]
         self.count = len(usual)
+        self.is_tiny = self.count < 4 and not any(is_numeral(row[-1]) for row in rows[:8])
         self.columns = list(map(Counter, zip(*usual, strict=True)))
         below = zip(*(usual[1:] or usual), strict=True)  # the first may be a header
         self.numeric = list(map(are_numerals, below))
@@ -45,7 +54,9 @@ class Body:
         self.characters = Counter(x for row in usual for x in set("".join(row)))  # in how many rows
         self.length = commonest(map(len, self.fields.elements()))
         self.lengths = {len(field) for field in self.fields if is_numeral(field)}
-        self.has_hex = sum(bool(is_hex(x)) and x[0].isdigit() > x.isdigit() for x in self.fields) > 1
+        self.has_hex = (
+            sum(bool(is_hex(x)) and x[0].isdigit() > x.isdigit() for x in self.fields) > 1
+        )
         self.has_spaces = 2 * self.characters[" "] > len(usual)
         self.recurs = len(usual) > 4 and all(len(column) < len(usual) for column in self.columns)
 
@@ -56,11 +67,11 @@ class Body:
             return False
         if damage(list(filter(None, row))) or is_missing(text):
             return False
-        if self.count < 4 and len(row) == self.width and len(row[0]) == self.length:
+        if self.is_tiny and len(row) == self.width and len(row[0]) == self.length:
             return False
         if not (parts := _PART.findall(text)):
             is_strange = any(self.characters[x] < 3 for x in "".join(row))
-            return is_strange or len(row) != self.width or all(self.numeric)
+            return is_strange or len(row) != self.width or all(self.numeric) or self.count < 3
         if text.startswith("sep="):
             return True
         if len(row) == self.width > 1:
@@ -94,7 +105,9 @@ class Body:
         if any(len(x) > 2 and len(x) in self.lengths and is_bits(x) for x in parts):
             return False  # it may hide a word
         is_alone = self.width == len(parts) == 1 and len(parts[0]) in self.lengths
-        if self._are_unknown(parts) or (is_alone and (is_hex(parts[0]) or has_unknown_bits(parts[0]))):
+        if self._are_unknown(parts) or (
+            is_alone and (is_hex(parts[0]) or has_unknown_bits(parts[0]))
+        ):
             return False
         names = sum(not self._is_number(x) and _is_wordy(x) for x in parts)
         is_known = [x in self.fields and self._is_number(x) for x in parts]
@@ -104,7 +117,7 @@ class Body:
         text = "".join(parts)
         if self.width > 1:
             return 2 * sum(x in self.fields for x in parts) < len(parts) and len(text) > 1
-        strange = sum(self.characters[x] < 2 for x in text)
+        strange = sum(self.characters[x] < 2 + self.count // 16 for x in text)
         if len(row) > 1 or (" " in row[0] and self.hints.n != 1 and not self.has_spaces):
             return 2 * strange > len(text) or self.length not in map(len, parts)
         words = [x for x in self.fields if len(x) == self.length]

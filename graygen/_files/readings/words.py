@@ -1,19 +1,18 @@
-"""The forms that fit tokens of which each is a whole word."""
+"""The readings that fit tokens of which each is a whole word: as characters, or as a number."""
 
 from __future__ import annotations
 
 import re
-
 from functools import reduce
 from math import prod
 from operator import or_
-from typing import NamedTuple
 
 from ..._arguments import MAX_POSITIONS, Blank
 from ..batches import Layout, Record, named
 from ..hints import Hints
-from .forms import Characters, Form, Letters, Numbers
+from .forms import Characters, Letters, Numbers
 from .numerals import literal, number
+from .reading import Reading
 from .survey import (
     Survey,
     are_literals,
@@ -25,121 +24,130 @@ from .survey import (
     nearly_all,
 )
 
-
+_FRACTION = re.compile(r"-?[0-9]+\.[0-9]+(e[-+][0-9]+)?")
 _MARKED_BITS = re.compile("[bB%][01]{2,}|[01]{2,}[bB]")
 
 
-class Choice(NamedTuple):
-    """A form, and the options that ask for it."""
-
-    form: Form
-    options: str
-    is_vacuous: bool = False  # any list would pass
+def word_readings(records: list[Record], layout: Layout, hints: Hints) -> list[Reading]:
+    """Return the readings that fit records of one field, the strictest first."""
+    return _Words(records, layout, hints).readings()
 
 
-def word_forms(records: list[Record], layout: Layout, hints: Hints) -> list[Choice]:
-    """Return the forms that fit records of one field, the strictest first."""
-    return _Words(records, layout, hints).choices()
+def check_not_tracks(survey: Survey, first: str, hints: Hints) -> None:
+    if survey.has_tracks:
+        raise ValueError(
+            f"from {first} on, the words may run down the columns; transpose them, or "
+            f"pass {hints.say('n', len(survey.positions))} if each line is a word"
+        )
+
+
+def check_may_be_numbers(hints: Hints, first: str) -> None:
+    if hints.number_pools is None and hints.alphabet not in (None, range(2)):
+        raise ValueError(
+            f"from {first} on, it holds numbers, which need {hints.say('n', Blank('N'))} unless "
+            "the letters are 0 and 1"
+        )
+
+
+def _ignored(tokens: set[str], hints: Hints) -> str:
+    """Return the characters that keep zeros in a spreadsheet, mark bits, or group digits."""
+    if "".join(tokens).isdigit():
+        return ""
+    if nearly_all(re.fullmatch("'[0-9]+", token) for token in tokens):
+        return "'"
+    if nearly_all(map(_MARKED_BITS.fullmatch, tokens)) and not any(map(hints.declares, "bB%")):
+        return "bB%"
+    lengths = {len(token.replace("_", "")) for token in tokens if is_hex(token)}
+    is_grouped = len(lengths) == 1 and nearly_all(map(is_hex, tokens))
+    return "_" * (is_grouped and "_" in "".join(tokens) and not hints.declares("_"))
 
 
 class _Words:
     def __init__(self, records: list[Record], layout: Layout, hints: Hints) -> None:
         self.records, self.layout, self.hints = records, layout, hints
+        self.first = named(records[0], layout.unit)
         self.tokens = {token for _, (token,) in records}
-        self.ignored = self._ignored()
-        texts = [x.translate(dict.fromkeys(map(ord, self.ignored))) for x in self.tokens]
+        self.ignored = _ignored(self.tokens, hints)
+        table = dict.fromkeys(map(ord, self.ignored))
+        texts = [token.translate(table) for token in self.tokens] if table else list(self.tokens)
         if hints.pad and hints.n:
-            texts = [x.zfill(hints.n) if x.isdigit() else x for x in texts]
-        self.texts = sorted(texts, key=len, reverse=True)
-        self.width = hints.n if hints.n in map(len, texts) else commonest(map(len, self.texts))
-        self.survey = Survey(x for x in texts if len(x) == self.width)
-        self.numerals = list(filter(is_hex, self.texts))
-        self.is_padded = any(map(has_leading_zero, self.texts))
+            texts = [text.zfill(hints.n) if text.isdigit() else text for text in texts]
+        self.texts = texts
+        lengths = sorted(map(len, texts), reverse=True)
+        self.width = hints.n if hints.n is not None and hints.n in lengths else commonest(lengths)
+        self.survey = Survey(text for text in texts if len(text) == self.width)
+        self.numerals = list(filter(is_hex, texts))
+        self.is_padded = any(map(has_leading_zero, texts))
+        self.is_even = self.is_padded or len(set(map(len, self.numerals))) < 2
 
-    def _ignored(self) -> str:
-        """Return the characters that group digits, mark bits, or keep zeros in a spreadsheet."""
-        tokens = self.tokens
-        guard = "'" * nearly_all(re.fullmatch("'[0-9]+", x) for x in tokens)
-        if not self.hints.declared and nearly_all(map(_MARKED_BITS.fullmatch, tokens)):
-            guard = "bB%"
-        lengths = {len(x.replace("_", "")) for x in tokens if is_hex(x)}
-        is_grouped = len(lengths) == 1 and "_" in "".join(tokens) and nearly_all(map(is_hex, tokens))
-        return guard + "_" * (is_grouped and not self.hints.declares("_"))
-
-    def choices(self) -> list[Choice]:
-        hints = self.hints
+    def readings(self) -> list[Reading]:
+        hints, texts = self.hints, self.texts
         if hints.base:
             return [self._numbers(hints.base)._replace(options="")]
         if hints.n == 1 and not hints.pad:
             return [self._one_letter()]
-        is_declared = nearly_all(all(map(hints.declares, x)) for x in self.texts)
-        if hints.pad or hints.says_letters or (is_declared and not self._is_too_wide()):
-            return self._letters(is_declared)
+        declared = set(filter(hints.declares, set("".join(texts))))
+        is_too_wide = not self.is_even and max(map(len, texts)) > (hints.n or MAX_POSITIONS)
+        if hints.pad or (nearly_all(map(declared.issuperset, texts)) and not is_too_wide):
+            return self._only_characters(is_said=True)
         if are_literals(self.tokens):
             return [self._numbers(10)]
-        others = len(self.texts) - len(self.numerals)
-        if not are_numerals(self.texts) or others > max(len(self.texts) / 8, 3) or not self.numerals:
-            is_decimal = nearly_all(number(x, 10) is not None for x in self.texts)
-            return [self._numbers(10)] if is_decimal else self._letters(False)
-        return self._numerals()
+        if hints.says_letters:
+            return self._only_characters()
+        strays = len(texts) - len(self.numerals)
+        if self.numerals and strays <= max(len(texts) / 8, 3) and are_numerals(texts):
+            return self._bare_numerals()
+        if nearly_all(number(text, 10) is not None for text in texts if not text.isdigit()):
+            return [self._numbers(10)]  # such as 3u or 3.0
+        return self._only_characters()
 
-    def _first(self) -> str:
-        return named(self.records[0], self.layout.unit)
-
-    def _is_too_wide(self) -> bool:
-        """Whether digits that are all letters make too many of them, as a number's can."""
-        n, lengths = self.hints.n, set(map(len, self.texts))
-        return n is not None and len(lengths) > 1 and max(lengths) > n and not self.is_padded
-
-    def _numerals(self) -> list[Choice]:
+    def _bare_numerals(self) -> list[Reading]:
         """Choose for tokens that are numbers as much as they are words of digits."""
-        hints, layout, numerals = self.hints, self.layout, self.numerals
-        is_hex_file = layout.base == 16 or bool(re.search(r"\.hex(\.gz)?$", hints.name, re.I))
-        has_hex_digits = not "".join(numerals).isdigit()
-        is_even = self.is_padded or len(set(map(len, numerals))) == 1
-        if nearly_all(map(is_bits, numerals)) and not (is_hex_file and layout.base is None):
-            is_short = layout.base == 16 and not is_even
-            return [self._numbers(2)] if is_short else self._letters(False)
-        if len(numerals) < 3 and layout.is_bare and not (hints.n or hints.trace):
+        hints, layout = self.hints, self.layout
+        is_hex_file = bool(re.search(r"\.hex(\.gz)?$", hints.name, re.IGNORECASE))
+        if nearly_all(map(is_bits, self.numerals)) and not is_hex_file:
+            is_unpadded_memory = layout.base == 16 and not self.is_even
+            return [self._numbers(2)] if is_unpadded_memory else self._only_characters()
+        if len(self.numerals) < 3 and layout.is_bare and not (hints.n or hints.trace):
             raise ValueError(
-                f"from {self._first()} on, any two numbers would pass; pass "
+                f"from {self.first} on, any two numbers would pass; pass "
                 f"{hints.say('n', Blank('N'))} to say how many positions they have"
             )
-        is_even &= self.width > 1 and nearly_all(len(x) == self.width for x in numerals)
-        if is_hex_file or has_hex_digits:
-            base = 16
-        elif layout.base == 8 and all(re.fullmatch("0[0-7]*", x) for x in numerals):
-            base = 8
-        else:
-            base = min((10, 16), key=self._space) if is_even and not layout.base else 10
+        may_be_letters = self.is_even and self.width > 1 and not (is_hex_file or layout.base)
+        may_be_letters &= nearly_all(len(text) == self.width for text in self.numerals)
+        base = 16 if is_hex_file else self._base(may_be_letters)
+        if may_be_letters and hints.n in (None, self.width) and not self._fit(base):
+            return self._only_characters()
         numbers = self._numbers(base)
         alone = [self._one_letter()] * (layout.is_bare and hints.n is None and not hints.declared)
-        if is_hex_file or layout.base or not is_even:
+        if not may_be_letters or hints.n not in (None, self.width):
             return [numbers, *alone]
-        if not self._fits(base):
-            return self._letters(False) if hints.n == self.width else [numbers]
-        characters = self._characters()
-        if hints.n not in (None, self.width):
-            return [numbers]
-        if self.survey.is_vacuous or self._are_numbers(base, has_hex_digits):
+        characters = self._characters()._replace(is_vacuous=self.survey.is_vacuous)
+        if characters.is_vacuous or self._fill_bits(base):
             return [numbers, characters, *alone]
-        return [characters, numbers, *[self._numbers(26 - base)] * (not has_hex_digits)]
+        return [characters, self._numbers(16), self._numbers(10)]
 
-    def _are_numbers(self, base: int, has_hex_digits: bool) -> bool:
-        """Whether they fill a space of bits better than one of letters."""
+    def _base(self, is_padded: bool) -> int:
+        if self.layout.base == 16 or not "".join(self.numerals).isdigit():
+            return 16
+        if self.layout.base == 8 and all(re.fullmatch("0[0-7]*", x) for x in self.numerals):
+            return 8
+        return min((10, 16), key=self._space) if is_padded else 10
+
+    def _fill_bits(self, base: int) -> bool:
+        """Whether the tokens fill a space of bits, as numbers, better than one of letters."""
         survey = self.survey
-        if not has_hex_digits:
-            spans = prod(int(max(x), 16) - int(min(x), 16) + 1 for x in self._digits())
-            is_sparse = 4 * survey.count <= 3 * survey.space  # then letters leave gaps in a range
-            bound = min(spans if is_sparse else survey.space, 2 * survey.count + 3)
-            return self._space(base) < bound
-        is_mixed = any(len({x.isdigit() for x in letters}) > 1 for letters in survey.positions)
+        if "".join(self.numerals).isdigit():
+            digits = [list(filter(str.isdecimal, x)) or ["0"] for x in survey.positions]
+            has_gaps = 4 * survey.count <= 3 * survey.space
+            space = (
+                prod(int(max(x)) - int(min(x)) + 1 for x in digits) if has_gaps else survey.space
+            )
+            return self._space(base) < min(space, 2 * survey.count + 3)
+        is_mixed = any(len(set(map(str.isdigit, letters))) > 1 for letters in survey.positions)
         size = len(survey.letters)
         is_alphabet = size < 16 and size**2 <= survey.count and survey.space <= 2 * survey.count
         return is_mixed and not is_alphabet
-
-    def _digits(self) -> list[set[str]]:
-        return Survey(x for x in self.numerals if len(x) == self.width and x.isdigit()).positions
 
     def _values(self, base: int) -> list[int]:
         return [x for text in self.numerals if (x := number(text, base)) is not None] or [0]
@@ -149,68 +157,58 @@ class _Words:
         values = self._values(base)
         return 1 << reduce(or_, [value ^ values[0] for value in values]).bit_count()
 
-    def _fits(self, base: int) -> bool:
+    def _fit(self, base: int) -> bool:
+        """Whether the numbers can be words of the letters and the length that were given."""
         pools = self.hints.number_pools
         if pools is None:
             return self.width <= MAX_POSITIONS // 4 and self.hints.alphabet in (None, range(2))
         return max(self._values(base)) < prod(map(len, pools))
 
-    def _numbers(self, base: int) -> Choice:
+    def _numbers(self, base: int) -> Reading:
         hints = self.hints
-        if hints.number_pools is None and hints.alphabet not in (None, range(2)):
-            raise ValueError(
-                f"numbers need {hints.say('n', Blank('N'))}, unless the letters are 0 and 1"
-            )
-        sizes = {found.size for found in map(literal, self.tokens) if found} if base == 10 else ()
+        check_may_be_numbers(hints, self.first)
+        stated = map(literal, self.tokens) if are_literals(self.tokens) else ()
+        sizes = {found.size for found in stated if found}
         form = Numbers(hints, base, min(sizes, default=0), bool(sizes))
-        return Choice(form, hints.say("format", "hex" if base == 16 else "int"))
+        return Reading(form, hints.say("format", "hex" if base == 16 else "int"))
 
-    def _one_letter(self) -> Choice:
-        return Choice(Letters(self.hints, None, 1), self.hints.say("n", 1), True)
+    def _one_letter(self) -> Reading:
+        return Reading(Letters(self.hints, None, 1), self.hints.say("n", 1), is_vacuous=True)
 
-    def _characters(self) -> Choice:
+    def _characters(self) -> Reading:
         hints, width = self.hints, self.width
         form = Characters(hints, self.survey.kinds(hints), width, self.ignored)
-        options = f"{hints.say('format', 'text')} {hints.say('n', width)}"
-        return Choice(form, options, self.survey.is_vacuous)
+        return Reading(form, f"{hints.say('format', 'text')} {hints.say('n', width)}")
 
-    def _letters(self, is_declared: bool) -> list[Choice]:
-        """Return the reading by characters, or say why it cannot stand alone."""
-        hints, say, width = self.hints, self.hints.say, self.width
-        lengths = set(map(len, self.numerals))
-        if len(lengths) > 1 and nearly_all(map(str.isdigit, self.texts)) and not self.is_padded:
-            n = hints.n or max(lengths)
-            if short := [x for x in self.records if len(x[1][0]) < n and not hints.pad]:
+    def _only_characters(self, is_said: bool = False) -> list[Reading]:
+        """Return the reading by characters, or raise why it cannot stand alone."""
+        hints, survey, say = self.hints, self.survey, self.hints.say
+        if not (self.is_even or hints.pad) and nearly_all(map(str.isdigit, self.texts)):
+            self._check_not_shortened()
+        if not self.width:
+            raise ValueError(f"from {self.first} on, most of the fields are empty")
+        if hints.n is None and not is_said:
+            one = f"{say('n', 1)} if each line is one letter"
+            if 2 * survey.count <= len(self.texts):
+                raise ValueError(f"from {self.first} on, the lengths differ; pass {one}")
+            if "." in survey.letters and nearly_all(map(_FRACTION.fullmatch, self.texts)):
+                raise ValueError(f"from {self.first} on, it holds fractions; pass {one}")
+            if survey.is_vacuous:
+                each = f"{say('n', self.width)} if each character is a letter, or "
                 raise ValueError(
-                    f"{named(short[0], self.layout.unit)} is shorter than {n} letters, and no word starts with 0: a "
-                    f"spreadsheet may have dropped leading zeros. Pass {say('n', n)} "
-                    f"{say('pad', True)} to put them back, or {say('format', 'int')} if these "
-                    "are integers"
+                    f"from {self.first} on, no letter that varies recurs, so any order would "
+                    f"pass; pass {each * (self.width > 1)}{one}"
                 )
-        if hints.n is None and not is_declared:
-            first = self._first()
-            if 2 * self.survey.count <= len(self.texts) or not width:
-                raise ValueError(
-                    f"from {first} on, the lines are of many lengths; "
-                    f"pass {say('n', 1)} if each is one letter"
-                )
-            if nearly_all(re.fullmatch(r"-?[0-9]+\.[0-9]+(e[-+][0-9]+)?", x) for x in self.texts):
-                raise ValueError(
-                    f"from {first} on, it holds fractions; pass {say('n', 1)} if each is a letter"
-                )
-            if self.survey.is_vacuous:
-                each = f"{say('n', width)} if each character is a letter, or " * (width > 1)
-                raise ValueError(
-                    f"from {first} on, no letter that varies recurs, so any order would pass; "
-                    f"pass {each}{say('n', 1)} if each line is one letter"
-                )
-            check_not_tracks(self.survey, first, hints)
-        return [self._characters()._replace(is_vacuous=False)]
+        if hints.n is None:
+            check_not_tracks(survey, self.first, hints)
+        return [self._characters()]
 
-
-def check_not_tracks(survey: Survey, first: str, hints: Hints) -> None:
-    if survey.has_tracks:
-        raise ValueError(
-            f"from {first} on, the words may run down the columns; transpose them, or "
-            f"pass {hints.say('n', len(survey.positions))} if each line is a word"
-        )
+    def _check_not_shortened(self) -> None:
+        say, n = self.hints.say, self.hints.n or max(map(len, self.numerals))
+        if short := [record for record in self.records if len(record[1][0]) < n]:
+            raise ValueError(
+                f"{named(short[0], self.layout.unit)} is shorter than {n} letters, and no word "
+                f"starts with 0: a spreadsheet may have dropped leading zeros. Pass {say('n', n)} "
+                f"{say('pad', True)} to put them back, or {say('format', 'int')} if these are "
+                "integers"
+            )

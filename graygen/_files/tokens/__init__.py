@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ..batches import Batch, Layout, batched
-from .dialect import Dialect, find_dialect
 from ..hints import Hints
 from ..lines import Chunk, folded
 from . import lists, memory, pairs
 from .comments import Cleaner, Text, find_cleaner, first_lines
+from .dialect import Dialect, find_dialect
 from .grids import aligned, row_batches
 
 HEAD_BYTES = 2**16  # at least so many show the syntax

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from itertools import chain, compress, count, islice
 from typing import NamedTuple
 
-from .dialect import find_dialect, mostly
 from ..hints import Hints
 from ..lines import Chunk, folded
 from ..syntax import CELL_ERROR
+from .dialect import DELIMITERS, find_dialect, mostly
 
-SAMPLE_LINES = 512
+SAMPLE_LINES = 256
 SAMPLE_CHARACTERS = 2**17
 PART = 2**18  # characters split at a time
 LONG_LINE = 2**21  # even half of a longer one is no single word
@@ -30,7 +30,7 @@ _TRANSCRIPT = r"^#(?!\S)"  # some simulators begin every line of output so
 
 _NUMBER = re.compile(r"""[\s(\[{"'=+\-.]*(?:\d|$|[box]")""", re.IGNORECASE)
 _PICTURE = re.compile(r"^[^\w\s#/]+#[^\w\s]*$", re.MULTILINE)  # a word such as ..#.
-_QUOTES = str.maketrans("\u201c\u201d\u2018\u2019", "\"\"''")
+_QUOTES = list(zip("\u201c\u201d\u2018\u2019", "\"\"''", strict=True))
 
 
 class Text(NamedTuple):
@@ -39,19 +39,23 @@ class Text(NamedTuple):
     number: int  # of the first
     text: str
 
-    def parts(self) -> Iterator[tuple[list[int], list[str]]]:
-        """Yield the lines that are not blank, stripped, and their numbers. Long ones are cut."""
+    def parts(self) -> Iterator[Text]:
+        """Yield it in parts of a bounded size, for which a very long line is cut."""
         number, text, start = self.number, self.text, 0
         while start < len(text):
             stop = text.rfind("\n", start, start + PART) + 1 or self._cut(start)
             part = text[start:stop]
             if not part.isspace():
-                lines = list(map(str.strip, part.split("\n")))
-                yield list(compress(count(number), lines)), list(filter(None, lines))
+                yield Text(number, part)
             number, start = number + part.count("\n"), stop
 
+    def stripped(self) -> tuple[list[int], list[str]]:
+        """Return the numbers of the lines that are not blank, and those lines stripped."""
+        lines = list(map(str.strip, self.text.split("\n")))
+        return list(compress(count(self.number), lines)), list(filter(None, lines))
+
     def lines(self) -> Iterator[tuple[int, str]]:
-        return chain.from_iterable(zip(*part, strict=True) for part in self.parts())
+        return chain.from_iterable(zip(*part.stripped(), strict=True) for part in self.parts())
 
     def _cut(self, start: int) -> int:
         """Return where a line that is longer than a part ends, or can be cut."""
@@ -65,7 +69,7 @@ class Cleaner:
     """Takes the chunks of one file in turn."""
 
     def __init__(self, comments: str, may_fold: bool = True) -> None:
-        self.pattern = re.compile(f"{_KEPT}|{comments}", re.MULTILINE)
+        self.pattern = f"(?m){_KEPT}|{comments}"
         self.may_fold = may_fold
         self.comment = 0  # the line on which a block comment began, while it is open
 
@@ -74,7 +78,8 @@ class Cleaner:
         if self.may_fold:
             text = folded(text)
         if not text.isascii() and '"' not in text:
-            text = text.translate(_QUOTES)
+            for curly, straight in _QUOTES:
+                text = text.replace(curly, straight)
         if self.comment:
             inside, closing, text = text.partition("*/")
             text = "\n" * inside.count("\n") + " " + text
@@ -98,7 +103,7 @@ class Cleaner:
             return " " + "\n" * found[0].count("\n")
 
         has_marks = "#" in text or "/" in text or "`" in text or ("-" in text and "--" in text)
-        return self.pattern.sub(rest, text) if has_marks else text
+        return re.sub(self.pattern, rest, text) if has_marks else text
 
 
 def first_lines(text: str) -> list[str]:
@@ -119,21 +124,22 @@ def _comments(text: str, hints: Hints) -> str:
 
     # A transcript is all comments, or has the field that was asked for in nothing else.
     name = re.escape(hints.names[0]) if hints.names else r"\w"
-    is_log = len(re.findall(rf"^# .*?{name} ?[=:]", text, re.MULTILINE)) > 2
+    is_log = "# " in text and len(re.findall(rf"^# .*?{name} ?[=:]", text, re.MULTILINE)) > 2
     if is_log and not re.search(name, without(_SET_OFF)):
         return _TRANSCRIPT
-    if len(_PICTURE.findall(text)) > 1 and '"' not in text:
+    if "#" in text and len(_PICTURE.findall(text)) > 1 and '"' not in text:
         return _NOWHERE
     letters = " \n ".join(["", *hints.letters, ""])
     if without(_ANYWHERE, letters) != letters:
         inner = letters.replace("\n ", "\n,")
         return _SET_OFF if without(_SET_OFF, inner) == inner else _OWN_LINE
-    lines = first_lines(without(_SET_OFF))
-    delimiter = find_dialect(lines).delimiter
+    if not any(delimiter in text for delimiter in DELIMITERS):
+        return _ANYWHERE
+    lines, whole = first_lines(without(_SET_OFF)), first_lines(without(_OWN_LINE))
+    delimiter = find_dialect(whole).delimiter
     cut = first_lines(without(_ANYWHERE))
     if delimiter == " " or mostly(_is_numbers(line, delimiter) for line in cut):
         return _ANYWHERE
-    whole = first_lines(without(_OWN_LINE))
     fields = Counter(field.strip() for line in whole for field in line.split(delimiter))
     marked = [times for field, times in fields.items() if re.search(r"\s(?:#|//)(?!\S)", field)]
     # Letters recur, and tell words apart; comments seldom do both.

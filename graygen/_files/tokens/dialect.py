@@ -50,7 +50,7 @@ class Dialect(NamedTuple):
         if self.has_brackets:
             line = line.lstrip("([{ ").rstrip(")]}, \t;")
         if self.delimiter == "|":
-            line = line.translate(_BARS)
+            line = line if line.isascii() else line.translate(_BARS)
             line = "" if _RULE.fullmatch(line) else line.removeprefix("|").removesuffix("|")
         return (label + line).rstrip(" \t,;")
 
@@ -91,7 +91,7 @@ def find_dialect(lines: Sequence[str], keeps_labels: bool = False) -> Dialect:
     lines = list(map(outline, numeric if 5 * len(numeric) > len(lines) else lines))
 
     def begin(pattern: str) -> bool:
-        return mostly(re.match(pattern, line) for line in lines)
+        return mostly(map(re.compile(pattern).match, lines))
 
     marker = next(filter(begin, (*_BULLETS, _ITEM, _LABEL)), "")
     lines = [re.sub(f"^(?:{marker})", "", line).translate(_BARS) for line in lines]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..batches import Layout, Record
 from ..hints import Hints
-from ..syntax import unquoted
+from .brackets import string_text
 from .comments import Text, first_lines
 from .dialect import mostly, outline
 
@@ -17,8 +17,8 @@ _INDEX = r"(?:\[[^\[\]]{0,40}\]|\(\d{1,9}\))?"
 _NAME = r"[A-Za-z_][\w.]{0,255}"
 _IS = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=))[ \t]*"""
 _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
-_FIELD = re.compile(rf"""(?:["']?({_NAME}){_IS})?({_VALUE})""")
-_PAIR = re.compile(rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]")
+_FIELD = rf"""(?:["']?({_NAME}){_IS})?({_VALUE})"""
+_PAIR = rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]"
 _FALLBACK = re.compile(r"default\b|when\s+others\b")  # of a case statement; it is no word
 
 
@@ -45,10 +45,13 @@ class Pairs(NamedTuple):
             for number, line in text.lines():
                 if not _FALLBACK.match(line):
                     rows = self._picked(number, line) if self.wanted else [self._whole(line)]
-                    yield from ((number, row) for row in rows)
+                    for row in rows:
+                        yield number, row
 
     def _picked(self, number: int, line: str) -> list[list[str]]:
-        found = [list(map(unquoted, pattern.findall(line))) for pattern in self.wanted]
+        if len(self.wanted) == 1:
+            return [[string_text(value)] for value in self.wanted[0].findall(line)]
+        found = [list(map(string_text, pattern.findall(line))) for pattern in self.wanted]
         if len(set(map(len, found))) > 1:
             raise ValueError(f"line {number} has only some of the fields {', '.join(self.names)}")
         return list(map(list, zip(*found, strict=True)))
@@ -63,13 +66,13 @@ def find_pairs(head: str, hints: Hints) -> Pairs | None:
     """Return how the lines hold named fields, if they do."""
     if not ("=" in head or ":" in head) or any(re.search("[=:]", x) for x in hints.letters):
         return None
-    wanted = [re.compile(rf"(?<!\w){re.escape(name)}{_IS}({_VALUE})") for name in hints.names]
+    wanted = [re.compile(rf"{x}(?<!\w{x}){_IS}({_VALUE})") for x in map(re.escape, hints.names)]
     if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
         return Pairs(hints.names, wanted)
     paired: list[str] = []
     others: list[str] = []
     for line in first_lines(head):
-        (paired if _PAIR.search(outline(line)) else others).append(line)
+        (paired if re.search(_PAIR, outline(line)) else others).append(line)
     # Lines below a few settings are the words, while those round assignments are source code.
     skeletons = Counter(re.sub(r"\w+", "x", line) for line in others if re.search(r"\w", line))
     has_numbers = any(re.match(r"\W*\d", line) for line in others) and len(others) >= len(paired)
@@ -82,8 +85,8 @@ def find_pairs(head: str, hints: Hints) -> Pairs | None:
 
 def _fields(line: str) -> tuple[tuple[str, ...], list[str]]:
     """Return names and values. A name is empty for a field that has none."""
-    fields = _FIELD.findall(line)
+    fields = re.findall(_FIELD, line)
     first = next((i for i, (name, _) in enumerate(fields) if name), 0)
     kept = [x for x in fields[:first] if x[1][0] in "0123456789\"'"]  # and no keywords
     kept += fields[first:]
-    return tuple(name for name, _ in kept), [unquoted(value) for _, value in kept]
+    return tuple(name for name, _ in kept), [string_text(value) for _, value in kept]

@@ -1,0 +1,160 @@
+"""`verify` takes frames, series, paths and open files, and recordings of any of them."""
+
+import gzip
+import io
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from graygen import verify
+
+NUMBERS = [i ^ i >> 1 for i in range(8)]
+TEXTS = [f"{number:03b}" for number in NUMBERS]
+COUNTING = [f"{number:03b}" for number in range(8)]
+
+
+@pytest.fixture(params=["pandas", "polars"])
+def library(request):
+    return pytest.importorskip(request.param)
+
+
+def facts(report):
+    return bool(report), report.count, report.k, report.radices
+
+
+def bits(texts):
+    return {f"b{i}": [int(text[i]) for text in texts] for i in range(3)}
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        bits,
+        lambda texts: {"word": texts},
+        lambda texts: {"word": [int(text, 2) for text in texts]},
+        lambda texts: {"word": [hex(int(text, 2)) for text in texts]},
+        lambda texts: {"word": [list(map(int, text)) for text in texts]},
+        lambda texts: {"word": texts, "source": ["bench"] * 8},
+        lambda texts: {name: list(map(bool, column)) for name, column in bits(texts).items()},
+        lambda texts: {
+            "size": [2**60 + int(text[0]) for text in texts],
+            "rate": [int(text[1]) / 2 for text in texts],
+            "mode": [["on", "off"][int(text[2])] for text in texts],
+        },
+    ],
+)
+def test_a_frame_is_read_by_rows(library, columns):
+    assert facts(verify(library.DataFrame(columns(TEXTS)))) == (True, 8, 1, (2, 2, 2))
+    report = verify(library.DataFrame(columns(TEXTS[:5] + TEXTS[:4:-1][1:] + TEXTS[:1])), 1)
+    assert (bool(report), report.rank, report.count) == (False, 5, 8)
+
+
+def test_a_series_holds_words(library):
+    for right, wrong in (TEXTS, COUNTING), (NUMBERS, list(range(8))):
+        assert facts(verify(library.Series(right))) == (True, 8, 1, (2, 2, 2))
+        assert verify(library.Series(wrong)).rank == 2
+
+
+def test_a_column_is_chosen_by_name_or_number(library):
+    frame = library.DataFrame({"i": range(8), "binary": COUNTING, "gray": TEXTS, **bits(TEXTS)})
+    for column in "gray", 3, ["b0", "b1", "b2"]:
+        assert facts(verify(frame, column=column)) == (True, 8, 1, (2, 2, 2))
+    assert verify(frame, column="binary").rank == verify(frame, column="i").rank == 2
+    with pytest.raises(ValueError, match=r"1 i, 2 binary, 3 gray.*column='gray'"):
+        verify(frame)
+    with pytest.raises(ValueError, match="no one column 'grey'"):
+        verify(frame, column="grey")
+
+
+@pytest.mark.parametrize(
+    ("columns", "message", "options"),
+    [
+        ({"a": ["red", "green", "blue"]}, "n=1", {"n": 1}),
+        ({"a": range(8)}, "n=1", {"alphabet": 8}),
+        ({"a": list(map(int, TEXTS))}, "leading zeros", {"n": 3, "pad": True}),
+        ({"i": range(8), **bits(TEXTS)}, "numbered=True", {"numbered": True}),
+        ({"a": [0, 1, 1, 0], "b": ["x", "x", None, None]}, "word 2 has no value", {}),
+    ],
+)
+def test_an_unclear_frame_is_an_error_that_names_the_way_out(library, columns, message, options):
+    with pytest.raises(ValueError, match=message):
+        verify(library.DataFrame(columns))
+    assert not options or verify(library.DataFrame(columns), **options)
+
+
+def test_the_index_and_labels_of_pandas():
+    frame = pd.DataFrame(np.array([range(8), NUMBERS]).T, index=[5] * 8)
+    assert verify(frame, column=1) and not verify(frame, column=0)
+    assert verify(pd.Series(TEXTS, dtype="category")) and verify(pd.Series(NUMBERS, dtype="Int64"))
+    assert not verify(frame[:0])
+
+
+@pytest.mark.parametrize(
+    "opened",
+    [
+        lambda path: open(path),  # noqa: SIM115
+        lambda path: open(path, "rb", buffering=0),  # noqa: SIM115
+        lambda path: io.StringIO(path.read_text()),
+        lambda path: gzip.open(io.BytesIO(gzip.compress(path.read_bytes())), "rt"),  # noqa: SIM115
+    ],
+)
+def test_an_open_file_is_read_as_by_the_command(opened):
+    Path("words").write_text("Gray code\n" + "\n".join(TEXTS))
+    with opened(Path("words")) as file:
+        report = verify(file)
+        assert not file.closed
+    assert facts(report) == (True, 8, 1, (2, 2, 2))
+    assert report.notes[-1] == "read as words of 3 characters; inferred k=1 and the letters 0 1"
+
+
+def test_a_path_takes_the_options_of_the_command():
+    path = Path("words")
+    path.write_text("".join(f"{i}\n" for i in range(8)))
+    with pytest.raises(ValueError, match=r"format='int' for the first, or n=1 for the second"):
+        verify(path)
+    assert verify(path, format="int").rank == 2 and verify(path, n=1)
+    path.write_text("0.1,on\n0.5,on\n0.5,off\n0.1,off\n")
+    assert verify(path, pools=[[0.1, 0.5], ["on", "off"]]).is_maximum
+    assert verify(path, pools=[[0.1, 0.7], ["on", "off"]]).rank == 1
+    assert verify(path, relation=lambda a, b: a[0] == b[0] or a[1] == b[1])
+    with tempfile.NamedTemporaryFile() as file:
+        np.save(file, NUMBERS)
+        file.seek(0)
+        assert verify(file).is_maximum
+    with pytest.raises(FileNotFoundError):
+        verify(Path("nowhere"))
+    with pytest.raises(TypeError, match=r"pathlib\.Path"):
+        verify("words")
+
+
+@pytest.mark.parametrize("options", [{"column": 1}, {"header": 1}, {"n": 3}, {"format": "json"}])
+def test_a_list_takes_no_reading_option(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        verify(TEXTS, **options)
+
+
+@pytest.mark.parametrize("form", [list, np.array, pd.Series, lambda x: [f"{i:03b}" for i in x]])
+def test_a_recording(form):
+    walk = [NUMBERS[abs(i // 2 % 14 - 7)] for i in range(3000)]
+    report = verify(form(walk), trace=True)
+    assert (*facts(report), report.is_maximum) == (True, 3000, 1, (2, 2, 2), None)
+    assert "trace=True" in verify(form(walk)).problem
+    assert verify(form([*walk[:2000], walk[1999] ^ 3, *walk]), trace=True).rank == 2000
+    assert verify(form(NUMBERS[::2]), trace=True).rank == 1
+    assert verify(form(NUMBERS[::2]), 2, trace=True)
+
+
+def test_a_recording_under_a_relation():
+    assert verify([1, 1, 2, 1], relation=lambda a, b: abs(a - b) == 1, trace=True).count == 4
+    assert verify([1, 1, 3], relation=lambda a, b: abs(a - b) == 1, trace=True).rank == 2
+
+
+def test_a_number_and_its_string_in_one_position_are_pointed_out():
+    words = [(0, 1), (0, "1"), (1, "1"), (1, 1)]
+    for form in words, pd.DataFrame(words):
+        assert "position 1 has both 1 and '1'" in verify(form).notes[0]
+    assert verify(words, pools=[[0, 1], [1, "1"]]).notes == ()
+    assert verify(words, alphabet=2).rank == 1
