@@ -16,7 +16,7 @@ class Report:
     count: int
     """How many words there are. If an iterator fails, how many up to the wrong one."""
     is_maximum: bool | None
-    """Whether the sequence is valid and none could be longer; None with a relation."""
+    """Whether the sequence is valid and none could be longer; None if that does not apply."""
     radices: tuple[int, ...] | None = None
     """For a valid sequence, the letters per position that `is_maximum` rests on."""
     problem: str | None = None
