@@ -128,6 +128,6 @@ def test_long_streams_take_little_memory():
         print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0], file=sys.stderr)
     """
     assert int(run_python(code, "generate", "-n", 23, "-o", "words").stderr) < 100_000  # kB
-    assert int(run_python(code, "verify", "words").stderr) < 150_000
+    assert int(run_python(code, "verify", "words").stderr.split()[-1]) < 100_000
     assert Path("words").stat().st_size == 24 * 2**23  # more than either took
     Path("words").unlink()

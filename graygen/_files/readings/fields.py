@@ -12,7 +12,7 @@ from .cells import cut_batches, cutter
 from .forms import Characters
 from .packed import is_packed, packed_readings
 from .reading import Reading
-from .survey import Survey, are_bit_words, are_words, is_bits
+from .survey import Survey, are_bit_words, are_words, is_bits, is_numeral
 from .table import Table
 from .words import check_not_tracks, word_readings
 
@@ -31,11 +31,22 @@ def field_readings(table: Table) -> list[Reading]:
 
 
 def _is_decoration(table: Table, column: int) -> bool:
-    """Whether a column is always one sign or label, such as -> or "word:"."""
+    """Whether a column is always one sign or label, such as -> or "word:", or one remark."""
     text = table.usual[0][1][column]
-    if table.hints.declares(text) or (text and all(map(is_plain, text.replace(" ", "")))):
+    if table.hints.declares(text):
+        return False
+    is_letter = bool(text) and all(map(is_plain, text.replace(" ", "")))
+    if is_letter and not _is_remark(table, column):
         return False
     return len(table.cells(column)) == 1 < len(table.usual)
+
+
+def _is_remark(table: Table, column: int) -> bool:
+    """Whether a named column of a file starts with some text, and all others with numbers."""
+    row = table.usual[0][1]
+    if not table.names[column] or table.layout.unit != "line" or table.hints.n == len(row):
+        return False
+    return len(row[column]) > 1 and [x for x in row if not is_numeral(x)] == [row[column]]
 
 
 def _one_column(table: Table, column: int) -> list[Reading]:

@@ -109,8 +109,8 @@ class Body:
             is_alone and (is_hex(parts[0]) or has_unknown_bits(parts[0]))
         ):
             return False
-        names = sum(not self._is_number(x) and _is_wordy(x) for x in parts)
-        is_known = [x in self.fields and self._is_number(x) for x in parts]
+        is_known = [self.fields[x] > (not self._is_number(x)) for x in parts]
+        names = sum(not self._is_number(x) and _is_wordy(x) for x in parts if self.fields[x] < 2)
         return names > is_known[0] and 2 * sum(is_known) <= len(parts)
 
     def _is_prose_among_text(self, row: list[str], parts: list[str]) -> bool:
