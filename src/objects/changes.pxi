@@ -66,6 +66,7 @@ cdef class ChangeIterator(Iterator):
         cdef int i
         if self.stage == UNUSABLE:
             raise StopIteration
+        heed(self.work)
         made = None if self.k == 1 else new_tuple(&self.engine.alphabet, self.k)
         if s.steps_left == self.replay.gate and self.pass_gate():
             return next(self)

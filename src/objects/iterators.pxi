@@ -2,7 +2,8 @@
 #
 # Threads may share one, and the GIL is its lock. So between taking a step and finishing its
 # item, nothing here may run Python code. Making a tuple can, by way of the garbage collector
-# and finalizers: tuples are made before the step, or with the collector off.
+# and finalizers: tuples are made before the step, or with the collector off. Signals are heeded
+# before the step too, so Ctrl-C loses no item.
 
 from graygen._engines.interface import Mapped
 
@@ -21,6 +22,7 @@ cdef enum:
 cdef class Iterator(Walk):
     cdef Advance advance
     cdef int stage
+    cdef int work  # of an item, for `heed`
     cdef const Column* column
     cdef uint64_t steps  # State.steps_left at the start
     cdef Engine engine
@@ -64,6 +66,7 @@ cdef class Iterator(Walk):
 cdef inline Iterator started(Iterator made, Engine engine, const Span* span, ranks, source):
     made.engine, made.span, made.ranks, made.source = engine, span[0], ranks, source
     made.column, made.steps = engine.alphabet.column, min(span.last, UINT64_MAX - 1)
+    made.work = ITEM_WORK + engine.c_plan.n
     if not span.is_empty:
         made.set_up()
         made.stage = FRESH
@@ -117,7 +120,10 @@ cdef class PackedIterator(Iterator):
         self.next += 1
         return new_int(self.next[-1])
 
-    cdef bint refill(self) noexcept:
+    cdef bint refill(self) except -1:
+        heed(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
+        if self.next != self.end:  # another caller came in between
+            return True
         if self.stage == UNUSABLE or self.fetched > self.steps:
             return False
         cdef const Plan* plan = self.engine.c_plan
@@ -161,6 +167,7 @@ cdef class IntIterator(Iterator):
         return 0
 
     def __next__(self):
+        heed(self.work)
         if not self.next_word():
             raise StopIteration
         cdef const State* s = self.state
@@ -207,6 +214,7 @@ cdef class TextIterator(Iterator):
 
     def __next__(self):
         cdef int i
+        heed(self.work)
         if not self.next_word():
             raise StopIteration
         for i in range(self.state.changed):

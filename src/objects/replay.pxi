@@ -66,6 +66,7 @@ cdef inline void start_script(Replay* replay, State* s) noexcept:
 
 cdef void end_script(Replay* replay, State* s, size_t played) noexcept:
     """Put the walk so many steps past the gate, as if it had taken the last of them."""
+    count_items(s.plan, played)
     stand_in_block(s, replay.cut, replay.head + played - 1)
     s.steps_left = replay.entered - played + 1
     s.advance(s)

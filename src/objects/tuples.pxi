@@ -109,6 +109,7 @@ cdef class TupleIterator(Iterator):
         return self.steps - self.state.steps_left + (self.cue - self.script)
 
     def __next__(self):
+        heed(self.work)
         if self.stage == UNUSABLE:
             raise StopIteration
         if self.state.steps_left == self.replay.gate and self.pass_gate():

@@ -1,4 +1,4 @@
-"""Threads that share a sequence or an iterator, and Ctrl-C."""
+"""Threads that share a sequence or an iterator."""
 
 import sys
 from collections import Counter
@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from support import posix_only, run_python
 
 import graygen
 
@@ -65,30 +64,11 @@ def test_threads_that_share_a_sequence_need_no_lock(engine, in_eight_threads):
     assert all(in_eight_threads(agrees))
 
 
-@posix_only
-@pytest.mark.resources
-@pytest.mark.parametrize("threads", [1, 2])
-def test_ctrl_c_stops_a_fill_and_all_its_threads(threads):
-    """The signal is sent once the first word is written. The last one must never be."""
-    done = run_python(
-        """
-        import mmap, os, signal, sys, threading, graygen
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        out = mmap.mmap(-1, 2**31)
-
-        def interrupt():
-            while not out[0]:
-                pass
-            os.kill(os.getpid(), signal.SIGINT)
-
-        watcher = threading.Thread(target=interrupt)
-        watcher.start()
-        try:
-            graygen.cycle(64, 3, (1, 2))[::3].fill(out, threads=int(sys.argv[1]))
-        except KeyboardInterrupt:
-            watcher.join()
-            print(threading.active_count(), out[2**30], out[-1])
-        """,
-        threads,
-    )
-    assert done.stdout == "1 0 0\n"
+def test_threads_that_share_chunks_get_each_once(engine, in_eight_threads):
+    code = engine.cycle(30, 3).ints()[
+        : 400_000 if graygen.backend == "native" and engine is graygen else 900
+    ]
+    shared = code.chunks(len(code) // 100 + 1)
+    chunks = [chunk for share in in_eight_threads(lambda _: list(shared)) for chunk in share]
+    chunks.sort(key=lambda chunk: code.index(chunk[0]))
+    assert np.concatenate(chunks).tolist() == list(code)

@@ -1,0 +1,133 @@
+"""Ctrl-C, during work that runs no bytecode."""
+
+import pickle
+import signal
+import time
+from collections import deque
+from itertools import chain, islice, repeat
+
+import pytest
+from support import posix_only, run_python
+
+import graygen
+from graygen import cycle
+
+pytestmark = posix_only
+
+ITERATORS = {
+    "ints": lambda: iter(cycle(60).ints()),
+    "mixed ints": lambda: iter(cycle(30, 3, 3).ints()[::7]),
+    "long ints": lambda: iter(cycle(100).ints()),
+    "tuples": lambda: iter(cycle(60)),
+    "lifted tuples": lambda: reversed(cycle(60, 7, "abc")),
+    "leaps": lambda: iter(cycle(4096, 3)[:: 3**99]),
+    "strings": lambda: iter(cycle(60).strings()),
+    "joined strings": lambda: iter(cycle(60, 1, ["no", "yes"]).strings()),
+    "changes": lambda: cycle(60).changes(),
+    "wide changes": lambda: cycle(4096, 4095, 2**31).changes(),
+}
+
+
+class Alarm(Exception):
+    pass
+
+
+@pytest.fixture
+def alarm():
+    """Runs a handler once the process has used so many more seconds."""
+    before = signal.getsignal(signal.SIGVTALRM)
+
+    def set_alarm(handler, seconds, again=0):
+        signal.signal(signal.SIGVTALRM, lambda *_: handler())
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, again)
+
+    yield set_alarm
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, before)
+
+
+def ring():
+    raise Alarm
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("name", [*ITERATORS, "many short ones"])
+def test_an_iterator_that_c_drains_answers(alarm, name):
+    start = ITERATORS.get(name, lambda: chain.from_iterable(repeat(cycle(3).ints())))
+    items = islice(start(), 10**6 if name in ("leaps", "wide changes") else 10**9)
+    began = time.process_time()
+    with pytest.raises(Alarm):
+        alarm(ring, 0.02)
+        deque(items, 0)
+    assert time.process_time() - began < 1
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("name", ["ints", "long ints", "tuples", "strings", "changes"])
+def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
+    items, taken, hashes = ITERATORS[name](), [], []
+
+    def handler():
+        taken.append(hash(next(pickle.loads(pickle.dumps(items)))))
+        assert taken[-1] == hash(next(items))
+        raise Alarm
+
+    for _ in range(5):
+        with pytest.raises(Alarm):
+            alarm(handler, 0.001)
+            hashes.extend(map(hash, islice(items, 10**8)))
+    count = len(hashes) + len(taken)
+    assert sum(hashes + taken) == sum(map(hash, islice(ITERATORS[name](), count)))
+
+
+def test_an_interrupted_chunk_comes_again(monkeypatch):
+    chunks = cycle(3).ints().chunks(5)
+    with monkeypatch.context() as patch, pytest.raises(Alarm):
+        patch.setattr(graygen._bulk.arrays, "build", lambda *_: ring())
+        next(chunks)
+    assert [chunk.tolist() for chunk in chunks] == [[0, 1, 3, 2, 6], [7, 5, 4]]
+
+
+@pytest.mark.native
+def test_the_main_thread_hears_while_another_drains():
+    done = run_python("""
+        import itertools, os, signal, threading, time, graygen
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        numbers = iter(graygen.cycle(60).ints())
+        try:
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            threading.Thread(target=max, args=[itertools.islice(numbers, 10**9)]).start()
+            time.sleep(60)
+        except KeyboardInterrupt:
+            print(0 < 2**60 - numbers.__length_hint__() < 10**9, flush=True)
+            os._exit(0)
+    """)
+    assert done.stdout == "True\n"
+
+
+@pytest.mark.resources
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_stops_a_fill_and_all_its_threads(threads):
+    """The signal is sent once the first word is written. The last one must never be."""
+    done = run_python(
+        """
+        import mmap, os, signal, sys, threading, graygen
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        out = mmap.mmap(-1, 2**31)
+
+        def interrupt():
+            while not out[0]:
+                pass
+            os.kill(os.getpid(), signal.SIGINT)
+
+        watcher = threading.Thread(target=interrupt)
+        watcher.start()
+        try:
+            graygen.cycle(64, 3, (1, 2))[::3].fill(out, threads=int(sys.argv[1]))
+        except KeyboardInterrupt:
+            watcher.join()
+            print(threading.active_count(), out[2**30], out[-1])
+        """,
+        threads,
+    )
+    assert done.stdout == "1 0 0\n"
