@@ -1,5 +1,6 @@
 """What several test files share. The checks follow the definitions and use no graygen code."""
 
+import importlib.util
 import itertools
 import os
 import subprocess
@@ -15,6 +16,8 @@ ROOT = Path(__file__).parent.parent
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or files")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory accounting")
+HAS_MATPLOTLIB = importlib.util.find_spec("matplotlib") is not None
+draws = pytest.mark.skipif(not HAS_MATPLOTLIB, reason="Matplotlib has no wheel for this platform")
 
 
 def distance(a, b):

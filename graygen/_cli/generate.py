@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
-
 from .._files.encoders import encoder_for
-from .._files.output import replacing
+from .._files.output import format_for, writing
+from .._files.streams import is_terminal
 from .options import Cycle, Window
-from .progress import progress
+from .progress import note, progress
 
 CHUNK_BYTES = 2**18
 SAMPLED_LETTERS = 2000
@@ -15,8 +14,7 @@ SAMPLED_LETTERS = 2000
 
 def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output: str | None) -> int:
     whole = cycle.sequence()
-    suffix = os.path.splitext(output or "")[1][1:].lower()
-    format = format or (suffix if suffix in ("csv", "hex", "npy") else "text")
+    format, is_packed = format_for(output or "", format, note)
     encoder = encoder_for(format, whole, cycle.over)
     words = window.of(encoder.words[:: -1 if reverse else 1])
     header = encoder.header(words.size)
@@ -29,10 +27,10 @@ def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output:
     chunk = max(CHUNK_BYTES * len(ranks) // max(sampled, 1), 1)
 
     with (
-        replacing(output, size) as out,
-        progress(words.size, " words", not out.isatty()) as count,
+        writing(output, size, note, is_packed) as out,
+        progress(words.size, " words", not is_terminal(out)) as count,
     ):
-        if format == "npy" and out.isatty():
+        if format == "npy" and is_terminal(out):
             raise ValueError("npy is a binary format; pass -o FILE, or redirect the output")
         out.write(header)
         for start in range(0, words.size, chunk):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import gc
 import io
 import os
@@ -10,37 +11,60 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
+from typing import Any
 
+from .._files.inplace import ENDING_SIGNALS
+from .._files.spelling import MAX_DIGITS
 from .parser import parse
+
+
+class _Signalled(BaseException):
+    """Unwinds the command, so that a partial file is removed."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0, 1 for a sequence that fails `verify`, or 2 for bad usage or input."""
     sys.stderr = sys.stderr or io.StringIO()  # if it is closed, `print` would write among the data
     if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(50_000)  # the greatest rank has about 38,000 digits
-    for name in "SIGTERM", "SIGHUP", "SIGQUIT":  # unwind, so that a partial file is removed
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    command, options = parse(sys.argv[1:] if arguments is None else arguments)
+        sys.set_int_max_str_digits(MAX_DIGITS)
+    for number in ENDING_SIGNALS:
+        if signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _unwind)
+    try:
+        return _run(*parse(sys.argv[1:] if arguments is None else arguments), arguments is None)
+    except (KeyboardInterrupt, _Signalled) as stop:
+        ending: int = stop.args[0] if isinstance(stop, _Signalled) else signal.SIGINT
+    if arguments is None and os.name == "posix":  # a shell stops its loop only if we die of it
+        signal.signal(ending, signal.SIG_DFL)
+        signal.raise_signal(ending)
+    return 128 + ending
+
+
+def _unwind(number: int, frame: object) -> None:
+    raise _Signalled(number)
+
+
+def _run(command: str, options: dict[str, Any], is_alone: bool) -> int:
     try:
         if sys.stdout is None and not options.get("output"):
             raise ValueError("standard output is closed")
-        status: int = _command(command, is_alone=arguments is None).run(**options)
+        status: int = _command(command, is_alone).run(**options)
         if sys.stdout:
             sys.stdout.flush()
-    except KeyboardInterrupt:
-        return 128 + signal.SIGINT
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        _discard_output()
-        return 2 if command == "verify" else 0
     except OSError as error:
         _discard_output()
+        if _is_closed_pipe(error):  # the reader, such as `head`, has all that it wants
+            return 2 if command == "verify" else 0
         where = f"{error.filename}: " if error.filename else ""
         return _fail(f"{where}{error.strerror or error}")
     except (ValueError, ImportError, MemoryError) as error:
         return _fail(str(error) or "out of memory")
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or is_windows_way
 
 
 def _command(name: str, is_alone: bool) -> ModuleType:

@@ -10,7 +10,8 @@ from unicodedata import normalize
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
 from .._codes import Order, read_length
 from .._construct import product
-from .._files.spelling import Pools, read_pool, read_word, typed_pools
+from .._files.alphabets import read_characters, read_pool, typed_pools
+from .._files.spelling import Pools, read_word
 from .._sequence import GraySequence
 from .._words.forms import Fastest
 
@@ -27,9 +28,7 @@ class Letters(NamedTuple):
         """Return the letters that -p or --letters gives."""
         if self.p is not None:
             return range(integer("-p", self.p, 0, MAX_LETTERS))
-        if self.characters and self.characters.count(",") > 1:
-            raise ValueError("--letters takes characters without commas, as in --letters ACGT")
-        return None if self.characters is None else typed_pools([list(self.characters)])[0]
+        return None if self.characters is None else read_characters(self.characters)
 
     def composed(self) -> Letters:
         """Return the options with each accent in --letters joined to its letter."""

@@ -10,6 +10,7 @@ from .. import __version__
 from .._codes import ENDS, ORDERS
 from .._engines.choice import kernel
 from .._files.encoders import FORMATS
+from .._files.spelling import MAX_DIGITS
 from .options import Cycle, Letters, Window
 
 _EXAMPLES = {
@@ -137,6 +138,8 @@ def _add_window(parser: argparse.ArgumentParser) -> None:
 
 def _at_least(least: int) -> Callable[[str], int]:
     def integer(text: str) -> int:
+        if len(text) > MAX_DIGITS:
+            raise argparse.ArgumentTypeError(f"must have at most {MAX_DIGITS} digits")
         if int(text) < least:
             raise argparse.ArgumentTypeError(f"must be at least {least}, not {text}")
         return int(text)

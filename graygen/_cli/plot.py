@@ -2,9 +2,11 @@
 
 import os
 
-from .._files.output import replacing
+from .._arguments import show
+from .._files.output import writing
 from .._plot import most_words, plot
 from .options import Cycle, Window
+from .progress import note
 
 
 def run(cycle: Cycle, window: Window, output: str) -> int:
@@ -18,9 +20,9 @@ def run(cycle: Cycle, window: Window, output: str) -> int:
     os.environ["MPLBACKEND"] = "agg"  # no window, whatever the user's settings
     ax = plot(words)
     if window.skip:
-        ax.set_xlabel(f"rank - {window.skip}")
+        ax.set_xlabel(f"rank - {show(window.skip)}")
     suffix = os.path.splitext(output)[1]
-    with replacing(output) as out:
+    with writing(output, 0, note) as out:
         try:
             ax.figure.canvas.figure.savefig(out, format=suffix[1:] or "png", dpi=150)
         except RuntimeError as error:  # some formats need another program

@@ -1,4 +1,4 @@
-"""A progress bar for long runs."""
+"""What goes to standard error while all is well: notes, and a progress bar for long runs."""
 
 from __future__ import annotations
 
@@ -6,18 +6,24 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from .._files.streams import is_terminal
+
 DELAY = 1.0  # seconds before the bar shows
+MAX_TOTAL = 10**14  # more would take days, and the figures would crowd out the bar
+
+
+def note(text: str) -> None:
+    print(f"graygen: note: {text}", file=sys.stderr)
 
 
 @contextmanager
 def progress(total: int | None, unit: str, wanted: bool) -> Iterator[Callable[[int], object]]:
     """Give a function that counts work done. Only a terminal gets a bar."""
-    if not (wanted and sys.stderr and sys.stderr.isatty()):
+    if not (wanted and is_terminal(sys.stderr)):
         yield lambda done: None
         return
     from tqdm import tqdm
 
-    if total is not None and total > 1e300:  # tqdm works in floats
-        total = None
+    total = None if total is None or total > MAX_TOTAL else total
     with tqdm(total=total, unit=unit, unit_scale=True, delay=DELAY, leave=False) as bar:
         yield bar.update

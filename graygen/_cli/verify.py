@@ -10,13 +10,13 @@ from contextlib import nullcontext
 from .._arguments import MAX_POSITIONS, Blank
 from .._files.hints import Hints
 from .._files.lines import folded
-from .._files.streams import regular_size
+from .._files.streams import is_terminal, regular_size
 from .._verify import Report
 from .._verify.distance import Rules, rules_for
 from .._verify.files import check_file
 from .._words.given import read_letters
 from .options import Letters
-from .progress import progress
+from .progress import note, progress
 
 
 def run(
@@ -33,7 +33,7 @@ def run(
     pad: bool,
 ) -> int:
     is_stdin = file == "-"
-    if is_stdin and (sys.stdin is None or sys.stdin.isatty()):
+    if is_stdin and (sys.stdin is None or is_terminal(sys.stdin)):
         raise ValueError("give a FILE to check, or send words to standard input")
     alphabet, pools = letters.composed().alphabet(), letters.pools()
     hints = Hints(
@@ -52,7 +52,8 @@ def run(
     rules = rules_for(hints, k, not path, at_most)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
-        progress((size := regular_size(stream.fileno())) or None, "B", True) as count,
+        # Whatever writes to a pipe may draw a bar of its own, and alone knows the total.
+        progress(size := regular_size(stream.fileno()), "B", size > 0) as count,
     ):
 
         def read(most: int) -> bytes:
@@ -64,8 +65,8 @@ def run(
             report = check_file(read, hints, rules, size)
         except ValueError as error:
             raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
-    for note in report.notes:
-        print(f"graygen: note: {note}", file=sys.stderr)
+    for text in report.notes:
+        note(text)
     verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")
     print(verdict.decode(sys.stdout.encoding))
     return 0 if report else 1

@@ -7,11 +7,12 @@ the common ones, which does the plain cases in C and hands all others to the Pyt
 from __future__ import annotations
 
 import os
+import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import update_wrapper
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeVar
 
 from .interface import Engine
 
@@ -21,9 +22,22 @@ Class = TypeVar("Class", bound=type)
 backend: Literal["native", "python"] = "python"
 kernel: str | None = None
 
+
+def _refuse(problem: str) -> NoReturn:
+    """Fail the import. The command has to import us before any code of its own can run."""
+    arguments = getattr(sys, "argv", None) or [""]
+    program = os.path.basename(arguments[0])
+    if program == "-m":  # Python is still looking for the module to run
+        program = sys.orig_argv[-len(arguments)].rpartition("-m")[2]
+    if program in ("graygen", "graygen.exe"):
+        print(f"graygen: error: {problem}", file=sys.stderr)
+        raise SystemExit(2)
+    raise ImportError(problem)
+
+
 _wanted = os.environ.get("GRAYGEN_BACKEND", "")
 if _wanted not in ("", "native", "python"):
-    raise ImportError(f"GRAYGEN_BACKEND must be 'native' or 'python', not {_wanted!r}")
+    _refuse(f"GRAYGEN_BACKEND must be 'native' or 'python', not {_wanted!r}")
 if _wanted != "python":
     try:
         import graygen._native as native
@@ -34,7 +48,7 @@ if _wanted != "python":
             "In a checkout, build it with `pip install -e .`"
         )
         if _wanted:
-            raise ImportError(f"GRAYGEN_BACKEND is 'native', but {_problem}") from error
+            _refuse(f"GRAYGEN_BACKEND is 'native', but {_problem}")
         warnings.warn(
             f"{_problem}. Using the much slower pure-Python engine; "
             "set GRAYGEN_BACKEND=python to choose it without this warning.",
@@ -42,7 +56,10 @@ if _wanted != "python":
             stacklevel=1,
         )
     else:
-        backend, kernel = "native", native.choose_kernel(os.environ.get("GRAYGEN_KERNEL", ""))
+        kernel = os.environ.get("GRAYGEN_KERNEL") or native.kernels()[0]
+        if kernel not in native.kernels():
+            _refuse(f"GRAYGEN_KERNEL must be one of {native.kernels()} on this CPU, not {kernel!r}")
+        backend, kernel = "native", native.choose_kernel(kernel)
 
 if backend == "native" and not TYPE_CHECKING:
     Core = native.Core

@@ -1,93 +1,97 @@
-"""Output that replaces a file only once it is complete."""
+"""Where output goes, and what its name says about it."""
 
 from __future__ import annotations
 
-import errno
+import gzip
 import os
-import shutil
+import re
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from contextlib import contextmanager, nullcontext, suppress
+from typing import IO, cast
+
+from .replacing import Note, replacing
+from .room import check_room
 
 if sys.platform == "linux":
     import fcntl
 
 PIPE_BYTES = 2**20
+MAX_LINKS = 40
+MAX_PACKING = 1032  # no data shrinks more under gzip
+
+_OURS = ("csv", "hex", "npy")
+_FOREIGN = re.compile(
+    "7z|arrow|bin|bz2|coe|db|docx?|feather|h5|hdf5?|html?|jpe?g|jsonl?|lz4|lzma|mat|mif|ndjson|npy|"
+    "npz|ods|orc|parquet|pdf|pickle|pkl|png|pq|sqlite3?|svg|tar|tgz|toml|tsv|vcd|xls[bmx]?|xml|xz|"
+    "ya?ml|zip|zst"
+)
+_DESCRIPTORS = re.compile(r"/dev/fd|/proc/\d+(/task/\d+)?/fd")
+
+
+def format_for(path: str, format: str | None, note: Note) -> tuple[str, bool]:
+    """Return the format to write and whether to compress it, and note a name that belies it."""
+    name = os.path.basename(path).lower()
+    suffix = os.path.splitext(name.removesuffix(".gz"))[1][1:]
+    format = format or (suffix if suffix in _OURS else "text")
+    promises = _FOREIGN.fullmatch(suffix) or (format == "npy" and suffix in (*_OURS, "txt"))
+    if promises and suffix != format:
+        written = {"npy": "an npy array", "csv": "CSV"}.get(
+            format, "plain text, a word on each line"
+        )
+        note(f"{path} will hold {written}, not {suffix}; see --format")
+    return format, name.endswith(".gz")
 
 
 @contextmanager
-def replacing(path: str | None, size: int = 0) -> Iterator[BinaryIO]:
-    """Open `path`, or standard output, for about `size` bytes."""
+def writing(
+    path: str | None, size: int, note: Note, is_packed: bool = False
+) -> Iterator[IO[bytes]]:
+    """Open `path`, or standard output, for about `size` bytes, which gzip may pack."""
+    with (
+        _opened(path, size // MAX_PACKING if is_packed else size, note) as out,
+        # With no name and no time in it, the same words give the same bytes.
+        gzip.GzipFile("", "wb", 6, out, mtime=0) if is_packed else nullcontext(out) as packed,
+    ):
+        yield cast("IO[bytes]", packed)
+
+
+@contextmanager
+def _opened(path: str | None, size: int, note: Note) -> Iterator[IO[bytes]]:
     if path is None or path == "-":
-        _check_stream(sys.stdout.buffer, size, "standard output")
+        check_room(sys.stdout.buffer, size, "standard output")
         _widen_pipe(sys.stdout.buffer)
         yield sys.stdout.buffer
-        return
-    if not path or path.endswith(os.sep):
+    elif path.replace(os.altsep or os.sep, os.sep).rpartition(os.sep)[2] in ("", ".", ".."):
         raise ValueError(f"the output must be a file's name, not {path!r}")
-    try:
-        old = os.stat(path)
-    except FileNotFoundError:
-        old = None
-    # A pipe, a device or a descriptor that the shell opened cannot be replaced.
-    is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
-    if old and (is_descriptor or not stat.S_ISREG(old.st_mode)):
+    elif _is_stream(path):
         with open(path, "ab") as out:
-            _check_stream(out, size, path)
+            check_room(out, size, path)
             yield out
-        return
-    if old and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
+    else:
+        with replacing(path, size, note) as out:
+            yield out
 
-    target = os.path.realpath(path)  # a link stays a link
-    folder = os.path.dirname(target)
-    partial = os.path.join(folder, f".graygen-{os.urandom(6).hex()}.partial")
+
+def _is_stream(path: str) -> bool:
+    """Whether it is, or links to, a pipe, a device, or a file that the shell has opened for us."""
     try:
-        _check_room(size, shutil.disk_usage(folder).free, path)
-        with open(partial, "xb") as out:
-            if old:
-                os.chmod(partial, stat.S_IMODE(old.st_mode))
-            yield out
-            out.flush()
-            os.fsync(out.fileno())
-        os.replace(partial, target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), path) from error
-    finally:
-        with suppress(OSError):
-            os.remove(partial)
+        if not stat.S_ISREG(os.stat(path).st_mode):
+            return True
+    except FileNotFoundError:
+        return False
+    for _ in range(MAX_LINKS):
+        folder = os.path.realpath(os.path.dirname(path))
+        if _DESCRIPTORS.fullmatch(folder) or not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return bool(_DESCRIPTORS.fullmatch(folder))
 
 
-def _widen_pipe(out: BinaryIO) -> None:
+def _widen_pipe(out: IO[bytes]) -> None:
     """Let writer and reader overlap: with the default 64 KiB they mostly wait for each other."""
     if sys.platform == "linux":
         with suppress(OSError):  # it is no pipe, or the system allows no more
             if fcntl.fcntl(out, fcntl.F_GETPIPE_SZ) < PIPE_BYTES:
                 fcntl.fcntl(out, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
-
-
-def _check_stream(out: BinaryIO, size: int, name: str) -> None:
-    try:
-        disk = os.fstatvfs(out.fileno()) if stat.S_ISREG(os.fstat(out.fileno()).st_mode) else None
-    except (AttributeError, OSError):  # Windows cannot tell
-        disk = None
-    if disk and disk.f_blocks:
-        _check_room(size, disk.f_bavail * disk.f_frsize, name)
-
-
-def _check_room(size: int, free: int, name: str) -> None:
-    if size > free:
-        raise ValueError(
-            f"{name} would take about {_bytes(size)}, and its disk has {_bytes(free)} free; "
-            "write a part with --skip and --count, or use a pipe"
-        )
-
-
-def _bytes(count: int) -> str:
-    power = len(str(count)) - 1
-    if power >= 21:
-        return f"{str(count)[0]}.{str(count)[1]}e{power} bytes"
-    unit = ("bytes", "kB", "MB", "GB", "TB", "PB", "EB")[power // 3]
-    return f"{count / 1000 ** (power // 3):.4g} {unit}"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +11,7 @@ from .syntax import csv_guarded, split_line
 
 Pools = Sequence[Sequence[Any]]
 
+MAX_DIGITS = 50_000  # the greatest rank has about 38,000
 NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _NUMBERS = {
     "int": re.compile(r'("?)([0-9]+)\1'),
@@ -46,26 +46,6 @@ def read_number(text: str, format: str) -> int:
     if not found:
         kind = "decimal" if format == "int" else "hexadecimal"
         raise ValueError(f"the word {show(text)} is not a {kind} number; check --format")
+    if len(found[2]) > MAX_DIGITS:
+        raise ValueError(f"the word {show(text)} has more digits than any word can")
     return int(found[2], 10 if format == "int" else 16)
-
-
-def read_pool(text: str) -> list[str]:
-    """Return the letters in a comma-separated list."""
-    try:
-        (letters,) = csv.reader([text], skipinitialspace=True, strict=True)
-    except csv.Error as error:
-        raise ValueError(f"--pool {show(text)} is not a comma-separated list: {error}") from None
-    if "" in letters or not letters:
-        raise ValueError(f"--pool {show(text)} has an empty letter; remove the stray comma")
-    return letters
-
-
-def typed_pools(pools: list[list[str]]) -> Pools:
-    """Return the letters as integers if all of them are, so that arrays hold numbers."""
-    letters = [letter for pool in pools for letter in pool]
-    for letter in letters:
-        if not letter.isprintable():
-            raise ValueError(f"the letter {letter!r} is not printable, so no line can hold it")
-    if all(map(NUMERAL.fullmatch, letters)):
-        return [list(map(int, pool)) for pool in pools]
-    return pools

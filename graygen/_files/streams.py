@@ -5,9 +5,10 @@ from __future__ import annotations
 import gzip
 import os
 import stat
+import sys
 import zlib
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
 
 Read = Callable[[int], bytes]
 
@@ -58,6 +59,11 @@ def regular_size(descriptor: int) -> int:
     """Return the size of a regular file, and 0 for a pipe or a device."""
     status = os.fstat(descriptor)
     return status.st_size if stat.S_ISREG(status.st_mode) else 0
+
+
+def is_terminal(stream: IO[Any]) -> bool:
+    """On Windows, NUL claims to be one too. Unlike a console, it can seek."""
+    return stream.isatty() and not (sys.platform == "win32" and stream.seekable())
 
 
 def read_fully(read: Read, size: int) -> bytes:

@@ -39,10 +39,9 @@ def kernels():
 
 
 def choose_kernel(str name not None):
-    """Use the kernel of that name, or the fastest if it is empty, and return its name."""
+    """Use the kernel of that name, and return the name."""
     global kernel
-    if name and name not in kernels():
-        raise ImportError(f"GRAYGEN_KERNEL must be one of {kernels()} on this CPU, not {name!r}")
-    name = name or kernels()[0]
+    if name not in kernels():
+        raise ValueError(f"this CPU has no kernel {name!r}")
     kernel = gg_find_kernels(name.encode())
     return name

@@ -1,15 +1,17 @@
 """What `generate`, `size`, `rank` and `plot` print."""
 
 import csv
+import gzip
 import io
 import itertools
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import number_of
+from support import draws, number_of
 
 import graygen
 from graygen import reference
@@ -92,6 +94,62 @@ def test_the_suffix_chooses_the_format(cli):
     assert Path("a.csv").read_text() == "0,0\n0,1\n1,1\n1,0\n"
 
 
+@pytest.mark.parametrize("suffix", ["", ".txt", ".csv", ".HEX", ".npy"])
+def test_gz_compresses_what_the_name_before_it_asks_for(cli, suffix):
+    for name in f"a{suffix}", f"a{suffix}.gz", f"b{suffix}.GZ":
+        assert cli(f"generate -n 12 -k 3 -o {name}") == (0, b"", "")
+    packed = Path(f"a{suffix}.gz").read_bytes()
+    assert gzip.decompress(packed) == Path(f"a{suffix}").read_bytes()
+    assert packed == Path(f"b{suffix}.GZ").read_bytes()
+    assert cli(f"verify a{suffix}.gz").out.startswith("valid cycle: count=4096, k=3")
+
+
+@pytest.mark.parametrize(
+    "name", ["a.json", "a.XLSX", "a.json.gz", "a.xz", "a.npy --format int", "a.csv --format npy"]
+)
+def test_a_name_that_belies_the_format_gets_a_note(cli, name):
+    done = cli(f"generate -n 2 -o {name}")
+    assert done.status == 0 and done.err.startswith(f"graygen: note: {name.split()[0]} will hold")
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        *[(text, "AB") for text in ("A,B", "A, B", "A B", "A;B", "A/B", "[A,B]", "A-B", "A,B,")],
+        *[(text, "0123456789") for text in ("0-9", "0..9", "0:9", "[0-9]")],
+        ("+,-", "+-"),
+        ("01a-c", "01abc"),
+        ("a-cx-z", "abcxyz"),
+        ("0-11", range(12)),
+        ("8-11", range(8, 12)),
+        ("red,green", ["red", "green"]),
+        ("-1,1", [-1, 1]),
+    ],
+)
+def test_letters_that_look_like_a_list_or_a_range_are_refused_with_both_meanings(cli, text, meant):
+    def letters(option):
+        out = cli(f"generate -n 1 {option} --format csv").out
+        return [cell.removeprefix("'") for (cell,) in csv.reader(io.StringIO(out))]
+
+    done = cli(f"generate -n 2 --letters '{text}'")
+    assert (done.status, done.data) == (2, b"")
+    option, *literal = re.findall(r"(?:write|or) (-[-\w]+ (?:'[^']*'|\S+))", done.err)
+    assert letters(option) == list(map(str, meant))
+    if len(set(text)) == len(text):
+        assert letters(literal[-1]) == list(text) and sorted(letters(literal[0])) == sorted(text)
+
+
+@pytest.mark.parametrize("text", ["+-0", "-01", "01,", "ACGT-N", "abc,.!", "abc 123", "()"])
+def test_other_punctuation_is_letters(cli, text):
+    assert cli(f"size -n 1 --letters '{text}'").out == f"{len(text)}\n"
+
+
+def test_a_pool_of_one_letter_that_looks_like_a_range_needs_quotes(cli):
+    assert "write --pool 1,2,3 for that" in cli("size --pool 1-3 --pool a,b").err
+    for pool in """'"1-3"'""", "dark-red", "1/2":
+        assert cli(f"size --pool {pool} --pool a,b").out == "2\n"
+
+
 @pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 def test_verilog_loads_text_and_hex(cli):
     cli("generate -n 9 -k 3 -o words.txt")
@@ -111,6 +169,7 @@ def test_verilog_loads_text_and_hex(cli):
     assert printed == [f"{x} {x}" for x in reference.cycle(9, 3).ints()]
 
 
+@draws
 def test_plot_writes_a_picture(cli):
     assert cli("plot -n 40 -k 3 --skip 1000 --count 32 -o a.png").status == 0
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
@@ -152,7 +211,9 @@ def test_the_version_names_the_backend_and_the_kernel(cli):
     assert "kernel" in out
 
 
-@pytest.mark.parametrize("command", ["generate", "size", "rank", "verify", "plot"])
+@pytest.mark.parametrize(
+    "command", ["generate", "size", "rank", "verify", pytest.param("plot", marks=draws)]
+)
 def test_the_examples_in_the_help_run(cli, command):
     cli("generate -n 3 -k 2 -o sweep.csv")
     examples = cli(f"{command} --help").out.partition("examples:\n")[2].strip().splitlines()

@@ -43,7 +43,7 @@ def test_generate_pipes_into_verify():
     assert verdict == b"valid cycle: count=32, k=3, n=5, p=2; of maximum length\n"
 
 
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_an_interruption_leaves_the_old_file_and_no_litter(name):
     Path("out.txt").write_text("old")
     with start(*SLOW, "-o", "out.txt") as process:
@@ -52,7 +52,7 @@ def test_an_interruption_leaves_the_old_file_and_no_litter(name):
             time.sleep(0.01)
         process.send_signal(getattr(signal, name))
         assert process.communicate(timeout=60) == (b"", b"")
-    assert process.returncode == 128 + getattr(signal, name)
+    assert process.returncode == -getattr(signal, name)  # so a shell's loop ends too
     assert (names(), Path("out.txt").read_text()) == (["out.txt"], "old")
 
 
@@ -76,13 +76,25 @@ def test_output_that_cannot_fit_is_refused_with_its_size(cli):
     assert "28.15 PB" in done.err
 
 
-def test_a_replaced_file_keeps_its_mode_and_its_link(cli):
-    Path("real").write_text("old")
-    Path("real").chmod(0o640)
-    Path("link").symlink_to("real")
-    assert cli("generate -n 1 -o link").status == 0
-    assert Path("link").is_symlink() and Path("real").read_text() == "0\n1\n"
-    assert Path("real").stat().st_mode & 0o777 == 0o640
+@pytest.mark.parametrize("path", ["/dev/stdout", "/dev/fd/1", "link", "link2"])
+def test_standard_output_by_another_name_is_not_replaced(path):
+    Path("link").symlink_to("/dev/stdout")
+    Path("link2").symlink_to("link")
+    command = [*GRAYGEN, "generate", "-n", "1", "-o", path]
+    assert subprocess.check_output(command) == b"0\n1\n"
+    Path("log").write_text("old\n")
+    with open("log", "a") as log:
+        subprocess.run(command, stdout=log, check=True)
+    assert Path("log").read_text() == "old\n0\n1\n"
+
+
+@pytest.mark.parametrize("variable", ["BACKEND", pytest.param("KERNEL", marks=pytest.mark.native)])
+@pytest.mark.parametrize("command", [GRAYGEN, [str(Path(sys.executable).with_name("graygen"))]])
+def test_a_bad_variable_is_one_line(command, variable):
+    environment = {**os.environ, f"GRAYGEN_{variable}": "fast"}
+    done = subprocess.run([*command, "size", "-n", "3"], env=environment, capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (2, b"", 1)
+    assert done.stderr.startswith(f"graygen: error: GRAYGEN_{variable} must be".encode())
 
 
 def test_a_named_pipe_is_written_and_not_replaced():
@@ -92,29 +104,47 @@ def test_a_named_pipe_is_written_and_not_replaced():
     assert Path("fifo").is_fifo()
 
 
-@pytest.mark.parametrize(
-    ("terminals", "has_bar"), [(["stderr"], True), (["stderr", "stdout"], False), ([], False)]
-)
-def test_the_progress_bar_needs_a_terminal_that_the_data_does_not_use(terminals, has_bar):
+def on_screen(command, terminals=("stderr",), **options):
+    """Return what the command shows, with no delay before a bar."""
     import fcntl
     import struct
     import termios
 
-    code = (
-        "from graygen._cli import main, progress; progress.DELAY = 0; "
-        "main.main(['generate', '-n', '4'])"
-    )
+    code = "from graygen._cli import main, progress; progress.DELAY = 0; main.main()"
     screen, terminal = os.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     streams = {n: terminal if n in terminals else subprocess.PIPE for n in ("stdout", "stderr")}
-    done = subprocess.run([sys.executable, "-c", code], check=True, **streams)
+    done = subprocess.run([sys.executable, "-c", code, *command.split()], **streams | options)
     os.write(terminal, b"end")
     shown = done.stderr or b""
     while not shown.endswith(b"end"):
         shown += os.read(screen, 4096)
     os.close(screen)
     os.close(terminal)
+    return shown
+
+
+@pytest.mark.parametrize(
+    ("terminals", "has_bar"), [(["stderr"], True), (["stderr", "stdout"], False), ([], False)]
+)
+def test_the_progress_bar_needs_a_terminal_that_the_data_does_not_use(terminals, has_bar):
+    shown = on_screen("generate -n 4", terminals)
     assert (b"words/s" in shown and b"[00:00<" in shown) if has_bar else b"words" not in shown
+
+
+def test_verify_leaves_the_bar_to_the_writer_of_a_pipe():
+    Path("words").write_text("00\n01\n11\n10\n")
+    assert b"B/s" in on_screen("verify words")
+    shown = on_screen("verify", input=Path("words").read_bytes())
+    assert b"read as" in shown and b"B/s" not in shown
+
+
+def test_a_total_that_will_never_be_reached_is_left_out():
+    closed, pipe = os.pipe()
+    os.close(closed)
+    shown = on_screen("generate -n 200", stdout=pipe)
+    os.close(pipe)
+    assert b"words/s" in shown and b"%" not in shown
 
 
 @linux_only

@@ -3,7 +3,7 @@
 import pytest
 from test_cli_generate import CODES
 
-LETTERS = ["ab", "01x", "xz", "+-", "01_", ".*", "01ab", "♠♥♦", "'a b'", "'#/'", "'()'", "=@", ":;"]
+LETTERS = ["ab", "01x", "xz", "+-", "01_", ".*", "01ab", "♠♥♦", "'ab '", "'#/'", "'()'", "=@", ":;"]
 POOLS = ["0.1,0.5", "'light red,dark red'", "C#,D", "a=1,a=2", "1,2,auto", "nan,1.5", "=a,+b"]
 POOLS += ["'a #1,a #2'", "http://a,http://b", "1e+05,1e-05", "data,code", "0x10,0x20", "01,02,10"]
 ORDINARY = [

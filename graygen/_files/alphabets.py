@@ -1,0 +1,128 @@
+"""The letters in --letters and --pool. What may be meant in two ways is refused, with both."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Sequence
+from shlex import quote
+from typing import Any
+
+from .._arguments import show
+from .spelling import NUMERAL, Pools
+from .syntax import quoted
+
+MAX_SPELLED = 100  # letters that a message writes out
+
+_TO = r"(?:-|\u2013|:|\.\.\.?|\u2026)"
+_NUMBERS = re.compile(rf"(-?[0-9]{{1,9}}){_TO}(-?[0-9]{{1,9}})")
+_SPAN = re.compile(rf"([^\W_]){_TO}([^\W_])")
+_SEPARATOR = re.compile(r"\s*[;|/]\s*|\s+")
+
+
+def read_characters(text: str) -> Sequence[Any]:
+    """Return the letters in --letters."""
+    if meant := _shorthand(text):
+        kind, letters = meant
+        problem = f"--letters {show(text)} looks like a {kind}; write {_option(letters)} for that"
+        if len(set(text)) == len(text):
+            ways = [_pools(text)]
+            if not _shorthand(signs_last := "".join(sorted(text, key=str.isalnum, reverse=True))):
+                ways.insert(0, f"--letters {_quote(signs_last)} (in another order)")
+            problem += f". For its {len(text)} characters as letters, write {' or '.join(ways)}"
+        raise ValueError(problem)
+    return typed_pools([list(text)])[0]
+
+
+def _shorthand(text: str) -> tuple[str, Sequence[Any]] | None:
+    """Return "list" or "range" and the letters, if the text may be meant as one."""
+    text = text[1:-1] if text[:1] + text[-1:] in ("()", "[]", "{}") else text
+    items = [item.strip().strip("'\"") or item for item in text.split(",")]
+    items = list(filter(None, items))
+    if len(items) > 1 and all(len(x) == 1 or x.lstrip("+-").isalnum() or _range(x) for x in items):
+        return "list", [
+            str(x) for item in items for x in (_range(item) or [item])[: MAX_SPELLED + 1]
+        ]
+    items = _SEPARATOR.split(text)
+    if len(items) > 1 and all(x.isalnum() and (len(x) == 1 or len(items) > 2) for x in items):
+        return "list", items
+    letters = _range(text)
+    return ("range", letters) if letters else None
+
+
+def _range(text: str) -> Sequence[Any]:
+    """Return the letters that 0-15 or a-z0-9_ stands for, or none if it holds no range."""
+    if found := _NUMBERS.fullmatch(text):
+        first, last = map(int, found.groups())
+        if first < last or len(text) == 3:
+            return _between(first, last)
+
+    def spell(span: re.Match[str]) -> str:
+        a, b = span.groups()
+        is_alike = (a.isdigit(), a.isupper()) == (b.isdigit(), b.isupper())
+        is_range = is_alike and (a < b or span[0] == text)
+        return "".join(map(chr, _between(ord(a), ord(b)))) if is_range else span[0]
+
+    spelled = _SPAN.sub(spell, text)
+    return "" if spelled == text else spelled
+
+
+def _between(first: int, last: int) -> range:
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)
+
+
+def _option(letters: Sequence[Any]) -> str:
+    """Return what gives these letters to every position."""
+    if len(letters) > 10 and letters == range(len(letters)):
+        return f"-p {len(letters)}"
+    texts = list(map(str, letters[: MAX_SPELLED + 1]))
+    is_short = len(texts) <= MAX_SPELLED and all(len(x) == 1 for x in texts)
+    return f"--letters {quote(''.join(texts))}" if is_short else _pools(letters)
+
+
+def _quote(text: str) -> str:
+    """Quote it even if the shell needs no quotes, so that a last comma shows."""
+    return quote(text) if quote(text) != text else f"'{text}'"
+
+
+def _pools(letters: Sequence[Any]) -> str:
+    return f"{_pool(letters)} at each position"
+
+
+def _pool(letters: Sequence[Any]) -> str:
+    texts = [quoted(str(x)) for x in letters[:MAX_SPELLED]] + ["..."] * (len(letters) > MAX_SPELLED)
+    return f"--pool {quote(','.join(texts))}"
+
+
+def read_pool(text: str) -> list[str]:
+    """Return the letters in a comma-separated list."""
+    try:
+        (letters,) = csv.reader([text], skipinitialspace=True, strict=True)
+    except csv.Error as error:
+        raise ValueError(f"--pool {show(text)} is not a comma-separated list: {error}") from None
+    if "" in letters or not letters:
+        raise ValueError(f"--pool {show(text)} has an empty letter; remove the stray comma")
+    if letters == [text] and (meant := _shorthand(text)) and _is_only_shorthand(text):
+        literal = quote('"' + text.replace('"', '""') + '"')  # CSV's quotes within the shell's
+        raise ValueError(
+            f"--pool {show(text)} looks like a {meant[0]}; write {_pool(meant[1])} for that. "
+            f"For one letter of that name, write --pool {literal}"
+        )
+    return letters
+
+
+def _is_only_shorthand(text: str) -> bool:
+    """Whether it is no name such as dark-red, 1/2 or 12:30."""
+    parts = re.findall(r"[^\W_]+", text)
+    return all(len(x) == 1 or x.isdigit() for x in parts) and not re.search("[/:]", text)
+
+
+def typed_pools(pools: list[list[str]]) -> Pools:
+    """Return the letters as integers if all of them are, so that arrays hold numbers."""
+    letters = [letter for pool in pools for letter in pool]
+    for letter in letters:
+        if not letter.isprintable():
+            raise ValueError(f"the letter {letter!r} is not printable, so no line can hold it")
+    if all(map(NUMERAL.fullmatch, letters)):
+        return [list(map(int, pool)) for pool in pools]
+    return pools
