@@ -9,6 +9,7 @@ from typing import SupportsIndex
 
 MAX_POSITIONS = 4096
 MAX_LETTERS = 2**31
+DECIMAL_BITS = 2000  # Python can be set to refuse decimal text of more, but never hexadecimal
 
 Say = Callable[[str, object], str]  # writes an option and its value as the caller would
 

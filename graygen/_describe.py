@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._arguments import show
+from ._arguments import DECIMAL_BITS, show
 from ._engines.interface import Engine
 from ._words.pools import Pool, distinct
 
@@ -47,5 +47,4 @@ def _slice(ranks: range) -> str:
 
 
 def _number(number: int) -> str:
-    # Python limits the length of decimal text, but not of hexadecimal.
-    return str(number) if number.bit_length() < 2000 else hex(number)
+    return str(number) if number.bit_length() < DECIMAL_BITS else hex(number)

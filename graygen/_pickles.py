@@ -1,30 +1,62 @@
 """The pickle format: a version number and plain arguments.
 
-Stored pickles name this module and its two `restore` functions, so those names are frozen.
+Stored pickles name this module and its `restore` functions, so those names are frozen.
 """
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from typing import Any
+from math import nan
+from typing import Any, SupportsIndex
 
 from . import _construct, reference
-from ._arguments import integer, show
+from ._arguments import DECIMAL_BITS, integer, show
 from ._construct import product
 from ._engines import python
 from ._engines.interface import Engine
 from ._sequence import GraySequence
 from ._words.forms import Change
+from ._words.pools import Letters, letter_keys, pools_of
 
-# Format 2 adds `fastest` to a sequence. What needs no more than format 1 is written in that.
+# Format 2 adds `fastest`, and chunks. What needs no more than format 1 is written in that.
 VERSION = 2
 
 
-def reduce_sequence(engine: Engine, ranks: range) -> tuple[Any, ...]:
+class _Long(int):
+    """An integer that pickles in hexadecimal, and loads as a plain one.
+
+    Protocols 0 and 1 write an int in decimal, and Python limits the length of that.
+    """
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        return int, (hex(self), 16)
+
+
+class _LongRange:
+    """The same for a range."""
+
+    def __init__(self, *parts: int) -> None:
+        self.parts = parts
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return range, tuple(map(_Long, self.parts))
+
+
+def _writable(value: Any) -> Any:
+    """Return what any protocol can write for an int or a range, and anything else as it is."""
+    if type(value) is range:
+        parts = value.start, value.stop, value.step
+        return _LongRange(*parts) if max(map(int.bit_length, parts)) > DECIMAL_BITS else value
+    return _Long(value) if type(value) is int and value.bit_length() > DECIMAL_BITS else value
+
+
+def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, ...]:
     """Return the __reduce__ value of a sequence."""
     code, view, sep = engine.code, engine.view, engine.form.sep
     pools = tuple(pool.letters for pool in code.pools)
+    if protocol < 2:
+        pools, ranks = tuple(map(_writable, pools)), _writable(ranks)
     shift = code.shift if any(code.shift) else None
     fields = pools, code.k, code.order, shift, view, sep, ranks
     return restore_sequence, (1, *fields) if code.fastest == "last" else (2, *fields, code.fastest)
@@ -41,7 +73,13 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
         first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
     except (TypeError, ValueError, IndexError):
         raise _damaged("first word", shift) from None
-    whole: GraySequence[Any] = product(*pools, k=k, order=order, first=first, fastest=fastest)
+    whole: GraySequence[Any]
+    try:
+        whole = product(*pools, k=k, order=order, first=first, fastest=fastest)
+    except ValueError:
+        if not any(map(_has_several_nans, pools)):
+            raise
+        whole = reference._sequence(pools_of(pools), integer("k", k, 1), order, first, fastest)
     if view == "strings":
         whole = whole.strings(sep)
     elif view in ("digits", "ints"):
@@ -55,9 +93,14 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     return whole._with_ranks(ranks)
 
 
+def _has_several_nans(pool: Letters) -> bool:
+    """0.1.0 took each for a letter of its own. The constructors refuse that, but it still loads."""
+    return type(pool) is tuple and sum(key is nan for key in letter_keys(pool)) > 1
+
+
 def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:
     """Return the __reduce__ value of a change stream that has yielded `taken` steps."""
-    return restore_changes, (1, sequence, wrap, taken)
+    return restore_changes, (1, sequence, wrap, _writable(taken))
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
@@ -66,6 +109,19 @@ def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
     return sequence._changes(bool(wrap), integer("steps taken", taken, 0, sequence.size))
+
+
+def reduce_chunks(rest: GraySequence[Any], size: int, dtype: Any) -> tuple[Any, ...]:
+    """Return the __reduce__ value of the chunks that are left."""
+    return restore_chunks, (2, rest, size, dtype)
+
+
+def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
+    """Rebuild them."""
+    rest, size, dtype = _fields(version, fields, 3)
+    if not isinstance(rest, GraySequence):
+        raise _damaged("sequence", rest)
+    return rest.chunks(size, dtype)
 
 
 def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
@@ -100,3 +156,4 @@ sys.modules["graygen._python"] = python
 
 GraySequence._pickle_sequence = reduce_sequence
 GraySequence._pickle_changes = reduce_changes
+GraySequence._pickle_chunks = reduce_chunks

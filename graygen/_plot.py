@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._arguments import show
 from ._sequence import GraySequence
+from ._verify.frames import is_frame
 from ._verify.letters import Column
-from ._words.blocks import listed_blocks
+from ._words.blocks import is_array, listed_blocks, read_array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_WORDS = 1024
 MAX_CELLS = 2**16
-MAX_LEGEND = 10
-# Paul Tol's "light" scheme, which colour-blind readers can tell apart, with black marks on top.
-COLOURS = (
-    "#dddddd", "#77aadd", "#ee8866", "#eedd88", "#44bb99",
-    "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00", "#ffffff",
-)  # fmt: skip
+MAX_COLOURS = 60
+MAX_LABEL = 30
+MARGIN = 0.8  # inches, for the ticks and their title
+LEGEND_ROWS = 11  # before it takes a second column, unless the grid is taller
+# From Paul Tol's "light" scheme, which colour-blind readers can tell apart, with black on top.
+COLOURS = "#dddddd", "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33"
 
 
 def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
@@ -35,7 +36,7 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
     'rank'
     """
     try:
-        from matplotlib import colormaps, colors, lines, patches, ticker
+        from matplotlib import colors, ticker
     except ImportError as error:
         raise ImportError(
             "plot needs Matplotlib, which graygen's 'plot' extra installs: "
@@ -43,17 +44,23 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
         ) from error
     grid, letters = _grid(words)
     n, size = grid.shape
+    is_ours = ax is None
     if ax is None:
         from matplotlib import pyplot
 
-        inches = min(max(size / 4, 4), 14) + 1.5, min(max(n / 4, 1), 8) + 1
+        inches = min(max(size / 4, 4), 14) + MARGIN, min(max(n / 4, 1), 8) + MARGIN
         ax = pyplot.subplots(figsize=inches, layout="constrained")[1]
 
-    few = len(letters) <= MAX_LEGEND
-    palette = colors.ListedColormap(COLOURS[: len(letters)]) if few else colormaps["summer"]
-    image = ax.imshow(
-        grid, palette, aspect="auto", interpolation="nearest", vmin=-0.5, vmax=len(letters) - 0.5
+    palette = _palette(len(letters))
+    ax.imshow(
+        grid,
+        colors.ListedColormap(palette),
+        aspect="auto",
+        interpolation="nearest",
+        vmin=-0.5,
+        vmax=len(letters) - 0.5,
     )
+    _add_legend(ax, letters, palette, is_ours)
     positions, steps = np.nonzero(grid[:, 1:] != grid[:, :-1])
     box = ax.get_window_extent()
     dot = min(0.4 * min(box.width / size, box.height / n) * 72 / ax.figure.dpi, 4)
@@ -62,19 +69,53 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
     ax.set(xlabel="rank", ylabel="position")
     for axis in ax.xaxis, ax.yaxis:
         axis.set_major_locator(ticker.MaxNLocator("auto", integer=True, min_n_ticks=1))
-    labels = [str(letter)[:30].replace("$", r"\$") for letter in letters]
-    handles: list[Any] = [lines.Line2D([], [], color="black", marker="o", ms=4, ls="")]
-    if few:
-        handles += [patches.Patch(color=colour) for colour in COLOURS[: len(letters)]]
-        ax.legend(
-            handles, ["changed", *labels], loc="upper left", bbox_to_anchor=(1, 1), frameon=False
-        )
-    else:
-        ticks = np.linspace(0, len(letters) - 1, 5).round().astype(int).tolist()
-        bar = ax.figure.colorbar(image, ax=ax, label="letter")
-        bar.set_ticks(ticks, labels=[labels[tick] for tick in ticks])
-        ax.legend(handles, ["changed"], loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
     return ax
+
+
+def _palette(count: int) -> np.ndarray[Any, Any]:
+    """Return colours that black shows on, each far from all before it and most from the last."""
+    from matplotlib.colors import to_rgb
+
+    chosen = [np.array(to_rgb(colour)) for colour in COLOURS]
+    choices = np.array(list(product(np.linspace(0, 1, 9), repeat=3)))
+    lightness = choices @ (0.3, 0.59, 0.11)
+    choices = choices[(lightness > 0.42) & (lightness < 0.9) & (np.ptp(choices, axis=1) < 0.65)]
+    while len(chosen) < min(count, MAX_COLOURS):
+        distances = (choices[:, None] - chosen) ** 2 @ (3, 4, 2)  # roughly as the eye weighs them
+        distances[:, -1] /= 4
+        chosen.append(choices[distances.min(axis=1).argmax()])
+    return np.resize(chosen, (count, 3))
+
+
+def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_ours: bool) -> None:
+    """Put it to the right, and make room: in a figure of our own, or else within the axes."""
+    from matplotlib import lines, patches
+
+    handles: list[Any] = [lines.Line2D([], [], color="black", marker="o", ms=4, ls="")]
+    handles += [patches.Patch(color=colour) for colour in palette[:MAX_COLOURS]]
+    labels = ["changed", *(str(x)[:MAX_LABEL].replace("$", r"\$") for x in letters[:MAX_COLOURS])]
+    if len(letters) > MAX_COLOURS:
+        handles.append(patches.Patch(color="none"))
+        labels.append(f"{len(letters) - MAX_COLOURS} more")
+    figure, box = ax.figure.canvas.figure, ax.get_window_extent()
+    rows = max(int(4 * box.height / figure.dpi), LEGEND_ROWS if is_ours else 1)
+    style: dict[str, Any] = {"frameon": False, "handlelength": 1.2, "columnspacing": 1}
+    legend = ax.legend(
+        handles,
+        labels,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        ncols=-(-len(labels) // rows),
+        **style,
+    )
+    extent = legend.get_window_extent()
+    if is_ours:
+        width, height = figure.get_size_inches()
+        height = max(height, extent.height / figure.dpi + MARGIN)
+        figure.set_size_inches(width + extent.width / figure.dpi, height)
+    elif figure.get_layout_engine() is None:
+        x, y, width, height = ax.get_position().bounds
+        ax.set_position((x, y, width * max(1 - extent.width / box.width, 0.2), height))
 
 
 def most_words(n: int) -> int:
@@ -92,6 +133,9 @@ def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
 
 def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
     """Return a number for the letter at each (position, rank), and the letters by number."""
+    if is_array(words):
+        array = read_array(words)
+        words = array[:, 0] if is_frame(words) and array.shape[1:] == (1,) else array
     if isinstance(words, (str, bytes)) or not hasattr(words, "__iter__"):
         raise TypeError(f"words must be an iterable of words, not {show(words)}")
     if isinstance(words, GraySequence) and words:

@@ -38,6 +38,7 @@ class GraySequence(Core, Sequence[Word_co]):
     # Restoring a pickle takes the constructors, so _pickles lies above this module and sets these.
     _pickle_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
     _pickle_changes: ClassVar[Callable[..., tuple[Any, ...]]]
+    _pickle_chunks: ClassVar[Callable[..., tuple[Any, ...]]]
 
     def __init__(self) -> None:
         raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
@@ -147,7 +148,7 @@ class GraySequence(Core, Sequence[Word_co]):
                 return ranks.index(rank)
             except ValueError:
                 pass
-        raise ValueError(f"{show(value)} is not in this sequence of {self._engine.form.kind}")
+        raise ValueError(f"{show(value)} is {self._engine.form.absence(value)}")
 
     def count(self, value: Any) -> int:
         """Return 1 if the word `value` is in the sequence, else 0."""
@@ -277,7 +278,8 @@ class GraySequence(Core, Sequence[Word_co]):
         >>> [chunk.tolist() for chunk in graygen.cycle(3).ints().chunks(5)]
         [[0, 1, 3, 2, 6], [7, 5, 4]]
         """
-        return _bulk.arrays.chunks(self._engine, self._ranks, integer("size", size, 1), dtype)
+        size = integer("size", size, 1)
+        return _bulk.arrays.Chunks(self._engine, self._ranks, size, dtype, self)
 
     @shortcut
     def take(self, ranks: Iterable[Any], dtype: DTypeLike | None = None) -> NDArray[Any]:
@@ -311,9 +313,12 @@ class GraySequence(Core, Sequence[Word_co]):
             self.size,
             None if chunk_size is None else integer("chunk_size", chunk_size, 1),
             dtype,
-            lambda start, stop: self[start:stop].to_numpy,
+            self._read,
             self.__reduce__()[1],
         )
+
+    def _read(self, part: slice, dtype: DTypeLike) -> NDArray[Any]:
+        return self[part].to_numpy(dtype)
 
     # Value semantics
 
@@ -337,13 +342,19 @@ class GraySequence(Core, Sequence[Word_co]):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GraySequence._pickle_sequence(self._engine, self._ranks)
+        return self.__reduce_ex__(2)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        return GraySequence._pickle_sequence(self._engine, self._ranks, int(protocol))
 
     def _reduce_words(self, left: int) -> tuple[Any, ...]:
         return iter, (self[self.size - left :],)
 
     def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]:
         return GraySequence._pickle_changes(self, closes, max(self.size - 1, 0) + closes - left)
+
+    def _reduce_chunks(self, left: int, size: int, dtype: Any) -> tuple[Any, ...]:
+        return GraySequence._pickle_chunks(self[self.size - left :], size, dtype)
 
     def __repr__(self) -> str:
         return describe(self._engine, self._ranks)

@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, posix_only
+from support import HAS_MATPLOTLIB, ROOT, draws, posix_only
 
 import graygen
 
@@ -34,6 +34,7 @@ def on_engine(engine, monkeypatch):
         monkeypatch.setattr(graygen, name, getattr(engine, name))
 
 
+@draws
 def test_docstrings(on_engine):
     names = [module.name for module in pkgutil.walk_packages(graygen.__path__, "graygen.")]
     sources = [Path(importlib.util.find_spec(name).origin) for name in ["graygen", *names]]
@@ -65,6 +66,8 @@ def test_shell_sessions(page):
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = example.partition("\n")
+        if " plot " in command and not HAS_MATPLOTLIB:
+            continue
         done = subprocess.run(
             command, shell=True, env={**os.environ, "PATH": path}, capture_output=True, text=True
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ROOT, is_gray_cycle
+from support import ROOT, draws, is_gray_cycle
 
 EXAMPLES = ROOT / "examples"
 
@@ -62,6 +62,7 @@ def test_the_bus_vectors():
     assert is_gray_cycle([list(map(int, f"{value:08b}")) for value in values], 3, [2] * 8)
 
 
+@draws
 def test_the_picture():
     output("picture.py", "a.png")
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")

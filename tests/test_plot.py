@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-from matplotlib import pyplot
 from support import differences
 
 import graygen
+
+pyplot = pytest.importorskip("matplotlib.pyplot", reason="it has no wheel for this platform")
 
 
 @pytest.fixture(autouse=True)
@@ -31,9 +32,25 @@ def test_it_draws_on_the_callers_axes():
     assert ax.images[0].get_array().tolist() == [[0, 0, 1, 1], [0, 1, 1, 0]]
 
 
-def test_many_letters_get_a_colour_bar():
-    figure = graygen.plot(graygen.cycle(2, alphabet=20)).figure
-    assert figure.axes[1].get_ylabel() == "letter"
+@pytest.mark.parametrize("is_given", [False, True])
+@pytest.mark.parametrize("count", [2, 4, 10, 12, 40, 300])
+def test_the_legend_is_whole_and_neighbours_differ_in_colour(count, is_given):
+    ax = graygen.plot(graygen.cycle(1, 1, count), ax=pyplot.subplots()[1] if is_given else None)
+    ax.figure.canvas.draw()
+    legend, page = ax.get_legend(), ax.figure.bbox
+    assert all(page.contains(*corner) for corner in legend.get_window_extent().corners())
+    assert [text.get_text() for text in legend.texts][1:61] == list(map(str, range(count)))[:60]
+    colours = ax.images[0].to_rgba(np.arange(count))
+    assert np.allclose([x.get_facecolor() for x in legend.get_patches()[:60]], colours[:60])
+    assert np.linalg.norm(np.diff(colours, axis=0), axis=1).min() > 0.25
+    assert len(np.unique(colours, axis=0)) == min(count, 60)
+
+
+def test_a_frame_is_drawn_by_rows():
+    pandas = pytest.importorskip("pandas")
+    for data in {"ab": [0, 0, 1], "cd": [0, 1, 1]}, {"word": ["00", "01", "11"]}:
+        grid = graygen.plot(pandas.DataFrame(data)).images[0].get_array()
+        assert grid.tolist() == [[0, 0, 1], [0, 1, 1]]
 
 
 @pytest.mark.parametrize(

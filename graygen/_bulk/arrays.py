@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import sys
 from collections.abc import Callable, Iterator
 from math import prod
+from threading import Lock
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from .._arguments import length, show
-from .._engines.interface import Engine
+from .._engines.interface import Engine, Source
 from .buffers import flat_items
 from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
 from .pieces import check_threads, in_pieces
@@ -23,12 +25,21 @@ PYTHON_SLOWDOWN = 256
 
 def check_room(count: int, bytes_each: int) -> None:
     """Refuse what the machine cannot hold. The allocator might promise it and fail later."""
-    try:
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        memory = sys.maxsize
-    if count * bytes_each > (memory if memory > 0 else sys.maxsize):
+    if count * bytes_each > (_installed_memory() or sys.maxsize):
         raise _no_room(count, bytes_each)
+
+
+def _installed_memory() -> int:
+    """Return it in bytes, or 0 if the system does not tell."""
+    try:
+        if hasattr(os, "sysconf"):
+            return max(os.sysconf("SC_PHYS_PAGES"), 0) * os.sysconf("SC_PAGE_SIZE")
+        # Windows' MEMORYSTATUSEX: its own size and the load in 32 bits each, then the total.
+        status = (ctypes.c_uint64 * 8)(64)
+        vars(ctypes)["windll"].kernel32.GlobalMemoryStatusEx(status)
+        return int(status[1])
+    except (KeyError, ValueError, OSError):
+        return 0
 
 
 def _no_room(count: int, bytes_each: int) -> MemoryError:
@@ -92,12 +103,37 @@ def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> A
     return build(engine, length(ranks), format, write, threads)
 
 
-def chunks(engine: Engine, ranks: range, size: int, dtype: DTypeLike | None) -> Iterator[Array]:
-    """Implement GraySequence.chunks."""
-    format = array_format(engine.form, dtype)
-    check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
-    starts = range(0, length(ranks), size)
-    return (_words(engine, ranks[start : start + size], format, 1) for start in starts)
+class Chunks(Iterator[Array]):
+    """Implements GraySequence.chunks. It moves on only once a chunk is whole."""
+
+    def __init__(
+        self, engine: Engine, ranks: range, size: int, dtype: DTypeLike | None, source: Source
+    ) -> None:
+        self._format = format = array_format(engine.form, dtype)
+        self._size = min(size, length(ranks) or 1)
+        check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
+        self._engine, self._ranks, self._source = engine, ranks, source
+        self._dtype = None if dtype is None else format.dtype
+        self._lock = Lock()
+
+    def __next__(self) -> Array:
+        with self._lock:
+            ranks, rest = self._ranks[: self._size], self._ranks[self._size :]
+            if not ranks:
+                raise StopIteration
+            chunk = _words(self._engine, ranks, self._format, 1)
+            self._ranks = rest
+            return chunk
+
+    def close(self) -> None:
+        """End it, as one would a generator."""
+        self._ranks = range(0)
+
+    def __length_hint__(self) -> int:
+        return -(-length(self._ranks) // self._size)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._source._reduce_chunks(length(self._ranks), self._size, self._dtype)
 
 
 def change_arrays(

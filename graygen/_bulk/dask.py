@@ -6,15 +6,36 @@ from collections.abc import Callable
 from math import prod
 from typing import Any
 
+import numpy as np
 from numpy.typing import DTypeLike
 
 from .._arguments import show
 from .._words.forms import Form
-from .dtypes import Array, array_format
+from .dtypes import Array, ArrayFormat, array_format
 
 MAX_CHUNKS = 100_000  # Dask lists every chunk up front
 MAX_WORDS = 2**53  # and passes lengths through floats
 CHUNK_BYTES = 2**26
+
+Read = Callable[[slice, DTypeLike], Array]
+
+
+class _Words:
+    """What `dask.array.from_array` slices. Dask sees indexes, and never a rank, however large."""
+
+    def __init__(self, read: Read, size: int, format: ArrayFormat, token: str) -> None:
+        self.read, self.token = read, token
+        self.shape, self.dtype = (size, *format.word_shape), format.dtype
+        self.ndim = len(self.shape)
+
+    def __getitem__(self, key: Any) -> Any:
+        rows, *columns = key if isinstance(key, tuple) else (key,)
+        if isinstance(rows, slice):
+            return self.read(rows, self.dtype)[(slice(None), *columns)]
+        return self[(slice(rows, rows + 1 or None), *columns)][0]
+
+    def __dask_tokenize__(self) -> str:
+        return self.token
 
 
 def to_dask(
@@ -22,13 +43,13 @@ def to_dask(
     size: int,
     chunk_size: int | None,
     dtype: DTypeLike | None,
-    task: Callable[[int, int], Callable[[DTypeLike], Array]],
-    identity: object,
+    read: Read,
+    identity: tuple[Any, ...],
 ) -> Any:
     """Implement GraySequence.to_dask.
 
-    task(start, stop) gives a function that pickles, from a dtype to those of the `size` words.
-    Arrays of equal `identity` share their chunks in Dask.
+    `read` pickles, and gives a slice of the `size` words as an array of a dtype. Arrays of equal
+    `identity` share their chunks in Dask.
     """
     try:
         import dask.array
@@ -46,10 +67,16 @@ def to_dask(
             f"{show(size)} words with chunk_size={show(chunk_size)} are too many for Dask, which "
             f"gets at most {MAX_CHUNKS} chunks and 2**53 words; take a slice, or raise chunk_size"
         )
-    # Each task holds its own slice, so Dask never sees a rank, however large.
-    parts = [(i, min(i + chunk_size, size)) for i in range(0, max(size, 1), chunk_size)]
-    name = f"graygen-{dask.base.tokenize(identity, chunk_size, format.dtype)}"
-    column = (0,) * len(format.word_shape)
-    graph = {(name, i, *column): (task(*part), format.dtype) for i, part in enumerate(parts)}
-    chunks = (tuple(stop - start for start, stop in parts), *((n,) for n in format.word_shape))
-    return dask.array.Array(graph, name, chunks, dtype=format.dtype)
+    chunk_size = min(chunk_size, size or 1)
+    # Dask may turn a range into decimal text, whose length Python limits.
+    plain = [
+        tuple(map(hex, (x.start, x.stop, x.step))) if type(x) is range else x for x in identity
+    ]
+    token = dask.base.tokenize(plain, chunk_size, format.dtype)
+    return dask.array.from_array(
+        _Words(read, size, format, token),
+        chunks=(chunk_size, *[-1] * len(format.word_shape)),
+        name=f"graygen-{token}",
+        fancy=False,
+        meta=np.empty((0, *format.word_shape), format.dtype),
+    )

@@ -43,9 +43,16 @@ def holding(least: int, most: int) -> np.dtype[Any]:
     return next((x for x in dtypes if _holds_integers(x, least, most)), np.dtype(object))
 
 
+def read_dtype(wanted: Any) -> np.dtype[Any]:
+    """Return a `dtype` argument. NumPy would take a class such as StringDType for `object`."""
+    is_class = isinstance(wanted, type) and issubclass(wanted, np.dtype)
+    dtype: np.dtype[Any] = wanted() if is_class else np.dtype(wanted)
+    return dtype
+
+
 def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
     """Return the dtype for positions and digits, or raise ValueError if it would alter any."""
-    dtype = np.dtype(wanted)
+    dtype = read_dtype(wanted)
     if dtype.kind != "O" and not _holds_integers(dtype, 0, greatest):
         raise ValueError(
             f"dtype {dtype} cannot hold every position and digit, up to {greatest}; "
@@ -56,7 +63,7 @@ def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
 
 def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
-    dtype = None if wanted is None else np.dtype(wanted)
+    dtype = None if wanted is None else read_dtype(wanted)
     if dtype is not None and dtype.metadata is not None:
         return _new_format(form, dtype)
     key = () if dtype is None else (dtype, dtype.char)  # equal ones may differ
@@ -150,7 +157,7 @@ def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
         if (
             is_range
             and pool.bounds
-            and not (dtype.hasobject or _holds_integers(dtype, *pool.bounds))
+            and not (dtype.kind == "O" or _holds_integers(dtype, *pool.bounds))
         ):
             raise _cannot_hold(dtype, pool)
 
@@ -200,7 +207,9 @@ def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
         dtype = np.dtype(object if has_nul else str)
     if dtype.kind == "U" and not dtype.itemsize:
         dtype = np.dtype(f"U{max(form.longest, 1)}")
-    if dtype.kind != "O" and (dtype.kind != "U" or dtype.itemsize < 4 * form.longest or has_nul):
+    if dtype.kind not in "OT" and (
+        dtype.kind != "U" or dtype.itemsize < 4 * form.longest or has_nul
+    ):
         raise ValueError(
             f"dtype {dtype} cannot hold strings of up to {form.longest} characters unaltered; "
             "leave dtype out, or use dtype=object"

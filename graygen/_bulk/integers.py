@@ -9,8 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._arguments import show
+from .._words.blocks import is_array, plain_array
 from .arrays import check_room
 from .dtypes import Array, holding
+
+_MASK = "; if it is a mask, pass numpy.flatnonzero(mask)"
 
 
 def integer_array(name: str, values: Any) -> Array:
@@ -21,23 +24,28 @@ def integer_array(name: str, values: Any) -> Array:
         array = np.array(values, object)
     if array.dtype.kind in "iu":
         return array
-    if array.dtype != object and array.size:
-        raise TypeError(f"{name} must be integers, not an array of {array.dtype}")
+    if array.dtype.kind == "b" or (array.dtype != object and array.size):
+        hint = _MASK * (array.dtype.kind == "b")
+        raise TypeError(f"{name} must be integers, not an array of {array.dtype}{hint}")
     numbers = array.ravel().tolist()
     for i, item in enumerate(numbers):
-        if not hasattr(type(item), "__index__"):
-            raise TypeError(f"{entry(name, i, array.shape)} is {show(item)}, not an integer")
+        is_bool = type(item) is not int and (type(item) is bool or _has_bool_dtype(item))
+        if is_bool or not hasattr(type(item), "__index__"):
+            where = entry(name, i, array.shape)
+            raise TypeError(f"{where} is {show(item)}, not an integer{_MASK * is_bool}")
         numbers[i] = operator.index(item)
     dtype = holding(min(numbers, default=0), max(numbers, default=0))
     return np.array(numbers, dtype).reshape(array.shape)
 
 
+def _has_bool_dtype(item: object) -> bool:
+    return isinstance(item, (np.generic, np.ndarray)) and item.dtype.kind == "b"
+
+
 def as_array(name: str, values: Any) -> Array | None:
     """Return `values` if it is an array, or None if it is a collection of Python objects."""
-    if hasattr(values, "dtype"):
-        if np.ma.is_masked(values):
-            raise ValueError(f"{name} has masked entries; fill or drop them first")
-        return np.asarray(values)
+    if is_array(values):
+        return plain_array(name, values)
     if not isinstance(values, Sized) or isinstance(values, (str, set, frozenset, dict)):
         raise TypeError(f"{name} must be an array or a list, not {show(values)}")
     check_room(len(values), 64)

@@ -100,8 +100,8 @@ def _find(
         if done < len(piece):
             word = piece[done : done + 1].tolist()[0]
             raise ValueError(
-                f"{entry('words', start + done, shape)} is {show(word)}, which is not in this "
-                f"sequence of {form.kind}"
+                f"{entry('words', start + done, shape)} is {show(word)}, which is "
+                + form.absence(tuple(word) if isinstance(word, list) else word)
             )
 
     if len(words):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import show
+from .._words.blocks import is_array
 from .dtypes import Array
 from .integers import entry, integer_array
 
@@ -53,6 +54,7 @@ def convert(
 
 def _read(name: str, given: Any) -> Array:
     is_many = isinstance(given, Sized) and not isinstance(given, (str, bytes, set, Mapping))
+    is_many |= is_array(given) and not isinstance(given, np.generic)
     if not (is_many or hasattr(type(given), "__index__")):
         raise TypeError(
             f"{name} must be an integer, or an array or list of integers, "

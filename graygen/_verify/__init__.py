@@ -13,7 +13,7 @@ from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
 from .._files.streams import regular_size
-from .._words.blocks import listed_blocks, read_array
+from .._words.blocks import is_array, listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
 from .distance import Rules, check_array, check_blocks, rules_for
 from .files import check_file, file_words
@@ -61,9 +61,8 @@ def verify(
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
     is_file = isinstance(words, os.PathLike) or (callable(getattr(words, "read", None)))
-    if not is_file and (
-        isinstance(words, (str, bytes, set, frozenset)) or not hasattr(words, "__iter__")
-    ):
+    is_iterable = hasattr(words, "__iter__") or hasattr(type(words), "__array__")
+    if not is_file and (isinstance(words, (str, bytes, set, frozenset)) or not is_iterable):
         hint = "; for a file, pass a pathlib.Path" * isinstance(words, str)
         raise TypeError(f"words must be an ordered iterable of words, not {show(words)}{hint}")
     if alphabet is not None and pools is not None:
@@ -103,8 +102,9 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
     elif hints.columns or hints.format or hints.numbered or hints.pad or has_length:
         raise ValueError("column, n, format, numbered and pad are for files, frames and series")
     elif relation is not None:
-        report = check_relation(words, relation, rules)
-    elif hasattr(words, "ndim"):
+        listed = words if hasattr(words, "__iter__") else read_array(words)
+        report = check_relation(listed, relation, rules)
+    elif is_array(words):
         report = check_array(read_array(words), rules)
     else:
         report = check_blocks(listed_blocks(iter(words)), rules)

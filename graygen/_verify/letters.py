@@ -36,8 +36,6 @@ class Column:
         """Return the letter's number, giving it the next one if it is new."""
         known = None if self.pool is None else known_as(self.pool, letter)
         key = letter_key(self.pool.letters[known] if self.pool and known is not None else letter)
-        if isinstance(key, float) and key != key:
-            key = np.nan  # one object, so that all NaNs are one letter
         if key not in self.digit_of:
             if self.pool is not None and known is None:
                 self.foreign[len(self.digit_of)] = letter

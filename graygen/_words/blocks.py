@@ -32,11 +32,28 @@ class Block(NamedTuple):
         return Block(rows, lambda i: self.name(start + i), self.spell, self.is_bits)
 
 
+def is_array(values: object) -> bool:
+    """Whether to go through NumPy. A sequence, such as ours, gives the same items by itself."""
+    if hasattr(values, "dtype") or hasattr(values, "ndim"):
+        return True
+    return hasattr(type(values), "__array__") and not isinstance(values, Sequence)
+
+
+def plain_array(name: str, values: Any) -> NDArray[Any]:
+    """Return the argument called `name`, which `is_array`, with no value altered."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; fill or drop them first")
+    array = np.asarray(values)
+    is_mixed = array.ndim == 2 and len(set(getattr(values, "dtypes", ()))) > 1
+    if is_mixed and array.dtype.kind == "f" and (abs(array) >= 2**53).any():  # a rounded integer
+        is_polars = hasattr(type(values), "rows")
+        return np.asarray(values.rows() if is_polars else values.astype(object), object)
+    return array
+
+
 def read_array(words: Any) -> NDArray[Any]:
-    """Return words that have dimensions as a plain array."""
-    if np.ma.is_masked(words):
-        raise ValueError("words has masked entries; fill or drop them first")
-    array = np.asarray(words)
+    """Return an array of words."""
+    array = plain_array("words", words)
     if array.ndim not in (1, 2):
         raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
     return array

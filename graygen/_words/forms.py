@@ -15,6 +15,7 @@ Fastest = Literal["last", "first"]
 Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
 
+_KINDS = {"tuples": tuple, "ints": int, "strings": str}
 _SPELLED = 1024  # a longer range is turned into text letter by letter, on demand
 
 
@@ -48,6 +49,17 @@ class Form:
     def letter(self, position: int, digit: int) -> Any:
         """Return what a position shows when it holds `digit`."""
         return self.letters[position][digit]
+
+    def absence(self, word: object) -> str:
+        """Say that the word is not there, and what to do if it is of another form."""
+        kind = next((name for name, types in _KINDS.items() if isinstance(word, types)), None)
+        hint = ""
+        if kind is None and self.kind == "tuples" and hasattr(word, "__len__"):
+            hint = f"; it is of type {type(word).__name__}, so pass tuple(...) of it"
+        elif kind not in (None, self.kind):
+            view = "the sequence that it is a view of" if kind == "tuples" else f".{kind}()"
+            hint = f"; for {kind}, ask {view}"
+        return f"not in this sequence of {self.kind}{hint}"
 
     def change(self, change: Change) -> Change:
         """Turn (position, old digit, new digit) triples into letters."""

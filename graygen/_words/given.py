@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any, SupportsIndex
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, length, show
-from .pools import Letters, Pool, letter_key, pools_of
+from .pools import Letters, Pool, letter_key, letter_keys, pools_of
 
 MAX_LISTED = 2**20  # letters in a pool that is not a range
 MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one
@@ -51,9 +51,9 @@ def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def check_distinct(name: str, letters: tuple[Any, ...]) -> None:
-    """Refuse letters of which two are equal."""
+    """Refuse letters of which two are equal, or are both NaN."""
     with suppress(TypeError):
-        if len(set(letters)) == len(letters):
+        if len(set(letters)) == len(letters) == len(set(letter_keys(letters))):
             return
     digits: dict[Hashable, int] = {}
     collisions: Counter[int] = Counter()

@@ -6,11 +6,15 @@ import operator
 import sys
 from collections.abc import Hashable, Iterable
 from functools import cached_property
+from math import nan
+from numbers import Number
 from typing import Any
 
 from .._arguments import equal_integer, length
 
 Letters = range | tuple[Any, ...]
+
+_OWN_KEYS = frozenset({int, str, bytes, bool, type(None)})  # types that are never NaN
 
 
 class _Opaque:
@@ -29,16 +33,32 @@ class _Opaque:
 
 
 def letter_key(letter: Any) -> Hashable:
-    """Return a dictionary key that is equal for equal letters, hashable or not."""
+    """Return a dictionary key that is equal for equal letters, hashable or not, and for NaNs."""
+    key: Hashable = letter
+    if type(letter) in _OWN_KEYS:
+        return key
     try:
         hash(letter)
     except TypeError:
-        pass
-    else:
-        return letter  # type: ignore[no-any-return]
+        return _unhashable_key(letter)
+    if isinstance(letter, tuple):
+        return letter_keys(letter)
+    is_numeric = isinstance(letter, (float, Number)) or type(letter).__name__ == "datetime64"
+    return nan if is_numeric and letter != letter else key  # one object is equal to itself
+
+
+def letter_keys(letters: tuple[Any, ...]) -> tuple[Hashable, ...]:
+    """Return the key of each: the tuple itself, if each is its own."""
+    if _OWN_KEYS.issuperset(map(type, letters)):
+        return letters
+    keys = tuple(map(letter_key, letters))
+    return letters if all(map(operator.is_, keys, letters)) else keys
+
+
+def _unhashable_key(letter: Any) -> Hashable:
     kind = type(letter)
     if kind is tuple or kind is list:
-        return _Opaque, kind is list, tuple(map(letter_key, letter))
+        return _Opaque, kind is list, letter_keys(tuple(letter))
     if kind is dict:
         return _Opaque, dict, frozenset((k, letter_key(v)) for k, v in letter.items())
     if kind is set:
@@ -60,18 +80,22 @@ class Pool:
         try:
             hash(letters)
         except TypeError:  # such letters can change later, and are found as they were at the call
-            self.digits = {letter_key(letter): digit for digit, letter in enumerate(letters)}
+            self.digits = _numbered(letter_keys(tuple(letters)))
 
     @cached_property
     def digits(self) -> dict[Hashable, int]:
-        """The digits by `letter_key`. A range needs none."""
-        return {letter: digit for digit, letter in enumerate(self.letters)}
+        """The digits by `letter_key`, and by the letters themselves. A range needs none."""
+        keys = letter_keys(letters := tuple(self.letters))
+        return _numbered(keys) if keys is letters else _numbered(keys) | _numbered(letters)
 
     def digit(self, letter: object) -> int | None:
         """Return the index of `letter`, or None if it is foreign."""
         letters = self.letters
         if not isinstance(letters, range):
-            return self.digits.get(letter_key(letter))
+            try:
+                return self.digits[letter]
+            except (KeyError, TypeError):
+                return self.digits.get(letter_key(letter))
         number = equal_integer(letter, *self.bounds) if self.bounds else None
         return letters.index(number) if number is not None and number in letters else None
 
@@ -109,6 +133,10 @@ class Pool:
 
     def __hash__(self) -> int:
         return self.size
+
+
+def _numbered(keys: Iterable[Hashable]) -> dict[Hashable, int]:
+    return {key: digit for digit, key in enumerate(keys)}
 
 
 def pools_of(letters: Iterable[Letters]) -> tuple[Pool, ...]:

@@ -1,6 +1,11 @@
 # The constructors. They read plain arguments themselves, and leave the others, and so every
 # error, to the checks that graygen/reference.py uses, in the same order.
 
+from cpython.float cimport PyFloat_AS_DOUBLE
+from cpython.number cimport PyIndex_Check, PyNumber_Check
+from cpython.tuple cimport PyTuple_GET_SIZE
+from libc.math cimport isnan
+
 cdef int64_t MAX_LETTERS, MAX_LISTED
 
 from graygen._arguments import MAX_LETTERS, integer
@@ -219,7 +224,11 @@ cdef bint has_few_letters(pool) except -1:
 cdef bint are_distinct(tuple letters) except -1:
     """False says only that the letters may not be distinct."""
     cdef Py_hash_t hashes[FEW_LETTERS]
-    cdef Py_ssize_t i, j
+    cdef Py_ssize_t i, j = 0
+    for letter in letters:
+        j += may_hold_nan(letter, False)
+    if j > 1:
+        return False
     try:
         if len(letters) > FEW_LETTERS:
             return len(set(letters)) == len(letters)
@@ -231,6 +240,21 @@ cdef bint are_distinct(tuple letters) except -1:
     except TypeError:
         return False
     return True
+
+
+cdef bint may_hold_nan(letter, bint is_inner) noexcept:
+    """Two NaNs are unequal, and yet one letter."""
+    cdef Py_ssize_t i
+    if isinstance(letter, (int, str)):
+        return False
+    if isinstance(letter, float):
+        return isnan(PyFloat_AS_DOUBLE(letter))
+    if is_inner or not isinstance(letter, tuple):
+        return isinstance(letter, tuple) or (PyNumber_Check(letter) and not PyIndex_Check(letter))
+    for i in range(PyTuple_GET_SIZE(letter)):
+        if may_hold_nan(<object>items_of(<void*>letter)[i], True):
+            return True
+    return False
 
 
 cdef bint read_first(Engine engine, first) except -1:

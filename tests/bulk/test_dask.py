@@ -5,6 +5,7 @@ import os
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from support import run_python
 
 import graygen
 
@@ -29,6 +30,21 @@ def test_the_array_equals_to_numpy(engine, size):
         lazy, eager = view.to_dask(10), view.to_numpy()
         assert (lazy.shape, lazy.dtype) == (eager.shape, eager.dtype)
         assert np.array_equal(lazy.compute(scheduler="sync"), eager)
+
+
+@pytest.mark.parametrize("planning", ["False", "True"])
+def test_slices_of_the_array_with_and_without_query_planning(planning):
+    code = """
+        import numpy as np, graygen
+        s = graygen.cycle(600, 3, 2**31)[10**5000 :][:50]
+        for view in s, s.strings(" "), s[1:]:
+            lazy, eager = view.to_dask(7), np.array(list(view))
+            assert lazy.name == view.to_dask(7).name != view[::-1].to_dask(7).name
+            for key in np.s_[3:40:5], np.s_[::-1], np.s_[-1], np.s_[9:, ...], np.s_[..., 2]:
+                assert np.array_equal(lazy[key].compute(scheduler="sync"), eager[key])
+        print("equal")
+    """
+    assert run_python(code, DASK_ARRAY__QUERY_PLANNING=planning).stdout == "equal\n"
 
 
 def test_unlike_sequences_have_unlike_names():
