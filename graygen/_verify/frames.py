@@ -51,12 +51,14 @@ def frame_pieces(columns: list[tuple[str, Any]], may_lack: bool) -> Iterator[NDA
         parts = [_array(getattr(x, "iloc", x)[start : start + size]) for _, x in columns]
         if len({part.dtype for part in parts}) > 1:
             parts = [part.astype(object) for part in parts]
-        yield np.stack(parts, 1) if parts[0].ndim == 1 else parts[0]
+        yield np.stack(parts, 1)
 
 
 def _array(series: Any) -> NDArray[Any]:
     array = np.asarray(series.to_numpy())
-    if array.dtype == object and array.ndim == 1:
+    if array.ndim == 2:  # each value is a struct or an array, and so a word
+        return np.fromiter(map(tuple, array.tolist()), object)
+    if array.dtype == object:
         types = set(map(type, array))
         if types == {str} or (types == {int} and 0 <= min(array) <= max(array) < 2**63):
             return np.array(array.tolist())

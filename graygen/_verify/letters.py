@@ -108,12 +108,15 @@ class Positions:
         return set().union(*(column.digit_of for column in self.columns))
 
     def notes(self) -> tuple[str, ...]:
-        """Point out the first position that has one value in two types."""
+        """Point out the first position whose letters may not be what the caller meant."""
         for position, column in enumerate(reversed(self.columns)):
+            if column.pool is None and "\n" in column.digit_of:
+                return (f"a newline counts as a letter at position {position}; strip the lines",)
             if twins := column.twins():
                 both = " and ".join(map(show, twins))
                 return (f"position {position} has both {both}, which count as two letters",)
-        return ()
+        is_lone = len(self.columns) == 1 and self.columns[0].pool is None and self.sizes()[0] > 2
+        return ("the words have one position, so distinct ones pass in any order",) * is_lone
 
 
 def is_bytes(rows: Rows) -> TypeGuard[NDArray[np.uint8]]:

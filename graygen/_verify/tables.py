@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from .._arguments import plural, show
 from .._files.batches import SAMPLE_RECORDS, Batch, Layout, sampled
 from .._files.hints import Hints
+from .._files.numerals import number_block
 from .._files.readings import find_readings
 from .._files.readings.forms import Letters
-from .._files.readings.numerals import number_block
 from .._files.readings.words import check_may_be_numbers
 from .._words.blocks import Block, piece_blocks
 from .distance import Rules

@@ -243,6 +243,79 @@ def test_counting_never_passes(check, line, options):
     assert check("".join(line.format(i, i + 16) + "\n" for i in range(16)), options).status
 
 
+CASE = "2'd{}: g = 2'b{};\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ("assign rom[{}] = 2'b{};\n", ""),
+        ('rom({}) <= "{}";\n', "--column rom"),
+        (CASE, "--column g"),
+        (CASE, "--column 2"),
+        ('when "{:02b}" => g <= "{}";\n', "--column g"),
+        ('"{}": "{}", ', "--column 2"),
+    ],
+)
+def test_words_that_are_listed_out_of_their_places_do_not_pass(check, line, options):
+    def listed(places):
+        text = "".join(map(line.format, places, ["00", "01", "11", "10"]))
+        return check(text if "\n" in text else f"{{{text}}}", options)
+
+    assert listed([0, 1, 2, 3]).status == 0
+    assert listed([0, 1, 3, 2]).status == 2 and "list them in order" in listed([0, 2, 1, 3]).err
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "status"),
+    [
+        (
+            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b10;",
+            "--column g",
+            0,
+        ),
+        (
+            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b00;",
+            "--column g",
+            1,
+        ),
+        (
+            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b10;",
+            "--column 2",
+            0,
+        ),
+        (
+            "2'b00: s = 2'b01;\n2'b01: s = 2'b11;\n2'b11: s = 2'b10;\n2'b10: s = 2'b00;",
+            "--column s",
+            0,
+        ),
+        ("match x {\n0 => 0b00,\n1 => 0b01,\n2 => 0b11,\n3 => 0b10,\n_ => panic!(),\n}", "", 0),
+        ("match x {\n0 => 0b00,\n1 => 0b01,\n2 => 0b11,\n_ => 0b10,\n}", "", 0),
+        ("+ + +\n+ + -\n+ - -\n+ - +\n- - +\n- - -\n- + -\n", "", 1),
+        ("+ + +\n+ + -\n+ - -\n+ - +\n- - +\n- - -\n- + -\n- + +\n", "", 0),
+        ("+ + +\n+ + -\n+ - -\n+ - +\n", "-n 3", 0),
+        ("Gray code: 11 01\n00 01\n11 10\n", "", 2),
+        ("00\n01\n11\n10 (last)\n", "", 2),
+        ("gray = [0, 1, 3, 2] + [4, 5, 6, 7]\n", "", 2),
+        ("gray = [0, 1, 3, 2] * 2\n", "", 2),
+        ("enum {A = 0, B, C = 3, D = 2};\n", "", 2),
+        ("... ..# .## .#. ##. ### #.# #..\n", "--column all", 0),
+        ("... ..# .## .#. ##. ### #.# #.. #..\n", "--column all", 1),
+        ("| A | B |\n|---|---|\n| L | L |\n| L | H |\n| H | H |\n| H | L |\n", "", 0),
+        ("| H | H |\n|---|---|\n| L | L |\n| L | H |\n| H | H |\n| H | L |\n", "", 1),
+        ("0,1\nadam,1\nadam,32\nsgd,32\nsgd,1\n", "", 0),
+    ],
+)
+def test_no_word_is_dropped_or_added_in_silence(check, content, options, status):
+    assert check(content, options).status == status
+
+
+def test_a_log_that_begins_unknown_is_told_how_to_skip_that(check):
+    log = "t=0 g=xx\nt=1 g=xx\nt=2 g=00\nt=3 g=01\nt=4 g=11\n"
+    assert "--header 2" in check(log, "--column g --trace").err
+    assert check(log, "--column g --trace --header 2").status == 0
+
+
 def test_a_recording_may_rest_and_turn(check):
     walk = [GRAY[i] for i in (3, 3, 4, 5, 4, 4, 3, 2)]
     assert check(joined(walk), "--trace").out == "valid trace: count=8, k=1, n=5, p=2\n"

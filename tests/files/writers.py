@@ -160,6 +160,7 @@ CHARACTERS = {
         whole(lambda w: json.dumps([{"i": i, "g": x} for i, x in enumerate(texts(w))])),
         "--column g",
     ),
+    "Arduino": table(each("12:00:01.{t:04} -> {w}"), "--column 2", takes_title=False),
     "dictionary": table(whole(lambda w: str(dict(enumerate(texts(w))))), "--column 2"),
 }
 
@@ -262,6 +263,16 @@ BITS = {
         framed("| Position | Binary | Gray |\n|--:|---|---|\n", each("| {i} | {b} | **{w}** |")),
         "--column Gray",
     ),
+    "LaTeX": table(
+        framed(
+            "\\begin{tabular}{cc}\nBinary & Gray code \\\\\n\\hline\n",
+            each("{b} & \\texttt{{{w}}} \\\\"),
+            "\\end{tabular}\n",
+        ),
+        "--column 2",
+    ),
+    "HTML": table(each("<tr><td>{i}</td><td>{w}</td></tr>"), "--column 2"),
+    **{f"joined by {x}": table(each(f"{{i}}{x}{{w}}"), "--column 2") for x in "=-/)"},
     "decimal table": table(framed("n,gray\n", each("{i},{x}")), "--column gray", has_length=False),
     "monitor": table(each("# time = {t:4}, gray = {w}"), "--column gray", takes_title=False),
 }

@@ -158,3 +158,15 @@ def test_a_number_and_its_string_in_one_position_are_pointed_out():
         assert "position 1 has both 1 and '1'" in verify(form).notes[0]
     assert verify(words, pools=[[0, 1], [1, "1"]]).notes == ()
     assert verify(words, alphabet=2).rank == 1
+
+
+def test_a_series_of_structs_holds_words():
+    polars = pytest.importorskip("polars")
+    frame = polars.DataFrame({"a": [0, 0, 1, 1], "b": [0, 1, 1, 0]})
+    assert verify(frame.to_struct()).radices == (2, 2)
+    assert not verify(frame.sort("a", "b").to_struct())
+
+
+def test_plain_words_that_may_be_meant_otherwise_get_a_note():
+    assert "one position" in verify([["00"], ["01"], ["10"], ["11"]]).notes[0]
+    assert "newline" in verify(["00\n", "01\n", "11\n", "10\n"]).notes[0]

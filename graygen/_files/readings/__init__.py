@@ -30,7 +30,7 @@ class Findings(NamedTuple):
 def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
     """Return the readings that fit a sample which is not empty, or raise what would settle it."""
     rows = [row for _, row in sample.records]
-    body = Body(rows, hints, layout.may_have_prose)
+    body = Body(rows, hints, layout)
     is_open = layout.may_have_prose and hints.header is None
     count = _count_to_names(rows, hints) if layout.may_have_prose else 0
     count = count or (count_titles(rows, body) if is_open else 0)
@@ -43,16 +43,16 @@ def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
         layout = layout._replace(names=layout.names or tuple(names[-1]))
     layout = layout._replace(is_bare=layout.is_bare and not titles)
     readings = [_after(count, reading) for reading in field_readings(Table(records, layout, hints))]
-    if is_open:
+    if is_open or (layout.is_picked and layout.is_table and hints.header is None):
         _check_first_words(sample.records, readings[0], body)
-        if not readings[0].place and _may_be_header(records, readings[0]):
-            line = records[0][0]
-            below = _after(1, readings[0])._replace(
-                place=f" below {named(records[0])}",
-                options=hints.say("header", line),
-                denial=hints.say("header", line - 1),
-            )
-            readings.append(below)
+    if is_open and not readings[0].place and _may_be_header(records, readings[0]):
+        line = records[0][0]
+        below = _after(1, readings[0])._replace(
+            place=f" below {named(records[0])}",
+            options=hints.say("header", line),
+            denial=hints.say("header", line - 1),
+        )
+        readings.append(below)
     return Findings(readings, titles, body)
 
 

@@ -17,8 +17,8 @@ from ..._arguments import plural
 from ..._words.blocks import Block
 from ..batches import Batch, kind
 from ..hints import Hints
+from ..numerals import number, number_block, plain_numbers
 from .damage import damage
-from .numerals import number, number_block, plain_numbers
 
 Mask = NDArray[np.bool_]
 

@@ -7,7 +7,7 @@ from math import prod
 
 from ..._arguments import MAX_POSITIONS
 from ..batches import Batch, batched
-from .numerals import number
+from ..numerals import number
 from .reading import Reading
 from .survey import (
     are_literals,

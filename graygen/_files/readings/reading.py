@@ -13,6 +13,7 @@ import numpy as np
 from ..._arguments import Blank
 from ..._words.blocks import Block
 from ..batches import DIGITS, Batch, Record, named
+from ..numerals import overflows
 from .damage import damage, has_unknown_bits, is_missing
 from .forms import Form, Mask, Numbers, every
 from .titles import Body
@@ -148,6 +149,8 @@ class Reading(NamedTuple):
                 "has unknown bits, as a simulator writes them, so it cannot be judged; "
                 f"if they are letters, give all the letters, as in {say('alphabet', '01xz')}"
             )
+        if any(map(overflows, fields)):
+            return "has a value that does not fit in its stated size"
         way = f"give all the letters with {say('pools', Blank('...'))} to count it as a word"
         if isinstance(self.form, Numbers):
             way = f"pass {say('format', 'hex' if self.form.base != 16 else 'text')} if none is"

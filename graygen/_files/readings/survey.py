@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from ..batches import kind
 from ..hints import Hints
-from .numerals import literal
+from ..numerals import literal
 
 _Item = TypeVar("_Item")
 

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from ..batches import Layout
 from ..hints import Hints
 from .damage import damage, has_unknown_bits, is_missing
 from .survey import (
@@ -40,8 +41,8 @@ def usual_width(rows: Sequence[Sequence[str]]) -> int:
 class Body:
     """What the usual records are made of."""
 
-    def __init__(self, rows: Sequence[list[str]], hints: Hints, may_have_prose: bool) -> None:
-        self.hints, self.may_have_prose = hints, may_have_prose
+    def __init__(self, rows: Sequence[list[str]], hints: Hints, layout: Layout) -> None:
+        self.hints, self.may_have_prose, self.names = hints, layout.may_have_prose, layout.names
         self.width = usual_width(rows)
         usual = [row[:BODY_FIELDS] for row in rows[:BODY_ROWS] if len(row) == self.width]
         usual = usual[: BODY_FIELDS // self.width + 4]
@@ -54,6 +55,7 @@ class Body:
         self.characters = Counter(x for row in usual for x in set("".join(row)))  # in how many rows
         self.length = commonest(map(len, self.fields.elements()))
         self.lengths = {len(field) for field in self.fields if is_numeral(field)}
+        self.has_bits = all(is_bits(field) for field in self.fields if is_numeral(field))
         self.has_hex = (
             sum(bool(is_hex(x)) and x[0].isdigit() > x.isdigit() for x in self.fields) > 1
         )
@@ -67,6 +69,8 @@ class Body:
             return False
         if damage(list(filter(None, row))) or is_missing(text):
             return False
+        if tuple(row) == self.names and all(self.fields[x] < 2 and x[:1].isalpha() for x in row):
+            return True
         if self.is_tiny and len(row) == self.width and len(row[0]) == self.length:
             return False
         if not (parts := _PART.findall(text)):
@@ -102,7 +106,7 @@ class Body:
         return all(len(x) in self.lengths and re.fullmatch("[01xzu]+", x, re.I) for x in parts)
 
     def _is_prose_among_numbers(self, parts: list[str]) -> bool:
-        if any(len(x) > 2 and len(x) in self.lengths and is_bits(x) for x in parts):
+        if any(len(x) + self.has_bits > 2 and len(x) in self.lengths and is_bits(x) for x in parts):
             return False  # it may hide a word
         is_alone = self.width == len(parts) == 1 and len(parts[0]) in self.lengths
         if self._are_unknown(parts) or (
@@ -158,5 +162,6 @@ def _is_pandas_header(row: list[str], below: Sequence[list[str]], width: int) ->
     if width == 1:
         is_text = any(has_leading_zero(x) or not x.isdigit() for x in fields)
         return len(row) == 1 and is_text and len(set(map(len, fields))) == 1 < len(below[0][0])
-    is_foreign = len(fields) < width or not any(map(str.isdigit, fields))
+    has_names = not all(any(map(is_numeral, column)) for column in zip(*below, strict=True))
+    is_foreign = len(fields) < width or has_names or not any(map(str.isdigit, fields))
     return len(row) == width and len(below) > 3 and is_foreign

@@ -10,8 +10,8 @@ from operator import or_
 from ..._arguments import MAX_POSITIONS, Blank
 from ..batches import Layout, Record, named
 from ..hints import Hints
+from ..numerals import literal, number
 from .forms import Characters, Letters, Numbers
-from .numerals import literal, number
 from .reading import Reading
 from .survey import (
     Survey,

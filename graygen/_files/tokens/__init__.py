@@ -17,6 +17,7 @@ from .grids import aligned, row_batches
 HEAD_BYTES = 2**16  # at least so many show the syntax
 HEAD_CHARACTERS = 2**21  # and at most so many
 
+_RULED = re.compile(r"\A(?:[^|\n]*\n)*?([^\n]*)\n[ |:]*-[- :]*\|[-|: ]*\n")  # Markdown's header
 _WAVEFORM = re.compile(r"\s*\$(?:comment|date|scope|timescale|var|version)\s")
 
 
@@ -37,8 +38,10 @@ def tokenise(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Iterator[Ba
     if memory.is_memory(head.text):
         return memory.LAYOUT, batched(memory.memory_records(texts))
     if syntax := pairs.find_pairs(head.text, hints):
-        return syntax.layout, batched(syntax.records(texts))
+        return syntax.layout, batched(syntax.records(texts, hints))
     dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)
+    if not header and dialect.delimiter == "|" and (ruled := _RULED.search(head.text)):
+        header.append(ruled[1].strip())
     layout = Layout(
         is_bare=dialect.is_plain and not dialect.is_continued,
         is_continued=dialect.is_continued,

@@ -11,6 +11,7 @@ from ..._arguments import Blank, show
 from ..batches import Record
 from ..hints import Hints
 from ..lines import folded
+from .places import Places, is_last_word
 
 MAX_DEPTH = 32
 LONG_ROW = 2**14  # fields; a longer row is no single word, and is passed on in parts
@@ -27,7 +28,8 @@ _TOKEN = rf"""(?x)(?:(?P<numbers>[0-9][0-9, ]{{0,65535}}(?:,|(?=[\]\n])))
     |(?P<index>\[[ ]*\d{{1,18}}[ ]*\][ \t]*=|\d{{1,18}}[ \t]*=>)
     |(?P<open>(?:[A-Za-z_][\w.]{{0,63}}(?=\()|'(?=\{{))?[\[{{(])|(?P<close>[\]}})])
     |(?P<atom>{_ATOM})(?P<key>[ \t]*(?::|=>?))?|(?P<line>\n)|(?P<other>[;:=]))[ \t,]*"""
-_SETTINGS = {"default", "device", "dtype", "others", "shape"}  # keys that end the words
+_SETTINGS = {"device", "dtype", "shape"}  # keys that end the words
+_FALLBACKS = {"default", "others", "_"}
 
 
 @dataclass
@@ -48,7 +50,9 @@ class Parser:
         self.line, self.hints = line, hints
         self.groups: list[_Group] = []
         self.key: list[str] = []  # of a dictionary, if it may be a word itself
-        self.index: int | None = None  # that the last item was given
+        self.places, self.last = Places(hints), [""]
+        self.name = ""  # of the item to come
+        self.has_names = False
         self.is_done = False
         self.end = 0
 
@@ -75,13 +79,20 @@ class Parser:
             elif kind == "atom":
                 yield from self._add([string_text(token["atom"])])
             elif kind == "key":
-                key = string_text(token["atom"])
-                groups[-1].is_over = key in _SETTINGS
-                self.key = [key] if key[:1].isdigit() and len(groups) == 1 else []
+                self._take_key(string_text(token["atom"]))
             elif kind == "index":
-                self._check_index(int(token["index"].strip("[] \t=>")))
+                if len(groups) == 1:
+                    self.places.index(self.line, int(token["index"].strip("[] \t=>")))
             else:
                 raise ValueError(f"line {self.line} has a stray {show(token[0][0])} in the list")
+
+    def _take_key(self, key: str) -> None:
+        group, is_outer = self.groups[-1], len(self.groups) == 1
+        group.is_over = key in _SETTINGS or (key in _FALLBACKS and not is_last_word(group.count))
+        self.key = [key] if key[:1].isdigit() and is_outer else []
+        self.name = key if is_outer and not self.key else ""
+        if self.key:
+            self.places.label(self.line, key, self.last)
 
     def _open(self, token: str) -> None:
         if len(self.groups) == MAX_DEPTH:
@@ -114,21 +125,17 @@ class Parser:
         if group.has_groups:
             raise self._mixed()
         if len(self.groups) == 1:
+            if self.has_names and not self.name and fields[0][:1].isalpha():
+                raise ValueError(f"line {self.line} gives {fields[0]} no value; write it out")
             group.count += len(fields)
-            key, self.key = self.key, []
+            key, self.key, self.last = self.key, [], fields[-1:]
+            self.has_names, self.name = self.has_names or bool(self.name), ""
             yield from [(self.line, [*key, item]) for item in fields]
         elif len(group.fields) < LONG_ROW:
             group.fields += fields
         else:
             yield group.line, group.fields
             group.fields, group.line = fields, self.line
-
-    def _check_index(self, index: int) -> None:
-        if len(self.groups) == 1 and self.index not in (None, index - 1):
-            raise ValueError(
-                f"line {self.line} gives the index {index} after {self.index}; list them in order"
-            )
-        self.index = index
 
     def _mixed(self) -> ValueError:
         return ValueError(

@@ -29,7 +29,7 @@ _NOWHERE = r"(?!)"
 _TRANSCRIPT = r"^#(?!\S)"  # some simulators begin every line of output so
 
 _NUMBER = re.compile(r"""[\s(\[{"'=+\-.]*(?:\d|$|[box]")""", re.IGNORECASE)
-_PICTURE = re.compile(r"^[^\w\s#/]+#[^\w\s]*$", re.MULTILINE)  # a word such as ..#.
+_PICTURE = re.compile(r"(?<!\S)[^\w\s#/]{1,4096}#[^\w\s]{0,4096}(?!\S)")  # a word such as ..#.
 _QUOTES = list(zip("\u201c\u201d\u2018\u2019", "\"\"''", strict=True))
 
 

@@ -14,11 +14,28 @@ DELIMITERS = "|\t;,"  # in order of precedence; with none of them, spaces part t
 
 _BULLETS = r"-\s+", r"\*\s+", r"\+\s+", r"\u2022\s*", r">\s+", r"\[ *\d+,?\]\s+"  # the last is R's
 _ITEM = r"\d+[.)]\s+(?!\d+\.(?!\d))"  # but not "1. 0. 0.", as NumPy prints floats
-_LABEL = r"\d+\s*:\s*|\d+\s+(?=[(\[])"
+_LABEL = r"(?!\d+:\d\d[:.])\d+\s*:\s*|\d+\s+(?=[(\[])"
 _RULE = re.compile(r"[-=:|+~ \t\u2500-\u257f]*")
 _BARS = str.maketrans("\u2502\u2503\u2506\u2551", "||||")
 _MARKUP = re.compile(r"`|\*\*")
 _ARROW = re.compile(r"->|\u2192")
+_SIGNS = re.compile(r"[-+*](?:\s+[-+*0])+")  # a row of a table, and no bullet
+
+
+class Cells(NamedTuple):
+    """Patterns for a table whose cells no delimiter parts."""
+
+    row: str  # most lines match it
+    joint: str  # between two cells
+    markup: str = r"(?!)"
+
+    def with_bars(self, line: str) -> str:
+        return re.sub(self.markup, "", re.sub(self.joint, "|", line)).strip()
+
+
+_LATEX = Cells(r".*\s&\s", "&", r"\\\\|\$|\\(?:begin|end|c?line)\{.*|\\[a-z]+|[{}]")
+_HTML = Cells(r"(?i).*</t[dh]>\s*<t[dh]", r"(?i)</t[dh]>", r"<[^<>]{1,200}>")
+_JOINED = Cells(r"\d+[-=/)]\d\d+$", r"(?<=\d)[-=/)](?=\d)")
 
 
 class Dialect(NamedTuple):
@@ -31,6 +48,7 @@ class Dialect(NamedTuple):
     has_markup: bool = False
     has_arrows: bool = False
     is_continued: bool = False  # each line ends in a comma
+    cells: Cells | None = None
 
     @property
     def is_plain(self) -> bool:
@@ -40,6 +58,8 @@ class Dialect(NamedTuple):
     def bare(self, line: str) -> str:
         """Return a stripped line without its decorations. It is empty if nothing else is there."""
         label = ""
+        if self.cells:
+            line = self.cells.with_bars(line)
         if self.has_markup:
             line = _MARKUP.sub("", line)
         if self.has_arrows:
@@ -93,7 +113,14 @@ def find_dialect(lines: Sequence[str], keeps_labels: bool = False) -> Dialect:
     def begin(pattern: str) -> bool:
         return mostly(map(re.compile(pattern).match, lines))
 
-    marker = next(filter(begin, (*_BULLETS, _ITEM, _LABEL)), "")
+    # A sign between digits is a letter if what stands before it recurs.
+    is_keyed = 4 * len({re.split(r"\D", line)[0] for line in lines}) > 3 * len(lines) > 6
+    for cells in (_LATEX, _HTML, _JOINED)[: 2 + is_keyed]:
+        if begin(cells.row):
+            return Dialect("|", cells=cells)
+    has_signs = mostly(map(_SIGNS.fullmatch, lines)) and any(x[1:].strip("0 \t") for x in lines)
+    has_signs |= len({line[0] for line in lines if re.match(r"[-+]\s", line)}) > 1
+    marker = next(filter(begin, (*_BULLETS[3 * has_signs :], _ITEM, _LABEL)), "")
     lines = [re.sub(f"^(?:{marker})", "", line).translate(_BARS) for line in lines]
     is_marked_up = bool(marker) or begin(r"`|.*\|")
     has_brackets = begin(r"[(\[{].*\w")

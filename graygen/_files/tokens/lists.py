@@ -22,6 +22,7 @@ _START = (
     r"(?m)(?:^[ \t]*|(?:[=:]|<-|\breturn\b)\s{0,200}|(?<=[\w\]])[ \t]{0,9}(?=\{))"
     rf"{_MAKER}(?=[\[{{(])"
 )
+_OPERATION = re.compile(r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|\[[-\d :]).{0,40}")  # after a list
 _LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[^'\n]*')"""
 
 
@@ -132,6 +133,11 @@ def list_records(texts: Iterator[Text], start: Start, hints: Hints) -> Iterator[
         if not parser.is_done:
             yield from parser.records(body)
             body, number = body[parser.end :], parser.line
+            if parser.is_done and (more := _OPERATION.match(body)):
+                raise ValueError(
+                    f"on line {number} the list goes on as {show(more[0].strip())}; "
+                    "print its value, and check that"
+                )
         if parser.is_done:
             _check_outside(Text(number, body), start, hints)
     if not (parser and parser.is_done):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from ..batches import Layout, Record
@@ -12,6 +13,7 @@ from ..hints import Hints
 from .brackets import string_text
 from .comments import Text, first_lines
 from .dialect import mostly, outline
+from .places import Places, is_last_word
 
 _INDEX = r"(?:\[[^\[\]]{0,40}\]|\(\d{1,9}\))?"
 _NAME = r"[A-Za-z_][\w.]{0,255}"
@@ -19,7 +21,9 @@ _IS = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=
 _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
 _FIELD = rf"""(?:["']?({_NAME}){_IS})?({_VALUE})"""
 _PAIR = rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]"
-_FALLBACK = re.compile(r"default\b|when\s+others\b")  # of a case statement; it is no word
+_FALLBACK = re.compile(r"default\b|when\s+others\b")  # of a case statement
+_LABEL = re.compile(r"""(?:(?:when|case)\s+)?(?:"([01]+)"|(\d[\w']{0,80}))\s*(?::(?!\d)|=>)""")
+_TARGET = re.compile(rf"(?<![\w.])({_NAME})[\[(][ ]*(\d{{1,9}})[ ]*[\])][ \t]*[<:]?=")
 
 
 class Pairs(NamedTuple):
@@ -40,13 +44,26 @@ class Pairs(NamedTuple):
             names=self.names,
         )
 
-    def records(self, texts: Iterator[Text]) -> Iterator[Record]:
-        for text in texts:
-            for number, line in text.lines():
-                if not _FALLBACK.match(line):
-                    rows = self._picked(number, line) if self.wanted else [self._whole(line)]
-                    for row in rows:
-                        yield number, row
+    def records(self, texts: Iterator[Text], hints: Hints) -> Iterator[Record]:
+        places: dict[str, Places] = defaultdict(lambda: Places(hints))
+        count, row = 0, [""]
+        for number, line in chain.from_iterable(text.lines() for text in texts):
+            if _FALLBACK.match(line):
+                if not is_last_word(count):
+                    continue
+                line = _FALLBACK.sub('"others"', line)
+            rows = self._picked(number, line) if self.wanted else [self._whole(line)]
+            if rows and (label := _LABEL.match(line)):
+                places[""].label(number, label[1] or label[2], row)
+            targets = _TARGET.findall(line) if "]" in line or ")" in line else []
+            for name, index in (
+                targets if len(targets) == 1 or self.wanted or hints.says_all else ()
+            ):
+                if name in self.names or not self.wanted:
+                    places[name].index(number, int(index), may_stay=True)
+            for row in rows:
+                count += bool(self.wanted) or row != [line]
+                yield number, row
 
     def _picked(self, number: int, line: str) -> list[list[str]]:
         if len(self.wanted) == 1:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._arguments import Say
-from ..._words.blocks import Block, bit_rows
-from ..spelling import Pools
+from .._arguments import Say
+from .._words.blocks import Block, bit_rows
+from .spelling import Pools
 
 _SUFFIX = r"(?:[ul]{1,3}|[ui](?:8|16|32|64))?"
 _LITERAL = re.compile(
@@ -55,6 +55,11 @@ def literal(text: str) -> Literal | None:
         return None
     size = int(found["size"] or 0)
     return None if size and value >> size else Literal(value, size)
+
+
+def overflows(text: str) -> bool:
+    """Whether it is a literal but for a size that is too small, as in 2'b110."""
+    return not literal(text) and literal(text.lstrip("0123456789")) is not None
 
 
 def number(text: str, base: int) -> int | None:
