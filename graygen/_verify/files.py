@@ -48,7 +48,8 @@ def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
         raise ValueError("it holds no words")
     if report and report.count == 1 and not hints.declared:
         raise ValueError(
-            "it holds one line, so there is no step to check; put one word on each line"
+            "it holds one line, so there is no step to check; put one word on each line, "
+            f"or pass {hints.say('column', 'all')} if each field is a word"
         )
     return report
 

@@ -91,7 +91,9 @@ def try_layout(cli, monkeypatch, name, seed):
         code = rng.choice(codes)
         words, k = spoiled(rng, code, fault), rng.choice([None, None, code.k])
         data, verdict = saved(rng, writer, words), expected(words, k, writer.has_length)
-        verdict = verdict if writer.has_ranks else re.sub(r"rank .*", "", verdict)
+        verdict = (
+            verdict if writer.has_ranks and len(words) > 3 else re.sub(r"rank .*", "", verdict)
+        )
         Path("words").write_bytes(data)
         monkeypatch.setattr(lines, "CHUNK_BYTES", rng.choice([2**20, 2**20, 61]))
         command = f"verify words {f'-k {k}' if k else ''}"

@@ -25,7 +25,7 @@ from .survey import (
 )
 
 _FRACTION = re.compile(r"-?[0-9]+\.[0-9]+(e[-+][0-9]+)?")
-_MARKED_BITS = re.compile("[bB%][01]{2,}|[01]{2,}[bB]")
+_MARKED_BITS = re.compile("[bB%][01]{2,}|[01]{2,}[bB\u2082]")
 
 
 def word_readings(records: list[Record], layout: Layout, hints: Hints) -> list[Reading]:
@@ -56,7 +56,7 @@ def _ignored(tokens: set[str], hints: Hints) -> str:
     if nearly_all(re.fullmatch("'[0-9]+", token) for token in tokens):
         return "'"
     if nearly_all(map(_MARKED_BITS.fullmatch, tokens)) and not any(map(hints.declares, "bB%")):
-        return "bB%"
+        return "bB%\u2082"
     lengths = {len(token.replace("_", "")) for token in tokens if is_hex(token)}
     is_grouped = len(lengths) == 1 and nearly_all(map(is_hex, tokens))
     return "_" * (is_grouped and "_" in "".join(tokens) and not hints.declares("_"))

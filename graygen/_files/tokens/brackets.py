@@ -125,6 +125,8 @@ class Parser:
         if group.has_groups:
             raise self._mixed()
         if len(self.groups) == 1:
+            if self.name in _FALLBACKS and not is_last_word(group.count, fields[0]):
+                return
             if self.has_names and not self.name and fields[0][:1].isalpha():
                 raise ValueError(f"line {self.line} gives {fields[0]} no value; write it out")
             group.count += len(fields)

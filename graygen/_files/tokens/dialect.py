@@ -25,7 +25,7 @@ _SIGNS = re.compile(r"[-+*](?:\s+[-+*0])+")  # a row of a table, and no bullet
 class Cells(NamedTuple):
     """Patterns for a table whose cells no delimiter parts."""
 
-    row: str  # most lines match it
+    row: str  # what the lines with words match
     joint: str  # between two cells
     markup: str = r"(?!)"
 
@@ -33,7 +33,7 @@ class Cells(NamedTuple):
         return re.sub(self.markup, "", re.sub(self.joint, "|", line)).strip()
 
 
-_LATEX = Cells(r".*\s&\s", "&", r"\\\\|\$|\\(?:begin|end|c?line)\{.*|\\[a-z]+|[{}]")
+_LATEX = Cells(r".*\s&\s|.*&.*\\\\", "&", r"\\\\|\$|\\(?:begin|end|c?line)\{.*|\\[a-z]+|[{}]")
 _HTML = Cells(r"(?i).*</t[dh]>\s*<t[dh]", r"(?i)</t[dh]>", r"<[^<>]{1,200}>")
 _JOINED = Cells(r"\d+[-=/)]\d\d+$", r"(?<=\d)[-=/)](?=\d)")
 
@@ -116,7 +116,8 @@ def find_dialect(lines: Sequence[str], keeps_labels: bool = False) -> Dialect:
     # A sign between digits is a letter if what stands before it recurs.
     is_keyed = 4 * len({re.split(r"\D", line)[0] for line in lines}) > 3 * len(lines) > 6
     for cells in (_LATEX, _HTML, _JOINED)[: 2 + is_keyed]:
-        if begin(cells.row):
+        rows = sum(bool(re.match(cells.row, line)) for line in lines)
+        if begin(cells.row) or (rows > 2 and 4 * rows > len(lines) and cells != _JOINED):
             return Dialect("|", cells=cells)
     has_signs = mostly(map(_SIGNS.fullmatch, lines)) and any(x[1:].strip("0 \t") for x in lines)
     has_signs |= len({line[0] for line in lines if re.match(r"[-+]\s", line)}) > 1

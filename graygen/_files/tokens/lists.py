@@ -23,7 +23,7 @@ _START = (
     rf"{_MAKER}(?=[\[{{(])"
 )
 _OPERATION = re.compile(r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|\[[-\d :]).{0,40}")  # after a list
-_LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[^'\n]*')"""
+_LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[bodh]\w|'[^'\n]*')"""
 
 
 class Start(NamedTuple):

@@ -21,7 +21,7 @@ _IS = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=
 _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
 _FIELD = rf"""(?:["']?({_NAME}){_IS})?({_VALUE})"""
 _PAIR = rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]"
-_FALLBACK = re.compile(r"default\b|when\s+others\b")  # of a case statement
+_FALLBACK = re.compile(r"^(?:default|when\s+others)\b")  # of a case statement
 _LABEL = re.compile(r"""(?:(?:when|case)\s+)?(?:"([01]+)"|(\d[\w']{0,80}))\s*(?::(?!\d)|=>)""")
 _TARGET = re.compile(rf"(?<![\w.])({_NAME})[\[(][ ]*(\d{{1,9}})[ ]*[\])][ \t]*[<:]?=")
 
@@ -48,22 +48,26 @@ class Pairs(NamedTuple):
         places: dict[str, Places] = defaultdict(lambda: Places(hints))
         count, row = 0, [""]
         for number, line in chain.from_iterable(text.lines() for text in texts):
-            if _FALLBACK.match(line):
-                if not is_last_word(count):
-                    continue
-                line = _FALLBACK.sub('"others"', line)
+            line, is_fallback = _FALLBACK.subn('"others"', line)
+            if is_fallback and not is_last_word(count):
+                continue
             rows = self._picked(number, line) if self.wanted else [self._whole(line)]
-            if rows and (label := _LABEL.match(line)):
+            if not rows or (is_fallback and not is_last_word(count, rows[0][-1])):
+                continue
+            if label := _LABEL.match(line):
                 places[""].label(number, label[1] or label[2], row)
-            targets = _TARGET.findall(line) if "]" in line or ")" in line else []
-            for name, index in (
-                targets if len(targets) == 1 or self.wanted or hints.says_all else ()
-            ):
-                if name in self.names or not self.wanted:
-                    places[name].index(number, int(index), may_stay=True)
+            for name, index in self._targets(line, hints):
+                places[name].index(number, int(index), may_stay=True)
             for row in rows:
                 count += bool(self.wanted) or row != [line]
                 yield number, row
+
+    def _targets(self, line: str, hints: Hints) -> list[tuple[str, str]]:
+        """Return the names and indices of the words that the line assigns, but not of bits."""
+        found = _TARGET.findall(line) if "]" in line or ")" in line else []
+        if self.wanted:
+            return [target for target in found if target[0] in self.names]
+        return found if len(found) == 1 or hints.says_all else []
 
     def _picked(self, number: int, line: str) -> list[list[str]]:
         if len(self.wanted) == 1:

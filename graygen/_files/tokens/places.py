@@ -13,12 +13,15 @@ class Places:
         # The labels may be the words themselves, or the times of several recordings.
         self.has_order = bool(hints.columns) and 1 not in hints.columns and not hints.trace
         self.last_index: int | None = None
+        self.steps: set[int] = set()
         self.last_label: str | None = None
         self.is_sorted = self.is_chain = True
 
     def index(self, line: int, index: int, may_stay: bool = False) -> None:
-        """Take the i of code[i], which counts up; or stays, if it is part of a signal's name."""
-        if self.last_index not in (None, index - 1, index if may_stay else None):
+        """Take the i of code[i]. It counts up; or it never moves, as part of a signal's name."""
+        if self.last_index is not None:
+            self.steps.add(index - self.last_index)
+        if self.steps not in (set(), {1}, {not may_stay}):
             raise ValueError(
                 f"line {line} gives the index {index} after {self.last_index}; list them in order"
             )
@@ -39,6 +42,6 @@ class Places:
         self.last_label = label
 
 
-def is_last_word(count: int) -> bool:
-    """Whether a default branch after so many words stands for the one case that is left."""
-    return count > 2 and not count & (count + 1)
+def is_last_word(count: int, value: str = "") -> bool:
+    """Whether a default branch after so many words is the one case left, and no catch-all zero."""
+    return count > 2 and not count & (count + 1) and number(value, 16) != 0
