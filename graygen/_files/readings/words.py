@@ -51,7 +51,7 @@ def check_may_be_numbers(hints: Hints, first: str) -> None:
 
 def _ignored(tokens: set[str], hints: Hints) -> str:
     """Return the characters that keep zeros in a spreadsheet, mark bits, or group digits."""
-    if "".join(tokens).isdigit():
+    if "".join(tokens).isdecimal():
         return ""
     if nearly_all(re.fullmatch("'[0-9]+", token) for token in tokens):
         return "'"
