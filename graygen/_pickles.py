@@ -6,6 +6,7 @@ Stored pickles name this module and its `restore` functions, so those names are 
 from __future__ import annotations
 
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from math import nan
 from typing import Any, SupportsIndex
@@ -95,7 +96,12 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
 
 def _has_several_nans(pool: Letters) -> bool:
     """0.1.0 took each for a letter of its own. The constructors refuse that, but it still loads."""
-    return type(pool) is tuple and sum(key is nan for key in letter_keys(pool)) > 1
+    keys = letter_keys(pool) if isinstance(pool, tuple) else ()
+    return any(times > 1 and _holds_nan(key) for key, times in Counter(keys).items())
+
+
+def _holds_nan(key: object) -> bool:
+    return key is nan or (isinstance(key, (tuple, frozenset)) and any(map(_holds_nan, key)))
 
 
 def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:

@@ -10,9 +10,9 @@ import numpy as np
 
 from ._arguments import show
 from ._sequence import GraySequence
-from ._verify.frames import is_frame
 from ._verify.letters import Column
-from ._words.blocks import is_array, listed_blocks, read_array
+from ._words.arrays import is_array, is_frame
+from ._words.blocks import listed_blocks, read_array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,6 +21,7 @@ MAX_WORDS = 1024
 MAX_CELLS = 2**16
 MAX_COLOURS = 60
 MAX_LABEL = 30
+FONT_SIZES = 10, 8, 6, 5, 4  # of a legend: the first that leaves the caller's axes room
 MARGIN = 0.8  # inches, for the ticks and their title
 LEGEND_ROWS = 11  # before it takes a second column, unless the grid is taller
 # From Paul Tol's "light" scheme, which colour-blind readers can tell apart, with black on top.
@@ -98,24 +99,32 @@ def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_
         handles.append(patches.Patch(color="none"))
         labels.append(f"{len(letters) - MAX_COLOURS} more")
     figure, box = ax.figure.canvas.figure, ax.get_window_extent()
-    rows = max(int(4 * box.height / figure.dpi), LEGEND_ROWS if is_ours else 1)
-    style: dict[str, Any] = {"frameon": False, "handlelength": 1.2, "columnspacing": 1}
-    legend = ax.legend(
-        handles,
-        labels,
-        loc="upper left",
-        bbox_to_anchor=(1, 1),
-        ncols=-(-len(labels) // rows),
-        **style,
-    )
-    extent = legend.get_window_extent()
+    slot = ax.get_subplotspec()  # whose width, unlike that of the axes, no earlier legend narrowed
+    room = slot.get_position(ax.figure).width * ax.figure.bbox.width if slot else box.width
+    for points in FONT_SIZES[: 1 if is_ours else None]:
+        rows = int(72 * box.height / figure.dpi / (1.6 * points) - 0.8)
+        legend = ax.legend(
+            handles,
+            [" "] * len(labels),  # it would leave out a label that starts with an underscore
+            loc="upper left",
+            bbox_to_anchor=(1, 1),
+            ncols=-(-len(labels) // max(rows, LEGEND_ROWS if is_ours else 1)),
+            fontsize=points,
+            frameon=False,
+            handlelength=1.2,
+            columnspacing=1,
+        )
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(label)
+        if (extent := legend.get_window_extent()).width < 0.6 * room:
+            break
     if is_ours:
         width, height = figure.get_size_inches()
         height = max(height, extent.height / figure.dpi + MARGIN)
         figure.set_size_inches(width + extent.width / figure.dpi, height)
-    elif figure.get_layout_engine() is None:
+    elif figure.get_layout_engine() is None and (excess := extent.x1 - figure.bbox.x1) > 0:
         x, y, width, height = ax.get_position().bounds
-        ax.set_position((x, y, width * max(1 - extent.width / box.width, 0.2), height))
+        ax.set_position((x, y, width * max(1 - (excess + 2) / box.width, 0.2), height))
 
 
 def most_words(n: int) -> int:

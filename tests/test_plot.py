@@ -46,6 +46,20 @@ def test_the_legend_is_whole_and_neighbours_differ_in_colour(count, is_given):
     assert len(np.unique(colours, axis=0)) == min(count, 60)
 
 
+@pytest.mark.filterwarnings("error:constrained_layout")
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_the_legend_fits_beside_low_axes_which_shrink_only_once(layout):
+    figure, axes = pyplot.subplots(3, layout=layout)
+    widths = []
+    for _ in range(3):
+        axes[2].clear()
+        legend = graygen.plot(graygen.cycle(1, 1, 40), ax=axes[2]).get_legend()
+        figure.canvas.draw()
+        assert all(figure.bbox.contains(*x) for x in legend.get_window_extent().corners())
+        widths.append(axes[2].get_position().width)
+    assert min(widths) > 0.3 and widths[2] == pytest.approx(widths[1], rel=0.1)
+
+
 def test_a_frame_is_drawn_by_rows():
     pandas = pytest.importorskip("pandas")
     for data in {"ab": [0, 0, 1], "cd": [0, 1, 1]}, {"word": ["00", "01", "11"]}:

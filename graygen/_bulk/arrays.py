@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from math import prod
-from threading import Lock
+from threading import RLock
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -114,16 +114,17 @@ class Chunks(Iterator[Array]):
         check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
         self._engine, self._ranks, self._source = engine, ranks, source
         self._dtype = None if dtype is None else format.dtype
-        self._lock = Lock()
+        self._lock = RLock()
 
     def __next__(self) -> Array:
         with self._lock:
-            ranks, rest = self._ranks[: self._size], self._ranks[self._size :]
-            if not ranks:
-                raise StopIteration
-            chunk = _words(self._engine, ranks, self._format, 1)
-            self._ranks = rest
-            return chunk
+            while ranks := self._ranks:
+                chunk = _words(self._engine, ranks[: self._size], self._format, 1)
+                rest = ranks[self._size :]
+                if self._ranks is ranks:  # or else a signal handler has taken that chunk
+                    self._ranks = rest
+                    return chunk
+        raise StopIteration
 
     def close(self) -> None:
         """End it, as one would a generator."""

@@ -44,8 +44,8 @@ def holding(least: int, most: int) -> np.dtype[Any]:
 
 
 def read_dtype(wanted: Any) -> np.dtype[Any]:
-    """Return a `dtype` argument. NumPy would take a class such as StringDType for `object`."""
-    is_class = isinstance(wanted, type) and issubclass(wanted, np.dtype)
+    """Return a `dtype` argument. NumPy would take the class StringDType for `object`."""
+    is_class = isinstance(wanted, type) and wanted.__name__ == "StringDType"
     dtype: np.dtype[Any] = wanted() if is_class else np.dtype(wanted)
     return dtype
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import show
-from .._words.blocks import is_array, plain_array
+from .._words.arrays import is_array, plain_array
 from .arrays import check_room
 from .dtypes import Array, holding
 

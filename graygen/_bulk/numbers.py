@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import show
-from .._words.blocks import is_array
+from .._words.arrays import is_array
 from .dtypes import Array
 from .integers import entry, integer_array
 

@@ -13,10 +13,12 @@ from .spelling import NUMERAL, Pools
 from .syntax import quoted
 
 MAX_SPELLED = 100  # letters that a message writes out
+SHORT_ITEM = 5  # characters; two longer runs round a space or a slash are letters
 
-_TO = r"(?:-|\u2013|:|\.\.\.?|\u2026)"
+_TO = r" ?(?:-|\u2013|:|\.\.\.?|\u2026) ?"
 _NUMBERS = re.compile(rf"(-?[0-9]{{1,9}}){_TO}(-?[0-9]{{1,9}})")
 _SPAN = re.compile(rf"([^\W_]){_TO}([^\W_])")
+_ITEM = re.compile(r".|[-+]?[^\W_]+(?:\.[0-9]+)?")
 _SEPARATOR = re.compile(r"\s*[;|/]\s*|\s+")
 
 
@@ -36,32 +38,33 @@ def read_characters(text: str) -> Sequence[Any]:
 
 def _shorthand(text: str) -> tuple[str, Sequence[Any]] | None:
     """Return "list" or "range" and the letters, if the text may be meant as one."""
-    text = text[1:-1] if text[:1] + text[-1:] in ("()", "[]", "{}") else text
-    items = [item.strip().strip("'\"") or item for item in text.split(",")]
-    items = list(filter(None, items))
-    if len(items) > 1 and all(len(x) == 1 or x.lstrip("+-").isalnum() or _range(x) for x in items):
-        return "list", [
-            str(x) for item in items for x in (_range(item) or [item])[: MAX_SPELLED + 1]
-        ]
+    is_bracketed = text[:1] + text[-1:] in ("()", "[]", "{}")
+    text = text[1:-1] if is_bracketed else text
+    items = list(filter(None, [x.strip().strip("'\"") or x for x in text.split(",")]))
+    if len(items) > 1 and all(_ITEM.fullmatch(x) or _range(x) for x in items):
+        parts = [(_range(item) or [item])[: MAX_SPELLED + 1] for item in items]
+        return "list", [str(x) for part in parts for x in part]
+    if letters := _range(text):
+        return "range", letters
     items = _SEPARATOR.split(text)
-    if len(items) > 1 and all(x.isalnum() and (len(x) == 1 or len(items) > 2) for x in items):
+    is_short = len(items) > 2 or max(map(len, items)) <= SHORT_ITEM
+    if len(items) > 1 and is_short and all(map(_ITEM.fullmatch, items)):
         return "list", items
-    letters = _range(text)
-    return ("range", letters) if letters else None
+    return ("list", text) if is_bracketed and text.isalnum() else None
 
 
 def _range(text: str) -> Sequence[Any]:
-    """Return the letters that 0-15 or a-z0-9_ stands for, or none if it holds no range."""
+    """Return the letters that 0-15, 0-F or a-z0-9_ stands for, or none if it holds no range."""
     if found := _NUMBERS.fullmatch(text):
-        first, last = map(int, found.groups())
-        if first < last or len(text) == 3:
-            return _between(first, last)
+        return _between(int(found[1]), int(found[2]))
 
     def spell(span: re.Match[str]) -> str:
         a, b = span.groups()
         is_alike = (a.isdigit(), a.isupper()) == (b.isdigit(), b.isupper())
-        is_range = is_alike and (a < b or span[0] == text)
-        return "".join(map(chr, _between(ord(a), ord(b)))) if is_range else span[0]
+        if not (span[0] == text or (is_alike and a < b)):
+            return span[0]
+        letters = filter(str.isalnum, map(chr, _between(ord(a), ord(b))))
+        return "".join(x for x in letters if not (a.isdigit() and b.islower() and x.isupper()))
 
     spelled = _SPAN.sub(spell, text)
     return "" if spelled == text else spelled
@@ -112,9 +115,11 @@ def read_pool(text: str) -> list[str]:
 
 
 def _is_only_shorthand(text: str) -> bool:
-    """Whether it is no name such as dark-red, 1/2 or 12:30."""
+    """Whether it is no name such as dark-red, 1/2, 12:30 or 2024-12."""
+    if (found := _NUMBERS.fullmatch(text)) and int(found[1]) >= int(found[2]):
+        return False
     parts = re.findall(r"[^\W_]+", text)
-    return all(len(x) == 1 or x.isdigit() for x in parts) and not re.search("[/:]", text)
+    return all(len(x) == 1 or x.isdigit() for x in parts) and not re.search(r"[/:(\[{]", text)
 
 
 def typed_pools(pools: list[list[str]]) -> Pools:

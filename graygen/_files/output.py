@@ -23,9 +23,9 @@ MAX_PACKING = 1032  # no data shrinks more under gzip
 
 _OURS = ("csv", "hex", "npy")
 _FOREIGN = re.compile(
-    "7z|arrow|bin|bz2|coe|db|docx?|feather|h5|hdf5?|html?|jpe?g|jsonl?|lz4|lzma|mat|mif|ndjson|npy|"
-    "npz|ods|orc|parquet|pdf|pickle|pkl|png|pq|sqlite3?|svg|tar|tgz|toml|tsv|vcd|xls[bmx]?|xml|xz|"
-    "ya?ml|zip|zst"
+    "7z|arrow|avro|bin|bmp|br|bz2|coe|db|docx?|feather|gif|gzip|h5|hdf5?|html?|jpe?g|jsonl?|lz4|"
+    "lzma|mat|mif|ndjson|np[yz]|ods|orc|parquet|pdf|pickle|pkl|png|pq|rar|sqlite3?|svg|tar|tgz|"
+    "toml|tsv|vcd|xls[bmx]?|xml|xz|ya?ml|zip|zstd?"
 )
 _DESCRIPTORS = re.compile(r"/dev/fd|/proc/\d+(/task/\d+)?/fd")
 

@@ -28,6 +28,8 @@ def replacing(path: str, size: int, note: Note) -> Iterator[IO[bytes]]:
             try:
                 old = stack.enter_context(open(path, "wb", 0, opener=_as_it_is))
             except FileNotFoundError:
+                if os.path.lexists(target):  # by way of a folder that is missing
+                    raise
                 old = None
             try:
                 new = _partial(os.path.dirname(target), stack, is_private=old is not None)

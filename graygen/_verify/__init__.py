@@ -13,11 +13,12 @@ from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
 from .._files.streams import regular_size
-from .._words.blocks import is_array, listed_blocks, read_array
+from .._words.arrays import is_array, is_frame
+from .._words.blocks import listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
 from .distance import Rules, check_array, check_blocks, rules_for
 from .files import check_file, file_words
-from .frames import frame_columns, frame_pieces, is_frame
+from .frames import frame_columns, frame_pieces
 from .relation import check_relation
 from .report import Report
 from .tables import check_pieces

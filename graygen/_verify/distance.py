@@ -265,7 +265,7 @@ class Checker:
 
     def _differ(self, word: _Word, before: _Word) -> str:
         where = np.flatnonzero((word.digits != before.digits)[::-1]).tolist()
-        wanted = f"more than {self.k}" if self.rules.at_most and where else f"not {self.k or 1}"
+        wanted = f"{'more than' if self.rules.at_most and where else 'not'} {show(self.k or 1)}"
         if where and len(word.digits) > 40 and not self.is_bits:  # the names are abridged
             wanted += f": at {show(where)}"
         if self.rules.k is None and self.k:

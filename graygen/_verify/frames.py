@@ -1,4 +1,4 @@
-"""The frames and series of pandas and Polars, which are known by their attributes alone."""
+"""The frames and series of pandas and Polars."""
 
 from __future__ import annotations
 
@@ -9,25 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import show
+from .._words.arrays import plain_array, series_of
 
 PIECE_CELLS = 2**18
 
 
-def is_frame(words: object) -> bool:
-    """Whether it is a frame or a series."""
-    return hasattr(type(words), "iloc") or (
-        hasattr(type(words), "null_count") and hasattr(words, "shape")
-    )
-
-
 def frame_columns(frame: Any, wanted: tuple[Any, ...]) -> list[tuple[str, Any]]:
     """Return the names and the series of these columns, or of all."""
-    if len(frame.shape) == 1:
-        labels, series = [frame.name], [frame]
-    else:
-        labels = list(frame.columns)
-        is_pandas = hasattr(frame, "iloc")
-        series = [frame.iloc[:, i] if is_pandas else frame.to_series(i) for i in range(len(labels))]
+    labels, series = (
+        [frame.name] if len(frame.shape) == 1 else list(frame.columns),
+        series_of(frame),
+    )
     chosen = [_index(labels, column) for column in wanted] or range(len(labels))
     return [(str(labels[i]), series[i]) for i in chosen]
 
@@ -45,7 +37,10 @@ def frame_pieces(columns: list[tuple[str, Any]], may_lack: bool) -> Iterator[NDA
     for name, series in [] if may_lack else columns:
         missing = np.asarray(series.isna() if hasattr(series, "isna") else series.is_null())
         if missing.any():
-            raise ValueError(f"word {missing.argmax()} has no value in the column {show(name)}")
+            raise ValueError(
+                f"word {missing.argmax()} has no value in the column {show(name)}; "
+                "if that is a letter, give all the letters with alphabet or pools"
+            )
     size = PIECE_CELLS // max(len(columns), 1) + 1
     for start in range(0, len(columns[0][1]) if columns else 0, size):
         parts = [_array(getattr(x, "iloc", x)[start : start + size]) for _, x in columns]
@@ -55,7 +50,7 @@ def frame_pieces(columns: list[tuple[str, Any]], may_lack: bool) -> Iterator[NDA
 
 
 def _array(series: Any) -> NDArray[Any]:
-    array = np.asarray(series.to_numpy())
+    array = plain_array("words", series)
     if array.ndim == 2:  # each value is a struct or an array, and so a word
         return np.fromiter(map(tuple, array.tolist()), object)
     if array.dtype == object:

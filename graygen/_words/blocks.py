@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import show
+from .arrays import plain_array
 
 BLOCK_LETTERS = 2**21
 LISTED_WORDS = 2**13  # per block of Python objects
@@ -30,25 +31,6 @@ class Block(NamedTuple):
         """Return at most `size` of the words, from this index on."""
         rows = self.rows[start : start + size]
         return Block(rows, lambda i: self.name(start + i), self.spell, self.is_bits)
-
-
-def is_array(values: object) -> bool:
-    """Whether to go through NumPy. A sequence, such as ours, gives the same items by itself."""
-    if hasattr(values, "dtype") or hasattr(values, "ndim"):
-        return True
-    return hasattr(type(values), "__array__") and not isinstance(values, Sequence)
-
-
-def plain_array(name: str, values: Any) -> NDArray[Any]:
-    """Return the argument called `name`, which `is_array`, with no value altered."""
-    if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked entries; fill or drop them first")
-    array = np.asarray(values)
-    is_mixed = array.ndim == 2 and len(set(getattr(values, "dtypes", ()))) > 1
-    if is_mixed and array.dtype.kind == "f" and (abs(array) >= 2**53).any():  # a rounded integer
-        is_polars = hasattr(type(values), "rows")
-        return np.asarray(values.rows() if is_polars else values.astype(object), object)
-    return array
 
 
 def read_array(words: Any) -> NDArray[Any]:

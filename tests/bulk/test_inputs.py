@@ -3,6 +3,7 @@
 import array
 import pickle
 from collections import deque
+from datetime import date
 from decimal import Decimal
 
 import numpy as np
@@ -27,6 +28,7 @@ def library(request):
 
 
 MASK = [True, False]
+DAYS = [date(2020, 1, 1), date(2020, 1, 2)]
 
 
 @pytest.mark.parametrize(
@@ -64,13 +66,33 @@ def test_whatever_has_an_array_is_one(engine):
 
 
 @pytest.mark.parametrize(
-    "pools", [([0, 1], [0, 1, 2]), ("ab", [0.5, 1.5]), ([2**53, 2**53 + 1], [0.5, 1.5])]
+    "pools",
+    [
+        ([0, 1], [0, 1, 2]),
+        ("ab", [0.5, 1.5]),
+        ([1, 2], DAYS),
+        (DAYS, DAYS),
+        ([2**53, 2**53 + 1], [0.5, 1.5]),
+    ],
 )
 def test_the_words_of_a_frame_are_its_rows(engine, library, pools):
     s = engine.product(*pools)
     frame = library.DataFrame(dict(zip("xy", map(list, zip(*s, strict=True)), strict=True)))
     assert s.indices(frame).tolist() == list(range(len(s)))
     assert s.take(library.DataFrame({"7": [1, 0]})).tolist() == [[list(s[1])], [list(s[0])]]
+
+
+def test_no_column_is_rounded_or_recast(engine, library):
+    def series(values):
+        return library.Series(values, dtype="Int64" if library.__name__ == "pandas" else None)
+
+    s = engine.cycle(60).ints()
+    assert s.indices(series([2**59 + 1, None]), missing=-1).tolist() == [s.index(2**59 + 1), -1]
+    s = engine.product([2**60, 2**60 + 1], [0, 1])
+    frame = library.DataFrame({"a": series([2**60 + 1, None]), "b": series([0, 0])})
+    assert s.indices(frame, missing=-1).tolist() == [3, -1]
+    with pytest.raises(TypeError, match="flatnonzero"):
+        s.take(library.DataFrame({"a": MASK, "b": [2, 3]}))
 
 
 NANS = {
@@ -108,6 +130,9 @@ def test_a_stored_pool_of_two_nans_still_loads():
     )
     s = pickle.loads(stored)
     assert np.isnan(s.to_numpy()).all() and list(map(s.index, s)) == [0, 1]
+    pool = (1, float("nan")), (1, float("nan"))
+    s = graygen._pickles.restore_sequence(1, (pool,), 1, "auto", None, "letters", "", range(2))
+    assert list(s) == [(letter,) for letter in pool]
 
 
 @pytest.mark.skipif(np.__version__ < "2", reason="NumPy 2 brought StringDType")

@@ -117,7 +117,13 @@ def test_a_name_that_belies_the_format_gets_a_note(cli, name):
     [
         *[(text, "AB") for text in ("A,B", "A, B", "A B", "A;B", "A/B", "[A,B]", "A-B", "A,B,")],
         *[(text, "0123456789") for text in ("0-9", "0..9", "0:9", "[0-9]")],
-        ("+,-", "+-"),
+        *[(text, "+-") for text in ("+,-", "+/-", "+ -")],
+        ("0-F", "0123456789ABCDEF"),
+        ("0-f", "0123456789abcdef"),
+        ("[ACGT]", "ACGT"),
+        ("yes/no", ["yes", "no"]),
+        ("0.5,1", [0.5, 1]),
+        ("10-8", [10, 9, 8]),
         ("01a-c", "01abc"),
         ("a-cx-z", "abcxyz"),
         ("0-11", range(12)),
@@ -139,14 +145,14 @@ def test_letters_that_look_like_a_list_or_a_range_are_refused_with_both_meanings
         assert letters(literal[-1]) == list(text) and sorted(letters(literal[0])) == sorted(text)
 
 
-@pytest.mark.parametrize("text", ["+-0", "-01", "01,", "ACGT-N", "abc,.!", "abc 123", "()"])
+@pytest.mark.parametrize("text", ["+-0", "-01", "01,", "ACGT-N", "abc,.!", "abcdef 123", "()"])
 def test_other_punctuation_is_letters(cli, text):
     assert cli(f"size -n 1 --letters '{text}'").out == f"{len(text)}\n"
 
 
 def test_a_pool_of_one_letter_that_looks_like_a_range_needs_quotes(cli):
     assert "write --pool 1,2,3 for that" in cli("size --pool 1-3 --pool a,b").err
-    for pool in """'"1-3"'""", "dark-red", "1/2":
+    for pool in """'"1-3"'""", "dark-red", "1/2", "2024-12":
         assert cli(f"size --pool {pool} --pool a,b").out == "2\n"
 
 

@@ -169,3 +169,7 @@ def test_an_interruption_before_the_copy_leaves_the_old_file(out):
         new.write(WORDS.encode())
         raise KeyboardInterrupt
     assert out.read_text().startswith("old")
+
+
+def test_a_path_through_a_missing_folder_is_refused(cli, out):
+    assert cli("generate -n 2 -o missing/../out").status == 2 and out.read_text().startswith("old")

@@ -88,6 +88,17 @@ def test_an_interrupted_chunk_comes_again(monkeypatch):
     assert [chunk.tolist() for chunk in chunks] == [[0, 1, 3, 2, 6], [7, 5, 4]]
 
 
+def test_a_handler_may_take_a_chunk(monkeypatch):
+    def interrupted(*arguments):
+        monkeypatch.undo()
+        taken.append(next(chunks).tolist())
+        return graygen._bulk.arrays.build(*arguments)
+
+    chunks, taken = cycle(3).ints().chunks(5), []
+    monkeypatch.setattr(graygen._bulk.arrays, "build", interrupted)
+    assert ([chunk.tolist() for chunk in chunks], taken) == ([[7, 5, 4]], [[0, 1, 3, 2, 6]])
+
+
 @pytest.mark.native
 def test_the_main_thread_hears_while_another_drains():
     done = run_python("""

@@ -58,6 +58,10 @@ def test_errors_name_their_own_cause(engine, call):
     assert "string conversion" not in str(raised.value) and len(str(raised.value)) < 1000
 
 
+def test_a_report_names_a_vast_k():
+    assert "1 position, not <" in graygen.verify([0, 1, 3], k=FAR).problem
+
+
 def test_the_shell_reads_and_prints_them():
     code = "import sys; from graygen._cli.main import main; sys.exit(main())"
     options, far = ["-n", 600, "-p", 10**9], "1" + "0" * 5000

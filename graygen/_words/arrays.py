@@ -1,0 +1,53 @@
+"""What callers pass as an array, with no value altered on the way into NumPy."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_NUMPY_TYPE = re.compile(r"u?int(8|16|32|64)|float(16|32|64)|bool|object|\w+64\[\w+\]")
+
+
+def is_array(values: object) -> bool:
+    """Whether to go through NumPy. A sequence, such as ours, gives the same items by itself."""
+    if hasattr(values, "dtype") or hasattr(values, "ndim"):
+        return True
+    return hasattr(type(values), "__array__") and not isinstance(values, Sequence)
+
+
+def is_frame(values: object) -> bool:
+    """Whether it is a frame or a series of pandas or Polars, by its attributes alone."""
+    return hasattr(type(values), "iloc") or (
+        hasattr(type(values), "null_count") and hasattr(values, "shape")
+    )
+
+
+def series_of(frame: Any) -> list[Any]:
+    """Return the columns of a frame, or a series alone."""
+    if len(frame.shape) == 1:
+        return [frame]
+    is_pandas = hasattr(frame, "iloc")
+    return [frame.iloc[:, i] if is_pandas else frame.to_series(i) for i in range(frame.shape[1])]
+
+
+def plain_array(name: str, values: Any) -> NDArray[Any]:
+    """Return the argument called `name`, which `is_array`."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; fill or drop them first")
+    if not is_frame(values) or not (columns := series_of(values)):
+        return np.asarray(values)
+    # Unlike columns, or a missing value, make the libraries round integers and recast dates.
+    types = {str(column.dtype).lower() for column in columns}
+    if all(map(_NUMPY_TYPE.fullmatch, types)):
+        array = np.asarray(values)
+        are_integers = array.dtype.kind in "iu" and all("int" in x for x in types)
+        if are_integers or types == {array.dtype.name}:
+            return array
+    elif len(values.shape) == 1 and min(types).startswith(("array(", "struct(")):
+        return np.asarray(values)  # each value is a row
+    listed = [np.fromiter(column.to_list(), object, len(column)) for column in columns]
+    return np.stack(listed, 1).reshape(values.shape)
