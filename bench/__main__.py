@@ -16,6 +16,7 @@ GROUPS = {
     "bulk": "fill packed change_arrays threads",
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
+    "families": "tuples changes fill indexing cython permutation_test",
     "jobs": "verify",
     "shell": "generate numerals verify long_letters long_words startup",
 }

@@ -26,14 +26,14 @@ def _memset(array: NDArray[Any]) -> None:
 def fill() -> Iterator[Row]:
     for mib, bound in (256, 1.3), (1, 1.7):
         for s in lengthened(uniform() + mixed()[1::2], mib * MIB):
-            yield _fill("digit rows", s, np.ones((mib * MIB // s.n, s.n), np.uint8), bound)
+            yield fill_row("digit rows", s, np.ones((mib * MIB // s.n, s.n), np.uint8), bound)
         for s in lengthened([graygen.cycle(20), *varied()], mib * MIB, 8):
-            yield _fill("`uint64`", s.ints(), np.ones(mib * MIB // 8, np.uint64), bound)
+            yield fill_row("`uint64`", s.ints(), np.ones(mib * MIB // 8, np.uint64), bound)
     for s in graygen.cycle(4, 2, 1000), graygen.cycle(4, 2, 1001):
-        yield _fill("digit rows", s, np.ones((128 * MIB // s.n, s.n), np.uint16), 1.3)
+        yield fill_row("digit rows", s, np.ones((128 * MIB // s.n, s.n), np.uint16), 1.3)
 
 
-def _fill(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: float) -> Row:
+def fill_row(what: str, s: graygen.GraySequence[Any], out: NDArray[Any], bound: float) -> Row:
     mib = round(out.nbytes / MIB)
     calls = range(max(64 // mib, 1))
     times = race(

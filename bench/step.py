@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import graygen
 from graygen._native import Stepper
@@ -20,6 +21,7 @@ from .cases import MIXED, Tuples
 from .harness import Row, label, race, time_at_most
 
 CASES = (2, 1), (2, 7), (2, 6), (3, 4), (4, 10)  # p, k
+SHORT = 16  # positions
 AROUND = 16  # steps counted on each side of a seam
 
 
@@ -50,16 +52,33 @@ def _beside_algorithm_h(s: Tuples) -> Row:
     return Row("`Stepper.step()`", label(s), "Algorithm H in C", *times, time_at_most(1.3))
 
 
+class Seam(NamedTuple):
+    """The first rank at which all but the slowest part of a word have begun again."""
+
+    case: str
+    sequence: Tuples
+    rank: int
+
+
 def loopless() -> Iterator[Row]:
+    pairs = list(zip(_seams(SHORT), _seams(4096), strict=True))
+    yield from (_long_beside_short(long, short) for short, long in pairs)
+    yield from _count_instructions([seam for pair in pairs for seam in pair])
+
+
+def _seams(n: int) -> Iterator[Seam]:
     for p, k in CASES:
-        yield _long_beside_short(graygen.cycle(4096, k, p), graygen.cycle(16, k, p))
-    yield from _count_instructions([graygen.cycle(n, k, p) for p, k in CASES for n in (16, 4096)])
+        s = graygen.cycle(n, k, p)
+        yield Seam(label(s), s, s.size // p)
+    for call in f"fixed_weight({n}, {n // 2})", f"permutations(range({n}))":
+        s = eval(call, dict(vars(graygen)))
+        yield Seam(f"`{call}`", s, s.size // 2)
 
 
-def _long_beside_short(long: Tuples, short: Tuples) -> Row:
+def _long_beside_short(long: Seam, short: Seam) -> Row:
     """Walk the same number of steps, across the top-level seam. Seeking is not timed."""
-    steps, module = 2**14, steppers()
-    windows = [s[_seam(s) - steps // 2 :][: steps + 1] for s in (long, short)]
+    steps, module = 12_000, steppers()
+    windows = [s[rank - steps // 2 :][: steps + 1] for _, s, rank in (long, short)]
     best = [float("inf")] * 2
     for _ in range(200):
         for side, window in enumerate(windows):
@@ -67,15 +86,15 @@ def _long_beside_short(long: Tuples, short: Tuples) -> Row:
             start = time.perf_counter()
             module.walk(stepper)
             best[side] = min(best[side], (time.perf_counter() - start) / steps)
-    return Row("the step", label(long), "n = 16", best[0], best[1], time_at_most(1.5))
+    return Row("the step", long.case, f"n = {SHORT}", best[0], best[1], time_at_most(1.5))
 
 
-def _count_instructions(codes: list[Tuples]) -> Iterator[Row]:
+def _count_instructions(seams: list[Seam]) -> Iterator[Row]:
     """One step is too short for the clock, so Callgrind counts each of those around the seam."""
     if not shutil.which("valgrind"):
         print("Valgrind is missing, so instructions are not counted", file=sys.stderr)
         return
-    windows = [s[_seam(s) - AROUND - 1 : _seam(s) + AROUND] for s in codes]
+    windows = [s[rank - AROUND - 1 : rank + AROUND] for _, s, rank in seams]
     script = "import pickle, steppers, sys; steppers.take_counted(pickle.load(sys.stdin.buffer))"
     flags = ["-q", "--tool=callgrind", "--toggle-collect=counted_step", "--dump-after=counted_step"]
     path = os.pathsep.join([os.path.dirname(str(steppers().__file__)), graygen.get_include()])
@@ -95,12 +114,7 @@ def _count_instructions(codes: list[Tuples]) -> Iterator[Row]:
         )
         dumps = sorted(Path(folder).glob("out.*"), key=lambda dump: int(dump.suffix[1:]))
         counts = [int(dump.read_text().rpartition("totals:")[2]) for dump in dumps]
-    for i, s in enumerate(codes):
+    for i, (case, _, _) in enumerate(seams):
         steps = counts[2 * AROUND * i :][: 2 * AROUND]
         beside = "the cheapest step near it"
-        yield Row("the top seam", label(s), beside, steps[AROUND], min(steps), None, "instructions")
-
-
-def _seam(s: Tuples) -> int:
-    """The first rank at which every counter digit but the slowest has wrapped."""
-    return s.size // s.radices[0]
+        yield Row("the top seam", case, beside, steps[AROUND], min(steps), None, "instructions")

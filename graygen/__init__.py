@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from . import _pickles as _pickles
 from . import reference
-from ._construct import cycle, grid, max_length, product
+from ._construct import combinations, cycle, fixed_weight, grid, max_length, permutations, product
 from ._engines.choice import backend
 from ._numbers import decode, encode
 from ._sequence import GraySequence
@@ -22,12 +22,15 @@ __all__ = [
     "GraySequence",
     "Report",
     "backend",
+    "combinations",
     "cycle",
     "decode",
     "encode",
+    "fixed_weight",
     "get_include",
     "grid",
     "max_length",
+    "permutations",
     "plot",
     "product",
     "reference",

@@ -9,8 +9,11 @@ from . import reference
 from ._arguments import MAX_POSITIONS, integer
 from ._engines.choice import shortcut
 
+combinations = shortcut(reference.combinations)
 cycle = shortcut(reference.cycle)
+fixed_weight = shortcut(reference.fixed_weight)
 grid = shortcut(reference.grid)
+permutations = shortcut(reference.permutations)
 product = shortcut(reference.product)
 
 

@@ -3,16 +3,31 @@
 from __future__ import annotations
 
 from ._arguments import DECIMAL_BITS, show
+from ._codes import Code
 from ._engines.interface import Engine
 from ._words.pools import Pool, distinct
+from ._words.subsets import Subsets
 
 
 def describe(engine: Engine, ranks: range) -> str:
     """Return an expression such as "graygen.cycle(5, k=3).ints()[2:8]"."""
-    code, view, sep = engine.code, engine.view, engine.form.sep
+    code, view, form = engine.code, engine.view, engine.form
+    name, arguments = _call(code)
+    argument = _letters(form.items) if isinstance(form, Subsets) else form.sep and repr(form.sep)
+    if (name, view, code.fastest) == ("fixed_weight", "subsets", "first"):
+        name, arguments, view = "combinations", [argument, str(code.weight)], "letters"
+    text = f"graygen.{name}({', '.join(arguments)})" + f".{view}({argument})" * (view != "letters")
+    return text if ranks == range(engine.size) else text + _slice(ranks)
+
+
+def _call(code: Code) -> tuple[str, list[str]]:
     pools = code.pools
     k = [f"k={code.k}"] * (code.k != 1)
-    if len(distinct(pools)) == 1:
+    if code.family == "permutations":
+        name, arguments = "permutations", [_letters(pools[0]) if pools else "()"]
+    elif code.family == "fixed_weight":
+        name, arguments = "fixed_weight", [str(len(pools)), str(code.weight)]
+    elif len(distinct(pools)) == 1:
         alphabet = str(pools[0].size) if pools[0].is_digits else _letters(pools[0])
         name, arguments = "cycle", [str(len(pools)), *k]
         arguments += [f"alphabet={alphabet}"] * (alphabet != "2")
@@ -25,10 +40,7 @@ def describe(engine: Engine, ranks: range) -> str:
         arguments.append(f"first={show(first)}")
     if code.fastest != "last":
         arguments.append(f"fastest={code.fastest!r}")
-    text = f"graygen.{name}({', '.join(arguments)})"
-    if view != "letters":
-        text += f".{view}({repr(sep) if sep else ''})"
-    return text if ranks == range(engine.size) else text + _slice(ranks)
+    return name, arguments
 
 
 def _letters(pool: Pool) -> str:

@@ -35,7 +35,13 @@ def construct_as(kind: type) -> None: ...
 
 @final
 class Loan:
-    def __new__(cls, engine: interface.Engine, ranks: range, cells: Cells | None) -> Self: ...
+    def __new__(
+        cls,
+        engine: interface.Engine,
+        ranks: range,
+        cells: Cells | None,
+        items: tuple[int, ...] | None,
+    ) -> Self: ...
     @property
     def address(self) -> int: ...
 

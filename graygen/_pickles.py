@@ -13,15 +13,18 @@ from typing import Any, SupportsIndex
 
 from . import _construct, reference
 from ._arguments import DECIMAL_BITS, integer, show
-from ._construct import product
+from ._construct import fixed_weight, permutations, product
 from ._engines import python
 from ._engines.interface import Engine
 from ._sequence import GraySequence
 from ._words.forms import Change
 from ._words.pools import Letters, letter_keys, pools_of
+from ._words.subsets import Subsets
 
-# Format 2 adds `fastest`, and chunks. What needs no more than format 1 is written in that.
-VERSION = 2
+# Format 2 adds `fastest`, and chunks; format 3 the family, the weight and the items of subsets.
+# Each value is written in the lowest format that holds it.
+VERSION = 3
+_ADDED = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
 
 
 class _Long(int):
@@ -54,35 +57,37 @@ def _writable(value: Any) -> Any:
 
 def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, ...]:
     """Return the __reduce__ value of a sequence."""
-    code, view, sep = engine.code, engine.view, engine.form.sep
+    code, form = engine.code, engine.form
     pools = tuple(pool.letters for pool in code.pools)
+    items = form.items.letters if isinstance(form, Subsets) else None
     if protocol < 2:
-        pools, ranks = tuple(map(_writable, pools)), _writable(ranks)
+        pools, ranks, items = tuple(map(_writable, pools)), _writable(ranks), _writable(items)
     shift = code.shift if any(code.shift) else None
-    fields = pools, code.k, code.order, shift, view, sep, ranks
+    fields = pools, code.k, code.order, shift, engine.view, form.sep, ranks
+    if code.family != "substitution" or items is not None:
+        return restore_sequence, (3, *fields, code.fastest, code.family, code.weight, items)
     return restore_sequence, (1, *fields) if code.fastest == "last" else (2, *fields, code.fastest)
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
-    if version == 1:
-        fields = (*fields, "last")
-    pools, k, order, shift, view, sep, ranks, fastest = _fields(version, fields, 8)
+    fields = _fields(version, fields + _ADDED.get(version, ()), 11)
+    pools, k, order, shift, view, sep, ranks, fastest, family, weight, items = fields
     if type(pools) is not tuple or not all(type(pool) in (tuple, range) for pool in pools):
         raise _damaged("pools", pools)
-    try:
-        first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
-    except (TypeError, ValueError, IndexError):
-        raise _damaged("first word", shift) from None
     whole: GraySequence[Any]
-    try:
-        whole = product(*pools, k=k, order=order, first=first, fastest=fastest)
-    except ValueError:
-        if not any(map(_has_several_nans, pools)):
-            raise
-        whole = reference._sequence(pools_of(pools), integer("k", k, 1), order, first, fastest)
+    if family == "substitution":
+        whole = _product(pools, k, order, shift, fastest)
+    elif family == "fixed_weight":
+        whole = fixed_weight(len(pools), weight, fastest=fastest)
+    elif family == "permutations":
+        whole = permutations(pools[0] if pools else ())
+    else:
+        raise _damaged("family", family)
     if view == "strings":
         whole = whole.strings(sep)
+    elif view == "subsets":
+        whole = whole.subsets(items)
     elif view in ("digits", "ints"):
         whole = getattr(whole, view)()
     elif view != "letters":
@@ -92,6 +97,21 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     if ranks and not (0 <= ranks[0] < whole.size and 0 <= ranks[-1] < whole.size):
         raise _damaged("ranks", ranks)
     return whole._with_ranks(ranks)
+
+
+def _product(
+    pools: tuple[Letters, ...], k: Any, order: Any, shift: Any, fastest: Any
+) -> GraySequence[Any]:
+    try:
+        first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
+    except (TypeError, ValueError, IndexError):
+        raise _damaged("first word", shift) from None
+    try:
+        return product(*pools, k=k, order=order, first=first, fastest=fastest)
+    except ValueError:
+        if not any(map(_has_several_nans, pools)):
+            raise
+    return reference._sequence(pools_of(pools), integer("k", k, 1), order, first, fastest)
 
 
 def _has_several_nans(pool: Letters) -> bool:

@@ -100,7 +100,7 @@ def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_
         labels.append(f"{len(letters) - MAX_COLOURS} more")
     figure, box = ax.figure.canvas.figure, ax.get_window_extent()
     slot = ax.get_subplotspec()  # whose width, unlike that of the axes, no earlier legend narrowed
-    room = slot.get_position(ax.figure).width * ax.figure.bbox.width if slot else box.width
+    room = slot.get_position(figure).width * ax.figure.bbox.width if slot else box.width
     for points in FONT_SIZES[: 1 if is_ours else None]:
         rows = int(72 * box.height / figure.dpi / (1.6 * points) - 0.8)
         legend = ax.legend(
@@ -133,7 +133,9 @@ def most_words(n: int) -> int:
 
 
 def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
-    """Text and numbers hide where one letter ends and the next begins."""
+    """Text and numbers hide where one letter ends and the next begins, and subsets have bits."""
+    if words._parts()[0].view == "subsets":
+        return words.digits()
     if isinstance(words[0], str):
         pools = words.pools
         return (tuple(str(pools[i][d]) for i, d in enumerate(word)) for word in words.digits())

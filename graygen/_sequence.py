@@ -12,11 +12,14 @@ from ._describe import describe
 from ._engines.choice import Core, constructed, shortcut
 from ._engines.interface import Engine
 from ._words.forms import Change, View
+from ._words.given import read_items
+from ._words.pools import Letters
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
 
 Word_co = TypeVar("Word_co", covariant=True)
+Item = TypeVar("Item")
 
 MAX_PARTS = 2**20
 
@@ -25,7 +28,7 @@ MAX_PARTS = 2**20
 class GraySequence(Core, Sequence[Word_co]):
     """A Gray cycle, or a slice or view of one: immutable and lazy, as `range` is.
 
-    `cycle`, `product` and `grid` make them.
+    `cycle`, `product`, `combinations` and the other constructors make them.
 
     >>> s = graygen.cycle(100, k=3)
     >>> s.index(s[10**30]) == 10**30
@@ -47,8 +50,8 @@ class GraySequence(Core, Sequence[Word_co]):
         made: GraySequence[Word_co] = self._make(self._engine, ranks)
         return made
 
-    def _viewed(self, view: View, sep: str = "") -> GraySequence[Any]:
-        made: GraySequence[Any] = self._make(self._engine.viewed(view, sep), self._ranks)
+    def _viewed(self, view: View, sep: str = "", items: Letters | None = None) -> GraySequence[Any]:
+        made: GraySequence[Any] = self._make(self._engine.viewed(view, sep, items), self._ranks)
         return made
 
     # Facts
@@ -79,7 +82,7 @@ class GraySequence(Core, Sequence[Word_co]):
 
     @property
     def pools(self) -> tuple[Sequence[Any], ...]:
-        """The letters at each position, as `cycle` or `product` received them."""
+        """The letters at each position, as the constructor received them."""
         return tuple(pool.letters for pool in self._engine.code.pools)
 
     @property
@@ -148,7 +151,7 @@ class GraySequence(Core, Sequence[Word_co]):
                 return ranks.index(rank)
             except ValueError:
                 pass
-        raise ValueError(f"{show(value)} is {self._engine.form.absence(value)}")
+        raise ValueError(f"{show(value)} is {self._engine.code.absence(self._engine.form, value)}")
 
     def count(self, value: Any) -> int:
         """Return 1 if the word `value` is in the sequence, else 0."""
@@ -189,6 +192,25 @@ class GraySequence(Core, Sequence[Word_co]):
         if not isinstance(sep, str):
             raise TypeError(f"sep must be a string, not {type(sep).__name__} {show(sep)}")
         return self._viewed("strings", "".join(["", sep]))
+
+    @shortcut
+    def subsets(self, items: Iterable[Item]) -> GraySequence[tuple[Item, ...]]:
+        """View words of bits as tuples of the items whose positions hold digit 1.
+
+        The changes stay those of the bits, so a position is an item's index.
+
+        >>> list(graygen.cycle(2).subsets("ab"))
+        [(), ('b',), ('a', 'b'), ('a',)]
+        """
+        if sizes := set(self.radices) - {2}:
+            raise ValueError(
+                f"subsets needs two letters at every position, not {show(min(sizes))}; "
+                "use it on cycle(n) or fixed_weight(n, weight)"
+            )
+        letters = read_items(items)
+        if len(letters) != self.n:
+            raise ValueError(f"items must have one per position, {self.n}, not {len(letters)}")
+        return self._viewed("subsets", items=letters)
 
     # Changes
 

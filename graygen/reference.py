@@ -17,10 +17,18 @@ from ._codes import Code, Order, read_fastest, read_length, read_order
 from ._engines.python import Engine
 from ._sequence import GraySequence
 from ._words.forms import Fastest, digit_pools
-from ._words.given import read_alphabet, read_first, read_pools, read_repeat, read_sizes
+from ._words.given import (
+    read_alphabet,
+    read_first,
+    read_items,
+    read_pools,
+    read_repeat,
+    read_sizes,
+    read_weight,
+)
 from ._words.pools import Pool
 
-__all__ = ["cycle", "grid", "product"]
+__all__ = ["combinations", "cycle", "fixed_weight", "grid", "permutations", "product"]
 
 Letter = TypeVar("Letter")
 
@@ -136,10 +144,52 @@ def grid(
     return _sequence(pools, integer("k", k, 1), order, first, fastest)
 
 
+def fixed_weight(
+    n: SupportsIndex, weight: SupportsIndex, *, fastest: Fastest = "last"
+) -> GraySequence[tuple[int, ...]]:
+    """Return all words of n bits with `weight` ones, in revolving-door order: each step moves one.
+
+    It is `cycle(n, fastest=fastest)` without the words of other weights.
+
+    >>> list(graygen.fixed_weight(4, 2).strings())
+    ['0011', '0110', '0101', '1100', '1010', '1001']
+    """
+    n, weight = integer("n", n, 0, MAX_POSITIONS), read_weight("weight", weight)
+    bits = digit_pools([2] * n)
+    return _whole(Code(bits, 2, "auto", (0,) * n, read_fastest(fastest), "fixed_weight", weight))
+
+
+def combinations(items: Iterable[Letter], r: SupportsIndex) -> GraySequence[tuple[Letter, ...]]:
+    """Return the tuples of `itertools.combinations`, with one item out and one in at each step.
+
+    It is `fixed_weight(len(items), r, fastest="first").subsets(items)`.
+
+    >>> ["".join(pair) for pair in graygen.combinations("abcd", 2)]
+    ['ab', 'bc', 'ac', 'cd', 'bd', 'ad']
+    """
+    letters = read_items(items)
+    bits = fixed_weight(len(letters), read_weight("r", r), fastest="first")
+    return bits._viewed("subsets", items=letters)
+
+
+def permutations(items: Iterable[Letter]) -> GraySequence[tuple[Letter, ...]]:
+    """Return all orderings of the items by plain changes: each step swaps two neighbours.
+
+    >>> list(graygen.permutations("abc").strings())
+    ['abc', 'acb', 'cab', 'cba', 'bca', 'bac']
+    """
+    pool = Pool(read_items(items))
+    return _whole(Code((pool,) * pool.size, 2, "auto", (0,) * pool.size, "last", "permutations"))
+
+
 def _sequence(
     pools: tuple[Pool, ...], k: int, order: Order, first: Iterable[Any] | None, fastest: Fastest
 ) -> GraySequence[Any]:
     shift = read_first(first, pools)
-    engine = Engine(Code(pools, k, read_order(order), shift, read_fastest(fastest)))
+    return _whole(Code(pools, k, read_order(order), shift, read_fastest(fastest)))
+
+
+def _whole(code: Code) -> GraySequence[Any]:
+    engine = Engine(code)
     made: GraySequence[Any] = GraySequence._make(engine, range(engine.size))
     return made

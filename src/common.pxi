@@ -4,12 +4,13 @@ cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
-from libc.string cimport memchr, memcmp, memcpy, memset, strchr
+from libc.string cimport memchr, memcmp, memcpy, memmove, memset, strchr
 
 cdef extern from "plan/bits.h" nogil:
     uint64_t gray "gg_gray"(uint64_t)
     uint64_t ungray "gg_ungray"(uint64_t)
     size_t lowest_bit "gg_lowest_bit"(uint64_t)
+    uint32_t count_bits "gg_count_bits"(uint64_t)
     uint64_t high_product "gg_high_product"(uint64_t, uint64_t)
 
 cdef enum:
@@ -75,3 +76,7 @@ cdef inline uint64_t load(const uint8_t* at, size_t itemsize) noexcept nogil:
 
 cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept nogil:
     return UINT64_MAX >> (64 - 8 * itemsize + is_signed)
+
+
+cdef inline size_t unsigned_size(uint64_t most) noexcept nogil:
+    return 1 if most < 1 << 8 else 2 if most < 1 << 16 else 4 if most <= UINT32_MAX else 8

@@ -31,6 +31,19 @@ def test_the_permanent(capsys):
 
 
 @pytest.mark.native
+@pytest.mark.slow
+def test_the_permutation_test(capsys):
+    pytest.importorskip("numba", reason="Numba has no wheel for this platform")
+    pytest.importorskip("scipy")
+    example = runpy.run_path(str(EXAMPLES / "permutation_test.py"), run_name="__main__")
+    ours, theirs = (line.split()[3] for line in capsys.readouterr().out.splitlines())
+    assert ours == theirs
+    for sizes in (2, 2), (3, 8), (7, 6):
+        a, b = (np.random.default_rng(size).integers(0, 9, size) for size in sizes)
+        assert example["p_value"](a, b) == pytest.approx(example["p_value_by_scipy"](a, b))
+
+
+@pytest.mark.native
 @pytest.mark.compiler
 @pytest.mark.slow
 def test_the_ising_ground_state(capsys):

@@ -60,6 +60,11 @@ def test_the_legend_fits_beside_low_axes_which_shrink_only_once(layout):
     assert min(widths) > 0.3 and widths[2] == pytest.approx(widths[1], rel=0.1)
 
 
+def test_subsets_are_drawn_as_bits():
+    grid = graygen.plot(graygen.combinations("abc", 2)).images[0].get_array()
+    assert grid.T.tolist() == [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
+
+
 def test_a_frame_is_drawn_by_rows():
     pandas = pytest.importorskip("pandas")
     for data in {"ab": [0, 0, 1], "cd": [0, 1, 1]}, {"word": ["00", "01", "11"]}:

@@ -17,7 +17,7 @@ from .._arguments import length, show
 from .._engines.interface import Engine, Source
 from .buffers import flat_items
 from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
-from .pieces import check_threads, in_pieces
+from .pieces import check_threads, in_pieces, leap_slowdown
 
 # How much more a letter costs when Python code has to touch it.
 PYTHON_SLOWDOWN = 256
@@ -70,10 +70,14 @@ def build(
     format: ArrayFormat,
     write: Callable[[int, int, memoryview], None],
     threads: int = 1,
+    step: int = 0,
 ) -> Array:
-    """Return an array of `count` words, of which write(start, stop, items) supplies the cells."""
+    """Return an array of `count` words, of which write(start, stop, items) supplies the cells.
+
+    Their ranks are `step` apart, or in any order if that is 0.
+    """
     words = allocate(count, format.word_shape, format.dtype)
-    width = 1 if format.cells.packed else len(engine.sizes)
+    width = 1 if format.cells.packed else len(format.cells.values)
 
     def work(start: int, stop: int) -> None:
         if format.convert is None:
@@ -84,7 +88,8 @@ def build(
             words[start:stop] = format.convert(rows)
 
     if count:
-        in_pieces(engine, count, work, threads, PYTHON_SLOWDOWN if format.convert else 1)
+        slowdown = max(PYTHON_SLOWDOWN if format.convert else 1, leap_slowdown(engine, step))
+        in_pieces(engine, count, work, threads, slowdown)
     return words
 
 
@@ -100,7 +105,7 @@ def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> A
         whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
         engine.fill(ranks[start:stop], format.cells, items, whole)
 
-    return build(engine, length(ranks), format, write, threads)
+    return build(engine, length(ranks), format, write, threads, ranks.step)
 
 
 class Chunks(Iterator[Array]):

@@ -8,7 +8,7 @@ from typing import Any, Literal, SupportsIndex
 
 from .._arguments import show
 from .._engines.interface import Engine
-from .pieces import check_threads, in_pieces
+from .pieces import check_threads, in_pieces, leap_slowdown
 
 _UNSIGNED: dict[int, Literal["B", "H", "I", "Q"]] = {1: "B", 2: "H", 4: "I", 8: "Q"}
 _NATIVE_ORDER = "@=" + ("<" if sys.byteorder == "little" else ">!")
@@ -25,6 +25,7 @@ def flat_items(buffer: Any, itemsize: int) -> memoryview:
 def fill(engine: Engine, ranks: range, out: Any, threads: SupportsIndex) -> int:
     """Implement GraySequence.fill."""
     form, threads = engine.form, check_threads(threads)
+    form.check_rows()
     if form.bounds is None:
         raise TypeError(
             f"fill writes integers, and these words are {form.kind} of other letters; "
@@ -52,7 +53,7 @@ def fill(engine: Engine, ranks: range, out: Any, threads: SupportsIndex) -> int:
                 with items[start * width : stop * width] as piece:
                     engine.fill(ranks[start:stop], form.cells, piece, count * width * view.itemsize)
 
-            in_pieces(engine, count, work, threads)
+            in_pieces(engine, count, work, threads, leap_slowdown(engine, ranks.step))
     return count
 
 

@@ -63,6 +63,7 @@ def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
 
 def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     """Return the format for words of `form`, or raise ValueError if `wanted` would alter any."""
+    form.check_rows()
     dtype = None if wanted is None else read_dtype(wanted)
     if dtype is not None and dtype.metadata is not None:
         return _new_format(form, dtype)

@@ -16,7 +16,7 @@ from .._words.pools import Pool, distinct
 from .arrays import PYTHON_SLOWDOWN, build, items_of
 from .dtypes import Array, array_format, holding, unsigned_for
 from .integers import as_array, entry, integer_array
-from .pieces import in_pieces
+from .pieces import in_pieces, leap_slowdown
 
 
 def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike | None) -> Array:
@@ -40,8 +40,9 @@ def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike |
 
 def indices(engine: Engine, ranks: range, words: Iterable[Any], missing: int | None) -> Array:
     """Implement GraySequence.indices."""
+    engine.form.check_rows()
     array = as_array("words", words)
-    has_rows, n = engine.form.kind == "tuples", len(engine.sizes)
+    has_rows, n = engine.form.kind == "tuples", len(engine.form.pools)
     if array is None:
         array = np.fromiter(words, object)
         if array.size and _is_list_of_words(engine.form, array[0]):
@@ -101,11 +102,12 @@ def _find(
             word = piece[done : done + 1].tolist()[0]
             raise ValueError(
                 f"{entry('words', start + done, shape)} is {show(word)}, which is "
-                + form.absence(tuple(word) if isinstance(word, list) else word)
+                + engine.code.absence(form, tuple(word) if isinstance(word, list) else word)
             )
 
     if len(words):
-        in_pieces(engine, len(words), work, slowdown=8 if is_ready or is_rows else PYTHON_SLOWDOWN)
+        slowdown = 8 if is_ready or is_rows else PYTHON_SLOWDOWN
+        in_pieces(engine, len(words), work, slowdown=max(slowdown, leap_slowdown(engine)))
     return found.reshape(shape)
 
 

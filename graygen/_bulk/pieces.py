@@ -18,6 +18,11 @@ def check_threads(threads: SupportsIndex) -> int:
     return integer("threads", threads, 1, MAX_THREADS)
 
 
+def leap_slowdown(engine: Engine, step: int = 0) -> int:
+    """Return how much more a letter may cost in words whose ranks are no neighbours."""
+    return 1 if abs(step) == 1 else engine.size.bit_length() // 64 + 1
+
+
 def in_pieces(
     engine: Engine,
     count: int,

@@ -15,7 +15,7 @@ SAMPLED_LETTERS = 2000
 def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output: str | None) -> int:
     whole = cycle.sequence()
     format, is_packed = format_for(output or "", format, note)
-    encoder = encoder_for(format, whole, cycle.over)
+    encoder = encoder_for(format, whole, cycle.over, cycle.is_product)
     words = window.of(encoder.words[:: -1 if reverse else 1])
     header = encoder.header(words.size)
 

@@ -9,11 +9,12 @@ from unicodedata import normalize
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
 from .._codes import Order, read_length
-from .._construct import product
+from .._construct import fixed_weight, permutations, product
 from .._files.alphabets import read_characters, read_pool, typed_pools
 from .._files.spelling import Pools, read_word
 from .._sequence import GraySequence
 from .._words.forms import Fastest
+from .._words.given import check_distinct
 
 
 class Letters(NamedTuple):
@@ -48,29 +49,70 @@ class Letters(NamedTuple):
 
 
 class Cycle(NamedTuple):
-    """The letters, -k, --order, --first, --fastest and --length."""
+    """The letters, -k, --order, --first, --fastest, --length, --weight and --permute."""
 
     letters: Letters
-    k: int
+    k: int | None
     order: Order
     first: str | None
     fastest: Fastest
     length: int | None
+    weight: int | None
+    permute: str | None
+
+    @property
+    def is_product(self) -> bool:
+        """Whether a position may have any pool, even one of a single letter."""
+        return self.weight is None and self.permute is None
 
     def sequence(self) -> GraySequence[tuple[Any, ...]]:
         """Return the whole cycle."""
+        if self.permute is not None:
+            items = typed_pools([read_pool(self.permute, "--permute")])[0]
+            if len(items) == 1 and str(items[0]) == self.permute and len(self.permute) > 1:
+                raise ValueError(
+                    f"--permute {show(self.permute)} is one item; put commas between the items, "
+                    "as in --permute a,b,c"
+                )
+            check_distinct("--permute", tuple(items))
+            n, fastest = self.letters.n not in (None, len(items)), self.fastest != "last"
+            others = {"-n": n, "-p": self.letters.p is not None, "--fastest": fastest}
+            self._refuse("--permute", others | {"--weight": self.weight is not None})
+            return permutations(items)
+        if self.weight is not None:
+            self._refuse("--weight", {"-p": self.letters.p not in (None, 2)})
+            if self.letters.n is None:
+                raise ValueError("give the length of the words with -n")
         pools = self.letters.pools()
         if pools is None:
             raise ValueError("give the length of the words with -n, or each position with --pool")
         return self.over(pools, None if self.first is None else read_word(self.first, pools))
 
+    def _refuse(self, option: str, others: dict[str, bool]) -> None:
+        """Raise an error for an option that this one would leave without effect."""
+        others |= {
+            "--letters": self.letters.characters is not None,
+            "--pool": bool(self.letters.pool),
+            "--order": self.order != "auto",
+            "--first": self.first is not None,
+            "--length": self.length is not None,
+        }
+        if self.k not in (None, 2):
+            raise ValueError(f"with {option}, each step changes 2 positions; leave -k out")
+        if other := next((name for name, is_given in others.items() if is_given), None):
+            raise ValueError(f"{option} does not go with that {other}; leave one of them out")
+
     def over(self, pools: Pools, first: Sequence[Any] | None) -> GraySequence[tuple[Any, ...]]:
         """Return the cycle with these letters and this first word."""
-        make = partial(product, *pools, k=self.k, order=self.order, fastest=self.fastest)
+        if self.permute is not None:
+            return permutations(pools[0])
+        if self.weight is not None:
+            return fixed_weight(len(pools), self.weight, fastest=self.fastest)
+        make = partial(product, *pools, k=self.k or 1, order=self.order, fastest=self.fastest)
         whole = make(first=first)
         if self.length is None:
             return whole
-        part = read_length(self.length, whole.radices, self.k)
+        part = read_length(self.length, whole.radices, whole.k)
         # As in `cycle`: adding a word of bits twice undoes it.
         return (whole if first is None else make(first=whole[part][0]))[part]
 

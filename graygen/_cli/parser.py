@@ -17,8 +17,9 @@ _EXAMPLES = {
     "generate": [
         "generate -n 5 -k 3",
         "generate --pool red,green,blue --pool S,M,L -k 2 --format csv -o sweep.csv",
+        "generate -n 6 --weight 3",
     ],
-    "size": ["size -n 40 -k 3 --letters ACGT"],
+    "size": ["size -n 40 -k 3 --letters ACGT", "size --permute a,b,c,d"],
     "rank": ["rank -n 5 -k 3 11100 00101", "rank -n 9 --length 360 --format hex 0x6a"],
     "verify": ["generate -n 5 -k 3 | graygen verify", "verify sweep.csv -k 2"],
     "plot": ["plot -n 5 -k 3 -o cycle.png"],
@@ -29,7 +30,10 @@ def parse(arguments: Sequence[str]) -> tuple[str, dict[str, Any]]:
     """Return the command and the arguments of its `run`, or exit with status 2."""
     joined: list[str] = []
     for argument in arguments:  # argparse would take the value in `--pool -1,1` for an option
-        if joined[-1:] in (["--pool"], ["--letters"], ["--first"]) and argument[:2] != "--":
+        if (
+            joined[-1:] in (["--pool"], ["--permute"], ["--letters"], ["--first"])
+            and argument[:2] != "--"
+        ):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
@@ -120,7 +124,9 @@ def _add_letters(parser: argparse.ArgumentParser, default: str) -> None:
 def _add_code(parser: argparse.ArgumentParser) -> None:
     _add_letters(parser, "2")
     add = parser.add_argument
-    add("-k", type=_at_least(1), default=1, help="positions that each step changes (default: 1)")
+    add("--weight", type=_at_least(0), metavar="W", help="only the words of N bits with W ones")
+    add("--permute", metavar="a,b,c", help="all orderings of these, by swaps of neighbours")
+    add("-k", type=_at_least(1), help="positions that each step changes (default: 1)")
     add("--order", choices=ORDERS, default="auto", help="default: auto")
     add("--first", metavar="WORD", help="begin at this word, by adding it to every word")
     add("--fastest", choices=ENDS, default="last", help="the end that changes most (default: last)")

@@ -26,6 +26,10 @@ def run(cycle: Cycle, words: list[str], format: str) -> int:
             return sequence.index(word)
         if is_number and word >= space:
             reason = f"the numbers of its words are below {show(space)}; check -n and --format"
+        elif cycle.weight is not None:
+            reason = f"its weight is not {show(cycle.weight)}"
+        elif cycle.permute is not None:
+            reason = "it repeats an item"
         elif cycle.length is not None:
             reason = f"--length {cycle.length} leaves it out"
         else:

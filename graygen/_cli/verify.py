@@ -103,4 +103,6 @@ def _verdict(report: Report, rules: Rules) -> str:
     if rules.trace:
         return f"valid trace: {facts}"
     length = f"{'' if report.is_maximum else 'not '}of maximum length"
+    if report.complete_for:
+        length = f"complete for the {report.complete_for}"
     return f"valid {'cycle' if rules.cyclic else 'path'}: {facts}; {length}"

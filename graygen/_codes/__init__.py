@@ -7,13 +7,16 @@ from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple, Protocol, SupportsIndex
 
 from .._arguments import integer, show
-from .._words.forms import Fastest
-from .._words.pools import Pool
-from . import substitution
+from .._words.forms import Fastest, Form, Ints, Strings, Tuples, View, digit_pools
+from .._words.pools import Letters, Pool
+from .._words.subsets import Subsets
+from . import fixed_weight, permutations, substitution
 
 Order = Literal["auto", "reflected", "modular"]
 ORDERS: tuple[Order, ...] = ("auto", "reflected", "modular")
 ENDS: tuple[Fastest, ...] = ("last", "first")
+Family = Literal["substitution", "fixed_weight", "permutations"]
+FAMILIES: tuple[Family, ...] = ("substitution", "fixed_weight", "permutations")
 
 
 class Code(NamedTuple):
@@ -24,6 +27,28 @@ class Code(NamedTuple):
     order: Order
     shift: tuple[int, ...]  # the digits of the first word
     fastest: Fastest
+    family: Family = "substitution"
+    weight: int | None = None  # the ones in every word
+
+    def form(self, view: View, sep: str, items: Letters | None) -> Form:
+        """Return the form in which a view shows the words."""
+        if view == "letters":
+            return Tuples(self.pools)
+        if view == "strings":
+            return Strings(self.pools, sep)
+        if view == "subsets":
+            return Subsets(items or range(0), self.weight)
+        digits = digit_pools([pool.size for pool in self.pools])
+        return Ints(digits, self.fastest) if view == "ints" else Tuples(digits)
+
+    def absence(self, form: Form, word: object) -> str:
+        """Say that a word is not in a sequence, and why if it is in no slice of this code."""
+        digits, reason = form.digits(word), ""
+        if digits and self.weight is not None:
+            reason = fixed_weight.lack(digits, self.weight)
+        elif digits and self.family == "permutations":
+            reason = permutations.lack(digits, form.letters[0])
+        return form.absence(word) + f"; {reason}" * bool(reason)
 
 
 class Plan(Hashable, Protocol):
@@ -80,11 +105,22 @@ def read_length(length: SupportsIndex, sizes: tuple[int, ...], k: int) -> slice:
     return slice((2**bits - length) // 2, (2**bits + length) // 2)
 
 
-def make_plan(sizes: tuple[int, ...], k: int, order: Order, fastest: Fastest) -> Plan:
+def make_plan(
+    sizes: tuple[int, ...],
+    k: int,
+    order: Order,
+    fastest: Fastest,
+    family: Family = "substitution",
+    weight: int | None = None,
+) -> Plan:
     """Return the plan for these pool sizes, or raise a ValueError that says why there is none.
 
     In a plan the last position is the fastest, so a mirrored code has that of the reversed sizes.
     """
+    if family == "fixed_weight":
+        return fixed_weight.make_plan(len(sizes), weight or 0)
+    if family == "permutations":
+        return permutations.make_plan(len(sizes))
     return substitution.make_plan(sizes[::-1] if fastest == "first" else sizes, k, order)
 
 
@@ -93,7 +129,9 @@ class Definition:
 
     def __init__(self, code: Code) -> None:
         self.sizes, self._shift = tuple([pool.size for pool in code.pools]), code.shift
-        self.plan = make_plan(self.sizes, code.k, code.order, code.fastest)
+        self.plan = make_plan(
+            self.sizes, code.k, code.order, code.fastest, code.family, code.weight
+        )
         self._direction = -1 if code.fastest == "first" else 1
 
     def digits_at(self, rank: int) -> list[int]:

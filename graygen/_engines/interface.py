@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from .._codes import Code
 from .._words.forms import Cells, Change, Form, View
+from .._words.pools import Letters
 
 if TYPE_CHECKING:
     _Map = map[Any]
@@ -61,8 +62,8 @@ class Engine(Protocol):
     def form(self) -> Form:
         """How the view spells words."""
 
-    def viewed(self, view: View, sep: str = "") -> Engine:
-        """Return an engine for another view of the same code."""
+    def viewed(self, view: View, sep: str = "", items: Letters | None = None) -> Engine:
+        """Return an engine for another view of the same code. Subsets have an item per bit."""
 
     def word(self, rank: int) -> Any:
         """Return the word at `rank`."""
@@ -97,7 +98,7 @@ class Engine(Protocol):
     ) -> int:
         """Store where in `ranks` each word lies; return how many came before an absent one.
 
-        A buffer of words holds packed ones, or rows of digits, in native integers of any width
+        A buffer of words holds packed ones, or the form's rows, in native integers of any width
         and strides. `out` is a 64-bit buffer, or a list. Given `missing`, which `out` can hold,
         an absent word gets that and ends nothing.
         """

@@ -7,7 +7,8 @@ from typing import Any
 
 from .._arguments import length
 from .._codes import Code, Definition
-from .._words.forms import Cells, Change, View, make_form
+from .._words.forms import Cells, Change, View
+from .._words.pools import Letters
 from .interface import Mapped, Source
 
 
@@ -36,14 +37,16 @@ class Engine:
 
     piece = 2**15
 
-    def __init__(self, code: Code, view: View = "letters", sep: str = "") -> None:
+    def __init__(
+        self, code: Code, view: View = "letters", sep: str = "", items: Letters | None = None
+    ) -> None:
         self._words = Definition(code)
         self.code, self.k, self.sizes = code, code.k, self._words.sizes
         self.plan, self.size = self._words.plan, self._words.plan.size
-        self.view, self.form = view, make_form(code.pools, view, sep, code.fastest)
+        self.view, self.form = view, code.form(view, sep, items)
 
-    def viewed(self, view: View, sep: str = "") -> Engine:
-        return Engine(self.code, view, sep)
+    def viewed(self, view: View, sep: str = "", items: Letters | None = None) -> Engine:
+        return Engine(self.code, view, sep, items)
 
     def word(self, rank: int) -> Any:
         return self.form.word(self._words.digits_at(rank))
@@ -87,7 +90,7 @@ class Engine:
                 rank = ranks[index]
             except IndexError:
                 return row
-            digits = self._words.digits_at(rank)
+            digits = self.form.row(self._words.digits_at(rank))
             items = [values[d] for values, d in zip(cells.values, digits, strict=True)]
             if cells.packed:
                 items = [sum(items)]
@@ -98,10 +101,11 @@ class Engine:
     def find(
         self, ranks: range, words: memoryview | list[Any], out: Any, missing: int | None
     ) -> int:
-        is_digits = isinstance(words, memoryview) and words.ndim == 2
+        is_rows = isinstance(words, memoryview) and words.ndim == 2
         listed: list[Any] = words if isinstance(words, list) else words.tolist()
         for row, word in enumerate(listed):
-            rank = self._words.rank_of(word) if is_digits else self.rank(word)
+            digits = self.form.from_row(word) if is_rows else self.form.digits(word)
+            rank = None if digits is None else self._words.rank_of(digits)
             index = missing if rank is None or rank not in ranks else ranks.index(rank)
             if index is None:
                 return row

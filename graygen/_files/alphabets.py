@@ -92,24 +92,24 @@ def _pools(letters: Sequence[Any]) -> str:
     return f"{_pool(letters)} at each position"
 
 
-def _pool(letters: Sequence[Any]) -> str:
+def _pool(letters: Sequence[Any], option: str = "--pool") -> str:
     texts = [quoted(str(x)) for x in letters[:MAX_SPELLED]] + ["..."] * (len(letters) > MAX_SPELLED)
-    return f"--pool {quote(','.join(texts))}"
+    return f"{option} {quote(','.join(texts))}"
 
 
-def read_pool(text: str) -> list[str]:
+def read_pool(text: str, option: str = "--pool") -> list[str]:
     """Return the letters in a comma-separated list."""
     try:
         (letters,) = csv.reader([text], skipinitialspace=True, strict=True)
     except csv.Error as error:
-        raise ValueError(f"--pool {show(text)} is not a comma-separated list: {error}") from None
+        raise ValueError(f"{option} {show(text)} is not a comma-separated list: {error}") from None
     if "" in letters or not letters:
-        raise ValueError(f"--pool {show(text)} has an empty letter; remove the stray comma")
+        raise ValueError(f"{option} {show(text)} has an empty letter; remove the stray comma")
     if letters == [text] and (meant := _shorthand(text)) and _is_only_shorthand(text):
         literal = quote('"' + text.replace('"', '""') + '"')  # CSV's quotes within the shell's
         raise ValueError(
-            f"--pool {show(text)} looks like a {meant[0]}; write {_pool(meant[1])} for that. "
-            f"For one letter of that name, write --pool {literal}"
+            f"{option} {show(text)} looks like a {meant[0]}; write {_pool(meant[1], option)} "
+            f"for that. For one letter of that name, write {option} {literal}"
         )
     return letters
 

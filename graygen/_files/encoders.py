@@ -28,8 +28,9 @@ class Encoder(NamedTuple):
     header: Callable[[int], bytes] = lambda size: b""
 
 
-def encoder_for(format: str, words: Words, remake: Remake) -> Encoder:
-    """Return the encoder for a cycle. remake(pools, first) gives the same one in other letters."""
+def encoder_for(format: str, words: Words, remake: Remake, may_pad: bool) -> Encoder:
+    """Return the encoder for a cycle. remake(pools, first) gives the same one in other letters,
+    and if `may_pad`, with further positions of one letter."""
     if format == "npy":
         return _npy(words)
     if format in ("int", "hex"):
@@ -45,7 +46,7 @@ def encoder_for(format: str, words: Words, remake: Remake) -> Encoder:
     separator = "," if format == "csv" else "" if all(map(is_plain, letters)) else " "
     first = words.digits()[0] if words else None
     is_bytes = all(len(letter.encode()) == 1 for letter in letters)
-    if first and is_bytes and words.n * (1 + len(separator)) < MAX_POSITIONS:
+    if may_pad and first and is_bytes and words.n * (1 + len(separator)) < MAX_POSITIONS:
         return _bytes_in_place(texts, separator, remake, first)
     respelled = _respelled(remake, pools, first).strings(separator)
     return Encoder(respelled, _lines)

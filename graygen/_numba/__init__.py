@@ -4,9 +4,9 @@ Most functions in these modules are compiled, so their numbers are machine integ
 indexes are unsigned, and are never mixed with signed numbers: Numba would make a float of that.
 """
 
-from . import constructors, crossing, iterators, members, numbers, words
+from . import constructors, crossing, iterators, members, numbers, swaps, words
 
-__all__ = ["constructors", "crossing", "iterators", "members", "numbers", "words"]
+__all__ = ["constructors", "crossing", "iterators", "members", "numbers", "swaps", "words"]
 
 
 def init() -> None:

@@ -86,8 +86,8 @@ def _store_tuple(context: Any, address: Any, row: Any) -> Any:
 
 
 def store_row(address: Any, row: Any) -> None:
-    for i in range(len(row)):
-        store(address, i, int64(row[i]))
+    for i, number in enumerate(row):
+        store(address, i, int64(number))
 
 
 @overload(store_row, strict=False)

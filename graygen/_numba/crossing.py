@@ -16,6 +16,8 @@ from numba.extending import NativeValue, box, typeof_impl, unbox
 
 from .._engines.choice import extension
 from .._sequence import GraySequence
+from .._words.forms import Cells, Tuples
+from .._words.subsets import Subsets
 from .kinds import BITS, GENERAL, LETTERS, SINGLE, WINDOW, SequenceType, StepType, WordType
 from .native import NEEDS_NATIVE
 
@@ -29,8 +31,9 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
     if extension() is None:
         raise ValueError(NEEDS_NATIVE)
     engine, ranks = sequence._parts()
-    if engine.view in ("letters", "strings"):
-        bounds = engine.form.bounds
+    if engine.view not in ("digits", "ints"):
+        form = engine.form
+        bounds = (Tuples((form.items,)) if isinstance(form, Subsets) else form).bounds
         if bounds is None or bounds[0] < -(2**63) or bounds[1] >= 2**63:
             raise ValueError(
                 "compiled code needs a graygen sequence whose letters are 64-bit signed "
@@ -45,7 +48,11 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
 def lend(sequence: GraySequence[Any]) -> Any:
     """Return an object that keeps a window on the sequence at its `address`."""
     engine, ranks = sequence._parts()
-    return extension().Loan(engine, ranks, engine.form.cells if engine.view == "letters" else None)
+    if engine.view == "subsets" and isinstance(form := engine.form, Subsets):
+        bits = Cells(tuple(map(range, engine.sizes)), packed=False)
+        return extension().Loan(engine, ranks, bits, tuple(form.items.integers or ()))
+    cells = engine.form.cells if engine.view == "letters" else None
+    return extension().Loan(engine, ranks, cells, None)
 
 
 @cache

@@ -30,6 +30,7 @@ _ALTERNATIVES = {
     "index": "use decode() for the classic code, or call it outside",
     "split": "take slices s[start:stop]",
     "strings": "use s.ints() or s[i]",
+    "subsets": "use combinations(), or make the view outside and pass it in",
     "take": "index s[i] in a loop",
 }
 
@@ -138,8 +139,8 @@ def _place(window: Any, index: Any) -> Any:
 def _word(s: Any, index: Any) -> Any:
     _place(s._window, index)
     word = np.empty(s._window.n, np.int64)
-    native.window_word(s._window, index, index < 0, word.ctypes.data)
-    return assemble(WORD, (word,))
+    letters = native.window_word(s._window, index, index < 0, word.ctypes.data)
+    return assemble(WORD, (word[:letters],))
 
 
 def _number(s: Any, index: Any) -> Any:

@@ -71,6 +71,8 @@ def _function(name: str, updates: bool = False, may_be_first: bool = True) -> An
 
 source_bytes = _function("source_bytes")
 make_window = _function("make_window", updates=True)
+swaps_bytes = _function("swaps_bytes")
+make_swaps = _function("make_swaps", updates=True)
 slice_window = _function("slice_window", updates=True)
 window_word = _function("window_word")
 window_number = _function("window_number")

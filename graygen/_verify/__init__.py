@@ -13,9 +13,11 @@ from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
 from .._files.streams import regular_size
+from .._sequence import GraySequence
 from .._words.arrays import is_array, is_frame
 from .._words.blocks import listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
+from .._words.subsets import Subsets
 from .distance import Rules, check_array, check_blocks, rules_for
 from .files import check_file, file_words
 from .frames import frame_columns, frame_pieces
@@ -105,6 +107,8 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
     elif relation is not None:
         listed = words if hasattr(words, "__iter__") else read_array(words)
         report = check_relation(listed, relation, rules)
+    elif isinstance(words, GraySequence) and isinstance(form := words._parts()[0].form, Subsets):
+        report = check_blocks(listed_blocks(map(form.digits, words)), rules)
     elif is_array(words):
         report = check_array(read_array(words), rules)
     else:

@@ -13,6 +13,7 @@ from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
 from .._files.hints import Hints
 from .._words.blocks import Block, array_blocks, piece_blocks
 from .._words.pools import Pool, pools_of
+from .arrangements import Arrangements
 from .follow import follow
 from .letters import Column, Positions
 from .report import NO_WORDS, Report
@@ -90,6 +91,7 @@ class Checker:
         self.count = 0
         self.is_bits = False
         self.positions = Positions()
+        self.arrangements = Arrangements()
         self.seen = None if rules.trace else Seen()
         self.first = self.last = _Word("", np.zeros(0, np.uint8))
 
@@ -115,6 +117,8 @@ class Checker:
             if start < len(block.rows) and (fault := self._examine(block.part(start, size))):
                 return fault
             start += size
+        if self.seen:
+            self.arrangements.add(block)
         return None
 
     def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
@@ -129,6 +133,8 @@ class Checker:
         (end,) = piece_blocks(words[-1:], len(words) - 1)
         self.first, self.last = _Word(block.name(0), digits[0]), _Word(end.name(0), digits[1])
         self.count = len(words)
+        if self.arrangements.add(block):
+            all(map(self.arrangements.add, array_blocks(words)))
         return True
 
     def report(self) -> Report:
@@ -137,10 +143,15 @@ class Checker:
             return self.failure(problem, 0, self.count)
         radices = self.positions.radices()
         most = longest(radices, 1 if self.rules.at_most else self.k or 1)
+        is_maximum = self.count == most
+        complete_for = (
+            None if is_maximum else self.arrangements.complete_for(self.count, len(radices))
+        )
         return Report(
             k=self.k,
             count=self.count,
-            is_maximum=None if self.rules.trace else self.count == most,
+            is_maximum=None if self.rules.trace or complete_for else is_maximum,
+            complete_for=complete_for,
             radices=radices,
             notes=self.positions.notes(),
         )

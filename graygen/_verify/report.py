@@ -19,6 +19,9 @@ class Report:
     """Whether the sequence is valid and none could be longer; None if that does not apply."""
     radices: tuple[int, ...] | None = None
     """For a valid sequence, the letters per position that `is_maximum` rests on."""
+    complete_for: str | None = None
+    """Names the words of one weight, or the permutations, if a valid sequence has just all of
+    them. `is_maximum` is then None."""
     problem: str | None = None
     """The first fault, in words."""
     rank: int | None = None

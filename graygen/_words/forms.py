@@ -10,7 +10,7 @@ from .._arguments import equal_integer, show
 from .given import read_letters
 from .pools import Letters, Pool, distinct
 
-View = Literal["letters", "digits", "ints", "strings"]
+View = Literal["letters", "digits", "ints", "strings", "subsets"]
 Fastest = Literal["last", "first"]
 Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
@@ -50,6 +50,17 @@ class Form:
         """Return what a position shows when it holds `digit`."""
         return self.letters[position][digit]
 
+    def row(self, digits: Sequence[int]) -> Sequence[int]:
+        """Return what bulk output turns into `cells`: a digit of each of `pools`."""
+        return digits
+
+    def from_row(self, row: Sequence[int]) -> Sequence[int] | None:
+        """The inverse, or None."""
+        return row
+
+    def check_rows(self) -> None:
+        """Raise ValueError if the words make no array."""
+
     def absence(self, word: object) -> str:
         """Say that the word is not there, and what to do if it is of another form."""
         kind = next((name for name, types in _KINDS.items() if isinstance(word, types)), None)
@@ -76,7 +87,7 @@ class Form:
         return Cells(tuple(map(range, self.sizes)), packed=False)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Form):
+        if not isinstance(other, Form) or type(other) is not type(self):
             return False
         if (self.kind, self.sep, self.sizes) != (other.kind, other.sep, other.sizes):
             return False
@@ -214,16 +225,6 @@ class Strings(Form):
         """The greatest length of a word."""
         letters = sum(max(self.widths[id(pool)], default=0) for pool in self.pools)
         return letters + len(self.sep) * max(len(self.pools) - 1, 0)
-
-
-def make_form(pools: tuple[Pool, ...], view: View, sep: str, fastest: Fastest) -> Form:
-    """Return the form in which a view shows words over these pools."""
-    if view == "letters":
-        return Tuples(pools)
-    if view == "strings":
-        return Strings(pools, sep)
-    digits = digit_pools([pool.size for pool in pools])
-    return Ints(digits, fastest) if view == "ints" else Tuples(digits)
 
 
 def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:

@@ -1,4 +1,4 @@
-"""Letters as callers give them: the checks on `alphabet`, pools, `sizes` and `first`.
+"""Letters as callers give them: the checks on `alphabet`, pools, `items`, `sizes` and `first`.
 
 The native constructors read the plainest arguments themselves, and leave the others to these.
 """
@@ -97,6 +97,27 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
             known[id(given)] = read_letters(f"pool {number}", given)
         letters.append(known[id(given)])
     return pools_of(letters)
+
+
+def read_items(items: Iterable[Any]) -> Letters:
+    """Return the `items` argument, of which each stands for a position."""
+    if not is_iterable(items):
+        hint = f"; for numbers, pass range({show(items)})" * isinstance(items, SupportsIndex)
+        raise TypeError(
+            f"items must be an iterable, not {type(items).__name__} {show(items)}{hint}"
+        )
+    listed = tuple(islice(items, MAX_POSITIONS + 1))
+    if len(listed) > MAX_POSITIONS:
+        raise ValueError(f"there can be at most {MAX_POSITIONS} items, and items has more")
+    try:
+        return read_letters("items", items if type(items) is range else listed)
+    except ValueError as error:
+        raise ValueError(f"{error}; range(len(items)) gives indexes into any list") from None
+
+
+def read_weight(name: str, weight: SupportsIndex) -> int:
+    """Return a number of ones. All that no word can have are alike."""
+    return min(integer(name, weight, 0), MAX_POSITIONS + 1)
 
 
 def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:

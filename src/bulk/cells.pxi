@@ -10,6 +10,8 @@ cdef struct Cell:  # the value of a digit at one position
 cdef struct Format:
     Cell* cell  # by position
     int n
+    int positions  # in a word, which is n but for a subset
+    bint is_subset  # a row's "digits" are the positions of the word's ones
     bint packed  # a row is one item, the sum of the values
     bint is_digits  # each value is its digit
     bint is_bits  # rows are the packed words that Plan.bits gives
@@ -21,10 +23,21 @@ cdef inline uint64_t value_of(const Cell* cell, uint32_t digit) noexcept nogil:
     return cell.table[digit] if cell.table else cell.start + cell.step * digit
 
 
+cdef inline void write_item(
+    const Format* format, size_t position, uint32_t digit, uint8_t* row
+) noexcept nogil:
+    cdef size_t itemsize = format.itemsize
+    store(row + position * itemsize, itemsize, value_of(&format.cell[position], digit))
+
+
 cdef void write_row(const Format* format, const uint32_t* word, uint8_t* row) noexcept nogil:
+    cdef uint32_t members[MAX_POSITIONS]
     cdef const Cell* cell = format.cell
     cdef size_t i, n = format.n, itemsize = format.itemsize
     cdef uint64_t total = 0
+    if format.is_subset:
+        list_members(word, format.positions, members)
+        word = members
     if format.packed:
         for i in range(n):
             total += value_of(&cell[i], word[i])

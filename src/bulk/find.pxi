@@ -18,11 +18,27 @@ cdef inline bint read_row(
         to_digits(packing, item, lowest_first)
         reorder(plan, lowest_first, word)
         return item <= greatest_number(packing, items)
+    if items.is_subset:
+        return read_subset(plan, items, row, word)
     for i in range(plan.n):
         item = item_at(items, row, i)
         if item >= plan.size[i]:
             return False
         word[i] = <uint32_t>item
+    return True
+
+
+cdef bint read_subset(
+    const Plan* plan, const Items* items, size_t row, uint32_t* word
+) noexcept nogil:
+    cdef uint64_t position, least = 0
+    cdef size_t i
+    memset(word, 0, plan.n * sizeof(uint32_t))
+    for i in range(items.width):
+        position = item_at(items, row, i)
+        if not least <= position < <uint64_t>plan.n:
+            return False
+        word[position], least = 1, position + 1
     return True
 
 

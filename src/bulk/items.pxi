@@ -10,6 +10,7 @@ cdef struct Items:
     size_t itemsize
     bint is_signed
     bint is_bool  # any byte but 0 means 1
+    bint is_subset  # a row lists the positions of a word's ones
 
 cdef enum:
     PLANE_PITCH = BATCH_ROWS + 64  # not a power of two, at which planes would share cache sets

@@ -14,6 +14,10 @@
  * `ungray` takes them back. Both return the OR of their inputs, for a check of bounds. `out` may
  * be `in`, but no other overlap is allowed. `narrow` keeps the lowest byte of each item, and
  * returns their OR too.
+ *
+ * `blend` adds gains[j] * (planes[j] - planes[2]) to the tile for j = 0 and 1, and copies the result
+ * to `out` unless that is NULL. `bytes` is a multiple of GG_BLOCK. It works in lanes of `itemsize`
+ * bytes or more, so no such item may overflow in the end.
  */
 #ifndef GRAYGEN_KERNELS_H
 #define GRAYGEN_KERNELS_H
@@ -63,6 +67,8 @@ typedef struct {
                     uint8_t cap, uint8_t low);
     void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count);
     void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
+    void (*blend)(uint8_t *out, uint8_t *tile, const uint8_t **planes, const uint64_t *gains,
+                  size_t bytes, size_t itemsize);
 } gg_kernels;
 
 /* In an item's own width, so that a vector holds as many as it can. */
@@ -98,6 +104,30 @@ typedef struct {
         return 0;                                                                          \
     }
 
+/* The narrowest lanes multiply fastest. `wide` keeps C from making signed numbers of them. */
+#define GG_BLEND_LANES(type, wide)                                                         \
+    for (at = 0; at < bytes; at += GG_BLOCK) {                                             \
+        type *lanes = (type *)(tile + at);                                                 \
+        const type *a = (const type *)(first + at), *b = (const type *)(second + at);      \
+        const type *less = (const type *)(third + at);                                     \
+        for (i = 0; i < GG_BLOCK / sizeof(type); i++)                                      \
+            lanes[i] += (type)((wide)x * (a[i] - less[i]) + (wide)y * (b[i] - less[i]));   \
+        if (out) GG_PREFETCH((uintptr_t)out + at + GG_AHEAD);                              \
+        if (out) memcpy(out + at, lanes, GG_BLOCK);                                        \
+    }
+
+#define GG_DEFINE_BLEND(name)                                                              \
+    static void name(uint8_t *out, uint8_t *__restrict tile, const uint8_t **planes,       \
+                     const uint64_t *gains, size_t bytes, size_t itemsize)                 \
+    {                                                                                      \
+        const uint8_t *first = planes[0], *second = planes[1], *third = planes[2];         \
+        uint64_t x = gains[0], y = gains[1];                                               \
+        size_t at, i;                                                                      \
+        if (itemsize == 8) GG_BLEND_LANES(uint64_t, uint64_t)                              \
+        else if (itemsize == 4) GG_BLEND_LANES(uint32_t, uint32_t)                         \
+        else GG_BLEND_LANES(uint16_t, uint32_t)                                            \
+    }
+
 enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
 
 /* The first and last blocks overlap their neighbours, so that the rest fill cache lines. */
@@ -130,7 +160,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
 #define GG_KERNELS(name, large, pour)                                                      \
     {large,            gg_add_##name,    gg_flip_##name, pour,           gg_gray_##name,   \
      gg_ungray_##name, gg_narrow_##name, gg_turn_##name, gg_fold_##name, gg_differ_##name, \
-     gg_unlike_##name}
+     gg_unlike_##name, gg_blend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \
@@ -141,6 +171,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     target GG_DEFINE_MAP(gg_narrow_##name, GG_NARROW)                                      \
     target GG_DEFINE_FOLD(gg_fold_##name)                                                  \
     target GG_DEFINE_DIFFER(gg_differ_##name)                                              \
+    target GG_DEFINE_BLEND(gg_blend_##name)                                                \
     static const gg_kernels gg_##name = GG_KERNELS(name, 4 << 20, gg_pour_##name);
 
 static inline void gg_block_portable(uint8_t *out, const uint8_t *a, const uint8_t *b, int mode)

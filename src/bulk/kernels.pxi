@@ -24,6 +24,9 @@ cdef extern from "bulk/kernels.h" nogil:
         ) noexcept nogil
         void (*differ)(uint8_t*, const uint8_t*, size_t) noexcept nogil
         void (*unlike)(uint64_t*, const uint8_t*, const uint8_t*, size_t) noexcept nogil
+        void (*blend)(
+            uint8_t*, uint8_t*, const uint8_t**, const uint64_t*, size_t, size_t
+        ) noexcept nogil
 
     const gg_kernels* gg_find_kernels(const char* name)
     bint gg_is_amd()

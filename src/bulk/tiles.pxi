@@ -16,6 +16,7 @@ cdef struct Tiler:  # writes rows of one format in one direction, for one thread
     size_t total  # bytes in the whole output that the call is part of
     double served  # rows asked for so far; the more, the larger the tiles that pay
     Cut cut
+    Cut shuffled  # in its place, for bulk/shuffles.pxi
     size_t pile  # rows in one
     uint64_t era  # if tiles hold what lies above the base: the part of the rank that says what
     size_t pitch  # from one tile to the next
@@ -54,9 +55,15 @@ cdef void fill_rows(Tiler* tiler, State* s, size_t rows, uint8_t* out) noexcept 
     """Write `rows` words, from the rank in `s.count` on. The walk leaps only if it has no tiles."""
     cdef size_t place, count
     s.steps_left = UINT64_MAX  # rows are counted here
+    if s.plan.shuffles and not s.leaps and lay_shuffles(tiler, s.plan):
+        write_shuffles(tiler, s, rows, out)
+        return
     if not tiler.cut.level:
         seek(s)
-        write_rows(&tiler.format, s, 0, ALL_LEVELS, rows, out)
+        if s.plan.swaps:
+            write_runs(tiler, s, rows, out)
+        else:
+            write_rows(&tiler.format, s, 0, ALL_LEVELS, rows, out)
         return
     place = place_in_block(s, tiler.cut.level, tiler.cut.rows)
     while rows:

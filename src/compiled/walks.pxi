@@ -42,7 +42,7 @@ cdef int64_t walk_bytes(const Window* window) noexcept nogil:
 cdef void plan_bits(Window* window, Source* source) noexcept nogil:
     """Give the classic code a source, for compiled code that did not know it to be that."""
     cdef Window whole = window[0]
-    cdef Plan* plan = place_source(source, window.n)
+    cdef Plan* plan = place_source(source, &SUBSTITUTION, window.n, ANY_WEIGHT)
     cdef int i
     for i in range(plan.n):
         plan.size[i] = 2

@@ -11,7 +11,8 @@ cdef struct Source:  # behind a window; compiled code never looks inside
     bint leaps
     uint32_t* count  # the counter digits of the first rank, if it leaps or is long
     uint32_t* stride  # and those of the distance between ranks
-    uint32_t* rest  # and those of how many ranks lie above the last, if it is long
+    uint32_t* rest  # and those of how far the counter goes past the last, if it is long
+    const Cell* items  # if not NULL, a window that has cells shows its words as subsets of these
 
 
 cdef struct Window:
@@ -50,20 +51,24 @@ cdef void show_span(Window* window, Source* source, const Span* span, bint is_cu
     )
 
 
-cdef int64_t source_bytes(int64_t n) noexcept nogil:
+cdef inline size_t room_for_source(const Family* family, int n, int weight) noexcept nogil:
     cdef size_t digits = aligned(3 * n * sizeof(uint32_t))
-    return sizeof(Source) + aligned(plan_bytes(&SUBSTITUTION, n)) + digits
+    return sizeof(Source) + aligned(plan_bytes(family, n, weight)) + digits
 
 
-cdef Plan* place_source(Source* source, int n) noexcept nogil:
-    """Lay out a whole cycle in `source_bytes`. Then store the sizes, and call `show_all`."""
-    cdef Plan* plan = place_plan(source + 1, &SUBSTITUTION, n)
+cdef int64_t source_bytes(int64_t n) noexcept nogil:
+    return room_for_source(&SUBSTITUTION, n, ANY_WEIGHT)
+
+
+cdef Plan* place_source(Source* source, const Family* family, int n, int weight) noexcept nogil:
+    """Lay out a whole cycle in its room. Then store the sizes, and call `show_all`."""
+    cdef Plan* plan = place_plan(source + 1, family, n, weight)
     cdef int i
-    source.plan = plan
-    source.count = <uint32_t*>(<uint8_t*>plan + aligned(plan_bytes(plan.family, n)))
+    source.plan, source.items = plan, NULL
+    source.count = <uint32_t*>(<uint8_t*>plan + aligned(plan_bytes(family, n, weight)))
     source.stride, source.rest = source.count + n, source.count + 2 * n
     for i in range(n):
-        source.count[i], source.stride[i], source.rest[i] = 0, i == 0, 0
+        source.count[i], source.stride[i] = 0, i == 0
     return plan
 
 
@@ -74,6 +79,9 @@ cdef Fault show_all(Window* window, Source* source, Order order) noexcept nogil:
     if fault:
         return fault
     cdef Span span = whole_span(plan)
+    cdef int i
+    for i in range(plan.counter.count):
+        source.rest[i] = plan.counter.places[i].size - 1 - plan.last[i]
     show_span(window, source, &span, not is_short(plan))
     return NO_FAULT
 
@@ -84,11 +92,34 @@ cdef int64_t make_window(
     """Make a whole cycle in `source_bytes` of memory, or return its Fault. The window gives n, k
     and is_mirrored, and `numbers` the sizes and then the shift, as `make_plan` needs them."""
     cdef const int64_t* given = <const int64_t*><size_t>numbers
-    cdef Plan* plan = place_source(<Source*><size_t>memory, window.n)
+    cdef Plan* plan = place_source(<Source*><size_t>memory, &SUBSTITUTION, window.n, ANY_WEIGHT)
     cdef int i
     for i in range(plan.n):
         plan.size[i], plan.shift[i] = given[i], given[plan.n + i]
     return show_all(window, <Source*><size_t>memory, <Order>order)
+
+
+cdef int64_t swaps_bytes(int64_t kind, int64_t n, int64_t weight) noexcept nogil:
+    return room_for_source(FAMILIES[kind], n, weight) + (n + 1) * sizeof(Cell)
+
+
+cdef int64_t make_swaps(
+    Window* window, uint64_t memory, int64_t kind, int64_t weight, uint64_t items
+) noexcept nogil:
+    """Make all the words of a weight, or all permutations, in `swaps_bytes` of memory. The window
+    gives n, k and is_mirrored. `items` is 0, or has n numbers to choose or to permute."""
+    cdef Source* source = <Source*><size_t>memory
+    cdef int i, n = window.n
+    cdef Plan* plan = place_source(source, FAMILIES[kind], n, weight)
+    cdef Cell* cells = <Cell*>(<uint8_t*>source + room_for_source(plan.family, n, weight))
+    cdef bint is_bits = kind == OF_FIXED_WEIGHT
+    cells[n] = Cell(0, 0, <const uint64_t*><size_t>items)
+    for i in range(n):
+        plan.size[i], cells[i] = 2 if is_bits else n, Cell(0, 1, NULL) if is_bits else cells[n]
+    show_all(window, source, AUTO)
+    if items:
+        window.cells, source.items = <size_t>cells, &cells[n] if is_bits else NULL
+    return 0
 
 
 cdef int64_t slice_window(Window* window, int64_t start, int64_t stop) noexcept nogil:
@@ -176,16 +207,19 @@ cdef inline int64_t letter_in(uint64_t cells, size_t position, uint32_t digit) n
 cdef int64_t window_word(
     const Window* window, uint64_t index, int64_t is_negative, uint64_t out
 ) noexcept nogil:
-    """Store the n letters of a word."""
+    """Store the letters of a word, and return how many: n, or fewer for a subset."""
     cdef uint32_t word[MAX_POSITIONS]
-    cdef int i
+    cdef int64_t* letters = <int64_t*><size_t>out
+    cdef const Cell* items = source_of(window).items if window.cells else NULL
+    cdef int i, count = 0
     if is_negative:
         digits_from_end(window, ~index, word)
     else:
         digits_in(window, index, word)
     for i in range(window.n):
-        (<int64_t*><size_t>out)[i] = letter_in(window.cells, i, word[i])
-    return 0
+        letters[count] = value_of(items, i) if items else letter_in(window.cells, i, word[i])
+        count += word[i] if items else 1
+    return count
 
 
 cdef int64_t window_number(const Window* window, uint64_t index) noexcept nogil:

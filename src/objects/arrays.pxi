@@ -40,10 +40,6 @@ cdef object new_array(shape, dtype, uint8_t** data):
     return array
 
 
-cdef inline size_t unsigned_size(uint64_t most) noexcept:
-    return 1 if most < 1 << 8 else 2 if most < 1 << 16 else 4 if most <= UINT32_MAX else 8
-
-
 cdef inline uint32_t most_rows(Engine engine) noexcept:
     return SMALL // (engine.c_plan.n + 4)
 
@@ -55,7 +51,7 @@ cdef inline bint is_small(Engine engine, const Span* span, uint64_t rows) noexce
 cdef inline bint shows_integers(Engine engine) noexcept:
     if engine.shown == INTS:
         return engine.number.limbs == 1
-    return engine.shown != STRINGS and engine.alphabet.is_integers
+    return engine.shown in (LETTERS, DIGITS) and engine.alphabet.is_integers
 
 
 cdef inline int item_size(dtype) except? -1:
@@ -204,7 +200,7 @@ cdef object small_indices(Engine engine, const Span* span, words, missing):
     cdef size_t n = engine.c_plan.n
     cdef bint packed = engine.shown == INTS
     cdef uint8_t* data = NULL
-    if span.last > <uint64_t>INT64_MAX or not n:
+    if span.last > <uint64_t>INT64_MAX or engine.width() <= 0:
         return None
     if missing is not None and not read_int(<PyObject*>missing, &mark):
         return None

@@ -47,7 +47,7 @@ cdef class Buffer:
         cdef bint is_bool = not self.copy and self.view.format[0] == c"?"
         items[0] = Items(
             self.data, rows, width, width * self.itemsize, self.itemsize,
-            self.itemsize, self.is_signed, is_bool,
+            self.itemsize, self.is_signed, is_bool, False,
         )
         if self.is_contiguous():
             return dimensions >= 0

@@ -11,15 +11,39 @@ cdef struct Change:
     uint32_t new
 
 
+@cython.internal
+@cython.no_gc_clear
+cdef class StepIterator(Iterator):
+    cdef object close
+
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left
+
+    def __length_hint__(self):
+        if self.stage == UNUSABLE:
+            return 0
+        return length_of(&self.span, self.ranks) - 1 - self.taken() + self.state.closing
+
+    def __reduce__(self):
+        return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
+
+    @cython.final
+    cdef object new_change(self, uint32_t position, uint32_t old, uint32_t new):
+        made = new_tuple(&self.engine.alphabet, 3)
+        items_of(<void*>made)[0] = new_number(position)
+        items_of(<void*>made)[1] = new_letter(&self.column[position], old)
+        items_of(<void*>made)[2] = new_letter(&self.column[position], new)
+        return made
+
+
 @cython.final
 @cython.internal
 @cython.no_gc_clear
-cdef class ChangeIterator(Iterator):
+cdef class ChangeIterator(StepIterator):
     cdef list kept  # triples; for k = 1, whole steps
     cdef Change* keys  # zeros match nothing, as old and new always differ
     cdef size_t mask  # one less than the length of both
     cdef size_t misses  # since they last grew
-    cdef object close
     cdef int k
     cdef Replay replay
     cdef list scripts  # the steps of each tile's run
@@ -36,7 +60,6 @@ cdef class ChangeIterator(Iterator):
         PyMem_Free(self.keys)
 
     cdef int set_up(self) except -1:
-        require(not self.span.leaps)
         self.k = self.engine.c_plan.k
         self.make_room(FEWEST_KEPT)
         self.replay.gate = self.steps - WARM_UP if self.steps >= 4 * WARM_UP else NEVER
@@ -50,15 +73,8 @@ cdef class ChangeIterator(Iterator):
         self.kept, self.keys, self.mask, self.misses = kept, keys, slots - 1, 0
         return 0
 
-    def __length_hint__(self):
-        if self.stage == UNUSABLE:
-            return 0
-        cdef uint64_t taken = self.steps - self.state.steps_left + (self.cue - self.script)
-        cdef bint closing = self.state.closing
-        return length_of(&self.span, self.ranks) - 1 - taken + closing
-
-    def __reduce__(self):
-        return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left + (self.cue - self.script)
 
     def __next__(self):
         cdef State* s = self.state
@@ -146,17 +162,13 @@ cdef class ChangeIterator(Iterator):
         return list_items(<void*>self.kept)[slot]
 
     cdef PyObject* remember(self, uint32_t position, uint32_t old, uint32_t new) except NULL:
-        cdef const Column* column = &self.column[position]
         cdef size_t slot
         cdef bint was_collecting = PyGC_Disable()
         try:
             self.misses += 1
             if self.misses > self.mask and self.mask + 1 < MOST_KEPT:
                 self.make_room(4 * (self.mask + 1))
-            made = new_tuple(&self.engine.alphabet, 3)
-            items_of(<void*>made)[0] = new_number(position)
-            items_of(<void*>made)[1] = new_letter(column, old)
-            items_of(<void*>made)[2] = new_letter(column, new)
+            made = self.new_change(position, old, new)
             slot = slot_of(position, old, new) & self.mask
             self.kept[slot] = (made,) if self.k == 1 else made
             self.keys[slot] = Change(position, old, new)
@@ -182,10 +194,3 @@ set_next(ChangeIterator, <void*>play_change)
 cdef inline size_t slot_of(uint32_t position, uint32_t old, uint32_t new) noexcept:
     # The two changes of a bit differ in parity, and so never meet those of another.
     return position * 38 + old * 6 + new
-
-
-cdef object iterate_changes(Engine engine, const Span* span, ranks, close, source):
-    cdef ChangeIterator steps = ChangeIterator.__new__(ChangeIterator)
-    steps.close = close
-    started(steps, engine, span, ranks, source)
-    return steps if engine.alphabet.is_direct else Mapped(engine.form.change, steps)

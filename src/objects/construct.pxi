@@ -89,20 +89,63 @@ def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
     return whole_sequence(whole_engine(layout, None, k, order, first, fastest))
 
 
+@cython.binding(True)
+def fixed_weight(n, weight, *, fastest="last"):
+    cdef int64_t positions = 0
+    if not (read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS):
+        positions = integer("n", n, 0, MAX_POSITIONS)
+    return whole_sequence(weight_engine(positions, read_weight("weight", weight), fastest))
+
+
+@cython.binding(True)
+def combinations(items, r):
+    letters = read_items(items)
+    cdef Engine bits = weight_engine(len(letters), read_weight("r", r), "first")
+    return whole_sequence(bits.as_subsets(letters))
+
+
+@cython.binding(True)
+def permutations(items):
+    letters = read_items(items)
+    cdef int n = len(letters)
+    return whole_sequence(permutation_engine(n, (letters,) * n))
+
+
+cdef inline Engine weight_engine(int n, int weight, fastest):
+    cdef Layout layout = even_layout(n, 2, OF_FIXED_WEIGHT, weight)
+    return whole_engine(layout, None, 2, "auto", None, fastest)
+
+
+cdef inline Engine permutation_engine(int n, tuple letters):
+    return whole_engine(even_layout(n, n, OF_PERMUTATIONS), letters, 2, "auto", None, "last")
+
+
+cdef inline int read_weight(str name, weight) except -1:
+    cdef int64_t ones = 0
+    if read_int(<PyObject*>weight, &ones) and 0 <= ones <= MAX_POSITIONS:
+        return ones
+    return given.read_weight(name, weight)
+
+
+cdef object read_items(items):
+    cdef tuple letters
+    if type(items) is range and has_few_letters(items) and len(items) <= MAX_POSITIONS:
+        return items
+    if is_listed(items) and len(items) <= MAX_POSITIONS:
+        letters = tuple(items)
+        if are_digits(letters):
+            return range(len(letters))
+        if are_distinct(letters):
+            return letters
+    return given.read_items(items)
+
+
 cdef bint are_sizes(tuple sizes) noexcept:
     cdef int64_t number = 0
     for size in sizes:
         if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
             return False
     return len(sizes) <= MAX_POSITIONS
-
-
-cdef Layout even_layout(int n, uint32_t size):
-    cdef Layout layout = new_layout(n)
-    cdef int i
-    for i in range(n):
-        layout.plan.size[i] = size
-    return layout
 
 
 cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):
@@ -193,21 +236,25 @@ cdef tuple read_pools(tuple pools):
 
 cdef object read_letters(Py_ssize_t number, pool):
     """Return the range or tuple of letters for the pool with that number; -1 is `alphabet`."""
-    cdef int64_t value = 0
-    cdef Py_ssize_t digit = 0
     if type(pool) is range:
         return pool if has_few_letters(pool) else given.read_letters(name_of(number), pool)
     cdef tuple letters = (
         tuple(pool) if is_listed(pool) else given.list_letters(name_of(number), pool)
     )
-    cdef PyObject** items = items_of(<void*>letters)
-    while digit < len(letters) and read_int(items[digit], &value) and value == digit:
-        digit += 1
-    if digit == len(letters):
-        return range(digit)
+    if are_digits(letters):
+        return range(len(letters))
     if not are_distinct(letters):
         given.check_distinct(name_of(number), letters)
     return letters
+
+
+cdef inline bint are_digits(tuple letters) noexcept:
+    cdef PyObject** items = items_of(<void*>letters)
+    cdef int64_t value = 0
+    cdef Py_ssize_t digit = 0
+    while digit < len(letters) and read_int(items[digit], &value) and value == digit:
+        digit += 1
+    return digit == len(letters)
 
 
 cdef str name_of(Py_ssize_t number):

@@ -1,7 +1,7 @@
 # The engine: a plan, and the letters of one view.
 
 from graygen._codes import Code
-from graygen._words.forms import digit_pools, make_form
+from graygen._words.forms import digit_pools
 from graygen._words.pools import pools_of
 
 cdef enum View:
@@ -9,8 +9,9 @@ cdef enum View:
     DIGITS
     INTS
     STRINGS
+    SUBSETS
 
-cdef tuple VIEW_NAMES = ("letters", "digits", "ints", "strings")
+cdef tuple VIEW_NAMES = ("letters", "digits", "ints", "strings", "subsets")
 
 
 @cython.final
@@ -31,7 +32,10 @@ cdef class Engine:
     cdef object numbers  # how many it holds, if it has several limbs
     cdef tuple masks  # for `long_word`, once it has been called
     cdef str sep  # for strings
-    cdef tuple texts  # the letters that `alphabet` borrows, if they are the form's
+    cdef tuple texts  # the letters that `alphabet` or `choice` borrows, if not the code's
+    cdef object items  # for subsets: a range or a tuple
+    cdef Alphabet choice  # and the same as one column, which has a table
+    cdef Column item_column
     cdef uint8_t* readings  # for ASCII strings, once one has been looked up
     cdef Rows spare  # from the last bulk call
     cdef Demand demand  # for the ranks of words; empty while a call has it
@@ -79,14 +83,15 @@ cdef class Engine:
         if self.known_code is None:
             shift = tuple([plan.shift[i] for i in range(plan.n)])
             order, fastest = ORDER_NAMES[self.layout.order], END_NAMES[plan.is_mirrored]
-            self.known_code = Code(self.pools(), plan.k, order, shift, fastest)
+            family = KIND_NAMES[<int>self.layout.kind]
+            weight = None if plan.weight == ANY_WEIGHT else plan.weight
+            self.known_code = Code(self.pools(), plan.k, order, shift, fastest, family, weight)
         return self.known_code
 
     @property
     def form(self):
         if self.known_form is None:
-            code, view = self.code, VIEW_NAMES[self.shown]
-            self.known_form = make_form(code.pools, view, self.sep or "", code.fastest)
+            self.known_form = self.code.form(VIEW_NAMES[self.shown], self.sep or "", self.items)
         return self.known_form
 
     cdef tuple pools(self):
@@ -94,8 +99,10 @@ cdef class Engine:
 
     # Views
 
-    def viewed(self, view, str sep not None = ""):
+    def viewed(self, view, str sep not None = "", items=None):
         self.ready()
+        if view == "subsets":
+            return self.as_subsets(items)
         return self.as_view(<View>VIEW_NAMES.index(view), sep)
 
     cdef Engine as_view(self, View view, str sep):
@@ -114,11 +121,37 @@ cdef class Engine:
         elif view == STRINGS:
             made.sep = sep
             if made.alphabet.widest == NOT_TEXT:  # the form spells these, if they have one reading
-                made.known_form = make_form(self.code.pools, "strings", sep, self.code.fastest)
+                made.known_form = self.code.form("strings", sep, None)
                 made.texts = made.known_form.letters
-                read_columns(&made.alphabet, plan, made.texts, True)
+                read_columns(&made.alphabet, plan.n, plan.size, made.texts, True)
         made.c_plan = plan
         return made
+
+    cdef Engine as_subsets(self, items):
+        cdef const Plan* plan = self.c_plan
+        cdef Engine made = new_engine(self.layout, self.letters, SUBSETS)
+        cdef uint32_t n = plan.n
+        require(type(items) in (range, tuple) and len(items) == n and self.is_binary())
+        made.known_code, made.items, made.texts = self.known_code, items, tuple(items)
+        made.choice.column = &made.item_column
+        read_columns(&made.choice, 1, &n, (items,), False)
+        if not made.choice.is_direct:
+            read_columns(&made.choice, 1, &n, (made.texts,), False)
+        made.item_column.table, made.c_plan = items_of(<void*>made.texts), plan
+        if not made.choice.is_hashable:
+            made.form  # its pool notes the items as they are now
+        return made
+
+    cdef bint is_binary(self) noexcept:
+        cdef int i
+        for i in range(self.c_plan.n):
+            if self.c_plan.size[i] != 2:
+                return False
+        return True
+
+    cdef inline int width(self) noexcept:
+        """How many letters a tuple has. Negative if they differ."""
+        return self.c_plan.weight if self.shown == SUBSETS else self.c_plan.n
 
     cdef bint is_ascii(self) except -1:
         """Whether words are strings with one ASCII character for each letter."""
@@ -165,11 +198,17 @@ cdef class Engine:
     cdef inline object spelled(self, const uint32_t* word):
         if self.shown == INTS:
             return self.number_of(word)
+        if self.shown == SUBSETS:
+            return self.subset_of(word)
         made = new_tuple(&self.alphabet, self.c_plan.n)
         spell(self.alphabet.column, word, self.c_plan.n, made)
         if not self.alphabet.is_direct:
             return self.form.word(made)
         return self.sep.join(made) if self.shown == STRINGS else made
+
+    cdef object subset_of(self, const uint32_t* word):
+        cdef uint32_t members[MAX_POSITIONS]
+        return subset_of(&self.choice, members, list_members(word, self.c_plan.n, members))
 
     cdef object number_of(self, const uint32_t* word):
         cdef uint32_t digits[MAX_POSITIONS]
@@ -204,6 +243,8 @@ cdef class Engine:
         cdef int i, n = self.c_plan.n
         if self.shown == INTS:
             return self.recognise_number(word, digits)
+        if self.shown == SUBSETS:
+            return type(word) is tuple and recognise_subset(&self.item_column, <tuple>word, digits)
         if self.shown == STRINGS:
             if type(word) is str and self.is_ascii():
                 return self.recognise_text(<str>word, digits)
@@ -309,7 +350,7 @@ cdef class Engine:
             self.spare = None
             return rows
         if cells is not None:
-            rows = rows_of_cells(self.c_plan, cells, itemsize)
+            rows = rows_of_cells(self.c_plan, cells, itemsize, self.shown == SUBSETS)
         elif self.shown == INTS:
             rows = rows_of_numbers(self.c_plan, &self.number, itemsize)
         else:
@@ -345,5 +386,6 @@ cdef Engine new_engine(Layout layout, tuple letters, View view):
     made.alphabet.column = <Column*>allocate(
         plan.n * (sizeof(Column) + (sizeof(Place) if view == INTS else 0))
     )
-    read_columns(&made.alphabet, plan, None if view in (DIGITS, INTS) else letters, view == STRINGS)
+    shown = letters if view in (LETTERS, STRINGS) else None
+    read_columns(&made.alphabet, plan.n, plan.size, shown, view == STRINGS)
     return made

@@ -81,6 +81,8 @@ cdef object iterate_words(Engine engine, const Span* span, ranks, source):
         else:
             words = IntIterator.__new__(IntIterator)
         return started(words, engine, span, ranks, source)
+    if engine.shown == SUBSETS:
+        return started(SubsetIterator.__new__(SubsetIterator), engine, span, ranks, source)
     if engine.is_ascii():
         return started(TextIterator.__new__(TextIterator), engine, span, ranks, source)
     words = started(TupleIterator.__new__(TupleIterator), engine, span, ranks, source)

@@ -2,8 +2,10 @@
 
 cdef tuple ORDER_NAMES  # by Order
 cdef tuple END_NAMES  # by Plan.is_mirrored
+cdef tuple KIND_NAMES  # by Kind
 
-from graygen._codes import ENDS as END_NAMES, ORDERS as ORDER_NAMES, make_plan as explain_refusal
+from graygen._codes import ENDS as END_NAMES, FAMILIES as KIND_NAMES, ORDERS as ORDER_NAMES
+from graygen._codes import make_plan as explain_refusal
 
 
 @cython.final
@@ -14,6 +16,7 @@ cdef class Layout:
     """Owns a Plan. Only `new_layout` makes one that has any."""
 
     cdef Plan* plan
+    cdef Kind kind
     cdef Order order
     cdef tuple bases  # of the counter's limbs
     cdef object known_size
@@ -64,7 +67,7 @@ cdef class Layout:
         return split_number(&self.plan.counter, self.bases, rank, count)
 
     cdef int split_stride(self, step, uint32_t* count) except -1:
-        """Going back is going forward round the counter."""
+        """Modulo all that the counter holds: going back is going forward round it."""
         cdef const Radix* counter = &self.plan.counter
         return split_number(counter, self.bases, step % capacity_of(counter, self.bases), count)
 
@@ -89,11 +92,20 @@ cdef class Layout:
 cdef object LAST_INDEX = UINT64_MAX
 
 
-cdef inline Layout new_layout(int n):
+cdef inline Layout new_layout(int n, Kind kind=OF_SUBSTITUTIONS, int weight=ANY_WEIGHT):
     """Return a layout for the caller to complete."""
-    cdef const Family* family = &SUBSTITUTION
+    cdef const Family* family = FAMILIES[<int>kind]
     cdef Layout layout = Layout.__new__(Layout)
-    layout.plan = place_plan(allocate(plan_bytes(family, n)), family, n)
+    layout.plan = place_plan(allocate(plan_bytes(family, n, weight)), family, n, weight)
+    layout.kind = kind
+    return layout
+
+
+cdef Layout even_layout(int n, uint32_t size, Kind kind=OF_SUBSTITUTIONS, int weight=ANY_WEIGHT):
+    cdef Layout layout = new_layout(n, kind, weight)
+    cdef int i
+    for i in range(n):
+        layout.plan.size[i] = size
     return layout
 
 

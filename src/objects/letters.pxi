@@ -31,31 +31,33 @@ cdef enum:
     NOT_TEXT = 0x110000
 
 
-cdef int read_columns(Alphabet* alphabet, const Plan* plan, tuple letters, bint as_text) except -1:
+cdef int read_columns(
+    Alphabet* alphabet, int n, const uint32_t* sizes, tuple letters, bint as_text
+) except -1:
     """Fill in an alphabet that has room for its columns. It borrows from `letters`, which holds
     a range or a tuple for each position, or is None for the digits."""
     cdef Column* columns = alphabet.column
     cdef set inspected = None
     cdef int i
     alphabet[0] = Alphabet(columns, True, True, True, True, 0, True, INT64_MAX, INT64_MIN)
-    require(letters is None or len(letters) == plan.n)
-    for i in range(plan.n):
-        if i and plan.size[i] == plan.size[i - 1] and (
+    require(letters is None or len(letters) == n)
+    for i in range(n):
+        if i and sizes[i] == sizes[i - 1] and (
             letters is None or items_of(<void*>letters)[i] == items_of(<void*>letters)[i - 1]
         ):
             columns[i] = columns[i - 1]
             continue
-        columns[i].size = plan.size[i]
+        columns[i].size = sizes[i]
         pool = None if letters is None else letters[i]
         if pool is None or type(pool) is range:
             if not read_range(alphabet, &columns[i], pool, as_text):
-                read_columns(alphabet, plan, None, False)
+                read_columns(alphabet, n, sizes, None, False)
                 alphabet.is_direct = alphabet.is_digits = alphabet.is_integers = False
                 return 0
             continue
-        require(type(pool) is tuple and len(<tuple>pool) == plan.size[i])
-        columns[i] = Column(items_of(<void*>pool), 0, 0, plan.size[i], False)
-        if plan.size[i] > MAX_SCANNED:  # a long pool may stand at many positions
+        require(type(pool) is tuple and len(<tuple>pool) == sizes[i])
+        columns[i] = Column(items_of(<void*>pool), 0, 0, sizes[i], False)
+        if sizes[i] > MAX_SCANNED:  # a long pool may stand at many positions
             inspected = inspected or set()
             if id(pool) in inspected:
                 continue
@@ -137,6 +139,16 @@ cdef inline int spell(const Column* column, const uint32_t* word, int n, made) e
     return 0
 
 
+cdef inline object subset_of(const Alphabet* choice, const uint32_t* members, int size):
+    made = new_tuple(choice, size)
+    cdef PyObject** items = items_of(<void*>made)
+    cdef int i
+    for i in range(size):
+        items[i] = choice.column.table[members[i]]
+        incref(items[i])
+    return made
+
+
 cdef inline PyObject* new_letter(const Column* column, uint32_t digit) except NULL:
     """Return a new reference."""
     cdef PyObject* letter
@@ -179,6 +191,24 @@ cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexce
             digit[0] = i
             return True
     return False
+
+
+cdef bint recognise_subset(const Column* column, tuple subset, uint32_t* word) noexcept:
+    """The column lists the items. False says only that the caller must ask the form."""
+    cdef PyObject** items = items_of(<void*>subset)
+    cdef uint32_t position, least = 0
+    cdef Py_ssize_t i
+    memset(word, 0, column.size * sizeof(uint32_t))
+    for i in range(len(subset)):
+        position = column.size if column.step else least
+        while position < column.size and column.table[position] != items[i]:
+            position += 1
+        if position == column.size and not recognise(column, items[i], &position):
+            return False
+        if position < least:
+            return False
+        word[position], least = 1, position + 1
+    return True
 
 
 cdef uint8_t* ascii_readings(const Column* column, size_t n) except NULL:

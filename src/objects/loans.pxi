@@ -6,6 +6,8 @@ def compiled_functions():
     return {
         "source_bytes": <size_t>&source_bytes,
         "make_window": <size_t>&make_window,
+        "swaps_bytes": <size_t>&swaps_bytes,
+        "make_swaps": <size_t>&make_swaps,
         "slice_window": <size_t>&slice_window,
         "window_word": <size_t>&window_word,
         "window_number": <size_t>&window_number,
@@ -21,14 +23,16 @@ def compiled_functions():
 @cython.final
 @cython.no_gc
 cdef class Loan:
-    """Keeps a Window on a sequence valid. `cells` gives its letters, or is None for its digits."""
+    """Keeps a Window on a sequence valid. `cells` gives its letters, or is None for its digits.
+    For subsets it has the digits, and `items` has an int for each position."""
 
     cdef Window window
     cdef Source source
     cdef Layout layout
     cdef Rows rows
+    cdef Cell items
 
-    def __cinit__(self, engine, ranks, cells):
+    def __cinit__(self, engine, ranks, cells, tuple items):
         cdef Span span
         self.layout = layout_of(engine)
         self.layout.read_ranks(ranks, &span)
@@ -40,11 +44,15 @@ cdef class Loan:
         if not span.is_empty and (span.leaps or not is_short(plan)):
             self.layout.split_rank(ranks.start, self.source.count)
             self.layout.split_stride(ranks.step, self.source.stride)
-            self.layout.split_rank(self.layout.size() - 1 - ranks[-1], self.source.rest)
+            self.layout.split_stride(~ranks[-1], self.source.rest)
         show_span(&self.window, &self.source, &span, length_of(&span, ranks) - 1 > LAST_INDEX)
         if cells is not None:
-            self.rows = rows_of_cells(plan, cells, 8)
-            if not self.rows.tiler.format.is_digits:
+            self.rows = rows_of_cells(plan, cells, 8, False)
+            if items is not None:
+                require(len(items) == plan.n)
+                self.items = self.rows.tabulated(items_of(<void*>items), plan.n)
+                self.source.items = &self.items
+            if items is not None or not self.rows.tiler.format.is_digits:
                 self.window.cells = <size_t>self.rows.tiler.format.cell
 
     def __dealloc__(self):

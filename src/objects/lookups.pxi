@@ -64,7 +64,8 @@ cdef object find_words(Engine engine, ranks, words, out, missing):
         source = engine_rows(words, &items)
         packing = &engine.number if source.view.ndim == 1 else NULL
         require(items.rows == rows)
-        require(engine.shown == INTS if packing else items.width == <size_t>plan.n)
+        require(engine.shown == INTS if packing else items.width == <size_t>engine.width())
+        items.is_subset = engine.shown == SUBSETS
         if target is not None:
             return find_in(
                 engine, &span, packing, items, NULL if missing is None else &mark, target.data

@@ -20,8 +20,8 @@ cdef class Rows:
         free(self.demand.tables)
         PyMem_Free(self.tiler.format.cell)
 
-    cdef int tabulate(self, int position, PyObject** values, uint32_t size) except -1:
-        """Give a position these values, which are ints."""
+    cdef Cell tabulated(self, PyObject** values, uint32_t size) except *:
+        """Return a cell for these values, which are ints."""
         cdef bytearray table
         cdef uint32_t i
         if self.tables is None:
@@ -33,8 +33,7 @@ cdef class Rows:
             for i in range(size):
                 (<uint64_t*><char*>table)[i] = PyLong_AsUnsignedLongLongMask(<object>values[i])
         table = self.tables[key]
-        self.tiler.format.cell[position] = Cell(0, 0, <const uint64_t*><const char*>table)
-        return 0
+        return Cell(0, 0, <const uint64_t*><const char*>table)
 
     cdef Rows classified(self, const Plan* plan):
         """Note which faster ways of writing the cells allow, once all are set."""
@@ -43,6 +42,10 @@ cdef class Rows:
         cdef const Cell* cell
         cdef int i
         format.is_digits, format.is_bits = True, plan.is_bits and format.packed
+        if format.is_subset:
+            for i in range(format.n):
+                format.is_digits &= format.cell[i].start == 0 and format.cell[i].step == 1
+            return self
         for i in range(plan.n):
             cell = &format.cell[by_weight(plan, i)]
             format.is_digits &= cell.start == 0 and cell.step == 1
@@ -79,24 +82,28 @@ cdef class Rows:
         return out.expect(rows if self.tiler.format.packed else rows * self.tiler.format.n)
 
 
-cdef Rows blank_rows(const Plan* plan, bint packed, size_t itemsize):
+cdef Rows blank_rows(const Plan* plan, bint packed, size_t itemsize, bint is_subset=False):
     cdef Rows rows = Rows.__new__(Rows)
     cdef Format* format = &rows.tiler.format
-    format.cell = <Cell*>allocate(plan.n * sizeof(Cell))
-    format.n, format.packed, format.itemsize = plan.n, packed, itemsize
-    format.row_bytes = itemsize if packed else itemsize * plan.n
+    format.n = plan.weight if is_subset else plan.n
+    format.cell = <Cell*>allocate(format.n * sizeof(Cell))
+    format.positions, format.is_subset = plan.n, is_subset
+    format.packed, format.itemsize = packed, itemsize
+    format.row_bytes = itemsize if packed else itemsize * format.n
     return rows
 
 
-cdef Rows rows_of_cells(const Plan* plan, cells, size_t itemsize):
+cdef Rows rows_of_cells(const Plan* plan, cells, size_t itemsize, bint is_subset):
     cdef tuple values = tuple(cells.values)
-    cdef Rows rows = blank_rows(plan, cells.packed, itemsize)
+    cdef bint packed = cells.packed
+    require(len(values) == (plan.weight if is_subset else plan.n) and not (packed and is_subset))
+    cdef Rows rows = blank_rows(plan, packed, itemsize, is_subset)
     cdef Cell* cell = rows.tiler.format.cell
+    cdef uint32_t size
     cdef int i
-    require(len(values) == plan.n)
-    for i in range(plan.n):
-        source = values[i]
-        if i and source is values[i - 1] and plan.size[i] == plan.size[i - 1]:
+    for i in range(len(values)):
+        source, size = values[i], plan.n if is_subset else plan.size[i]
+        if i and source is values[i - 1] and (is_subset or size == plan.size[i - 1]):
             cell[i] = cell[i - 1]
         elif type(source) is range:
             start, step = source.start, source.step
@@ -104,8 +111,8 @@ cdef Rows rows_of_cells(const Plan* plan, cells, size_t itemsize):
                 PyLong_AsUnsignedLongLongMask(start), PyLong_AsUnsignedLongLongMask(step), NULL
             )
         else:
-            require(type(source) is tuple and len(source) == plan.size[i])
-            rows.tabulate(i, items_of(<void*>source), plan.size[i])
+            require(type(source) is tuple and len(source) == size)
+            cell[i] = rows.tabulated(items_of(<void*>source), size)
     rows.cells = cells
     return rows.classified(plan)
 
@@ -120,7 +127,7 @@ cdef Rows rows_of_letters(const Plan* plan, const Column* column, size_t itemsiz
         elif i and column[i].table == column[i - 1].table:
             rows.tiler.format.cell[i] = rows.tiler.format.cell[i - 1]
         else:
-            rows.tabulate(i, column[i].table, column[i].size)
+            rows.tiler.format.cell[i] = rows.tabulated(column[i].table, column[i].size)
     return rows.classified(plan)
 
 

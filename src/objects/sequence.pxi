@@ -126,6 +126,15 @@ cdef class Core:
             return ORIGINALS["strings"](self, sep)
         return self.as_view(STRINGS, <str>sep)
 
+    @cython.binding(True)
+    def subsets(self, items):
+        if self.engine is None or not self.engine.is_binary():
+            return ORIGINALS["subsets"](self, items)
+        letters = read_items(items)
+        if len(letters) != self.engine.c_plan.n:
+            return ORIGINALS["subsets"](self, letters)
+        return new_sequence(type(self), self.engine.as_subsets(letters), &self.span, self.ranks)
+
     @cython.final
     cdef Core as_view(self, View view, str sep):
         return new_sequence(type(self), self.engine.as_view(view, sep), &self.span, self.ranks)

@@ -29,11 +29,17 @@ cdef Layout layout_of(engine):
     if type(engine) is Engine:
         (<Engine>engine).ready()
         return (<Engine>engine).layout
-    cdef tuple sizes = tuple(engine.sizes), shift = tuple(engine.code.shift)
+    code = engine.code
+    cdef tuple sizes = tuple(engine.sizes), shift = tuple(code.shift)
+    cdef Kind kind = <Kind>KIND_NAMES.index(code.family)
     require(len(sizes) == len(shift) <= MAX_POSITIONS)
+    if kind == OF_FIXED_WEIGHT:
+        return weight_engine(len(sizes), read_weight("weight", code.weight), code.fastest).layout
+    if kind == OF_PERMUTATIONS:
+        return permutation_engine(len(sizes), None).layout
     layout = new_layout(len(sizes))
     for i in range(len(sizes)):
         layout.plan.size[i], layout.plan.shift[i] = sizes[i], shift[i]
         require(layout.plan.shift[i] < max(layout.plan.size[i], 1) <= MAX_LETTERS)
-    layout.complete(read_k(engine.k), order_of(engine.code.order), mirrors(engine.code.fastest))
+    layout.complete(read_k(engine.k), order_of(code.order), mirrors(code.fastest))
     return layout

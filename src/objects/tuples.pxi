@@ -4,6 +4,7 @@
 # ones. So tuples go round a small ring, and one that nobody holds is patched and used again.
 # In one turn of the ring the base moves at most two positions; and if the turn is as long as
 # the beat, the lifted positions come back to the same letters unless a seam intervenes.
+# A plan that swaps has no base: there a turn is two steps, and all that they changed is patched.
 
 cdef enum:
     MAX_RING = 32
@@ -65,6 +66,7 @@ cdef class TupleIterator(Iterator):
     cdef uint64_t calm  # they are up to date this many steps after a seam
     cdef bint has_tables  # no letter has to be made
     cdef bint is_atomic
+    cdef bint swaps
     cdef Replay replay
     cdef Patch* scripts  # by tile
     cdef uint64_t scripted  # one bit per tile
@@ -94,12 +96,14 @@ cdef class TupleIterator(Iterator):
         self.ring = [None] * self.turn
         self.moved = &self.state.moved if plan.k > 1 else self.state.positions
         self.others = self.others_end = <Spot*>allocate(plan.n * sizeof(Spot))
-        self.has_tables = True
+        self.has_tables, self.swaps = True, plan.swaps and not self.span.leaps
         for i in range(<uint32_t>plan.n):
             self.has_tables &= self.column[i].table != NULL
             if plan.size[i] > 1 and (plan.level_of[i] >= plan.quiet or self.span.leaps):
                 self.others_end[0] = Spot(self.column[i].table, i)
                 self.others_end += 1
+        if self.swaps:
+            self.others_end = self.others + 2
         cdef uint64_t letters = 0 if self.has_tables else letters_to_make(self.column, plan.n)
         if letters <= MAX_MADE and self.steps >= 4 * (letters + WARM_UP):
             self.replay.gate = self.steps - (letters + WARM_UP)
@@ -246,7 +250,11 @@ cdef class TupleIterator(Iterator):
             self.stage = UNUSABLE
 
     cdef inline void note_move(self) noexcept:
-        if self.moved[0] != self.first:
+        if self.swaps:
+            self.others[0] = Spot(self.column[self.first].table, self.first)
+            self.others[1] = Spot(self.column[self.second].table, self.second)
+            self.first, self.second = self.state.near_positions[0], self.state.near_positions[1]
+        elif self.moved[0] != self.first:
             self.first, self.second = self.moved[0], self.first
 
     cdef inline void rotate(self) noexcept:

@@ -28,6 +28,14 @@ static inline unsigned gg_lowest_bit(uint64_t x)
 #endif
 }
 
+/* Compilers know this idiom, and use an instruction for it where the target has one. */
+static inline unsigned gg_count_bits(uint64_t x)
+{
+    x -= (x >> 1) & 0x5555555555555555u;
+    x = (x & 0x3333333333333333u) + ((x >> 2) & 0x3333333333333333u);
+    return (unsigned)(((x + (x >> 4)) & 0x0F0F0F0F0F0F0F0Fu) * 0x0101010101010101u >> 56);
+}
+
 /* The upper 64 bits of the product. */
 static inline uint64_t gg_high_product(uint64_t a, uint64_t b)
 {

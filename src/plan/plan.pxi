@@ -1,10 +1,12 @@
 # A plan: what all families of codes have in common, and what each must answer.
 #
 # A rank is a counter with one digit per level, fastest first. The family chooses the levels'
-# sizes. A plan lies in one block of its caller's memory, and is made without the GIL.
+# sizes, and the counter may go on past the last rank.
+# A plan lies in one block of its caller's memory, and is made without the GIL.
 
 cdef enum:
     NO_LEVEL = MAX_POSITIONS + 1
+    ANY_WEIGHT = -1
     COLUMNS = 32  # the most positions for a family's functions on columns
     COLUMN_ROWS = 512  # from one column to the next
 
@@ -29,6 +31,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     const Family* family
     int n
     int k
+    int weight  # the ones in every word, or ANY_WEIGHT
     uint32_t* size  # by position
     uint32_t* shift  # by position: the first word, which is added to every word
     bint is_shifted
@@ -51,6 +54,15 @@ cdef struct Plan:  # a family's own struct begins with this one
     bint is_bits  # `bits` gives the words
     Bits bits
     uint32_t long_bits  # if not 0, the words are this many bits, too many for `bits` but like them
+    bint swaps  # a step exchanges two letters; if they are bits, at most one 1 lies between them
+    bint shuffles  # words are permutations, and every other block shuffles its first word alike
+
+
+cdef struct Run:  # words from the current one on, which the family can skip
+    size_t rows
+    uint32_t kind  # at most the weight. Runs of one kind make the same changes, as far as both go
+    uint32_t reach  # for the family's own use
+    bint is_reversed  # they do so counting from their ends
 
 
 cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers to turn themselves
@@ -66,7 +78,7 @@ cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers 
 
 cdef struct Family:
     # The bytes of its plan for n positions.
-    size_t (*plan_bytes)(int n) noexcept nogil
+    size_t (*plan_bytes)(int n, int weight) noexcept nogil
     # Completes a plan. `varying` lists the positions that have other than one letter, from the
     # slowest end, and that is all that a family learns of the mirror.
     Fault (*make)(Plan*, const uint32_t* varying, int count, Order) noexcept nogil
@@ -95,6 +107,12 @@ cdef struct Family:
     void (*word_columns)(const Plan*, const uint32_t* count, size_t, uint32_t* word) noexcept nogil
     void (*count_columns)(const Plan*, const uint32_t* word, size_t, uint32_t* count) noexcept nogil
 
+    # Optional, for bulk/runs.pxi: the longest run of at most so many words, or else of one; and
+    # the swap that leads to its last word, which is listed as a step is. A plan that shuffles
+    # needs `skip` alone, which goes from the first word of a block of one level to its last.
+    Run (*run_at)(const State*, size_t most) noexcept nogil
+    void (*skip)(State*, Run) noexcept nogil
+
     # Optional, if k is 1: stores a wheel per level and a sentinel. False if they cannot step it.
     bint (*copy_wheels)(State*, PlainWheel*) noexcept nogil
 
@@ -103,15 +121,15 @@ cdef struct Family:
     tuple (*describe)(const Plan*, tuple, object)
 
 
-cdef inline size_t plan_bytes(const Family* family, int n) noexcept nogil:
-    return aligned(family.plan_bytes(n)) + n * (sizeof(Place) + 4 * sizeof(uint32_t))
+cdef inline size_t plan_bytes(const Family* family, int n, int weight) noexcept nogil:
+    return aligned(family.plan_bytes(n, weight)) + n * (sizeof(Place) + 4 * sizeof(uint32_t))
 
 
-cdef inline Plan* place_plan(void* memory, const Family* family, int n) noexcept nogil:
+cdef inline Plan* place_plan(void* memory, const Family* family, int n, int weight) noexcept nogil:
     """Lay out a plan with no shift. The caller stores the sizes, and then calls `make_plan`."""
     cdef Plan* plan = <Plan*>memory
-    plan.family, plan.n = family, n
-    plan.counter = empty_radix(<Place*>(<uint8_t*>memory + aligned(family.plan_bytes(n))))
+    plan.family, plan.n, plan.weight = family, n, weight
+    plan.counter = empty_radix(<Place*>(<uint8_t*>memory + aligned(family.plan_bytes(n, weight))))
     plan.size = <uint32_t*>(plan.counter.places + n)
     plan.shift = plan.size + n
     plan.last = plan.shift + n
@@ -126,6 +144,7 @@ cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept 
     cdef int i, count = 0
     plan.k, plan.is_mirrored, plan.beat, plan.quiet, plan.turn = k, is_mirrored, 1, 0, 0
     plan.is_shifted = plan.is_empty = plan.is_bits = plan.is_reversed = plan.has_columns = False
+    plan.swaps = plan.shuffles = False
     plan.base = plan.long_bits = 0
     for i in range(plan.n):
         plan.level_of[i] = NO_LEVEL

@@ -54,6 +54,14 @@ cdef inline void change_only(
     s.near_positions[0], s.near_old[0], s.near_new[0] = position, old, new
 
 
+cdef inline bint swap(State* s, uint32_t low, uint32_t high, uint32_t a, uint32_t b) noexcept nogil:
+    """Exchange the digits a and b of two positions, if k is 2. Return True, to end a step."""
+    s.word[low], s.word[high] = b, a
+    s.near_positions[0], s.near_old[0], s.near_new[0] = low, a, b
+    s.near_positions[1], s.near_old[1], s.near_new[1] = high, b, a
+    return True
+
+
 cdef bint leap(void* state) noexcept nogil:
     """Move by `stride` ranks, in O(n)."""
     cdef State* s = <State*>state

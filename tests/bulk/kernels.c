@@ -75,6 +75,22 @@ static int planes_are_right(const gg_kernels *kernels)
     return 1;
 }
 
+static int blend_is_right(const gg_kernels *kernels)
+{
+    enum { LANES = 3 * GG_BLOCK / 8 };
+    uint64_t tile[LANES], sums[LANES], out[LANES + 1] = {0}, planes[3][LANES], gains[2];
+    const uint8_t *starts[3] = {(uint8_t *)planes[0], (uint8_t *)planes[1], (uint8_t *)planes[2]};
+    size_t i, j;
+    for (j = 0; j < 2; j++) gains[j] = draw() % 100 - 50;
+    for (i = 0; i < LANES; i++) {
+        for (j = 0; j < 3; j++) planes[j][i] = draw() & 0x0101010101010101u;
+        sums[i] = tile[i] = 0x8080808080808080u + draw() % 20;
+        for (j = 0; j < 2; j++) sums[i] += gains[j] * (planes[j][i] - planes[2][i]);
+    }
+    kernels->blend((uint8_t *)out, (uint8_t *)tile, starts, gains, sizeof tile, 1 << draw() % 4);
+    return !memcmp(tile, sums, sizeof tile) && !memcmp(out, sums, sizeof tile) && !out[LANES];
+}
+
 int main(int argc, char **argv)
 {
     const gg_kernels *kernels = argc == 2 ? gg_find_kernels(argv[1]) : NULL;
@@ -83,7 +99,7 @@ int main(int argc, char **argv)
     int round, i;
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
-              planes_are_right(kernels))) {
+              planes_are_right(kernels) && blend_is_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

@@ -32,6 +32,16 @@ def test_a_stepper_goes_round_the_cycle(replay, engine, sizes, k, direction):
     assert replay(s, wrap=True) == (words + words[:1], differences(words + words[:1]))
 
 
+@pytest.mark.parametrize("direction", [1, -1])
+@pytest.mark.parametrize(
+    "call", ["fixed_weight(7, 3)", "combinations('abcdef', 4)", "permutations('abcde')"]
+)
+def test_and_round_the_other_families(replay, engine, call, direction):
+    words = list(eval(f"reference.{call}").digits()[::direction])
+    words += words[:1]
+    assert replay(eval(f"engine.{call}")[::direction], wrap=True) == (words, differences(words))
+
+
 def test_it_starts_from_any_slice_of_any_view(replay):
     s, oracle = graygen.cycle(100, 3, "ACGT").strings(), reference.cycle(100, 3, 4)
     window = slice(4**99 - 20, 4**99 + 20)

@@ -44,6 +44,23 @@ def construct(rng):
     return lambda engine: engine.product(*pools, **options)
 
 
+def construct_family(rng):
+    n = rng.choice([rng.randrange(6), rng.randrange(14), rng.randrange(90)])
+    items = rng.choice([
+        range(n), range(-9, 7 * n - 9, 7), range(2**63, 2**63 + n), rng.sample(range(999), n),
+        [chr(65 + i) for i in range(n)], [f"x{i}" for i in range(n)], [[i] for i in range(n)],
+    ])  # fmt: skip
+    r = rng.choice([rng.randint(0, n + 1)] * 9 + [2, max(n - 2, 0), rng.choice(JUNK)])
+    k, fastest = rng.randint(1, 3), rng.choice(["first", "last"])
+    return rng.choice([
+        lambda engine: engine.fixed_weight(n, r, fastest=fastest),
+        lambda engine: engine.fixed_weight(n, r, fastest=fastest).subsets(items),
+        lambda engine: engine.cycle(n, k, fastest=fastest).subsets(items),
+        lambda engine: engine.combinations(items, r),
+        *[lambda engine: engine.permutations(items)] * 2,
+    ])  # fmt: skip
+
+
 def index(rng, s):
     """Mostly at an end or near a seam, and sometimes out of range."""
     seam = 1
@@ -120,7 +137,7 @@ def plain(result):
     return list(map(plain, result)) if type(result) is list else result
 
 
-def run_chains(seeds):
+def run_chains(seeds, construct):
     errors = calls = 0
     for seed in seeds:
         rng = random.Random(seed)
@@ -137,11 +154,14 @@ def run_chains(seeds):
     assert 0 < errors < calls / 2
 
 
-def test_a_few_thousand_chains():
-    run_chains(range(3000))
+@pytest.mark.parametrize("start", [construct, construct_family])
+def test_a_few_thousand_chains(start):
+    run_chains(range(3000), start)
 
 
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("part", range(100))
 def test_a_million_chains(part):
-    run_chains(range(part * 10_000, (part + 1) * 10_000))
+    run_chains(
+        range(part * 10_000, (part + 1) * 10_000), construct if part % 4 else construct_family
+    )

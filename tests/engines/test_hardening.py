@@ -9,7 +9,7 @@ import threading
 
 import numpy as np
 import pytest
-from support import differences, distance
+from support import distance
 
 import graygen
 from graygen import reference
@@ -41,6 +41,7 @@ def test_the_extensions_objects_refuse_junk_arguments():
     assert {"Engine", "Core", "Walk", "TupleIterator", "Stepper"} <= {k.__name__ for k in kinds}
     s = graygen.cycle(5, 3)
     views = [s, s.ints(), s.strings(), s[:0], graygen.cycle(0), graygen.cycle(70).ints()[:9]]
+    views += [graygen.combinations("abcde", 2), graygen.permutations(range(5)), s.subsets("abcde")]
     blanks = [x.__new__(x) for x in [*kinds, type(s)] if x.__name__ not in ("Stepper", "Loan")]
     subjects = [*blanks, *views, *(view._engine for view in views), iter(s), s.changes()]
     members = [
@@ -51,6 +52,7 @@ def test_the_extensions_objects_refuse_junk_arguments():
     ]
     members.sort(key=lambda member: member[1])
     useful = [*subjects, *(view._engine.form.cells for view in views), "ints", "strings"]
+    useful += ["subsets", range(5)]
     useful += [range(0), range(2), range(30, 40), [2, 3], None, bytearray(10)]
     useful += [memoryview(np.zeros(size, np.uint64)) for size in (2, 10)]
     rng, answered = random.Random(0), set()
@@ -81,9 +83,43 @@ def test_a_stepper_checks_what_a_python_engine_tells_it():
         with contextlib.suppress(TypeError, ValueError, LookupError, OverflowError):
             stepper = graygen._native.Stepper(s)
             assert (stepper.n, stepper.k) == (len(engine.sizes), engine.k)
-            assert graygen._native.Loan(engine, range(1), None).address
+            assert graygen._native.Loan(engine, range(1), None, None).address
             accepted += 1
     assert 0 < accepted < 1500
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("field", ["sizes", "family", "weight", "fastest"])
+def test_and_what_it_tells_of_a_family(field):
+    accepted = 0
+    for make, junk in itertools.product(
+        (lambda: reference.fixed_weight(5, 2), lambda: reference.permutations("abcd")),
+        [*JUNK, (3, 3, 3, 3), "substitution", "fixed_weight", "permutations", "first"],
+    ):
+        s = make()
+        if field == "sizes":
+            s._engine.sizes = junk
+        else:
+            s._engine.code = s._engine.code._replace(**{field: junk})
+        with contextlib.suppress(TypeError, ValueError, LookupError):
+            assert graygen._native.Stepper(s, wrap=True).k == 2
+            accepted += 1
+    assert 0 < accepted < 30
+
+
+@pytest.mark.parametrize("call", ["combinations('abcde', 2)", "permutations('abc')"])
+def test_a_tampered_pickle_of_a_family(call):
+    restore, fields = eval(f"graygen.{call}").__reduce__()
+    refused = 0
+    for i, junk in itertools.product(range(len(fields)), [*JUNK, "permutations", "fixed_weight"]):
+        try:
+            other = restore(*fields[:i], junk, *fields[i + 1 :])
+        except (TypeError, ValueError):
+            refused += 1
+        else:
+            assert all(distance(a, b) == 2 for a, b in itertools.pairwise(other.digits()))
+            assert list(map(other.index, other)) == list(range(other.size))
+    assert refused > 4 * len(JUNK)
 
 
 @pytest.mark.native
@@ -125,7 +161,7 @@ def test_a_tampered_pickle_is_refused_or_is_a_sound_sequence():
             loaded += 1
     assert 0 < loaded < 30
     with pytest.raises(ValueError, match="upgrade graygen"):
-        restore(3, *fields[1:])
+        restore(4, *fields[1:])
     with pytest.raises(ValueError, match="damaged"):
         restore(*fields[:-1], range(13))
     restore, fields = s.changes().__reduce__()
@@ -217,7 +253,7 @@ def test_objects_that_the_collector_finds_half_made_are_harmless():
 
     def work(engine):
         s = engine.product([[1], [2]], range(300, 303), repeat=20, k=2, first=([2], 301) * 20)
-        views = s, s.ints(), s.strings(" ")
+        views = s, s.ints(), s.strings(" "), engine.combinations([[i] for i in range(9)], 3)
         return [(list(view[:40]), list(view[:9].changes())) for view in views]
 
     expected, thresholds = work(reference), gc.get_threshold()
@@ -232,10 +268,13 @@ def test_objects_that_the_collector_finds_half_made_are_harmless():
 
 
 @pytest.mark.parametrize("stream", ["words", "changes"])
-def test_the_garbage_collector_may_call_back_in(engine, stream):
-    s = engine.cycle(6, 3, [(), (1,), [2]])  # letters that the collector tracks
+@pytest.mark.parametrize(
+    "call", ["cycle(6, 3, x[:3])", "combinations(x, 4)", "permutations(x[:5])"]
+)
+def test_the_garbage_collector_may_call_back_in(engine, stream, call):
+    s = eval(call, {**vars(engine), "x": [(), (1,), *([i] for i in range(8))]})  # tracked letters
     items, taken = iter(s) if stream == "words" else s.changes(), []
-    expected = list(s) if stream == "words" else differences(list(s))
+    expected = list(s) if stream == "words" else list(s.changes())
 
     def hook(phase, info):
         taken.extend(itertools.islice(items, 1))

@@ -68,6 +68,27 @@ def test_a_million_short_lived_iterators_leak_nothing():
     assert growth(work, letters) < 100
 
 
+@pytest.mark.native
+@pytest.mark.resources
+def test_combinations_and_permutations_leak_nothing():
+    letters = [object(), 2.5, "three", (4,), 5000]
+    short = graygen.permutations, lambda x: graygen.combinations(x, 2), graygen.cycle(5).subsets
+    long = (
+        graygen.permutations([*letters, *range(300)]),
+        graygen.combinations([*letters, *range(300)], 4),
+    )
+
+    def work(scale):
+        for s in (
+            *(make(letters) for make in short * 20 * scale),
+            *(s[: 3000 * scale] for s in long),
+        ):
+            for items in s, s.changes():
+                collections.deque(items, maxlen=1)
+
+    assert growth(work, letters) < 100
+
+
 def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
     def work():
         s = engine.cycle(5, 2, [10, 20, 3000])
@@ -147,13 +168,16 @@ def test_a_small_sequence_and_its_iterator_take_under_4_kb(stream, n, k, alphabe
     assert 0 < size / len(kept) < 4000
 
 
+@pytest.mark.parametrize(
+    "call", ["cycle(3, 2, items)", "combinations(items, 3)", "permutations(items)"]
+)
 @pytest.mark.parametrize("held", ["sequence", "word", "tuples", "changes"])
-def test_a_reference_cycle_through_a_letter_is_collected(engine, held):
+def test_a_reference_cycle_through_a_letter_is_collected(engine, held, call):
     class Letter:
         pass
 
     letter = Letter()
-    s = engine.cycle(3, 2, [letter, 1, 2])
+    s = eval(call, {**vars(engine), "items": [letter, 1, 2, 3, 4, 5]})
     if held in STREAMS:
         letter.held = STREAMS[held](s)
         assert len([hash(next(letter.held)) for _ in range(9)]) == 9

@@ -114,6 +114,15 @@ def test_the_sizes_of_grid():
     compare(lambda engine, *given: engine.grid(*given), itertools.product(sizes, [1, 2, 0]))
 
 
+def test_counts_and_items():
+    compare(
+        lambda engine, *given: engine.fixed_weight(*given), itertools.product(NUMBERS, repeat=2)
+    )
+    compare(lambda engine, items: engine.permutations(items), zip(POOLS + NUMBERS))
+    compare(lambda engine, *given: engine.combinations(*given), itertools.product(POOLS, NUMBERS))
+    compare_member(lambda s, items: s.subsets(items), POOLS)
+
+
 def test_pairs_of_pools():
     compare(lambda engine, *pools: engine.product(*pools), itertools.product(POOLS, repeat=2))
 
@@ -128,6 +137,11 @@ def sequences(engine):
     yield from (bits, bits.ints(), bits.strings(), bits[::-3], bits[:0], bits[2:3].ints())
     yield from (mixed, mixed.digits()[::-1], mixed.ints(), engine.cycle(0), engine.cycle(0).ints())
     yield from (engine.cycle(2, 1, "ab"), engine.cycle(4, 2).ints(), engine.cycle(64).ints()[-4:])
+    yield from (
+        engine.combinations(range(4), 3),
+        engine.permutations(range(3)),
+        bits.subsets("abc"),
+    )
 
 
 def compare_member(call, values):
@@ -200,7 +214,9 @@ def test_wrap(member):
     compare_member(lambda s, wrap: list(getattr(s, member)(wrap=wrap)), [True, False, 0, 1, None])
 
 
-@pytest.mark.parametrize("name", ["cycle", "grid", "product"])
+@pytest.mark.parametrize(
+    "name", ["cycle", "grid", "product", "fixed_weight", "combinations", "permutations"]
+)
 def test_the_constructors_are_plain_functions(name):
     native, original = getattr(graygen, name), getattr(reference, name)
     assert inspect.signature(native) == inspect.signature(original)
@@ -218,6 +234,8 @@ def test_the_constructors_are_plain_functions(name):
         "list(product([1.5, 2.5], ('a', None), range(3), k=2)[1::2].digits())",
         "list(grid((3, 5), fastest='first')), encode(5), decode(2**70)",
         "list(reversed(cycle(5).ints()))",
+        "list(combinations('abc', 2)), list(permutations(range(3))), list(cycle(2).subsets('ab'))",
+        "list(fixed_weight(5, 2).changes()), combinations('abc', 2).index(('a', 'c'))",
         "list(cycle(5, 3).changes(wrap=True))",
         "cycle(5).ints().to_numpy(), cycle(5, 2, [-1, 1]).to_numpy('b'), cycle(5).change_arrays()",
         "cycle(5).fill(bytearray(20)), cycle(5).take([1, 2]), cycle(5).ints().indices([1, 2])",

@@ -25,6 +25,10 @@ ITERATORS = {
     "joined strings": lambda: iter(cycle(60, 1, ["no", "yes"]).strings()),
     "changes": lambda: cycle(60).changes(),
     "wide changes": lambda: cycle(4096, 4095, 2**31).changes(),
+    "subsets": lambda: iter(graygen.combinations(range(60), 30)),
+    "leaping subsets": lambda: iter(graygen.combinations(range(4096), 2048)[:: 3**999]),
+    "permutations": lambda: iter(graygen.permutations(range(30))),
+    "swaps": lambda: graygen.permutations(range(30)).changes(),
 }
 
 
@@ -63,7 +67,9 @@ def test_an_iterator_that_c_drains_answers(alarm, name):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("name", ["ints", "long ints", "tuples", "strings", "changes"])
+@pytest.mark.parametrize(
+    "name", ["ints", "long ints", "tuples", "strings", "changes", "subsets", "swaps"]
+)
 def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
     items, taken, hashes = ITERATORS[name](), [], []
 
@@ -78,6 +84,16 @@ def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
             hashes.extend(map(hash, islice(items, 10**8)))
     count = len(hashes) + len(taken)
     assert sum(hashes + taken) == sum(map(hash, islice(ITERATORS[name](), count)))
+
+
+@pytest.mark.native
+@pytest.mark.parametrize("call", ["s[::3**999][:9999].to_numpy()", "s.take([s.size // 3] * 9999)"])
+def test_so_do_arrays_of_words_that_are_slow_to_find(alarm, call):
+    began = time.process_time()
+    with pytest.raises(Alarm):
+        alarm(ring, 0.05)
+        eval(call, {"s": graygen.fixed_weight(4096, 2048)})
+    assert time.process_time() - began < 1
 
 
 def test_an_interrupted_chunk_comes_again(monkeypatch):

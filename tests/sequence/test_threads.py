@@ -49,6 +49,16 @@ def test_threads_that_share_an_iterator_get_each_item_once(engine, in_eight_thre
     assert sum(map(Counter, shares), Counter()) == Counter(map(repr, start(code)))
 
 
+@pytest.mark.native
+@pytest.mark.parametrize("start", [iter, lambda s: s.changes()])
+@pytest.mark.parametrize("s", [graygen.combinations(range(17), 7), graygen.permutations(range(7))])
+def test_so_do_those_of_combinations_and_permutations(in_eight_threads, start, s):
+    shared = start(s)
+    shares = in_eight_threads(lambda _: [repr(item) for item in shared])
+    assert sum(map(Counter, shares), Counter()) == Counter(map(repr, start(s)))
+    assert np.array_equal(s.to_numpy(threads=3), s.to_numpy())
+
+
 def test_threads_that_share_a_sequence_need_no_lock(engine, in_eight_threads):
     code = engine.cycle(15 if engine is graygen and graygen.backend == "native" else 8, 5)
     expected = np.array(list(code))

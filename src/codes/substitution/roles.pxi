@@ -24,7 +24,7 @@ cdef struct Shape:
     uint32_t* lifted  # the k - 1 positions outside the base, ascending
 
 
-cdef size_t shape_bytes(int n) noexcept nogil:
+cdef size_t shape_bytes(int n, int _) noexcept nogil:
     return sizeof(Shape) + (n + 1) * sizeof(Level) + n * sizeof(uint32_t)
 
 

@@ -1,0 +1,56 @@
+"""Whether the words are all the arrangements of one word's letters, and so can be no more."""
+
+from __future__ import annotations
+
+from collections import Counter
+from math import factorial, prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._words.blocks import Block
+from .letters import Column, indexed
+
+
+class Arrangements:
+    """Follows the words until one has other letters than the first, as the second mostly has."""
+
+    def __init__(self) -> None:
+        self.are_alike = True
+        self._letters = Column(None)
+        self._first: NDArray[Any] | None = None  # its letters' numbers, in order
+
+    def add(self, block: Block) -> bool:
+        """Take in words of one length, and return whether all so far have the same letters."""
+        self.are_alike = self.are_alike and self._match(block.part(0, 3)) and self._match(block)
+        return self.are_alike
+
+    def _match(self, block: Block) -> bool:
+        if block.is_bits:  # leading zeros may be missing, so only the weight counts
+            rows = np.einsum("ij->i", np.asarray(block.rows), dtype=np.uint16)[:, None]
+        elif len(block.rows[0]):
+            items, indexes = indexed(block.rows)
+            letters = map(block.spell, items) if block.spell else items
+            rows = np.array(list(map(self._letters.digit, letters)), np.int32).take(indexes)
+            rows.sort(axis=1)
+        else:
+            return False
+        if self._first is None:
+            self._first = rows[0].copy()
+        return bool((rows == self._first).all())
+
+    def complete_for(self, count: int, n: int) -> str | None:
+        """Name the set of words that so many distinct ones of n letters make up, if they do."""
+        if not self.are_alike or self._first is None or count < 2:
+            return None
+        letters, first = list(self._letters.digit_of), self._first.tolist()
+        times: dict[Any, int] = (
+            Counter(letters[x] for x in first) if letters else {1: first[0], 0: n - first[0]}
+        )
+        if count != factorial(n) // prod(map(factorial, times.values())):
+            return None
+        for zero, one in (0, 1), ("0", "1"):
+            if times.keys() == {zero, one}:
+                return f"words of {n} bits with weight {times[one]}"
+        return f"permutations of {n} letters" + ", some of them equal" * (len(times) < n)

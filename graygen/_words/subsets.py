@@ -1,0 +1,62 @@
+"""The form in which a word of bits is the tuple of the items whose positions hold a one."""
+
+from collections.abc import Sequence
+from itertools import compress, pairwise
+from typing import Any
+
+from .._arguments import show
+from .forms import Digits, Tuples
+from .pools import Letters, Pool
+
+
+class Subsets(Tuples):
+    """In an array, a subset is a row like any tuple, and each column has the items as its pool."""
+
+    def __init__(self, items: Letters, weight: int | None) -> None:
+        self.items, self._weight = Pool(items), weight
+        super().__init__((self.items,) * (weight or 0))
+
+    def word(self, digits: Sequence[int]) -> tuple[Any, ...]:
+        return tuple(compress(self.items.letters, digits))
+
+    def digits(self, word: object) -> Digits | None:
+        if not isinstance(word, tuple) or len(word) > self.items.size:
+            return None
+        row = [-1 if position is None else position for position in map(self.items.digit, word)]
+        return self.from_row(row)
+
+    def letter(self, position: int, digit: int) -> int:
+        return digit
+
+    def row(self, digits: Sequence[int]) -> Sequence[int]:
+        return [position for position, digit in enumerate(digits) if digit]
+
+    def from_row(self, row: Sequence[int]) -> Digits | None:
+        if any(a >= b for a, b in pairwise([-1, *row, self.items.size])):
+            return None
+        members = set(row)
+        return tuple([int(position in members) for position in range(self.items.size)])
+
+    def check_rows(self) -> None:
+        if self._weight is None:
+            raise ValueError(
+                "these subsets differ in size, so they are no rows of an array; "
+                "use .digits(), which has a column for each item"
+            )
+
+    def absence(self, word: object) -> str:
+        places = list(map(self.items.digit, word)) if isinstance(word, tuple) else []
+        reason = ""
+        if isinstance(word, tuple) and None in places:
+            reason = f"; {show(word[places.index(None)])} is none of the items"
+        elif len(set(places)) < len(places):
+            reason = "; it repeats an item"
+        elif places and self.digits(word) is None:
+            reason = "; a subset has its items in the order in which they were given"
+        return super().absence(word) + reason
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Subsets) and self.items == other.items
+
+    def __hash__(self) -> int:
+        return hash(self.items)

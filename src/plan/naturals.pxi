@@ -1,0 +1,87 @@
+# Numbers of up to MAX_POSITIONS bits, for a family whose ranks are no product of sizes. Its counter
+# is then a plain binary one, with room to spare.
+
+cdef enum:
+    LEVEL_BITS = 16
+    NATURAL_LIMBS = 130
+
+
+cdef struct Natural:
+    size_t used  # limbs; the highest is not 0
+    uint32_t limb[NATURAL_LIMBS]  # the lowest first
+
+
+cdef inline void trim(Natural* number, size_t used) noexcept nogil:
+    while used and not number.limb[used - 1]:
+        used -= 1
+    number.used = used
+
+
+cdef inline void set_natural(Natural* number, uint64_t value) noexcept nogil:
+    number.limb[0], number.limb[1] = <uint32_t>value, value >> 32
+    trim(number, 2)
+
+
+cdef inline bint is_less(const Natural* a, const Natural* b) noexcept nogil:
+    cdef size_t i = a.used
+    if i != b.used:
+        return i < b.used
+    while i and a.limb[i - 1] == b.limb[i - 1]:
+        i -= 1
+    return i and a.limb[i - 1] < b.limb[i - 1]
+
+
+cdef inline void subtract(
+    Natural* out, const Natural* a, const Natural* b, uint64_t borrow
+) noexcept nogil:
+    """Store a - b - borrow, which is not negative. `out` may be either."""
+    cdef size_t i, used = a.used, shared = b.used
+    cdef uint64_t rest
+    for i in range(used):
+        rest = <uint64_t>a.limb[i] - (b.limb[i] if i < shared else 0) - borrow
+        out.limb[i], borrow = <uint32_t>rest, rest >> 63
+    trim(out, used)
+
+
+cdef inline void rescale(
+    Natural* out, const Natural* number, uint64_t times, uint64_t divisor
+) noexcept nogil:
+    """Multiply, and then divide. Neither number passes MAX_POSITIONS. `out` may be `number`."""
+    cdef uint64_t quotient, rest = 0, inverse = UINT64_MAX // divisor + 1
+    cdef size_t i, used = number.used
+    for i in range(used):
+        rest = (rest >> 32) + number.limb[i] * times
+        out.limb[i] = <uint32_t>rest
+    out.limb[used], rest = rest >> 32, 0
+    for i in range(used + 1 if inverse else 0):
+        rest = rest << 32 | out.limb[used - i]
+        quotient = high_product(rest, inverse)
+        out.limb[used - i], rest = <uint32_t>quotient, rest - quotient * divisor
+    trim(out, used + 1)
+
+
+cdef void count_up_to(Plan* plan, const Natural* last) noexcept nogil:
+    """Give a plan the counter for ranks up to this one."""
+    cdef size_t levels = 2 * last.used
+    if levels and not last.limb[last.used - 1] >> LEVEL_BITS:
+        levels -= 1
+    for _ in range(levels):
+        add_place(&plan.counter, 1 << LEVEL_BITS)
+    store_natural(plan, last, plan.last)
+
+
+cdef inline void store_natural(
+    const Plan* plan, const Natural* rank, uint32_t* count
+) noexcept nogil:
+    cdef size_t i
+    for i in range(<size_t>plan.counter.count):
+        count[i] = <uint16_t>(rank.limb[i // 2] >> i % 2 * LEVEL_BITS) if i < 2 * rank.used else 0
+
+
+cdef inline void load_natural(
+    const Plan* plan, const uint32_t* count, Natural* rank
+) noexcept nogil:
+    cdef size_t i, levels = plan.counter.count
+    for i in range(0, levels, 2):
+        rank.limb[i // 2] = count[i] | (count[i + 1] << LEVEL_BITS if i + 1 < levels else 0)
+    trim(rank, (levels + 1) // 2)

@@ -1,0 +1,78 @@
+"""Combinations and permutations give in Numba what the same source gives in Python."""
+
+import itertools
+
+import numpy as np
+import pytest
+from test_numba import agree, numba, passed, survey
+
+from graygen import combinations, cycle, fixed_weight, permutations, reference
+
+pytestmark = [pytest.mark.native, pytest.mark.slow]
+
+
+@numba.extending.register_jitable
+def ends(s):
+    seen = survey(s, True) + survey(s.digits()[2:], False)
+    if s:
+        seen.extend(s[-1])
+    return seen
+
+
+def test_fixed_weight():
+    @numba.njit
+    def made(n, weight, fastest):
+        s = fixed_weight(n, weight, fastest=fastest)
+        seen = ends(s)
+        if n < 64:
+            seen.extend(s.ints()[:99])
+        return seen
+
+    small = itertools.product(range(-1, 7), range(-1, 8))
+    large = (63, 30), (68, 34), (200, 71), (4096, 2), (4097, 2), (5, 2**40)
+    cases = itertools.product([*small, *large], ["first", "last"])
+    agree(made, [(*sizes, end) for sizes, end in cases], [ValueError])
+
+
+def test_ranges_of_items():
+    @numba.njit
+    def made(start, stop, r):
+        return ends(combinations(range(start, stop), r)) + ends(permutations(range(start, stop)))
+
+    agree(made, itertools.product([0, -3], [0, 1, 4, 30, 90, 5000], [-1, 0, 2, 40]), [ValueError])
+
+
+@pytest.mark.parametrize("container", [tuple, np.array])
+def test_listed_items(container):
+    @numba.njit
+    def made(items):
+        return ends(combinations(items, 2)) + ends(permutations(items))
+
+    lists = [5, -2, 9, 0], [-4, -3, -4, 1], [0, 1, 2, 0], [-5, -6, -7, -8], [3, 3, 4, 5]
+    agree(made, [(container(items),) for items in lists], [ValueError])
+
+
+def test_any_of_them_can_be_passed_in():
+    @numba.njit
+    def last(s):
+        return s[-1], s[-2], s[1]
+
+    sequences = [
+        *(fixed_weight(7, 3), fixed_weight(200, 71), reference.fixed_weight(6, 2, fastest="first")),
+        *(
+            combinations([4, -1, 700, 2], 2),
+            combinations(range(200), 71),
+            cycle(4).subsets(range(4)),
+        ),
+        *(permutations([4, -1, 700]), permutations(range(40)), reference.permutations(range(4))),
+    ]
+    parts = [part for s in sequences for part in (s, s[::-1], s[s.size // 3 :], s.digits()[:-1])]
+    agree(passed, [(s, wrap) for s in parts for wrap in (False, True)], [ValueError])
+    agree(last, [(s[::step],) for s in parts for step in (1, -2) if s.size > 5])
+
+
+def test_items_must_be_integers():
+    with pytest.raises(numba.TypingError, match=r"pass its \.digits\(\)"):
+        passed(combinations("abc", 2), False)
+    with pytest.raises(numba.TypingError, match="items must be a tuple, list or flat array"):
+        numba.njit(lambda: len(permutations("abc")))()
