@@ -99,9 +99,16 @@ def _indexing(call: str, n: int, *peers: str) -> Iterator[Row]:
 
 
 def cython() -> Iterator[Row]:
-    for n, r in (26, 13), (100, 4):
+    for n, r in (26, 13), (200, 3):
         yield _beside_knuth(f"combinations(range({n}), {r})", "R", n, r)
     yield _beside_knuth("permutations(range(11))", "P", 11)
+    s, module = graygen.fixed_weight(26, 13), steppers()
+    times = race(
+        lambda: module.walk_idly(Stepper(s), s.size),
+        lambda: module.walk_algorithm_r(26, 13),
+        s.size,
+    )
+    yield Row("a step that only counts", "`fixed_weight(26, 13)`", "Algorithm R in C", *times, None)
 
 
 def _beside_knuth(call: str, name: str, *arguments: int) -> Row:

@@ -182,21 +182,21 @@ cdef inline bint turn_door(State* s, bint is_mirrored) noexcept nogil:
     cdef uint32_t* c = ones_of(s)
     cdef size_t j = door.riser
     cdef uint32_t bit
-    if j == 0:
+    if j == 0:  # R3, in its two ways
         c[1] = bit = c[1] - 1
         if bit == 0:
             door.riser = 2
         return move_one(s, bit, bit + 1, False, is_mirrored)
+    if j == 1 and c[1] + 1 < c[2]:
+        c[1] = bit = c[1] + 1
+        return move_one(s, bit - 1, bit, True, is_mirrored)
     bit = c[j]
     if bit + 1 == c[j + 1]:  # R4: it is blocked, so the one above it falls
         c[j], c[j + 1] = j - 1, bit
         if bit == j:
             door.riser = j + 2
         return move_one(s, j - 1, bit + 1, False, is_mirrored)
-    c[j - 1], c[j] = bit, bit + 1  # R5
-    if j == 1:
-        return move_one(s, bit, bit + 1, True, is_mirrored)
-    door.riser = j - 2
+    c[j - 1], c[j], door.riser = bit, bit + 1, j - 2  # R5
     return move_one(s, j - 2, bit + 1, True, is_mirrored)
 
 
