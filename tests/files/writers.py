@@ -170,7 +170,7 @@ ROWS = {
     "all quoted": Writer(lambda w: as_csv(w, quoting=csv.QUOTE_ALL)),
     "spaces": Writer(lambda w: as_csv(w, delimiter=" ")),
     "tabs": Writer(lambda w: as_csv(w, delimiter="\t")),
-    "semicolons": Writer(lambda w: "sep=;\n" + as_csv(w, delimiter=";", lineterminator=";\n")),
+    "semicolons": Writer(lambda w: "sep=;\n" + as_csv(w, delimiter=";").replace("\n", ";\n")),
     "padded": Writer(each("{w}", " ,  ")),
     "names": Writer(named),
     "Markdown": Writer(lambda w: named(w[:1], "|").split()[0] + "\n-|-\n" + each("{w}", "|")(w)),
