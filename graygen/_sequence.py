@@ -12,7 +12,7 @@ from ._describe import describe
 from ._engines.choice import Core, constructed, shortcut
 from ._engines.interface import Engine
 from ._words.forms import Change, View
-from ._words.given import read_items
+from ._words.given import check_ordered, read_items
 from ._words.pools import Letters
 
 if TYPE_CHECKING:
@@ -207,6 +207,7 @@ class GraySequence(Core, Sequence[Word_co]):
                 f"subsets needs two letters at every position, not {show(min(sizes))}; "
                 "use it on cycle(n) or fixed_weight(n, weight)"
             )
+        check_ordered("items", items)
         letters = read_items(items)
         if len(letters) != self.n:
             raise ValueError(f"items must have one per position, {self.n}, not {len(letters)}")

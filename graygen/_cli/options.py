@@ -75,12 +75,15 @@ class Cycle(NamedTuple):
                     "as in --permute a,b,c"
                 )
             check_distinct("--permute", tuple(items))
-            n, fastest = self.letters.n not in (None, len(items)), self.fastest != "last"
-            others = {"-n": n, "-p": self.letters.p is not None, "--fastest": fastest}
+            others = {
+                f"-n {self.letters.n}": self.letters.n not in (None, len(items)),
+                "-p": self.letters.p is not None,
+                "--fastest first": self.fastest != "last",
+            }
             self._refuse("--permute", others | {"--weight": self.weight is not None})
             return permutations(items)
         if self.weight is not None:
-            self._refuse("--weight", {"-p": self.letters.p not in (None, 2)})
+            self._refuse("--weight", {f"-p {self.letters.p}": self.letters.p not in (None, 2)})
             if self.letters.n is None:
                 raise ValueError("give the length of the words with -n")
         pools = self.letters.pools()
@@ -100,7 +103,7 @@ class Cycle(NamedTuple):
         if self.k not in (None, 2):
             raise ValueError(f"with {option}, each step changes 2 positions; leave -k out")
         if other := next((name for name, is_given in others.items() if is_given), None):
-            raise ValueError(f"{option} does not go with that {other}; leave one of them out")
+            raise ValueError(f"{option} does not go with {other}; leave one of them out")
 
     def over(self, pools: Pools, first: Sequence[Any] | None) -> GraySequence[tuple[Any, ...]]:
         """Return the cycle with these letters and this first word."""

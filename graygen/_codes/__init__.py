@@ -45,7 +45,8 @@ class Code(NamedTuple):
         """Say that a word is not in a sequence, and why if it is in no slice of this code."""
         digits, reason = form.digits(word), ""
         if digits and self.weight is not None:
-            reason = fixed_weight.lack(digits, self.weight)
+            measure = "length" if isinstance(form, Subsets) else "weight"
+            reason = fixed_weight.lack(digits, self.weight, measure)
         elif digits and self.family == "permutations":
             reason = permutations.lack(digits, form.letters[0])
         return form.absence(word) + f"; {reason}" * bool(reason)

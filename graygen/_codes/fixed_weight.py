@@ -40,6 +40,8 @@ def make_plan(n: int, weight: int) -> Plan:
     return Plan(n, weight, comb(n, weight))
 
 
-def lack(word: Sequence[int], weight: int) -> str:
+def lack(word: Sequence[int], weight: int, measure: str) -> str:
     """Say why a word of bits is not in the family, or return "" if it is."""
-    return "" if sum(word) == weight else f"its weight is {sum(word)}, not {weight}"
+    if weight > len(word):
+        return f"the sequence is empty, as no {measure} can be above {len(word)}"
+    return "" if sum(word) == weight else f"its {measure} is {sum(word)}, not {weight}"

@@ -77,17 +77,24 @@ order_of, end_of = _chooser("order", ORDERS), _chooser("fastest", ENDS)
 def _store_tuple(context: Any, address: Any, row: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         items = builder.inttoptr(arguments[0], context.get_value_type(int64).as_pointer())
+        fits = cgutils.true_bit
         for i, item in enumerate(cgutils.unpack_tuple(builder, arguments[1], len(row))):
             item = context.cast(builder, item, row[i], int64)
             builder.store(item, cgutils.gep_inbounds(builder, items, i))
-        return context.get_dummy_value()
+            if row[i] == uint64:
+                fits = builder.and_(fits, builder.icmp_signed(">=", item, item.type(0)))
+        return fits
 
-    return types.none(uint64, row), lower
+    return types.boolean(uint64, row), lower
 
 
-def store_row(address: Any, row: Any) -> None:
+def store_row(address: Any, row: Any) -> Any:
+    """Return whether all fit in int64. One that does not is stored as a negative number."""
+    fits = True
     for i, number in enumerate(row):
         store(address, i, int64(number))
+        fits &= (int64(number) < 0) == (number < 0)
+    return fits
 
 
 @overload(store_row, strict=False)

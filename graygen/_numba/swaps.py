@@ -33,9 +33,9 @@ def _whole(family: Any, n: Any, weight: Any, is_mirrored: Any, items: Any) -> An
     numbers = _ZERO
     if items is not None:
         numbers = memory
-        store_row(numbers, items)
-        if _has_repeat(numbers, n):
-            _refuse_repeat()
+        fits = store_row(numbers, items)
+        if not fits or _has_repeat(numbers, n):
+            _refuse_items(fits)
             raise SystemError  # never reached, but Numba now frees `owner` before the refusal
     zero = int64(0)
     window = Window(
@@ -57,7 +57,9 @@ def _has_repeat(numbers: Any, n: Any) -> Any:
 
 
 @inlined
-def _refuse_repeat() -> None:
+def _refuse_items(fits: Any) -> None:
+    if not fits:
+        raise OverflowError("items must fit in int64; range(len(items)) gives indexes into them")
     raise ValueError("items must be distinct; range(len(items)) gives indexes into any list")
 
 

@@ -108,6 +108,8 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
         listed = words if hasattr(words, "__iter__") else read_array(words)
         report = check_relation(listed, relation, rules)
     elif isinstance(words, GraySequence) and isinstance(form := words._parts()[0].form, Subsets):
+        if any(list(pool[:3]) != [0, 1] for pool in hints.declared):
+            raise ValueError("subsets are judged as the bits they spell; leave the letters out")
         report = check_blocks(listed_blocks(map(form.digits, words)), rules)
     elif is_array(words):
         report = check_array(read_array(words), rules)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import pairwise
 from math import factorial, prod
 from typing import Any
 
@@ -54,3 +55,19 @@ class Arrangements:
             if times.keys() == {zero, one}:
                 return f"words of {n} bits with weight {times[one]}"
         return f"permutations of {n} letters" + ", some of them equal" * (len(times) < n)
+
+
+def subset_notes(block: Block) -> tuple[str, ...]:
+    """Remark on a few words that are right as subsets, in which an item may change its position."""
+    if block.is_bits or not len(block.rows[0]):
+        return ()
+    rows = indexed(block.rows)[1].tolist()
+    are_sets = all(len(set(row)) == len(row) for row in rows)
+    is_one_swap = all(len(set(a) ^ set(b)) == 2 for a, b in pairwise(rows))
+    places = {place for row in rows for place in enumerate(row)}
+    if not (are_sets and is_one_swap and len(places) > len(set().union(*rows))):
+        return ()
+    return (
+        "these may be combinations, with one item out and one in at each step; those are checked "
+        "as words of bits with one position for each item, as .digits() and --weight give them",
+    )

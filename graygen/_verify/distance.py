@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import prod
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
 from .._files.hints import Hints
 from .._words.blocks import Block, array_blocks, piece_blocks
 from .._words.pools import Pool, pools_of
-from .arrangements import Arrangements
+from .arrangements import Arrangements, subset_notes
 from .follow import follow
 from .letters import Column, Positions
 from .report import NO_WORDS, Report
@@ -99,7 +100,9 @@ class Checker:
         for block in blocks:
             if fault := self.add(block):
                 rank = self.count + fault[0]
-                return self.failure(fault[1], rank, rank + 1)
+                report = self.failure(fault[1], rank, rank + 1)
+                around = block.part(max(fault[0] - 2, 0), 4)
+                return replace(report, notes=(*report.notes, *subset_notes(around)))
         return self.report()
 
     def add(self, block: Block) -> Fault | None:

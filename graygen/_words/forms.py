@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import prod
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from .._arguments import equal_integer, show
+from .._arguments import equal_integer, plural, show
 from .given import read_letters
 from .pools import Letters, Pool, distinct
 
@@ -62,15 +62,18 @@ class Form:
         """Raise ValueError if the words make no array."""
 
     def absence(self, word: object) -> str:
-        """Say that the word is not there, and what to do if it is of another form."""
+        """Say that the word is not there, and why if it is no word of this form."""
+        fault = self._fault(word) if self.digits(word) is None else ""
+        return f"not in this sequence of {self.kind}" + f"; {fault}" * bool(fault)
+
+    def _fault(self, word: object) -> str:
         kind = next((name for name, types in _KINDS.items() if isinstance(word, types)), None)
-        hint = ""
         if kind is None and self.kind == "tuples" and hasattr(word, "__len__"):
-            hint = f"; it is of type {type(word).__name__}, so pass tuple(...) of it"
-        elif kind not in (None, self.kind):
-            view = "the sequence that it is a view of" if kind == "tuples" else f".{kind}()"
-            hint = f"; for {kind}, ask {view}"
-        return f"not in this sequence of {self.kind}{hint}"
+            return f"it is of type {type(word).__name__}, so pass tuple(...) of it"
+        if kind in (None, self.kind):
+            return ""
+        view = "the sequence that it is a view of" if kind == "tuples" else f".{kind}()"
+        return f"for {kind}, ask {view}"
 
     def change(self, change: Change) -> Change:
         """Turn (position, old digit, new digit) triples into letters."""
@@ -111,6 +114,16 @@ class Tuples(Form):
             return None
         digits = tuple(map(Pool.digit, self.pools, word))
         return None if None in digits else digits  # type: ignore[return-value]
+
+    def _fault(self, word: object) -> str:
+        if not isinstance(word, tuple):
+            return super()._fault(word)
+        if len(word) != len(self.pools):
+            return f"it has {plural(len(word), 'letter')}, not {len(self.pools)}"
+        for position, (pool, letter) in enumerate(zip(self.pools, word, strict=True)):
+            if pool.digit(letter) is None:
+                return f"position {position} has no letter {show(letter)}"
+        return ""
 
     @cached_property
     def bounds(self) -> tuple[int, int] | None:

@@ -74,10 +74,15 @@ def check_distinct(name: str, letters: tuple[Any, ...]) -> None:
             )
 
 
+def check_ordered(name: str, letters: object) -> None:
+    """Refuse a set, whose order may differ in each run."""
+    if isinstance(letters, (set, frozenset)):
+        raise TypeError(f"{name} must be ordered, and {show(letters)} is a set; sort it first")
+
+
 def read_alphabet(alphabet: SupportsIndex | Iterable[Any]) -> Letters:
     """Return the letters that an `alphabet` argument describes: a size, or ordered letters."""
-    if isinstance(alphabet, (set, frozenset)):
-        raise TypeError(f"alphabet must be ordered, and {show(alphabet)} is a set; sort it first")
+    check_ordered("alphabet", alphabet)
     # NumPy arrays have __index__ too, which works only if they have no dimensions.
     if hasattr(type(alphabet), "__index__") and not getattr(alphabet, "ndim", 0):
         return range(integer("alphabet", alphabet, 0, MAX_LETTERS))  # type: ignore[arg-type]
@@ -108,7 +113,7 @@ def read_items(items: Iterable[Any]) -> Letters:
         )
     listed = tuple(islice(items, MAX_POSITIONS + 1))
     if len(listed) > MAX_POSITIONS:
-        raise ValueError(f"there can be at most {MAX_POSITIONS} items, and items has more")
+        raise ValueError(f"there can be at most {MAX_POSITIONS} items, and more were given")
     try:
         return read_letters("items", items if type(items) is range else listed)
     except ValueError as error:

@@ -40,20 +40,18 @@ class Subsets(Tuples):
     def check_rows(self) -> None:
         if self._weight is None:
             raise ValueError(
-                "these subsets differ in size, so they are no rows of an array; "
-                "use .digits(), which has a column for each item"
+                "unless they come from fixed_weight, subsets may differ in size, so they are no "
+                "rows of an array; use .digits(), which has a column for each item"
             )
 
-    def absence(self, word: object) -> str:
-        places = list(map(self.items.digit, word)) if isinstance(word, tuple) else []
-        reason = ""
-        if isinstance(word, tuple) and None in places:
-            reason = f"; {show(word[places.index(None)])} is none of the items"
-        elif len(set(places)) < len(places):
-            reason = "; it repeats an item"
-        elif places and self.digits(word) is None:
-            reason = "; a subset has its items in the order in which they were given"
-        return super().absence(word) + reason
+    def _fault(self, word: object) -> str:
+        if isinstance(word, tuple):
+            places = list(map(self.items.digit, word))
+            if None in places:
+                return f"{show(word[places.index(None)])} is none of the items"
+            if len(set(places)) < len(places):
+                return "it repeats an item"
+        return "a subset is a tuple of items, in the order in which they were given"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Subsets) and self.items == other.items

@@ -128,7 +128,8 @@ cdef class Core:
 
     @cython.binding(True)
     def subsets(self, items):
-        if self.engine is None or not self.engine.is_binary():
+        cdef bint is_set = isinstance(items, (set, frozenset))
+        if is_set or self.engine is None or not self.engine.is_binary():
             return ORIGINALS["subsets"](self, items)
         letters = read_items(items)
         if len(letters) != self.engine.c_plan.n:

@@ -5,7 +5,7 @@
 @cython.internal
 @cython.no_gc_clear
 cdef class SubsetIterator(Iterator):
-    """Its walk stands on the word that comes next. If the steps are swaps, it reuses tuples as a
+    """Its walk stands on the word that comes next. If the weight is fixed, it reuses tuples as a
     TupleIterator does, with a ring of two."""
 
     cdef PyObject** items
@@ -27,7 +27,7 @@ cdef class SubsetIterator(Iterator):
         self.items, self.is_atomic = self.engine.choice.column.table, self.engine.choice.is_atomic
         self.room = <uint32_t*>allocate(members_room(plan.n) * sizeof(uint32_t))
         self.members = members_of(self.state, self.room)
-        self.swaps = plan.swaps and not self.span.leaps
+        self.swaps = plan.weight != ANY_WEIGHT and not self.span.leaps
         return 0
 
     cdef uint64_t taken(self) noexcept:

@@ -34,6 +34,8 @@ def test_the_array_equals_to_numpy(engine, size):
 
 @pytest.mark.parametrize("planning", ["False", "True"])
 def test_slices_of_the_array_with_and_without_query_planning(planning):
+    if run_python("import dask.array", check=False, DASK_ARRAY__QUERY_PLANNING=planning).returncode:
+        pytest.skip("this Dask cannot plan queries")
     code = """
         import numpy as np, graygen
         s = graygen.cycle(600, 3, 2**31)[10**5000 :][:50]

@@ -78,6 +78,28 @@ def test_verify_says_what_a_list_is_complete_for(cli, options, complete_for, suf
     assert cli(f"verify a.{suffix} --path").out.endswith("; not of maximum length\n")
 
 
+@pytest.mark.parametrize("format", ["int", "hex"])
+@pytest.mark.parametrize("n", [5, 6, 8, 9, 12, 32])
+def test_numbers_of_one_weight_are_read_back(cli, n, format):
+    for weight in 1, 2, n - 1:
+        cli(f"generate -n {n} --weight {weight} --format {format} -o a")
+        for options in "", f"-n {n}":
+            assert cli(f"verify a {options}").out.endswith(f"{n} bits with weight {weight}\n")
+    cli(f"generate -n {n} --weight 1 --format {format} --skip 1 -o a")
+    assert cli(f"verify a -n {n} --path").status != 1
+
+
+def test_permuted_digits_and_letters_are_no_numbers(cli):
+    cli("generate --permute 1,2,a -o a")
+    assert cli("verify a").out.endswith("complete for the permutations of 3 letters\n")
+
+
+def test_the_options_for_permuted_words_of_bits_settle_it(cli):
+    cli("generate --permute 00,01,10 -o a")
+    assert "Pass -n 6 for the first, or --format csv -n 3 for the second" in cli("verify a").err
+    assert [cli(f"verify a {x}").status for x in ("-n 6", "--format csv -n 3")] == [1, 0]
+
+
 @pytest.mark.parametrize("form", [iter, list, np.asarray])
 def test_so_does_the_report(form):
     bits, orders = graygen.fixed_weight(12, 5), graygen.permutations("abcde")
@@ -98,6 +120,18 @@ def test_subsets_are_judged_as_bits():
     )
     assert graygen.verify(graygen.cycle(4).subsets("abcd")).is_maximum
     assert not graygen.verify(graygen.combinations("abcdef", 3)[::2])
+    with pytest.raises(ValueError, match="judged as the bits"):
+        graygen.verify(graygen.combinations("abc", 2), alphabet="abc")
+
+
+@pytest.mark.parametrize("form", [iter, list, np.array])
+def test_listed_combinations_are_pointed_out(form):
+    for r in 2, 3, 4:
+        report = graygen.verify(form(list(graygen.combinations(range(7), r))))
+        assert not report and "may be combinations" in report.notes[-1]
+    for words in itertools.product("abc", "xy"), itertools.permutations("abc"):
+        report = graygen.verify(form(list(words)), k=2)
+        assert not report and not report.notes
 
 
 @pytest.mark.parametrize("form", [list, np.array])

@@ -140,6 +140,11 @@ def test_the_edges_follow_itertools(engine):
     assert list(engine.combinations(iter("ab"), 2)) == [("a", "b")]
 
 
+def test_permutations_of_two_items_or_none_are_bits(engine):
+    assert list(engine.permutations("ab").subsets("xy")) == [("y",), ("x",)]
+    assert list(engine.permutations("").subsets("")) == [()]
+
+
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
@@ -162,11 +167,16 @@ def test_the_edges_follow_itertools(engine):
         ("g.fixed_weight(4, 2).index((1, 1, 1, 0))", ValueError, "its weight is 3, not 2"),
         ("g.fixed_weight(4, 2).ints().indices([3, 1])", ValueError, r"words\[1\].*weight is 1"),
         ("g.fixed_weight(200, 71).ints().index(7)", ValueError, "its weight is 3, not 71"),
-        ("g.combinations('abc', 2).index(('a',))", ValueError, "its weight is 1, not 2"),
+        ("g.combinations('abc', 2).index(('a',))", ValueError, "its length is 1, not 2"),
+        ("g.fixed_weight(3, 5000).index((1, 1, 1))", ValueError, "no weight can be above 3"),
+        ("g.cycle(3).subsets({'a', 'b', 'c'})", TypeError, "is a set"),
+        ("g.combinations('abc', 2).index('ab')", ValueError, "tuples; a subset is a tuple"),
+        ("g.permutations('abc').index(tuple('azb'))", ValueError, "position 1 has no letter 'z'"),
+        ("g.permutations('abc').index(tuple('ab'))", ValueError, "it has 2 letters, not 3"),
         ("g.combinations('abc', 2).index(('a', 'a'))", ValueError, "repeats an item"),
         ("g.combinations('abc', 2).index(('b', 'a'))", ValueError, "order in which they were"),
         ("g.combinations('abc', 2).index(('a', 'z'))", ValueError, "'z' is none of the items"),
-        ("g.combinations('abc', 2).index({'a', 'b'})", ValueError, r"pass tuple\(...\)"),
+        ("g.combinations('abc', 2).index({'a', 'b'})", ValueError, "a subset is a tuple"),
         ("g.permutations('abc').index(tuple('aba'))", ValueError, "repeats the item 'a'"),
         ("g.permutations(range(70)).index((69,) * 70)", ValueError, "repeats the item 69"),
     ],

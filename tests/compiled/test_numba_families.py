@@ -52,6 +52,14 @@ def test_listed_items(container):
     agree(made, [(container(items),) for items in lists], [ValueError])
 
 
+@pytest.mark.parametrize("container", [tuple, np.array])
+def test_items_must_fit_in_int64(container):
+    first = numba.njit(lambda items: permutations(items)[0][0])
+    assert first(container(np.array([2**63 - 1, 1], np.uint64))) == 2**63 - 1
+    with pytest.raises(OverflowError, match="fit in int64"):
+        first(container(np.array([1, 2**63], np.uint64)))
+
+
 def test_any_of_them_can_be_passed_in():
     @numba.njit
     def last(s):

@@ -74,7 +74,8 @@ def _rows(table: Table, columns: list[int]) -> list[Reading]:
         return [letters]
     is_chosen = len(hints.columns) > 1
     if width := _grouped_width(survey, is_chosen, hints.trace):
-        return [letters._replace(form=Characters(hints, DIGITS, width)), letters]
+        grouped = Characters(hints, DIGITS, width)
+        return [letters._replace(form=grouped, options=hints.say("n", width)), letters]
     if is_chosen and not hints.base:
         return [letters]
     if len(survey.varying) == 1 and not survey.letters <= {"0", "1"}:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import reduce
-from math import prod
+from math import comb, prod
 from operator import or_
 
 from ..._arguments import MAX_POSITIONS, Blank
@@ -121,7 +121,8 @@ class _Words:
         numbers = self._numbers(base)
         alone = [self._one_letter()] * (layout.is_bare and hints.n is None and not hints.declared)
         if not may_be_letters or hints.n not in (None, self.width):
-            return [numbers, *alone]
+            has_either_base = may_be_letters and "".join(self.numerals).isdigit()
+            return [numbers, *[self._numbers(10 if base == 16 else 16)] * has_either_base, *alone]
         characters = self._characters()._replace(is_vacuous=self.survey.is_vacuous)
         if characters.is_vacuous or self._fill_bits(base):
             return [numbers, characters, *alone]
@@ -144,6 +145,8 @@ class _Words:
                 prod(int(max(x)) - int(min(x)) + 1 for x in digits) if has_gaps else survey.space
             )
             return self._space(base) < min(space, 2 * survey.count + 3)
+        if len(survey.words) > 2 and len({"".join(sorted(x)) for x in survey.words}) == 1:
+            return False  # they are permutations
         is_mixed = any(len(set(map(str.isdigit, letters))) > 1 for letters in survey.positions)
         size = len(survey.letters)
         is_alphabet = size < 16 and size**2 <= survey.count and survey.space <= 2 * survey.count
@@ -153,8 +156,12 @@ class _Words:
         return [x for text in self.numerals if (x := number(text, base)) is not None] or [0]
 
     def _space(self, base: int) -> int:
-        """Return how many words of bits there are that vary where these numbers do."""
+        """Return how many words of bits there are that vary where these numbers do; or how many
+        they are, if they are all those of one weight."""
         values = self._values(base)
+        weight, *others = set(map(int.bit_count, values))
+        if not others and 2 < len(values) == comb(max(values).bit_length(), weight):
+            return len(values)
         return 1 << reduce(or_, [value ^ values[0] for value in values]).bit_count()
 
     def _fit(self, base: int) -> bool:
