@@ -127,4 +127,4 @@ def permutation_test() -> Iterator[Row]:
     if not np.isclose(ours(a, b), theirs(a, b)):
         raise SystemExit("the two tests do not give the same p-value")
     times = race(lambda: ours(a, b), lambda: theirs(a, b), comb(20, 10))
-    yield Row("the permutation test", "10 and 10 values", "SciPy", *times, None)
+    yield Row("the permutation test", "10 and 10 values", "SciPy", *times, speed_at_least(1))

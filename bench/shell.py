@@ -13,7 +13,9 @@ from graygen._files.output import PIPE_BYTES
 from .cases import Tuples, lengthened, uniform, varied
 from .harness import Row, Work, label, race, speed_at_least, time_at_most
 
-GRAYGEN = [sys.executable, "-m", "graygen"]
+# An installed package has its bytecode, so PYTHONDONTWRITEBYTECODE is ignored.
+PYTHON = [sys.executable, "-E"]
+GRAYGEN = [*PYTHON, "-m", "graygen"]
 GB = 10**9
 LINES = 2**24
 NAMES = [
@@ -114,7 +116,7 @@ def long_letters() -> Iterator[Row]:
         for n, suffix in (5, "txt"), (10, "csv"):
             pool = ",".join(NAMES[: round(count ** (1 / n))])
             command = _written(folder, f"--pool {pool} " * n, suffix)
-            by_hand = [sys.executable, "-c", BY_HAND, command[-1], "," if suffix == "csv" else " "]
+            by_hand = [*PYTHON, "-c", BY_HAND, command[-1], "," if suffix == "csv" else " "]
             times = race(_quietly(command), _quietly(by_hand), count)
             yield Row(work, f"n={n}, {suffix}", "a loop in Python", *times, time_at_most(1))
             yield Row(work, f"n={n}, {suffix}", "the limit", times[0], 2e-6, time_at_most(1))
@@ -133,7 +135,5 @@ def long_words() -> Iterator[Row]:
 
 def startup() -> Iterator[Row]:
     timed = "import time; t = time.perf_counter(); import graygen; print(time.perf_counter() - t)"
-    with tempfile.TemporaryDirectory() as cache:  # an installed package has its bytecode
-        command = [sys.executable, "-E", "-X", f"pycache_prefix={cache}", "-c", timed]
-        best = min(float(subprocess.check_output(command)) for _ in range(10))
+    best = min(float(subprocess.check_output([*PYTHON, "-c", timed])) for _ in range(10))
     yield Row("`import graygen`", "", "the limit", best, 0.030, time_at_most(1))
