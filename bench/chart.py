@@ -16,7 +16,7 @@ def main() -> None:
     lines: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for work, _, beside, _, _, ratio, target in read_page():
         figure, measure = ratio.split("× ")
-        if target and beside not in ("the limit", "n = 16", "a pool of 4"):
+        if target and beside not in ("the limit", "n = 16", "n = 400", "a pool of 4"):
             speedup = float(figure) if measure == "speed" else 1 / float(figure)
             lines[f"{work}  vs  {beside}".replace("`", "")].append((speedup, "missed" in target))
 
