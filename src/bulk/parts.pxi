@@ -82,6 +82,8 @@ cdef bint cut_parts(Parts* parts, const Plan* plan, uint32_t most, double crowd)
         part.field = field_of(parts.scale, part.weight, part.count * part.runs)
     if plan.is_reversed:
         places += plan.base - 1
+        if not places.weight * places.size:  # 2**64, which no field can count
+            return False
         parts.base = field_of(parts.scale, 1, places.weight * places.size)
     return True
 
