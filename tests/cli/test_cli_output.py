@@ -87,7 +87,7 @@ def test_the_files_mode_decides_and_not_the_folders(folder_mode, mode):
     code = """
         import os, sys, graygen._cli.generate
         from graygen._cli.main import main
-        main(["generate", "-n", "0", "-o", os.devnull])  # loads what another user may not reach
+        main(["generate", "-n", "2", "-o", os.devnull])  # loads what another user may not reach
         if not os.geteuid():
             os.setuid(65534)
         sys.exit(main(["generate", "-n", "2", "-o", sys.argv[1]]))
