@@ -13,6 +13,7 @@ from typing import Any, SupportsIndex
 
 from . import _construct, reference
 from ._arguments import DECIMAL_BITS, integer, show
+from ._codes import spread
 from ._construct import fixed_weight, permutations, product
 from ._engines import python
 from ._engines.interface import Engine
@@ -21,8 +22,8 @@ from ._words.forms import Change
 from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
-# Format 2 adds `fastest`, and chunks; format 3 the family, the weight and the items of subsets.
-# Each value is written in the lowest format that holds it.
+# Format 2 adds `fastest`, and chunks; format 3 the family, the weight, the items of subsets and
+# the spread orders. Each value is written in the lowest format that holds it.
 VERSION = 3
 _ADDED = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
 
@@ -64,7 +65,7 @@ def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, .
         pools, ranks, items = tuple(map(_writable, pools)), _writable(ranks), _writable(items)
     shift = code.shift if any(code.shift) else None
     fields = pools, code.k, code.order, shift, engine.view, form.sep, ranks
-    if code.family != "substitution" or items is not None:
+    if code.family != "substitution" or code.order in spread.ORDERS or items is not None:
         return restore_sequence, (3, *fields, code.fastest, code.family, code.weight, items)
     return restore_sequence, (1, *fields) if code.fastest == "last" else (2, *fields, code.fastest)
 

@@ -100,7 +100,7 @@ def cycle(
     whole = _sequence(pools, k, order, first, fastest)
     if length is None:
         return whole
-    part = read_length(length, whole.radices, k)
+    part = read_length(length, whole.radices, k, order)
     if first is not None:  # adding a word of bits twice undoes it
         whole = _sequence(pools, k, order, whole[part][0], fastest)
     return whole[part]

@@ -4,6 +4,7 @@ Each folder uses only those above it here, and only the last needs the GIL to do
 """
 
 include "common.pxi"
+include "kernels/kernels.pxi"
 
 include "plan/radix.pxi"
 include "plan/bits.pxi"
@@ -18,7 +19,6 @@ include "step/members.pxi"
 include "codes/families.pxi"
 
 include "bulk/cells.pxi"
-include "bulk/kernels.pxi"
 include "bulk/blocks.pxi"
 include "bulk/tiles.pxi"
 include "bulk/runs.pxi"

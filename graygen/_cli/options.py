@@ -115,7 +115,7 @@ class Cycle(NamedTuple):
         whole = make(first=first)
         if self.length is None:
             return whole
-        part = read_length(self.length, whole.radices, whole.k)
+        part = read_length(self.length, whole.radices, whole.k, self.order)
         # As in `cycle`: adding a word of bits twice undoes it.
         return (whole if first is None else make(first=whole[part][0]))[part]
 

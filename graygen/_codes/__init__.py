@@ -10,10 +10,10 @@ from .._arguments import integer, show
 from .._words.forms import Fastest, Form, Ints, Strings, Tuples, View, digit_pools
 from .._words.pools import Letters, Pool
 from .._words.subsets import Subsets
-from . import fixed_weight, permutations, substitution
+from . import fixed_weight, permutations, spread, substitution
 
-Order = Literal["auto", "reflected", "modular"]
-ORDERS: tuple[Order, ...] = ("auto", "reflected", "modular")
+Order = Literal["auto", "reflected", "modular", "balanced", "long-run"]
+ORDERS: tuple[Order, ...] = ("auto", "reflected", "modular", "balanced", "long-run")
 ENDS: tuple[Fastest, ...] = ("last", "first")
 Family = Literal["substitution", "fixed_weight", "permutations"]
 FAMILIES: tuple[Family, ...] = ("substitution", "fixed_weight", "permutations")
@@ -69,7 +69,8 @@ class Plan(Hashable, Protocol):
 def read_order(order: object) -> Order:
     """Return the `order` argument as a plain string."""
     if not isinstance(order, str) or order not in ORDERS:
-        raise ValueError(f"order must be 'auto', 'reflected' or 'modular', not {show(order)}")
+        names = f"{', '.join(map(repr, ORDERS[:-1]))} or {ORDERS[-1]!r}"
+        raise ValueError(f"order must be {names}, not {show(order)}")
     return ORDERS[ORDERS.index(order)]
 
 
@@ -80,12 +81,17 @@ def read_fastest(fastest: object) -> Fastest:
     return ENDS[ENDS.index(fastest)]
 
 
-def read_length(length: SupportsIndex, sizes: tuple[int, ...], k: int) -> slice:
+def read_length(length: SupportsIndex, sizes: tuple[int, ...], k: int, order: Order) -> slice:
     """Return the slice of a whole cycle that closes after `length` words: the centred one.
 
     Words i and -1 - i of the reflected code differ in the slowest bit alone.
     """
     length, bits = integer("length", length), sizes.count(2)
+    if order in spread.ORDERS:
+        raise ValueError(
+            f"length does not go with order={order!r}: only the whole cycle closes and keeps "
+            "that promise; leave one of them out"
+        )
     if k != 1 or not set(sizes) <= {1, 2} or set(sizes) == {1}:
         raise ValueError(
             f"length needs two letters and k=1, not sizes {show(sorted(set(sizes)))} and k={k}; "
@@ -122,6 +128,8 @@ def make_plan(
         return fixed_weight.make_plan(len(sizes), weight or 0)
     if family == "permutations":
         return permutations.make_plan(len(sizes))
+    if order in spread.ORDERS:
+        return spread.make_plan(sizes, k, order)
     return substitution.make_plan(sizes[::-1] if fastest == "first" else sizes, k, order)
 
 

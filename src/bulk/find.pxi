@@ -42,11 +42,19 @@ cdef bint read_subset(
     return True
 
 
-cdef void ranks_of_bits(Bits bits, uint64_t* words, size_t count, uint8_t* absent) noexcept nogil:
+cdef void ranks_of_bits(
+    const Plan* plan, uint64_t* words, size_t count, uint8_t* absent
+) noexcept nogil:
     """In place, for numbers within the packing, and in loops that the compiler vectorises."""
     cdef uint64_t errors[BATCH_ROWS]
     cdef uint64_t rank, any_error = 0
+    cdef Bits bits = plan.bits
     cdef size_t i
+    if plan.family.ranks:
+        for i in range(count):
+            words[i] ^= bits.shift
+        plan.family.ranks(plan, words, count)
+        return
     if not bits.lifted:
         kernel.ungray(<uint8_t*>words, <uint8_t*>words, count, 8, bits.shift)
         return
@@ -73,7 +81,7 @@ cdef void read_ranks(
                 absent[i] = ranks[i] > greatest
                 ranks[i] = 0 if absent[i] else ranks[i]
         if plan.is_bits:
-            ranks_of_bits(plan.bits, ranks, count, absent)
+            ranks_of_bits(plan, ranks, count, absent)
         elif columns:
             split_columns(
                 columns, columns.numbers, columns.place, plan.n, ranks, count, columns.word

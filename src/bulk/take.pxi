@@ -169,12 +169,9 @@ cdef void write_ranks(
 ) noexcept nogil:
     """Write the words at a batch of ranks, which are overwritten."""
     cdef uint32_t word[MAX_POSITIONS]
-    cdef Bits bits
     cdef size_t i
     if format.is_bits:
-        bits = plan.bits
-        for i in range(count):
-            ranks[i] = bits_word(&bits, ranks[i])
+        numbers_at(plan, ranks, count)
         store_lanes(format, ranks, count, out)
     elif demand.tables:
         add_terms(<WordTables*>demand.tables, format, ranks, count, out)
@@ -188,7 +185,8 @@ cdef void write_ranks(
 
 cdef inline bint is_classic(const Plan* plan, const Span* span) noexcept nogil:
     """Whether these are all the words of the classic code, for which there are vector kernels."""
-    return not plan.bits.lifted and not span.backward and span.last == plan.bits.base
+    cdef bint is_whole = not span.backward and span.last == plan.bits.base
+    return is_whole and has_formula(plan) and not plan.bits.lifted
 
 
 cdef size_t take_rows(

@@ -3,6 +3,7 @@
 include "substitution/family.pxi"
 include "fixed_weight.pxi"
 include "permutations.pxi"
+include "spread/family.pxi"
 
 cdef enum Kind:
     OF_SUBSTITUTIONS
@@ -11,3 +12,8 @@ cdef enum Kind:
 
 cdef const Family* FAMILIES[3]
 FAMILIES[:] = [&SUBSTITUTION, &FIXED_WEIGHT, &PERMUTATIONS]
+
+
+cdef inline const Family* family_in(Order order) noexcept nogil:
+    """The family that makes substitutions in this order."""
+    return &SPREAD if order >= BALANCED_ORDER else &SUBSTITUTION

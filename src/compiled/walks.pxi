@@ -105,7 +105,7 @@ cdef int64_t walk_number(uint64_t memory) noexcept nogil:
     cdef State* s = walker.state
     cdef uint64_t current = head.number, number = current
     cdef int i
-    if s.plan.is_bits:
+    if has_formula(s.plan):
         walker.rank += walker.step
         return bits_word(&s.plan.bits, walker.rank - walker.step)
     for i in range(s.changed if s.advance(s) else 0):

@@ -57,7 +57,8 @@ cdef inline size_t room_for_source(const Family* family, int n, int weight) noex
 
 
 cdef int64_t source_bytes(int64_t n) noexcept nogil:
-    return room_for_source(&SUBSTITUTION, n, ANY_WEIGHT)
+    cdef size_t spread = room_for_source(&SPREAD, n, ANY_WEIGHT)
+    return max(room_for_source(&SUBSTITUTION, n, ANY_WEIGHT), spread)
 
 
 cdef Plan* place_source(Source* source, const Family* family, int n, int weight) noexcept nogil:
@@ -92,7 +93,8 @@ cdef int64_t make_window(
     """Make a whole cycle in `source_bytes` of memory, or return its Fault. The window gives n, k
     and is_mirrored, and `numbers` the sizes and then the shift, as `make_plan` needs them."""
     cdef const int64_t* given = <const int64_t*><size_t>numbers
-    cdef Plan* plan = place_source(<Source*><size_t>memory, &SUBSTITUTION, window.n, ANY_WEIGHT)
+    cdef const Family* family = family_in(<Order>order)
+    cdef Plan* plan = place_source(<Source*><size_t>memory, family, window.n, ANY_WEIGHT)
     cdef int i
     for i in range(plan.n):
         plan.size[i], plan.shift[i] = given[i], given[plan.n + i]
@@ -231,7 +233,7 @@ cdef int64_t window_number(const Window* window, uint64_t index) noexcept nogil:
         return gray(window.start + window.step * index)
     cdef const Plan* plan = source_of(window).plan
     if plan.is_bits:
-        return bits_word(&plan.bits, window.start + window.step * index)
+        return number_at(plan, window.start + window.step * index)
     digits_in(window, index, word)
     for i in range(plan.n - 1, -1, -1):
         position = by_weight(plan, i)

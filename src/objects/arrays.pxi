@@ -89,7 +89,7 @@ cdef int write_small(
     Engine engine, const Span* span, size_t count, size_t itemsize, uint8_t* out
 ) except -1:
     if engine.shown == INTS and engine.c_plan.is_bits and count <= FEW_ROWS:
-        write_bits(engine.c_plan.bits, span.start, span.step, count, itemsize, out)
+        write_bits(engine.c_plan, span.start, span.step, count, itemsize, out)
         return 0
     cdef Rows rows = engine.rows(None, itemsize, span.backward)
     rows.tiler.total = count * rows.tiler.format.row_bytes

@@ -51,7 +51,7 @@ def cycle(n, k=1, alphabet=2, *, order="auto", first=None, fastest="last", lengt
         engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)
     if length is None:
         return whole_sequence(engine)
-    part = read_length(length, engine.layout.sizes(), k)
+    part = read_length(length, engine.layout.sizes(), k, ORDER_NAMES[engine.layout.order])
     if first is not None:  # adding a word of bits twice undoes it
         first = engine.word(part.start)
         engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)

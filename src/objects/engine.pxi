@@ -191,7 +191,7 @@ cdef class Engine:
         """The same for a short plan."""
         cdef uint32_t word[MAX_POSITIONS]
         if self.shown == INTS and self.c_plan.is_bits:
-            return new_int(bits_word(&self.c_plan.bits, rank))
+            return new_int(number_at(self.c_plan, rank))
         word_at(self.c_plan, rank, word)
         return self.spelled(word)
 
@@ -234,7 +234,7 @@ cdef class Engine:
         cdef uint32_t digits[MAX_POSITIONS]
         cdef int64_t number = 0
         if self.shown == INTS and self.c_plan.is_bits and read_int(<PyObject*>word, &number):
-            return number >= 0 and bits_rank(&self.c_plan.bits, number, rank)
+            return number >= 0 and rank_of_number(self.c_plan, number, rank)
         return self.recognise(word, digits) and rank_of(self.c_plan, digits, rank)
 
     cdef inline bint recognise(self, word, uint32_t* digits) except -1:

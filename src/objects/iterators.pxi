@@ -100,7 +100,7 @@ cdef class PackedIterator(Iterator):
     cdef const uint64_t* next
     cdef const uint64_t* end
     cdef uint64_t fetched  # words in all batches so far
-    cdef Rows rows  # None while the plan's formula does the work
+    cdef Rows rows  # None if `write_bits` does the work
     cdef uint64_t* batch  # made once the iterator has proved long-lived
     cdef uint64_t[FIRST_BATCH] first_batch
 
@@ -108,9 +108,10 @@ cdef class PackedIterator(Iterator):
         PyMem_Free(self.batch)
 
     cdef int set_up(self) except -1:
-        if self.engine.c_plan.is_bits and (self.span.leaps or self.steps < FEW_ROWS):
+        cdef const Plan* plan = self.engine.c_plan
+        if plan.is_bits and not tiles_beat_bits(plan, &self.span, self.steps + 1):
             return 0
-        self.rows = rows_of_numbers(self.engine.c_plan, &self.engine.number, 8)
+        self.rows = rows_of_numbers(plan, &self.engine.number, 8)
         return 0 if self.span.leaps else self.start_walk(None)
 
     cdef uint64_t taken(self) noexcept:
@@ -130,14 +131,14 @@ cdef class PackedIterator(Iterator):
             return False
         cdef const Plan* plan = self.engine.c_plan
         cdef bint is_long = self.fetched >= BATCH and self.steps >= FEW_ROWS
-        if is_long and self.batch == NULL and self.rows is not None:
+        if is_long and self.batch == NULL:
             self.batch = <uint64_t*>PyMem_Malloc(BATCH * sizeof(uint64_t))
         cdef uint64_t* batch = self.batch if self.batch else self.first_batch
         cdef uint64_t room = BATCH if self.batch else FIRST_BATCH
         cdef size_t count = min(self.steps - self.fetched, room - 1) + 1
         cdef uint64_t rank = self.span.start + self.span.step * self.fetched
         if self.rows is None:
-            write_bits(plan.bits, rank, self.span.step, count, 8, <uint8_t*>batch)
+            write_bits(plan, rank, self.span.step, count, 8, <uint8_t*>batch)
         else:
             if self.state:
                 to_digits(&plan.counter, rank, self.state.count)

@@ -31,11 +31,28 @@ cdef class Layout:
         cdef int64_t changes = 0
         if not read_int(<PyObject*>k, &changes) or changes > MAX_POSITIONS:
             changes = MAX_POSITIONS + 1
-        if make_plan(self.plan, changes, order, is_mirrored):
+        if order >= BALANCED_ORDER:
+            self.recast(family_in(order))
+        cdef Fault fault = make_plan(self.plan, changes, order, is_mirrored)
+        if fault == NO_MEMORY:
+            raise MemoryError(f"no memory for the tables of order={ORDER_NAMES[order]!r}")
+        if fault:
             explain_refusal(self.sizes(), k, ORDER_NAMES[order], END_NAMES[is_mirrored])
             raise SystemError("graygen's native engine has refused a code that exists")
         self.order = order
         self.bases = limb_bases(&self.plan.counter)
+        return 0
+
+    cdef int recast(self, const Family* family) except -1:
+        """Move the sizes and the shift to a plan of another family."""
+        cdef Plan* old = self.plan
+        cdef size_t size = old.n * sizeof(uint32_t)
+        self.plan = place_plan(
+            allocate(plan_bytes(family, old.n, old.weight)), family, old.n, old.weight
+        )
+        memcpy(self.plan.size, old.size, size)
+        memcpy(self.plan.shift, old.shift, size)
+        PyMem_Free(old)
         return 0
 
     cdef tuple sizes(self):

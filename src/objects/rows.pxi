@@ -4,6 +4,11 @@ cdef enum:
     FEW_ROWS = 1 << 14  # for these, a formula takes less time than making tiles
 
 
+cdef inline bint tiles_beat_bits(const Plan* plan, const Span* span, uint64_t rows) noexcept:
+    """Whether they are faster than `write_bits`."""
+    return has_formula(plan) and not span.leaps and rows > FEW_ROWS
+
+
 @cython.final
 @cython.internal
 @cython.no_gc
@@ -56,7 +61,7 @@ cdef class Rows:
     cdef bint needs_walk(self, const Plan* plan, Span* span, ranks, size_t count) except -1:
         """Get ready to write. If tiles will do the leaping, the span is changed to say so."""
         cdef uint64_t stride = 0 - span.step if span.backward else span.step
-        if self.tiler.format.is_bits and (span.leaps or count <= FEW_ROWS):
+        if self.tiler.format.is_bits and not tiles_beat_bits(plan, span, count):
             return False
         if span.leaps and not is_short(plan):
             stride = min(abs(ranks.step), LAST_INDEX)
@@ -74,7 +79,7 @@ cdef class Rows:
         if s:
             fill_rows(&self.tiler, s, count, out)
         elif format.is_bits:
-            write_bits(plan.bits, rank, span.step, count, format.itemsize, out)
+            write_bits(plan, rank, span.step, count, format.itemsize, out)
         else:
             write_leaps(&self.demand, plan, format, rank, span.step, count, out)
 

@@ -14,12 +14,18 @@ cdef enum Order:
     AUTO
     REFLECTED_ORDER
     MODULAR_ORDER
+    BALANCED_ORDER
+    LONG_RUN_ORDER
 
 cdef enum Fault:  # why there is no plan
     NO_FAULT
     TOO_MANY_CHANGES
     UNEQUAL_POOLS
     OPEN_BASE
+    NOT_BITS
+    TOO_MANY_BITS
+    UNSPREAD_CHANGES
+    NO_MEMORY
 
 cdef struct Family
 cdef struct State
@@ -51,7 +57,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     uint32_t quiet  # a step moves one position below this level, and names it in State.moved
     size_t turn  # if not 0, the others repeat after this many steps, but for a seam
     bint has_columns  # the family's functions on columns serve
-    bint is_bits  # `bits` gives the words
+    bint is_bits  # words are numbers up to 64 bits, which `bits` or the family's `numbers` give
     Bits bits
     uint32_t long_bits  # if not 0, the words are this many bits, too many for `bits` but like them
     bint swaps  # a step exchanges two letters; if they are bits, at most one 1 lies between them
@@ -93,6 +99,13 @@ cdef struct Family:
     Advance (*prepare)(State*) noexcept nogil
     # Readies the step to go on from the rank in State.count.
     void (*seek)(State*) noexcept nogil
+
+    # Optional, for a plan of bits that sets no more of them than Bits.base, to all its words' bits.
+    # The first two take at most COLUMN_ROWS ranks to their words' numbers, and back, with no shift.
+    # The last stores the numbers of so many adjacent words, with it, as 64-bit items.
+    void (*numbers)(const Plan*, uint64_t*, size_t) noexcept nogil
+    void (*ranks)(const Plan*, uint64_t*, size_t) noexcept nogil
+    void (*list_numbers)(const Plan*, uint64_t rank, bint backward, size_t, uint8_t*) noexcept nogil
 
     # Optional, for bulk/blocks.pxi: how many tiles a cut has, and which one a block has.
     size_t (*count_tiles)(const Plan*, int cut) noexcept nogil
@@ -199,6 +212,28 @@ cdef inline bint count_of_word(const Plan* plan, uint32_t* word, uint32_t* count
     return not plan.is_empty and plan.family.rank(plan, word, count)
 
 
+cdef inline bint has_formula(const Plan* plan) noexcept nogil:
+    """Whether `bits` gives the words."""
+    return plan.is_bits and not plan.family.numbers
+
+
+cdef inline uint64_t number_at(const Plan* plan, uint64_t rank) noexcept nogil:
+    """The word's number, for a plan of bits."""
+    if not plan.family.numbers:
+        return bits_word(&plan.bits, rank)
+    plan.family.numbers(plan, &rank, 1)
+    return rank ^ plan.bits.shift
+
+
+cdef inline bint rank_of_number(const Plan* plan, uint64_t number, uint64_t* rank) noexcept nogil:
+    """The inverse. False if there is none."""
+    if not plan.family.ranks:
+        return bits_rank(&plan.bits, number, rank)
+    rank[0] = (number ^ plan.bits.shift) & plan.bits.base
+    plan.family.ranks(plan, rank, 1)
+    return number <= plan.bits.base
+
+
 cdef inline void word_at(const Plan* plan, uint64_t rank, uint32_t* word) noexcept nogil:
     """`word_of_count` for a short plan."""
     cdef uint32_t count[MAX_POSITIONS]
@@ -207,7 +242,7 @@ cdef inline void word_at(const Plan* plan, uint64_t rank, uint32_t* word) noexce
         to_digits(&plan.counter, rank, count)
         word_of_count(plan, count, word)
         return
-    cdef uint64_t packed = bits_word(&plan.bits, rank)
+    cdef uint64_t packed = number_at(plan, rank)
     cdef Py_ssize_t position = by_weight(plan, 0), onward = by_weight(plan, 1) - position
     for _ in range(plan.n):
         mask = plan.size[position] - 1
@@ -225,7 +260,7 @@ cdef inline bint rank_of(const Plan* plan, uint32_t* word, uint64_t* rank) noexc
         for _ in range(plan.n):
             packed = packed << (plan.size[position] - 1) | word[position]
             position += onward
-        return bits_rank(&plan.bits, packed, rank)
+        return rank_of_number(plan, packed, rank)
     if not count_of_word(plan, word, count):
         return False
     rank[0] = from_digits(&plan.counter, count)

@@ -1,6 +1,6 @@
 # The choice of vector kernels.
 
-cdef extern from "bulk/kernels.h" nogil:
+cdef extern from "kernels/kernels.h" nogil:
     enum:
         GG_BLOCK
         GG_TURNED
@@ -24,6 +24,9 @@ cdef extern from "bulk/kernels.h" nogil:
         ) noexcept nogil
         void (*differ)(uint8_t*, const uint8_t*, size_t) noexcept nogil
         void (*unlike)(uint64_t*, const uint8_t*, const uint8_t*, size_t) noexcept nogil
+        void (*braid)(
+            uint8_t*, const uint8_t*, const uint8_t*, uint32_t, uint32_t, size_t
+        ) noexcept nogil
         void (*blend)(
             uint8_t*, uint8_t*, const uint8_t**, const uint64_t*, size_t, size_t
         ) noexcept nogil
