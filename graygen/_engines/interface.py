@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
-from .._codes import Code
+from .._codes import Code, Order
 from .._words.forms import Cells, Change, Form, View
 from .._words.pools import Letters
 
@@ -41,6 +41,10 @@ class Engine(Protocol):
     @property
     def k(self) -> int:
         """The changes in a step."""
+
+    @property
+    def order(self) -> Order:
+        """The code's, without the cost of making that."""
 
     @property
     def sizes(self) -> tuple[int, ...]:

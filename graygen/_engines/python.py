@@ -41,7 +41,7 @@ class Engine:
         self, code: Code, view: View = "letters", sep: str = "", items: Letters | None = None
     ) -> None:
         self._words = Definition(code)
-        self.code, self.k, self.sizes = code, code.k, self._words.sizes
+        self.code, self.k, self.order, self.sizes = code, code.k, code.order, self._words.sizes
         self.plan, self.size = self._words.plan, self._words.plan.size
         self.view, self.form = view, code.form(view, sep, items)
 

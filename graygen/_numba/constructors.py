@@ -10,6 +10,7 @@ from numba.core.errors import TypingError
 from numba.extending import overload
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS
+from .._codes import ORDERS, spread
 from .._construct import cycle, grid, max_length, product
 from . import native
 from .arguments import OUTSIDE, constant, end_of, order_of, require_integers, require_row, store_row
@@ -17,6 +18,7 @@ from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
 from .native import INLINED, assemble, inlined, load, store
 
 _ZERO, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
+_FIRST_SPREAD = ORDERS.index(spread.ORDERS[0])
 _FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
 
 
@@ -57,7 +59,9 @@ def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first:
     return native.make_window(window, numbers + uint64(16 * n), numbers, order)
 
 
-_TOO_MANY_CHANGES, _UNEQUAL_POOLS, _OPEN_BASE = 1, 2, 3  # as Fault in src/plan/plan.pxi
+# As Fault in src/plan/plan.pxi.
+_TOO_MANY_CHANGES, _UNEQUAL_POOLS, _OPEN_BASE = 1, 2, 3
+_NOT_BITS, _TOO_MANY_BITS, _UNSPREAD_CHANGES, _NO_MEMORY = 4, 5, 6, 7
 _BAD_SIZE, _FOREIGN_LETTER, _NO_CHANGES = -1, -2, -3
 
 
@@ -73,6 +77,14 @@ def _refuse(fault: Any) -> None:
         raise ValueError("k must be at most the number of positions that can vary")
     if fault == _UNEQUAL_POOLS:
         raise ValueError("order='modular' needs pools of one size; use order='auto'")
+    if fault == _NOT_BITS:
+        raise ValueError("order='balanced' and 'long-run' need two letters at every position")
+    if fault == _TOO_MANY_BITS:
+        raise ValueError("order='balanced' and 'long-run' need at most 64 positions")
+    if fault == _UNSPREAD_CHANGES:
+        raise ValueError("order='long-run' needs k=1, and 'balanced' that or an odd k below n")
+    if fault == _NO_MEMORY:
+        raise MemoryError("no memory for the tables of this order")
     raise ValueError(
         "order='reflected' would break the rule of k changes: its base does not close because "
         "the slowest size is odd; use order='auto'"
@@ -80,8 +92,10 @@ def _refuse(fault: Any) -> None:
 
 
 @inlined
-def _centre(n: Any, k: Any, alphabet: Any, length: Any) -> Any:
+def _centre(n: Any, k: Any, alphabet: Any, order: Any, length: Any) -> Any:
     """Return the first rank of the centred slice."""
+    if order >= _FIRST_SPREAD:
+        raise ValueError("length does not go with order='balanced' or 'long-run'")
     if k != 1 or alphabet != 2:
         raise ValueError("length needs two letters and k=1")
     if length < 2:
@@ -124,6 +138,7 @@ def _cycle(
     if constant(first) is not None:
         require_row("first", first)
     is_bits = (constant(k), constant(alphabet), constant(first)) == (1, 2, None)
+    is_bits &= constant(order) in ORDERS[:_FIRST_SPREAD]
     made = SequenceType(BITS if is_bits else SINGLE if constant(k) == 1 else GENERAL, False)
 
     def make(
@@ -144,7 +159,7 @@ def _cycle(
         if not 0 <= positions <= MAX_POSITIONS:
             raise ValueError("n must be from 0 to 4096")
         if length is not None:
-            start = _centre(positions, k, alphabet, int64(length))
+            start = _centre(positions, k, alphabet, how, int64(length))
         if is_bits:
             owner, window = native.no_owner(), _bits(positions, is_mirrored)
         else:

@@ -14,7 +14,7 @@ cdef struct Format:
     bint is_subset  # a row's "digits" are the positions of the word's ones
     bint packed  # a row is one item, the sum of the values
     bint is_digits  # each value is its digit
-    bint is_bits  # rows are the numbers of a plan of bits
+    bint is_bits  # rows come from the numbers of a plan of bits: they are those, or else bytes
     size_t itemsize
     size_t row_bytes
 
@@ -91,61 +91,3 @@ cdef void write_rows(
             position = s.positions[i]
             if level_of[position] - low < span:
                 store(out + position * itemsize, itemsize, value_of(&cell[position], s.new[i]))
-
-
-cdef void write_bits(
-    const Plan* plan, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
-) noexcept nogil:
-    """Write the numbers of a plan of bits, which needs no state."""
-    cdef Bits bits = plan.bits
-    cdef size_t row
-    if plan.family.numbers:
-        write_numbers(plan, rank, step, rows, itemsize, out)
-    elif itemsize == 8 and not bits.lifted:  # the compiler vectorises this one
-        for row in range(rows):
-            store(out + 8 * row, 8, gray(rank) ^ bits.shift)
-            rank += step
-    elif itemsize == 8:  # and this
-        for row in range(rows):
-            store(out + 8 * row, 8, bits_word(&bits, rank))
-            rank += step
-    else:
-        for row in range(rows):
-            store(out + itemsize * row, itemsize, bits_word(&bits, rank))
-            rank += step
-
-
-cdef void write_numbers(
-    const Plan* plan, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
-) noexcept nogil:
-    """The same by the family's functions."""
-    cdef uint64_t numbers[COLUMN_ROWS]
-    cdef bint is_adjacent = step == 1 or step == UINT64_MAX
-    cdef size_t i, count
-    if is_adjacent and itemsize == 8:
-        plan.family.list_numbers(plan, rank, step != 1, rows, out)
-        return
-    while rows:
-        count = min(rows, <size_t>COLUMN_ROWS)
-        if is_adjacent:
-            plan.family.list_numbers(plan, rank, step != 1, count, <uint8_t*>numbers)
-        else:
-            for i in range(count):
-                numbers[i] = rank + i * step
-            numbers_at(plan, numbers, count)
-        for i in range(count):
-            store(out + itemsize * i, itemsize, numbers[i])
-        rank, rows, out = rank + count * step, rows - count, out + itemsize * count
-
-
-cdef inline void numbers_at(const Plan* plan, uint64_t* ranks, size_t count) noexcept nogil:
-    """`number_at` in place, for COLUMN_ROWS ranks at most."""
-    cdef Bits bits = plan.bits
-    cdef size_t i
-    if plan.family.numbers:
-        plan.family.numbers(plan, ranks, count)
-        for i in range(count):
-            ranks[i] ^= bits.shift
-    else:
-        for i in range(count):
-            ranks[i] = bits_word(&bits, ranks[i])

@@ -66,8 +66,30 @@ cdef void ranks_of_bits(
         absent[i] |= errors[i] != 0
 
 
+cdef bint read_bits(
+    const Plan* plan, Items items, size_t start, size_t count, uint8_t* room, uint64_t* numbers
+) noexcept nogil:
+    """Pack rows in which every position is a bit. False if a digit is none."""
+    cdef uint16_t keys[BATCH_ROWS]
+    cdef Planes planes = read_planes(items, start, count, room)
+    cdef const uint8_t* plane
+    cdef size_t row
+    cdef int i
+    if planes.data == NULL:
+        return False
+    memset(keys, 0, sizeof(keys))
+    memset(numbers, 0, count * sizeof(uint64_t))
+    for i in range(plan.n - 1, -1, -1):  # a key forgets all but the last 16
+        plane = planes.data + by_weight(plan, i) * planes.pitch
+        if kernel.fold(keys, 2, plane, count, 1 if items.is_bool else 255, 0) > 1:
+            return False
+        for row in range(0 if i % 16 else count):
+            numbers[row] = numbers[row] << 16 | keys[row]
+    return True
+
+
 cdef void read_ranks(
-    RankTables* tables, Columns* columns, const Plan* plan, const Radix* packing,
+    RankTables* tables, Columns* columns, uint8_t* planes, const Plan* plan, const Radix* packing,
     const Items* items, size_t start, size_t count, uint64_t* ranks, uint8_t* absent,
 ) noexcept nogil:
     """Store the ranks of a batch of words, and set `absent` where there is none."""
@@ -92,6 +114,8 @@ cdef void read_ranks(
             ranks_of_keys(tables, count, ranks, absent)
     elif not packing and tables and keys_of_rows(tables, items[0], start, count):
         ranks_of_keys(tables, count, ranks, absent)
+    elif planes and read_bits(plan, items[0], start, count, planes, ranks):
+        ranks_of_bits(plan, ranks, count, absent)
     elif not packing and columns and read_digits(columns, plan, items[0], start, count):
         rank_columns(columns, plan, count, ranks)
     else:
@@ -121,10 +145,13 @@ cdef size_t find_rows(
         if index <= greatest_number(packing, &items):
             return rows
     cdef RankTables* tables = <RankTables*>demand.tables
+    cdef uint8_t* planes = NULL
+    if plan.family.ranks and not (packing or tables or items.is_subset) and rows >= GG_TURNED:
+        planes = <uint8_t*>malloc(planes_bytes(plan.n))
     while start < rows:
         count = min(rows - start, <size_t>BATCH_ROWS)
         memset(absent, 0, count)
-        read_ranks(tables, columns, plan, packing, &items, start, count, out, absent)
+        read_ranks(tables, columns, planes, plan, packing, &items, start, count, out, absent)
         if span.step != 1 or span.last != plan.last_rank or memchr(absent, True, count):
             for i in range(count):
                 if absent[i] or not index_at(&span, out[i], &index):
@@ -135,4 +162,5 @@ cdef size_t find_rows(
                 out[i] = index
         start, out = start + count, out + count
     free(columns)
+    free(planes)
     return rows

@@ -172,7 +172,10 @@ cdef void write_ranks(
     cdef size_t i
     if format.is_bits:
         numbers_at(plan, ranks, count)
-        store_lanes(format, ranks, count, out)
+        if format.packed:
+            store_lanes(format, ranks, count, out)
+        else:
+            write_bytes(plan, format, ranks, count, out)
     elif demand.tables:
         add_terms(<WordTables*>demand.tables, format, ranks, count, out)
     elif columns:

@@ -58,6 +58,11 @@ cdef class Engine:
         return self.ready().k
 
     @property
+    def order(self):
+        self.ready()
+        return ORDER_NAMES[self.layout.order]
+
+    @property
     def sizes(self):
         self.ready()
         return self.layout.sizes()

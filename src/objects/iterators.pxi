@@ -85,13 +85,16 @@ cdef object iterate_words(Engine engine, const Span* span, ranks, source):
         return started(SubsetIterator.__new__(SubsetIterator), engine, span, ranks, source)
     if engine.is_ascii():
         return started(TextIterator.__new__(TextIterator), engine, span, ranks, source)
-    words = started(TupleIterator.__new__(TupleIterator), engine, span, ranks, source)
+    if suits_bit_tuples(engine):
+        words = BitTupleIterator.__new__(BitTupleIterator)
+    else:
+        words = TupleIterator.__new__(TupleIterator)
+    started(words, engine, span, ranks, source)
     if not engine.alphabet.is_direct:
         return Mapped(engine.form.word, words)
     return Mapped(engine.sep.join, words) if engine.shown == STRINGS else words
 
 
-@cython.final
 @cython.internal
 @cython.no_gc_clear
 cdef class PackedIterator(Iterator):
@@ -123,6 +126,7 @@ cdef class PackedIterator(Iterator):
         self.next += 1
         return new_int(self.next[-1])
 
+    @cython.final
     cdef bint refill(self) except -1:
         heed(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
         if self.next != self.end:  # another caller came in between

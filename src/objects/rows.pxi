@@ -56,6 +56,8 @@ cdef class Rows:
             format.is_digits &= cell.start == 0 and cell.step == 1
             format.is_bits &= cell.start == 0 and cell.step == weight
             weight *= plan.size[by_weight(plan, i)]
+        if plan.family.numbers and not format.packed:
+            format.is_bits = format.itemsize == 1 and plan.n >= 8
         return self
 
     cdef bint needs_walk(self, const Plan* plan, Span* span, ranks, size_t count) except -1:
@@ -78,8 +80,10 @@ cdef class Rows:
         cdef uint64_t rank = span.start + span.step * index
         if s:
             fill_rows(&self.tiler, s, count, out)
-        elif format.is_bits:
+        elif format.is_bits and format.packed:
             write_bits(plan, rank, span.step, count, format.itemsize, out)
+        elif format.is_bits:
+            write_byte_rows(plan, format, rank, span.step, count, out)
         else:
             write_leaps(&self.demand, plan, format, rank, span.step, count, out)
 

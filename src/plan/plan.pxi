@@ -100,9 +100,9 @@ cdef struct Family:
     # Readies the step to go on from the rank in State.count.
     void (*seek)(State*) noexcept nogil
 
-    # Optional, for a plan of bits that sets no more of them than Bits.base, to all its words' bits.
+    # Optional, for a plan in which all positions are bits. Of its Bits it sets only a full base.
     # The first two take at most COLUMN_ROWS ranks to their words' numbers, and back, with no shift.
-    # The last stores the numbers of so many adjacent words, with it, as 64-bit items.
+    # The last stores the numbers of one or more adjacent words, with it, as 64-bit items.
     void (*numbers)(const Plan*, uint64_t*, size_t) noexcept nogil
     void (*ranks)(const Plan*, uint64_t*, size_t) noexcept nogil
     void (*list_numbers)(const Plan*, uint64_t rank, bint backward, size_t, uint8_t*) noexcept nogil

@@ -91,6 +91,35 @@ static int blend_is_right(const gg_kernels *kernels)
     return !memcmp(tile, sums, sizeof tile) && !memcmp(out, sums, sizeof tile) && !out[LANES];
 }
 
+static int braid_is_right(const gg_kernels *kernels)
+{
+    uint8_t lists[2][100 + 16], out[100 + 16];
+    uint32_t phase = (uint32_t)(draw() << draw() % 33), share = (uint32_t)(draw() << draw() % 33);
+    size_t count = draw() % 100, taken[2] = {0, 0}, i;
+    for (i = 0; i < sizeof out; i++) lists[0][i] = (uint8_t)i, lists[1][i] = (uint8_t)(i + 128);
+    kernels->braid(out, lists[1], lists[0], phase, share, count);
+    for (i = 0; i < count; i++) {
+        int carries = (phase += share) < share;
+        if (out[i] != lists[carries][taken[carries]++]) return 0;
+    }
+    return 1;
+}
+
+static int chain_is_right(const gg_kernels *kernels)
+{
+    int n = (int)(draw() % 64) + 1, j;
+    uint64_t all = UINT64_MAX >> (64 - n), number = draw() & all, moves[64], out[41] = {0}, last;
+    uint8_t flips[40];
+    size_t count = draw() % 40, i;
+    moves[0] = draw() & all;
+    for (j = 1; j < n; j++) moves[j] = (moves[j - 1] << 1 | moves[j - 1] >> (n - 1)) & all;
+    for (i = 0; i < count; i++) flips[i] = (uint8_t)(draw() % n);
+    last = kernels->chain((uint8_t *)out, flips, count, number, moves, n);
+    for (i = 0; i < count; i++)
+        if (out[i] != (number ^= moves[flips[i]])) return 0;
+    return last == number && !out[count];
+}
+
 int main(int argc, char **argv)
 {
     const gg_kernels *kernels = argc == 2 ? gg_find_kernels(argv[1]) : NULL;
@@ -99,7 +128,8 @@ int main(int argc, char **argv)
     int round, i;
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
-              planes_are_right(kernels) && blend_is_right(kernels))) {
+              planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
+              chain_is_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

@@ -31,8 +31,8 @@ cdef inline uint64_t rotated(uint64_t number, size_t by, size_t n) noexcept nogi
 cdef uint64_t inverse_of(uint64_t mask, int n) noexcept nogil:
     """Return the factor that undoes this one, or 0 if there is none: Gaussian elimination."""
     cdef uint64_t[MAX_STRAND] products, factors  # by the product's lowest bit
-    cdef uint64_t product, factor
-    cdef int i
+    cdef uint64_t product, factor = 0
+    cdef int i = 0
     memset(products, 0, sizeof(products))
     for i in range(n + 1):  # the rotations of the mask, and at last 1
         product = rotated(mask, i, n) & ones(n) if i < n else 1
@@ -112,15 +112,19 @@ cdef void list_spread(
 ) noexcept nogil:
     cdef uint8_t flips[FLIPS_ROOM]
     cdef const Spread* spread = <const Spread*>plan
-    cdef const uint64_t* moves = spread.moves
-    cdef uint64_t number = number_at(plan, rank)
+    cdef const uint32_t* words = spread.strand.words
+    cdef uint64_t number = plan.bits.shift
     cdef size_t i, size
-    while count:
-        size = min(count, <size_t>FLIPS)
+    if words and plan.k == 1 and not backward:
+        for i in range(count):
+            store(out + 8 * i, 8, words[rank + i] ^ number)
+        return
+    number = number_at(plan, rank)
+    store(out, 8, number)
+    while count > 1:
+        size = min(count - 1, <size_t>FLIPS)
         rank = list_ahead(spread, rank, backward, size, flips)
-        for i in range(size):
-            store(out + 8 * i, 8, number)
-            number ^= moves[flips[i]]
+        number = kernel.chain(out + 8, flips, size, number, &spread.moves[0], plan.n)
         count, out = count - size, out + 8 * size
 
 
@@ -158,7 +162,7 @@ cdef struct Reader:  # a walk reads its steps from a list, which it renews
     size_t cue
     size_t end
     uint64_t rank  # at the end of the list
-    uint8_t flips[STEP_FLIPS + FLIPS_ROOM - FLIPS]  # k positions for each flip follow it
+    uint8_t flips[STEP_FLIPS + OVERRUN]  # k positions for each flip follow it
 
 
 cdef inline uint8_t* positions_of(State* s) noexcept nogil:
@@ -192,7 +196,7 @@ cdef bint read_on(State* s) noexcept nogil:
     """Renew the list, and take the step."""
     cdef Reader* reader = <Reader*>s
     reader.cue, reader.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
-    reader.rank = list_ahead(<const Spread*>s.plan, reader.rank, s.backward, reader.end, reader.flips)
+    reader.rank = list_ahead(<Spread*>s.plan, reader.rank, s.backward, reader.end, reader.flips)
     return s.advance(s)
 
 

@@ -11,8 +11,8 @@ from graygen._codes.spread.long_run import LEAVES
 
 cdef enum:
     MAX_STRAND = 64
-    BALANCED_TABLES = 20  # bits; the order is defined by these
-    LONG_RUN_TABLES = 16  # these only save time
+    TABLE_BITS = 20  # the balanced order is defined by such tables; long runs only gain speed
+    LONG_RUN_RANKS = 16  # wider tables of long runs list no ranks, to keep all within 30 MB
     FIRST_STREAM = 9
 
 cdef Strand[2][MAX_STRAND + 1] STRANDS  # by whether they are balanced, and width
@@ -48,8 +48,10 @@ cdef const Strand* grown(bint is_balanced, int bits) noexcept nogil:
     if not IS_GROWN[is_balanced][bits]:
         memset(strand, 0, sizeof(Strand))
         strand.bits, strand.last = bits, ones(bits)
-        IS_GROWN[is_balanced][bits] = grow_balanced(strand) if is_balanced else grow_long_run(strand)
-    return strand if IS_GROWN[is_balanced][bits] else NULL
+        if not (grow_balanced(strand) if is_balanced else grow_long_run(strand)):
+            return NULL
+        IS_GROWN[is_balanced][bits] = True
+    return strand
 
 
 # Each of the others completes a strand that has its width, and returns False for lack of memory.
@@ -57,7 +59,7 @@ cdef const Strand* grown(bint is_balanced, int bits) noexcept nogil:
 
 cdef bint grow_balanced(Strand* strand) noexcept nogil:
     cdef int bits = strand.bits, high = bits // 2 if bits >= 24 else 8
-    if bits > BALANCED_TABLES:
+    if bits > TABLE_BITS:
         return weave(strand, True, high, (<uint64_t>high << high) // bits | 1)
     if bits < 4:
         return tabulate(strand, list_reflected)
@@ -70,7 +72,7 @@ cdef bint grow_long_run(Strand* strand) noexcept nogil:
         return tabulate(strand, list_reflected if strand.bits < 5 else list_leaf)
     if not (weave(strand, False, 2, 1) if strand.bits < FIRST_STREAM else stream(strand)):
         return False
-    return strand.bits > LONG_RUN_TABLES or tabulate(strand, list_joined)
+    return strand.bits > TABLE_BITS or tabulate(strand, list_joined)
 
 
 cdef bint weave(Strand* strand, bint is_balanced, int high, uint64_t share) noexcept nogil:
@@ -106,17 +108,20 @@ ctypedef void (*Lister)(const Strand*, uint8_t* flips) noexcept nogil
 
 cdef bint tabulate(Strand* strand, Lister lister) noexcept nogil:
     cdef size_t i, length = strand.last + 1
-    cdef uint32_t* words = <uint32_t*>malloc(9 * length + FLIPS_ROOM - FLIPS)
+    cdef size_t ranked = 0 if lister == list_joined and strand.bits > LONG_RUN_RANKS else length
+    cdef uint32_t* words = <uint32_t*>malloc(5 * length + 4 * ranked + OVERRUN)
     if words == NULL:
         return False
     cdef uint32_t* ranks = words + length
-    cdef uint8_t* flips = <uint8_t*>(ranks + length)
+    cdef uint8_t* flips = <uint8_t*>(ranks + ranked)
     cdef uint32_t word = 0
     lister(strand, flips)
     for i in range(length):
-        words[i], ranks[word] = word, i
+        words[i] = word
         word ^= 1U << flips[i]
-    strand.flips, strand.words, strand.ranks = flips, words, ranks
+    for i in range(ranked):
+        ranks[words[i]] = i
+    strand.flips, strand.words, strand.ranks = flips, words, ranks if ranked else NULL
     return True
 
 
@@ -138,7 +143,7 @@ cdef void list_joined(const Strand* strand, uint8_t* flips) noexcept nogil:
 
 cdef void list_balanced(const Strand* strand, uint8_t* flips) noexcept nogil:
     """Add two bits to `low`, as graygen/_codes/spread/balanced.py does."""
-    cdef int[BALANCED_TABLES] counts, cuts, credit
+    cdef int[TABLE_BITS] counts, cuts, credit
     cdef int bit, bits = strand.bits, length = strand.low.last + 1
     cdef int i, end, size, start = 0, pairs = 2 * length // bits, spare = 2 * length % bits
     cdef uint8_t u = bits - 2, v = bits - 1

@@ -5,7 +5,8 @@
 
 cdef enum:
     FLIPS = 2048  # the most that are listed at a time
-    FLIPS_ROOM = FLIPS + 64  # a list may be overrun by the difference
+    OVERRUN = 64  # bytes after a list that may be read or written
+    FLIPS_ROOM = FLIPS + OVERRUN
 
 
 cdef struct Strand:
@@ -13,7 +14,7 @@ cdef struct Strand:
     uint64_t last  # 2**bits - 1
     const uint8_t* flips  # in a table, the bit that each step flips; NULL in the others
     const uint32_t* words
-    const uint32_t* ranks
+    const uint32_t* ranks  # a table of a stream may lack these
     const Strand* low
     const Strand* high  # NULL in a stream
     uint64_t share  # of 2**high.bits steps in a weave, `high` takes so many
@@ -60,7 +61,7 @@ cdef uint64_t joined_word(const Strand* strand, uint64_t steps) noexcept nogil:
 
 
 cdef inline uint64_t strand_rank(const Strand* strand, uint64_t word) noexcept nogil:
-    return strand.ranks[word] if strand.flips else joined_rank(strand, word)
+    return strand.ranks[word] if strand.ranks else joined_rank(strand, word)
 
 
 cdef uint64_t joined_rank(const Strand* strand, uint64_t word) noexcept nogil:
@@ -77,31 +78,39 @@ cdef uint64_t joined_rank(const Strand* strand, uint64_t word) noexcept nogil:
     return (laps << low.bits | steps) << 1 | rest
 
 
-cdef void list_flips(const Strand* strand, uint64_t start, size_t count, uint8_t* out) noexcept nogil:
+cdef void list_flips(
+    const Strand* strand, uint64_t start, size_t count, uint8_t* out
+) noexcept nogil:
     """Store the bit that each of so many steps flips."""
-    cdef uint8_t[FLIPS_ROOM] highs, lows
-    cdef uint64_t taken = start >> 1, after = taken + (count + (start & 1) >> 1)
-    cdef size_t i, size
-    if strand.flips:
-        while count:
-            start &= strand.last
-            size = min(count, strand.last - start + 1)
-            memcpy(out, strand.flips + start, size)
-            start, count, out = 0, count - size, out + size
+    cdef size_t size
+    if not strand.flips:
+        list_joined_flips(strand, start, count, out)
         return
+    while count:
+        start &= strand.last
+        size = min(count, strand.last - start + 1)
+        memcpy(out, strand.flips + start, size)
+        start, count, out = 0, count - size, out + size
+
+
+cdef void list_joined_flips(
+    const Strand* strand, uint64_t start, size_t count, uint8_t* out
+) noexcept nogil:
+    cdef uint8_t[FLIPS_ROOM] highs, lows
     cdef uint8_t offset = strand.low.bits
+    cdef uint64_t taken = start >> 1, share = strand.share
+    cdef size_t i, spare = 0, high_count = count + (start & 1) >> 1
     if strand.high:
-        taken = steps_of_high(strand, start & strand.last)
-        after = taken + (((start * strand.share & strand.high.last) + count * strand.share) >> strand.high.bits)
-        list_flips(strand.high, taken, after - taken, highs)
+        taken, spare = steps_of_high(strand, start), 32 - strand.high.bits
+        high_count = (start * share & strand.high.last) + count * share >> strand.high.bits
+        list_flips(strand.high, taken, high_count, highs)
     else:
-        list_stream_flips(strand, taken, after - taken, highs)
-    list_flips(strand.low, start - taken, count - (after - taken), lows)
-    for i in range(after - taken):
+        list_stream_flips(strand, taken, high_count, highs)
+    list_flips(strand.low, start - taken, count - high_count, lows)
+    for i in range(high_count):
         highs[i] += offset
     if strand.high:
-        size = 32 - strand.high.bits
-        kernel.braid(out, highs, lows, start * strand.share << size, strand.share << size, count)
+        kernel.braid(out, highs, lows, start * share << spare, share << spare, count)
     elif start & 1:
         alternate(out, highs, lows, count)
     else:
