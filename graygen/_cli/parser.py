@@ -18,6 +18,7 @@ _EXAMPLES = {
         "generate -n 5 -k 3",
         "generate --pool red,green,blue --pool S,M,L -k 2 --format csv -o sweep.csv",
         "generate -n 6 --weight 3",
+        "generate -n 8 -k 3 --order balanced",
     ],
     "size": ["size -n 40 -k 3 --letters ACGT", "size --permute a,b,c,d"],
     "rank": ["rank -n 5 -k 3 11100 00101", "rank -n 9 --length 360 --format hex 0x6a"],
@@ -94,6 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--path", action="store_true", help="do not ask the last word to lead back to the first")
     add("--at-most", action="store_true", help="let a step change fewer than k positions")
     add("--trace", action="store_true", help="a recording: words may rest and come back")
+    add("--stats", action="store_true", help="also print changes per position and the shortest run")
     _add_letters(verify, "inferred")
     add("--format", choices=FORMATS, help="default: inferred")
     add(

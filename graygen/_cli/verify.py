@@ -31,6 +31,7 @@ def run(
     header: int | None,
     numbered: bool,
     pad: bool,
+    stats: bool,
 ) -> int:
     is_stdin = file == "-"
     if is_stdin and (sys.stdin is None or is_terminal(sys.stdin)):
@@ -69,6 +70,9 @@ def run(
         note(text)
     verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")
     print(verdict.decode(sys.stdout.encoding))
+    if stats and report:
+        print("transitions:", *report.transitions or ())
+        print("shortest run:", report.shortest_run or "none")
     return 0 if report else 1
 
 

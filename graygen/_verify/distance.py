@@ -19,7 +19,8 @@ from .follow import follow
 from .letters import Column, Positions
 from .report import NO_WORDS, Report
 from .seen import Seen
-from .whole import Sweep, sweep
+from .tally import Tally
+from .whole import RIM, Sweep, sweep
 
 PIECE_LETTERS = 2**18  # examined at a time
 FEW_WORDS = 256  # examined where the native loop has stopped, before it is tried again
@@ -93,6 +94,7 @@ class Checker:
         self.is_bits = False
         self.positions = Positions()
         self.arrangements = Arrangements()
+        self.tally = Tally()
         self.seen = None if rules.trace else Seen()
         self.first = self.last = _Word("", np.zeros(0, np.uint8))
 
@@ -127,15 +129,18 @@ class Checker:
     def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
         """Take in all the words, or return False if they may have a fault."""
         self._infer_k(swept.farthest)
-        (block,) = piece_blocks(words[[0, -1, *swept.witnesses]], 0)
+        shown = np.concatenate([words[:RIM], words[-RIM:], words[swept.witnesses]])
+        (block,) = piece_blocks(shown, 0)
         if self._fit(block):
             return False
         digits = self.positions.digits(block)
         if self._foreign(block, digits):
             return False
         (end,) = piece_blocks(words[-1:], len(words) - 1)
-        self.first, self.last = _Word(block.name(0), digits[0]), _Word(end.name(0), digits[1])
+        head, tail = digits[:RIM], digits[RIM : 2 * RIM]
+        self.first, self.last = _Word(block.name(0), head[0]), _Word(end.name(0), tail[-1])
         self.count = len(words)
+        self.tally.take_sweep(swept, head, tail, self.count)
         if self.arrangements.add(block):
             all(map(self.arrangements.add, array_blocks(words)))
         return True
@@ -150,12 +155,16 @@ class Checker:
         complete_for = (
             None if is_maximum else self.arrangements.complete_for(self.count, len(radices))
         )
+        closing = (self.first.digits != self.last.digits).tolist() if self.rules.cyclic else None
+        transitions, shortest_run = self.tally.result(closing, self.count)
         return Report(
             k=self.k,
             count=self.count,
             is_maximum=None if self.rules.trace or complete_for else is_maximum,
             complete_for=complete_for,
             radices=radices,
+            transitions=transitions[::-1],
+            shortest_run=shortest_run,
             notes=self.positions.notes(),
         )
 
@@ -183,6 +192,7 @@ class Checker:
             uniform = (rules.alphabet,) * (n if rules.n is None else rules.n)
             for pool in reversed(uniform if rules.pools is None else rules.pools):
                 self.positions.add(Column(pool))
+            self.tally.lengthen(len(columns))
         if self.is_bits or n == len(columns):
             return None
         like = f" as {self.first.name} has" if self.count else ""
@@ -199,6 +209,7 @@ class Checker:
             for _ in range(more):
                 self.positions.add(column := Column(None))
                 column.digit_of.update({0: 0, 1: 1})
+            self.tally.lengthen(n)
             self.first, self.last = (
                 _Word(word.name, np.pad(word.digits, (0, more))) for word in (self.first, self.last)
             )
@@ -209,7 +220,9 @@ class Checker:
             return 0
         most = min(self.k, MAX_POSITIONS + 1)
         least = 1 if self.rules.at_most else most
-        passed, digits = follow(block, self.positions, self.last.digits, least, most, self.seen)
+        passed, digits = follow(
+            block, self.positions, self.last.digits, least, most, self.seen, self.tally, self.count
+        )
         if passed:
             self.last = _Word(block.name(passed - 1), digits)
             self.count += passed
@@ -258,9 +271,11 @@ class Checker:
     def _far(self, block: Block, digits: NDArray[Any]) -> Fault | None:
         before = np.concatenate([self.last.digits[None], digits[:-1]])
         start = 0 if self.count else 1
-        steps = (digits != before)[start:].sum(1)
+        changes = digits != before
+        steps = changes[start:].sum(1)
         if not len(steps):
             return None
+        self.tally.add(changes, self.count)
         self._infer_k(int(steps.max() if self.rules.at_most else steps[0]))
         k = min(self.k or 0, digits.shape[1] + 1)
         is_wrong = (steps > k if self.rules.at_most else steps != k) & (steps > 0)  # else a repeat

@@ -11,17 +11,26 @@ from .._engines.choice import extension
 from .._words.blocks import Block
 from .letters import Positions, is_bytes
 from .seen import Bitmap, Seen
+from .tally import Tally
 
 FEW_WORDS = 32  # these do not repay the call
 MAX_GAP = 64  # bytes between rows, which the native loop compares for nothing
 
 
 def follow(
-    block: Block, positions: Positions, last: NDArray[Any], least: int, most: int, seen: Seen | None
+    block: Block,
+    positions: Positions,
+    last: NDArray[Any],
+    least: int,
+    most: int,
+    seen: Seen | None,
+    tally: Tally,
+    start: int,
 ) -> tuple[int, NDArray[Any]]:
     """Return how many words passed after the one with the digits `last`, and the newest digits.
 
-    They have known letters, steps of `least` to `most` changes, and are now in `seen`.
+    They have known letters, steps of `least` to `most` changes, and are now in `seen`, and
+    in the tally as the words from number `start` on.
     """
     rows, table = block.rows, positions.table
     if table is None or block.spell is not positions.spell or not is_bytes(rows):
@@ -35,7 +44,11 @@ def follow(
     if seen:
         weights[seen.packing.positions] = seen.packing.weights
     forwards = table[::-1].copy(), weights[::-1].copy(), last[::-1].astype(np.uint32)
-    passed = extension().follow(rows, *forwards, least, most, seen is None, keys, marks)
+    noted = tally.positions.T[::-1].copy()
+    passed, tally.shortest = extension().follow(
+        rows, *forwards, least, most, seen is None, keys, marks, noted, start, tally.shortest
+    )
+    tally.positions.T[::-1] = noted
     if seen and marks is None:
         while passed and (repeat := seen.add(keys[:passed])) is not None:
             passed = repeat

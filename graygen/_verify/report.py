@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +22,11 @@ class Report:
     complete_for: str | None = None
     """Names the words of one weight, or the permutations, if a valid sequence has just all of
     them. `is_maximum` is then None."""
+    transitions: tuple[int, ...] | None = field(default=None, compare=False)
+    """For a valid sequence, how often each position changes; in a cycle, with the closing step."""
+    shortest_run: int | None = field(default=None, compare=False)
+    """For a valid sequence, the fewest steps from one change of a position to its next, around a
+    cycle too. None if no position changes twice."""
     problem: str | None = None
     """The first fault, in words."""
     rank: int | None = None

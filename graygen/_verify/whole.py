@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from .._engines.choice import extension
 from .seen import SMALL_BITMAP, SPARSITY
 
-FEW_WORDS = 64  # these do not repay a sample
+RIM = 32  # words that hold any shortest run, since at most 31 positions vary
+FEW_WORDS = 2 * RIM  # these do not repay a sample
 SAMPLED_WORDS = 512  # and no fewer than the native BATCH_ROWS, so that they cover a failed batch
 ATTEMPTS = 4  # each adds to the sample the words that surprised the last
 PIECE_BYTES = 2**21  # what is made of a piece stays in the cache
@@ -27,6 +28,8 @@ class Sweep(NamedTuple):
 
     witnesses: list[int]  # the ranks of a few that show every letter of every position
     farthest: int  # the most changes in a step
+    transitions: list[int]  # from the last position on, as far as any changes
+    shortest_run: int
 
 
 def sweep(words: NDArray[Any], k: int | None, at_most: bool) -> Sweep | None:
@@ -46,26 +49,31 @@ def sweep(words: NDArray[Any], k: int | None, at_most: bool) -> Sweep | None:
         # If the words that failed have no new letter, they have a repeat.
         if not space < reading.space <= min(max(SMALL_BITMAP, SPARSITY * count), MAX_SPACE):
             return None
-        done, farthest = _judge(raw, reading, k, at_most)
+        tally = np.zeros(2 * RIM + 1, np.uint64)  # see Tally in src/bulk/judge.pxi
+        done, farthest = _judge(raw, reading, k, at_most, tally)
         if not done:
             return None
         if done == count:
-            return Sweep(chosen[reading.witnesses].tolist(), farthest)
+            counts, witnesses = iter(tally.tolist()), chosen[reading.witnesses].tolist()
+            transitions = [next(counts) if varies else 0 for varies in reading.varying]
+            return Sweep(witnesses, farthest, transitions, int(tally[RIM]))
         space = reading.space
         chosen = np.concatenate([chosen, np.arange(done, min(done + SAMPLED_WORDS, count))])
     return None
 
 
 def _judge(
-    words: NDArray[Any], reading: _Bits | _Rows, k: int | None, at_most: bool
+    words: NDArray[Any], reading: _Bits | _Rows, k: int | None, at_most: bool, tally: NDArray[Any]
 ) -> tuple[int, int]:
     """Return how many words passed, or 0 if a step is wrong; and the most changes in a step."""
     judge, marks = extension().judge, np.zeros((reading.space + 7) // 8, np.uint8)
-    judge(*reading.arguments(words[[0, 0]]), marks)  # a piece's first word is not marked
+    judge(
+        *reading.arguments(words[[0, 0]]), marks, tally.copy()
+    )  # a piece's first word is not marked
     size, done, least, most = max(PIECE_BYTES // words[0].nbytes, 2), 1, 255, 0
     while done < len(words):
         piece = words[done - 1 : done - 1 + size]
-        judged, nearest, farthest = judge(*reading.arguments(piece), marks)
+        judged, nearest, farthest = judge(*reading.arguments(piece), marks, tally)
         least, most = min(least, nearest), max(most, farthest)
         if most > (k or most) or (least < (k or most) and not at_most):
             return 0, 0
@@ -92,6 +100,7 @@ class _Bits:
         varying = int(np.bitwise_or.reduce(sample ^ sample[0]))
         self.space = 0 if sample.min() < 0 else 1 << varying.bit_length()
         self.witnesses = np.array([sample.argmax()])
+        self.varying = [True] * varying.bit_length()
 
     def arguments(self, piece: NDArray[Any]) -> tuple[Any, ...]:
         return piece, None, None
@@ -119,6 +128,7 @@ class _Rows:
         lows, highs = sample.min(0), sample.max(0)
         if (highs - lows == sizes - 1).all():
             self.space = prod(sizes.tolist())
+        self.varying = (highs > lows)[::-1].tolist()
         self.bounds = lows.tobytes(), highs.tobytes()
 
     def arguments(self, piece: NDArray[Any]) -> tuple[Any, ...]:

@@ -7,6 +7,12 @@ cdef enum:
     STRETCH = 1 << 14  # bytes that are compared with the row before at a time
 
 
+cdef struct Notes:  # on one position, as in graygen/_verify/tally.py
+    int64_t changes
+    int64_t first
+    int64_t last
+
+
 cdef struct Trail:
     const int32_t* table  # by position and byte, a digit that no other byte has there; or -1
     const uint64_t* weights  # by position: a word's key is the sum of its digits times these
@@ -14,6 +20,20 @@ cdef struct Trail:
     size_t least  # changes in a step
     size_t most
     bint may_rest  # a step may also have none
+    Notes* notes  # by position
+    int64_t step  # the number of the one that leads to the first word
+    int64_t* shortest  # run
+
+
+cdef inline void note_change(const Trail* trail, size_t position) noexcept nogil:
+    """It may be one of a word that does not pass, and so be noted again."""
+    cdef Notes* notes = trail.notes + position
+    cdef int64_t run = trail.step - notes.last
+    if run < trail.shortest[0] or notes.last < 0:
+        if run <= 0:
+            return
+        trail.shortest[0], notes.first = min(run, trail.shortest[0]), min(notes.first, trail.step)
+    notes.changes, notes.last = notes.changes + 1, trail.step
 
 
 cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogil:
@@ -31,6 +51,10 @@ cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogi
         signs |= digit
     if signs < 0 or not (trail.least <= changes <= trail.most or (trail.may_rest and not changes)):
         return 0
+    for i in range(items.width):
+        if <uint32_t>trail.table[256 * i + items.data[i]] != trail.digits[i]:
+            note_change(&trail, i)
+    trail.step += 1
     while done < items.rows:
         words, count = items.data + done * pitch, min(items.rows - done, STRETCH // pitch)
         size = (count - 1) * pitch + items.width
@@ -42,7 +66,7 @@ cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogi
             passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, True)
         else:
             passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, False)
-        done += passed
+        done, trail.step = done + passed, trail.step + passed
         if passed < count:
             break
     return done
@@ -73,12 +97,14 @@ cdef inline size_t follow_rows(
                     return row
                 key += <uint64_t>(new - digits[last[i]]) * trail.weights[i]
                 changes += 1
+                note_change(&trail, i)
             start += 64
             if is_short or start >= width:
                 break
         if changes - trail.least > spare and (changes or not trail.may_rest):
             return row
         keys[row] = key
+        trail.step += 1
         last, words, at = words, words + pitch, at + pitch
     return count
 

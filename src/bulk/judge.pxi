@@ -10,10 +10,22 @@ cdef struct Verdict:
     uint8_t farthest
 
 
+cdef enum:
+    VARYING = 32  # fewer positions than this vary. The last is the lowest bit of a step
+
+
+cdef struct Tally:  # goes from call to call, and begins as zeros
+    uint64_t changes[VARYING]  # by bit
+    uint64_t shortest  # run; 0 until one is found
+    uint64_t latest[VARYING]  # steps
+
+
 cdef struct Judge:  # room for planes follows it
+    Tally tally
     uint32_t numbers[BATCH_ROWS]
+    uint32_t steps[VARYING + BATCH_ROWS]  # the latest, and then the batch's: the bits that change
     uint16_t keys[BATCH_ROWS]
-    uint8_t changes[BATCH_ROWS]
+    uint8_t changes[VARYING >> 3][BATCH_ROWS]  # the same, by the byte
 
 
 cdef Verdict judge_words(
@@ -23,8 +35,10 @@ cdef Verdict judge_words(
     """Words are rows of at most 255 letters, each between its position's low and high; or, without
     those, binary numbers. `marks` has a bit for each of `space` numbers, 2**31 at most."""
     cdef Verdict verdict = Verdict(0, 255, 0)
-    cdef uint8_t nearest = 255, farthest = 0
+    cdef uint32_t[2] bounds = [255, 0]
     cdef size_t i, count, start = 0
+    for i in range(VARYING):
+        judge.steps[i] = judge.tally.latest[i]
     while start + 1 < items.rows:
         count = min(items.rows - start, <size_t>BATCH_ROWS)
         if not (
@@ -32,13 +46,23 @@ cdef Verdict judge_words(
             else number_bits(judge, items, start, count, space)
         ):
             break
-        for i in range(count - 1):
-            nearest, farthest = min(nearest, judge.changes[i]), max(farthest, judge.changes[i])
         if not mark_numbers(judge.numbers + 1, count - 1, marks):
             break
-        verdict = Verdict(start + count, nearest, farthest)
+        kernel.weigh(judge.tally.changes, bounds, judge.steps + VARYING, count - 1)
+        shorten_run(judge, count - 1)
+        memmove(judge.steps, judge.steps + count - 1, VARYING * sizeof(uint32_t))
+        verdict = Verdict(start + count, bounds[0], bounds[1])
         start += count - 1
+    for i in range(VARYING):
+        judge.tally.latest[i] = judge.steps[i]
     return verdict
+
+
+cdef void shorten_run(Judge* judge, size_t count) noexcept nogil:
+    cdef uint32_t room[2 * (VARYING + BATCH_ROWS)]
+    cdef size_t run = min(judge.tally.shortest - 1, <uint64_t>VARYING)  # it is the next to beat
+    while run and kernel.recurs(judge.steps + VARYING, count, run, room):
+        judge.tally.shortest, run = run, run - 1
 
 
 cdef bint mark_numbers(const uint32_t* numbers, size_t count, uint8_t* marks) noexcept nogil:
@@ -66,10 +90,12 @@ cdef bint number_rows(
     cdef const uint8_t* plane
     cdef uint32_t size, gathered = 1  # the keys so far are below this
     cdef bint is_first = True
-    cdef size_t i
+    cdef size_t i, bit = 0
     if planes.data == NULL:
         return False
-    memset(judge.changes, 0, count)
+    memset(judge.changes, 0, sizeof(judge.changes))
+    for i in range(items.width):
+        bit += highs[i] > lows[i]
     for i in range(items.width):
         plane, size = planes.data + <Py_ssize_t>i * planes.pitch, highs[i] - lows[i] + 1
         if gathered * size > MOST_ENTRIES:
@@ -77,9 +103,16 @@ cdef bint number_rows(
             gathered, is_first = 1, False
         if kernel.fold(judge.keys, size if gathered > 1 else 0, plane, count, 255, lows[i]) >= size:
             return False
-        kernel.differ(judge.changes, plane, count - 1)
+        if size > 1:
+            bit -= 1
+            kernel.differ(judge.changes[bit // 8], plane, count - 1, 1 << bit % 8)
         gathered *= size
     append_keys(judge, 0 if is_first else gathered, count)
+    for i in range(count - 1):
+        judge.steps[VARYING + i] = (
+            <uint16_t>(judge.changes[0][i] | judge.changes[1][i] << 8)
+            | <uint32_t><uint16_t>(judge.changes[2][i] | judge.changes[3][i] << 8) << 16
+        )
     return True
 
 
@@ -95,17 +128,11 @@ cdef bint number_bits(
     """The space is a power of two, and the bits above it must not change."""
     cdef uint64_t words[BATCH_ROWS]
     cdef uint64_t varying = 0
-    cdef uint32_t bits
     cdef size_t i
     read_numbers(items, start, count, words)
     for i in range(count):
         varying |= words[i] ^ words[0]
         judge.numbers[i] = words[i] & (space - 1)
-    for i in range(count - 1):  # counts the ones, in a way that the compiler vectorises
-        bits = judge.numbers[i] ^ judge.numbers[i + 1]
-        bits -= bits >> 1 & 0x55555555U
-        bits = (bits & 0x33333333U) + (bits >> 2 & 0x33333333U)
-        bits = (bits + (bits >> 4)) & 0x0F0F0F0FU
-        bits += bits >> 8
-        judge.changes[i] = <uint8_t>(bits + (bits >> 16))
+    for i in range(count - 1):
+        judge.steps[VARYING + i] = judge.numbers[i] ^ judge.numbers[i + 1]
     return varying < space

@@ -47,6 +47,7 @@
 
 #include "flips.h"
 #include "planes.h"
+#include "steps.h"
 
 #define GG_BLOCK 64   /* bytes per round: one cache line */
 #define GG_AHEAD 2048 /* how far ahead of the stores to prefetch */
@@ -66,7 +67,9 @@ typedef struct {
                  size_t count);
     uint8_t (*fold)(uint16_t *keys, uint16_t times, const uint8_t *plane, size_t count,
                     uint8_t cap, uint8_t low);
-    void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count);
+    void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count, uint8_t bit);
+    void (*weigh)(uint64_t *changes, uint32_t *bounds, const uint32_t *steps, size_t count);
+    int (*recurs)(const uint32_t *steps, size_t count, size_t run, uint32_t *room);
     void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
     void (*braid)(uint8_t *out, const uint8_t *a, const uint8_t *b, uint32_t phase,
                   uint32_t share, size_t count);
@@ -163,9 +166,10 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     }
 
 #define GG_KERNELS(name, large, pour)                                                      \
-    {large,            gg_add_##name,    gg_flip_##name, pour,           gg_gray_##name,   \
-     gg_ungray_##name, gg_narrow_##name, gg_turn_##name, gg_fold_##name, gg_differ_##name, \
-     gg_unlike_##name, gg_braid_##name,  gg_chain_##name, gg_blend_##name}
+    {large,            gg_add_##name,    gg_flip_##name,   pour,                           \
+     gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
+     gg_fold_##name,   gg_differ_##name, gg_weigh_##name,  gg_recurs_##name,               \
+     gg_unlike_##name, gg_braid_##name,  gg_chain_##name,  gg_blend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \
@@ -176,6 +180,8 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     target GG_DEFINE_MAP(gg_narrow_##name, GG_NARROW)                                      \
     target GG_DEFINE_FOLD(gg_fold_##name)                                                  \
     target GG_DEFINE_DIFFER(gg_differ_##name)                                              \
+    target GG_DEFINE_WEIGH(gg_weigh_##name)                                                \
+    target GG_DEFINE_RECURS(gg_recurs_##name)                                              \
     target GG_DEFINE_BLEND(gg_blend_##name)                                                \
     static const gg_kernels gg_##name = GG_KERNELS(name, 4 << 20, gg_pour_##name);
 

@@ -2,8 +2,9 @@
  *
  * `turn` copies eight neighbouring bytes from each of `count` rows, a multiple of GG_TURNED, into
  * eight planes. `fold` appends a digit to each key: the byte, cut down to `cap`, less `low`. It
- * returns the greatest digit. `differ` adds 1 to changes[i] where plane[i] is not plane[i + 1].
- * `unlike` stores `count` words, with a bit for each of 64 bytes, set where `a` and `b` differ.
+ * returns the greatest digit. `differ` ors `bit` into changes[i] where plane[i] is not
+ * plane[i + 1]. `unlike` stores `count` words, with a bit for each of 64 bytes, set where `a` and
+ * `b` differ.
  */
 #ifndef GRAYGEN_PLANES_H
 #define GRAYGEN_PLANES_H
@@ -27,10 +28,10 @@
 
 #define GG_DEFINE_DIFFER(name)                                                             \
     static void name(uint8_t *__restrict changes, const uint8_t *__restrict plane,         \
-                     size_t count)                                                         \
+                     size_t count, uint8_t bit)                                            \
     {                                                                                      \
         size_t i;                                                                          \
-        for (i = 0; i < count; i++) changes[i] += plane[i] != plane[i + 1];                \
+        for (i = 0; i < count; i++) changes[i] |= plane[i] != plane[i + 1] ? bit : 0;      \
     }
 
 static void gg_turn_portable(uint8_t *planes, size_t pitch, const uint8_t *rows, ptrdiff_t stride,

@@ -1,15 +1,17 @@
 # Inner loops for the Python layer that need no engine.
 
 
-def judge(words, bytes lows, bytes highs, marks):
+def judge(words, bytes lows, bytes highs, marks, tally):
     """Return the fields of a Verdict. `lows` and `highs` are None for a flat array of numbers."""
     cdef Items items
     cdef Buffer source = engine_rows(words, &items), target = engine_buffer(marks)
+    cdef Buffer counts = engine_buffer(tally)
     cdef const uint8_t* low = NULL
     cdef const uint8_t* high = NULL
     cdef size_t i, space = 8 * target.items
     require(target.itemsize == 1 and 0 < target.items <= 1 << 28 and not items.is_bool)
     require(source.view.ndim == (1 if lows is None else 2))
+    counts.expect(sizeof(Tally) // 8, 8)
     if lows is not None:
         require(0 < <size_t>len(lows) == <size_t>len(highs) == items.width < 256)
         low, high = lows, highs
@@ -19,20 +21,28 @@ def judge(words, bytes lows, bytes highs, marks):
         require(space > 0)
     cdef Judge* work = <Judge*>allocate(sizeof(Judge) + planes_bytes(items.width))
     memset(work, 0, sizeof(Judge))
+    memcpy(&work.tally, counts.data, sizeof(Tally))
     with nogil:
         verdict = judge_words(work, items, low, high, target.data, 8 * target.items)
+    memcpy(counts.data, &work.tally, sizeof(Tally))
     PyMem_Free(work)
     return verdict.rows, verdict.nearest, verdict.farthest
 
 
-def follow(words, table, weights, digits, size_t least, size_t most, bint may_rest, keys, marks):
-    """Return how many words passed `follow_words`, and `mark_keys` unless `marks` is None."""
+def follow(
+    words, table, weights, digits, size_t least, size_t most, bint may_rest, keys, marks,
+    noted, int64_t start, int64_t shortest,
+):
+    """Return how many words passed `follow_words`, and `mark_keys` unless `marks` is None; and the
+    shortest run."""
     cdef Items items
     cdef Buffer source = engine_rows(words, &items), letters = engine_buffer(table)
     cdef Buffer places = engine_buffer(weights), word = engine_buffer(digits)
     cdef Buffer out = engine_buffer(keys), seen = None if marks is None else engine_buffer(marks)
+    cdef Buffer notes = engine_buffer(noted)
     cdef Trail trail = Trail(
-        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most, may_rest
+        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most, may_rest,
+        <Notes*>notes.data, start, &shortest,
     )
     cdef size_t passed
     require(source.itemsize == 1 and items.item_stride == 1 and items.rows > 0)
@@ -41,11 +51,12 @@ def follow(words, table, weights, digits, size_t least, size_t most, bint may_re
     places.expect(items.width, 8)
     word.expect(items.width, 4)
     out.expect(items.rows, 8)
+    notes.expect(3 * items.width, 8)
     with nogil:
         passed = follow_words(trail, items, <uint64_t*>out.data)
         if seen is not None:
             passed = mark_keys(<uint64_t*>out.data, passed, seen.data, 8 * <uint64_t>seen.items)
-    return passed
+    return passed, shortest
 
 
 def numerals(numbers, size_t hex_width):

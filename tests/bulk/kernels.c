@@ -67,10 +67,10 @@ static int planes_are_right(const gg_kernels *kernels)
     for (i = 0; i < ROWS; i++) keys[i] = (uint16_t)i;
     for (i = 0; i < count; i++) most |= planes[0][i] != 0;
     if (kernels->fold(keys, 7, planes[0], count, 1, 0) != most) return 0;
-    kernels->differ(changes, planes[1], count);
+    kernels->differ(changes, planes[1], count, 4);
     for (i = 0; i < ROWS; i++) {
         if (keys[i] != (i < count ? 7 * i + (planes[0][i] != 0) : i)) return 0;
-        if (changes[i] != (i < count && planes[1][i] != planes[1][i + 1])) return 0;
+        if (changes[i] != 4 * (i < count && planes[1][i] != planes[1][i + 1])) return 0;
     }
     return 1;
 }
@@ -89,6 +89,27 @@ static int blend_is_right(const gg_kernels *kernels)
     }
     kernels->blend((uint8_t *)out, (uint8_t *)tile, starts, gains, sizeof tile, 1 << draw() % 4);
     return !memcmp(tile, sums, sizeof tile) && !memcmp(out, sums, sizeof tile) && !out[LANES];
+}
+
+static int steps_are_right(const gg_kernels *kernels)
+{
+    uint32_t all[32 + 600], *steps = all + 32, room[2 * (32 + 600)], bounds[2] = {255, 0};
+    uint32_t least = 255, most = 0, shared = 0, is_dense = draw() % 2;
+    uint64_t changes[32] = {0};
+    size_t count = draw() % (draw() % 2 ? 600 : 9), run = draw() % 32 + 1, i, j;
+    for (i = 0; i < 32 + 600; i++)
+        all[i] = is_dense ? (uint32_t)(draw() | draw() | 1) : (uint32_t)!(draw() % 9) << draw() % 32;
+    kernels->weigh(changes, bounds, steps, count);
+    for (i = 0; i < count; i++) {
+        uint32_t bits = 0;
+        for (j = 0; j < 32; j++) bits += steps[i] >> j & 1, changes[j] -= steps[i] >> j & 1;
+        for (j = 1; j <= run; j++) shared |= steps[i] & all[32 + i - j];
+        least = bits < least ? bits : least, most = bits > most ? bits : most;
+    }
+    for (j = 0; j < 32; j++)
+        if (changes[j]) return 0;
+    if (bounds[0] != least || bounds[1] != most) return 0;
+    return kernels->recurs(steps, count, run, room) == (shared != 0);
 }
 
 static int braid_is_right(const gg_kernels *kernels)
@@ -129,7 +150,7 @@ int main(int argc, char **argv)
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
               planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
-              chain_is_right(kernels))) {
+              chain_is_right(kernels) && steps_are_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

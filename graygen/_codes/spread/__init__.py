@@ -29,7 +29,9 @@ class Plan(NamedTuple):
 
     def rank_of(self, word: Sequence[int]) -> int:
         number = sum(digit << bit for bit, digit in enumerate(reversed(word)))
-        return _STRANDS[self.order](self.n).rank(_times(number, _inverse(self.mask, self.n), self.n))
+        return _STRANDS[self.order](self.n).rank(
+            _times(number, _inverse(self.mask, self.n), self.n)
+        )
 
 
 def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
