@@ -63,6 +63,18 @@ def differences(words):
     ]
 
 
+def changes_and_run(rows, cyclic=True):
+    """How often each position changes, and the fewest steps between two changes of one."""
+    rows = np.asarray(rows)
+    counts, runs = [], []
+    for column in np.concatenate([rows, rows[: int(cyclic)]]).T:
+        steps = np.flatnonzero(column[1:] != column[:-1])
+        counts.append(len(steps))
+        gaps = np.diff(np.append(steps, steps[: int(cyclic)] + len(rows)))
+        runs += [int(gaps.min())] if len(gaps) else []
+    return tuple(counts), min(runs, default=None)
+
+
 def number_of(digits, sizes):
     return sum(digit * prod(sizes[i + 1 :]) for i, digit in enumerate(digits))
 

@@ -49,7 +49,7 @@ def sweep(words: NDArray[Any], k: int | None, at_most: bool) -> Sweep | None:
         # If the words that failed have no new letter, they have a repeat.
         if not space < reading.space <= min(max(SMALL_BITMAP, SPARSITY * count), MAX_SPACE):
             return None
-        tally = np.zeros(2 * RIM + 1, np.uint64)  # see Tally in src/bulk/judge.pxi
+        tally = np.zeros(RIM + 1 + RIM // 2, np.uint64)  # see Tally in src/bulk/judge.pxi
         done, farthest = _judge(raw, reading, k, at_most, tally)
         if not done:
             return None
@@ -67,9 +67,8 @@ def _judge(
 ) -> tuple[int, int]:
     """Return how many words passed, or 0 if a step is wrong; and the most changes in a step."""
     judge, marks = extension().judge, np.zeros((reading.space + 7) // 8, np.uint8)
-    judge(
-        *reading.arguments(words[[0, 0]]), marks, tally.copy()
-    )  # a piece's first word is not marked
+    # A piece's first word is not marked.
+    judge(*reading.arguments(words[[0, 0]]), marks, tally.copy())
     size, done, least, most = max(PIECE_BYTES // words[0].nbytes, 2), 1, 255, 0
     while done < len(words):
         piece = words[done - 1 : done - 1 + size]

@@ -12,12 +12,13 @@ cdef struct Verdict:
 
 cdef enum:
     VARYING = 32  # fewer positions than this vary. The last is the lowest bit of a step
+    BATCH_STEPS = 480  # whole vectors, between fewer than BATCH_ROWS words
 
 
 cdef struct Tally:  # goes from call to call, and begins as zeros
     uint64_t changes[VARYING]  # by bit
     uint64_t shortest  # run; 0 until one is found
-    uint64_t latest[VARYING]  # steps
+    uint32_t latest[VARYING]  # steps
 
 
 cdef struct Judge:  # room for planes follows it
@@ -36,11 +37,10 @@ cdef Verdict judge_words(
     those, binary numbers. `marks` has a bit for each of `space` numbers, 2**31 at most."""
     cdef Verdict verdict = Verdict(0, 255, 0)
     cdef uint32_t[2] bounds = [255, 0]
-    cdef size_t i, count, start = 0
-    for i in range(VARYING):
-        judge.steps[i] = judge.tally.latest[i]
+    cdef size_t count, start = 0
+    memcpy(judge.steps, judge.tally.latest, sizeof(judge.tally.latest))
     while start + 1 < items.rows:
-        count = min(items.rows - start, <size_t>BATCH_ROWS)
+        count = min(items.rows - start, <size_t>BATCH_STEPS + 1)
         if not (
             number_rows(judge, items, start, count, lows, highs) if lows
             else number_bits(judge, items, start, count, space)
@@ -53,8 +53,7 @@ cdef Verdict judge_words(
         memmove(judge.steps, judge.steps + count - 1, VARYING * sizeof(uint32_t))
         verdict = Verdict(start + count, bounds[0], bounds[1])
         start += count - 1
-    for i in range(VARYING):
-        judge.tally.latest[i] = judge.steps[i]
+    memcpy(judge.tally.latest, judge.steps, sizeof(judge.tally.latest))
     return verdict
 
 
@@ -66,13 +65,13 @@ cdef void shorten_run(Judge* judge, size_t count) noexcept nogil:
 
 
 cdef bint mark_numbers(const uint32_t* numbers, size_t count, uint8_t* marks) noexcept nogil:
-    """False if one was marked already. Neighbours share bytes, so four runs take turns."""
-    cdef size_t i, j, quarter = count // 4
+    """False if one was marked already. Neighbours share bytes, so eight runs take turns."""
+    cdef size_t i, j, eighth = count // 8
     cdef uint32_t repeats = 0
-    for i in range(quarter):
-        for j in range(4):
-            repeats |= mark(marks, numbers[i + j * quarter])
-    for i in range(4 * quarter, count):
+    for i in range(eighth):
+        for j in range(8):
+            repeats |= mark(marks, numbers[i + j * eighth])
+    for i in range(8 * eighth, count):
         repeats |= mark(marks, numbers[i])
     return not repeats
 
@@ -118,6 +117,10 @@ cdef bint number_rows(
 
 cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcept nogil:
     cdef size_t row
+    if not times:
+        for row in range(count):
+            judge.numbers[row] = judge.keys[row]
+        return
     for row in range(count):
         judge.numbers[row] = judge.numbers[row] * times + judge.keys[row]
 

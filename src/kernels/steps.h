@@ -8,15 +8,15 @@
 #ifndef GRAYGEN_STEPS_H
 #define GRAYGEN_STEPS_H
 
-/* Every eighth bit is summed at once, in bytes that 248 steps cannot overflow. */
+/* Every eighth bit is summed at once, in bytes that 240 steps cannot overflow. */
 #define GG_DEFINE_WEIGH(name)                                                              \
     static void name(uint64_t *changes, uint32_t *bounds, const uint32_t *steps,           \
                      size_t count)                                                         \
     {                                                                                      \
         uint32_t least = bounds[0], most = bounds[1];                                      \
         size_t start, i, j;                                                                \
-        for (start = 0; start < count; start += 248) {                                     \
-            size_t end = start + 248 < count ? start + 248 : count;                        \
+        for (start = 0; start < count; start += 240) {                                     \
+            size_t end = start + 240 < count ? start + 240 : count;                        \
             uint32_t sums[8] = {0};                                                        \
             for (i = start; i < end; i++) {                                                \
                 uint32_t bits = 0;                                                         \
@@ -34,21 +34,24 @@
         bounds[0] = least, bounds[1] = most;                                               \
     }
 
-/* windows[i] has the bits of `width` steps, from `run` before step i on. The width doubles. */
+#define GG_FOUR(x, a, b, c) ((x)[0] | (x)[a] | (x)[b] | (x)[c])
+
+/* windows[i] has the bits of `width` steps, from `run` before step i on. Four cover a run. */
 #define GG_DEFINE_RECURS(name)                                                             \
     static int name(const uint32_t *steps, size_t count, size_t run, uint32_t *room)       \
     {                                                                                      \
         const uint32_t *windows = steps - run;                                             \
         uint32_t shared = 0;                                                               \
-        size_t i, width;                                                                   \
-        for (width = 1; 2 * width < run; width *= 2) {                                     \
+        size_t i, width, last, second;                                                     \
+        for (width = 1; 4 * width < run; width *= 4) {                                     \
             uint32_t *__restrict wider = windows == room ? room + count + run : room;      \
-            for (i = 0; i < count + run - 2 * width; i++)                                  \
-                wider[i] = windows[i] | windows[i + width];                                \
+            for (i = 0; i < count + run - 4 * width; i++)                                  \
+                wider[i] = GG_FOUR(windows + i, width, 2 * width, 3 * width);              \
             windows = wider;                                                               \
         }                                                                                  \
+        last = run - width, second = width < last ? width : last;                          \
         for (i = 0; i < count; i++)                                                        \
-            shared |= steps[i] & (windows[i] | windows[i + run - width]);                  \
+            shared |= steps[i] & GG_FOUR(windows + i, second, last - second, last);        \
         return shared != 0;                                                                \
     }
 

@@ -57,4 +57,4 @@ def test_faults_are_found_where_the_definition_says(kernel, code, monkeypatch):
             rng.choice(LAYOUTS)(rows), k, cyclic=False, at_most=at_most, trace=trace
         )
         assert report.rank == first_fault(rows, k, at_most, trace)
-    assert sum(passed) > 1000
+    assert sum(count for count, _ in passed) > 1000
