@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from unicodedata import normalize
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
-from .._codes import Order, read_length
+from .._codes import Order, read_length, spread
 from .._construct import fixed_weight, permutations, product
 from .._files.alphabets import read_characters, read_pool, typed_pools
 from .._files.spelling import Pools, read_word
@@ -63,7 +63,7 @@ class Cycle(NamedTuple):
     @property
     def is_product(self) -> bool:
         """Whether a position may have any pool, even one of a single letter."""
-        return self.weight is None and self.permute is None
+        return self.weight is None and self.permute is None and self.order not in spread.ORDERS
 
     def sequence(self) -> GraySequence[tuple[Any, ...]]:
         """Return the whole cycle."""

@@ -92,9 +92,9 @@ cdef bint number_rows(
     cdef size_t i, bit = 0
     if planes.data == NULL:
         return False
-    memset(judge.changes, 0, sizeof(judge.changes))
     for i in range(items.width):
         bit += highs[i] > lows[i]
+    memset(judge.changes, 0, (bit + 7) // 8 * BATCH_ROWS)
     for i in range(items.width):
         plane, size = planes.data + <Py_ssize_t>i * planes.pitch, highs[i] - lows[i] + 1
         if gathered * size > MOST_ENTRIES:

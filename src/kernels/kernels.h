@@ -15,9 +15,9 @@
  * be `in`, but no other overlap is allowed. `narrow` keeps the lowest byte of each item, and
  * returns their OR too.
  *
- * `blend` adds gains[j] * (planes[j] - planes[2]) to the tile for j = 0 and 1, and copies the result
- * to `out` unless that is NULL. `bytes` is a multiple of GG_BLOCK. It works in lanes of `itemsize`
- * bytes or more, so no such item may overflow in the end.
+ * `blend` adds gains[j] * (planes[j] - planes[2]) to the tile for j = 0 and 1, and copies the
+ * result to `out` unless that is NULL. `bytes` is a multiple of GG_BLOCK. It works in lanes of
+ * `itemsize` bytes or more, so no such item may overflow in the end.
  */
 #ifndef GRAYGEN_KERNELS_H
 #define GRAYGEN_KERNELS_H

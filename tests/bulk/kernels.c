@@ -98,7 +98,8 @@ static int steps_are_right(const gg_kernels *kernels)
     uint64_t changes[32] = {0};
     size_t count = draw() % (draw() % 2 ? 600 : 9), run = draw() % 32 + 1, i, j;
     for (i = 0; i < 32 + 600; i++)
-        all[i] = is_dense ? (uint32_t)(draw() | draw() | 1) : (uint32_t)!(draw() % 9) << draw() % 32;
+        all[i] = is_dense ? (uint32_t)(draw() | draw() | 1)
+                          : (uint32_t)!(draw() % 9) << draw() % 32;
     kernels->weigh(changes, bounds, steps, count);
     for (i = 0; i < count; i++) {
         uint32_t bits = 0;

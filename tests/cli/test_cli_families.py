@@ -146,3 +146,29 @@ def test_the_right_count_alone_is_not_completeness(form):
     assert (bool(report), report.complete_for, report.is_maximum) == (True, None, False)
     equal = graygen.verify(["aab", "aba", "baa"])
     assert equal.complete_for == "permutations of 3 letters, some of them equal"
+
+
+@pytest.mark.parametrize("format", ["text", "csv", "int", "hex", "npy"])
+@pytest.mark.parametrize(
+    ("code", "line"),
+    [
+        ("-n 8 -k 3 --order balanced", "transitions:" + " 96" * 8),
+        ("-n 10 --order long-run --first 0110100111 --fastest first", "shortest run: 8"),
+    ],
+)
+def test_the_spread_orders_keep_their_promise_in_a_file(cli, code, line, format):
+    assert cli(f"generate {code} --format {format} -o words").status == 0
+    verdict = cli(f"verify words --stats --format {format}")
+    assert verdict.status == 0 and line in verdict.out.splitlines()
+
+
+@pytest.mark.parametrize("order", ["balanced", "long-run"])
+def test_their_words_and_ranks(cli, order):
+    code = f"-n 50 --letters ab --order {order}"
+    words = graygen.reference.cycle(50, 1, "ab", order=order).strings()[10**14 :][:3]
+    assert cli(f"generate {code} --skip {10**14} --count 3").out.split() == list(words)
+    assert cli(f"rank {code} {words[1]}").out == f"{10**14 + 1}\n"
+    assert cli(f"size {code}").out == f"{2**50}\n"
+    for wrong, reason in ("-k 2", "not k=2"), ("--length 10", "length does not go"):
+        refusal = cli(f"generate {code} {wrong}")
+        assert refusal.status == 2 and reason in refusal.err

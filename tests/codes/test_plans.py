@@ -48,3 +48,13 @@ def test_long_plans_and_large_pools():
         return rng.choices(kinds, k=n), rng.choice([1, n, rng.randint(1, n)]), rng.choice(ORDERS)
 
     compare((*case(random.Random(i)), "first" if i % 2 else "last") for i in range(3000))
+
+
+def test_the_spread_orders():
+    bits = [[2] * n for n in range(67)]
+    compare(
+        (sizes, k, order)
+        for sizes in (*bits, [2, 3], [1, 2], [2, 0])
+        for k in range(1, len(sizes) + 3)
+        for order in ("balanced", "long-run")
+    )

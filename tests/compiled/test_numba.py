@@ -72,13 +72,16 @@ def test_cycles_of_any_k_alphabet_and_order():
     def any_cycle(n, k, p, order, fastest):
         return survey(graygen.cycle(n, k, p, order=order, fastest=fastest), True)
 
-    orders, ends = ["auto", "reflected", "modular", "sorted"], ["first", "last", "middle"]
+    orders = ["balanced", "long-run", "auto", "reflected", "modular", "sorted"]
+    ends = ["first", "last", "middle"]
     agree(
         any_cycle,
         itertools.product(range(-1, 6), range(6), range(-1, 5), orders, ends),
         [ValueError],
     )
     agree(any_cycle, itertools.product([70], [1, 2, 7], [2, 3, 2**31], ["auto"], ends[:2]))
+    spread = itertools.product([9, 21, 63, 64, 65], [1, 2, 7], [2], orders[:2], ends[:2])
+    agree(any_cycle, spread, [ValueError])
 
 
 @pytest.mark.parametrize("container", [tuple, np.array, lambda x: np.array(x, np.uint8)[::-1]])

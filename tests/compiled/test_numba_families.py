@@ -1,4 +1,4 @@
-"""Combinations and permutations give in Numba what the same source gives in Python."""
+"""The other families give in Numba what the same source gives in Python."""
 
 import itertools
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from test_numba import agree, numba, passed, survey
 
-from graygen import combinations, cycle, fixed_weight, permutations, reference
+from graygen import combinations, cycle, fixed_weight, grid, permutations, reference
 
 pytestmark = [pytest.mark.native, pytest.mark.slow]
 
@@ -32,6 +32,22 @@ def test_fixed_weight():
     large = (63, 30), (68, 34), (200, 71), (4096, 2), (4097, 2), (5, 2**40)
     cases = itertools.product([*small, *large], ["first", "last"])
     agree(made, [(*sizes, end) for sizes, end in cases], [ValueError])
+
+
+def test_spread_orders_that_are_constants():
+    @numba.njit
+    def made(n, first):
+        seen = ends(cycle(n, order="balanced")) + ends(cycle(n, order="long-run", first=first))
+        seen += ends(grid(np.full(n, 2), order="long-run")) + ends(cycle(8, 3, order="balanced"))
+        for s in cycle(n, order="long-run").ints(), cycle(n, order="long-run", first=first).ints():
+            seen.extend(s[:99])
+            seen.append(s[-1])
+        return seen
+
+    agree(made, [(n, np.arange(n) % 3 % 2) for n in (1, 5, 12, 40, 62, 65)], [ValueError])
+    short = numba.njit(lambda n: len(cycle(n, order="balanced", length=6)))
+    with pytest.raises(ValueError, match="length"):
+        short(4)
 
 
 def test_ranges_of_items():
@@ -73,6 +89,8 @@ def test_any_of_them_can_be_passed_in():
             cycle(4).subsets(range(4)),
         ),
         *(permutations([4, -1, 700]), permutations(range(40)), reference.permutations(range(4))),
+        *(cycle(9, 3, order="balanced"), cycle(40, order="long-run", fastest="first")),
+        *(cycle(6, order="balanced"), reference.cycle(7, alphabet=(1, -1), order="long-run")),
     ]
     parts = [part for s in sequences for part in (s, s[::-1], s[s.size // 3 :], s.digits()[:-1])]
     agree(passed, [(s, wrap) for s in parts for wrap in (False, True)], [ValueError])

@@ -34,7 +34,11 @@ def test_a_stepper_goes_round_the_cycle(replay, engine, sizes, k, direction):
 
 @pytest.mark.parametrize("direction", [1, -1])
 @pytest.mark.parametrize(
-    "call", ["fixed_weight(7, 3)", "combinations('abcdef', 4)", "permutations('abcde')"]
+    "call",
+    [
+        *("fixed_weight(7, 3)", "combinations('abcdef', 4)", "permutations('abcde')"),
+        *("cycle(9, 5, order='balanced')", "cycle(10, order='long-run', fastest='first')"),
+    ],
 )
 def test_and_round_the_other_families(replay, engine, call, direction):
     words = list(eval(f"reference.{call}").digits()[::direction])

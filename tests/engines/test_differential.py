@@ -61,6 +61,18 @@ def construct_family(rng):
     ])  # fmt: skip
 
 
+def construct_spread(rng):
+    n = rng.choice([rng.randrange(6), rng.randrange(14), rng.randrange(67)])
+    letters = rng.choice([range(2)] * 6 + ["ab", "éß", ["x", "yy"], [5, -1], [0.5, 1.5], "abc"])
+    k = rng.choice([1, 1, 1, rng.randint(1, n + 1), rng.randint(0, n) | 1])
+    options = {
+        "order": rng.choice(["balanced", "balanced", "long-run"]),
+        "first": rng.choice([None, tuple(rng.choices(letters, k=n))]),
+        "fastest": rng.choice(["first", "last"]),
+    }
+    return lambda engine: engine.cycle(n, k, letters, **options)
+
+
 def index(rng, s):
     """Mostly at an end or near a seam, and sometimes out of range."""
     seam = 1
@@ -154,7 +166,10 @@ def run_chains(seeds, construct):
     assert 0 < errors < calls / 2
 
 
-@pytest.mark.parametrize("start", [construct, construct_family])
+STARTS = [construct, construct_family, construct_spread]
+
+
+@pytest.mark.parametrize("start", STARTS)
 def test_a_few_thousand_chains(start):
     run_chains(range(3000), start)
 
@@ -162,6 +177,4 @@ def test_a_few_thousand_chains(start):
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("part", range(100))
 def test_a_million_chains(part):
-    run_chains(
-        range(part * 10_000, (part + 1) * 10_000), construct if part % 4 else construct_family
-    )
+    run_chains(range(part * 10_000, (part + 1) * 10_000), [*STARTS, construct, construct][part % 5])

@@ -21,7 +21,11 @@ CASES = [
     ("cycle(3, 1, 2.0)", TypeError, "alphabet must be"),
     ("cycle(3, 1, {'a', 'b'})", TypeError, "alphabet must be ordered"),
     ("cycle(3, 1, 'ACA')", ValueError, "repeats the letter 'A'"),
-    ("cycle(3, order='snake')", ValueError, "order must be 'auto', 'reflected' or 'modular'"),
+    (
+        "cycle(3, order='snake')",
+        ValueError,
+        "order must be 'auto', 'reflected', 'modular', 'balanced' or 'long-run'",
+    ),
     ("cycle(3, 2, 3, order='reflected')", ValueError, "use order='auto'"),
     ("cycle(3, first='012')", ValueError, "foreign letter '2' at position 2"),
     ("cycle(3, 1, 'ACGT', first='AXA')", ValueError, "foreign letter 'X' at position 1"),

@@ -1,4 +1,4 @@
-"""Every member of a sequence, on the families whose steps are swaps."""
+"""Every member of a sequence, on the families other than the paper's."""
 
 import copy
 import itertools
@@ -11,6 +11,8 @@ from support import differences
 import graygen
 
 CALLS = [
+    "cycle(7, k=3, order='balanced').strings()",
+    "cycle(64, order='long-run', fastest='first').ints()",
     "fixed_weight(7, 3)",
     "fixed_weight(7, 4, fastest='first').ints()",
     "fixed_weight(200, 71).strings()",
@@ -65,7 +67,7 @@ def test_they_are_values(engine, call):
         assert list(pickle.loads(pickle.dumps(items))) == list(copy.copy(items)) == list(items)
 
 
-@pytest.mark.parametrize("call", CALLS[4:6] + CALLS[-2:])
+@pytest.mark.parametrize("call", CALLS[1:2] + CALLS[6:8] + CALLS[-2:])
 def test_dask(engine, call):
     pytest.importorskip("dask.array")
     s = part(eval(f"engine.{call}"))

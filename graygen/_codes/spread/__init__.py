@@ -3,15 +3,19 @@
 A word is a strand's word times a mask of k ones, as polynomials over GF(2) modulo x**n + 1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from ..._arguments import show
 from . import balanced, long_run
+from .strands import Strand
 
 MAX_BITS = 64
-_STRANDS = {"balanced": balanced.strand, "long-run": long_run.strand}
+_STRANDS: dict[str, Callable[[int], Strand]] = {
+    "balanced": balanced.strand,
+    "long-run": long_run.strand,
+}
 ORDERS = tuple(_STRANDS)
 
 
@@ -29,9 +33,8 @@ class Plan(NamedTuple):
 
     def rank_of(self, word: Sequence[int]) -> int:
         number = sum(digit << bit for bit, digit in enumerate(reversed(word)))
-        return _STRANDS[self.order](self.n).rank(
-            _times(number, _inverse(self.mask, self.n), self.n)
-        )
+        number = _times(number, _inverse(self.mask, self.n), self.n)
+        return _STRANDS[self.order](self.n).rank(number)
 
 
 def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
@@ -60,7 +63,7 @@ def _times(word: int, factor: int, n: int) -> int:
     product = 0
     for bit in range(factor.bit_length()):
         product ^= (factor >> bit & 1) * word << bit
-    return (product ^ product >> n) % 2**n
+    return (product ^ product >> n) % (1 << n)
 
 
 @cache
