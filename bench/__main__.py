@@ -17,6 +17,7 @@ GROUPS = {
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
     "families": "tuples changes fill indexing cython permutation_test",
+    "spread": "tuples ints fill planes tables",
     "jobs": "verify",
     "shell": "generate numerals verify long_letters long_words startup",
 }

@@ -79,9 +79,14 @@ def planes() -> Iterator[Row]:
         yield _planes(s)
 
 
+def camera_images(s: Tuples) -> NDArray[Any]:
+    """Return an image for each position, with a random word at each pixel."""
+    ranks = _ranks(s, CAMERA[0] * CAMERA[1]).reshape(CAMERA)
+    return np.ascontiguousarray(np.moveaxis(s.take(ranks), -1, 0))
+
+
 def _planes(s: Tuples) -> Row:
-    pixels = CAMERA[0] * CAMERA[1]
-    images = np.ascontiguousarray(np.moveaxis(s.take(_ranks(s, pixels).reshape(CAMERA)), -1, 0))
+    images = camera_images(s)
 
     def theirs() -> NDArray[np.uint16]:
         bit = images[0].copy()
@@ -92,7 +97,7 @@ def _planes(s: Tuples) -> Row:
             ranks |= bit
         return ranks
 
-    times = race(lambda: s.indices(np.moveaxis(images, 0, -1)), theirs, pixels)
+    times = race(lambda: s.indices(np.moveaxis(images, 0, -1)), theirs, images[0].size)
     return Row("`indices`, planes", label(s), "a NumPy loop", *times, time_at_most(1))
 
 

@@ -7,7 +7,7 @@ from cpython.pythread cimport (
 
 import os
 
-from graygen._codes.spread.long_run import LEAVES
+from graygen._codes.spread import long_run
 
 cdef enum:
     MAX_STRAND = 64
@@ -18,7 +18,7 @@ cdef enum:
 cdef Strand[2][MAX_STRAND + 1] STRANDS  # by whether they are balanced, and width
 cdef bint[2][MAX_STRAND + 1] IS_GROWN
 cdef PyThread_type_lock growing  # it needs no GIL, which compiled callers may lack
-cdef bytes LEAF_FLIPS = bytes(map(int, LEAVES[5] + LEAVES[6]))
+cdef bytes LEAF_FLIPS = bytes(map(int, long_run.LEAVES[5] + long_run.LEAVES[6]))
 cdef const uint8_t* leaf_flips = LEAF_FLIPS
 
 
