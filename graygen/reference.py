@@ -87,6 +87,8 @@ def cycle(
     `alphabet` is a size p, for the letters 0 to p - 1, or the letters in order. `first`
     is added to every word, position by position, so that the cycle begins there.
     `fastest="first"` gives the mirror image. `length` asks for a shorter cycle of bits.
+    For bits, `order="balanced"` changes all positions about equally often, and
+    `order="long-run"` lets each rest long between its changes.
 
     >>> list(graygen.cycle(2))
     [(0, 0), (0, 1), (1, 1), (1, 0)]

@@ -30,7 +30,7 @@ def pages_with(language):
 
 @pytest.fixture
 def on_engine(engine, monkeypatch):
-    for name in "cycle", "grid", "product":
+    for name in "cycle", "grid", "product", "fixed_weight", "combinations", "permutations":
         monkeypatch.setattr(graygen, name, getattr(engine, name))
 
 

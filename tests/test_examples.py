@@ -81,3 +81,12 @@ def test_the_picture():
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     figure = runpy.run_path(str(EXAMPLES / "picture.py"))["draw"]()
     assert [len(ax.collections[0].get_offsets()) for ax in figure.axes] == [31, 3 * 31]
+
+
+@draws
+def test_the_picture_of_the_orders():
+    output("orders.py", "a.png")
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    titles = [ax.get_title() for ax in runpy.run_path(str(EXAMPLES / "orders.py"))["draw"]().axes]
+    assert titles[0] == "reflected\nchanges 2 2 4 8 16 32; shortest run 2"
+    assert titles[1].startswith("balanced") and titles[2].endswith("shortest run 4")

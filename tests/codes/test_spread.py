@@ -53,7 +53,9 @@ def test_the_weaves_bound_is_the_published_one():
 
 
 def least_run(n):
-    return max(woven_run(n), {10: 8, 13: 9}.get(n, 0))  # these two are Goddyn and Gvozdjak's
+    """Or more, as docs/orders.md promises. Goddyn and Gvozdjak have 8 at 10 bits, and 9 at 13."""
+    promised = {10: 8, 13: 10, 16: 12, 18: 14, 19: 16, 24: 20, 32: 26, 48: 40, 64: 56}
+    return max([woven_run(n), *(run for bits, run in promised.items() if bits <= n)])
 
 
 @pytest.mark.parametrize("n", widths(1, 20))
@@ -91,8 +93,8 @@ def test_the_first_weaves_are_balanced(n, k):
 
 
 def test_and_so_are_the_others_by_that_count():
-    for n in range(23, 65):
-        assert woven_counts(balanced.strand(n)) == pytest.approx([2**n / n] * n, rel=0.01)
+    for n in range(21, 65):
+        assert woven_counts(balanced.strand(n)) == pytest.approx([2**n / n] * n, rel=0.007)
 
 
 @pytest.mark.native

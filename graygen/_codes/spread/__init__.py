@@ -1,4 +1,4 @@
-"""The orders of bits that spread their changes: "balanced" and "long-run". See docs/families.md.
+"""The orders of bits that spread their changes: "balanced" and "long-run". See docs/orders.md.
 
 A word is a strand's word times a mask of k ones, as polynomials over GF(2) modulo x**n + 1.
 """

@@ -1,4 +1,4 @@
-"""Strands whose bits change about equally often. See docs/families.md."""
+"""Strands whose bits change about equally often. See docs/orders.md."""
 
 from functools import cache
 

@@ -1,4 +1,4 @@
-"""Strands in which a bit that has changed rests for many steps. See docs/families.md."""
+"""Strands in which a bit that has changed rests for many steps. See docs/orders.md."""
 
 from functools import cache
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-# The orders "balanced" and "long-run", as a Family. See docs/families.md.
+# The orders "balanced" and "long-run", as a Family. See docs/orders.md.
 #
 # A word's number is a strand's word times a mask of k ones, as polynomials over GF(2) modulo
 # x**n + 1. So where the strand flips bit j, the word flips the mask rotated by j.

@@ -1,0 +1,24 @@
+"""Draws three orders of six bits side by side, into the file that the first argument names."""
+
+import sys
+
+from matplotlib.figure import Figure
+
+import graygen
+
+
+def draw() -> Figure:
+    figure = Figure((12, 2.3), layout="constrained")
+    for ax, order in zip(figure.subplots(1, 3), ("reflected", "balanced", "long-run"), strict=True):
+        words = graygen.cycle(6, order=order)
+        report = graygen.verify(words)
+        changes = " ".join(map(str, report.transitions or ()))
+        title = f"{order}\nchanges {changes}; shortest run {report.shortest_run}"
+        graygen.plot(words, ax=ax).set_title(title, fontsize=10)
+    for ax in figure.axes[:-1]:
+        ax.legend([], [], frameon=False)  # one legend serves all
+    return figure
+
+
+if __name__ == "__main__":
+    draw().savefig(sys.argv[1] if sys.argv[1:] else "orders.png", dpi=110)
