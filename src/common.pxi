@@ -74,6 +74,10 @@ cdef inline uint64_t load(const uint8_t* at, size_t itemsize) noexcept nogil:
     return four
 
 
+cdef inline uint64_t low_bits(size_t count) noexcept nogil:
+    return UINT64_MAX >> (64 - count) if count else 0
+
+
 cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept nogil:
     return UINT64_MAX >> (64 - 8 * itemsize + is_signed)
 

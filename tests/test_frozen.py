@@ -1,7 +1,7 @@
 """What a release gave, every later one gives: the order of words, files and pickles.
 
 Each file in frozen/ pins one release and is never edited. `python tests/test_frozen.py`
-writes the file for the current version.
+writes the files for the current version.
 """
 
 import base64
@@ -10,6 +10,7 @@ import itertools
 import json
 import pickle
 import pickletools
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -24,7 +25,8 @@ RELEASES = [json.loads(path.read_text("utf-8")) for path in sorted(FOLDER.glob("
 
 
 def pinned(kind):
-    return [pytest.param(*pin, id=pin[0]) for release in RELEASES for pin in release[kind].items()]
+    pins = dict.fromkeys(pin for release in RELEASES for pin in release[kind].items())
+    return [pytest.param(*pin, id=pin[0]) for pin in pins]
 
 
 def evaluate(expression, engine):
@@ -32,7 +34,8 @@ def evaluate(expression, engine):
         list(itertools.islice(items, count))
         return items
 
-    return eval(expression, {"cycle": engine.cycle, "product": engine.product, "used": used})
+    constructors = {name: getattr(engine, name) for name in graygen.reference.__all__}
+    return eval(expression, {**constructors, "used": used})
 
 
 def digest(s):
@@ -42,8 +45,12 @@ def digest(s):
     return hashlib.sha256(repr((s.size, windows)).encode()).hexdigest()[:24]
 
 
+def all_items(items):
+    return [item.tolist() if hasattr(item, "tolist") else item for item in items]
+
+
 def first_items(items):
-    return ascii(list(itertools.islice(items, 5)))
+    return ascii(all_items(itertools.islice(items, 5)))
 
 
 @pytest.mark.parametrize(("call", "expected"), pinned("digests"))
@@ -62,13 +69,14 @@ def test_stored_pickles_load_on_either_engine(backend):
     code = """
         import base64, itertools, pickle, sys
         for data in sys.argv[1:]:
-            print(ascii(list(itertools.islice(pickle.loads(base64.b64decode(data)), 5))))
+            items = itertools.islice(pickle.loads(base64.b64decode(data)), 5)
+            print(ascii([item.tolist() if hasattr(item, "tolist") else item for item in items]))
     """
     done = run_python(code, *(data for _, data, _ in stored), GRAYGEN_BACKEND=backend)
     assert done.stdout.splitlines() == [items for _, _, items in stored] != []
     for expression, data, _ in stored:
         loaded, made = pickle.loads(base64.b64decode(data)), evaluate(expression, graygen)
-        assert loaded == made if hasattr(made, "size") else list(loaded) == list(made)
+        assert loaded == made if hasattr(made, "size") else all_items(loaded) == all_items(made)
 
 
 @pytest.mark.native
@@ -84,11 +92,22 @@ def test_functions_and_reports_that_were_pickled_by_0_1_0_load():
     assert report and (report.k, report.count, report.radices) == (1, 4, (2, 2))
 
 
+@pytest.mark.native
+@pytest.mark.parametrize(
+    "path", sorted(FOLDER.glob("*/public.pickle")), ids=lambda x: x.parent.name
+)
+def test_and_those_of_later_releases(path):
+    public, report = pickle.loads(path.read_bytes())
+    assert "cycle" in public and public == {name: getattr(graygen, name) for name in public}
+    assert report == graygen.verify(["00", "01", "11", "10"])
+    assert (report.transitions, report.shortest_run) == ((2, 2), 2)
+
+
 def test_pickles_are_small_and_name_no_engine(engine):
     for expression in PICKLED:
         data = pickle.dumps(evaluate(expression, engine), 2)
         names = {arg for op, arg, _ in pickletools.genops(data) if op.name == "GLOBAL"}
-        assert {name.split()[0] for name in names} <= {"graygen._pickles", "__builtin__"}
+        assert {name.split()[0] for name in names} <= {"graygen._pickles", "__builtin__", "numpy"}
         assert len(data) < 500
 
 
@@ -109,6 +128,28 @@ def calls():
         yield f"product(*map(range, {sizes}), order='reflected')"
         for k in range(1, len(sizes) - sizes.count(1) + 1):
             yield f"product(*map(range, {sizes}), k={k})"
+            yield f"product(*map(range, {sizes}), k={k}, fastest='first').ints()"
+        yield from (
+            f"grid({sizes})",
+            f"grid({sizes}, fastest='first', first={[x - 1 for x in sizes]})",
+        )
+        yield f"grid({sizes}, 2, order='auto')"
+    for n, k, p in (7, 1, 2), (8, 3, 2), (8, 4, 2), (70, 5, 2), (4, 2, 3), (30, 3, 6):
+        yield f"cycle({n}, {k}, {p}, fastest='first', first={[1] + [0] * (n - 1)})"
+    for n, length in (1, 2), (4, 12), (9, 360), (70, 10**20):
+        for options in "", ", fastest='first'", f", first={'1' * n!r}":
+            yield f"cycle({n}, length={length}{options})"
+    for n, r in (0, 0), (5, 0), (5, 5), (7, 3), (8, 4), (24, 12), (200, 3), (200, 71):
+        yield from (f"fixed_weight({n}, {r})", f"fixed_weight({n}, {r}, fastest='first').ints()")
+        yield f"combinations(range({n}), {r})"
+    yield from (f"permutations(range({n}))" for n in (0, 1, 2, 3, 5, 8, 21, 40))
+    yield from ("permutations('abcd').strings()", "cycle(6, 3).subsets('uvwxyz')")
+    for n in range(1, 65):  # each width is made in its own way
+        yield from (f"cycle({n}, order='long-run')", f"cycle({n}, order='balanced')")
+        for k in sorted({3, 5, n // 2 | 1, n - 2 | 1} & set(range(3, n))):
+            yield f"cycle({n}, {k}, order='balanced').ints()"
+    for order in "balanced", "long-run":
+        yield f"cycle(9, 1, 'ab', order={order!r}, first='abbabaaab', fastest='first')"
 
 
 PICKLED = [
@@ -122,10 +163,25 @@ PICKLED = [
     "used(iter(cycle(70).ints()[2**69:][:50]), 3)",
     "used(cycle(5, 3).changes(wrap=True), 29)",
     "used(product('ab', 'xyz', k=2).changes(), 1)",
+    "grid((3, 4), fastest='first', first=(1, 2)).ints()",
+    "cycle(9, length=360, first='000000000').strings()",
+    "used(cycle(4).ints().chunks(3, 'int32'), 1)",
+    "fixed_weight(70, 30, fastest='first').ints()[2**65::7]",
+    "cycle(4).subsets('wxyz')",
+    "used(iter(combinations('abcde', 2)), 3)",
+    "used(permutations(range(4)).changes(wrap=True), 20)",
+    "cycle(40, 7, 'ab', order='balanced', fastest='first').strings()[10**11:]",
+    "used(iter(cycle(10, order='long-run', first='1100101001')), 500)",
+    "used(cycle(8, 3, order='balanced').changes(), 200)",
 ]
 COMMANDS = [
     f"generate {code} --skip 1 --count 4 --format {format}"
-    for code in ("-n 9 -k 3", "-n 2 -p 12 -k 2 --reverse", "--pool a/b,=c --pool -1,x,yy -k 2")
+    for code in (
+        *("-n 9 -k 3", "-n 2 -p 12 -k 2 --reverse", "--pool a/b,=c --pool -1,x,yy -k 2"),
+        *("-n 5 -p 3 --fastest first", "-n 9 --length 360 --first 000000000"),
+        *("-n 7 --weight 3", "--permute a,bb,c", "-n 8 -k 3 --order balanced"),
+        "-n 10 --order long-run --reverse",
+    )
     for format in ("text", "csv", "int", "hex")
 ]
 
@@ -145,6 +201,13 @@ def freeze():
     }
     with open(FOLDER / f"{graygen.__version__}.json", "x", encoding="utf-8") as out:
         print(json.dumps(release, indent=1), file=out)
+    folder = FOLDER / graygen.__version__
+    (folder / "graygen").mkdir(parents=True)
+    for path in Path(graygen.__file__).parent.glob("*.pxd"):
+        shutil.copy(path, folder / "graygen")
+    public = {name: x for name in graygen.__all__ if callable(x := getattr(graygen, name))}
+    report = graygen.verify(["00", "01", "11", "10"])
+    (folder / "public.pickle").write_bytes(pickle.dumps((public, report), 4))
 
 
 if __name__ == "__main__":

@@ -35,7 +35,7 @@ cdef uint64_t inverse_of(uint64_t mask, int n) noexcept nogil:
     cdef int i = 0
     memset(products, 0, sizeof(products))
     for i in range(n + 1):  # the rotations of the mask, and at last 1
-        product = rotated(mask, i, n) & ones(n) if i < n else 1
+        product = rotated(mask, i, n) & low_bits(n) if i < n else 1
         factor = <uint64_t>1 << i if i < n else 0
         while product and products[lowest_bit(product)]:
             factor ^= factors[lowest_bit(product)]
@@ -61,17 +61,17 @@ cdef Fault make_spread(Plan* plan, const uint32_t* _, int __, Order order) noexc
     spread.strand = strand_of(spread.is_balanced, n)
     if spread.strand == NULL:
         return NO_MEMORY
-    spread.mask, spread.inverse = ones(k), 1 if k == 1 else inverse_of(ones(k), n)
+    spread.mask, spread.inverse = low_bits(k), 1 if k == 1 else inverse_of(low_bits(k), n)
     while not spread.inverse:  # on to the next number with as many ones
         carried = spread.mask + (spread.mask & 0 - spread.mask)
-        spread.mask = carried | ones(k - count_bits(carried))
+        spread.mask = carried | low_bits(k - count_bits(carried))
         spread.inverse = inverse_of(spread.mask, n)
     for i in range(n):
-        spread.moves[i], plan.level_of[i] = rotated(spread.mask, i, n) & ones(n), 0
+        spread.moves[i], plan.level_of[i] = rotated(spread.mask, i, n) & low_bits(n), 0
     for i in range((n + LEVEL_BITS - 1) // LEVEL_BITS):
-        plan.last[i] = ones(min(n - i * LEVEL_BITS, <int>LEVEL_BITS))
+        plan.last[i] = low_bits(min(n - i * LEVEL_BITS, <int>LEVEL_BITS))
         add_place(&plan.counter, plan.last[i] + 1)
-    plan.is_bits, plan.bits.base, plan.quiet = n > 0, ones(n), k == 1
+    plan.is_bits, plan.bits.base, plan.quiet = n > 0, low_bits(n), k == 1
     return NO_FAULT
 
 
@@ -84,7 +84,7 @@ cdef void multiply(uint64_t* numbers, size_t count, uint64_t factor, size_t n) n
         for i in range(count):
             sums[i] ^= rotated(numbers[i], by, n)
     for i in range(count):
-        numbers[i] = sums[i] & ones(n)
+        numbers[i] = sums[i] & low_bits(n)
 
 
 cdef void spread_numbers(const Plan* plan, uint64_t* ranks, size_t count) noexcept nogil:

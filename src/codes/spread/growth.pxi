@@ -47,7 +47,7 @@ cdef const Strand* grown(bint is_balanced, int bits) noexcept nogil:
     cdef Strand* strand = &STRANDS[is_balanced][bits]
     if not IS_GROWN[is_balanced][bits]:
         memset(strand, 0, sizeof(Strand))
-        strand.bits, strand.last = bits, ones(bits)
+        strand.bits, strand.last = bits, low_bits(bits)
         if not (grow_balanced(strand) if is_balanced else grow_long_run(strand)):
             return NULL
         IS_GROWN[is_balanced][bits] = True

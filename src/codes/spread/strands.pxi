@@ -23,10 +23,6 @@ cdef struct Strand:
     uint64_t long_rounds
 
 
-cdef inline uint64_t ones(size_t count) noexcept nogil:
-    return UINT64_MAX >> (64 - count) if count else 0
-
-
 cdef inline uint64_t steps_of_high(const Strand* weave, uint64_t steps) noexcept nogil:
     cdef int bits = weave.high.bits
     return (steps >> bits) * weave.share + ((steps & weave.high.last) * weave.share >> bits)
@@ -39,8 +35,8 @@ cdef inline uint64_t plain_lanes(
     that are already those of the next lap."""
     cdef uint64_t lanes = stream.lanes, chances = steps // (lanes + 1)
     cdef uint64_t inserted = min(chances, stream.long_rounds)
-    counted[0], steps = ones(min(chances - inserted, lanes)), steps - inserted
-    return ones(steps % lanes) ^ (0 - (steps // lanes & 1))
+    counted[0], steps = low_bits(min(chances - inserted, lanes)), steps - inserted
+    return low_bits(steps % lanes) ^ (0 - (steps // lanes & 1))
 
 
 cdef inline uint64_t strand_word(const Strand* strand, uint64_t steps) noexcept nogil:
@@ -55,7 +51,7 @@ cdef uint64_t joined_word(const Strand* strand, uint64_t steps) noexcept nogil:
         high = strand_word(strand.high, taken)
     else:
         laps, high = taken >> low.bits, plain_lanes(strand, taken & low.last, &counted)
-        high = (high ^ (laps & ~counted | laps + 1 & counted)) & ones(strand.lanes)
+        high = (high ^ (laps & ~counted | laps + 1 & counted)) & low_bits(strand.lanes)
         high |= (count_bits(high) + taken & 1) << strand.lanes
     return high << low.bits | strand_word(low, steps - taken)
 
@@ -74,7 +70,7 @@ cdef uint64_t joined_rank(const Strand* strand, uint64_t word) noexcept nogil:
     rest = count_bits(word) & 1
     steps = steps - rest & low.last
     laps = word >> low.bits ^ plain_lanes(strand, steps, &counted)
-    laps = (laps & ~counted | laps - 1 & counted) & ones(strand.lanes)
+    laps = (laps & ~counted | laps - 1 & counted) & low_bits(strand.lanes)
     return (laps << low.bits | steps) << 1 | rest
 
 
@@ -147,6 +143,6 @@ cdef void list_stream_flips(
             place += length
         for lane in range(0 if at < turn else lanes):  # the spare stands in where the count carries
             place = turn + lanes + lane * (lanes + 1) - at
-            if place < size and not ((start + done >> stream.low.bits) + 1) & ones(lane):
+            if place < size and not ((start + done >> stream.low.bits) + 1) & low_bits(lane):
                 out[done + place] = lanes
         done += size

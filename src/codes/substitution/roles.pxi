@@ -153,8 +153,8 @@ cdef void index_levels(Shape* shape) noexcept nogil:
 cdef void find_bits(Shape* shape, int count) noexcept nogil:
     """If all are bits, each level drives the bit of the same number, and followers lie above."""
     cdef Bits* bits = &shape.plan.bits
-    bits.base = UINT64_MAX >> (64 - shape.base)
+    bits.base = low_bits(shape.base)
     bits.top = <uint64_t>1 << (shape.base - 1)
-    bits.pairs = (UINT64_MAX >> (64 - shape.paired)) ^ bits.base
-    bits.lifted = (UINT64_MAX >> (64 - count)) ^ bits.base
+    bits.pairs = low_bits(shape.paired) ^ bits.base
+    bits.lifted = low_bits(count) ^ bits.base
     shape.plan.is_bits = True
