@@ -17,7 +17,7 @@ GROUPS = {
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
     "families": "tuples changes fill indexing cython permutation_test",
-    "spread": "tuples ints fill planes tables",
+    "spread": "tuples ints changes fill planes tables",
     "jobs": "verify",
     "shell": "generate numerals verify long_letters long_words startup",
 }

@@ -54,6 +54,22 @@ def _beside_range(case: str, s: Tuples) -> Row:
     return Row("`for x in s.ints()`", case, "`range`", *times, time_at_most(1.5))
 
 
+def changes() -> Iterator[Row]:
+    for case, s in _cases(SMALL[:2]):
+        yield _beside_default("`for step in s.changes()`", lambda x: loop(x.changes()), case, s)
+        yield _beside_default("`change_arrays`", lambda x: x.change_arrays(), case, s)
+    for case, s in _cases(LARGE[::3]):
+        work = "`ints()[::3].to_numpy()`"
+        yield _beside_default(work, lambda x: x.ints()[: 3 * WORDS : 3].to_numpy(), case, s)
+
+
+def _beside_default(work: str, run: Callable[[Tuples], object], case: str, s: Tuples) -> Row:
+    default = graygen.cycle(s.n, s.k)
+    return Row(
+        work, case, "the default order", *race(lambda: run(s), lambda: run(default), WORDS), None
+    )
+
+
 def fill() -> Iterator[Row]:
     for mib, cases in (256, LARGE), (8, SMALL), (1, SMALL + LARGE):
         out = np.ones(mib * MIB // 8, np.uint64)

@@ -82,7 +82,7 @@ def _refuse(fault: Any) -> None:
     if fault == _TOO_MANY_BITS:
         raise ValueError("order='balanced' and 'long-run' need at most 64 positions")
     if fault == _UNSPREAD_CHANGES:
-        raise ValueError("order='long-run' needs k=1, and 'balanced' that or an odd k below n")
+        raise ValueError("order='balanced' needs k=1 or an odd k below n; 'long-run' needs k=1")
     if fault == _NO_MEMORY:
         raise MemoryError("no memory for the tables of this order")
     raise ValueError(

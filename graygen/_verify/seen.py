@@ -104,8 +104,9 @@ class Bitmap:
 
     def drain(self) -> Iterator[Keys]:
         for start in range(0, len(self.bits), PIECE):
-            bits = np.unpackbits(self.bits[start : start + PIECE], bitorder="little")
-            yield (np.flatnonzero(bits) + 8 * start).astype(np.uint64)
+            used = start + np.flatnonzero(self.bits[start : start + PIECE] != 0)
+            bits = np.flatnonzero(np.unpackbits(self.bits[used], bitorder="little"))
+            yield (8 * used[bits >> 3] + (bits & 7)).astype(np.uint64)
 
     @staticmethod
     def _locate(keys: Keys) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -167,6 +167,7 @@ def test_the_example_of_the_docs(engine):
         ("cycle(4096, order='long-run')", "at most 64 positions, not 4096"),
         ("cycle(8, 2, order='balanced')", "an odd k, not k=2: .* one parity"),
         ("cycle(7, 7, order='balanced')", "a k below n=7, not k=7"),
+        ("cycle(4, 5, order='balanced')", "at most the number of positions, 4, not 5; lower k$"),
         ("cycle(8, 3, order='long-run')", "needs k=1, not k=3"),
         ("cycle(8, order='balanced', length=100)", "only the whole cycle closes"),
         ("cycle(8, order='long-run', length=256)", "only the whole cycle closes"),

@@ -40,6 +40,8 @@ class Plan(NamedTuple):
 def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
     """Return the plan, or raise a ValueError that says why there is none."""
     n = len(sizes)
+    if k > max(n, 1):
+        raise ValueError(f"k must be at most the number of positions, {n}, not {show(k)}; lower k")
     if others := set(sizes) - {2}:
         reason = f"two letters at every position, not {min(others)}"
     elif n > MAX_BITS:
@@ -48,7 +50,7 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
         reason = f"k=1, not k={show(k)}"
     elif k % 2 == 0:
         reason = f"an odd k, not k={show(k)}: an even one reaches only the words of one parity"
-    elif k >= n and k > 1:
+    elif k == n > 1:
         reason = f"k=1 or a k below n={n}, not k={show(k)}"
     else:
         mask = 2**k - 1
