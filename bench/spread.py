@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -17,14 +18,21 @@ from .cases import Tuples
 from .harness import MIN_ROUNDS, Row, label, loop, race, time_at_most
 from .lookups import CAMERA, camera_images
 
+Case = tuple[Literal["balanced", "long-run"], int, int]  # with n and k
+
 WORDS = 2**20
-SMALL = [("balanced", 20, 1), ("balanced", 20, 3), ("long-run", 20, 1)]
-LARGE = [("balanced", 32, 1), ("balanced", 64, 7), ("long-run", 32, 1), ("long-run", 64, 1)]
+SMALL: list[Case] = [("balanced", 20, 1), ("balanced", 20, 3), ("long-run", 20, 1)]
+LARGE: list[Case] = [
+    ("balanced", 32, 1),
+    ("balanced", 64, 7),
+    ("long-run", 32, 1),
+    ("long-run", 64, 1),
+]
 
 
-def _cases(cases: list[tuple[str, int, int]]) -> Iterator[tuple[str, Tuples]]:
+def _cases(cases: list[Case]) -> Iterator[tuple[str, Tuples]]:
     for order, n, k in cases:
-        s = graygen.cycle(n, k, order=order)  # type: ignore[call-overload]
+        s = graygen.cycle(n, k, order=order)
         yield f"{label(s)}, {order}", s
 
 
@@ -78,7 +86,7 @@ def fill() -> Iterator[Row]:
 
 
 def planes() -> Iterator[Row]:
-    cases = [("balanced", 10, 1), ("balanced", 10, 3), ("long-run", 10, 1)]
+    cases: list[Case] = [("balanced", 10, 1), ("balanced", 10, 3), ("long-run", 10, 1)]
     return itertools.starmap(_beside_reflected, _cases(cases))
 
 

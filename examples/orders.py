@@ -1,15 +1,18 @@
 """Draws three orders of six bits side by side, into the file that the first argument names."""
 
 import sys
+from typing import Literal, get_args
 
 from matplotlib.figure import Figure
 
 import graygen
 
+Order = Literal["reflected", "balanced", "long-run"]
+
 
 def draw() -> Figure:
     figure = Figure((12, 2.3), layout="constrained")
-    for ax, order in zip(figure.subplots(1, 3), ("reflected", "balanced", "long-run"), strict=True):
+    for ax, order in zip(figure.subplots(1, 3), get_args(Order), strict=True):
         words = graygen.cycle(6, order=order)
         report = graygen.verify(words)
         changes = " ".join(map(str, report.transitions or ()))
