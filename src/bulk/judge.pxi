@@ -12,21 +12,21 @@ cdef struct Verdict:
 
 cdef enum:
     VARYING = 32  # fewer positions than this vary. The last is the lowest bit of a step
+    STEP_BYTES = VARYING >> 3
     BATCH_STEPS = 480  # whole vectors, between fewer than BATCH_ROWS words
 
 
 cdef struct Tally:  # goes from call to call, and begins as zeros
     uint64_t changes[VARYING]  # by bit
     uint64_t shortest  # run; 0 until one is found
-    uint32_t latest[VARYING]  # steps
+    uint8_t latest[STEP_BYTES][VARYING]  # steps
 
 
 cdef struct Judge:  # room for planes follows it
     Tally tally
     uint32_t numbers[BATCH_ROWS]
-    uint32_t steps[VARYING + BATCH_ROWS]  # the latest, and then the batch's: the bits that change
     uint16_t keys[BATCH_ROWS]
-    uint8_t changes[VARYING >> 3][BATCH_ROWS]  # the same, by the byte
+    uint8_t steps[STEP_BYTES][VARYING + BATCH_STEPS]  # the latest, and then the batch's
 
 
 cdef Verdict judge_words(
@@ -36,42 +36,54 @@ cdef Verdict judge_words(
     """Words are rows of at most 255 letters, each between its position's low and high; or, without
     those, binary numbers. `marks` has a bit for each of `space` numbers, 2**31 at most."""
     cdef Verdict verdict = Verdict(0, 255, 0)
-    cdef uint32_t[2] bounds = [255, 0]
-    cdef size_t count, start = 0
-    memcpy(judge.steps, judge.tally.latest, sizeof(judge.tally.latest))
+    cdef size_t i, count, start = 0, bits = 0, step_bytes
+    for i in range(items.width if lows else 0):
+        bits += highs[i] > lows[i]
+    step_bytes = ((bits if lows else <size_t>count_bits(space - 1)) + 7) // 8
     while start + 1 < items.rows:
         count = min(items.rows - start, <size_t>BATCH_STEPS + 1)
+        memset(judge.steps, 0, step_bytes * (VARYING + BATCH_STEPS))
         if not (
-            number_rows(judge, items, start, count, lows, highs) if lows
-            else number_bits(judge, items, start, count, space)
+            number_rows(judge, items, start, count, lows, highs, bits) if lows
+            else number_bits(judge, items, start, count, space, step_bytes)
         ):
             break
         if not mark_numbers(judge.numbers + 1, count - 1, marks):
             break
-        kernel.weigh(judge.tally.changes, bounds, judge.steps + VARYING, count - 1)
-        shorten_run(judge, count - 1)
-        memmove(judge.steps, judge.steps + count - 1, VARYING * sizeof(uint32_t))
-        verdict = Verdict(start + count, bounds[0], bounds[1])
+        weigh_steps(judge, step_bytes, count - 1, &verdict)
+        verdict.rows = start + count
         start += count - 1
-    memcpy(judge.tally.latest, judge.steps, sizeof(judge.tally.latest))
     return verdict
 
 
-cdef void shorten_run(Judge* judge, size_t count) noexcept nogil:
-    cdef uint32_t room[2 * (VARYING + BATCH_ROWS)]
-    cdef size_t run = min(judge.tally.shortest - 1, <uint64_t>VARYING)  # it is the next to beat
-    while run and kernel.recurs(judge.steps + VARYING, count, run, room):
-        judge.tally.shortest, run = run, run - 1
+cdef void weigh_steps(Judge* judge, size_t size, size_t count, Verdict* verdict) noexcept nogil:
+    """Take steps of so many bytes into the tally and the verdict."""
+    cdef uint8_t room[2 * (VARYING + BATCH_STEPS)]
+    cdef uint8_t weights[BATCH_STEPS]
+    cdef uint8_t nearest = verdict.nearest, farthest = verdict.farthest
+    cdef Tally* tally = &judge.tally
+    cdef size_t i, run = min(tally.shortest - 1, <uint64_t>VARYING)  # it is the next to beat
+    memset(weights, 0, sizeof(weights))
+    for i in range(size):
+        memcpy(judge.steps[i], tally.latest[i], VARYING)
+        kernel.weigh(tally.changes + 8 * i, weights, judge.steps[i] + VARYING, BATCH_STEPS)
+        while run and kernel.recurs(judge.steps[i] + VARYING, count, run, room):
+            tally.shortest, run = run, run - 1
+        memcpy(tally.latest[i], judge.steps[i] + count, VARYING)
+    for i in range(count):
+        nearest, farthest = min(nearest, weights[i]), max(farthest, weights[i])
+    verdict.nearest, verdict.farthest = nearest, farthest
 
 
 cdef bint mark_numbers(const uint32_t* numbers, size_t count, uint8_t* marks) noexcept nogil:
-    """False if one was marked already. Neighbours share bytes, so eight runs take turns."""
-    cdef size_t i, j, eighth = count // 8
+    """False if one was marked already. Neighbours share bytes, so five runs take turns. Those of
+    a whole batch are 96 words apart, and so share cache lines where a pool's size divides that."""
+    cdef size_t i, j, fifth = count // 5
     cdef uint32_t repeats = 0
-    for i in range(eighth):
-        for j in range(8):
-            repeats |= mark(marks, numbers[i + j * eighth])
-    for i in range(8 * eighth, count):
+    for i in range(fifth):
+        for j in range(5):
+            repeats |= mark(marks, numbers[i + j * fifth])
+    for i in range(5 * fifth, count):
         repeats |= mark(marks, numbers[i])
     return not repeats
 
@@ -83,18 +95,17 @@ cdef inline uint32_t mark(uint8_t* marks, uint32_t number) noexcept nogil:
 
 
 cdef bint number_rows(
-    Judge* judge, Items items, size_t start, size_t count, const uint8_t* lows, const uint8_t* highs
+    Judge* judge, Items items, size_t start, size_t count,
+    const uint8_t* lows, const uint8_t* highs, size_t bit,
 ) noexcept nogil:
+    """`bit` is the number of positions that vary."""
     cdef Planes planes = read_planes(items, start, count, <uint8_t*>(judge + 1))
     cdef const uint8_t* plane
     cdef uint32_t size, gathered = 1  # the keys so far are below this
     cdef bint is_first = True
-    cdef size_t i, bit = 0
+    cdef size_t i
     if planes.data == NULL:
         return False
-    for i in range(items.width):
-        bit += highs[i] > lows[i]
-    memset(judge.changes, 0, (bit + 7) // 8 * BATCH_ROWS)
     for i in range(items.width):
         plane, size = planes.data + <Py_ssize_t>i * planes.pitch, highs[i] - lows[i] + 1
         if gathered * size > MOST_ENTRIES:
@@ -104,14 +115,9 @@ cdef bint number_rows(
             return False
         if size > 1:
             bit -= 1
-            kernel.differ(judge.changes[bit // 8], plane, count - 1, 1 << bit % 8)
+            kernel.differ(judge.steps[bit // 8] + VARYING, plane, count - 1, 1 << bit % 8)
         gathered *= size
     append_keys(judge, 0 if is_first else gathered, count)
-    for i in range(count - 1):
-        judge.steps[VARYING + i] = (
-            <uint16_t>(judge.changes[0][i] | judge.changes[1][i] << 8)
-            | <uint32_t><uint16_t>(judge.changes[2][i] | judge.changes[3][i] << 8) << 16
-        )
     return True
 
 
@@ -126,16 +132,17 @@ cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcep
 
 
 cdef bint number_bits(
-    Judge* judge, Items items, size_t start, size_t count, size_t space
+    Judge* judge, Items items, size_t start, size_t count, size_t space, size_t step_bytes
 ) noexcept nogil:
     """The space is a power of two, and the bits above it must not change."""
     cdef uint64_t words[BATCH_ROWS]
     cdef uint64_t varying = 0
-    cdef size_t i
+    cdef size_t i, j
     read_numbers(items, start, count, words)
     for i in range(count):
         varying |= words[i] ^ words[0]
         judge.numbers[i] = words[i] & (space - 1)
-    for i in range(count - 1):
-        judge.steps[VARYING + i] = judge.numbers[i] ^ judge.numbers[i + 1]
+    for j in range(step_bytes):
+        for i in range(count - 1):
+            judge.steps[j][VARYING + i] = (judge.numbers[i] ^ judge.numbers[i + 1]) >> 8 * j
     return varying < space

@@ -68,8 +68,8 @@ typedef struct {
     uint8_t (*fold)(uint16_t *keys, uint16_t times, const uint8_t *plane, size_t count,
                     uint8_t cap, uint8_t low);
     void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count, uint8_t bit);
-    void (*weigh)(uint64_t *changes, uint32_t *bounds, const uint32_t *steps, size_t count);
-    int (*recurs)(const uint32_t *steps, size_t count, size_t run, uint32_t *room);
+    void (*weigh)(uint64_t *changes, uint8_t *weights, const uint8_t *steps, size_t count);
+    int (*recurs)(const uint8_t *steps, size_t count, size_t run, uint8_t *room);
     void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
     void (*braid)(uint8_t *out, const uint8_t *a, const uint8_t *b, uint32_t phase,
                   uint32_t share, size_t count);

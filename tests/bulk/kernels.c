@@ -93,23 +93,22 @@ static int blend_is_right(const gg_kernels *kernels)
 
 static int steps_are_right(const gg_kernels *kernels)
 {
-    uint32_t all[32 + 600], *steps = all + 32, room[2 * (32 + 600)], bounds[2] = {255, 0};
-    uint32_t least = 255, most = 0, shared = 0, is_dense = draw() % 2;
-    uint64_t changes[32] = {0};
-    size_t count = draw() % (draw() % 2 ? 600 : 9), run = draw() % 32 + 1, i, j;
-    for (i = 0; i < 32 + 600; i++)
-        all[i] = is_dense ? (uint32_t)(draw() | draw() | 1)
-                          : (uint32_t)!(draw() % 9) << draw() % 32;
-    kernels->weigh(changes, bounds, steps, count);
+    uint8_t all[32 + 1020], *steps = all + 32, room[2 * (32 + 1020)], weights[1020], shared = 0;
+    uint64_t changes[8] = {0}, is_dense = draw() % 2, rarity = draw() % 200 + 1;
+    size_t count = draw() % (draw() % 2 ? 256 : 9) * 4, run = draw() % 32 + 1, i, j;
+    for (i = 0; i < sizeof all; i++)
+        all[i] = (uint8_t)(is_dense ? draw() | 1 : (uint64_t)!(draw() % rarity) << draw() % 8);
+    memset(weights, 7, sizeof weights);
+    kernels->weigh(changes, weights, steps, count);
     for (i = 0; i < count; i++) {
-        uint32_t bits = 0;
-        for (j = 0; j < 32; j++) bits += steps[i] >> j & 1, changes[j] -= steps[i] >> j & 1;
-        for (j = 1; j <= run; j++) shared |= steps[i] & all[32 + i - j];
-        least = bits < least ? bits : least, most = bits > most ? bits : most;
+        for (j = 0; j < 8; j++) weights[i] -= steps[i] >> j & 1, changes[j] -= steps[i] >> j & 1;
+        if (weights[i] != 7) return 0;
     }
-    for (j = 0; j < 32; j++)
+    for (j = 0; j < 8; j++)
         if (changes[j]) return 0;
-    if (bounds[0] != least || bounds[1] != most) return 0;
+    count -= count ? draw() % 4 : 0;
+    for (i = 0; i < count; i++)
+        for (j = 1; j <= run; j++) shared |= steps[i] & all[32 + i - j];
     return kernels->recurs(steps, count, run, room) == (shared != 0);
 }
 

@@ -1,7 +1,5 @@
 """Cycles of one-bit changes on all numbers of some width, and the weave that joins two."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterable
 from itertools import accumulate
