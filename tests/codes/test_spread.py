@@ -153,6 +153,16 @@ def test_first_and_fastest_move_and_mirror_the_words(engine, order):
     assert list(engine.product("ab", repeat=9, order=order).digits()) == plain
 
 
+@pytest.mark.native
+def test_what_the_docs_say_of_slices():
+    def counts(n, size):
+        rows = cycle(n, order="balanced")[:size].to_numpy()
+        return (rows[1:] != rows[:-1]).sum(0)
+
+    assert [counts(n, 10_000).min() for n in (20, 40, 64)] == [0, 0, 0]
+    assert counts(64, 10**6).tolist() == pytest.approx([10**6 / 64] * 64, rel=0.05)
+
+
 def test_the_example_of_the_docs(engine):
     assert counts_of(engine.cycle(8, 3, order="balanced")) == [96] * 8
 
