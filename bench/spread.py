@@ -17,6 +17,7 @@ from .bulk import MIB, fill_row
 from .cases import Tuples
 from .harness import MIN_ROUNDS, Row, label, loop, race, time_at_most
 from .lookups import CAMERA, camera_images
+from .tuples import beside_product
 
 Case = tuple[Literal["balanced", "long-run"], int, int]  # with n and k
 
@@ -38,19 +39,18 @@ def _cases(cases: list[Case]) -> Iterator[tuple[str, Tuples]]:
 
 def tuples() -> Iterator[Row]:
     for case, s in _cases([*SMALL, ("balanced", 20, 19), *LARGE]):
-        yield _beside_product("`for w in s`", loop, case, s)
+        yield _first_tuples("`for w in s`", loop, case, s)
     for case, s in _cases(SMALL):
-        yield _beside_product("`deque(s, maxlen=0)`", lambda x: deque(x, maxlen=0), case, s)
+        yield _first_tuples("`deque(s, maxlen=0)`", lambda x: deque(x, maxlen=0), case, s)
     for case, s in _cases(SMALL):
-        yield _beside_product("`list(s)`", list, case, s)
+        yield _first_tuples("`list(s)`", list, case, s)
 
 
-def _beside_product(
+def _first_tuples(
     work: str, drain: Callable[[Iterable[object]], object], case: str, s: Tuples
 ) -> Row:
     pools = [pool[:1] for pool in s.pools[:-20]] + list(s.pools[-20:])
-    times = race(lambda: drain(s[:WORDS]), lambda: drain(itertools.product(*pools)), WORDS)
-    return Row(work, case, "`itertools.product`", *times, time_at_most(1))
+    return beside_product(work, drain, s[:WORDS], 1, pools)._replace(case=case)
 
 
 def ints() -> Iterator[Row]:
