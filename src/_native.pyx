@@ -3,6 +3,10 @@
 Each folder uses only those above it here, and only the last needs the GIL to do its work.
 """
 
+import sys
+
+_package = sys.modules["graygen"]  # whose classes it holds; see graygen/_reimport.py
+
 include "common.pxi"
 include "kernels/kernels.pxi"
 
@@ -24,6 +28,7 @@ include "bulk/blocks.pxi"
 include "bulk/tiles.pxi"
 include "bulk/runs.pxi"
 include "bulk/shuffles.pxi"
+include "bulk/strides.pxi"
 include "bulk/changes.pxi"
 include "bulk/fractions.pxi"
 include "bulk/parts.pxi"
@@ -32,6 +37,8 @@ include "bulk/columns.pxi"
 include "bulk/take.pxi"
 include "bulk/ranks.pxi"
 include "bulk/find.pxi"
+include "bulk/numbering.pxi"
+include "bulk/keys.pxi"
 include "bulk/judge.pxi"
 include "bulk/follow.pxi"
 include "bulk/numerals.pxi"
@@ -53,6 +60,7 @@ include "objects/replay.pxi"
 include "objects/tuples.pxi"
 include "objects/bits.pxi"
 include "objects/subsets.pxi"
+include "objects/wrappers.pxi"
 include "objects/changes.pxi"
 include "objects/swaps.pxi"
 include "objects/lookups.pxi"
@@ -61,5 +69,6 @@ include "objects/sequence.pxi"
 include "objects/construct.pxi"
 include "objects/reflected.pxi"
 include "objects/helpers.pxi"
+include "objects/tables.pxi"
 include "objects/stepper.pxi"
 include "objects/loans.pxi"

@@ -6,6 +6,7 @@ import ctypes
 import os
 import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
 from math import prod
 from threading import RLock
 from typing import Any, SupportsIndex
@@ -15,12 +16,14 @@ from numpy.typing import DTypeLike
 
 from .._arguments import length, show
 from .._engines.interface import Engine, Source
+from .._words.forms import Cells
 from .buffers import flat_items
 from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
 from .pieces import check_threads, in_pieces, leap_slowdown
 
-# How much more a letter costs when Python code has to touch it.
-PYTHON_SLOWDOWN = 256
+# How much more a letter costs if NumPy converts it, or if its word is made as a Python object.
+NUMPY_SLOWDOWN = 16
+OBJECT_SLOWDOWN = 256
 
 
 def check_room(count: int, bytes_each: int) -> None:
@@ -68,28 +71,34 @@ def build(
     engine: Engine,
     count: int,
     format: ArrayFormat,
-    write: Callable[[int, int, memoryview], None],
+    write: Callable[[int, int, Cells, memoryview], None],
+    iterate: Callable[[int, int], Iterator[Any]],
     threads: int = 1,
     step: int = 0,
 ) -> Array:
-    """Return an array of `count` words, of which write(start, stop, items) supplies the cells.
+    """Return an array of `count` words, whose ranks are `step` apart, or in any order if that is 0.
 
-    Their ranks are `step` apart, or in any order if that is 0.
+    The words from `start` to `stop` come from write(start, stop, cells, items), or, if the format
+    has no cells, from iterate(start, stop).
     """
-    words = allocate(count, format.word_shape, format.dtype)
-    width = 1 if format.cells.packed else len(format.cells.values)
+    words, cells = allocate(count, format.word_shape, format.dtype), format.cells
 
     def work(start: int, stop: int) -> None:
-        if format.convert is None:
-            write(start, stop, items_of(words[start:stop], format.raw.itemsize))
+        part = words[start:stop]
+        if cells is None:
+            items = iterate(start, stop)
+            items = chain.from_iterable(items) if format.word_shape else items
+            part[:] = np.fromiter(items, object, part.size).reshape(part.shape)
+        elif format.convert is None:
+            write(start, stop, cells, items_of(part, format.raw.itemsize))
         else:
-            rows = np.empty((stop - start, width), format.raw)
-            write(start, stop, items_of(rows))
-            words[start:stop] = format.convert(rows)
+            rows = np.empty((len(part), 1 if cells.packed else len(cells.values)), format.raw)
+            write(start, stop, cells, items_of(rows))
+            format.convert(rows, part)
 
     if count:
-        slowdown = max(PYTHON_SLOWDOWN if format.convert else 1, leap_slowdown(engine, step))
-        in_pieces(engine, count, work, threads, slowdown)
+        slowdown = OBJECT_SLOWDOWN if cells is None else NUMPY_SLOWDOWN if format.convert else 1
+        in_pieces(engine, count, work, threads, max(slowdown, leap_slowdown(engine, step)))
     return words
 
 
@@ -101,11 +110,14 @@ def to_numpy(
 
 
 def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
-    def write(start: int, stop: int, items: memoryview) -> None:
+    def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
-        engine.fill(ranks[start:stop], format.cells, items, whole)
+        engine.fill(ranks[start:stop], cells, items, whole)
 
-    return build(engine, length(ranks), format, write, threads, ranks.step)
+    def iterate(start: int, stop: int) -> Iterator[Any]:
+        return engine.words(ranks[start:stop], None)
+
+    return build(engine, length(ranks), format, write, iterate, threads, ranks.step)
 
 
 class Chunks(Iterator[Array]):
@@ -122,14 +134,17 @@ class Chunks(Iterator[Array]):
         self._lock = RLock()
 
     def __next__(self) -> Array:
-        with self._lock:
-            while ranks := self._ranks:
+        while True:
+            with self._lock:
+                if not (ranks := self._ranks):
+                    raise StopIteration
                 chunk = _words(self._engine, ranks[: self._size], self._format, 1)
                 rest = ranks[self._size :]
-                if self._ranks is ranks:  # or else a signal handler has taken that chunk
-                    self._ranks = rest
-                    return chunk
-        raise StopIteration
+            # Releasing the lock is a call, after which a signal handler may raise. So the chunk
+            # is claimed only now, unless a handler or another thread has taken it.
+            if self._ranks is ranks:
+                self._ranks = rest
+                return chunk
 
     def close(self) -> None:
         """End it, as one would a generator."""

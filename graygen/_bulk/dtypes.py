@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from itertools import accumulate
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -18,13 +19,17 @@ _ITEMSIZES = (1, 2, 4, 8)
 
 
 class ArrayFormat(NamedTuple):
-    """The engine writes `cells`: straight into the array, or for `convert` to finish."""
+    """How an array is filled, in one of three ways.
+
+    The engine writes `cells` straight into it; or into rows of `raw` items, which `convert` turns
+    into a part of the array; or, without `cells`, it makes each word as a Python object.
+    """
 
     dtype: np.dtype[Any]
     word_shape: tuple[int, ...]  # (n,) for tuples, and () for ints and strings
-    cells: Cells
-    raw: np.dtype[Any]  # the items that the engine writes
-    convert: Callable[[Array], Any] | None = None  # takes one row of raw items per word
+    cells: Cells | None = None
+    raw: np.dtype[Any] = np.dtype(object)  # the items that the engine writes
+    convert: Callable[[Array, Array], object] | None = None  # takes raw rows, and where to store
 
 
 def unsigned_for(greatest: int) -> np.dtype[Any]:
@@ -76,8 +81,8 @@ def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
 
 
 def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:
-    if isinstance(form, Strings):
-        return _strings_format(form, dtype)
+    if form.kind == "strings":
+        return _strings_format(cast(Strings, form), dtype)
     if dtype is None:
         dtype = np.dtype(np.uint64) if form.kind == "ints" else _letters_dtype(form)
     shape = () if form.kind == "ints" else (len(form.pools),)
@@ -86,8 +91,12 @@ def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:
     if form.kind != "ints":
         return _letters_format(form, dtype)
     if form.bounds and form.bounds[1] < 2**64:
-        return ArrayFormat(dtype, (), form.cells, np.dtype(np.uint64), np.ravel)
-    return _from_digits(form, dtype, (), lambda rows: list(map(form.word, rows.tolist())))
+        return ArrayFormat(dtype, (), form.cells, np.dtype(np.uint64), _cast)
+    return ArrayFormat(dtype, ())
+
+
+def _cast(rows: Array, words: Array) -> None:
+    words[:] = rows.reshape(words.shape)
 
 
 def _letters_dtype(form: Form) -> np.dtype[Any]:
@@ -139,7 +148,7 @@ def _integer_format(
     if is_plain_integer(dtype):
         return ArrayFormat(dtype, shape, form.cells, dtype)
     raw = np.dtype(np.int64) if least < 0 else unsigned_for(most)
-    return ArrayFormat(dtype, shape, form.cells, raw, lambda rows: rows if shape else rows.ravel())
+    return ArrayFormat(dtype, shape, form.cells, raw, _cast)
 
 
 def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
@@ -161,18 +170,38 @@ def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
             and not (dtype.kind == "O" or _holds_integers(dtype, *pool.bounds))
         ):
             raise _cannot_hold(dtype, pool)
+    return _looked_up_format(form, dtype, tables)
 
-    def convert(rows: Array) -> Array:
-        words = np.empty(rows.shape, dtype)
-        for position, pool in enumerate(form.pools):
-            digits, letters = rows[:, position], pool.letters
-            if isinstance(letters, range):
-                words[:, position] = digits.astype(object) * letters.step + letters.start
-            else:
-                words[:, position] = tables[id(pool)][digits]
-        return words
 
-    return _from_digits(form, dtype, shape, convert)
+def _looked_up_format(form: Form, dtype: np.dtype[Any], tables: dict[int, Array]) -> ArrayFormat:
+    """The engine writes the letters of ranges, and for other pools indexes into one joined table.
+
+    `tables` has the letters of those pools, by the pool's id.
+    """
+    shape = (len(form.pools),)
+    starts = dict(zip(tables, accumulate(map(len, tables.values()), initial=0), strict=False))
+    values = [
+        x.letters if isinstance(x.letters, range) else range(starts[id(x)], starts[id(x)] + x.size)
+        for x in form.pools
+    ]
+    ends = [0, *(end for x in values if x for end in (x[0], x[-1]))]
+    raw = unsigned_for(max(ends)) if min(ends) >= 0 else holding(min(ends), max(ends))
+    if raw.hasobject:
+        return ArrayFormat(dtype, shape)
+    cells = Cells(tuple(values), packed=False)
+    if not tables:
+        return ArrayFormat(dtype, shape, cells, raw, _cast)
+    table = np.concatenate(list(tables.values()), dtype=dtype)
+    is_listed = np.array([id(pool) in tables for pool in form.pools])
+
+    def convert(rows: Array, words: Array) -> None:
+        if is_listed.all():
+            table.take(rows, out=words, mode="clip")  # which needs no copy of `out`
+        else:
+            words[:, is_listed] = table[rows[:, is_listed]]
+            words[:, ~is_listed] = rows[:, ~is_listed]
+
+    return ArrayFormat(dtype, shape, cells, raw, convert)
 
 
 def _table(pool: Pool, dtype: np.dtype[Any]) -> Array:
@@ -215,16 +244,13 @@ def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
             f"dtype {dtype} cannot hold strings of up to {form.longest} characters unaltered; "
             "leave dtype out, or use dtype=object"
         )
-    single = all(list(widths) == [1] for widths in form.widths.values())
-    if single and not form.sep and dtype == np.dtype(f"U{len(form.pools)}"):
-        points = {id(x): tuple(map(ord, map(str, x.letters))) for x in distinct(form.pools)}
-        cells = Cells(tuple(points[id(pool)] for pool in form.pools), packed=False)
-        return ArrayFormat(dtype, (), cells, np.dtype(np.uint32))
-    return _from_digits(form, dtype, (), lambda rows: list(map(form.word, rows.tolist())))
+    if form.sep or not (form.is_one_character_each and form.pools and dtype.kind == "U"):
+        return ArrayFormat(dtype, ())
+    points = {id(x): tuple(map(ord, map(str, x.letters))) for x in distinct(form.pools)}
+    cells = Cells(tuple(points[id(pool)] for pool in form.pools), packed=False)
+    exact = np.dtype(f"U{len(form.pools)}")
 
+    def convert(rows: Array, words: Array) -> None:
+        _cast(rows.view(exact), words)
 
-def _from_digits(
-    form: Form, dtype: np.dtype[Any], shape: tuple[int, ...], convert: Callable[[Array], Any]
-) -> ArrayFormat:
-    cells = Cells(tuple(map(range, form.sizes)), packed=False)
-    return ArrayFormat(dtype, shape, cells, unsigned_for(max(form.sizes, default=0) - 1), convert)
+    return ArrayFormat(dtype, (), cells, np.dtype(np.uint32), None if dtype == exact else convert)

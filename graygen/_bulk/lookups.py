@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from math import prod
 from typing import Any
 
@@ -11,12 +11,15 @@ from numpy.typing import DTypeLike
 
 from .._arguments import length, show
 from .._engines.interface import Engine
-from .._words.forms import Form
-from .._words.pools import Pool, distinct
-from .arrays import PYTHON_SLOWDOWN, build, items_of
-from .dtypes import Array, array_format, holding, unsigned_for
+from .._words.forms import Cells, Form
+from .._words.pools import distinct
+from .arrays import NUMPY_SLOWDOWN, OBJECT_SLOWDOWN, build, items_of
+from .digits import digit_rows
+from .dtypes import Array, array_format, holding
 from .integers import as_array, entry, integer_array
 from .pieces import in_pieces, leap_slowdown
+
+FEW_WORDS = 32  # for each pool. So few are looked up faster as tuples than as rows of an array
 
 
 def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike | None) -> Array:
@@ -24,18 +27,31 @@ def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike |
     format = array_format(engine.form, dtype)
     indexes = integer_array("ranks", wanted)
     flat = indexes.reshape(-1)
+    size = length(ranks)
 
-    def write(start: int, stop: int, items: memoryview) -> None:
+    def out_of_range(i: int) -> IndexError:
+        return IndexError(
+            f"{entry('ranks', i, indexes.shape)} is {show(int(flat[i]))}, which is "
+            f"out of range for a sequence of {show(size)} words"
+        )
+
+    def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         piece = flat[start:stop]
         source = piece.tolist() if piece.dtype == object else _native(piece)
-        done = start + engine.take(ranks, source, format.cells, items)
+        done = start + engine.take(ranks, source, cells, items)
         if done < stop:
-            raise IndexError(
-                f"{entry('ranks', done, indexes.shape)} is {show(int(flat[done]))}, which is "
-                f"out of range for a sequence of {show(length(ranks))} words"
-            )
+            raise out_of_range(done)
 
-    return build(engine, flat.size, format, write).reshape(indexes.shape + format.word_shape)
+    def iterate(start: int, stop: int) -> Iterator[Any]:
+        piece = flat[start:stop].tolist()
+        try:
+            return map(engine.word, list(map(ranks.__getitem__, piece)))
+        except IndexError:
+            wrong = next(i for i, x in enumerate(piece, start) if not -size <= x < size)
+            raise out_of_range(wrong) from None
+
+    words = build(engine, flat.size, format, write, iterate)
+    return words.reshape(indexes.shape + format.word_shape)
 
 
 def indices(engine: Engine, ranks: range, words: Iterable[Any], missing: int | None) -> Array:
@@ -79,17 +95,18 @@ def _find(
     """Return the index of each of `words`, which are its items or its rows."""
     form, ends = engine.form, (0, length(ranks) - 1 if ranks else 0, missing or 0)
     found = np.empty(len(words), holding(min(ends), max(ends)))
-    is_rows = words.ndim == 2 and words.dtype != object
-    if is_rows:
-        is_ready = words.dtype.kind in "iub" and all(x.is_digits for x in distinct(form.pools))
+    if words.ndim == 2:
+        pools = distinct(form.pools)
+        is_ready = words.dtype.kind in "iub" and all(x.is_digits for x in pools)
+        is_rows = not words.dtype.hasobject and len(words) > FEW_WORDS * len(pools)
     else:
-        is_ready = form.kind == "ints" and words.dtype.kind in "iu"
+        is_ready, is_rows = form.kind == "ints" and words.dtype.kind in "iu", False
 
     def work(start: int, stop: int) -> None:
         piece, out = words[start:stop], found[start:stop]
         source: memoryview | list[Any]
         if is_ready or is_rows:
-            source = _native(piece if is_ready else _digit_rows(form.pools, piece))
+            source = _native(piece if is_ready else digit_rows(form.pools, piece))
         else:
             source = _listed(form, piece)
         if found.dtype != object:
@@ -106,26 +123,18 @@ def _find(
             )
 
     if len(words):
-        slowdown = 8 if is_ready or is_rows else PYTHON_SLOWDOWN
+        slowdown = 8 if is_ready else NUMPY_SLOWDOWN if is_rows else OBJECT_SLOWDOWN
         in_pieces(engine, len(words), work, slowdown=max(slowdown, leap_slowdown(engine)))
     return found.reshape(shape)
 
 
 def _listed(form: Form, words: Array) -> list[Any]:
-    if form.kind != "tuples":  # `tolist` may turn times into integers
-        return list(words) if words.dtype.kind in "mM" else words.tolist()
-    return [
-        tuple(word) if isinstance(word, list) or getattr(word, "ndim", False) else word
-        for word in words
-    ]
-
-
-def _digit_rows(pools: tuple[Pool, ...], rows: Array) -> Array:
-    """Return the digits of rows of letters, with the pool's size for a foreign letter."""
-    dtype = unsigned_for(max((pool.size for pool in pools), default=0))
-    digits = np.empty(rows.shape, dtype, "F")
-    for position, pool in enumerate(pools):
-        letters, where = np.unique(rows[:, position], return_inverse=True)
-        known = [pool.size if d is None else d for d in map(pool.digit, letters)]
-        digits[:, position] = np.array(known, dtype)[where]
-    return digits
+    """Return the words as `index` takes them."""
+    if words.dtype.kind in "mM":  # `tolist` may turn times into integers
+        return list(map(tuple, words) if words.ndim == 2 else words)
+    if words.ndim == 2:
+        return list(zip(*words.T.tolist(), strict=True)) or [()] * len(words)
+    listed: list[Any] = words.tolist()
+    if form.kind != "tuples" or set(map(type, listed)) == {tuple}:
+        return listed
+    return [tuple(x) if isinstance(x, list) or getattr(x, "ndim", False) else x for x in listed]

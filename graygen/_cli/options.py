@@ -16,6 +16,8 @@ from .._sequence import GraySequence
 from .._words.forms import Fastest
 from .._words.given import check_distinct
 
+NUMBER_THEM = "list each once, or use the indexes 0,1,2,... in their place"
+
 
 class Letters(NamedTuple):
     """-n, -p, --letters and --pool."""
@@ -74,7 +76,7 @@ class Cycle(NamedTuple):
                     f"--permute {show(self.permute)} is one item; put commas between the items, "
                     "as in --permute a,b,c"
                 )
-            check_distinct("--permute", tuple(items))
+            check_distinct("--permute", tuple(items), NUMBER_THEM)
             others = {
                 f"-n {self.letters.n}": self.letters.n not in (None, len(items)),
                 "-p": self.letters.p is not None,
@@ -89,6 +91,8 @@ class Cycle(NamedTuple):
         pools = self.letters.pools()
         if pools is None:
             raise ValueError("give the length of the words with -n, or each position with --pool")
+        for pool in {id(pool): pool for pool in pools if not isinstance(pool, range)}.values():
+            check_distinct("--pool" if self.letters.pool else "--letters", tuple(pool), NUMBER_THEM)
         return self.over(pools, None if self.first is None else read_word(self.first, pools))
 
     def _refuse(self, option: str, others: dict[str, bool]) -> None:

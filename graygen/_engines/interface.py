@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from itertools import islice
+from typing import Any, Protocol
 
 from .._codes import Code, Order
 from .._words.forms import Cells, Change, Form, View
 from .._words.pools import Letters
-
-if TYPE_CHECKING:
-    _Map = map[Any]
-else:
-    _Map = map
 
 
 class Source(Protocol):
@@ -75,8 +71,8 @@ class Engine(Protocol):
     def rank(self, word: object) -> int | None:
         """Return the rank of `word`, or None if the plan does not hold it."""
 
-    def words(self, ranks: range, source: Source) -> Iterator[Any]:
-        """Iterate over the words at `ranks`."""
+    def words(self, ranks: range, source: Source | None) -> Iterator[Any]:
+        """Iterate over the words at `ranks`. Without a source, the iterator does not pickle."""
 
     def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
         """Iterate over the steps between adjacent `ranks`, then the one to rank `close`."""
@@ -108,14 +104,47 @@ class Engine(Protocol):
         """
 
 
-class Mapped(_Map):
-    """A `map` over one iterator that pickles as that iterator does."""
+class Mapped(Iterator[Any]):
+    """Applies a Python function to each item of an iterator that is written in C.
 
-    def __init__(self, function: Callable[[Any], Any], source: Iterator[Any]) -> None:
-        self.source = source
+    A signal handler may raise while the function runs, and a handler or another thread may ask
+    for items meanwhile. So an item waits in a queue until its result is ready, and the caller
+    who removes it from there returns that result. CPython runs handlers and switches threads
+    only at calls and in loops, and there is neither between the removal and the return.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        items: Any,
+        source: Source | None,
+        closes: bool | None = None,
+    ) -> None:
+        """`closes` is None for words. For changes, it says whether the closing step is one."""
+        self._function, self._items, self._source, self._closes = function, items, source, closes
+        self._waiting: list[Any] = []
+
+    def __next__(self) -> Any:
+        waiting = self._waiting
+        while True:
+            if not waiting:
+                # With `append(next(...))`, a handler could raise between the two calls.
+                waiting.extend(islice(self._items, 1))
+            if waiting:
+                item = waiting[0]
+                result = self._function(item)
+                if waiting and waiting[0] is item:
+                    del waiting[0]
+                    return result
+            elif not self.__length_hint__():
+                raise StopIteration
 
     def __length_hint__(self) -> int:
-        return self.source.__length_hint__()  # type: ignore[attr-defined, no-any-return]
+        left: int = self._items.__length_hint__()
+        return left + len(self._waiting)
 
-    def __reduce__(self) -> str | tuple[Any, ...]:
-        return self.source.__reduce__()
+    def __reduce__(self) -> tuple[Any, ...]:
+        assert self._source is not None
+        if self._closes is None:
+            return self._source._reduce_words(self.__length_hint__())
+        return self._source._reduce_changes(self.__length_hint__(), self._closes)

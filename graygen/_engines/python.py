@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._arguments import length
@@ -10,26 +10,6 @@ from .._codes import Code, Definition
 from .._words.forms import Cells, Change, View
 from .._words.pools import Letters
 from .interface import Mapped, Source
-
-
-class _Counter:
-    """Counts from 0 below `stop`. A range iterator hands each number to one thread only."""
-
-    def __init__(self, stop: int, reduce: Callable[[int], tuple[Any, ...]]) -> None:
-        self._numbers = iter(range(stop))
-        self._reduce = reduce
-
-    def __iter__(self) -> _Counter:
-        return self
-
-    def __next__(self) -> int:
-        return next(self._numbers)
-
-    def __length_hint__(self) -> int:
-        return self._numbers.__length_hint__()  # type: ignore[attr-defined, no-any-return]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._reduce(self.__length_hint__())
 
 
 class Engine:
@@ -55,13 +35,14 @@ class Engine:
         digits = self.form.digits(word)
         return None if digits is None else self._words.rank_of(digits)
 
-    def words(self, ranks: range, source: Source) -> Iterator[Any]:
-        return Mapped(lambda i: self.word(ranks[i]), _Counter(length(ranks), source._reduce_words))
+    def words(self, ranks: range, source: Source | None) -> Iterator[Any]:
+        return Mapped(self.word, iter(ranks), source)
 
     def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
-        closes = close is not None
-        steps = _Counter(_count_steps(ranks, close), lambda i: source._reduce_changes(i, closes))
-        return Mapped(lambda i: self.form.change(self._step(ranks, close, i)), steps)
+        def change(i: int) -> Change:
+            return self.form.change(self._step(ranks, close, i))
+
+        return Mapped(change, iter(range(_count_steps(ranks, close))), source, close is not None)
 
     def _step(self, ranks: range, close: int | None, i: int) -> Change:
         target = close if close is not None and ranks[i] == ranks[-1] else ranks[i + 1]

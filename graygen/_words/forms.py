@@ -1,5 +1,6 @@
 """Word forms: how a row of digits looks as a tuple of letters, an integer or a string."""
 
+import operator
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -7,7 +8,7 @@ from math import prod
 from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._arguments import equal_integer, plural, show
-from .given import read_letters
+from .given import check_distinct
 from .pools import Letters, Pool, distinct
 
 View = Literal["letters", "digits", "ints", "strings", "subsets"]
@@ -16,7 +17,8 @@ Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
 
 _KINDS = {"tuples": tuple, "ints": int, "strings": str}
-_SPELLED = 1024  # a longer range is turned into text letter by letter, on demand
+_LONGEST_SPELLED = 10  # a longer range stays one, and its letters are turned into text on demand
+_LONGEST_COMPARED = 1024  # a longer range of unlike widths needs a sep that is not all digits
 
 
 class Cells(NamedTuple):
@@ -95,7 +97,11 @@ class Form:
         if (self.kind, self.sep, self.sizes) != (other.kind, other.sep, other.sizes):
             return False
         pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.pools, other.pools, strict=True)}
-        return all(a is b or a == b for a, b in pairs.values())
+        return all(a is b or self._are_alike(a, b) for a, b in pairs.values())
+
+    def _are_alike(self, a: Pool, b: Pool) -> bool:
+        """Whether two pools of one size show the same letters in this form."""
+        return a == b
 
     def __hash__(self) -> int:
         return hash((self.kind, self.sep, self.sizes))
@@ -187,8 +193,9 @@ class Strings(Form):
     kind = "strings"
 
     def __init__(self, pools: tuple[Pool, ...], sep: str) -> None:
-        texts = {id(pool): _spell(pool) for pool in distinct(pools)}
-        super().__init__(tuple(texts[id(pool)] for pool in pools))
+        keys = [x.letters if isinstance(x.letters, range) else id(x) for x in pools]
+        texts = {key: _spell(pool) for key, pool in dict(zip(keys, pools, strict=True)).items()}
+        super().__init__(tuple([texts[key] for key in keys]))
         self.sep = sep
         self.widths = {id(pool): _widths(pool) for pool in texts.values()}
         for pool in distinct(self.pools[:-1]):
@@ -202,9 +209,17 @@ class Strings(Form):
         if len(self.widths[id(pool)]) <= 1:
             return True
         if isinstance(pool.letters, range):
-            return bool(self.sep.strip("0123456789"))
-        texts = sorted(text + self.sep for text in pool.letters)
+            if self.sep.strip("0123456789"):
+                return True
+            if pool.size > _LONGEST_COMPARED:
+                return False
+        texts = sorted(f"{letter}{self.sep}" for letter in pool.letters)
         return not any(after.startswith(before) for before, after in pairwise(texts))
+
+    def _are_alike(self, a: Pool, b: Pool) -> bool:
+        if isinstance(a.letters, range) == isinstance(b.letters, range):
+            return a == b
+        return all(map(operator.eq, map(str, a.letters), map(str, b.letters)))
 
     def letter(self, position: int, digit: int) -> str:
         return str(self.letters[position][digit])
@@ -234,6 +249,11 @@ class Strings(Form):
         return tuple(digits) if start == len(word) else None
 
     @property
+    def is_one_character_each(self) -> bool:
+        """Whether every letter's text is a single character."""
+        return all(list(widths) == [1] for widths in self.widths.values())
+
+    @property
     def longest(self) -> int:
         """The greatest length of a word."""
         letters = sum(max(self.widths[id(pool)], default=0) for pool in self.pools)
@@ -247,11 +267,12 @@ def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:
 
 
 def _spell(pool: Pool) -> Pool:
-    if isinstance(pool.letters, range) and pool.size > _SPELLED:
+    if isinstance(pool.letters, range) and pool.size > _LONGEST_SPELLED:
         return pool
     # Joining strips any subclass of str, whose methods could disagree with its characters.
-    texts = ["".join(["", str(letter)]) for letter in pool.letters]
-    return Pool(read_letters("the text of a pool", texts))
+    texts = tuple(["".join(["", str(letter)]) for letter in pool.letters])
+    check_distinct("the text of a pool", texts, "use .digits().strings(), which shows indexes")
+    return Pool(texts)
 
 
 def _widths(pool: Pool) -> Sequence[int]:

@@ -17,6 +17,8 @@ from .pools import Letters, Pool, letter_key, letter_keys, pools_of
 MAX_LISTED = 2**20  # letters in a pool that is not a range
 MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one
 
+USE_INDEXES = "range(len(items)) gives indexes into any list"
+
 
 def read_letters(name: str, given: Iterable[Any]) -> Letters:
     """Return the distinct letters of an iterable: as a range if they are 0, 1, 2, ..."""
@@ -50,7 +52,7 @@ def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
     return letters
 
 
-def check_distinct(name: str, letters: tuple[Any, ...]) -> None:
+def check_distinct(name: str, letters: tuple[Any, ...], way_out: str = USE_INDEXES) -> None:
     """Refuse letters of which two are equal, or are both NaN."""
     with suppress(TypeError):
         if len(set(letters)) == len(letters) == len(set(letter_keys(letters))):
@@ -70,7 +72,7 @@ def check_distinct(name: str, letters: tuple[Any, ...]) -> None:
         if earlier != digit:
             raise ValueError(
                 f"{name} repeats the letter {show(letter)}, at indexes {earlier} and "
-                f"{digit}; letters must be distinct"
+                f"{digit}; letters must be distinct; {way_out}"
             )
 
 
@@ -95,9 +97,19 @@ def read_alphabet(alphabet: SupportsIndex | Iterable[Any]) -> Letters:
 
 def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
     """Return one pool per iterable. A collection passed twice is read once."""
+    if not is_iterable(iterables):
+        raise TypeError(
+            f"pools must be an iterable with a pool per position, not {show(iterables)}"
+        )
+    listed = tuple(islice(iterables, MAX_POSITIONS + 1))
+    if len(listed) > MAX_POSITIONS:
+        raise ValueError(
+            f"words can have at most {MAX_POSITIONS} positions, and pools has more; "
+            "for the same letters at every position, pass alphabet"
+        )
     known: dict[int, Letters] = {}
     letters = []
-    for number, given in enumerate(tuple(iterables)):
+    for number, given in enumerate(listed):
         if isinstance(given, Iterator) or id(given) not in known:
             known[id(given)] = read_letters(f"pool {number}", given)
         letters.append(known[id(given)])
@@ -114,10 +126,7 @@ def read_items(items: Iterable[Any]) -> Letters:
     listed = tuple(islice(items, MAX_POSITIONS + 1))
     if len(listed) > MAX_POSITIONS:
         raise ValueError(f"there can be at most {MAX_POSITIONS} items, and more were given")
-    try:
-        return read_letters("items", items if type(items) is range else listed)
-    except ValueError as error:
-        raise ValueError(f"{error}; range(len(items)) gives indexes into any list") from None
+    return read_letters("items", items if type(items) is range else listed)
 
 
 def read_weight(name: str, weight: SupportsIndex) -> int:

@@ -39,23 +39,28 @@ cdef void write_bits(
 cdef void write_numbers(
     const Plan* plan, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
 ) noexcept nogil:
-    """The same by the family's functions."""
+    """The same by the family's functions. They list adjacent words much faster than they find
+    others, the more so for long words. So a small stride lists them all, and keeps some."""
     cdef uint64_t numbers[COLUMN_ROWS]
-    cdef bint is_adjacent = step == 1 or step == UINT64_MAX
-    cdef size_t i, count
-    if is_adjacent and itemsize == 8:
+    cdef uint64_t stride = min(step, 0 - step)
+    # With two rows, a step of nearly 2**64 forwards would look like a small one backwards.
+    cdef bint is_listed = rows > 2 and stride <= <uint64_t>max(plan.n // 4, 1)
+    cdef size_t i, count, pitch = stride if is_listed else 1
+    if is_listed and stride == 1 and itemsize == 8:
         plan.family.list_numbers(plan, rank, step != 1, rows, out)
         return
     while rows:
-        count = min(rows, <size_t>COLUMN_ROWS)
-        if is_adjacent:
-            plan.family.list_numbers(plan, rank, step != 1, count, <uint8_t*>numbers)
+        count = min(rows, COLUMN_ROWS // pitch)
+        if is_listed:
+            plan.family.list_numbers(
+                plan, rank, step != stride, (count - 1) * pitch + 1, <uint8_t*>numbers
+            )
         else:
             for i in range(count):
                 numbers[i] = rank + i * step
             numbers_at(plan, numbers, count)
         for i in range(count):
-            store(out + itemsize * i, itemsize, numbers[i])
+            store(out + itemsize * i, itemsize, numbers[i * pitch])
         rank, rows, out = rank + count * step, rows - count, out + itemsize * count
 
 

@@ -9,8 +9,11 @@ cdef char[512] HEX_PAIRS
 
 
 cdef void spell_numerals() noexcept nogil:
+    """Fill the tables, unless that has been done. Call it with the GIL, before the others here."""
     cdef const char* numerals = b"0123456789abcdef"
     cdef int i, j, rest
+    if DECIMAL_QUADS[0]:
+        return
     for i in range(512):
         HEX_PAIRS[i] = numerals[i >> 1 & 15 if i & 1 else i >> 5]
     for i in range(QUADS):

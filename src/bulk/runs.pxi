@@ -29,7 +29,7 @@ cdef Shelf shelf_of(Tiler* tiler, const Plan* plan) noexcept nogil:
 
 
 cdef void write_runs(Tiler* tiler, State* s, size_t rows, uint8_t* out) noexcept nogil:
-    """Write the current word and the next rows - 1."""
+    """Write the current word and the next rows - 1. Unless the walk leaps, stop on the last."""
     cdef uint32_t room[2 * MAX_POSITIONS + 2]
     cdef const Format* format = &tiler.format
     cdef size_t row_bytes = format.row_bytes

@@ -36,7 +36,7 @@ cdef inline size_t shuffle_bytes(const Tiler* tiler) noexcept nogil:
 
 
 cdef void write_shuffles(Tiler* tiler, State* s, size_t rows, uint8_t* out) noexcept nogil:
-    """Write `rows` words, from the rank in `s.count` on."""
+    """Write `rows` words, from the rank in `s.count` on, and stop on the last."""
     cdef const Plan* plan = s.plan
     cdef Cut cut = tiler.shuffled
     cdef size_t count, row_bytes = tiler.format.row_bytes
@@ -57,9 +57,10 @@ cdef void write_shuffles(Tiler* tiler, State* s, size_t rows, uint8_t* out) noex
         is_inner = not place and rows * row_bytes >= tiler.pitch
         if not relabel(tiler, s.word, shuffle, out if is_inner else NULL):
             memcpy(out, shuffle.tile + place * row_bytes, count * row_bytes)
-        rows, out, place, odd = rows - count, out + count * row_bytes, 0, odd ^ 1
-        if not rows:
+        if count == rows:
+            stand_in_block(s, cut, place + count - 1)
             return
+        rows, out, place, odd = rows - count, out + count * row_bytes, 0, odd ^ 1
         next_block(s, cut.level)
         if cut.level == 1:  # the closed form would take longer than so short a block
             plan.family.skip(s, Run(cut.rows, 0, 0, False))

@@ -25,6 +25,7 @@ cdef struct Tiler:  # writes rows of one format in one direction, for one thread
     uint8_t* made  # by tile
     uint8_t* undealt
     uint8_t* pattern
+    uint8_t* buffer  # for bulk/strides.pxi, or NULL; free it
 
 
 cdef bint lay_tiles(Tiler* tiler, const Plan* plan, size_t stride, size_t rows) noexcept nogil:

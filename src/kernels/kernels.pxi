@@ -1,6 +1,7 @@
 # The choice of vector kernels.
 
 cdef extern from "kernels/kernels.h" nogil:
+    void prefetch "GG_PREFETCH"(size_t address)
     enum:
         GG_BLOCK
         GG_TURNED

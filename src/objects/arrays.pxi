@@ -5,6 +5,7 @@
 
 cdef enum:
     SMALL = 1 << 22  # letters: too few for a check of memory, for threads or for Ctrl-C to matter
+    FEW_LISTED = 1 << 11  # letters: `indices` reads so few faster as objects than through NumPy
 
 cdef object ndarray = None, empty = None, as_dtype = None
 cdef dict UNSIGNED = {}  # dtypes by item size
@@ -52,6 +53,10 @@ cdef inline bint shows_integers(Engine engine) noexcept:
     if engine.shown == INTS:
         return engine.number.limbs == 1
     return engine.shown in (LETTERS, DIGITS) and engine.alphabet.is_integers
+
+
+cdef inline bint shows_tuples(Engine engine) noexcept:
+    return engine.shown != INTS and engine.shown != STRINGS
 
 
 cdef inline int item_size(dtype) except? -1:
@@ -208,7 +213,12 @@ cdef object small_indices(Engine engine, const Span* span, words, missing):
     if type(words) is list or type(words) is tuple:
         return listed_indices(engine, span, words) if is_small(engine, span, len(words)) else None
     if not (shows_integers(engine) and engine.alphabet.is_digits):
-        return None
+        if type(words) is not ndarray or words.ndim != (2 if shows_tuples(engine) else 1):
+            return None
+        # `tolist` may turn times into integers.
+        is_few = words.size <= FEW_LISTED and words.dtype.kind not in "mM"
+        is_few = is_few and is_small(engine, span, len(words))
+        return listed_indices(engine, span, words.tolist()) if is_few else None
     cdef Buffer source = strided_buffer(words, INTEGERS) if type(words) is ndarray else None
     if source is None or not source.as_rows(not packed, &items):
         return None
@@ -226,6 +236,8 @@ cdef object listed_indices(Engine engine, const Span* span, words):
     cdef uint8_t* data = NULL
     array = new_array(len(listed), INT64, &data)
     for word in listed:
+        if type(word) is list and shows_tuples(engine):
+            word = tuple(<list>word)
         if not (engine.rank_of(word, &rank) and index_at(span, rank, &index)):
             return None
         store(data, 8, index)

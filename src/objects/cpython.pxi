@@ -3,11 +3,13 @@
 from cpython.buffer cimport PyBUF_RECORDS_RO, PyBUF_WRITABLE
 from cpython.buffer cimport PyBuffer_IsContiguous, PyBuffer_Release, PyObject_GetBuffer
 from cpython.iterator cimport PyIter_Check
-from cpython.long cimport PyLong_AsUnsignedLongLongMask
+from cpython.long cimport PyLong_AsUnsignedLongLong, PyLong_AsUnsignedLongLongMask
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.number cimport PyNumber_Index
 from cpython.object cimport PyObject
 from cpython.pyport cimport PY_SSIZE_T_MAX
 from cpython.pystate cimport PyThreadState
+from cpython.sequence cimport PySequence_Fast_ITEMS
 
 cdef extern from "Python.h":
     """

@@ -251,11 +251,12 @@ cdef class Engine:
         if self.shown == SUBSETS:
             return type(word) is tuple and recognise_subset(&self.item_column, <tuple>word, digits)
         if self.shown == STRINGS:
-            if type(word) is str and self.is_ascii():
-                return self.recognise_text(<str>word, digits)
-            if type(word) is not str or len(<str>word) != n or self.sep:
+            if type(word) is not str:
                 return False
-            word = tuple(word)
+            if self.is_ascii():
+                return self.recognise_text(<str>word, digits)
+            # The text has one reading. So if these pieces are letters, they are its letters.
+            word = tuple((<str>word).split(self.sep, n) if self.sep else (<str>word)[:n + 1])
         if type(word) is not tuple or len(<tuple>word) != n or not self.alphabet.is_direct:
             return False
         cdef PyObject** letters = items_of(<void*>word)

@@ -59,13 +59,37 @@ def follow(
     return passed, shortest
 
 
+def read_naturals(numbers, out):
+    """Store a list or tuple in an array of `uint64`. False unless all its items are integers of
+    Python or NumPy that fit."""
+    cdef Buffer target = engine_buffer(out)
+    need_numpy()
+    require(type(numbers) is list or type(numbers) is tuple)
+    target.expect(len(numbers), 8)
+    # No Python code runs from here on, so the list cannot change.
+    cdef PyObject** items = PySequence_Fast_ITEMS(numbers)
+    cdef uint8_t* data = target.data
+    cdef int64_t value = 0
+    cdef size_t i
+    for i in range(target.items):
+        if not (read_int(items[i], &value) and value >= 0):
+            kind = type(<object>items[i])
+            if kind is not int and not (type(kind) is type and kind in SCALAR_TYPES):
+                return False
+            try:
+                value = PyLong_AsUnsignedLongLong(PyNumber_Index(<object>items[i]))
+            except OverflowError:
+                return False
+        store(data + 8 * i, 8, value)
+    return True
+
+
 def numerals(numbers, size_t hex_width):
     """Return 64-bit numbers as lines of text, which are decimal if `hex_width` is 0."""
     cdef Items items
     cdef Buffer source = engine_rows(numbers, &items)
     require(source.view.ndim == 1 and is_flat(&items) and hex_width <= 16)
-    if not DECIMAL_QUADS[0]:
-        spell_numerals()
+    spell_numerals()
     cdef char* text = <char*>allocate(LONGEST_LINE * items.rows + 3)
     try:
         return text[:write_lines(items, hex_width, text)]

@@ -3,7 +3,8 @@
 # Threads may share one, and the GIL is its lock. So between taking a step and finishing its
 # item, nothing here may run Python code. Making a tuple can, by way of the garbage collector
 # and finalizers: tuples are made before the step, or with the collector off. Signals are heeded
-# before the step too, so Ctrl-C loses no item.
+# before the step too, so Ctrl-C loses no item. An item that cannot be made without running signal
+# handlers, such as a long integer, is made first, and the step away from it comes afterwards.
 
 from graygen._engines.interface import Mapped
 
@@ -74,25 +75,33 @@ cdef inline Iterator started(Iterator made, Engine engine, const Span* span, ran
 
 
 cdef object iterate_words(Engine engine, const Span* span, ranks, source):
-    cdef Iterator words
+    cdef size_t stride = stride_to_step_through(engine, span, ranks) if span.leaps else 0
+    if stride:
+        words = strided_words(engine, ranks, stride, source)
+    else:
+        words = started(new_word_iterator(engine), engine, span, ranks, source)
+    if engine.shown == INTS or engine.shown == SUBSETS:
+        return words
+    if not engine.alphabet.is_direct:
+        return Mapped(engine.form.word, words, source)
+    if engine.shown == STRINGS and not engine.is_ascii():
+        return joined_words(words, engine.sep, source)
+    return words
+
+
+cdef inline Iterator new_word_iterator(Engine engine):
+    """Return one that is yet to be started. Its items may be tuples for the caller to finish."""
     if engine.shown == INTS:
         if engine.number.limbs == 1:
-            words = PackedIterator.__new__(PackedIterator)
-        else:
-            words = IntIterator.__new__(IntIterator)
-        return started(words, engine, span, ranks, source)
+            return PackedIterator.__new__(PackedIterator)
+        return IntIterator.__new__(IntIterator)
     if engine.shown == SUBSETS:
-        return started(SubsetIterator.__new__(SubsetIterator), engine, span, ranks, source)
+        return SubsetIterator.__new__(SubsetIterator)
     if engine.is_ascii():
-        return started(TextIterator.__new__(TextIterator), engine, span, ranks, source)
+        return TextIterator.__new__(TextIterator)
     if suits_bit_tuples(engine):
-        words = BitTupleIterator.__new__(BitTupleIterator)
-    else:
-        words = TupleIterator.__new__(TupleIterator)
-    started(words, engine, span, ranks, source)
-    if not engine.alphabet.is_direct:
-        return Mapped(engine.form.word, words)
-    return Mapped(engine.sep.join, words) if engine.shown == STRINGS else words
+        return BitTupleIterator.__new__(BitTupleIterator)
+    return TupleIterator.__new__(TupleIterator)
 
 
 @cython.internal
@@ -157,7 +166,8 @@ cdef class PackedIterator(Iterator):
 @cython.internal
 @cython.no_gc_clear
 cdef class IntIterator(Iterator):
-    """Longer words as ints, kept in limbs that each change adjusts."""
+    """Longer words as ints, kept in limbs that each change adjusts. Its walk stands on the word
+    that comes next, because CPython runs signal handlers while it multiplies long ints."""
 
     cdef uint64_t* limbs
 
@@ -173,10 +183,25 @@ cdef class IntIterator(Iterator):
         to_limbs(number, digits, self.limbs)
         return 0
 
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left
+
     def __next__(self):
+        cdef uint64_t steps_left
         heed(self.work)
-        if not self.next_word():
-            raise StopIteration
+        while self.stage != UNUSABLE:
+            steps_left = self.state.steps_left
+            number = from_limbs(&self.engine.number, self.engine.bases, self.limbs)
+            # A handler may have taken this word meanwhile.
+            if self.stage != UNUSABLE and self.state.steps_left == steps_left:
+                self.step()
+                return number
+        raise StopIteration
+
+    cdef inline void step(self) noexcept:
+        if not self.advance(self.state):
+            self.stage = UNUSABLE
+            return
         cdef const State* s = self.state
         cdef const Place* places = self.engine.number.places
         cdef const Place* place
@@ -184,7 +209,6 @@ cdef class IntIterator(Iterator):
         for i in range(s.changed):
             place = places + by_weight(s.plan, s.positions[i])
             self.limbs[place.limb] += (<uint64_t>s.new[i] - s.old[i]) * place.weight
-        return from_limbs(&self.engine.number, self.engine.bases, self.limbs)
 
 
 @cython.final

@@ -1,10 +1,11 @@
 # Digits as Python objects, and back, without running any Python code.
 
-cdef tuple SMALL_INTS = tuple(range(257))
-cdef tuple NUMERALS = tuple("0123456789")
-
 cdef enum:
     MAX_SCANNED = 64  # a longer pool is searched by its dictionary
+    KEPT_NUMERALS = 1024
+
+cdef tuple SMALL_INTS = tuple(range(257))
+cdef tuple NUMERALS = tuple([str(number) for number in range(KEPT_NUMERALS)])
 
 
 cdef struct Column:  # the letters of one position
@@ -13,6 +14,7 @@ cdef struct Column:  # the letters of one position
     int64_t step  # 0 if it is no range
     uint32_t size
     bint is_digits
+    bint is_numerals  # it is a range whose numbers are shown as decimal strings
 
 
 cdef struct Alphabet:  # the letters of all positions
@@ -56,7 +58,7 @@ cdef int read_columns(
                 return 0
             continue
         require(type(pool) is tuple and len(<tuple>pool) == sizes[i])
-        columns[i] = Column(items_of(<void*>pool), 0, 0, sizes[i], False)
+        columns[i] = Column(items_of(<void*>pool), 0, 0, sizes[i], False, False)
         if sizes[i] > MAX_SCANNED:  # a long pool may stand at many positions
             inspected = inspected or set()
             if id(pool) in inspected:
@@ -77,17 +79,17 @@ cdef bint read_range(Alphabet* alphabet, Column* column, pool, bint as_text) exc
         return False
     step = step if column.size > 1 else 1
     cdef int64_t end = start + step * (<int64_t>column.size - 1)
-    if as_text:
-        if step != 1 or start < 0 or end > 9 or start > 9:
-            return False
-        column[0] = Column(items_of(<void*>NUMERALS) + start, 0, 0, column.size, False)
-        alphabet.is_digits = alphabet.is_integers = False
-        return True
-    column[0] = Column(NULL, start, step, column.size, start == 0 and step == 1)
-    if step == 1 and 0 <= start <= end <= 256:
-        column.table = items_of(<void*>SMALL_INTS) + start
-    alphabet.is_digits &= column.is_digits
-    alphabet.widest = NOT_TEXT
+    cdef tuple kept = NUMERALS if as_text else SMALL_INTS
+    cdef bint is_digits = start == 0 and step == 1 and not as_text
+    column[0] = Column(NULL, start, step, column.size, is_digits, as_text)
+    if step == 1 and 0 <= start <= end < len(kept):
+        column.table = items_of(<void*>kept) + start
+    elif as_text:
+        spell_numerals()
+    alphabet.is_digits &= is_digits
+    alphabet.is_integers &= not as_text
+    if not (as_text and column.table and end <= 9):
+        alphabet.widest = NOT_TEXT
     alphabet.least, alphabet.most = min(alphabet.least, start, end), max(alphabet.most, start, end)
     return True
 
@@ -153,10 +155,44 @@ cdef inline PyObject* new_letter(const Column* column, uint32_t digit) except NU
     """Return a new reference."""
     cdef PyObject* letter
     if column.table == NULL:
+        if column.is_numerals:
+            return new_numeral(column.start + column.step * digit)
         return new_number(column.start + column.step * digit)
     letter = column.table[digit]
     incref(letter)
     return letter
+
+
+cdef PyObject* new_numeral(int64_t number) except NULL:
+    """Return a new reference to str(number). `str` itself would run signal handlers."""
+    cdef char text[LONGEST_LINE + 3]
+    cdef size_t length
+    if 0 <= number < KEPT_NUMERALS:
+        numeral = <object>items_of(<void*>NUMERALS)[number]
+    else:
+        text[0] = c"-"
+        length = write_decimal(-number if number < 0 else number, text + (number < 0)) - text
+        numeral = PyUnicode_New(length, 127)
+        memcpy(PyUnicode_1BYTE_DATA(<void*>numeral), text, length)
+    incref(<PyObject*>numeral)
+    return <PyObject*>numeral
+
+
+cdef bint read_numeral(letter, int64_t* number) noexcept:
+    """The inverse, for up to 18 digits. False for any other spelling, such as "007" or "-0"."""
+    if type(letter) is not str or not PyUnicode_IS_ASCII(letter):
+        return False
+    cdef const uint8_t* text = PyUnicode_1BYTE_DATA(<void*>letter)
+    cdef Py_ssize_t i, length = PyUnicode_GET_LENGTH(letter), first = text[0] == c"-"
+    if not first < length <= first + 18 or (text[first] == c"0" and length > 1):
+        return False
+    number[0] = 0
+    for i in range(first, length):
+        if not c"0" <= text[i] <= c"9":
+            return False
+        number[0] = 10 * number[0] + (text[i] - c"0")
+    number[0] *= -1 if first else 1
+    return True
 
 
 cdef inline bint recognise(const Column* column, PyObject* letter, uint32_t* digit) noexcept:
@@ -173,8 +209,13 @@ cdef inline bint recognise(const Column* column, PyObject* letter, uint32_t* dig
 cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexcept:
     cdef int64_t number = 0
     cdef uint32_t i
+    cdef bint is_number
     if column.step:
-        if not read_modest(<object>letter, &number) or (number - column.start) % column.step:
+        if column.is_numerals:
+            is_number = read_numeral(<object>letter, &number)
+        else:
+            is_number = read_modest(<object>letter, &number)
+        if not is_number or (number - column.start) % column.step:
             return False
         number = (number - column.start) // column.step
         digit[0] = <uint32_t>number
@@ -240,13 +281,16 @@ cdef uint64_t letters_to_make(const Column* column, int n) noexcept:
 
 cdef list make_letters(Column* column, int n):
     """Give each range a table, and return the tuples that hold them."""
+    cdef uint32_t digit
     cdef int i
     tables = []
     for i in range(n):
         if column[i].table == NULL:
             if not repeats_range(column, i):
-                stop = column[i].start + column[i].step * <int64_t>column[i].size
-                tables.append(tuple(range(column[i].start, stop, column[i].step)))
+                table = PyTuple_New(column[i].size)
+                for digit in range(column[i].size):
+                    items_of(<void*>table)[digit] = new_letter(&column[i], digit)
+                tables.append(table)
             table = tables[-1]
             column[i].table = items_of(<void*>table)
     return tables

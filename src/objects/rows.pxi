@@ -2,11 +2,19 @@
 
 cdef enum:
     FEW_ROWS = 1 << 14  # for these, a formula takes less time than making tiles
+    LONGEST_STRIDE = 1 << 24  # more than any that tiles, a buffer or stepping could serve
 
 
 cdef inline bint tiles_beat_bits(const Plan* plan, const Span* span, uint64_t rows) noexcept:
     """Whether they are faster than `write_bits`."""
     return has_formula(plan) and not span.leaps and rows > FEW_ROWS
+
+
+cdef inline size_t stride_of(const Plan* plan, const Span* span, ranks) except 0:
+    """Return how many ranks apart its words are, or LONGEST_STRIDE if that is more."""
+    if span.leaps and not is_short(plan):
+        return min(abs(ranks.step), LONGEST_STRIDE)
+    return min(0 - span.step if span.backward else span.step, <uint64_t>LONGEST_STRIDE)
 
 
 @cython.final
@@ -17,11 +25,13 @@ cdef class Rows:
 
     cdef Tiler tiler
     cdef Demand demand
+    cdef bint is_strided  # the current call goes through `write_strided`
     cdef object cells  # the graygen._words.forms.Cells that it follows; None for a view's own
     cdef dict tables  # the bytearrays that the cells point into, by their values' address
 
     def __dealloc__(self):
         free(self.tiler.memory)
+        free(self.tiler.buffer)
         free(self.demand.tables)
         PyMem_Free(self.tiler.format.cell)
 
@@ -61,14 +71,17 @@ cdef class Rows:
         return self
 
     cdef bint needs_walk(self, const Plan* plan, Span* span, ranks, size_t count) except -1:
-        """Get ready to write. If tiles will do the leaping, the span is changed to say so."""
-        cdef uint64_t stride = 0 - span.step if span.backward else span.step
+        """Get ready to write. If the walk need not leap, the span is changed to say so."""
         if self.tiler.format.is_bits and not tiles_beat_bits(plan, span, count):
             return False
-        if span.leaps and not is_short(plan):
-            stride = min(abs(ranks.step), LAST_INDEX)
-        if lay_tiles(&self.tiler, plan, min(stride, <uint64_t>MAX_TILE_BYTES), count):
-            span.leaps = False
+        cdef size_t stride = stride_of(plan, span, ranks)
+        if span.leaps and plan.swaps:
+            self.is_strided = lay_buffer(&self.tiler, plan, stride, count)
+            span.leaps = not self.is_strided
+        else:
+            self.is_strided = False
+            if lay_tiles(&self.tiler, plan, stride, count):
+                span.leaps = False
         return not (span.leaps and is_short(plan))
 
     cdef void write(
@@ -78,7 +91,9 @@ cdef class Rows:
         """Write words from this index on, where the walk, if one is needed, stands."""
         cdef const Format* format = &self.tiler.format
         cdef uint64_t rank = span.start + span.step * index
-        if s:
+        if self.is_strided:
+            write_strided(&self.tiler, s, count, out)
+        elif s:
             fill_rows(&self.tiler, s, count, out)
         elif format.is_bits and format.packed:
             write_bits(plan, rank, span.step, count, format.itemsize, out)

@@ -4,8 +4,6 @@ cdef enum:
     FEWEST_SWAP_BITS = 5  # of a slot's number. A quarter of the slots are used
     MOST_SWAP_BITS = 17
 
-cdef uint64_t GOLDEN = 0x9E3779B97F4A7C15  # Fibonacci hashing
-
 
 @cython.final
 @cython.internal
@@ -82,4 +80,6 @@ cdef object iterate_changes(Engine engine, const Span* span, ranks, close, sourc
         steps = ChangeIterator.__new__(ChangeIterator)
     steps.close = close
     started(steps, engine, span, ranks, source)
-    return steps if engine.alphabet.is_direct else Mapped(engine.form.change, steps)
+    if engine.alphabet.is_direct:
+        return steps
+    return Mapped(engine.form.change, steps, source, close is not None)

@@ -2,8 +2,9 @@
 
 import pickle
 import signal
+import sys
 import time
-from collections import deque
+from collections import Counter, deque
 from itertools import chain, islice, repeat
 
 import pytest
@@ -84,6 +85,59 @@ def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
             hashes.extend(map(hash, islice(items, 10**8)))
     count = len(hashes) + len(taken)
     assert sum(hashes + taken) == sum(map(hash, islice(ITERATORS[name](), count)))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "iter(permutations(range(20)).ints())",
+        "iter(cycle(400, 3, 3).ints()[::2])",
+        "iter(cycle(3, 2, range(2**70, 2**70 + 999)))",
+        "iter(cycle(3, 1, range(10**6)).strings(','))",
+        "iter(combinations(range(40), 20)[::3])",
+        "cycle(3, 2, range(2**70, 2**70 + 999)).changes()",
+        "permutations(range(2**70, 2**70 + 20)).changes()",
+        "cycle(3, 1, range(10**6)).strings(',').changes()",
+        "cycle(40).ints().chunks(1)",
+    ],
+)
+def test_nor_do_many_interruptions_while_an_item_is_being_made(engine, alarm, call):
+    items, got, taken = eval(call, vars(engine)), [], []
+    for i in range(12):
+
+        def handler(takes=i % 3 == 0):
+            taken.extend(islice(items, takes))
+            raise Alarm
+
+        with pytest.raises(Alarm):
+            alarm(handler, 0.001)
+            got.extend(islice(items, 10**7))
+    got.append(next(pickle.loads(pickle.dumps(items))))
+    expected = islice(eval(call, vars(engine)), len(got) + len(taken))
+    if "chunks" in call:
+        got, taken, expected = ([x.item() for x in chunks] for chunks in (got, taken, expected))
+    assert Counter(got + taken) == Counter(expected)
+
+
+@pytest.mark.skipif(sys.gettrace() is not None, reason="a tracer runs code between all lines")
+@pytest.mark.parametrize(
+    "call", ["iter(cycle(5))", "cycle(5).changes()", "cycle(5).ints().chunks(1)"]
+)
+def test_nor_does_one_after_any_call_of_a_builtin(call):
+    """CPython runs signal handlers there. This raises after the first such call, the second..."""
+    for calls in range(40):
+        items, got, left = eval(call, vars(graygen.reference)), [], iter(range(calls))
+
+        def hook(frame, event, _, left=left):
+            is_ours = "graygen" in frame.f_globals["__name__"]
+            if event == "c_return" and is_ours and next(left, None) is None:
+                raise Alarm
+
+        with pytest.raises(Alarm):
+            sys.setprofile(hook)
+            got.extend(items)
+        sys.setprofile(None)
+        assert repr([*got, *items]) == repr(list(eval(call, vars(graygen.reference))))
 
 
 @pytest.mark.native
