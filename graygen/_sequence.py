@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeVar, overload
 
 from . import _bulk
 from ._arguments import integer, length, show
@@ -381,3 +381,8 @@ class GraySequence(Core, Sequence[Word_co]):
 
     def __repr__(self) -> str:
         return describe(self._engine, self._ranks)
+
+
+def is_sequence(value: object) -> TypeGuard[GraySequence[Any]]:
+    """Whether it is a GraySequence, even one that another import of graygen has made."""
+    return isinstance(value, Sequence) and hasattr(type(value), "_stepping")

@@ -13,17 +13,17 @@ from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
 from .._files.streams import regular_size
-from .._sequence import GraySequence
+from .._sequence import is_sequence
 from .._words.arrays import is_array, is_frame
 from .._words.blocks import listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
-from .._words.subsets import Subsets
 from .distance import Rules, check_array, check_blocks, rules_for
 from .files import check_file, file_words
-from .frames import frame_columns, frame_pieces
+from .frames import check_frame, frame_words
 from .relation import check_relation
 from .report import Report
-from .tables import check_pieces
+from .sequences import check_sequence
+from .sources import is_file, natural_array
 
 __all__ = ["Report", "verify"]
 
@@ -55,7 +55,9 @@ def verify(
     rests and turns back, and `relation` replaces the count of changes by any test on two words.
 
     A path, an open file, a frame or a series is read as by `graygen verify`. The arguments from
-    `column` on are that command's options, and what is not understood is a ValueError.
+    `column` on are that command's options, and what is not understood is a ValueError. But a
+    series, or a frame of several columns, is then judged as the list of its values or rows, and
+    the report's `notes` say what was unclear.
 
     >>> report = graygen.verify(["00", "01", "11", "10"])
     >>> bool(report), report.k, report.is_maximum
@@ -63,9 +65,10 @@ def verify(
     >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
-    is_file = isinstance(words, os.PathLike) or (callable(getattr(words, "read", None)))
+    check = _verify_file if is_file(words) else _verify_words
     is_iterable = hasattr(words, "__iter__") or hasattr(type(words), "__array__")
-    if not is_file and (isinstance(words, (str, bytes, set, frozenset)) or not is_iterable):
+    is_ordered = is_iterable and not isinstance(words, (str, bytes, set, frozenset))
+    if check is _verify_words and not is_ordered:
         hint = "; for a file, pass a pathlib.Path" * isinstance(words, str)
         raise TypeError(f"words must be an ordered iterable of words, not {show(words)}{hint}")
     if alphabet is not None and pools is not None:
@@ -93,7 +96,7 @@ def verify(
             raise TypeError(f"relation must be a function of two words, not {show(relation)}")
         if k is not None or at_most or pools is not None:
             raise ValueError("relation replaces k, at_most and pools; leave them out")
-    return (_verify_file if is_file else _verify_words)(words, hints, rules, relation)
+    return check(words, hints, rules, relation)
 
 
 def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
@@ -101,16 +104,19 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
         raise ValueError("header is for files; slice the words instead")
     has_length = hints.n is not None and hints.pools is None
     if is_frame(words):
-        report = _verify_frame(words, hints, rules, relation)
+        if relation is None:
+            report = check_frame(words, hints, rules)
+        else:
+            report = check_relation(frame_words(words, hints), relation, rules)
     elif hints.columns or hints.format or hints.numbered or hints.pad or has_length:
         raise ValueError("column, n, format, numbered and pad are for files, frames and series")
     elif relation is not None:
         listed = words if hasattr(words, "__iter__") else read_array(words)
         report = check_relation(listed, relation, rules)
-    elif isinstance(words, GraySequence) and isinstance(form := words._parts()[0].form, Subsets):
-        if any(list(pool[:3]) != [0, 1] for pool in hints.declared):
-            raise ValueError("subsets are judged as the bits they spell; leave the letters out")
-        report = check_blocks(listed_blocks(map(form.digits, words)), rules)
+    elif is_sequence(words):
+        report = check_sequence(words, rules)
+    elif (numbers := natural_array(words)) is not None:
+        report = check_array(numbers, rules)
     elif is_array(words):
         report = check_array(read_array(words), rules)
     else:
@@ -135,14 +141,3 @@ def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | N
 def _read_bytes(file: IO[Any], size: int) -> bytes:
     data = file.read(size)
     return data.encode(errors="surrogateescape") if isinstance(data, str) else bytes(data)
-
-
-def _verify_frame(frame: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
-    columns = frame_columns(frame, () if hints.says_all else hints.columns)
-    pieces = frame_pieces(columns, may_lack=bool(hints.declared) and len(columns) > 1)
-    if relation is not None:
-        rows = (row for piece in pieces for row in piece.tolist())
-        return check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
-    if (hints.columns or len(frame.shape) == 1) and not hints.says_all:
-        hints = replace(hints, columns=tuple(range(1, len(columns) + 1)))
-    return check_pieces(pieces, [name for name, _ in columns], hints, rules)

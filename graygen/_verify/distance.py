@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 
 from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
 from .._files.hints import Hints
-from .._words.blocks import Block, array_blocks, piece_blocks
+from .._words.blocks import ArrayLike, Block, ToBlocks, array_blocks, piece_blocks
 from .._words.pools import Pool, pools_of
 from .arrangements import Arrangements, subset_notes
 from .follow import follow
-from .letters import Column, Positions
+from .letters import Column, Narrower, Positions
 from .report import NO_WORDS, Report
 from .seen import Seen
 from .tally import Tally
@@ -65,13 +65,13 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
     return Checker(rules).check(blocks)
 
 
-def check_array(words: NDArray[Any], rules: Rules) -> Report:
+def check_array(words: ArrayLike, rules: Rules, to_blocks: ToBlocks = piece_blocks) -> Report:
     """The same for an array, which is far faster if it has no fault before its closing step."""
     checker = Checker(rules)
     swept = sweep(words, rules.k, rules.at_most)
-    if swept and checker.add_swept(words, swept):
+    if swept and checker.add_swept(words, swept, to_blocks):
         return checker.report()
-    return check_blocks(array_blocks(words), rules)
+    return check_blocks(array_blocks(words, to_blocks), rules)
 
 
 def longest(radices: Sequence[int], k: int) -> int:
@@ -93,6 +93,7 @@ class Checker:
         self.count = 0
         self.is_bits = False
         self.positions = Positions()
+        self.narrower = Narrower()
         self.arrangements = Arrangements()
         self.tally = Tally()
         self.seen = None if rules.trace else Seen()
@@ -114,6 +115,8 @@ class Checker:
         n = len(self.positions.columns)
         if len(block.rows[0]) < n:
             block = block._replace(rows=np.pad(block.rows, ((0, 0), (n - len(block.rows[0]), 0))))
+        if len(block.rows) > FEW_WORDS:
+            block = self.narrower.narrowed(block)
         start, size = 0, FEW_WORDS
         while start < len(block.rows):
             followed = self._follow(block.part(start, len(block.rows)))
@@ -126,23 +129,27 @@ class Checker:
             self.arrangements.add(block)
         return None
 
-    def add_swept(self, words: NDArray[Any], swept: Sweep) -> bool:
+    def add_swept(self, words: ArrayLike, swept: Sweep, to_blocks: ToBlocks) -> bool:
         """Take in all the words, or return False if they may have a fault."""
         self._infer_k(swept.farthest)
-        shown = np.concatenate([words[:RIM], words[-RIM:], words[swept.witnesses]])
-        (block,) = piece_blocks(shown, 0)
+        count = words.shape[0]
+        shown = words[np.array([*range(RIM), *range(count - RIM, count), *swept.witnesses])]
+        (block,) = to_blocks(shown, 0)
         if self._fit(block):
             return False
         digits = self.positions.digits(block)
-        if self._foreign(block, digits):
+        sizes = np.array(self.positions.sizes())
+        varying = np.flatnonzero(sizes > 1)[: len(swept.sizes)]
+        # The sizes differ if the sweep told apart two items that are one letter, as 0.0 and -0.0.
+        if sizes[varying].tolist() != swept.sizes or self._foreign(block, digits):
             return False
-        (end,) = piece_blocks(words[-1:], len(words) - 1)
+        (end,) = to_blocks(shown[2 * RIM - 1 : 2 * RIM], count - 1)
         head, tail = digits[:RIM], digits[RIM : 2 * RIM]
         self.first, self.last = _Word(block.name(0), head[0]), _Word(end.name(0), tail[-1])
-        self.count = len(words)
-        self.tally.take_sweep(swept, head, tail, self.count)
-        if self.arrangements.add(block):
-            all(map(self.arrangements.add, array_blocks(words)))
+        self.count = count
+        self.tally.take_sweep(swept, varying, head, tail, count)
+        if self.seen and self.arrangements.add(block):
+            all(map(self.arrangements.add, array_blocks(words, to_blocks)))
         return True
 
     def report(self) -> Report:
@@ -259,8 +266,8 @@ class Checker:
         if self.seen is None:
             return None
         self.seen.make_room(self.positions.sizes(), self.count + len(digits))
-        i = self.seen.add(self.seen.packing.pack(digits))
-        if i is None:
+        i = self.seen.store.add(self.seen.packing.pack(digits))
+        if i == len(digits):
             return None
         earlier = "an earlier word"
         if np.array_equal(digits[i], self.first.digits):

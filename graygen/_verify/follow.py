@@ -14,6 +14,7 @@ from .seen import Bitmap, Seen
 from .tally import Tally
 
 FEW_WORDS = 32  # these do not repay the call
+MAX_LIMBS = 8  # of a key. Each takes a pass of the native loop
 MAX_GAP = 64  # bytes between rows, which the native loop compares for nothing
 
 
@@ -35,23 +36,29 @@ def follow(
     rows, table = block.rows, positions.table
     if table is None or block.spell is not positions.spell or not is_bytes(rows):
         return 0, last
-    if extension() is None or len(rows) < FEW_WORDS or (seen and seen.packing.limbs > 1):
+    if positions.has_synonyms:  # the native loop takes a change of byte for a change of letter
+        return 0, last
+    if extension() is None or len(rows) < FEW_WORDS or (seen and seen.packing.limbs > MAX_LIMBS):
         return 0, last
     if rows.strides[1] != 1 or not 0 <= rows.strides[0] - len(last) <= MAX_GAP:
         rows = np.ascontiguousarray(rows)
-    weights, keys = np.zeros(len(last), np.uint64), np.empty(len(rows), np.uint64)
-    marks = seen.store.bits if seen and isinstance(seen.store, Bitmap) else None
-    if seen:
-        weights[seen.packing.positions] = seen.packing.weights
-    forwards = table[::-1].copy(), weights[::-1].copy(), last[::-1].astype(np.uint32)
-    noted = tally.positions.T[::-1].copy()
-    passed, tally.shortest = extension().follow(
-        rows, *forwards, least, most, seen is None, keys, marks, noted, start, tally.shortest
+    limbs = seen.packing.limbs if seen else 1
+    keys = np.empty((limbs, len(rows)), np.uint64)
+    weights = (
+        seen.packing.weights_by_limb(len(last)) if seen else np.zeros((1, len(last)), np.uint64)
     )
+    marks = seen.store.bits if seen and isinstance(seen.store, Bitmap) else None
+    # The native loop takes the positions from the first to the last.
+    letters, digits = table[::-1].copy(), last[::-1].astype(np.uint32)
+    noted = tally.positions.T[::-1].copy()
+    for limb in range(limbs):  # each pass notes the same changes, which count once
+        passed, tally.shortest = extension().follow(
+            *(rows, letters, weights[limb, ::-1].copy(), digits, least, most, seen is None),
+            *(keys[limb], marks, noted, start, tally.shortest),
+        )
     tally.positions.T[::-1] = noted
     if seen and marks is None:
-        while passed and (repeat := seen.add(keys[:passed])) is not None:
-            passed = repeat
+        passed = seen.store.add(keys[:, :passed].T.ravel().view(seen.packing.dtype))
     if not passed:
         return 0, last
     return passed, table[np.arange(len(last)), rows[passed - 1][::-1]]

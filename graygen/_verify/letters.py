@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from itertools import chain, count
 from typing import Any, TypeGuard
 
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import show
+from .._bulk.numbering import Numbering
 from .._words.blocks import Block, Rows
 from .._words.pools import Pool, letter_key
 
@@ -58,6 +60,7 @@ class Positions:
         # For words of bytes: the digits met so far, by column and byte, and -1 for the others.
         self.table: NDArray[np.int32] | None = None
         self.spell: Callable[[Any], Any] | None = None  # what those bytes stand for
+        self.has_synonyms = False  # in some column, two of those bytes stand for one letter
 
     def add(self, column: Column) -> None:
         self.columns.append(column)
@@ -85,7 +88,10 @@ class Positions:
         if is_bytes(rows):
             if self.table is None or self.spell is not spell:
                 self.table, self.spell = np.full((n, 256), -1, np.int32), spell
+            is_new = self.table[columns, chosen] < 0
             self.table[columns, chosen] = digits
+            is_same = self.table[columns[is_new]] == np.array(digits)[is_new, None]
+            self.has_synonyms |= int(is_same.sum()) > len(is_same)
         return np.array(digits, np.min_scalar_type(max(digits))).take(places)
 
     def radices(self) -> tuple[int, ...]:
@@ -117,6 +123,25 @@ class Positions:
                 return (f"position {position} has both {both}, which count as two letters",)
         is_lone = len(self.columns) == 1 and self.columns[0].pool is None and self.sizes()[0] > 2
         return ("the words have one position, so distinct ones pass in any order",) * is_lone
+
+
+class Narrower:
+    """Turns blocks of floats, strings or wide integers into blocks of bytes that stand for them."""
+
+    def __init__(self) -> None:
+        self._numbering: Numbering | None = None
+        self._spell: Callable[[int], Any] | None = None
+
+    def narrowed(self, block: Block) -> Block:
+        """Return the same words as bytes, or the block itself if that cannot be done."""
+        rows = block.rows
+        if block.spell or not isinstance(rows, np.ndarray) or rows.dtype == np.uint8:
+            return block
+        if self._numbering is None or self._numbering.dtype != rows.dtype:
+            self._numbering = numbering = Numbering(rows.dtype)
+            self._spell = cache(lambda number: numbering.items()[number].item())
+        numbers = self._numbering.numbers(rows)
+        return block if numbers is None else block._replace(rows=numbers, spell=self._spell)
 
 
 def is_bytes(rows: Rows) -> TypeGuard[NDArray[np.uint8]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from copy import copy
+from itertools import islice
 from typing import Any
 
 from .._arguments import show
@@ -33,7 +34,7 @@ def check_relation(
         is_rest = rules.trace and rank and letter_key(word) == letter_key(last)
         if pool and not hasattr(word, "__iter__"):
             raise TypeError(f"{name(rank, word)} has no letters to check; leave alphabet out")
-        if pool and (foreign := [letter for letter in word if known_as(pool, letter) is None]):
+        if pool and (foreign := list(islice((x for x in word if known_as(pool, x) is None), 1))):
             problem = f"has the foreign letter {show(foreign[0])}"
         elif earlier != rank:
             problem = f"repeats word {earlier}"

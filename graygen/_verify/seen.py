@@ -1,24 +1,26 @@
-"""The set of words met so far: a bit per possible word, or sorted keys if those are sparse."""
+"""The set of words met so far: a bit per possible word, or a hash table if they are sparse."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import prod
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .._engines.choice import extension
 
 Keys = NDArray[Any]
 
 SMALL_BITMAP = 2**26  # bits; a larger one must have a word for every SPARSITY bits
 SPARSITY = 128
 PIECE = 2**18  # digits handled at a time when the set is rebuilt
-LONG_RUN = 2**22  # runs of keys merge freely up to so many bytes
+FEW_LETTERS = 16  # up to so many, a position of a bitmap has no room to spare
 
 
 class Packing:
-    """Turns rows of digits into sortable keys: 64-bit numbers, or rows of them.
+    """Turns rows of digits into keys: 64-bit numbers, or rows of them.
 
     A position takes no room until it varies, and then becomes the most significant.
     """
@@ -34,6 +36,7 @@ class Packing:
             self.places[position] = limb, weight
             weight *= size
         self.limbs = limb + 1
+        self.dtype = np.dtype(f"S{8 * self.limbs}" if limb else np.uint64)  # of a key
         self.positions = np.array(list(room), np.intp)
         self.limb_of = np.array([limb for limb, _ in self.places.values()], np.intp)
         self.weights = np.array([weight for _, weight in self.places.values()], np.uint64)
@@ -45,7 +48,7 @@ class Packing:
         for position, size in enumerate(sizes):
             old = room.get(position, 1)
             if size > old:
-                room[position] = max(size, 2 * old) if old > 16 else size
+                room[position] = max(size, 2 * old) if old > FEW_LETTERS else size
         if room == self.room:
             return self
         if prod(room.values()) > 2**64:  # long words would be repacked for every new letter
@@ -53,8 +56,22 @@ class Packing:
             room = dict.fromkeys(range(width), _power_of_two(max(sizes)))
         return Packing(room)
 
+    def evened(self) -> Packing:
+        """Return one in which each position that varies has the same room, a power of two.
+
+        Permutations show new letters at one position after another, and without this each would
+        have all the keys repacked. A bitmap cannot afford the spare room, but a hash table can.
+        """
+        return Packing(dict.fromkeys(self.room, _power_of_two(max(self.room.values()))))
+
     def keeps_keys_of(self, old: Packing) -> bool:
         return self.limbs == old.limbs and old.places.items() <= self.places.items()
+
+    def weights_by_limb(self, n: int) -> NDArray[np.uint64]:
+        """Return a row for each limb: what one unit of each of n positions adds to that limb."""
+        weights = np.zeros((self.limbs, max(n, self.width)), np.uint64)
+        weights[self.limb_of, self.positions] = self.weights
+        return weights[:, :n]
 
     def pack(self, digits: NDArray[Any]) -> Keys:
         if not self.room:
@@ -63,7 +80,7 @@ class Packing:
             digits = np.pad(digits, ((0, 0), (0, self.width - digits.shape[1])))
         terms = digits.take(self.positions, 1) * self.weights
         limbs: Keys = np.add.reduceat(terms, np.flatnonzero(self.weights == 1), 1)
-        return (limbs if self.limbs == 1 else limbs.view(f"S{8 * self.limbs}")).ravel()
+        return limbs.view(self.dtype).ravel()
 
     def unpack(self, keys: Keys) -> NDArray[Any]:
         limbs = keys.view(np.uint64).reshape(len(keys), self.limbs)
@@ -83,6 +100,16 @@ def _power_of_two(least: int) -> int:
     return 1 << (least - 1).bit_length()
 
 
+class Store(Protocol):
+    """A set of keys."""
+
+    def add(self, keys: Keys) -> int:
+        """Add keys up to the first that is there already, and return how many that were."""
+
+    def drain(self) -> Iterator[Keys]:
+        """Yield all the keys, some at a time. The store is of no use afterwards."""
+
+
 class Bitmap:
     """Keys below `space`, a bit each."""
 
@@ -92,15 +119,16 @@ class Bitmap:
     def grow(self, space: int) -> None:
         self.bits.resize(space // 8 + 1, refcheck=False)
 
-    def holds(self, keys: Keys) -> NDArray[np.bool_]:
-        index, masks = self._locate(keys)
-        return self.bits[index] & masks != 0  # type: ignore[no-any-return]
-
-    def add(self, keys: Keys) -> None:
-        """Add keys that are sorted."""
-        index, masks = self._locate(keys)
+    def add(self, keys: Keys) -> int:
+        ordered = np.sort(keys)
+        if self._holds(ordered).any() or (ordered[1:] == ordered[:-1]).any():
+            is_first = np.zeros(len(keys), bool)
+            is_first[np.unique(keys, return_index=True)[1]] = True
+            ordered = np.sort(keys[: np.argmax(~is_first | self._holds(keys))])
+        index, masks = self._locate(ordered)
         starts = np.flatnonzero(np.diff(index, prepend=-1))
         self.bits[index[starts]] |= np.bitwise_or.reduceat(masks, starts)
+        return len(ordered)
 
     def drain(self) -> Iterator[Keys]:
         for start in range(0, len(self.bits), PIECE):
@@ -108,42 +136,45 @@ class Bitmap:
             bits = np.flatnonzero(np.unpackbits(self.bits[used], bitorder="little"))
             yield (8 * used[bits >> 3] + (bits & 7)).astype(np.uint64)
 
+    def _holds(self, keys: Keys) -> NDArray[np.bool_]:
+        index, masks = self._locate(keys)
+        return self.bits[index] & masks != 0  # type: ignore[no-any-return]
+
     @staticmethod
     def _locate(keys: Keys) -> tuple[NDArray[Any], NDArray[Any]]:
         return keys.view(np.int64) >> 3, np.uint8(1) << (keys.astype(np.uint8) & 7)
 
 
-class Runs:
-    """Any keys, in a few sorted arrays."""
+class NativeSet:
+    """Any keys, in the extension's hash table."""
 
-    def __init__(self) -> None:
-        self.runs: list[Keys] = []
+    def __init__(self, dtype: np.dtype[Any]) -> None:
+        self._dtype, self._table = dtype, extension().KeyTable(dtype.itemsize // 8)
 
-    def grow(self, space: int) -> None:
-        pass
-
-    def holds(self, keys: Keys) -> NDArray[np.bool_]:
-        found = np.zeros(len(keys), bool)
-        for run in self.runs:
-            found |= run.take(run.searchsorted(keys), mode="clip") == keys
-        return found
-
-    def add(self, keys: Keys) -> None:
-        """Add keys that are sorted. Merges stay small beside the whole, to bound memory."""
-        runs = self.runs
-        longest = max(LONG_RUN // keys.itemsize, sum(map(len, runs)) // 8)
-        runs.append(keys)
-        runs.sort(key=len, reverse=True)
-        while len(runs) > 1 and len(runs[-2]) <= min(2 * len(runs[-1]), longest // 2):
-            merged = np.concatenate([runs.pop(), runs.pop()])
-            merged.sort(kind="stable")
-            runs.append(merged)
+    def add(self, keys: Keys) -> int:
+        added: int = self._table.add(keys.view(np.uint64))
+        return added
 
     def drain(self) -> Iterator[Keys]:
-        while self.runs:
-            run = self.runs.pop()
-            for start in range(0, len(run), PIECE):
-                yield run[start : start + PIECE]
+        return (np.frombuffer(bytearray(x), self._dtype) for x in iter(self._table.pop, b""))
+
+
+class PythonSet:
+    """The same without the extension."""
+
+    def __init__(self, dtype: np.dtype[Any]) -> None:
+        self._dtype = dtype
+        self._keys: set[int | bytes] = set()
+
+    def add(self, keys: Keys) -> int:
+        for i, key in enumerate(keys.tolist()):
+            if key in self._keys:
+                return i
+            self._keys.add(key)
+        return len(keys)
+
+    def drain(self) -> Iterator[Keys]:
+        yield np.array(list(self._keys), self._dtype)
 
 
 class Seen:
@@ -151,31 +182,30 @@ class Seen:
 
     def __init__(self) -> None:
         self.packing = Packing({})
-        self.store: Bitmap | Runs = Bitmap(1)
+        self.store: Store = Bitmap(1)
+        self._is_evened = False
 
     @property
     def is_dense(self) -> bool:
         return isinstance(self.store, Bitmap)
 
-    def add(self, keys: Keys) -> int | None:
-        """Add words that `packing` has packed; or add none, and return the index of a repeat."""
-        ordered = np.sort(keys)
-        if not (self.store.holds(ordered).any() or (ordered[1:] == ordered[:-1]).any()):
-            self.store.add(ordered)
-            return None
-        is_new = np.zeros(len(keys), bool)
-        is_new[np.unique(keys, return_index=True)[1]] = True
-        return int(np.argmax(~is_new | self.store.holds(keys)))
-
     def make_room(self, sizes: Sequence[int], count: int) -> None:
         """Get ready to hold `count` words in all, with so many letters at each position."""
+        dense_space = max(SMALL_BITMAP, SPARSITY * count)
         old, new = self.packing, self.packing.widened(sizes)
-        is_dense = new.space <= max(SMALL_BITMAP, SPARSITY * count)
-        if is_dense == self.is_dense and new.keeps_keys_of(old):
-            self.store.grow(new.space)
-        else:
-            store = Bitmap(new.space) if is_dense else Runs()
+        if self._is_evened and prod(sizes) <= dense_space:
+            new, self._is_evened = Packing({}).widened(sizes), False
+        elif new.space > dense_space and not new.keeps_keys_of(old) and max(sizes) <= FEW_LETTERS:
+            evened = new.evened()
+            if evened.limbs <= new.limbs + 1:
+                new, self._is_evened = evened, True
+        is_dense = new.space <= dense_space
+        if is_dense != self.is_dense or not new.keeps_keys_of(old):
+            sparse = NativeSet if extension() else PythonSet
+            store: Store = Bitmap(new.space) if is_dense else sparse(new.dtype)
             for keys in filter(len, self.store.drain()):
-                store.add(keys if new.keeps_keys_of(old) else np.sort(new.repack(keys, old)))
+                store.add(keys if new.keeps_keys_of(old) else new.repack(keys, old))
             self.store = store
+        elif isinstance(self.store, Bitmap):
+            self.store.grow(new.space)
         self.packing = new

@@ -49,12 +49,12 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
         return _check_words(words, first, hints, rules)
     letters = f"rows of {plural(first.shape[1], 'letter')}"
     if is_chosen or first.shape[1] == 1 or hints.pools:
-        return judge(_blocks(pieces), letters, rules)
+        return judge(blocks_of(pieces), letters, rules)
     sample, _ = sampled(_as_text(iter(held)))
     findings = find_readings(sample, layout, hints)
     if not isinstance(findings.readings[0].form, Letters) or findings.readings[0].place:
         return check_records(_as_text(pieces), layout, hints, rules)
-    report = judge(_blocks(pieces), letters, rules)  # the letters themselves, and not their text
+    report = judge(blocks_of(pieces), letters, rules)  # the letters themselves, and not their text
     confirm(report, sample._replace(is_whole=sample.is_whole and len(held) == 1), findings, rules)
     return report
 
@@ -78,7 +78,7 @@ def _is_one_letter(column: NDArray[Any], hints: Hints) -> bool:
 def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules) -> Report:
     """Judge arrays of which each item is a word."""
     if first.dtype.kind not in "biu":
-        return judge(_blocks(pieces), "one word in each row", rules)
+        return judge(blocks_of(pieces), "one word in each row", rules)
     numerals = set(map(str, first.ravel()[:SAMPLE_RECORDS].tolist()))
     check_may_be_numbers(hints, "word 0")
     is_unsaid = hints.base is None and hints.number_pools is None
@@ -99,7 +99,8 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
     return judge(blocks(), "numbers", rules)
 
 
-def _blocks(pieces: Pieces) -> Iterator[Block]:
+def blocks_of(pieces: Pieces) -> Iterator[Block]:
+    """Return the blocks of consecutive pieces of an array of words."""
     start = 0
     for piece in pieces:
         yield from piece_blocks(piece, start)

@@ -44,11 +44,19 @@ class Tally:
         counts += added
         firsts[moved], lasts[moved] = np.minimum(firsts[moved], steps[starts]), steps[ends - 1]
 
-    def take_sweep(self, swept: Sweep, head: NDArray[Any], tail: NDArray[Any], count: int) -> None:
-        """Note all the steps between so many words, given the first and the last few words."""
+    def take_sweep(
+        self,
+        swept: Sweep,
+        varying: NDArray[Any],
+        head: NDArray[Any],
+        tail: NDArray[Any],
+        count: int,
+    ) -> None:
+        """Note all the steps between `count` words, given the positions that the sweep's figures
+        are for, and the first and the last few words."""
         counts, firsts, lasts = self.positions
         head, tail = head[1:] != head[0], tail[-2::-1] != tail[-1]
-        counts[: len(swept.transitions)], self.shortest = swept.transitions, swept.shortest_run
+        counts[varying], self.shortest = swept.transitions, swept.shortest_run
         np.copyto(firsts, 1 + head.argmax(0), where=head.any(0))
         np.copyto(lasts, count - 1 - tail.argmax(0), where=tail.any(0))
 

@@ -14,16 +14,17 @@ _NUMPY_TYPE = re.compile(r"u?int(8|16|32|64)|float(16|32|64)|bool|object|\w+64\[
 
 def is_array(values: object) -> bool:
     """Whether to go through NumPy. A sequence, such as ours, gives the same items by itself."""
-    if hasattr(values, "dtype") or hasattr(values, "ndim"):
+    if hasattr(values, "ndim"):
         return True
+    if hasattr(values, "dtype"):
+        return hasattr(values, "__array__") or hasattr(values, "__array_interface__")
     return hasattr(type(values), "__array__") and not isinstance(values, Sequence)
 
 
 def is_frame(values: object) -> bool:
     """Whether it is a frame or a series of pandas or Polars, by its attributes alone."""
-    return hasattr(type(values), "iloc") or (
-        hasattr(type(values), "null_count") and hasattr(values, "shape")
-    )
+    kind = type(values)
+    return (hasattr(kind, "iloc") or hasattr(kind, "null_count")) and hasattr(values, "shape")
 
 
 def series_of(frame: Any) -> list[Any]:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from itertools import groupby, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import show
+from .._arguments import MAX_POSITIONS, length, show
 from .arrays import plain_array
 
 BLOCK_LETTERS = 2**21
 LISTED_WORDS = 2**13  # per block of Python objects
+HUGE_WORD = 2**20  # letters. A longer word is refused before it is copied or unpacked
 
 Rows = NDArray[Any] | Sequence[Sequence[Any]]
 
@@ -33,19 +34,27 @@ class Block(NamedTuple):
         return Block(rows, lambda i: self.name(start + i), self.spell, self.is_bits)
 
 
+class ArrayLike(Protocol):
+    """An array of words, or an object that makes any part of one when it is indexed."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __getitem__(self, ranks: Any, /) -> NDArray[Any]: ...
+
+
+# Takes some words of an ArrayLike, and the rank of the first, to blocks.
+ToBlocks = Callable[[NDArray[Any], int], Iterator[Block]]
+
+
 def read_array(words: Any) -> NDArray[Any]:
     """Return an array of words."""
     array = plain_array("words", words)
     if array.ndim not in (1, 2):
         raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
+    if array.ndim == 2 and array.size:
+        _check_length(array.shape[1], 0)
     return array
-
-
-def array_blocks(array: NDArray[Any]) -> Iterator[Block]:
-    """Read lazily, so that a huge input ends at its first fault."""
-    size = max(BLOCK_LETTERS // max(array.shape[1] if array.ndim == 2 else 32, 1), 1)
-    starts = range(0, len(array), size)
-    return (block for start in starts for block in piece_blocks(array[start : start + size], start))
 
 
 def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
@@ -53,7 +62,7 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
 
     def name(i: int) -> str:
         word = array[i : i + 1].tolist()[0]
-        return _name(start + i, tuple(word) if array.ndim == 2 else word)
+        return word_name(start + i, tuple(word) if array.ndim == 2 else word)
 
     if array.ndim == 2 and array.size and array.dtype.kind in "iu":
         fits = array.min() >= 0 and array.max() < 256  # bytes are checked fastest
@@ -66,6 +75,14 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
         yield from listed_blocks(map(tuple, array), start)
     else:
         yield from listed_blocks(iter(array.tolist()), start)
+
+
+def array_blocks(array: ArrayLike, to_blocks: ToBlocks = piece_blocks) -> Iterator[Block]:
+    """Read lazily, so that a huge input ends at its first fault."""
+    count, *width = array.shape
+    size = max(BLOCK_LETTERS // max(width[0] if width else 32, 1), 1)
+    for start in range(0, count, size):
+        yield from to_blocks(array[start : start + size], start)
 
 
 def bit_rows(numbers: NDArray[Any] | Sequence[int], least: int = 0) -> NDArray[np.uint8]:
@@ -87,15 +104,16 @@ def listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
     # Each word is copied as it is read, because a generator may reuse one list.
     while batch := [_plain(word, rank) for rank, word in enumerate(islice(words, size), start)]:
         for shape, group in groupby(batch, _shape):
-            run = list(group)
+            run: list[Any] = list(group)
             yield _listed_block(run, start)
             start += len(run)
-            size = min(size * 4, LISTED_WORDS, BLOCK_LETTERS // (shape[1] or 32) + 1)
+            letters = max(run).bit_length() if shape[0] is int else shape[1]
+            size = min(size * 4, LISTED_WORDS, BLOCK_LETTERS // max(letters, 1) + 1)
 
 
 def _listed_block(run: list[Any], start: int) -> Block:
     def name(i: int) -> str:
-        return _name(start + i, run[i])
+        return word_name(start + i, run[i])
 
     if isinstance(run[0], int):
         return Block(bit_rows(run), name, is_bits=True)
@@ -106,18 +124,31 @@ def _listed_block(run: list[Any], start: int) -> Block:
 
 
 def _shape(word: Any) -> tuple[type, int]:
-    """Return a word's type and length, which for an integer is rough."""
-    return type(word), word.bit_length() & -64 if isinstance(word, int) else len(word)
+    """Return a word's type and length. Integers share a block, unless they are past the limit."""
+    if type(word) is int:
+        return int, word.bit_length() if word >> MAX_POSITIONS else 0
+    return type(word), len(word)
+
+
+def _check_length(letters: int, rank: int) -> None:
+    if letters > HUGE_WORD:
+        raise ValueError(
+            f"words can have at most {MAX_POSITIONS} positions, and word {rank} has {show(letters)}"
+        )
 
 
 def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
     if type(word) is tuple or type(word) is str:
         return word
+    if type(word) is int and word >= 0 and not word >> HUGE_WORD:
+        return word
     if isinstance(word, (np.ndarray, np.generic)):
+        _check_length(word.size, rank)
         word = word.tolist()
     if isinstance(word, str):
         return str(word)
     if hasattr(word, "__len__") and not isinstance(word, (Set, Mapping)):
+        _check_length(length(word) if isinstance(word, range) else len(word), rank)
         return tuple(word)
     if not hasattr(type(word), "__index__"):
         raise TypeError(
@@ -125,10 +156,12 @@ def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
         )
     if operator.index(word) < 0:
         raise ValueError(f"word {rank} is {show(word)}; a negative integer is no binary word")
+    _check_length(operator.index(word).bit_length(), rank)
     return int(operator.index(word))
 
 
-def _name(rank: int, word: object) -> str:
+def word_name(rank: int, word: object) -> str:
+    """Return how a message calls the word."""
     if isinstance(word, int) and word.bit_length() <= 80:
         return f"word {rank} ({word} = {word:#b})"
     return f"word {rank} {show(word)}" if isinstance(word, tuple) else f"word {rank} ({show(word)})"

@@ -221,3 +221,35 @@ def test_arguments_past_the_limits_are_refused_under_a_memory_cap(module):
     assert all(
         any(hint in text for hint in ("at most", "pass a range", "slice")) for text in messages
     )
+
+
+@linux_only
+@pytest.mark.resources
+def test_so_are_endless_and_huge_arguments_of_verify():
+    code = """
+        import resource
+        from itertools import count, repeat
+        import numpy
+        from graygen import verify
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        for call in (
+            lambda: verify(["0", "1"], pools=repeat("01")),
+            lambda: verify(["0", "1"], pools=(range(i) for i in count())),
+            lambda: verify(["0", "1"], pools=range(10**30)),
+            lambda: verify(["0", "1"], pools=[count(5)]),
+            lambda: verify(["0", "1"], alphabet=count(5)),
+            lambda: verify([range(10**12)]),
+            lambda: verify([(0,), range(10**30)]),
+            lambda: verify([0, 1 << 10**9]),
+            lambda: verify([numpy.broadcast_to(0, 10**12)]),
+            lambda: verify(numpy.broadcast_to(0, (10**6, 10**12))),
+        ):
+            try:
+                call()
+            except ValueError as error:
+                print(error)
+        print(verify([count()], relation=max, alphabet=2).problem)
+    """
+    *messages, problem = run_python(code, OPENBLAS_NUM_THREADS="1").stdout.splitlines()
+    assert len(messages) == 10 and all("at most" in x or "pass a range" in x for x in messages)
+    assert "foreign letter 2" in problem

@@ -1,7 +1,9 @@
 """`verify` takes frames, series, paths and open files, and recordings of any of them."""
 
+import collections
 import gzip
 import io
+import re
 import tempfile
 from pathlib import Path
 
@@ -9,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from graygen import verify
+from graygen import reference, verify
 
 NUMBERS = [i ^ i >> 1 for i in range(8)]
 TEXTS = [f"{number:03b}" for number in NUMBERS]
@@ -63,8 +65,7 @@ def test_a_column_is_chosen_by_name_or_number(library):
     for column in "gray", 3, ["b0", "b1", "b2"]:
         assert facts(verify(frame, column=column)) == (True, 8, 1, (2, 2, 2))
     assert verify(frame, column="binary").rank == verify(frame, column="i").rank == 2
-    with pytest.raises(ValueError, match=r"1 i, 2 binary, 3 gray.*column='gray'"):
-        verify(frame)
+    assert re.search(r"1 i, 2 binary, 3 gray.*column='gray'", verify(frame).notes[-1])
     with pytest.raises(ValueError, match="no one column 'grey'"):
         verify(frame, column="grey")
 
@@ -75,14 +76,74 @@ def test_a_column_is_chosen_by_name_or_number(library):
         ({"a": ["red", "green", "blue"]}, "n=1", {"n": 1}),
         ({"a": range(8)}, "n=1", {"alphabet": 8}),
         ({"a": list(map(int, TEXTS))}, "leading zeros", {"n": 3, "pad": True}),
-        ({"i": range(8), **bits(TEXTS)}, "numbered=True", {"numbered": True}),
-        ({"a": [0, 1, 1, 0], "b": ["x", "x", None, None]}, "word 2 has no value", {}),
+        ({"a": ["00", "01", None, "10"]}, "word 2 has no value", {}),
     ],
 )
-def test_an_unclear_frame_is_an_error_that_names_the_way_out(library, columns, message, options):
+def test_an_unclear_lone_column_is_an_error_that_names_the_way_out(
+    library, columns, message, options
+):
     with pytest.raises(ValueError, match=message):
         verify(library.DataFrame(columns))
     assert not options or verify(library.DataFrame(columns), **options)
+
+
+@pytest.mark.parametrize(
+    ("columns", "doubt"),
+    [
+        ({"rate": [0.1, 0.2], "method": ["adam", "sgd"]}, "doubt"),
+        ({"i": range(8), **bits(TEXTS)}, "numbered=True"),
+        ({"a": [0, 1, 1, 0], "b": ["x", "x", None, None]}, "word 2 has no value"),
+        ({"a": range(20), "b": ["x", "y"] * 10}, "doubt"),
+    ],
+)
+def test_an_unclear_frame_is_judged_as_the_list_of_its_rows(library, columns, doubt):
+    report = verify(library.DataFrame(columns))
+    listed = verify(list(zip(*columns.values(), strict=True)))
+    assert (*facts(report), report.rank) == (*facts(listed), listed.rank)
+    assert "list of its rows" in report.notes[-1] and doubt in report.notes[-1]
+
+
+@pytest.mark.parametrize("letters", [" #", "0123456789abcdef", "0x", "\t\n", "\0\1"])
+def test_an_unclear_series_is_judged_as_the_list_of_its_values(library, letters):
+    n = 8 if len(letters) == 2 else 2
+    words = list(reference.cycle(n, 1, letters).strings())
+    facts_of_whole = True, len(words), 1, (len(letters),) * n
+    assert facts(verify(library.Series(words))) == facts_of_whole
+    assert facts(verify(library.DataFrame({"w": words}), column="w")) == facts_of_whole
+    words[1], words[100] = words[100], words[1]
+    assert verify(library.Series(words), 1).rank == 1
+
+
+def test_a_doubt_stays_an_error_if_a_list_could_not_be_judged_either(library):
+    with pytest.raises(ValueError, match="word 2 has no value"):
+        verify(library.Series(["00", "01", None, "10"]))
+    with pytest.raises(ValueError, match="not one of the hexadecimal numbers"):
+        verify(library.Series(["0", "1", "3", "two"]), format="hex")
+
+
+class Words:
+    def __init__(self, words):
+        self.words = words
+
+    def __iter__(self):
+        return iter(self.words)
+
+
+@pytest.mark.parametrize("base", [list, tuple, collections.deque, Words])
+@pytest.mark.parametrize("name", ["read", "dtype", "iloc", "null_count"])
+def test_a_collection_with_a_member_of_a_file_or_a_frame_is_still_its_words(base, name):
+    kind = type("Log", (base,), {name: lambda self: 1 / 0})
+    assert facts(verify(kind(TEXTS))) == (True, 8, 1, (2, 2, 2))
+    assert verify(kind(COUNTING)).rank == 2
+
+
+@pytest.mark.parametrize("base", [object, Words])
+def test_an_object_that_reads_so_many_bytes_is_a_file(base):
+    stream = io.BytesIO("\n".join(["# a title", *TEXTS]).encode())
+    kind = type(
+        "Stream", (base,), {"__init__": lambda _: None, "read": lambda _, n: stream.read(n)}
+    )
+    assert facts(verify(kind())) == (True, 8, 1, (2, 2, 2))
 
 
 def test_the_index_and_labels_of_pandas():
