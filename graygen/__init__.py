@@ -9,6 +9,9 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from . import _reimport as _reimport  # before any module that it may put back
+
+# isort: split
 from . import _pickles as _pickles
 from . import reference
 from ._construct import combinations, cycle, fixed_weight, grid, max_length, permutations, product

@@ -5,7 +5,6 @@ Stored pickles name this module and its `restore` functions, so those names are 
 
 from __future__ import annotations
 
-import sys
 from collections import Counter
 from collections.abc import Iterator
 from math import nan
@@ -177,9 +176,7 @@ class _Constructors:
         return getattr(reference if self._engine is python.Engine else _construct, name)
 
 
-# The names in those pickles.
-vars(_construct)["Constructors"] = _Constructors
-sys.modules["graygen._python"] = python
+vars(_construct)["Constructors"] = _Constructors  # the name in those pickles
 
 GraySequence._pickle_sequence = reduce_sequence
 GraySequence._pickle_changes = reduce_changes
