@@ -11,14 +11,15 @@ from .report import HEADER, machine, table_row, write_page
 GROUPS = {
     "small": "whole lookups new_pools indexing",
     "callers": "loops permanent numbers arrays mirrored",
-    "tuples": "loops drains",
+    "tuples": "loops uses drains",
     "words": "views changes",
     "bulk": "fill packed change_arrays threads",
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
     "families": "tuples changes fill indexing cython permutation_test",
     "spread": "tuples ints changes fill planes tables",
-    "jobs": "verify",
+    "jobs": "verify sparse",
+    "detours": "arrays indices verify strides long_pools",
     "shell": "generate numerals verify long_letters long_words startup",
 }
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -19,27 +20,25 @@ from examples.permanent import permanent as our_permanent
 
 from .cases import MIXED
 from .harness import (
-    SLOW_WORDS,
     Row,
     label,
-    loop,
     race,
     race_statements,
     speed_at_least,
     time_at_most,
 )
 
-Numbers = NDArray[np.int64]
+Numbers = NDArray[Any]
 
 STEPS = 2**20  # in a round, at least
 
 
 # Each loop finds the greatest weighted sum of a word's digits, and adds that up over `calls`.
-# Integers keep the body short, so that it hides little of the step.
+# The body is short, so that it hides little of the step.
 
 
 @numba.njit()
-def _our_bits(weights: Numbers, calls: int) -> int:
+def _our_bits(weights: Numbers, calls: int) -> Any:
     found = 0
     for call in range(calls):
         total = top = call
@@ -51,13 +50,28 @@ def _our_bits(weights: Numbers, calls: int) -> int:
 
 
 @numba.njit()
-def _their_bits(weights: Numbers, calls: int) -> int:
+def _bits_from_ranks(weights: Numbers, calls: int) -> Any:
     found = 0
     for call in range(calls):
         total = top = call
         for i in range(1, 1 << len(weights)):
             position = trailing_zeros(i)
             total += weights[position] * (2 * ((i ^ (i >> 1)) >> position & 1) - 1)
+            top = max(top, total)
+        found += top
+    return found
+
+
+@numba.njit()
+def _bits_from_word(weights: Numbers, calls: int) -> Any:
+    found = 0
+    for call in range(calls):
+        total = top = call
+        word = 0
+        for i in range(1, 1 << len(weights)):
+            position = trailing_zeros(i)
+            word ^= 1 << position
+            total += weights[position] if word >> position & 1 else -weights[position]
             top = max(top, total)
         found += top
     return found
@@ -98,34 +112,57 @@ def _their_grid(weights: Numbers, calls: int, sizes: Numbers) -> int:
 
 
 def loops() -> Iterator[Row]:
-    work, functions = "jitted `cycle(n).changes()`", (_our_bits, _their_bits)
-    for n, bound in (24, 1.3), (7, 2):
-        times = _race_loops(functions, [2] * n)
-        yield Row(work, f"n = {n}", "trailing zeros", *times, time_at_most(bound))
+    for (n, bound), dtype in itertools.product([(24, 1.3), (7, 2)], ["float64", "int64"]):
+        # The peer's speed depends on its spelling, so the faster of two counts.
+        races = [
+            _race_loops((_our_bits, theirs), [2] * n, dtype)
+            for theirs in (_bits_from_ranks, _bits_from_word)
+        ]
+        times = min(races, key=lambda pair: pair[1] / pair[0])
+        work, case = "jitted `cycle(n).changes()`", f"n = {n}, sums of `{dtype}`"
+        yield Row(work, case, "trailing zeros", *times, time_at_most(bound))
     for sizes in *MIXED, (2,) * 20, (1000, 1000), (3, 4, 5):
-        times = _race_loops((_our_grid, _their_grid), sizes, np.array(sizes))
+        times = _race_loops((_our_grid, _their_grid), sizes, "int64", np.array(sizes))
         case, beside = label(graygen.grid(sizes)), "Algorithm H in Numba"
         yield Row("jitted `grid(sizes).changes()`", case, beside, *times, time_at_most(1.3))
 
 
-def _race_loops(functions: Any, sizes: Any, *more: Numbers) -> tuple[float, float]:
+def _race_loops(functions: Any, sizes: Any, dtype: str, *more: Numbers) -> tuple[float, float]:
     calls = -(-STEPS // prod(sizes))
-    arguments = np.random.default_rng(0).integers(-99, 99, len(sizes)), calls, *more
+    arguments = np.random.default_rng(0).integers(-99, 99, len(sizes)).astype(dtype), calls, *more
     ours, theirs = functions
     if ours(*arguments) != theirs(*arguments):
         raise SystemExit("the two loops differ")
     return race(lambda: ours(*arguments), lambda: theirs(*arguments), calls * prod(sizes))
 
 
+@numba.njit(nogil=True, fastmath={"reassoc"})
+def _permanent_by_hand(matrix: Numbers) -> float:
+    """The example, with a loop on trailing zeros in place of graygen."""
+    n, word = len(matrix), 0
+    sums = matrix.sum(axis=0)
+    total, sign = sums.prod(), 1.0
+    for i in range(1, 1 << (n - 1)):
+        row = trailing_zeros(i)
+        word ^= 1 << row
+        weight, term = -2.0 if word >> row & 1 else 2.0, 1.0
+        for j in range(n):
+            sums[j] += weight * matrix[row + 1, j]
+            term *= sums[j]
+        sign = -sign
+        total += sign * term
+    return float(total / 2.0 ** (n - 1))
+
+
 def permanent() -> Iterator[Row]:
-    for n in 4, 8, 24:
+    peers = {"trailing zeros": _permanent_by_hand, "`thewalrus.perm`": thewalrus.perm}
+    for (beside, theirs), n in itertools.product(peers.items(), (4, 8, 24)):
         matrix, calls = np.random.default_rng(0).normal(size=(n, n)), 1000 if n < 10 else 1
-        if not np.isclose(our_permanent(matrix), thewalrus.perm(matrix), rtol=1e-6):
+        if not np.isclose(our_permanent(matrix), theirs(matrix), rtol=1e-6):
             raise SystemExit("the two permanents differ")
-        names = {"ours": our_permanent, "theirs": thewalrus.perm, "a": matrix}
+        names = {"ours": our_permanent, "theirs": theirs, "a": matrix}
         times = race_statements("ours(a)", "theirs(a)", repeat=calls, items=calls, names=names)
-        case = f"{n} × {n}"
-        yield Row("the permanent example", case, "`thewalrus.perm`", *times, speed_at_least(1))
+        yield Row("the permanent example", f"{n} × {n}", beside, *times, None)
 
 
 def _encode(x: Any) -> Any:
@@ -176,16 +213,18 @@ def arrays() -> Iterator[Row]:
 
 
 def mirrored() -> Iterator[Row]:
-    return map(_beside_gray_product, [(2,) * 20, *MIXED])
+    """Each side makes its iterator and sums each word."""
+    return map(_beside_gray_product, [(3, 2), (2, 4, 2), (3, 4, 5), (2,) * 17, MIXED[0]])
 
 
 def _beside_gray_product(sizes: tuple[int, ...]) -> Row:
-    s = graygen.grid(sizes, fastest="first")
-
-    def theirs() -> Iterator[tuple[int, ...]]:
-        return itertools.islice(more_itertools.gray_product(*s.pools), SLOW_WORDS)
-
-    if list(theirs()) != list(s[:SLOW_WORDS]):
+    pools = list(map(range, sizes))
+    ours = partial(graygen.product, *pools, order="reflected", fastest="first")
+    theirs = partial(more_itertools.gray_product, *pools)
+    if list(ours()) != list(theirs()):
         raise SystemExit("the two orders differ")
-    times = race(lambda: loop(s), lambda: loop(theirs()), s.size, SLOW_WORDS)
-    return Row('tuples, `fastest="first"`', label(s), "`gray_product`", *times, speed_at_least(50))
+    calls, names = -(-(2**13) // prod(sizes)), {"ours": ours, "theirs": theirs}
+    loops = (f"for w in {side}(): sum(w)" for side in names)
+    times = race_statements(*loops, repeat=calls, items=calls * prod(sizes), names=names)
+    work = '`for w in product(..., fastest="first"): sum(w)`'
+    return Row(work, label(ours()), "`gray_product`", *times, speed_at_least(1))

@@ -6,12 +6,15 @@ import itertools
 import random
 import runpy
 from collections.abc import Iterator
+from functools import partial
 from math import comb
 from pathlib import Path
 from typing import Any
 
 import more_itertools
+import numba
 import numpy as np
+from numpy.typing import NDArray
 
 import graygen
 from graygen._native import Stepper
@@ -41,9 +44,13 @@ def tuples() -> Iterator[Row]:
         ("combinations(range(200), 3)", 1.1),
         ("permutations(range(10))", 0.8),
     ):
-        loops = (f"for w in {module}{call}: pass" for module in ("", "itertools."))
-        times = race_statements(*loops, repeat=1, items=_made(call).size, names=NAMES)
-        yield Row("`for w in s`", f"`{call}`", "`itertools`", *times, time_at_most(bound))
+        for work, body, target in (
+            ("`for w in s`", "pass", time_at_most(bound)),
+            ("`for w in s: sum(w)`", "sum(w)", None),
+        ):
+            loops = (f"for w in {module}{call}: {body}" for module in ("", "itertools."))
+            times = race_statements(*loops, repeat=1, items=_made(call).size, names=NAMES)
+            yield Row(work, f"`{call}`", "`itertools`", *times, target)
     for call in "combinations(range(5), 2)", "combinations('abcde', 3)", "permutations(range(5))":
         lists = (f"list({module}{call})" for module in ("", "itertools."))
         times = race_statements(*lists, repeat=CALLS, items=CALLS, names=NAMES)
@@ -120,11 +127,47 @@ def _beside_knuth(call: str, name: str, *arguments: int) -> Row:
     return Row("`Stepper.step()`", f"`{call}`", f"Algorithm {name} in C", *times, time_at_most(1.5))
 
 
+@numba.njit()
+def _p_value_by_hand(a: NDArray[np.int64], b: NDArray[np.int64]) -> float:
+    """The example's test with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen."""
+    values, t = np.concatenate((a, b)), len(a)
+    c = np.arange(-1, t + 1)  # c[1] < ... < c[t] are chosen
+    c[t + 1] = len(values)
+    total = observed = a.sum()
+    below = above = count = 1
+    while True:
+        if t % 2 and c[1] + 1 < c[2]:
+            leaves, enters = c[1], c[1] + 1
+            c[1] = enters
+        elif not t % 2 and c[1] > 0:
+            leaves, enters = c[1], c[1] - 1
+            c[1] = enters
+        else:
+            j, falls = 2, t % 2 == 1
+            while j <= t and not (c[j] >= j if falls else c[j] + 1 < c[j + 1]):
+                j, falls = j + 1, not falls
+            if j > t:
+                return min(2 * min(below, above) / count, 1.0)
+            if falls:
+                leaves, enters = c[j], j - 2
+                c[j], c[j - 1] = c[j - 1], enters
+            else:
+                leaves, enters = c[j - 1], c[j] + 1
+                c[j - 1], c[j] = c[j], enters
+        total += values[enters] - values[leaves]
+        below += total <= observed
+        above += total >= observed
+        count += 1
+
+
 def permutation_test() -> Iterator[Row]:
     example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
-    ours, theirs = example["p_value"], example["p_value_by_scipy"]
     a, b = np.random.default_rng(0).integers(0, 100, (2, 10))
-    if not np.isclose(ours(a, b), theirs(a, b)):
-        raise SystemExit("the two tests do not give the same p-value")
-    times = race(lambda: ours(a, b), lambda: theirs(a, b), comb(20, 10))
-    yield Row("the permutation test", "10 and 10 values", "SciPy", *times, speed_at_least(1))
+    ours = partial(example["p_value"], a, b)
+    peers = {"SciPy": example["p_value_by_scipy"], "Algorithm R in Numba": _p_value_by_hand}
+    for beside, theirs in peers.items():
+        if not np.isclose(ours(), theirs(a, b)):
+            raise SystemExit("the two tests do not give the same p-value")
+        times = race(ours, partial(theirs, a, b), comb(20, 10))
+        target = speed_at_least(1) if beside == "SciPy" else None
+        yield Row("the permutation test", "10 and 10 values", beside, *times, target)

@@ -84,6 +84,12 @@ def loop(items: Iterable[Any]) -> None:
         pass
 
 
+def sum_each(words: Iterable[Any]) -> None:
+    """About the least that a caller does with a whole word."""
+    for word in words:
+        sum(word)
+
+
 def label(sequence: graygen.GraySequence[Any]) -> str:
     """Name a case as (p, n, k), or by its first sizes if they differ."""
     sizes, n, k = sequence.radices, sequence.n, sequence.k

@@ -17,6 +17,25 @@ def verify() -> Iterator[Row]:
     yield _verify("`verify`, `uint64`", graygen.cycle(23, 7).ints())
 
 
+def sparse() -> Iterator[Row]:
+    """The time per word, as the words grow tenfold."""
+    for count in 8_000_000, 2**25:
+        yield _beside_a_tenth("cycle(64, order='long-run').ints()", count)
+    yield _beside_a_tenth("permutations(range(20))", 2**21)
+
+
+def _beside_a_tenth(call: str, count: int) -> Row:
+    words = eval(call, dict(vars(graygen)))[:count].to_numpy()
+
+    def check(size: int) -> None:
+        if not graygen.verify(words[:size], cyclic=False):
+            raise SystemExit("verify stopped early")
+
+    times = race(lambda: check(count), lambda: check(count // 10), count, count // 10)
+    work = f"`verify`, {count:,} sparse words"
+    return Row(work, f"`{call}`", "a tenth as many", *times, time_at_most(1.5))
+
+
 def _verify(work: str, s: graygen.GraySequence[Any]) -> Row:
     words = s.to_numpy()
 

@@ -15,7 +15,7 @@ import graygen
 
 from .bulk import MIB, fill_row
 from .cases import Tuples
-from .harness import MIN_ROUNDS, Row, label, loop, race, time_at_most
+from .harness import MIN_ROUNDS, Row, label, loop, race, sum_each, time_at_most
 from .lookups import CAMERA, camera_images
 from .tuples import beside_product
 
@@ -40,6 +40,8 @@ def _cases(cases: list[Case]) -> Iterator[tuple[str, Tuples]]:
 def tuples() -> Iterator[Row]:
     for case, s in _cases([*SMALL, ("balanced", 20, 19), *LARGE]):
         yield _first_tuples("`for w in s`", loop, case, s)
+    for case, s in _cases(SMALL):
+        yield _first_tuples("`for w in s: sum(w)`", sum_each, case, s)._replace(target=None)
     for case, s in _cases(SMALL):
         yield _first_tuples("`deque(s, maxlen=0)`", lambda x: deque(x, maxlen=0), case, s)
     for case, s in _cases(SMALL):

@@ -10,7 +10,7 @@ from math import prod
 import graygen
 
 from .cases import Tuples, mixed, uniform, varied
-from .harness import Row, label, loop, race, time_at_most
+from .harness import Row, label, loop, race, race_statements, time_at_most
 
 
 def loops() -> Iterator[Row]:
@@ -18,6 +18,20 @@ def loops() -> Iterator[Row]:
         yield beside_product("`for w in s`", loop, s, 0.5 if 3 * s.k <= s.n else 1.1)
     for s in graygen.cycle(2, 1, 1000), graygen.cycle(2, 1, 1001), graygen.cycle(2, 2, 1000):
         yield beside_product("`for w in s`", loop, s, 1)
+
+
+def uses() -> Iterator[Row]:
+    """The loops above are empty. In these, both sides do something with each word."""
+    for s in graygen.cycle(20), graygen.cycle(20, 7), mixed()[0], graygen.cycle(3, 1, 100):
+        letters = "".join(f"x{i}, " for i in range(s.n))
+        for work, statement in (
+            ("`for a, b, ... in s`", f"for {letters} in {{}}: pass"),
+            ("`for w in s: sum(w)`", "for w in {}: sum(w)"),
+        ):
+            loops = statement.format("s"), statement.format("product(*s.pools)")
+            names = {"s": s, "product": itertools.product}
+            times = race_statements(*loops, repeat=1, items=s.size, names=names)
+            yield Row(work, label(s), "`itertools.product`", *times, None)
 
 
 def drains() -> Iterator[Row]:

@@ -10,7 +10,16 @@ from sympy.combinatorics import GrayCode
 import graygen
 
 from .cases import Tuples, mixed, uniform
-from .harness import SLOW_WORDS, Row, label, loop, race, speed_at_least, time_at_most
+from .harness import (
+    SLOW_WORDS,
+    Row,
+    label,
+    loop,
+    race,
+    race_statements,
+    speed_at_least,
+    time_at_most,
+)
 
 
 def views() -> Iterator[Row]:
@@ -22,6 +31,13 @@ def views() -> Iterator[Row]:
 
     times = race(lambda: loop(s), theirs, s.size, SLOW_WORDS)
     yield Row("`for t in s.strings()`", label(s), "SymPy", *times, speed_at_least(12))
+
+    loops = (
+        "for t in s: t.count('1')",
+        "for i in range(2**20): format(i ^ i >> 1, '020b').count('1')",
+    )
+    times = race_statements(*loops, repeat=1, items=s.size, names={"s": s})
+    yield Row("`for t in s.strings(): t.count('1')`", label(s), "`format`", *times, None)
 
 
 def _ints_beside_range(s: Tuples) -> Row:

@@ -81,8 +81,13 @@ def fields_of(call):
     names = {
         **vars(graygen),
         **{x.__name__: x for x in (array, collections, gzip, io, Log, Sensor, Stream, Convertible)},
-        "np": np, "pd": pd, "file": file, "verify": graygen.verify,
-        "NUMBERS": numbers, "TEXTS": texts, "ROWS": [tuple(map(int, x)) for x in texts],
+        "np": np,
+        "pd": pd,
+        "file": file,
+        "verify": graygen.verify,
+        "NUMBERS": numbers,
+        "TEXTS": texts,
+        "ROWS": [tuple(map(int, x)) for x in texts],
     }
     if "pl." in call:
         names["pl"] = pytest.importorskip("polars")

@@ -225,10 +225,10 @@ cdef tuple read_pools(tuple pools):
     cdef Py_ssize_t i, earlier
     letters = []
     for i in range(len(pools)):
-        earlier = 0
+        pool = pools[i]
+        earlier = i if type(pool) is range else 0  # reading a range is faster than this search
         while items[earlier] != items[i]:
             earlier += 1
-        pool = pools[i]
         is_known = earlier < i and not PyIter_Check(pool)
         letters.append(letters[earlier] if is_known else read_letters(i, pool))
     return tuple(letters)

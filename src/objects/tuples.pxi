@@ -61,6 +61,8 @@ cdef class TupleIterator(Iterator):
     cdef size_t first  # the last two different base positions that moved
     cdef const uint32_t* moved  # where the state names the latest
     cdef size_t second
+    cdef object second_letter  # if letters have to be made: its latest, which seldom changes
+    cdef uint64_t second_key  # the position and the digit that this letter is for
     cdef Spot* others  # the other positions that a step may change
     cdef Spot* others_end
     cdef uint64_t calm  # they are up to date this many steps after a seam
@@ -272,8 +274,14 @@ cdef class TupleIterator(Iterator):
 
     cdef int patch_numbers(self, PyObject** items, const Spot* end) except -1:
         cdef const Spot* spot = self.others
+        cdef uint64_t key = <uint64_t>self.second << 32 | self.state.word[self.second]
         self.patch(items, self.first)
-        self.patch(items, self.second)
+        if self.second_letter is None or key != self.second_key:
+            self.patch(items, self.second)
+            self.second_letter, self.second_key = <object>items[self.second], key
+        else:
+            incref(<PyObject*>self.second_letter)
+            set_item(items + self.second, <PyObject*>self.second_letter)
         while spot != end:
             self.patch(items, spot.position)
             spot += 1
