@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._arguments import show
-from ._sequence import GraySequence, is_sequence
+from ._sequence import GraySequence, is_gray_sequence
 from ._verify.letters import Column
 from ._words.arrays import is_array, is_frame
 from ._words.blocks import listed_blocks, read_array
@@ -149,7 +149,7 @@ def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
         words = array[:, 0] if is_frame(words) and array.shape[1:] == (1,) else array
     if isinstance(words, (str, bytes)) or not hasattr(words, "__iter__"):
         raise TypeError(f"words must be an iterable of words, not {show(words)}")
-    if is_sequence(words) and words:
+    if is_gray_sequence(words) and words:
         words = _as_tuples(words)
     rows: list[list[Any]] = []
     is_bits = False

@@ -383,6 +383,6 @@ class GraySequence(Core, Sequence[Word_co]):
         return describe(self._engine, self._ranks)
 
 
-def is_sequence(value: object) -> TypeGuard[GraySequence[Any]]:
+def is_gray_sequence(value: object) -> TypeGuard[GraySequence[Any]]:
     """Whether it is a GraySequence, even one that another import of graygen has made."""
-    return isinstance(value, Sequence) and hasattr(type(value), "_stepping")
+    return (type(value).__module__, type(value).__name__) == ("graygen", "GraySequence")

@@ -19,7 +19,8 @@ from .dtypes import Array, array_format, holding
 from .integers import as_array, entry, integer_array
 from .pieces import in_pieces, leap_slowdown
 
-FEW_WORDS = 32  # for each pool. So few are looked up faster as tuples than as rows of an array
+# Turning letters into digits has a fixed cost for each pool, which fewer rows do not repay.
+ROWS_PER_POOL = 32
 
 
 def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike | None) -> Array:
@@ -98,7 +99,7 @@ def _find(
     if words.ndim == 2:
         pools = distinct(form.pools)
         is_ready = words.dtype.kind in "iub" and all(x.is_digits for x in pools)
-        is_rows = not words.dtype.hasobject and len(words) > FEW_WORDS * len(pools)
+        is_rows = not words.dtype.hasobject and len(words) > ROWS_PER_POOL * len(pools)
     else:
         is_ready, is_rows = form.kind == "ints" and words.dtype.kind in "iu", False
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
@@ -13,21 +13,19 @@ from .._arguments import MAX_POSITIONS, integer, show
 from .._files.encoders import FORMATS
 from .._files.hints import Hints
 from .._files.streams import regular_size
-from .._sequence import is_sequence
+from .._sequence import is_gray_sequence
 from .._words.arrays import is_array, is_frame
 from .._words.blocks import listed_blocks, read_array
 from .._words.given import read_alphabet, read_pools
 from .distance import Rules, check_array, check_blocks, rules_for
 from .files import check_file, file_words
-from .frames import check_frame, frame_words
-from .relation import check_relation
+from .frames import check_frame, check_frame_relation
+from .relation import Relation, check_relation
 from .report import Report
 from .sequences import check_sequence
 from .sources import is_file, natural_array
 
 __all__ = ["Report", "verify"]
-
-Relation = Callable[[Any, Any], object]
 
 
 def verify(
@@ -107,13 +105,13 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
         if relation is None:
             report = check_frame(words, hints, rules)
         else:
-            report = check_relation(frame_words(words, hints), relation, rules)
+            report = check_frame_relation(words, hints, rules, relation)
     elif hints.columns or hints.format or hints.numbered or hints.pad or has_length:
         raise ValueError("column, n, format, numbered and pad are for files, frames and series")
     elif relation is not None:
         listed = words if hasattr(words, "__iter__") else read_array(words)
         report = check_relation(listed, relation, rules)
-    elif is_sequence(words):
+    elif is_gray_sequence(words):
         report = check_sequence(words, rules)
     elif (numbers := natural_array(words)) is not None:
         report = check_array(numbers, rules)

@@ -13,6 +13,7 @@ from .._arguments import show
 from .._files.hints import Hints
 from .._words.arrays import plain_array, series_of
 from .distance import Rules, check_blocks
+from .relation import Relation, check_relation
 from .report import Report
 from .tables import blocks_of, check_pieces
 
@@ -24,20 +25,36 @@ Columns = list[tuple[str, Any]]  # names and series
 def check_frame(frame: Any, hints: Hints, rules: Rules) -> Report:
     """Read it as a table in a file is read. If that is in doubt, judge its values as they are."""
     columns = _columns(frame, hints)
+    # The caller has said which columns make the words: with `column`, or by passing a series.
     is_chosen = (bool(hints.columns) or len(frame.shape) == 1) and not hints.says_all
     table_hints = replace(hints, columns=tuple(range(1, len(columns) + 1))) if is_chosen else hints
     try:
-        _check_not_missing(columns, hints)
+        if missing := _missing_value(columns, hints):
+            raise ValueError(missing)
         return check_pieces(_pieces(columns), [name for name, _ in columns], table_hints, rules)
     except ValueError as doubt:
-        words = columns[1:] if hints.numbered and not is_chosen else columns
-        # A lone column may be the words or one position, and as one position any list passes.
-        if (len(words) < 2 and not is_chosen) or _says_how_to_read(hints):
+        if _says_how_to_read(hints):
             raise
+        chosen = columns[1:] if hints.numbered and not is_chosen else columns
+        if len(chosen) < 2 and not is_chosen:
+            # A lone column may hold whole words, or it may be the one position of each word.
+            way_out = "To judge the list of its values, pass the column itself"
+            raise ValueError(f"{doubt}. {way_out}") from None
+        pieces = (piece[:, 0] if len(chosen) == 1 else piece for piece in _pieces(chosen))
         try:
-            return _check_as_listed(words, rules, str(doubt))
+            report = check_blocks(blocks_of(pieces), rules)
         except (TypeError, ValueError):  # the values are no words
             raise doubt from None
+        return _with_doubt(report, chosen, str(doubt))
+
+
+def check_frame_relation(frame: Any, hints: Hints, rules: Rules, relation: Relation) -> Report:
+    """Give the relation the values of a lone column, or else the rows as tuples."""
+    columns = _columns(frame, hints)
+    rows = (row for piece in _pieces(columns) for row in piece.tolist())
+    report = check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
+    missing = _missing_value(columns, hints)
+    return _with_doubt(report, columns, missing) if missing else report
 
 
 def _says_how_to_read(hints: Hints) -> bool:
@@ -46,21 +63,10 @@ def _says_how_to_read(hints: Hints) -> bool:
     return has_length or hints.format is not None or hints.pad or hints.says_all
 
 
-def _check_as_listed(columns: Columns, rules: Rules, doubt: str) -> Report:
-    is_series = len(columns) == 1
-    pieces = (piece[:, 0] if is_series else piece for piece in _pieces(columns))
-    report = check_blocks(blocks_of(pieces), rules)
-    listed = "values" if is_series else "rows"
+def _with_doubt(report: Report, columns: Columns, doubt: str) -> Report:
+    listed = "values" if len(columns) == 1 else "rows"
     note = f"judged as the list of its {listed}, though there is a doubt: {doubt}"
     return replace(report, notes=(*report.notes, note))
-
-
-def frame_words(frame: Any, hints: Hints) -> Iterator[Any]:
-    """Return the values of a lone column, or else the rows as tuples."""
-    columns = _columns(frame, hints)
-    _check_not_missing(columns, hints)
-    rows = (row for piece in _pieces(columns) for row in piece.tolist())
-    return (row[0] if len(row) == 1 else tuple(row) for row in rows)
 
 
 def _columns(frame: Any, hints: Hints) -> Columns:
@@ -79,15 +85,16 @@ def _index(labels: list[Any], column: Any) -> int:
     raise ValueError(f"the frame has no one column {show(column)}; it has {show(labels)}")
 
 
-def _check_not_missing(columns: Columns, hints: Hints) -> None:
-    """Refuse a missing value, unless it may be one of the declared letters."""
+def _missing_value(columns: Columns, hints: Hints) -> str | None:
+    """Describe the first one, unless it may be one of the declared letters."""
     for name, series in [] if hints.declared and len(columns) > 1 else columns:
         missing = np.asarray(series.isna() if hasattr(series, "isna") else series.is_null())
         if missing.any():
-            raise ValueError(
+            return (
                 f"word {missing.argmax()} has no value in the column {show(name)}; "
                 "if that is a letter, give all the letters with alphabet or pools"
             )
+    return None
 
 
 def _pieces(columns: Columns) -> Iterator[NDArray[Any]]:
@@ -95,9 +102,14 @@ def _pieces(columns: Columns) -> Iterator[NDArray[Any]]:
     by_rank: list[Any] = [getattr(series, "iloc", series) for _, series in columns]
     size = PIECE_CELLS // max(len(columns), 1) + 1
     for start in range(0, len(columns[0][1]) if columns else 0, size):
-        parts = [_array(rows[start : start + size]) for rows in by_rank]
+        slices = [rows[start : start + size] for rows in by_rank]
+        parts = list(map(_array, slices))
         if len({part.dtype for part in parts}) > 1:
-            parts = [part.astype(object) for part in parts]
+            # `astype` would turn times in nanoseconds into integers.
+            parts = [
+                np.fromiter(x.to_list(), object) if part.dtype.kind in "mM" else part.astype(object)
+                for x, part in zip(slices, parts, strict=True)
+            ]
         yield np.stack(parts, 1)
 
 

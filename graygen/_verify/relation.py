@@ -13,10 +13,10 @@ from .distance import Rules
 from .letters import known_as
 from .report import NO_WORDS, Report
 
+Relation = Callable[[Any, Any], object]
 
-def check_relation(
-    words: Iterable[Any], relation: Callable[[Any, Any], object], rules: Rules
-) -> Report:
+
+def check_relation(words: Iterable[Any], relation: Relation, rules: Rules) -> Report:
     """Implement `verify(relation=...)`."""
     pool, count = rules.alphabet, 0
     seen: dict[Hashable, int] = {}

@@ -104,7 +104,7 @@ class Store(Protocol):
     """A set of keys."""
 
     def add(self, keys: Keys) -> int:
-        """Add keys up to the first that is there already, and return how many that were."""
+        """Add keys up to the first that is there already, and return how many were added."""
 
     def drain(self) -> Iterator[Keys]:
         """Yield all the keys, some at a time. The store is of no use afterwards."""

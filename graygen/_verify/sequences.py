@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import accumulate
 from math import prod
 from typing import Any, cast
@@ -11,10 +12,11 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arguments import MAX_POSITIONS
 from .._engines.choice import extension
 from .._sequence import GraySequence
-from .._words.blocks import Block, listed_blocks, word_name
-from .._words.forms import Form, Strings
+from .._words.blocks import Block, array_blocks, listed_blocks, word_name
+from .._words.forms import Fastest, Form, Strings
 from .._words.pools import Pool, distinct
 from .distance import Rules, check_array, check_blocks
 from .report import Report
@@ -24,27 +26,49 @@ from .whole import FEW_WORDS
 def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
     """Give the report that a list of the words would get; for subsets, a list of their bits."""
     engine, native = words._parts()[0], extension()
-    form = engine.form
+    is_subsets = engine.view == "subsets"
+    declared = [pool for pool in rules.pools or [rules.alphabet] if pool]
+    if is_subsets and any(list(pool.letters[:3]) != [0, 1] for pool in declared):
+        raise ValueError("subsets are judged as the bits they spell; leave the letters out")
     # The pure-Python engine makes arrays no faster than words, and a list stops sooner at a fault.
-    is_fast = native and type(engine) is native.Engine and words.size >= FEW_WORDS
-    if engine.view == "subsets":
-        if any(
-            list(pool.letters[:3]) != [0, 1] for pool in rules.pools or [rules.alphabet] if pool
-        ):
-            raise ValueError("subsets are judged as the bits they spell; leave the letters out")
-        if is_fast:
-            return check_array(_LazyArray(words.digits()), rules)
-        return check_blocks(listed_blocks(map(form.digits, words)), rules)
-    if is_fast and form.kind == "ints" and prod(words.radices) <= 2**64:
-        return check_array(_LazyArray(words), rules)
-    if is_fast and form.kind == "tuples" and all(x.is_digits for x in distinct(form.pools)):
-        return check_array(_LazyArray(words), rules)
-    has_letters = form.kind == "tuples" or (
-        form.kind == "strings" and cast(Strings, form).is_one_character_each
-    )
-    if is_fast and has_letters:
-        return check_array(_LazyArray(words.digits()), rules, _Speller(form).blocks)
-    return check_blocks(listed_blocks(iter(words)), rules)
+    if native and type(engine) is native.Engine and words.size >= FEW_WORDS:
+        report = _check_in_bulk(words.digits() if is_subsets else words, rules)
+        if report is not None:
+            return report
+    listed = map(engine.form.digits, words) if is_subsets else iter(words)
+    return check_blocks(listed_blocks(listed), rules)
+
+
+def _check_in_bulk(words: GraySequence[Any], rules: Rules) -> Report | None:
+    """Return None if the positions that `verify` sees in a word do not follow from its digits."""
+    engine = words._parts()[0]
+    form, digits = engine.form, _LazyArray(words.digits())
+    if form.kind == "ints":
+        if prod(words.radices) <= 2**64:
+            return check_array(_LazyArray(words), rules)
+        if set(words.radices) != {2}:
+            return None
+        to_blocks = partial(_bit_blocks, form, engine.code.fastest)
+        return check_blocks(array_blocks(digits, to_blocks), rules)
+    if form.kind == "strings":
+        strings = cast(Strings, form)
+        if not strings.is_one_character_each or strings.longest > MAX_POSITIONS:
+            return None
+    elif all(pool.is_digits for pool in distinct(form.pools)):
+        return check_array(digits, rules)
+    return check_array(digits, rules, _Speller(form).blocks)
+
+
+def _namer(form: Form, digits: NDArray[Any], start: int) -> Callable[[int], str]:
+    return lambda i: word_name(start + i, form.word(digits[i].tolist()))
+
+
+def _bit_blocks(form: Form, fastest: Fastest, digits: NDArray[Any], start: int) -> Iterator[Block]:
+    """Yield the block of the integers that have these bits, without their leading zeros."""
+    bits = digits[:, ::-1] if fastest == "first" else digits
+    is_used = bits.max(0).tolist()
+    highest = is_used.index(1) if 1 in is_used else len(is_used)
+    yield Block(bits[:, highest:], _namer(form, digits, start), is_bits=True)
 
 
 class _LazyArray:
@@ -85,12 +109,8 @@ class _Speller:
 
     def blocks(self, digits: NDArray[Any], start: int) -> Iterator[Block]:
         """Yield the block of these words, of which the first has rank `start`."""
-
-        def name(i: int) -> str:
-            return word_name(start + i, self._form.word(digits[i].tolist()))
-
         rows = digits
         if len(self._pools) > 1:
             rows = np.tile(self._first_row, (len(digits), 1))
             rows[:, :: len(self._form.sep) + 1] += digits
-        yield Block(rows, name, self._spell)
+        yield Block(rows, _namer(self._form, digits, start), self._spell)

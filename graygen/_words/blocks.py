@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence, Set
-from itertools import groupby, islice
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set, Sized
+from itertools import count, groupby, islice
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments import MAX_POSITIONS, length, show
+from .._arguments import MAX_POSITIONS, show
 from .arrays import plain_array
 
 BLOCK_LETTERS = 2**21
 LISTED_WORDS = 2**13  # per block of Python objects
-HUGE_WORD = 2**20  # letters. A longer word is refused before it is copied or unpacked
+HUGE_WORD = 2**20  # letters, far past the limit. A longer word is refused without being copied
 
 Rows = NDArray[Any] | Sequence[Sequence[Any]]
 
@@ -52,8 +52,8 @@ def read_array(words: Any) -> NDArray[Any]:
     array = plain_array("words", words)
     if array.ndim not in (1, 2):
         raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
-    if array.ndim == 2 and array.size:
-        _check_length(array.shape[1], 0)
+    if array.ndim == 2 and array.size and array.shape[1] > HUGE_WORD:
+        raise _too_long(0)
     return array
 
 
@@ -79,9 +79,9 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
 
 def array_blocks(array: ArrayLike, to_blocks: ToBlocks = piece_blocks) -> Iterator[Block]:
     """Read lazily, so that a huge input ends at its first fault."""
-    count, *width = array.shape
+    words, *width = array.shape
     size = max(BLOCK_LETTERS // max(width[0] if width else 32, 1), 1)
-    for start in range(0, count, size):
+    for start in range(0, words, size):
         yield from to_blocks(array[start : start + size], start)
 
 
@@ -102,13 +102,12 @@ def listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
     """Read lazily, so that an endless input ends at its first fault."""
     size = 16
     # Each word is copied as it is read, because a generator may reuse one list.
-    while batch := [_plain(word, rank) for rank, word in enumerate(islice(words, size), start)]:
-        for shape, group in groupby(batch, _shape):
-            run: list[Any] = list(group)
+    for (kind, letters), group in groupby(map(_plain, words, count(start)), _shape):
+        if kind is _Huge:
+            raise _too_long(start)
+        while run := list(islice(group, min(size, BLOCK_LETTERS // max(letters, 1) + 1))):
             yield _listed_block(run, start)
-            start += len(run)
-            letters = max(run).bit_length() if shape[0] is int else shape[1]
-            size = min(size * 4, LISTED_WORDS, BLOCK_LETTERS // max(letters, 1) + 1)
+            start, size = start + len(run), min(size * 4, LISTED_WORDS)
 
 
 def _listed_block(run: list[Any], start: int) -> Block:
@@ -123,41 +122,49 @@ def _listed_block(run: list[Any], start: int) -> Block:
     return Block(run, name)
 
 
+class _Huge(tuple[()]):
+    """Stands for a word that is too long to copy, until the words before it have been judged."""
+
+
+def _too_long(rank: int) -> ValueError:
+    return ValueError(
+        f"words can have at most {MAX_POSITIONS} positions, and word {rank} has over {HUGE_WORD}"
+    )
+
+
 def _shape(word: Any) -> tuple[type, int]:
-    """Return a word's type and length. Integers share a block, unless they are past the limit."""
+    """Return a word's type and length. Integers of unlike lengths can share a block, so all that
+    are within the limit count as equally long."""
     if type(word) is int:
         return int, word.bit_length() if word >> MAX_POSITIONS else 0
     return type(word), len(word)
 
 
-def _check_length(letters: int, rank: int) -> None:
-    if letters > HUGE_WORD:
-        raise ValueError(
-            f"words can have at most {MAX_POSITIONS} positions, and word {rank} has {show(letters)}"
-        )
-
-
 def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
     if type(word) is tuple or type(word) is str:
         return word
-    if type(word) is int and word >= 0 and not word >> HUGE_WORD:
-        return word
+    if type(word) is int and word >= 0:
+        return _Huge() if word >> HUGE_WORD else word
     if isinstance(word, (np.ndarray, np.generic)):
-        _check_length(word.size, rank)
-        word = word.tolist()
+        word = word.tolist() if word.size <= HUGE_WORD else range(word.size)
     if isinstance(word, str):
         return str(word)
     if hasattr(word, "__len__") and not isinstance(word, (Set, Mapping)):
-        _check_length(length(word) if isinstance(word, range) else len(word), rank)
-        return tuple(word)
+        return _Huge() if _is_huge(word) else tuple(word)
     if not hasattr(type(word), "__index__"):
         raise TypeError(
             f"word {rank} is {show(word)}; a word must be a tuple, list, string or integer"
         )
     if operator.index(word) < 0:
         raise ValueError(f"word {rank} is {show(word)}; a negative integer is no binary word")
-    _check_length(operator.index(word).bit_length(), rank)
-    return int(operator.index(word))
+    return _plain(int(operator.index(word)), rank)
+
+
+def _is_huge(word: Sized) -> bool:
+    try:
+        return len(word) > HUGE_WORD
+    except OverflowError:
+        return True
 
 
 def word_name(rank: int, word: object) -> str:

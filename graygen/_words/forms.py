@@ -18,7 +18,8 @@ Change = tuple[tuple[int, Any, Any], ...]
 
 _KINDS = {"tuples": tuple, "ints": int, "strings": str}
 _LONGEST_SPELLED = 10  # a longer range stays one, and its letters are turned into text on demand
-_LONGEST_COMPARED = 1024  # a longer range of unlike widths needs a sep that is not all digits
+# To prove that text has one reading, the letters of a range are compared only up to this size.
+_LONGEST_COMPARED = 1024
 
 
 class Cells(NamedTuple):

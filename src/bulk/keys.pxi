@@ -130,8 +130,8 @@ cdef inline Py_ssize_t add_keys_of_size(
 
 
 cdef Py_ssize_t add_keys(KeySet* keys, const uint64_t* added, size_t count) noexcept nogil:
-    """Add keys up to the first that is there already, and return how many that were; or -1 if
+    """Add keys up to the first that is there already, and return how many were added; or -1 if
     there is no memory."""
-    if keys.limbs == 1:  # for which the compiler drops the inner loops
+    if keys.limbs == 1:  # with a constant, the compiler drops the loops over limbs
         return add_keys_of_size(keys, added, count, 1)
     return add_keys_of_size(keys, added, count, keys.limbs)

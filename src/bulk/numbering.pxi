@@ -73,7 +73,8 @@ cdef inline bint number_rows_of_size(
     for row in range(items.rows):
         item, table = item_address(&items, row, 0), <Numbering*>tables
         for i in range(items.width):
-            # A free slot has the number 0, whose item is there unless the table is empty.
+            # Mostly the first slot has the item. A free slot reads as number 0, whose item can
+            # be compared from the second row on: by then no table is empty.
             number = table.numbers[first_slot(item, size)]
             if not (row and are_same_item(numbered_item(table, number, size), item, size)):
                 number = find_or_add(table, item, size)

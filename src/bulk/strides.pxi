@@ -21,13 +21,14 @@ cdef double leap_time(const Plan* plan) noexcept nogil:
 cdef bint lay_buffer(Tiler* tiler, const Plan* plan, size_t stride, size_t rows) noexcept nogil:
     """Get ready for `write_strided` to write this many rows. False if leaping is faster."""
     cdef size_t row_bytes = tiler.format.row_bytes
-    cdef double time_per_word = leap_time(plan) / stride  # that would just match leaping
-    if not row_bytes or time_per_word < 0.3 + row_bytes / 10.0:
+    # In nanoseconds for each word that is listed: what one leap would allow, and what it takes.
+    cdef double allowed = leap_time(plan) / stride, listing_time = 0.3 + row_bytes / 10.0
+    if not row_bytes or allowed < listing_time:
         return False
     tiler.stride = stride
     tiler.served += <double>rows * stride
     # Until runs or shuffles have been learnt, each word takes a step.
-    if time_per_word < STEP_TIME and tiler.served * row_bytes < 2 * BUFFER_BYTES:
+    if allowed < STEP_TIME and tiler.served * row_bytes < 2 * BUFFER_BYTES:
         return False
     if tiler.buffer == NULL:
         tiler.buffer = <uint8_t*>malloc(buffer_rows(row_bytes) * row_bytes)

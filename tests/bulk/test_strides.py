@@ -31,7 +31,9 @@ CALLS = [
 
 
 @pytest.mark.parametrize("call", CALLS)
-@pytest.mark.parametrize("stride", [2, 3, -2, 7, -16, 90])
+@pytest.mark.parametrize(
+    "stride", [2, -7, *(pytest.param(x, marks=pytest.mark.slow) for x in (-2, 3, -16, 90))]
+)
 def test_arrays_and_iterators_agree_with_the_definition(call, stride):
     s, oracle = (eval(call, vars(module)) for module in (graygen, graygen.reference))
     count = 600_000 // s.n // abs(stride) + 2

@@ -228,9 +228,9 @@ def test_arguments_past_the_limits_are_refused_under_a_memory_cap(module):
 def test_so_are_endless_and_huge_arguments_of_verify():
     code = """
         import resource
-        from itertools import count, repeat
+        from itertools import chain, count, repeat
         import numpy
-        from graygen import verify
+        from graygen import cycle, verify
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
         for call in (
             lambda: verify(["0", "1"], pools=repeat("01")),
@@ -241,6 +241,9 @@ def test_so_are_endless_and_huge_arguments_of_verify():
             lambda: verify([range(10**12)]),
             lambda: verify([(0,), range(10**30)]),
             lambda: verify([0, 1 << 10**9]),
+            lambda: verify([cycle(100)]),
+            lambda: verify(cycle(7).strings("," * 10**6)),
+            lambda: verify(chain(cycle(14).ints(), (1 << 2**20 - 1 for _ in count()))),
             lambda: verify([numpy.broadcast_to(0, 10**12)]),
             lambda: verify(numpy.broadcast_to(0, (10**6, 10**12))),
         ):
@@ -251,5 +254,5 @@ def test_so_are_endless_and_huge_arguments_of_verify():
         print(verify([count()], relation=max, alphabet=2).problem)
     """
     *messages, problem = run_python(code, OPENBLAS_NUM_THREADS="1").stdout.splitlines()
-    assert len(messages) == 10 and all("at most" in x or "pass a range" in x for x in messages)
+    assert len(messages) == 13 and all("at most" in x or "pass a range" in x for x in messages)
     assert "foreign letter 2" in problem

@@ -85,7 +85,13 @@ SCENES = {
 }
 
 
-@pytest.mark.parametrize("backend", [pytest.param("native", marks=pytest.mark.native), "python"])
+@pytest.mark.parametrize(
+    "backend",
+    [
+        pytest.param("native", marks=pytest.mark.native),
+        pytest.param("python", marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.parametrize("scene", SCENES)
 def test_each_import_gives_right_results(scene, backend):
     code = f"{PRELUDE}\nif True:{SCENES[scene]}\nprint('done')"

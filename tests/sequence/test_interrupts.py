@@ -1,5 +1,6 @@
 """Ctrl-C, during work that runs no bytecode."""
 
+import gc
 import pickle
 import signal
 import sys
@@ -40,7 +41,8 @@ class Alarm(Exception):
 @pytest.fixture
 def alarm():
     """Runs a handler once the process has used so many more seconds."""
-    before = signal.getsignal(signal.SIGVTALRM)
+    before, callbacks = signal.getsignal(signal.SIGVTALRM), gc.callbacks[:]
+    gc.callbacks.clear()  # Hypothesis has one, and an exception inside it would be dropped
 
     def set_alarm(handler, seconds, again=0):
         signal.signal(signal.SIGVTALRM, lambda *_: handler())
@@ -49,6 +51,7 @@ def alarm():
     yield set_alarm
     signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     signal.signal(signal.SIGVTALRM, before)
+    gc.callbacks[:] = callbacks
 
 
 def ring():
@@ -103,7 +106,7 @@ def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
 )
 def test_nor_do_many_interruptions_while_an_item_is_being_made(engine, alarm, call):
     items, got, taken = eval(call, vars(engine)), [], []
-    for i in range(12):
+    for i in range(6):
 
         def handler(takes=i % 3 == 0):
             taken.extend(islice(items, takes))

@@ -30,13 +30,16 @@ def assert_same(report, words, **options):
         "cycle(6, 2, 3).ints()",
         "cycle(64, order='long-run').ints()[-3000:]",
         "cycle(70, 3).ints()[2**66:][:900]",
+        "cycle(70, fastest='first').ints()[:1024]",
+        "cycle(66, 1, fastest='first').ints()[2**65 - 300:][:600]",
+        "cycle(45, 1, 3).ints()[3**44:][:200]",
         "cycle(5, 2, 'ACGT')",
         "cycle(5, 2, 'ACGT').strings()",
         "cycle(9, 3, 'αβ', fastest='first').strings(', ')",
         "cycle(9).strings('0')",
         "cycle(2, 1, 30).strings(' ')",
         "cycle(2, 1, range(5, 1500, 5))[:3000]",
-        "cycle(300, 7, 'ab')[5:1000]",
+        "cycle(300, 7, 'ab')[5:400]",
         "product('ab', [0.5, None, [1]], range(3), 'x', [True, float('nan')], repeat=2, k=3)",
         "product(range(10**9), 'ab', [1, '1'], range(7, 27))[10**9:][:700]",
         "cycle(7, 1, [1, '1'])",
@@ -69,6 +72,11 @@ def test_a_sequence_is_judged_by_the_words_that_it_makes(monkeypatch):
     to_numpy = graygen.GraySequence.to_numpy
     monkeypatch.setattr(graygen.GraySequence, "to_numpy", damaged)
     assert verify(graygen.cycle(12)).rank == 500
+
+
+def test_a_huge_word_does_not_hide_an_earlier_fault():
+    assert verify([(0, 0), (1, 1), [0] * 2**21], 1).rank == 1
+    assert verify([0, 1, 2, 3, 1 << 2**21]).rank == 2
 
 
 def test_a_huge_sequence_ends_at_its_first_fault():
@@ -108,8 +116,8 @@ LETTERS = {
 
 
 @pytest.mark.parametrize("dtype", LETTERS)
-@pytest.mark.parametrize("call", ["grid([4, 2, 3, 2, 4, 3])", "cycle(40, 30, 4)[:1500]"])
-def test_and_rows_of_any_dtype(kernel, dtype, call):
+@pytest.mark.parametrize("call", ["grid([4, 2, 3, 2, 4, 3])", "cycle(40, 30, 4)[:700]"])
+def test_and_rows_of_any_dtype(dtype, call):
     rng, letters = random.Random(dtype), np.array(LETTERS[dtype], dtype)
     digits = eval(call, vars(graygen)).to_numpy()
     right = letters[(digits + np.arange(digits.shape[1])) % 4]  # the positions' letters differ

@@ -121,6 +121,17 @@ def test_a_doubt_stays_an_error_if_a_list_could_not_be_judged_either(library):
         verify(library.Series(["0", "1", "3", "two"]), format="hex")
 
 
+def test_a_missing_value_goes_to_a_relation_with_a_note(library):
+    report = verify(library.Series([None, "a"]), relation=lambda a, b: "a" in (a, b))
+    assert report and "word 0 has no value" in report.notes[-1]
+
+
+def test_times_in_nanoseconds_stay_times():
+    times = list(pd.to_datetime(["2020-01-01", "2021-01-01"]))
+    frame = pd.DataFrame(list(reference.product("ab", times))).astype({1: "M8[ns]"})
+    assert verify(frame, pools=["ab", times]).is_maximum
+
+
 class Words:
     def __init__(self, words):
         self.words = words
