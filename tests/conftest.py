@@ -43,9 +43,14 @@ def engine(request):
     return graygen if request.param == "native" else graygen.reference
 
 
-@pytest.fixture(params=graygen._native.kernels() if IS_NATIVE else ["none"])
+FIRST_KERNEL, *OTHER_KERNELS = graygen._native.kernels() if IS_NATIVE else ["none"]
+
+
+@pytest.fixture(
+    params=[FIRST_KERNEL, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHER_KERNELS)]
+)
 def kernel(request):
-    """Makes each vector kernel of this CPU the one in use."""
+    """Makes each vector kernel of this CPU the one in use. The short run has only the default."""
     if not IS_NATIVE:
         pytest.skip("GRAYGEN_BACKEND is python")
     yield graygen._native.choose_kernel(request.param)
