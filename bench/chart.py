@@ -10,13 +10,14 @@ from matplotlib.lines import Line2D
 from .report import PAGE, read_page
 
 MET, MISSED = "#4477aa", "#cc3311"
+NO_TOOLS = "the limit", "n = 16", "n = 400", "a pool of 4", "a tenth as many"
 
 
 def main() -> None:
     lines: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for work, _, beside, _, _, ratio, target in read_page():
         figure, measure = ratio.split("× ")
-        if target and beside not in ("the limit", "n = 16", "n = 400", "a pool of 4"):
+        if target and beside not in NO_TOOLS:
             speedup = float(figure) if measure == "speed" else 1 / float(figure)
             lines[f"{work}  vs  {beside}".replace("`", "")].append((speedup, "missed" in target))
 

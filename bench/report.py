@@ -64,7 +64,8 @@ def write_page(results: str) -> None:
 
 
 def read_page() -> list[list[str]]:
-    """Return the cells of the rows in the docs."""
-    lines = PAGE.read_text("utf-8").split(MARK)[1].splitlines()
+    """Return the cells of the rows in the docs, without the group of detours."""
+    groups = PAGE.read_text("utf-8").split(MARK)[1].split("\n### ")
+    lines = [line for x in groups if not x.startswith("Detours") for line in x.splitlines()]
     rows = [line for line in lines if line.startswith("|") and line not in HEADER]
     return [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows]

@@ -74,6 +74,7 @@ class Positions:
         n, rows, spell = len(self.columns), block.rows, block.spell
         if not n:
             return np.zeros((len(rows), 0), np.uint8)
+        letters_before = sum(self.sizes())
         items, indexes = indexed(rows)
         met, places = _distinct(indexes[:, ::-1] + np.arange(n) * len(items), n * len(items))
         columns, chosen = np.divmod(met, len(items))
@@ -88,10 +89,12 @@ class Positions:
         if is_bytes(rows):
             if self.table is None or self.spell is not spell:
                 self.table, self.spell = np.full((n, 256), -1, np.int32), spell
-            is_new = self.table[columns, chosen] < 0
+            new_bytes = np.count_nonzero(self.table[columns, chosen] < 0)
             self.table[columns, chosen] = digits
-            is_same = self.table[columns[is_new]] == np.array(digits)[is_new, None]
-            self.has_synonyms |= int(is_same.sum()) > len(is_same)
+            if new_bytes > sum(self.sizes()) - letters_before:  # some stand for known letters
+                ordered = np.sort(self.table)
+                is_shared = (ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)
+                self.has_synonyms |= bool(is_shared.any())
         return np.array(digits, np.min_scalar_type(max(digits))).take(places)
 
     def radices(self) -> tuple[int, ...]:

@@ -64,8 +64,10 @@ cdef class KeyTable:
 
     def __dealloc__(self):
         cdef size_t i
-        for i in range(<size_t>SHARDS):
-            PyMem_RawFree(self.keys.shards[i].slots)
+        self.empty_shards()
+        for i in range(pages_in_use(&self.keys) if self.keys.listed else 0):
+            PyMem_RawFree(self.keys.pages[i])
+        PyMem_RawFree(self.keys.pages)
 
     def add(self, limbs):
         """Run `add_keys` on the keys that these 64-bit integers make up."""
@@ -77,24 +79,39 @@ cdef class KeyTable:
         return added
 
     def pop(self):
-        """Remove some of the keys, and return their bytes, which are none if the set is empty."""
-        cdef size_t i, limbs = self.keys.limbs
-        cdef Shard* shard
-        cdef uint64_t* end
+        """Remove some of the keys, and return their bytes, which are none if the set is empty.
+        From then on, the set may fail to find the keys that are left."""
+        return self.pop_shard() if self.keys.limbs == 1 else self.pop_page()
+
+    cdef bytes pop_shard(self):
+        cdef Shard* shard = self.keys.shards
+        cdef size_t i, count = 0
         if self.keys.has_zero:
             self.keys.has_zero = False
-            return bytes(8 * limbs)
-        shard = self.keys.shards
-        while not shard.count and shard + 1 < self.keys.shards + SHARDS:
+            return bytes(8)
+        while not shard.count:
             shard += 1
-        cdef Shard taken = shard[0]
-        shard[0] = Shard(NULL, 0, 0)
-        end = taken.slots
-        for i in range(taken.room):
-            if not is_zero_key(taken.slots + i * limbs, limbs):
-                memmove(end, taken.slots + i * limbs, 8 * limbs)
-                end += limbs
+            if shard == self.keys.shards + SHARDS:
+                return b""
+        for i in range(shard.room):  # close the gaps
+            shard.slots[count] = shard.slots[i]
+            count += shard.slots[i] != 0
         try:
-            return (<char*>taken.slots)[:8 * limbs * taken.count] if taken.count else b""
+            return (<char*>shard.slots)[:8 * count]
         finally:
-            PyMem_RawFree(taken.slots)
+            empty_shard(shard)
+
+    cdef bytes pop_page(self):
+        self.empty_shards()
+        if not self.keys.listed:
+            return b""
+        cdef size_t last = pages_in_use(&self.keys) - 1, kept = last * keys_per_page(&self.keys)
+        popped = (<char*>self.keys.pages[last])[:8 * self.keys.limbs * (self.keys.listed - kept)]
+        PyMem_RawFree(self.keys.pages[last])
+        self.keys.listed = kept
+        return popped
+
+    cdef void empty_shards(self) noexcept:
+        cdef size_t i
+        for i in range(<size_t>SHARDS):
+            empty_shard(&self.keys.shards[i])

@@ -251,7 +251,7 @@ def test_so_are_endless_and_huge_arguments_of_verify():
                 call()
             except ValueError as error:
                 print(error)
-        print(verify([count()], relation=max, alphabet=2).problem)
+        print(verify([range(10**12)], relation=max, alphabet=2).problem)
     """
     *messages, problem = run_python(code, OPENBLAS_NUM_THREADS="1").stdout.splitlines()
     assert len(messages) == 13 and all("at most" in x or "pass a range" in x for x in messages)
