@@ -117,10 +117,10 @@ def _find(
             done = engine.find(ranks, source, listed, missing)
             out[:] = listed
         if done < len(piece):
-            word = piece[done : done + 1].tolist()[0]
+            absent = piece[done : done + 1]
             raise ValueError(
-                f"{entry('words', start + done, shape)} is {show(word)}, which is "
-                + engine.code.absence(form, tuple(word) if isinstance(word, list) else word)
+                f"{entry('words', start + done, shape)} is {show(absent.tolist()[0])}, which is "
+                + engine.code.absence(form, _listed(form, absent)[0])
             )
 
     if len(words):
