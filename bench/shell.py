@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from graygen._files.output import PIPE_BYTES
+from graygen._export.output import PIPE_BYTES
 
 from .cases import Tuples, lengthened, uniform, varied
 from .harness import Row, Work, label, race, speed_at_least, time_at_most

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._arguments import show
+from ._check.letters import Column
 from ._sequence import GraySequence, is_gray_sequence
-from ._verify.letters import Column
 from ._words.arrays import is_array, is_frame
 from ._words.blocks import listed_blocks, read_array
 

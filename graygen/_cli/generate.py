@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from .._files.encoders import encoder_for
-from .._files.output import format_for, writing
-from .._files.streams import is_terminal
+from .._export.encoders import encoder_for
+from .._export.output import format_for, writing
 from .options import Cycle, Window
-from .progress import note, progress
+from .progress import is_terminal, note, progress
 
 CHUNK_BYTES = 2**18
 SAMPLED_LETTERS = 2000

@@ -13,8 +13,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .._files.inplace import ENDING_SIGNALS
-from .._files.spelling import MAX_DIGITS
+from .._export.inplace import ENDING_SIGNALS
+from .._text.spelling import MAX_DIGITS
 from .parser import parse
 
 

@@ -10,11 +10,11 @@ from unicodedata import normalize
 from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, show
 from .._codes import Order, read_length, spread
 from .._construct import fixed_weight, permutations, product
-from .._files.alphabets import read_characters, read_pool, typed_pools
-from .._files.spelling import Pools, read_word
 from .._sequence import GraySequence
+from .._text.spelling import Pools, read_word
 from .._words.forms import Fastest
 from .._words.given import check_distinct
+from .alphabets import read_characters, read_pool, typed_pools
 
 NUMBER_THEM = "list each once, or use the indexes 0,1,2,... in their place"
 

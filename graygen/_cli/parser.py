@@ -9,8 +9,8 @@ from typing import Any
 from .. import __version__
 from .._codes import ENDS, ORDERS
 from .._engines.choice import kernel
-from .._files.encoders import FORMATS
-from .._files.spelling import MAX_DIGITS
+from .._text.spelling import MAX_DIGITS
+from .._text.syntax import FORMATS
 from .options import Cycle, Letters, Window
 
 _EXAMPLES = {

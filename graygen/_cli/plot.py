@@ -3,7 +3,7 @@
 import os
 
 from .._arguments import show
-from .._files.output import writing
+from .._export.output import writing
 from .._plot import most_words, plot
 from .options import Cycle, Window
 from .progress import note

@@ -5,11 +5,15 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-
-from .._files.streams import is_terminal
+from typing import IO, Any
 
 DELAY = 1.0  # seconds before the bar shows
 MAX_TOTAL = 10**14  # more would take days, and the figures would crowd out the bar
+
+
+def is_terminal(stream: IO[Any]) -> bool:
+    """Whether it is a terminal. On Windows, NUL claims to be one, but a console cannot seek."""
+    return stream.isatty() and not (sys.platform == "win32" and stream.seekable())
 
 
 def note(text: str) -> None:

@@ -5,8 +5,8 @@ from math import prod
 from typing import Any
 
 from .._arguments import show
-from .._files.lines import read_lines
-from .._files.spelling import read_number, read_word
+from .._check.reading.lines import read_lines
+from .._text.spelling import read_number, read_word
 from .options import Cycle
 
 

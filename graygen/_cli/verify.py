@@ -8,15 +8,15 @@ import sys
 from contextlib import nullcontext
 
 from .._arguments import MAX_POSITIONS, Blank
-from .._files.hints import Hints
-from .._files.lines import folded
-from .._files.streams import is_terminal, regular_size
-from .._verify import Report
-from .._verify.distance import Rules, rules_for
-from .._verify.files import check_file
+from .._check.distance import Rules, rules_for
+from .._check.files import check_file
+from .._check.reading.hints import Hints
+from .._check.reading.lines import folded
+from .._check.reading.streams import regular_size
+from .._check.report import Report
 from .._words.given import read_letters
 from .options import Letters
-from .progress import note, progress
+from .progress import is_terminal, note, progress
 
 
 def run(

@@ -7,7 +7,7 @@ cdef enum:
     STRETCH = 1 << 14  # bytes that are compared with the row before at a time
 
 
-cdef struct Notes:  # on one position, as in graygen/_verify/tally.py
+cdef struct Notes:  # on one position, as in graygen/_check/tally.py
     int64_t changes
     int64_t first
     int64_t last

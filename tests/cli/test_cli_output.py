@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from support import linux_only, posix_only, run_python
 
-from graygen._files import inplace, replacing
+from graygen._export import inplace, replacing
 
 pytestmark = posix_only
 

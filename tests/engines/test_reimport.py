@@ -37,7 +37,7 @@ SCENES = {
         with mock.patch.dict(sys.modules):
             import graygen as first
             check_all(first)
-        import graygen._verify.seen
+        import graygen._check.seen
         check_all(graygen)
         check_words(first)
     """,

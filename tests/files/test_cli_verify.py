@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from test_published import PRINTED_H_3_2
 
-from graygen._files import lines
+from graygen._check.reading import lines
 
 GRAY = [f"{i ^ i >> 1:05b}" for i in range(32)]
 VALID = "valid cycle: count=32, k=1, n=5, p=2; of maximum length\n"

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from test_layouts import CASES, spoiled
 
-from graygen._files import tokens
-from graygen._files.readings import forms
-from graygen._files.tokens import grids
+from graygen._check.reading import tokens
+from graygen._check.reading.readings import forms
+from graygen._check.reading.tokens import grids
 
 PIECES = [
     *"01019afxzb_ \t\n\n\r,,;:=|\"'#@[]{}()<>-+.*/\\`$%&",

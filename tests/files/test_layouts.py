@@ -10,7 +10,7 @@ from support import distance
 from writers import BITS, CHARACTERS, ROWS, saved
 
 from graygen import reference
-from graygen._files import lines
+from graygen._check.reading import lines
 
 BINARY = [
     *(reference.cycle(n) for n in (2, 3, 4, 5, 6, 8)),

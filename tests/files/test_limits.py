@@ -10,7 +10,7 @@ import pytest
 from support import linux_only, run_python
 
 import graygen
-from graygen._verify import files
+from graygen._check import files
 
 CAPPED = """
     import resource, sys

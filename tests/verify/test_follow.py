@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import graygen
-from graygen._verify import distance, seen
+from graygen._check import distance, seen
 from graygen._words import blocks
 
 pytestmark = pytest.mark.native

@@ -9,7 +9,7 @@ from support import changes_and_run
 
 import graygen
 from graygen import verify
-from graygen._verify import seen
+from graygen._check import seen
 
 pytestmark = pytest.mark.native
 
@@ -169,7 +169,7 @@ def test_sparse_words_are_all_remembered(monkeypatch, call, has_extension):
     if not has_extension:
         monkeypatch.setattr(seen, "extension", lambda: None)
     words = eval(call, vars(graygen))[: 20_000 if "600" not in call else 3000].to_numpy()
-    monkeypatch.setattr(graygen._verify.distance, "sweep", lambda *_: None)
+    monkeypatch.setattr(graygen._check.distance, "sweep", lambda *_: None)
     report = verify(words, cyclic=False)
     assert (report.transitions, report.shortest_run) == changes_and_run(words, False)
     for earlier in 0, 1, 700, len(words) - 2:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import graygen
-from graygen._verify.whole import sweep
+from graygen._check.whole import sweep
 
 pytestmark = pytest.mark.native
 

@@ -8,7 +8,7 @@ import pytest
 from support import changes_and_run
 
 import graygen
-from graygen._verify import distance, whole
+from graygen._check import distance, whole
 from graygen._words import blocks
 
 CODES = {

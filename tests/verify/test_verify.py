@@ -11,7 +11,7 @@ from test_published import PRINTED_H_3_2
 
 import graygen
 from graygen import verify
-from graygen._verify import seen
+from graygen._check import seen
 from graygen._words import blocks
 
 SQUARE = ["00", "01", "11", "10"]

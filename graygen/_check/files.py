@@ -1,0 +1,76 @@
+"""Judges a file of any format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+from .._arguments import Blank
+from .distance import Rules
+from .reading.batches import Batch
+from .reading.hints import Hints
+from .reading.lines import read_chunks
+from .reading.npy import MAGIC, npy_pieces
+from .reading.streams import Read, open_stream
+from .reading.tokens import tokenise
+from .report import Report
+from .tables import check_pieces
+from .verdicts import check_records
+
+LARGE_FILE = 2**24  # bytes
+
+
+def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
+    """Return the report on a file's words. What is not understood is a ValueError.
+
+    Only a regular file has a `size`. No read of it can block, so another thread may read ahead.
+    """
+    if hints.pad and hints.n is None:
+        raise ValueError(
+            f"{hints.say('pad', True)} needs the length of the words; "
+            f"give it with {hints.say('n', Blank('N'))}"
+        )
+    stream = open_stream(read)
+    try:
+        if stream.head == MAGIC:
+            report = check_pieces(npy_pieces(stream), (), hints, rules)
+        elif hints.format == "npy":
+            raise ValueError("it does not begin as an npy file does")
+        else:
+            layout, batches = tokenise(read_chunks(stream), hints)
+            with _read_ahead(batches) if size > LARGE_FILE else nullcontext(batches) as batches:
+                report = check_records(batches, layout, hints, rules)
+    except TypeError as error:  # items that are no words
+        raise ValueError(str(error)) from None
+    if not report.count:
+        raise ValueError("it holds no words")
+    if report and report.count == 1 and not hints.declared:
+        raise ValueError(
+            "it holds one line, so there is no step to check; put one word on each line, "
+            f"or pass {hints.say('column', 'all')} if each field is a word"
+        )
+    return report
+
+
+@contextmanager
+def _read_ahead(batches: Iterator[Batch]) -> Iterator[Iterator[Batch]]:
+    def early(pool: ThreadPoolExecutor) -> Iterator[Batch]:
+        coming = pool.submit(next, batches, None)
+        while batch := coming.result():
+            coming = pool.submit(next, batches, None)
+            yield batch
+
+    with ThreadPoolExecutor(1) as pool:
+        yield early(pool)
+
+
+def file_words(read: Read, hints: Hints) -> Iterator[Any]:
+    """Yield words of any lengths: an array's rows, or each line's one field or tuple of fields."""
+    stream = open_stream(read)
+    if stream.head == MAGIC:
+        rows = (row for piece in npy_pieces(stream) for row in piece.tolist())
+        return (tuple(row) if isinstance(row, list) else row for row in rows)
+    records = (x for batch in tokenise(read_chunks(stream), hints)[1] for x in batch.records())
+    return (fields[0] if len(fields) == 1 else tuple(fields) for _, fields in records)

@@ -1,0 +1,130 @@
+"""Numbers as C, Python, Verilog, VHDL and assemblers write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._arguments import Say
+from ..._text.spelling import Pools
+from ..._words.blocks import Block, bit_rows
+
+_SUFFIX = r"(?:[ul]{1,3}|[ui](?:8|16|32|64))?"
+_LITERAL = re.compile(
+    rf"""0(?P<prefix>[box])(?P<c>[0-9a-f_']+?){_SUFFIX}
+    |(?P<size>[0-9]{{0,4}})(?:'s?(?P<tick>[bodh])(?P<verilog>[0-9a-f_]+)
+        |[us]?(?P<mark>[boxd])"(?P<vhdl>[0-9a-f_]+)")
+    |(?P<radix>2|8|10|16)\#(?P<based>[0-9a-f_]+)\#
+    |(?:\$|&h)(?P<signed>[0-9a-f]+)|(?P<suffixed>[0-9][0-9a-f]*)h""",
+    re.IGNORECASE | re.VERBOSE | re.ASCII,
+)
+_BARE = {
+    2: re.compile(r"([01][01_]*)"),
+    8: re.compile(rf"([0-7]+){_SUFFIX}", re.IGNORECASE),
+    10: re.compile(rf"([0-9][0-9_]*)(?:\.0*|{_SUFFIX})", re.IGNORECASE),
+    16: re.compile(r"([0-9a-fA-F][0-9a-fA-F_]*)"),
+}
+_FLOAT = re.compile(r"[0-9]\.[0-9]{16,18}e\+[0-9]{2}")  # with all its digits, as by numpy.savetxt
+_PREFIX = re.compile(r"(?:0[box]|([0-9]{1,4})'[bodh])(?=\w)", re.IGNORECASE | re.ASCII)
+_BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
+_VALUES = np.full(256, 255, np.uint8)  # of digits, by character
+for _digit in "0123456789abcdefABCDEF":
+    _VALUES[ord(_digit)] = int(_digit, 16)
+
+
+class Literal(NamedTuple):
+    value: int
+    size: int  # in bits, or 0 if it states none
+
+
+def literal(text: str) -> Literal | None:
+    """Read a number that states its own base."""
+    found = _LITERAL.fullmatch(text)
+    if not found:
+        return None
+    letter = (found["prefix"] or found["tick"] or found["mark"] or "x").lower()
+    digits = found[found.lastgroup or 0].replace("_", "").replace("'", "")
+    try:
+        value = int(digits, int(found["radix"] or _BASES[letter]))
+    except ValueError:
+        return None
+    size = int(found["size"] or 0)
+    return None if size and value >> size else Literal(value, size)
+
+
+def overflows(text: str) -> bool:
+    """Whether it is a literal but for a size that is too small, as in 2'b110."""
+    return not literal(text) and literal(text.lstrip("0123456789")) is not None
+
+
+def number(text: str, base: int) -> int | None:
+    """Read a number that is in this base unless it states another."""
+    if found := _BARE[base].fullmatch(text):
+        try:
+            return int(found[1].replace("_", ""), base)
+        except ValueError:  # more digits than Python converts
+            return None
+    if base == 10 and _FLOAT.fullmatch(text):
+        return int(value) if (value := float(text)).is_integer() and value < 2**53 else None
+    stated = literal(text)
+    return stated.value if stated else None
+
+
+def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
+    """Read rows of characters, each padded with zeros, if all are short numerals of one kind."""
+    size = 0
+    if base == 10 and (found := _PREFIX.match("".join(map(chr, codes[0, :8].tolist())))):
+        prefix, codes = np.hsplit(codes, [found.end()])
+        if (prefix != prefix[0]).any():
+            return None
+        base, size = _BASES[found[0][-1].lower()], int(found[1] or 0)
+    if base ** codes.shape[1] > 2**64 or codes.max() > 255 or not codes[:, 0].all():
+        return None
+    numbers = np.zeros(len(codes), np.uint64)
+    for column in np.ascontiguousarray(codes.T, np.uint8):
+        digits, is_digit = np.frombuffer(column.tobytes().translate(_VALUES), np.uint8), column > 0
+        digits = digits * is_digit
+        if digits.max() >= base:
+            return None
+        numbers *= is_digit * np.uint8(base - 1) + np.uint8(1)
+        numbers += digits
+    return None if size and int(numbers.max()) >> size else numbers
+
+
+def number_block(
+    numbers: NDArray[Any] | Sequence[int],
+    pools: Pools | None,
+    name: Callable[[int], str],
+    say: Say,
+    size: int = 0,
+) -> Block:
+    """Return the words whose digits make these numbers; without pools, of `size` bits or more."""
+    if pools is None:
+        return Block(bit_rows(numbers, size), name, is_bits=True)
+    space = prod(map(len, pools))
+    greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
+    if greatest >= space:
+        i = next(i for i, number in enumerate(numbers) if int(number) >= space)
+        raise ValueError(
+            f"{name(i)} is too large for {len(pools)} such letters; "
+            f"check {say('n', len(pools))} and the letters"
+        )
+    if all(pool == range(2) for pool in pools):
+        return Block(bit_rows(numbers, len(pools)), name)
+    rest = np.array(numbers, np.min_scalar_type(space))
+    columns = []
+    for pool in reversed(pools):
+        radix = rest.dtype.type(len(pool))
+        quotient = rest // radix
+        columns.append((rest - quotient * radix).astype(np.min_scalar_type(len(pool))))
+        rest = quotient
+    digits = np.array(columns[::-1]).T
+    if all(pool == range(len(pool)) for pool in pools):
+        return Block(digits, name)
+    rows = [[pool[d] for pool, d in zip(pools, row, strict=True)] for row in digits.tolist()]
+    return Block(rows, name)

@@ -1,0 +1,116 @@
+"""The ways to read records as words, found from the syntax and the set of tokens.
+
+Nothing here asks whether words make a code, so no reading is chosen because it would pass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from ...._words.blocks import Block
+from ..batches import Batch, Layout, Record, Sample, batched, named
+from ..hints import Hints
+from .fields import field_readings
+from .forms import Characters, Numbers
+from .reading import Reading
+from .table import Table
+from .titles import Body, count_titles, is_numbering
+
+MAX_STRAYS = 256  # records that are searched for the first word
+
+
+class Findings(NamedTuple):
+    readings: list[Reading]  # the strictest first
+    titles: list[Record]  # the records that come before the words
+    body: Body
+
+
+def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
+    """Return the readings that fit a sample which is not empty, or raise what would settle it."""
+    rows = [row for _, row in sample.records]
+    body = Body(rows, hints, layout)
+    is_open = layout.may_have_prose and hints.header is None
+    count = _count_to_names(rows, hints) if layout.may_have_prose else 0
+    count = count or (count_titles(rows, body) if is_open else 0)
+    titles, records = sample.records[:count], sample.records[count:]
+    while len(records) > 2 and body.is_prose(records[-1][1]):
+        records.pop()
+    if not records:
+        raise ValueError("it holds no words")
+    if names := [row for _, row in titles if any(map(str.isalnum, "".join(row)))]:
+        layout = layout._replace(names=layout.names or tuple(names[-1]))
+    layout = layout._replace(is_bare=layout.is_bare and not titles)
+    readings = [_after(count, reading) for reading in field_readings(Table(records, layout, hints))]
+    if is_open or (layout.is_picked and layout.is_table and hints.header is None):
+        _check_first_words(sample.records, readings[0], body)
+    if is_open and not readings[0].place and _may_be_header(records, readings[0]):
+        line = records[0][0]
+        below = _after(1, readings[0])._replace(
+            place=f" below {named(records[0])}",
+            options=hints.say("header", line),
+            denial=hints.say("header", line - 1),
+        )
+        readings.append(below)
+    return Findings(readings, titles, body)
+
+
+def _count_to_names(rows: list[list[str]], hints: Hints) -> int:
+    """Return how many records there are up to one with the column names that were asked for."""
+    wanted = {name.casefold() for name in hints.names}
+    found = (i for i, row in enumerate(rows[:64], 1) if wanted <= set(map(str.casefold, row)))
+    fitting = [i for i in found if len(rows[i - 1]) + 1 >= len(rows[min(i, len(rows) - 1)])]
+    return fitting[-1] if wanted and fitting else 0
+
+
+def _after(count: int, reading: Reading) -> Reading:
+    return reading._replace(stages=(partial(_skipping, count), *reading.stages))
+
+
+def _skipping(count: int, batches: Iterable[Batch]) -> Iterator[Batch]:
+    for batch in batches:
+        if count < len(batch.cells):
+            yield batch.part(count)
+        count = max(count - len(batch.cells), 0)
+
+
+def _check_first_words(records: list[Record], reading: Reading, body: Body) -> None:
+    """Refuse records that are neither clearly titles, nor words of the usual sort."""
+    hints, strays = body.hints, []
+    for run in reading.runs(batched(records[:MAX_STRAYS])):
+        if isinstance(run, Block):
+            break
+        strays += run.records()
+    else:
+        return
+    if not strays or (hints.declared and reading.wrong_word(strays[0], body)):
+        return
+    way = (
+        f"pass {hints.say('header', strays[-1][0])} to skip it{' and the like' * (len(strays) > 1)}"
+    )
+    if reading.wrong_word(strays[0], body, is_vouched=True):
+        judge = hints.say("header", strays[0][0] - 1)
+        raise ValueError(
+            f"{named(strays[0])} may be a header or a word; {way}, or {judge} to judge it"
+        )
+    raise ValueError(f"{named(strays[0])} {reading.cause(strays[0][1])}. If it is a header, {way}")
+
+
+def _may_be_header(records: list[Record], reading: Reading) -> bool:
+    """Whether the first record, which fits as a word, may be a count or a row of names instead."""
+    first, rest = records[0][1], [row for _, row in records[1:]]
+    if len(rest) < 2:
+        return False
+    if len(first) == 1 and first[0] == str(sum(map(len, rest))):
+        return True
+    if is_numbering(first) and (
+        rest[0] == first or (len(first) > 1 and bool(reading.selection.width))
+    ):
+        return True
+    if isinstance(reading.form, Numbers) or not reading.selection.width:
+        return len(first) < len(rest[0])
+    letters = {field for row in rest for field in row}
+    if isinstance(reading.form, Characters):
+        first, letters = list("".join(first)), set("".join(letters))
+    return not letters.issuperset(first) and not reading.form.hints.declared

@@ -1,0 +1,135 @@
+"""Which fields of a record make its word: each one by itself, one of them, or a row of letters."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from ...._arguments import MAX_POSITIONS
+from ...._text.syntax import is_plain
+from ..batches import DIGITS
+from .cells import cut_batches, cutter
+from .forms import Characters
+from .packed import is_packed, packed_readings
+from .reading import Reading
+from .survey import Survey, are_bit_words, are_words, is_bits, is_numeral
+from .table import Table
+from .words import check_not_tracks, word_readings
+
+
+def field_readings(table: Table) -> list[Reading]:
+    """Return the readings that fit, the strictest first; or raise what would settle the matter."""
+    if is_packed(table):
+        return packed_readings(table)
+    if len(table.columns) > MAX_POSITIONS:
+        raise ValueError(
+            f"{table.first()} has more than {MAX_POSITIONS} fields, and words can have at most so "
+            f"many positions; if each is a word, pass {table.hints.say('column', 'all')}"
+        )
+    columns = [i for i in table.columns if not _is_decoration(table, i)] or table.columns
+    return _one_column(table, columns[0]) if len(columns) == 1 else _rows(table, columns)
+
+
+def _is_decoration(table: Table, column: int) -> bool:
+    """Whether a column is always one sign or label, such as -> or "word:", or one remark."""
+    text = table.usual[0][1][column]
+    if table.hints.declares(text):
+        return False
+    is_letter = bool(text) and all(map(is_plain, text.replace(" ", "")))
+    if is_letter and not _is_remark(table, column):
+        return False
+    return len(table.cells(column)) == 1 < len(table.usual)
+
+
+def _is_remark(table: Table, column: int) -> bool:
+    """Whether a named column of a file starts with some text, and all others with numbers."""
+    row = table.usual[0][1]
+    if not table.names[column] or table.layout.unit != "line" or table.hints.n == len(row):
+        return False
+    return len(row[column]) > 1 and [x for x in row if not is_numeral(x)] == [row[column]]
+
+
+def _one_column(table: Table, column: int) -> list[Reading]:
+    hints, selection, place = table.hints, table.selection([column]), table.place([column])
+    layout = table.layout._replace(is_bare=table.layout.is_bare and table.width == 1, names=())
+    if not layout.is_cut and (cut := cutter(table.cells(column), hints)):
+        rows = [(line, cut(row[column])) for line, row in table.usual]
+        layout = layout._replace(is_cut=True, is_table=True)
+        readings = field_readings(Table(rows, layout, replace(hints, columns=(), numbered=False)))
+        stages = (partial(cut_batches, selection, cut),)
+        return [reading._replace(stages=stages, place=place) for reading in readings]
+    readings = word_readings([(line, [row[column]]) for line, row in table.usual], layout, hints)
+    return [reading._replace(selection=selection, place=place) for reading in readings]
+
+
+def _rows(table: Table, columns: list[int]) -> list[Reading]:
+    """Choose for several columns, which may be the positions of a word."""
+    hints, survey = table.hints, table.survey(columns)
+    letters = table.as_letters(columns, survey)
+    words = [i for i in survey.varying if are_words(survey.positions[i])]
+    # A word of n bits shows that n is its length, and not the number of columns.
+    has_whole_words = any(len(x) == hints.n for i in words for x in survey.positions[i])
+    is_counted = hints.n == len(columns) and not has_whole_words and not hints.base
+    if is_counted or table.has_declared_letters(survey):
+        return [letters]
+    is_chosen = len(hints.columns) > 1
+    if width := _grouped_width(survey, is_chosen, hints.trace):
+        grouped = Characters(hints, DIGITS, width)
+        return [letters._replace(form=grouped, options=hints.say("n", width)), letters]
+    if is_chosen and not hints.base:
+        return [letters]
+    if len(survey.varying) == 1 and not survey.letters <= {"0", "1"}:
+        others = [letters._replace(is_vacuous=True)] * table.layout.is_bare
+        return _one_column(table, columns[survey.varying[0]]) + others
+    if hints.base or _has_more_than_letters(survey, bool(words), hints.trace):
+        raise _unclear(table, columns, survey, words)
+    if hints.n is None:
+        check_not_tracks(survey, table.first(), hints)
+    bits = [i for i, x in zip(columns, survey.positions, strict=True) if x <= {"0", "1"}]
+    if hints.trace or not 1 < len(bits) < len(columns):
+        return [letters]
+    options = hints.say("column", [i + 1 for i in bits])  # the other columns may be remarks
+    return [
+        letters,
+        table.as_letters(bits, survey)._replace(options=options, denial=letters.options),
+    ]
+
+
+def _grouped_width(survey: Survey, is_chosen: bool, is_trace: bool) -> int:
+    """Return how many bits a row has, if it is one word in groups such as 0000 0001; else 0."""
+    widths = [set(map(len, letters)) for letters in survey.positions]
+    are_groups = all(map(is_bits, survey.letters)) and all(len(x) == 1 for x in widths)
+    if not (are_groups and any(map(are_bit_words, survey.positions))):
+        return 0
+    if len(survey.varying) < 2:
+        is_one_word = len(set(map(len, survey.letters))) == 1
+    else:
+        is_one_word = not (
+            is_trace or survey.count < 4 or any(map(survey.is_fresh, survey.varying))
+        )
+    return sum(map(min, widths)) if is_one_word or is_chosen else 0
+
+
+def _has_more_than_letters(survey: Survey, has_words: bool, is_trace: bool) -> bool:
+    """Whether some columns look like row numbers, whole words, or another signal."""
+    if is_trace and len({frozenset(survey.positions[i]) for i in survey.varying}) > 1:
+        return True
+    if survey.is_complete and not is_trace:
+        return False
+    is_fresh = any(map(survey.is_fresh, survey.varying))
+    return has_words or is_fresh or survey.is_vacuous or survey.is_doubled
+
+
+def _unclear(table: Table, columns: list[int], survey: Survey, words: list[int]) -> ValueError:
+    say = table.hints.say
+    is_numbered = table.has_numbers_first and not table.skipped
+    last = columns[(words or survey.varying or [0])[-1]]
+    example: object = table.names[last] if table.names[last][:1].isalpha() else last + 1
+    if survey.is_doubled:
+        example = [i + 1 for i in columns[len(columns) // 2 :]]
+    numbered = f", or pass {say('numbered', True)} if the first column numbers the rows"
+    return ValueError(
+        f"from {table.first()} on, it has {table.listing()}. Say which holds the words, as in "
+        f"{say('column', example)}{numbered * is_numbered}. If each field is a letter, pass "
+        f"{say('format', 'csv')} {say('n', len(columns))}; if a word, {say('column', 'all')}"
+    )

@@ -1,0 +1,165 @@
+"""One way to read a file's records as words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...._arguments import Blank
+from ...._words.blocks import Block
+from ..batches import DIGITS, Batch, Record, named
+from ..numerals import overflows
+from .corrupt_cells import damage, has_unknown_bits, is_missing
+from .forms import Form, Mask, Numbers, every
+from .titles import Body
+
+_RULE = re.compile(r"[-=_~*+]{3,}")
+
+Stage = Callable[[Iterable[Batch]], Iterable[Batch]]
+
+
+class Selection(NamedTuple):
+    """The fields of a record that make its word."""
+
+    width: int = 0  # how many a record has; 0 if each of any number is a word
+    columns: tuple[int, ...] = ()
+    constants: tuple[tuple[int, str], ...] = ()  # other columns, which hold no letters while so
+    is_given: bool = False  # then the fields after the last chosen do not matter
+
+    def take(self, batch: Batch) -> Batch | Mask:
+        """Return those fields; or, if some records have not the right ones, which have."""
+        cells, columns = batch.cells, self.columns
+        count = cells.shape[1]
+        if not self.width:
+            lines = batch.lines if count == 1 else np.repeat(batch.lines, count)
+            return batch._replace(cells=cells.reshape(-1, 1), lines=lines)  # type: ignore[arg-type]
+        if count != self.width and not (self.is_given and count > max(columns)):
+            return np.zeros(len(cells), bool)
+        for column, text in self.constants:
+            fits: Mask = cells[:, column].astype(str) == text
+            if not fits.all():
+                return fits
+        is_run = columns == tuple(range(columns[0], columns[-1] + 1))
+        chosen = cells[:, columns[0] : columns[-1] + 1] if is_run else cells[:, list(columns)]
+        return batch._replace(cells=chosen)
+
+    def fields(self, fields: list[str]) -> list[str] | None:
+        """Return those of one record, which may have another number; None if they are unclear."""
+        if len(self.columns) == self.width:
+            return fields
+        return [fields[i] for i in self.columns] if len(fields) == self.width else None
+
+
+class Reading(NamedTuple):
+    form: Form
+    options: str  # those that ask for this reading
+    is_vacuous: bool = False  # any list would pass
+    selection: Selection = Selection()
+    place: str = ""  # where the words stand, as in " in column 2"
+    stages: tuple[Stage, ...] = ()  # these rearrange the records first
+    denial: str = ""  # the options that rule it out, if those of the strictest reading do not
+
+    def __str__(self) -> str:
+        return f"{self.form}{self.place}"
+
+    def read(self, batch: Batch) -> Block | Mask:
+        """Return the words; or, if some records are no such words, which are."""
+        words = self.selection.take(batch)
+        found = self.form.read(words) if isinstance(words, Batch) else words
+        return found if isinstance(found, Block) else every(found.reshape(len(batch.cells), -1))
+
+    def runs(self, batches: Iterable[Batch]) -> Iterator[Block | Batch]:
+        """Yield the words as blocks, and between them the records that are not understood."""
+        for stage in self.stages:
+            batches = stage(batches)
+        for batch in batches:
+            yield from self._runs(batch)
+
+    def _runs(self, batch: Batch) -> Iterator[Block | Batch]:
+        found, start = self.read(batch), 0
+        if isinstance(found, Block):
+            yield found
+            return
+        for fits, run in groupby(found.tolist()):
+            part = batch.part(start, start := start + len(list(run)))
+            yield from self._runs(part) if fits else [part]
+
+    def blocks(self, batches: Iterable[Batch], body: Body, notes: list[str]) -> Iterator[Block]:
+        """Yield all the words. Prose may follow them, and is noted; anything else is an error."""
+        footer: tuple[Record, str] | None = None
+        is_first = body.hints.header is not None  # then the caller has said that it is a word
+        for run in self.runs(batches):
+            if isinstance(run, Block):
+                if footer:
+                    raise self.refusal(*footer)
+                yield run
+            else:
+                for record in run.records():
+                    if not is_first and body.is_prose(record[1]):
+                        is_rule = _RULE.fullmatch("".join(record[1]))  # it may stand anywhere
+                        footer = footer or (None if is_rule else (record, run.unit))
+                    elif footer or not (word := self.wrong_word(record, body, is_first)):
+                        raise self.refusal(record, run.unit)
+                    else:
+                        yield Block([word], partial(_name, record, run.unit))
+                    is_first = False
+            is_first = False
+        if footer:
+            notes.append(f"the text from {named(*footer)} on is taken for a footer")
+
+    def wrong_word(self, record: Record, body: Body, is_vouched: bool = False) -> list[Any] | None:
+        """Return the letters of a record that does not fit, if it is clearly meant as a word."""
+        form, hints = self.form, self.form.hints
+        fields = self.selection.fields(record[1])
+        if isinstance(form, Numbers) or fields is None or damage(fields):
+            return None
+        if len(fields) != (len(self.selection.columns) or 1) and len(self.selection.columns) < 2:
+            return None
+        letters = form.letters(fields)
+        known = body.fields if letters is fields else body.characters
+        strange = [x for x in letters if known[x] < 2 and not hints.declares(x)]
+        if strange:
+            is_plain = "".join(strange).isalnum() and not any(map(_is_unknown, strange))
+            if not (is_plain and (hints.declared or is_vouched)):
+                return None
+        elif any(map(_is_unknown, letters)) and form.kinds == DIGITS:
+            return None
+        return list(map(form.spell, letters))
+
+    def refusal(self, record: Record, unit: str) -> ValueError:
+        return ValueError(f"{named(record, unit)} {self.cause(record[1])}")
+
+    def cause(self, fields: list[str]) -> str:
+        """Say why a record is not understood."""
+        say = self.form.hints.say
+        fields = self.selection.fields(fields) or fields
+        if cause := damage(fields):
+            return cause
+        if any(map(is_missing, fields)):
+            return "is damaged: a value is missing"
+        if "".join(fields).count('"') % 2:
+            return "is damaged: a quote is not closed"
+        if any(map(has_unknown_bits, fields)):
+            return (
+                "has unknown bits, as a simulator writes them, so it cannot be judged; "
+                f"if they are letters, give all the letters, as in {say('alphabet', '01xz')}"
+            )
+        if any(map(overflows, fields)):
+            return "has a value that does not fit in its stated size"
+        way = f"give all the letters with {say('pools', Blank('...'))} to count it as a word"
+        if isinstance(self.form, Numbers):
+            way = f"pass {say('format', 'hex' if self.form.base != 16 else 'text')} if none is"
+        return f"is not one of the {self}; remove it, or {way}"
+
+
+def _name(record: Record, unit: str, index: int) -> str:
+    return named(record, unit)
+
+
+def _is_unknown(letter: str) -> bool:
+    return letter in ("x", "z", "X", "Z", "U") or is_missing(letter)

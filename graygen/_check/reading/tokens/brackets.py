@@ -1,0 +1,158 @@
+"""The items between two brackets, read as a stream."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ...._arguments import Blank, show
+from ..batches import Record
+from ..hints import Hints
+from ..lines import folded
+from .places import Places, is_last_word
+
+MAX_DEPTH = 32
+LONG_ROW = 2**14  # fields; a longer row is no single word, and is passed on in parts
+
+CLOSERS = {"[": "]", "{": "}", "(": ")"}
+_ATOM = (
+    r'\w{0,8}"(?:[^"\\\n]|\\.){0,70000}"'
+    r"|[bu]?'(?![sS]?[bodh][0-9a-fA-F_]+\s*[,)}\]])[^'\n]*'"  # but not Verilog's 'h3
+    r"|[^\s,;:=\[\]{}()]+"
+)
+# The first two kinds are only shortcuts, which take many items at once.
+_TOKEN = rf"""(?x)(?:(?P<numbers>[0-9][0-9, ]{{0,65535}}(?:,|(?=[\]\n])))
+    |(?P<strings>(?:"\w{{0,4096}}",[ ]?){{2,4096}}|(?:'\w{{0,4096}}',[ ]?){{2,4096}})
+    |(?P<index>\[[ ]*\d{{1,18}}[ ]*\][ \t]*=|\d{{1,18}}[ \t]*=>)
+    |(?P<open>(?:[A-Za-z_][\w.]{{0,63}}(?=\()|'(?=\{{))?[\[{{(])|(?P<close>[\]}})])
+    |(?P<atom>{_ATOM})(?P<key>[ \t]*(?::|=>?))?|(?P<line>\n)|(?P<other>[;:=]))[ \t,]*"""
+_SETTINGS = {"device", "dtype", "shape"}  # keys that end the words
+_FALLBACKS = {"default", "others", "_"}
+
+
+@dataclass
+class _Group:
+    closer: str
+    is_call: bool
+    line: int
+    fields: list[str] = field(default_factory=list)
+    has_groups: bool = False
+    is_over: bool = False  # what follows is a setting, such as dtype=uint8
+    count: int = 0  # of the words passed on
+
+
+class Parser:
+    """Yields each item of a flat list, or each innermost list of a nested one."""
+
+    def __init__(self, line: int, hints: Hints) -> None:
+        self.line, self.hints = line, hints
+        self.groups: list[_Group] = []
+        self.key: list[str] = []  # of a dictionary, if it may be a word itself
+        self.places, self.last = Places(hints), [""]
+        self.name = ""  # of the item to come
+        self.has_names = False
+        self.is_done = False
+        self.end = 0
+
+    def records(self, text: str) -> Iterator[Record]:
+        """Read on until the text ends, or the list does, at `end`."""
+        groups = self.groups
+        for token in re.finditer(_TOKEN, text):
+            kind = token.lastgroup
+            if kind == "line":
+                self.line += 1
+            elif kind == "open":
+                self._open(token["open"])
+            elif kind == "close":
+                yield from self._close(token["close"])
+                if not groups:
+                    self.is_done, self.end = True, token.end()
+                    return
+            elif groups[-1].is_over:
+                continue
+            elif kind == "numbers":
+                yield from self._add(token[0].replace(",", " ").split())
+            elif kind == "strings":
+                yield from self._add(token[0].split(token[0][0])[1::2])
+            elif kind == "atom":
+                yield from self._add([string_text(token["atom"])])
+            elif kind == "key":
+                self._take_key(string_text(token["atom"]))
+            elif kind == "index":
+                if len(groups) == 1:
+                    self.places.index(self.line, int(token["index"].strip("[] \t=>")))
+            else:
+                raise ValueError(f"line {self.line} has a stray {show(token[0][0])} in the list")
+
+    def _take_key(self, key: str) -> None:
+        group, is_outer = self.groups[-1], len(self.groups) == 1
+        group.is_over = key in _SETTINGS or (key in _FALLBACKS and not is_last_word(group.count))
+        self.key = [key] if key[:1].isdigit() and is_outer else []
+        self.name = key if is_outer and not self.key else ""
+        if self.key:
+            self.places.label(self.line, key, self.last)
+
+    def _open(self, token: str) -> None:
+        if len(self.groups) == MAX_DEPTH:
+            raise ValueError(f"line {self.line} nests lists more than {MAX_DEPTH} deep")
+        is_over = bool(self.groups) and self.groups[-1].is_over
+        is_call = token[0] not in "[{('"
+        self.groups.append(_Group(CLOSERS[token[-1]], is_call, self.line, is_over=is_over))
+        self.key = []
+
+    def _close(self, token: str) -> Iterator[Record]:
+        group = self.groups.pop()
+        if token != group.closer:
+            raise ValueError(
+                f"line {self.line} has {show(token)} where {show(group.closer)} is to close "
+                f"the bracket on line {group.line}"
+            )
+        if not self.groups or self.groups[-1].is_over:
+            return
+        if group.is_call and len(group.fields) == 1:  # such as np.int64(3)
+            yield from self._add(group.fields)
+            return
+        self.groups[-1].has_groups = True
+        if self.groups[-1].fields or self.groups[-1].count:
+            raise self._mixed()
+        if group.fields:
+            yield group.line, group.fields
+
+    def _add(self, fields: list[str]) -> Iterator[Record]:
+        group = self.groups[-1]
+        if group.has_groups:
+            raise self._mixed()
+        if len(self.groups) == 1:
+            if self.name in _FALLBACKS and not is_last_word(group.count, fields[0]):
+                return
+            if self.has_names and not self.name and fields[0][:1].isalpha():
+                raise ValueError(f"line {self.line} gives {fields[0]} no value; write it out")
+            group.count += len(fields)
+            key, self.key, self.last = self.key, [], fields[-1:]
+            self.has_names, self.name = self.has_names or bool(self.name), ""
+            yield from [(self.line, [*key, item]) for item in fields]
+        elif len(group.fields) < LONG_ROW:
+            group.fields += fields
+        else:
+            yield group.line, group.fields
+            group.fields, group.line = fields, self.line
+
+    def _mixed(self) -> ValueError:
+        return ValueError(
+            f"line {self.line} has lists beside single items; if the words are in one field, "
+            f"pass {self.hints.say('column', Blank('NAME'))}"
+        )
+
+
+def string_text(atom: str) -> str:
+    """Return a string's text. VHDL's x"0F" is a number, and stays whole."""
+    if atom[-1] == "'" and "'" in atom[:2] and len(atom) > 1:
+        return atom[atom.index("'") + 1 : -1]
+    if atom[0] == '"' == atom[-1] and len(atom) > 1:
+        try:
+            return folded(json.loads(atom)) if "\\" in atom else atom[1:-1]
+        except ValueError:
+            return atom[1:-1]
+    return atom

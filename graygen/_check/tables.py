@@ -1,0 +1,123 @@
+"""Judges arrays that came from a frame or a file, whose rows need not be the words."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice, repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arguments import plural, show
+from .._words.blocks import Block, piece_blocks
+from .distance import Rules
+from .letters import indexed
+from .reading.batches import SAMPLE_RECORDS, Batch, Layout, sampled
+from .reading.hints import Hints
+from .reading.numerals import number_block
+from .reading.readings import find_readings
+from .reading.readings.forms import Letters
+from .reading.readings.words import check_may_be_numbers
+from .report import Report
+from .verdicts import check_records, confirm, judge
+
+Pieces = Iterator[NDArray[Any]]
+
+TEXT_CELLS = 2**14  # turned into text at a time
+
+
+def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rules) -> Report:
+    """Judge the consecutive pieces of an array, none empty. Columns are chosen by number."""
+    is_chosen = bool(hints.columns)
+    if hints.columns or hints.numbered:
+        pieces = map(_chosen, pieces, repeat(hints))
+        names = names[1:] if hints.numbered and not hints.columns else names
+    hints = replace(hints, columns=(), numbered=False)
+    held = list(islice(pieces, 2))
+    if not held:
+        return judge([], "no words", rules)
+    first, pieces = held[0], chain(held, pieces)
+    layout = Layout(is_table=True, names=tuple(names), unit="word")
+    if first.ndim == 1 or (first.shape[1] == 1 and not _is_one_letter(first, hints)):
+        words = (piece.reshape(-1) for piece in pieces)
+        is_bare = first.ndim == 2 and not is_chosen  # then it may be a code of one position
+        if first.dtype.kind in "SU" or (is_bare and first.dtype.kind in "biuf"):
+            return check_records(_as_text(words), layout._replace(is_bare=is_bare), hints, rules)
+        return _check_words(words, first, hints, rules)
+    letters = f"rows of {plural(first.shape[1], 'letter')}"
+    if is_chosen or first.shape[1] == 1 or hints.pools:
+        return judge(blocks_of(pieces), letters, rules)
+    sample, _ = sampled(_as_text(iter(held)))
+    findings = find_readings(sample, layout, hints)
+    if not isinstance(findings.readings[0].form, Letters) or findings.readings[0].place:
+        return check_records(_as_text(pieces), layout, hints, rules)
+    report = judge(blocks_of(pieces), letters, rules)  # the letters themselves, and not their text
+    confirm(report, sample._replace(is_whole=sample.is_whole and len(held) == 1), findings, rules)
+    return report
+
+
+def _chosen(piece: NDArray[Any], hints: Hints) -> NDArray[Any]:
+    rows = piece.reshape(len(piece), -1)
+    width = rows.shape[1]
+    if hints.says_all:
+        return rows.reshape(-1)
+    if not all(type(x) is int and 0 < x <= width for x in hints.columns):
+        raise ValueError(f"it has {plural(width, 'column')}, and not {show(list(hints.columns))}")
+    return rows[:, [x - 1 for x in hints.columns] or list(range(width > 1, width))]
+
+
+def _is_one_letter(column: NDArray[Any], hints: Hints) -> bool:
+    """Whether the options say that a lone column is a position, and not the words."""
+    items = column[:SAMPLE_RECORDS, 0].tolist()
+    return hints.n == 1 or (hints.n is None and all(hints.declares(str(x)) for x in items))
+
+
+def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules) -> Report:
+    """Judge arrays of which each item is a word."""
+    if first.dtype.kind not in "biu":
+        return judge(blocks_of(pieces), "one word in each row", rules)
+    numerals = set(map(str, first.ravel()[:SAMPLE_RECORDS].tolist()))
+    check_may_be_numbers(hints, "word 0")
+    is_unsaid = hints.base is None and hints.number_pools is None
+    if is_unsaid and len(numerals) > 2 and re.fullmatch("[01]*", "".join(numerals)):
+        raise ValueError(
+            "its numbers have only the digits 0 and 1, as words that lost their leading zeros do; "
+            f"read them as strings, or pass {hints.say('format', 'int')} if they are integers"
+        )
+
+    def blocks() -> Iterator[Block]:
+        start = 0
+        for piece in (x.astype(np.uint8) if x.dtype == bool else x for x in pieces):
+            for block in piece_blocks(piece, start):  # which reads numbers as binary already
+                pools = hints.number_pools
+                yield block if pools is None else number_block(piece, pools, block.name, hints.say)
+            start += len(piece)
+
+    return judge(blocks(), "numbers", rules)
+
+
+def blocks_of(pieces: Pieces) -> Iterator[Block]:
+    """Return the blocks of consecutive pieces of an array of words."""
+    start = 0
+    for piece in pieces:
+        yield from piece_blocks(piece, start)
+        start += len(piece)
+
+
+def _as_text(pieces: Pieces) -> Iterator[Batch]:
+    rank = 0
+    for piece in pieces:
+        rows = piece.reshape(len(piece), -1)
+        size = TEXT_CELLS // rows.shape[1] + 1
+        for start in range(0, len(rows), size):
+            part = rows[start : start + size]
+            items, indexes = indexed(part.tolist() if part.dtype.kind not in "biufSU" else part)
+            cells = np.array(list(map(_text, items)))[indexes]
+            yield Batch(cells, range(rank, rank := rank + len(cells)), unit="word")
+
+
+def _text(item: object) -> str:
+    return item.decode("latin-1") if isinstance(item, bytes) else str(item)

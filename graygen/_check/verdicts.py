@@ -1,0 +1,107 @@
+"""Judges records that may be read in several ways."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from .._arguments import Blank, show
+from .._words.blocks import Block
+from .distance import Checker, Rules, check_blocks
+from .reading.batches import Batch, Layout, Sample, batched, named, sampled
+from .reading.hints import Hints
+from .reading.readings import Findings, find_readings
+from .reading.readings.forms import Numbers
+from .reading.readings.reading import Reading
+from .report import Report
+
+SHOWN_LETTERS = 16
+
+
+def check_records(batches: Iterator[Batch], layout: Layout, hints: Hints, rules: Rules) -> Report:
+    """Judge all the records by the strictest reading, and confirm a fault by the others."""
+    sample, batches = sampled(batches)
+    if not sample.records:
+        raise ValueError("it holds no words")
+    findings = find_readings(sample, layout, hints)
+    notes = [
+        f"{named(title)} is taken for a header; pass {hints.say('header', 0)} if it is a word"
+        for title in findings.titles[-8:]
+    ]
+    reading = findings.readings[0]
+    how = f"{reading}{f' in {layout.syntax}' * bool(layout.syntax)}"
+    report = judge(reading.blocks(batches, findings.body, notes), how, rules)
+    confirm(report, sample, findings, rules)
+    return replace(report, notes=(*notes, *report.notes))
+
+
+def judge(blocks: Iterable[Block], how: str, rules: Rules) -> Report:
+    """Check the words, and note how they were read and what else was inferred."""
+    checker = Checker(rules)
+    report = checker.check(blocks)
+    inferred = [f"k={report.k}"] * (rules.k is None and report.k is not None)
+    if rules.alphabet is None and rules.pools is None:
+        letters = sorted(map(str, checker.positions.letters()), key=lambda x: (len(x), x))
+        shown = " ".join(x if x.isalnum() else show(x) for x in letters[:SHOWN_LETTERS])
+        inferred += [f"the letters {shown}{' ...' * (len(letters) > SHOWN_LETTERS)}"] * bool(shown)
+    note = f"read as {how}" + f"; inferred {' and '.join(inferred)}" * bool(inferred)
+    return replace(report, notes=(*report.notes, note))
+
+
+def confirm(report: Report, sample: Sample, findings: Findings, rules: Rules) -> None:
+    """Raise an error if a fault among the sample is none under another reading, or if some of the
+    sample is not understood. For a later fault, thousands of right steps bear the reading out."""
+    if report:
+        return
+    reading, *others = findings.readings
+    words = list(reading.blocks(batched(sample.records), findings.body, []))
+    if not sample.is_whole and report.count > sum(len(block.rows) for block in words):
+        return
+    is_near_miss = _is_near_miss(words)
+    for other in others:
+        if not (other.is_vacuous and is_near_miss) and _passes(other, sample, findings, rules):
+            raise ValueError(_disagreement(report, reading, other, rules))
+
+
+def _passes(reading: Reading, sample: Sample, findings: Findings, rules: Rules) -> bool:
+    rules = rules._replace(cyclic=rules.cyclic and sample.is_whole)
+    if reading.is_vacuous:  # it also stands for the numbers of any other alphabet, at any k
+        rules = rules._replace(k=None)
+    try:
+        report = check_blocks(reading.blocks(batched(sample.records), findings.body, []), rules)
+    except ValueError:
+        return False
+    return bool(report) and report.count > 1
+
+
+def _is_near_miss(blocks: list[Block]) -> bool:
+    """Whether numbers are a whole code of bits but for a few steps, and so of no other alphabet."""
+    numbers = [
+        int.from_bytes(row.tobytes(), "little")
+        for block in blocks
+        if block.is_bits
+        for row in np.packbits(np.asarray(block.rows)[:, ::-1], 1, bitorder="little")
+    ]
+    count = len(set(numbers))
+    if count < 12 or count + 1 < 1 << max(numbers).bit_length():
+        return False
+    steps = Counter((a ^ b).bit_count() for a, b in pairwise(numbers) if a != b)
+    return 4 * max(steps.values()) >= 3 * steps.total()
+
+
+def _disagreement(report: Report, reading: Reading, other: Reading, rules: Rules) -> str:
+    say = rules.say
+    ours = other.denial or reading.options
+    ways = [f"{ours} for the first"] * bool(ours)
+    ways += [f"{other.options} for the second"] * bool(other.options)
+    advice = f"Pass {', or '.join(ways)}"
+    if not other.options:
+        advice += "; for the second, write the words in the order of reading"
+    elif isinstance(reading.form, Numbers) and rules.n is None and not other.denial:
+        sizes = f"{say('n', Blank('N'))} {say('alphabet', Blank('P'))}"
+        advice += f"; numbers are words of bits unless {sizes} say otherwise"
+    return f"it is wrong as {reading}, where {report.problem}; but it passes as {other}. {advice}"

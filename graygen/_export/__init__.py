@@ -1,0 +1,1 @@
+"""Writes words to a file or a pipe: the output formats, and replacing a file safely."""

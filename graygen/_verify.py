@@ -1,0 +1,141 @@
+"""`verify`: it checks its arguments, and hands each kind of input to the right part of `_check`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import nullcontext, suppress
+from dataclasses import replace
+from functools import partial
+from typing import IO, Any, Literal, SupportsIndex
+
+from ._arguments import MAX_POSITIONS, integer, show
+from ._check.distance import Rules, check_array, check_blocks, rules_for
+from ._check.files import check_file, file_words
+from ._check.frames import check_frame, check_frame_relation
+from ._check.reading.hints import Hints
+from ._check.reading.streams import regular_size
+from ._check.relation import Relation, check_relation
+from ._check.report import Report
+from ._check.sequences import check_sequence
+from ._check.sources import is_file, natural_array
+from ._sequence import is_gray_sequence
+from ._text.syntax import FORMATS
+from ._words.arrays import is_array, is_frame
+from ._words.blocks import listed_blocks, read_array
+from ._words.given import read_alphabet, read_pools
+
+__all__ = ["Report", "verify"]
+
+
+def verify(
+    words: Iterable[Any] | os.PathLike[str] | IO[Any],
+    k: SupportsIndex | None = None,
+    *,
+    alphabet: SupportsIndex | Iterable[Any] | None = None,
+    pools: Iterable[Iterable[Any]] | None = None,
+    cyclic: bool = True,
+    at_most: bool = False,
+    relation: Relation | None = None,
+    trace: bool = False,
+    column: Any = None,
+    n: SupportsIndex | None = None,
+    format: Literal["text", "csv", "int", "hex", "npy"] | None = None,
+    header: SupportsIndex | None = None,
+    numbered: bool = False,
+    pad: bool = False,
+) -> Report:
+    """Report whether the words are distinct, k changes apart, and close into a cycle.
+
+    Words are tuples, strings, rows of an array, or integers read as binary. `k` and the
+    letters (`alphabet`, or `pools` for each position) are inferred unless given. `cyclic=False`
+    accepts a path, `at_most` accepts fewer than k changes, `trace` accepts a recording that
+    rests and turns back, and `relation` replaces the count of changes by any test on two words.
+
+    A path, an open file, a frame or a series is read as by `graygen verify`. The arguments from
+    `column` on are that command's options, and what is not understood is a ValueError. But a
+    series, or a frame of several columns, is then judged as the list of its values or rows, and
+    the report's `notes` say what was unclear.
+
+    >>> report = graygen.verify(["00", "01", "11", "10"])
+    >>> bool(report), report.k, report.is_maximum
+    (True, 1, True)
+    >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
+    "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
+    """
+    check = _verify_file if is_file(words) else _verify_words
+    is_iterable = hasattr(words, "__iter__") or hasattr(type(words), "__array__")
+    is_ordered = is_iterable and not isinstance(words, (str, bytes, set, frozenset))
+    if check is _verify_words and not is_ordered:
+        hint = "; for a file, pass a pathlib.Path" * isinstance(words, str)
+        raise TypeError(f"words must be an ordered iterable of words, not {show(words)}{hint}")
+    if alphabet is not None and pools is not None:
+        raise ValueError("pass alphabet or pools, not both")
+    if format not in (None, *FORMATS):
+        raise ValueError(f"format must be one of {', '.join(FORMATS)}, not {show(format)}")
+    letters = None if pools is None else [pool.letters for pool in read_pools(pools)]
+    n = None if n is None else integer("n", n, 0, MAX_POSITIONS)
+    if letters is not None and n not in (None, len(letters)):
+        raise ValueError(f"n is {n}, but each pool is one position; leave n out")
+    hints = Hints(
+        format=format,
+        n=n if letters is None else len(letters),
+        alphabet=None if alphabet is None else read_alphabet(alphabet),
+        pools=letters,
+        columns=() if column is None else tuple(column) if type(column) is list else (column,),
+        header=None if header is None else integer("header", header, 0),
+        numbered=bool(numbered),
+        pad=bool(pad),
+        trace=bool(trace),
+    )
+    rules = rules_for(hints, None if k is None else integer("k", k, 1), bool(cyclic), bool(at_most))
+    if relation is not None:
+        if not callable(relation):
+            raise TypeError(f"relation must be a function of two words, not {show(relation)}")
+        if k is not None or at_most or pools is not None:
+            raise ValueError("relation replaces k, at_most and pools; leave them out")
+    return check(words, hints, rules, relation)
+
+
+def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
+    if hints.header is not None:
+        raise ValueError("header is for files; slice the words instead")
+    has_length = hints.n is not None and hints.pools is None
+    if is_frame(words):
+        if relation is None:
+            report = check_frame(words, hints, rules)
+        else:
+            report = check_frame_relation(words, hints, rules, relation)
+    elif hints.columns or hints.format or hints.numbered or hints.pad or has_length:
+        raise ValueError("column, n, format, numbered and pad are for files, frames and series")
+    elif relation is not None:
+        listed = words if hasattr(words, "__iter__") else read_array(words)
+        report = check_relation(listed, relation, rules)
+    elif is_gray_sequence(words):
+        report = check_sequence(words, rules)
+    elif (numbers := natural_array(words)) is not None:
+        report = check_array(numbers, rules)
+    elif is_array(words):
+        report = check_array(read_array(words), rules)
+    else:
+        report = check_blocks(listed_blocks(iter(words)), rules)
+    if not report:
+        with suppress(TypeError, OverflowError):
+            return replace(report, count=len(words))
+    return report
+
+
+def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
+    is_path = isinstance(source, os.PathLike)
+    with open(source, "rb") if is_path else nullcontext(source) as file:
+        name = getattr(file, "name", None)
+        hints = replace(hints, name=name if isinstance(name, str) else "")
+        read = partial(_read_bytes, file)
+        if relation is None:
+            return check_file(read, hints, rules, regular_size(file.fileno()) if is_path else 0)
+        return check_relation(file_words(read, hints), relation, rules)
+
+
+def _read_bytes(file: IO[Any], size: int) -> bytes:
+    data = file.read(size)
+    return data.encode(errors="surrogateescape") if isinstance(data, str) else bytes(data)
