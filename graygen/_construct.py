@@ -16,6 +16,8 @@ grid = shortcut(reference.grid)
 permutations = shortcut(reference.permutations)
 product = shortcut(reference.product)
 
+sequence_of = shortcut(reference._sequence_of)  # for a code of any family
+
 
 def max_length(
     n: SupportsIndex,

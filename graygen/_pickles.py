@@ -12,19 +12,21 @@ from typing import Any, SupportsIndex
 
 from . import _construct, reference
 from ._arguments import DECIMAL_BITS, integer, show
-from ._codes import spread
-from ._construct import fixed_weight, permutations, product
 from ._engines import python
 from ._engines.interface import Engine
+from ._families import FAMILIES
+from ._families.base import Code, read_fastest, read_order
 from ._sequence import GraySequence
 from ._words.forms import Change
+from ._words.given import read_pools
 from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
-# Format 2 adds `fastest`, and chunks; format 3 the family, the weight, the items of subsets and
-# the spread orders. Each value is written in the lowest format that holds it.
+# Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
+# subsets. Each value is written in the lowest format that holds it.
 VERSION = 3
-_ADDED = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
+# By format: the values of a sequence's fields that later formats have added.
+_DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
 
 
 class _Long(int):
@@ -64,26 +66,20 @@ def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, .
         pools, ranks, items = tuple(map(_writable, pools)), _writable(ranks), _writable(items)
     shift = code.shift if any(code.shift) else None
     fields = pools, code.k, code.order, shift, engine.view, form.sep, ranks
-    if code.family != "substitution" or code.order in spread.ORDERS or items is not None:
-        return restore_sequence, (3, *fields, code.fastest, code.family, code.weight, items)
-    return restore_sequence, (1, *fields) if code.fastest == "last" else (2, *fields, code.fastest)
+    version = max(code.family.pickle_format, 3 if items is not None else 1)
+    if version < 3:
+        is_mirrored = code.fastest != "last"
+        return restore_sequence, (2, *fields, code.fastest) if is_mirrored else (1, *fields)
+    # No parameters are stored as None, and a single one as itself.
+    parameters = code.parameters[0] if len(code.parameters) == 1 else code.parameters or None
+    return restore_sequence, (version, *fields, code.fastest, code.family.name, parameters, items)
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
-    fields = _fields(version, fields + _ADDED.get(version, ()), 11)
-    pools, k, order, shift, view, sep, ranks, fastest, family, weight, items = fields
-    if type(pools) is not tuple or not all(type(pool) in (tuple, range) for pool in pools):
-        raise _damaged("pools", pools)
-    whole: GraySequence[Any]
-    if family == "substitution":
-        whole = _product(pools, k, order, shift, fastest)
-    elif family == "fixed_weight":
-        whole = fixed_weight(len(pools), weight, fastest=fastest)
-    elif family == "permutations":
-        whole = permutations(pools[0] if pools else ())
-    else:
-        raise _damaged("family", family)
+    fields = _fields(version, fields + _DEFAULTS.get(version, ()), 11)
+    pools, k, order, shift, view, sep, ranks, fastest, name, parameters, items = fields
+    whole = _whole(name, pools, k, order, shift, fastest, parameters)
     if view == "strings":
         whole = whole.strings(sep)
     elif view == "subsets":
@@ -99,19 +95,30 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     return whole._with_ranks(ranks)
 
 
-def _product(
-    pools: tuple[Letters, ...], k: Any, order: Any, shift: Any, fastest: Any
+def _whole(
+    name: Any, letters: Any, k: Any, order: Any, shift: Any, fastest: Any, parameters: Any
 ) -> GraySequence[Any]:
+    """Return all the words of a stored code."""
+    family = next((family for family in FAMILIES if family.name == name), None)
+    if family is None:
+        raise _damaged("family", name)
+    if type(letters) is not tuple or not all(type(pool) in (tuple, range) for pool in letters):
+        raise _damaged("pools", letters)
     try:
-        first = shift and [pool[integer("", d, 0)] for pool, d in zip(pools, shift, strict=True)]
-    except (TypeError, ValueError, IndexError):
-        raise _damaged("first word", shift) from None
-    try:
-        return product(*pools, k=k, order=order, first=first, fastest=fastest)
+        pools, sequence_of = read_pools(letters), _construct.sequence_of
     except ValueError:
-        if not any(map(_has_several_nans, pools)):
+        if not any(map(_has_several_nans, letters)):
             raise
-    return reference._sequence(pools_of(pools), integer("k", k, 1), order, first, fastest)
+        pools, sequence_of = pools_of(letters), reference._sequence_of
+    try:
+        digits = zip(pools, (0,) * len(pools) if shift is None else shift, strict=True)
+        first = tuple([integer("", digit, 0, max(pool.size - 1, 0)) for pool, digit in digits])
+    except (TypeError, ValueError):
+        raise _damaged("first word", shift) from None
+    if type(parameters) is not tuple:
+        parameters = () if parameters is None else (parameters,)
+    k, order, fastest = integer("k", k, 1), read_order(order), read_fastest(fastest)
+    return sequence_of(family.restore(Code(family, pools, k, order, first, fastest, parameters)))
 
 
 def _has_several_nans(pool: Letters) -> bool:

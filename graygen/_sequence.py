@@ -351,12 +351,7 @@ class GraySequence(Core, Sequence[Word_co]):
         if self._ranks != other._ranks:
             return False
         a, b = self._engine, other._engine
-        same_words = (a.plan, a.code.shift, a.code.fastest) == (
-            b.plan,
-            b.code.shift,
-            b.code.fastest,
-        )
-        return not self or (same_words and a.form == b.form)
+        return not self or (_digit_words(a) == _digit_words(b) and a.form == b.form)
 
     def __hash__(self) -> int:
         return hash((self._ranks, (self._engine.plan, self._engine.code.shift) if self else None))
@@ -381,6 +376,11 @@ class GraySequence(Core, Sequence[Word_co]):
 
     def __repr__(self) -> str:
         return describe(self._engine, self._ranks)
+
+
+def _digit_words(engine: Engine) -> tuple[Any, ...]:
+    """Return the data that fix an engine's words as digits."""
+    return engine.family.name, engine.plan, engine.code.shift, engine.code.fastest
 
 
 def is_gray_sequence(value: object) -> TypeGuard[GraySequence[Any]]:

@@ -13,19 +13,14 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from ._arguments import MAX_POSITIONS, integer
-from ._codes import Code, Order, read_fastest, read_length, read_order
 from ._engines.python import Engine
+from ._families import cycles as _cycles
+from ._families import fixed_weight as _fixed_weight
+from ._families import permutations as _permutations
+from ._families.base import Code, Order
 from ._sequence import GraySequence
 from ._words.forms import Fastest, digit_pools
-from ._words.given import (
-    read_alphabet,
-    read_first,
-    read_items,
-    read_pools,
-    read_repeat,
-    read_sizes,
-    read_weight,
-)
+from ._words.given import read_alphabet, read_items, read_pools, read_repeat, read_sizes
 from ._words.pools import Pool
 
 __all__ = ["combinations", "cycle", "fixed_weight", "grid", "permutations", "product"]
@@ -98,14 +93,12 @@ def cycle(
     ['100', '110', '010', '011', '111', '101']
     """
     n, k = integer("n", n, 0, MAX_POSITIONS), integer("k", k, 1)
-    pools = (Pool(read_alphabet(alphabet)),) * n
-    whole = _sequence(pools, k, order, first, fastest)
+    code = _cycles.read((Pool(read_alphabet(alphabet)),) * n, k, order, first, fastest)
+    whole = _sequence_of(code)
     if length is None:
         return whole
-    part = read_length(length, whole.radices, k, order)
-    if first is not None:  # adding a word of bits twice undoes it
-        whole = _sequence(pools, k, order, whole[part][0], fastest)
-    return whole[part]
+    code, part = _cycles.shortened(code, length, first is not None)
+    return _sequence_of(code)[part]
 
 
 def product(
@@ -124,7 +117,8 @@ def product(
     [('a', 0), ('a', 1), ('a', 2), ('b', 2), ('b', 1), ('b', 0)]
     """
     k, repeat = integer("k", k, 1), read_repeat(repeat, len(pools))
-    return _sequence(read_pools(pools) * repeat if repeat else (), k, order, first, fastest)
+    repeated = read_pools(pools) * repeat if repeat else ()
+    return _sequence_of(_cycles.read(repeated, k, order, first, fastest))
 
 
 def grid(
@@ -143,7 +137,7 @@ def grid(
     [(0, 0), (0, 1), (0, 2), (1, 2), (1, 1), (1, 0)]
     """
     pools = digit_pools(read_sizes(sizes))
-    return _sequence(pools, integer("k", k, 1), order, first, fastest)
+    return _sequence_of(_cycles.read(pools, integer("k", k, 1), order, first, fastest))
 
 
 def fixed_weight(
@@ -156,9 +150,7 @@ def fixed_weight(
     >>> list(graygen.fixed_weight(4, 2).strings())
     ['0011', '0110', '0101', '1100', '1010', '1001']
     """
-    n, weight = integer("n", n, 0, MAX_POSITIONS), read_weight("weight", weight)
-    bits = digit_pools([2] * n)
-    return _whole(Code(bits, 2, "auto", (0,) * n, read_fastest(fastest), "fixed_weight", weight))
+    return _sequence_of(_fixed_weight.read(n, weight, fastest))
 
 
 def combinations(items: Iterable[Letter], r: SupportsIndex) -> GraySequence[tuple[Letter, ...]]:
@@ -170,7 +162,7 @@ def combinations(items: Iterable[Letter], r: SupportsIndex) -> GraySequence[tupl
     ['ab', 'bc', 'ac', 'cd', 'bd', 'ad']
     """
     letters = read_items(items)
-    bits = fixed_weight(len(letters), read_weight("r", r), fastest="first")
+    bits = _sequence_of(_fixed_weight.read(len(letters), r, "first", name="r"))
     return bits._viewed("subsets", items=letters)
 
 
@@ -180,18 +172,11 @@ def permutations(items: Iterable[Letter]) -> GraySequence[tuple[Letter, ...]]:
     >>> list(graygen.permutations("abc").strings())
     ['abc', 'acb', 'cab', 'cba', 'bca', 'bac']
     """
-    pool = Pool(read_items(items))
-    return _whole(Code((pool,) * pool.size, 2, "auto", (0,) * pool.size, "last", "permutations"))
+    return _sequence_of(_permutations.read(items))
 
 
-def _sequence(
-    pools: tuple[Pool, ...], k: int, order: Order, first: Iterable[Any] | None, fastest: Fastest
-) -> GraySequence[Any]:
-    shift = read_first(first, pools)
-    return _whole(Code(pools, k, read_order(order), shift, read_fastest(fastest)))
-
-
-def _whole(code: Code) -> GraySequence[Any]:
+def _sequence_of(code: Code) -> GraySequence[Any]:
+    """Return all the words of a code, as tuples of its letters."""
     engine = Engine(code)
     made: GraySequence[Any] = GraySequence._make(engine, range(engine.size))
     return made

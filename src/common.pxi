@@ -6,7 +6,7 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t,
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memchr, memcmp, memcpy, memmove, memset, strchr
 
-cdef extern from "plan/bits.h" nogil:
+cdef extern from "core/bits.h" nogil:
     uint64_t gray "gg_gray"(uint64_t)
     uint64_t ungray "gg_ungray"(uint64_t)
     size_t lowest_bit "gg_lowest_bit"(uint64_t)
@@ -16,6 +16,8 @@ cdef extern from "plan/bits.h" nogil:
 cdef enum:
     MAX_POSITIONS = 4096
     MAX_LIMBS = 2048  # a 64-bit limb holds two digits or more
+
+cdef uint64_t GOLDEN = 0x9E3779B97F4A7C15  # 2**64 over the golden ratio, a multiplier for hashing
 
 
 cdef inline size_t aligned(size_t size) noexcept nogil:

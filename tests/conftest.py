@@ -1,6 +1,7 @@
 """Runs tests on both engines. A missing extension is a failure unless Python was asked for."""
 
 import os
+import runpy
 import shlex
 import signal
 import sys
@@ -8,6 +9,7 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+from support import ROOT
 
 os.environ.setdefault("GRAYGEN_BACKEND", "native")
 os.environ["MPLBACKEND"] = "agg"
@@ -55,6 +57,13 @@ def kernel(request):
         pytest.skip("GRAYGEN_BACKEND is python")
     yield graygen._native.choose_kernel(request.param)
     graygen._native.choose_kernel(graygen._engines.choice.kernel)
+
+
+@pytest.fixture(scope="session")
+def replay():
+    """Compiles a user's Cython module, and gives its function that lists what a Stepper shows."""
+    build = runpy.run_path(str(ROOT / "examples" / "ising_run.py"))["build"]
+    return build(ROOT / "tests" / "engines" / "replay.pyx").replay
 
 
 @pytest.fixture(autouse=True)

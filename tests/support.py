@@ -75,6 +75,11 @@ def changes_and_run(rows, cyclic=True):
     return tuple(counts), min(runs, default=None)
 
 
+def rows(array):
+    """An array of words as the list that iteration gives."""
+    return [tuple(x) if isinstance(x, list) else x for x in array.tolist()]
+
+
 def number_of(digits, sizes):
     return sum(digit * prod(sizes[i + 1 :]) for i, digit in enumerate(digits))
 

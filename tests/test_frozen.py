@@ -13,6 +13,7 @@ import pickletools
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -206,6 +207,9 @@ def freeze():
     (folder / "graygen").mkdir(parents=True)
     for path in Path(graygen.__file__).parent.glob("*.pxd"):
         shutil.copy(path, folder / "graygen")
+    with zipfile.ZipFile(folder / "numba.zip", "x", zipfile.ZIP_DEFLATED) as archive:
+        for path in sorted(Path(graygen.__file__).parent.glob("_numba/*.py")):
+            archive.write(path, f"_numba/{path.name}")
     public = {name: x for name in graygen.__all__ if callable(x := getattr(graygen, name))}
     report = graygen.verify(["00", "01", "11", "10"])
     (folder / "public.pickle").write_bytes(pickle.dumps((public, report), 4))

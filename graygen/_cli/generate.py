@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .._export.encoders import encoder_for
 from .._export.output import format_for, writing
+from .families import sequence_for
 from .options import Cycle, Window
 from .progress import is_terminal, note, progress
 
@@ -12,9 +13,9 @@ SAMPLED_LETTERS = 2000
 
 
 def run(cycle: Cycle, window: Window, reverse: bool, format: str | None, output: str | None) -> int:
-    whole = cycle.sequence()
+    whole = sequence_for(cycle)
     format, is_packed = format_for(output or "", format, note)
-    encoder = encoder_for(format, whole, cycle.over, cycle.is_product)
+    encoder = encoder_for(format, whole)
     words = window.of(encoder.words[:: -1 if reverse else 1])
     header = encoder.header(words.size)
 

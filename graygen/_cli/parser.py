@@ -7,10 +7,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .. import __version__
-from .._codes import ENDS, ORDERS
 from .._engines.choice import kernel
+from .._families.base import ENDS, ORDERS
 from .._text.spelling import MAX_DIGITS
 from .._text.syntax import FORMATS
+from .families import FLAGS
 from .options import Cycle, Letters, Window
 
 _EXAMPLES = {
@@ -29,16 +30,16 @@ _EXAMPLES = {
 
 def parse(arguments: Sequence[str]) -> tuple[str, dict[str, Any]]:
     """Return the command and the arguments of its `run`, or exit with status 2."""
+    takes_text = ["--pool", "--letters", "--first", *(x for x in FLAGS if not FLAGS[x].is_count)]
     joined: list[str] = []
     for argument in arguments:  # argparse would take the value in `--pool -1,1` for an option
-        if (
-            joined[-1:] in (["--pool"], ["--permute"], ["--letters"], ["--first"])
-            and argument[:2] != "--"
-        ):
+        if joined and joined[-1] in takes_text and argument[:2] != "--":
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
     values = vars(_parser().parse_args(joined))
+    if "order" in values:  # the command makes a sequence
+        values["flags"] = {name: x for name in FLAGS if (x := values.pop(name)) is not None}
     for name, group in ("letters", Letters), ("cycle", Cycle), ("window", Window):
         if values.keys() >= set(group._fields):
             values[name] = group(*map(values.pop, group._fields))
@@ -126,8 +127,9 @@ def _add_letters(parser: argparse.ArgumentParser, default: str) -> None:
 def _add_code(parser: argparse.ArgumentParser) -> None:
     _add_letters(parser, "2")
     add = parser.add_argument
-    add("--weight", type=_at_least(0), metavar="W", help="only the words of N bits with W ones")
-    add("--permute", metavar="a,b,c", help="all orderings of these, by swaps of neighbours")
+    for name, flag in FLAGS.items():
+        kind = _at_least(0) if flag.is_count else str
+        add(name, dest=name, type=kind, metavar=flag.metavar, help=flag.help)
     add("-k", type=_at_least(1), help="positions that each step changes (default: 1)")
     add("--order", choices=ORDERS, default="auto", help="default: auto")
     add("--first", metavar="WORD", help="begin at this word, by adding it to every word")

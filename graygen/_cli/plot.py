@@ -5,12 +5,13 @@ import os
 from .._arguments import show
 from .._export.output import writing
 from .._plot import most_words, plot
+from .families import sequence_for
 from .options import Cycle, Window
 from .progress import note
 
 
 def run(cycle: Cycle, window: Window, output: str) -> int:
-    words = window.of(cycle.sequence())
+    words = window.of(sequence_for(cycle))
     limit = most_words(words.n)
     if words.size > limit:
         raise ValueError(

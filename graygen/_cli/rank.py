@@ -7,11 +7,12 @@ from typing import Any
 from .._arguments import show
 from .._check.reading.lines import read_lines
 from .._text.spelling import read_number, read_word
+from .families import sequence_for, why_absent
 from .options import Cycle
 
 
 def run(cycle: Cycle, words: list[str], format: str) -> int:
-    whole = cycle.sequence()
+    whole = sequence_for(cycle)
     is_number, pools, space = format in ("int", "hex"), whole.pools, prod(whole.radices)
     sequence = whole.ints() if is_number else whole
 
@@ -26,17 +27,8 @@ def run(cycle: Cycle, words: list[str], format: str) -> int:
             return sequence.index(word)
         if is_number and word >= space:
             reason = f"the numbers of its words are below {show(space)}; check -n and --format"
-        elif cycle.weight is not None:
-            reason = f"its weight is not {show(cycle.weight)}"
-        elif cycle.permute is not None:
-            reason = "it repeats an item"
-        elif cycle.length is not None:
-            reason = f"--length {cycle.length} leaves it out"
         else:
-            reason = (
-                f"no steps of {whole.k} changes lead there from its first word; "
-                "--first chooses the cycle that has it"
-            )
+            reason = why_absent(cycle, whole.k)
         raise ValueError(f"{show(text)} is not in this cycle: {reason}")
 
     if words:

@@ -1,8 +1,9 @@
 """`graygen size`."""
 
+from .families import sequence_for
 from .options import Cycle
 
 
 def run(cycle: Cycle) -> int:
-    print(cycle.sequence().size)
+    print(sequence_for(cycle).size)
     return 0

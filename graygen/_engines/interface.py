@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import islice
 from typing import Any, Protocol
 
-from .._codes import Code, Order
+from .._families.base import Code, Family
 from .._words.forms import Cells, Change, Form, View
 from .._words.pools import Letters
 
@@ -39,8 +39,8 @@ class Engine(Protocol):
         """The changes in a step."""
 
     @property
-    def order(self) -> Order:
-        """The code's, without the cost of making that."""
+    def family(self) -> Family:
+        """The same as `code.family`, which is slower: the native engine must first make `code`."""
 
     @property
     def sizes(self) -> tuple[int, ...]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._arguments import length
-from .._codes import Code, Definition
+from .._families.base import Code, Definition
 from .._words.forms import Cells, Change, View
 from .._words.pools import Letters
 from .interface import Mapped, Source
@@ -21,7 +21,7 @@ class Engine:
         self, code: Code, view: View = "letters", sep: str = "", items: Letters | None = None
     ) -> None:
         self._words = Definition(code)
-        self.code, self.k, self.order, self.sizes = code, code.k, code.order, self._words.sizes
+        self.code, self.k, self.family, self.sizes = code, code.k, code.family, self._words.sizes
         self.plan, self.size = self._words.plan, self._words.plan.size
         self.view, self.form = view, code.form(view, sep, items)
 

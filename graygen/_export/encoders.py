@@ -8,14 +8,16 @@ from math import prod
 from typing import Any, NamedTuple
 
 from .._arguments import MAX_POSITIONS
+from .._construct import sequence_of
 from .._engines.choice import extension
 from .._sequence import GraySequence
 from .._text.spelling import Pools
 from .._text.syntax import csv_guarded, is_plain, quoted
+from .._words.given import read_pools
+from .._words.pools import distinct
 
 View = GraySequence[Any]
 Words = GraySequence[tuple[Any, ...]]
-Remake = Callable[[Pools, Sequence[Any] | None], Words]
 
 
 class Encoder(NamedTuple):
@@ -26,28 +28,28 @@ class Encoder(NamedTuple):
     header: Callable[[int], bytes] = lambda size: b""
 
 
-def encoder_for(format: str, words: Words, remake: Remake, may_pad: bool) -> Encoder:
-    """Return the encoder for a cycle. remake(pools, first) gives the same one in other letters,
-    and if `may_pad`, with further positions of one letter."""
+def encoder_for(format: str, words: Words) -> Encoder:
+    """Return the encoder that writes these words in this format."""
     if format == "npy":
         return _npy(words)
     if format in ("int", "hex"):
         return _numerals(words.ints(), format == "hex")
+    code = words._engine.code
     spell = quoted if format == "text" else lambda letter: quoted(csv_guarded(letter))
-    pools = [
-        pool if isinstance(pool, range) else [spell(str(letter)) for letter in pool]
-        for pool in words.pools
-    ]
+    spelled = {
+        id(pool): x if isinstance(x := pool.letters, range) else [spell(str(y)) for y in x]
+        for pool in distinct(code.pools)
+    }
+    pools = [spelled[id(pool)] for pool in code.pools]
     # The first eleven numbers of a range show whether its text is one character each.
-    texts = [list(map(str, pool[:11] if isinstance(pool, range) else pool)) for pool in pools]
+    texts = [list(map(str, pool[:11])) if isinstance(pool, range) else pool for pool in pools]
     letters = {letter for pool in texts for letter in pool}
     separator = "," if format == "csv" else "" if all(map(is_plain, letters)) else " "
-    first = words.digits()[0] if words else None
     is_bytes = all(len(letter.encode()) == 1 for letter in letters)
-    if may_pad and first and is_bytes and words.n * (1 + len(separator)) < MAX_POSITIONS:
-        return _bytes_in_place(texts, separator, remake, first)
-    respelled = _respelled(remake, pools, first).strings(separator)
-    return Encoder(respelled, _lines)
+    positions = words.n * (1 + len(separator))
+    if code.family.takes_any_pools and words and is_bytes and 0 < positions < MAX_POSITIONS:
+        return _bytes_in_place(words, texts, separator)
+    return Encoder(_with_letters(words, pools, code.shift).strings(separator), _lines)
 
 
 def _numerals(numbers: View, is_hex: bool) -> Encoder:
@@ -69,18 +71,20 @@ def _lines(texts: Iterable[str]) -> bytes:
     return "\n".join([*texts, ""]).encode()
 
 
-def _respelled(remake: Remake, pools: Pools, first: Sequence[int] | None) -> Words:
-    word = None if first is None else [pool[d] for pool, d in zip(pools, first, strict=True)]
-    return remake(pools, word)
+def _with_letters(words: Words, pools: Pools, shift: Sequence[int]) -> Words:
+    """Return the same words in other letters. The pools may add positions that have one letter."""
+    engine, ranks = words._parts()
+    code = engine.code._replace(pools=read_pools(pools), shift=tuple(shift))
+    return sequence_of(code)._with_ranks(ranks)
 
 
-def _bytes_in_place(
-    texts: list[list[str]], separator: str, remake: Remake, first: Sequence[int]
-) -> Encoder:
-    """A line is itself a word of bytes, in which separators are positions with one letter."""
+def _bytes_in_place(words: Words, texts: list[list[str]], separator: str) -> Encoder:
+    """Let `fill` write the lines: each is a word of bytes, in which every separator and the line
+    feed is a position with one letter."""
     pools: list[bytes] = []
     digits: list[int] = []
-    for position, (letters, digit) in enumerate(zip(texts, first, strict=True), 1):
+    shift = words._engine.code.shift
+    for position, (letters, digit) in enumerate(zip(texts, shift, strict=True), 1):
         pools.append("".join(letters).encode())
         digits.append(digit)
         if after := separator if position < len(texts) else "\n":
@@ -95,7 +99,7 @@ def _bytes_in_place(
         part.fill(buffer)
         return memoryview(buffer)
 
-    return Encoder(_respelled(remake, pools, digits), encode)
+    return Encoder(_with_letters(words, pools, digits), encode)
 
 
 def _npy(words: Words) -> Encoder:

@@ -5,20 +5,24 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import int64, uint64
 from numba.core.errors import TypingError
 from numba.extending import overload
 
+from numba import int64, uint64
+
 from .._arguments import MAX_LETTERS, MAX_POSITIONS
-from .._codes import ORDERS, spread
 from .._construct import cycle, grid, max_length, product
-from . import native
+from .._families import FAMILIES, spread
+from .._families.base import ORDERS
+from .._families.cycles import SPREAD, SUBSTITUTION
+from . import building, native
 from .arguments import OUTSIDE, constant, end_of, order_of, require_integers, require_row, store_row
 from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
 from .native import INLINED, assemble, inlined, load, store
 
 _ZERO, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _FIRST_SPREAD = ORDERS.index(spread.ORDERS[0])
+_SUBSTITUTION, _SPREAD = FAMILIES.index(SUBSTITUTION), FAMILIES.index(SPREAD)
 _FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
 
 
@@ -33,22 +37,21 @@ def _bits(n: Any, is_mirrored: Any) -> Any:
 
 
 @inlined
-def _allocate(n: Any) -> Any:
-    """Return memory for n sizes, n digits of a first word, which are 0, and then a source."""
+def _family_for(order: Any) -> Any:
+    return _SPREAD if order >= _FIRST_SPREAD else _SUBSTITUTION
+
+
+@inlined
+def _allocate(n: Any, order: Any) -> Any:
     if n > MAX_POSITIONS:
         raise ValueError("words can have at most 4096 positions")
-    owner, numbers = native.allocate(16 * n + native.source_bytes(n), native.no_owner())
-    for i in range(n):
-        store(numbers, n + i, 0)
-    return owner, numbers
+    return building.allocate(_family_for(order), n, ())
 
 
 @inlined
 def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first: Any) -> Any:
-    """Return the whole cycle's window, and a fault, or 0."""
-    window = Window(
-        _ZERO, _ZERO, n, k, is_mirrored, _ZERO, _ONE, _ZERO, _ZERO, int64(0), int64(0), int64(0)
-    )
+    """Check the stored sizes and first word. Return 0 or a fault, and the whole cycle's window."""
+    window = _bits(n, is_mirrored)  # unused, but a fault must come with one
     for i in range(n):
         if not 0 <= load(numbers, i) <= MAX_LETTERS:
             return _BAD_SIZE, window
@@ -56,10 +59,10 @@ def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first:
             return _FOREIGN_LETTER, window
     if k < 1:
         return _NO_CHANGES, window
-    return native.make_window(window, numbers + uint64(16 * n), numbers, order)
+    return building.make(numbers, _family_for(order), n, (), k, order, is_mirrored, building.DIGITS)
 
 
-# As Fault in src/plan/plan.pxi.
+# As Fault in src/core/plan.pxi.
 _TOO_MANY_CHANGES, _UNEQUAL_POOLS, _OPEN_BASE = 1, 2, 3
 _NOT_BITS, _TOO_MANY_BITS, _UNSPREAD_CHANGES, _NO_MEMORY = 4, 5, 6, 7
 _BAD_SIZE, _FOREIGN_LETTER, _NO_CHANGES = -1, -2, -3
@@ -164,7 +167,7 @@ def _cycle(
             owner, window = native.no_owner(), _bits(positions, is_mirrored)
         else:
             _check_first(first, positions)
-            owner, numbers = _allocate(positions)
+            owner, numbers = _allocate(positions, how)
             for i in range(positions):
                 store(numbers, i, int64(alphabet))
             if first is not None:
@@ -202,7 +205,7 @@ def _grid(
     ) -> Any:
         n, how, is_mirrored = int64(len(sizes)), order_of(order), int64(end_of(fastest))
         _check_first(first, n)
-        owner, numbers = _allocate(n)
+        owner, numbers = _allocate(n, how)
         store_row(numbers, sizes)
         if first is not None:
             store_row(numbers + uint64(8 * n), first)

@@ -14,8 +14,8 @@ from numba.core import cgutils
 from numba.core.imputils import lower_constant
 from numba.extending import NativeValue, box, typeof_impl, unbox
 
-from .._codes import spread
 from .._engines.choice import extension
+from .._families.cycles import SUBSTITUTION
 from .._sequence import GraySequence
 from .._words.forms import Cells, Tuples
 from .._words.subsets import Subsets
@@ -41,7 +41,7 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
                 "integers; pass its .digits() or .ints()"
             )
     is_bits = abs(ranks.step) == 1 and engine.sizes.count(2) == len(engine.sizes) <= 64
-    is_bits = is_bits and engine.order not in spread.ORDERS
+    is_bits = is_bits and engine.family is SUBSTITUTION
     return _sequence_type(
         GENERAL if engine.k > 1 else BITS if is_bits else SINGLE, engine.view == "ints"
     )

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from numba import types
 from numba.core.errors import TypingError
 from numba.core.types.common import SimpleIteratorType
 from numba.extending import make_attribute_wrapper, models, register_model
+
+from numba import types
 
 # What is known of a sequence when a function is compiled, from the most to the least.
 BITS = 0  # the classic code: its step is a count of trailing zeros
@@ -19,7 +20,7 @@ GENERAL = 2
 
 
 class Window(NamedTuple):
-    """The struct of that name in src/compiled/windows.pxi."""
+    """The struct of that name in src/numba/windows.pxi."""
 
     source: Any
     cells: Any

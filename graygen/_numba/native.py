@@ -1,4 +1,4 @@
-"""What compiled code needs below Python: the functions of src/compiled, memory, and bits.
+"""What compiled code needs below Python: the functions of src/numba, memory, and bits.
 
 Those functions are linked by name, as cached machine code must hold no address.
 """
@@ -9,11 +9,12 @@ import ctypes
 from typing import Any
 
 from llvmlite import binding, ir
-from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.core.imputils import impl_ret_borrowed
 from numba.extending import intrinsic, register_jitable
+
+from numba import types
 
 from .._engines.choice import extension
 from .kinds import OWNER, WINDOW
@@ -36,14 +37,21 @@ def require_native() -> None:
         raise TypingError(NEEDS_NATIVE)
 
 
-def _function(name: str, updates: bool = False, may_be_first: bool = True) -> Any:
-    """Return an intrinsic that calls a function with integers, after a window if it takes one.
-
-    If it `updates` the window, the result is its own and the new window.
-    """
+def _link(name: str) -> str:
+    """Tell LLVM where a native function is, and return the symbol that compiled code calls."""
     symbol, native = f"graygen_{name}", extension()
     absent = ctypes.cast(_absent, ctypes.c_void_p).value
     binding.add_symbol(symbol, native.compiled_functions()[name] if native else absent)
+    return symbol
+
+
+def _function(name: str, updates: bool = False, may_be_first: bool = True) -> Any:
+    """Return an intrinsic that calls a function with integers, after a window if it takes one.
+
+    If it `updates` the window, the result is its own and the new window. If it `may_be_first`
+    among the native calls of some compiled code, it checks that the backend is native.
+    """
+    symbol = _link(name)
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         given = zip(signature.args[0], cgutils.unpack_tuple(builder, arguments[0]), strict=True)
@@ -69,10 +77,8 @@ def _function(name: str, updates: bool = False, may_be_first: bool = True) -> An
     return intrinsic(call)
 
 
-source_bytes = _function("source_bytes")
-make_window = _function("make_window", updates=True)
-swaps_bytes = _function("swaps_bytes")
-make_swaps = _function("make_swaps", updates=True)
+sequence_bytes = _function("sequence_bytes")
+make_sequence = _function("make_sequence", updates=True)
 slice_window = _function("slice_window", updates=True)
 window_word = _function("window_word")
 window_number = _function("window_number")
@@ -82,6 +88,9 @@ walk_bytes = _function("walk_bytes")
 open_walk = _function("open_walk", may_be_first=False)
 walk_step = _function("walk_step", may_be_first=False)
 walk_number = _function("walk_number", may_be_first=False)
+
+for _name in "source_bytes", "make_window", "swaps_bytes", "make_swaps":
+    _link(_name)  # code that was cached by 0.2.0 calls these
 
 
 @intrinsic

@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+
 from numba import int64, uint64
 
 from . import native
@@ -25,7 +26,7 @@ from .native import inlined, load, store
 _ZERO, _ONE = np.uint64(0), np.uint64(1)
 _CLOSING = np.uint64(2**64 - 1)  # the number of the closing step; the others count from 1
 
-# As in src/compiled and src/plan/plan.pxi.
+# As in src/numba and src/core/plan.pxi.
 _TAKEN, _WHEELS, _TRIPLES = 0, 2, 4
 _FOCUS, _LEFT, _MOVE, _TURN, _SIZE, _POSITION, _DIGIT, _WHEEL = 0, 1, 2, 3, 4, 5, 6, 8
 _START, _STEP, _TABLE, _CELL = range(4)

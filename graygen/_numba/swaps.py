@@ -1,47 +1,45 @@
-"""`fixed_weight`, `combinations` and `permutations` in compiled code."""
+"""The constructors, in compiled code, of the families whose steps change two positions."""
 
 from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-from numba import int64, types, uint64
 from numba.extending import overload
 
-from .._arguments import MAX_POSITIONS
-from .._codes import FAMILIES
-from .._construct import combinations, fixed_weight, permutations
-from . import native
-from .arguments import end_of, require_integers, require_row, store_row
-from .kinds import GENERAL, SequenceType, Window
-from .native import INLINED, assemble, inlined, load
+from numba import int64, types, uint64
 
-_ZERO, _ONE = np.uint64(0), np.uint64(1)
-_FIXED_WEIGHT, _PERMUTATIONS = FAMILIES.index("fixed_weight"), FAMILIES.index("permutations")
-_ANY_WEIGHT = -1
+from .._arguments import MAX_POSITIONS
+from .._construct import combinations, fixed_weight, permutations
+from .._families import FAMILIES
+from .._families.fixed_weight import FIXED_WEIGHT
+from .._families.permutations import PERMUTATIONS
+from . import building, native
+from .arguments import end_of, require_integers, require_row, store_row
+from .building import DIGITS, ITEMS, SUBSETS
+from .kinds import GENERAL, SequenceType
+from .native import INLINED, assemble, inlined, load, store
+
+_FIXED_WEIGHT, _PERMUTATIONS = FAMILIES.index(FIXED_WEIGHT), FAMILIES.index(PERMUTATIONS)
 _MADE = SequenceType(GENERAL, False)
 
 
 @inlined
-def _whole(family: Any, n: Any, weight: Any, is_mirrored: Any, items: Any) -> Any:
-    """Return all the words. Their memory begins with the items, unless those are None."""
+def _whole(
+    family: Any, n: Any, size: Any, parameters: Any, is_mirrored: Any, shown: Any, items: Any
+) -> Any:
+    """Return all the words of n positions with `size` letters each, in a family with k = 2."""
     if not 0 <= n <= MAX_POSITIONS:
         raise ValueError("n, or the number of items, must be from 0 to 4096")
-    owner, memory = native.allocate(
-        8 * n + native.swaps_bytes(family, n, weight), native.no_owner()
-    )
-    numbers = _ZERO
+    owner, memory = building.allocate(family, int64(n), parameters)
+    for i in range(n):
+        store(memory, i, size)
     if items is not None:
-        numbers = memory
-        fits = store_row(numbers, items)
-        if not fits or _has_repeat(numbers, n):
+        stored = memory + uint64(16 * n)
+        fits = store_row(stored, items)
+        if not fits or _has_repeat(stored, n):
             _refuse_items(fits)
             raise SystemError  # never reached, but Numba now frees `owner` before the refusal
-    zero = int64(0)
-    window = Window(
-        _ZERO, _ZERO, n, int64(2), int64(is_mirrored), _ZERO, _ONE, _ZERO, _ZERO, zero, zero, zero
-    )
-    window = native.make_swaps(window, memory + uint64(8 * n), family, weight, numbers)[1]
+    window = building.make(memory, family, int64(n), parameters, 2, 0, is_mirrored, shown)[1]
     return assemble(_MADE, (owner, window))
 
 
@@ -82,7 +80,7 @@ def _fixed_weight(n: Any, weight: Any, fastest: Any = "last") -> Any:
     require_integers(n=n, weight=weight)
 
     def make(n: Any, weight: Any, fastest: Any = "last") -> Any:
-        return _whole(_FIXED_WEIGHT, int64(n), _ones(weight), end_of(fastest), None)
+        return _whole(_FIXED_WEIGHT, int64(n), 2, (_ones(weight),), end_of(fastest), DIGITS, None)
 
     return make
 
@@ -91,10 +89,10 @@ def _fixed_weight(n: Any, weight: Any, fastest: Any = "last") -> Any:
 def _combinations(items: Any, r: Any) -> Any:
     _require_items(items)
     require_integers(r=r)
-    return lambda items, r: _whole(_FIXED_WEIGHT, int64(len(items)), _ones(r), 1, items)
+    return lambda items, r: _whole(_FIXED_WEIGHT, len(items), 2, (_ones(r),), 1, SUBSETS, items)
 
 
 @overload(permutations, **INLINED)
 def _permutations(items: Any) -> Any:
     _require_items(items)
-    return lambda items: _whole(_PERMUTATIONS, int64(len(items)), _ANY_WEIGHT, 0, items)
+    return lambda items: _whole(_PERMUTATIONS, len(items), len(items), (), 0, ITEMS, items)

@@ -129,11 +129,6 @@ def read_items(items: Iterable[Any]) -> Letters:
     return read_letters("items", items if type(items) is range else listed)
 
 
-def read_weight(name: str, weight: SupportsIndex) -> int:
-    """Return a number of ones. All that no word can have are alike."""
-    return min(integer(name, weight, 0), MAX_POSITIONS + 1)
-
-
 def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:
     """Return the `sizes` argument of `grid`."""
     is_ordered = not isinstance(sizes, (str, set, frozenset, Mapping))

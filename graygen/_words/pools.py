@@ -10,7 +10,7 @@ from math import nan
 from numbers import Number
 from typing import Any
 
-from .._arguments import equal_integer, length
+from .._arguments import equal_integer, length, show
 
 Letters = range | tuple[Any, ...]
 
@@ -123,6 +123,13 @@ class Pool:
     def is_digits(self) -> bool:
         """Whether every letter is its own digit."""
         return self.letters == range(self.size)
+
+    def as_argument(self) -> str:
+        """Return the letters as a repr shows them: abridged, and as one string if they can be."""
+        letters = self.letters
+        if isinstance(letters, tuple) and all(type(x) is str and len(x) == 1 for x in letters):
+            return show("".join(letters))
+        return show(letters)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Pool) or self.size != other.size:

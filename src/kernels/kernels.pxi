@@ -4,7 +4,7 @@ cdef extern from "kernels/kernels.h" nogil:
     void prefetch "GG_PREFETCH"(size_t address)
     enum:
         GG_BLOCK
-        GG_TURNED
+        TRANSPOSED_ROWS "GG_TURNED"
 
     ctypedef uint64_t (*gg_map)(uint8_t*, const uint8_t*, size_t, size_t, uint64_t) noexcept nogil
     ctypedef void (*gg_join)(
@@ -19,7 +19,9 @@ cdef extern from "kernels/kernels.h" nogil:
         gg_map gray
         gg_map ungray
         gg_map narrow
-        void (*turn)(uint8_t*, size_t, const uint8_t*, Py_ssize_t, size_t) noexcept nogil
+        void (*transpose "turn")(
+            uint8_t*, size_t, const uint8_t*, Py_ssize_t, size_t
+        ) noexcept nogil
         uint8_t (*fold)(
             uint16_t*, uint16_t, const uint8_t*, size_t, uint8_t, uint8_t
         ) noexcept nogil

@@ -93,11 +93,12 @@ cdef object dtype_for(Engine engine, dtype, size_t* itemsize):
 cdef int write_small(
     Engine engine, const Span* span, size_t count, size_t itemsize, uint8_t* out
 ) except -1:
-    if engine.shown == INTS and engine.c_plan.is_bits and count <= FEW_ROWS:
-        write_bits(engine.c_plan, span.start, span.step, count, itemsize, out)
+    cdef const Plan* plan = engine.c_plan
+    if engine.shown == INTS and plan.accelerators.numbers and count <= FEW_ROWS:
+        plan.accelerators.numbers(plan, span.start, span.step, count, itemsize, out)
         return 0
     cdef Rows rows = engine.rows(None, itemsize, span.backward)
-    rows.tiler.total = count * rows.tiler.format.row_bytes
+    rows.writer.total = count * rows.writer.format.row_bytes
     return engine.write(rows, span, None, count, out)
 
 

@@ -1,5 +1,7 @@
-# The constructors. They read plain arguments themselves, and leave the others, and so every
-# error, to the checks that graygen/reference.py uses, in the same order.
+# What the families' constructors share: reading plain arguments, and making a whole sequence.
+#
+# A constructor is a shortcut for the one in graygen/reference.py. It leaves any argument that is
+# unusual or wrong to the same Python checks, in the same order, so both raise the same errors.
 
 from cpython.float cimport PyFloat_AS_DOUBLE
 from cpython.number cimport PyIndex_Check, PyNumber_Check
@@ -9,7 +11,7 @@ from libc.math cimport isnan
 cdef int64_t MAX_LETTERS, MAX_LISTED
 
 from graygen._arguments import MAX_LETTERS, integer
-from graygen._codes import read_fastest, read_length, read_order
+from graygen._families.base import read_fastest, read_order
 from graygen._words import given
 from graygen._words.given import MAX_LISTED
 
@@ -17,11 +19,6 @@ cdef object SEQUENCE = None  # the class GraySequence
 
 cdef enum:
     FEW_LETTERS = 16  # these are told apart without a set
-    KEPT = 32  # engines that `cycle` keeps
-    MOST_KEPT_LETTERS = 1 << 12  # in all the words of one, which bounds the tiles that it holds
-
-# The latest small cycles over digits, by a hash of their numbers. They hold nothing of a caller's.
-cdef list kept_engines = [None] * KEPT
 
 
 def construct_as(kind):
@@ -31,100 +28,11 @@ def construct_as(kind):
     SEQUENCE = kind
 
 
-@cython.binding(True)
-def cycle(n, k=1, alphabet=2, *, order="auto", first=None, fastest="last", length=None):
-    cdef int64_t positions = 0, size = 0
-    if not (read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS):
-        positions = integer("n", n, 0, MAX_POSITIONS)
-    k = read_k(k)
-    letters = None
-    if not (read_int(<PyObject*>alphabet, &size) and 0 <= size <= MAX_LETTERS):
-        if is_listed(alphabet) or type(alphabet) is range:
-            pool = read_letters(-1, alphabet)
-        else:
-            pool = given.read_alphabet(alphabet)
-        letters, size = (pool,) * positions, len(pool)
-    cdef Engine engine
-    if letters is None and first is None:
-        engine = digit_engine(positions, k, size, order_of(order), mirrors(fastest))
-    else:
-        engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)
-    if length is None:
-        return whole_sequence(engine)
-    part = read_length(length, engine.layout.sizes(), k, ORDER_NAMES[engine.layout.order])
-    if first is not None:  # adding a word of bits twice undoes it
-        first = engine.word(part.start)
-        engine = whole_engine(even_layout(positions, size), letters, k, order, first, fastest)
-    return whole_sequence(engine)[part]
-
-
-@cython.binding(True)
-def product(*pools, k=1, repeat=1, order="auto", first=None, fastest="last"):
-    cdef Py_ssize_t i, count = len(pools)
-    cdef int64_t times = 0
-    k = read_k(k)
-    if not (
-        read_int(<PyObject*>repeat, &times)
-        and 0 <= times <= MAX_POSITIONS
-        and count * times <= MAX_POSITIONS
-    ):
-        times = given.read_repeat(repeat, count)
-    cdef tuple letters = read_pools(pools) * times if times else ()
-    cdef Layout layout = new_layout(len(letters))
-    for i in range(len(letters)):
-        layout.plan.size[i] = len(letters[i]) if i < count else layout.plan.size[i - count]
-    return whole_sequence(whole_engine(layout, letters, k, order, first, fastest))
-
-
-@cython.binding(True)
-def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
-    cdef tuple listed = tuple(sizes) if type(sizes) is tuple or type(sizes) is list else None
-    if listed is None or not are_sizes(listed):
-        listed = given.read_sizes(sizes)
-    k = read_k(k)
-    cdef Layout layout = new_layout(len(listed))
-    cdef Py_ssize_t i
-    for i in range(len(listed)):
-        layout.plan.size[i] = listed[i]
-    return whole_sequence(whole_engine(layout, None, k, order, first, fastest))
-
-
-@cython.binding(True)
-def fixed_weight(n, weight, *, fastest="last"):
+cdef inline int read_n(n) except -1:
     cdef int64_t positions = 0
-    if not (read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS):
-        positions = integer("n", n, 0, MAX_POSITIONS)
-    return whole_sequence(weight_engine(positions, read_weight("weight", weight), fastest))
-
-
-@cython.binding(True)
-def combinations(items, r):
-    letters = read_items(items)
-    cdef Engine bits = weight_engine(len(letters), read_weight("r", r), "first")
-    return whole_sequence(bits.as_subsets(letters))
-
-
-@cython.binding(True)
-def permutations(items):
-    letters = read_items(items)
-    cdef int n = len(letters)
-    return whole_sequence(permutation_engine(n, (letters,) * n))
-
-
-cdef inline Engine weight_engine(int n, int weight, fastest):
-    cdef Layout layout = even_layout(n, 2, OF_FIXED_WEIGHT, weight)
-    return whole_engine(layout, None, 2, "auto", None, fastest)
-
-
-cdef inline Engine permutation_engine(int n, tuple letters):
-    return whole_engine(even_layout(n, n, OF_PERMUTATIONS), letters, 2, "auto", None, "last")
-
-
-cdef inline int read_weight(str name, weight) except -1:
-    cdef int64_t ones = 0
-    if read_int(<PyObject*>weight, &ones) and 0 <= ones <= MAX_POSITIONS:
-        return ones
-    return given.read_weight(name, weight)
+    if read_int(<PyObject*>n, &positions) and 0 <= positions <= MAX_POSITIONS:
+        return positions
+    return integer("n", n, 0, MAX_POSITIONS)
 
 
 cdef object read_items(items):
@@ -140,43 +48,16 @@ cdef object read_items(items):
     return given.read_items(items)
 
 
-cdef bint are_sizes(tuple sizes) noexcept:
-    cdef int64_t number = 0
-    for size in sizes:
-        if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
-            return False
-    return len(sizes) <= MAX_POSITIONS
-
-
-cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):
-    cdef const Plan* plan
-    cdef int64_t changes = 0
-    read_int(<PyObject*>k, &changes)
-    cdef size_t slot = (n + 11 * <size_t>changes + 19 * size + 5 * order + 16 * is_mirrored) % KEPT
-    cdef Engine engine = <Engine>list_items(<void*>kept_engines)[slot]
-    if engine is not None and engine.layout.order == order:
-        plan = engine.c_plan
-        if plan.n == n and plan.k == changes and plan.size[0] == size:
-            if plan.is_mirrored == is_mirrored:
-                return engine
-    engine = whole_engine(
-        even_layout(n, size), None, k, ORDER_NAMES[order], None, END_NAMES[is_mirrored]
-    )
-    if n and is_short(engine.c_plan) and engine.c_plan.last_rank < MOST_KEPT_LETTERS // <size_t>n:
-        kept_engines[slot] = engine
-    return engine
-
-
-cdef Engine whole_engine(Layout layout, tuple letters, k, order, first, fastest):
-    """Complete a layout that has its sizes."""
-    cdef Engine engine = new_engine(layout, letters, LETTERS)
+cdef Engine whole_engine(PlanOwner owner, tuple letters, k, Order order, first, fastest):
+    """Return an engine on a owner that has its sizes. `letters` is None for the digits."""
+    cdef Engine engine = new_engine(owner, letters, LETTERS)
     cdef int i
     if first is not None and not read_first(engine, first):
         shift = given.read_first(first, engine.pools())
-        for i in range(layout.plan.n):
-            layout.plan.shift[i] = shift[i]
-    layout.complete(k, order_of(order), mirrors(fastest))
-    engine.c_plan = layout.plan
+        for i in range(owner.plan.n):
+            owner.plan.shift[i] = shift[i]
+    owner.complete(k, order, mirrors(fastest))
+    engine.c_plan = owner.plan
     if not engine.alphabet.is_hashable:
         engine.code  # its pools note the letters as they are now
     return engine
@@ -187,9 +68,33 @@ cdef Core whole_sequence(Engine engine):
     cdef Span span = whole_span(engine.c_plan)
     ranks = None
     if not is_short(engine.c_plan):
-        ranks = range(engine.layout.size())
-        engine.layout.read_ranks(ranks, &span)
+        ranks = range(engine.owner.size())
+        engine.owner.read_ranks(ranks, &span)
     return new_sequence(SEQUENCE, engine, &span, ranks)
+
+
+def _sequence_of(code):
+    """Return all the words of a code of any family."""
+    cdef PlanOwner owner = plan_for(code)
+    cdef Engine engine = new_engine(owner, tuple([pool.letters for pool in code.pools]), LETTERS)
+    engine.known_code, engine.c_plan = code, owner.plan
+    return whole_sequence(engine)
+
+
+cdef PlanOwner plan_for(code):
+    """Return the complete owner for a Code, which is checked so far as safety requires."""
+    cdef tuple pools = tuple(code.pools), shift = tuple(code.shift)
+    cdef Buffer values = listed_integers(tuple(code.parameters))
+    cdef size_t family = FAMILY_RECORDS.index(code.family)
+    require(values is not None and len(pools) == len(shift) <= MAX_POSITIONS)
+    cdef Parameters parameters = Parameters(<int64_t*>values.data, values.items)
+    cdef PlanOwner owner = new_plan(FAMILIES[family], len(pools), parameters)
+    cdef int i
+    for i in range(len(pools)):
+        owner.plan.size[i], owner.plan.shift[i] = pools[i].size, shift[i]
+        require(owner.plan.shift[i] < max(owner.plan.size[i], 1) <= MAX_LETTERS)
+    owner.complete(read_k(code.k), order_of(code.order), mirrors(code.fastest))
+    return owner
 
 
 cdef inline object read_k(k):
@@ -306,7 +211,7 @@ cdef bint may_hold_nan(letter, bint is_inner) noexcept:
 
 cdef bint read_first(Engine engine, first) except -1:
     """Store the shift. False says only that the caller must ask the pools."""
-    cdef Plan* plan = engine.layout.plan
+    cdef Plan* plan = engine.owner.plan
     cdef const Column* column = engine.alphabet.column
     cdef int i
     if not (is_listed(first) and len(first) == plan.n and engine.alphabet.is_direct):

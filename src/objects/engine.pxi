@@ -1,6 +1,6 @@
 # The engine: a plan, and the letters of one view.
 
-from graygen._codes import Code
+from graygen._families.base import Code
 from graygen._words.forms import digit_pools
 from graygen._words.pools import pools_of
 
@@ -22,7 +22,7 @@ cdef class Engine:
 
     piece = 1 << 25
 
-    cdef Layout layout
+    cdef PlanOwner owner
     cdef const Plan* c_plan  # NULL until the engine is whole: the collector can hand it out sooner
     cdef tuple letters  # the code's, by position; None if they are the digits
     cdef View shown
@@ -30,7 +30,7 @@ cdef class Engine:
     cdef Radix number  # for ints: between words and numbers
     cdef tuple bases  # of its limbs
     cdef object numbers  # how many it holds, if it has several limbs
-    cdef tuple masks  # for `long_word`, once it has been called
+    cdef object kept  # whatever the accelerator `long_number` keeps between calls
     cdef str sep  # for strings
     cdef tuple texts  # the letters that `alphabet` or `choice` borrows, if not the code's
     cdef object items  # for subsets: a range or a tuple
@@ -38,14 +38,14 @@ cdef class Engine:
     cdef Column item_column
     cdef uint8_t* readings  # for ASCII strings, once one has been looked up
     cdef Rows spare  # from the last bulk call
-    cdef Demand demand  # for the ranks of words; empty while a call has it
+    cdef Cache find_cache  # empty while a call has it
     cdef object known_code
     cdef object known_form
 
     def __dealloc__(self):
         PyMem_Free(self.alphabet.column)
         PyMem_Free(self.readings)
-        free(self.demand.tables)
+        free(self.find_cache.memory)
 
     cdef inline const Plan* ready(self) except NULL:
         require(self.c_plan != NULL)
@@ -58,24 +58,24 @@ cdef class Engine:
         return self.ready().k
 
     @property
-    def order(self):
+    def family(self):
         self.ready()
-        return ORDER_NAMES[self.layout.order]
+        return self.owner.family()
 
     @property
     def sizes(self):
         self.ready()
-        return self.layout.sizes()
+        return self.owner.sizes()
 
     @property
     def size(self):
         self.ready()
-        return self.layout.size()
+        return self.owner.size()
 
     @property
     def plan(self):
         self.ready()
-        return self.layout.described()
+        return self.owner.described()
 
     @property
     def view(self):
@@ -87,10 +87,9 @@ cdef class Engine:
         cdef int i
         if self.known_code is None:
             shift = tuple([plan.shift[i] for i in range(plan.n)])
-            order, fastest = ORDER_NAMES[self.layout.order], END_NAMES[plan.is_mirrored]
-            family = KIND_NAMES[<int>self.layout.kind]
-            weight = None if plan.weight == ANY_WEIGHT else plan.weight
-            self.known_code = Code(self.pools(), plan.k, order, shift, fastest, family, weight)
+            order, fastest = ORDER_NAMES[self.owner.order], END_NAMES[plan.is_mirrored]
+            family, parameters = self.owner.family(), self.owner.parameters()
+            self.known_code = Code(family, self.pools(), plan.k, order, shift, fastest, parameters)
         return self.known_code
 
     @property
@@ -100,7 +99,7 @@ cdef class Engine:
         return self.known_form
 
     cdef tuple pools(self):
-        return digit_pools(self.layout.sizes()) if self.letters is None else pools_of(self.letters)
+        return digit_pools(self.owner.sizes()) if self.letters is None else pools_of(self.letters)
 
     # Views
 
@@ -112,14 +111,14 @@ cdef class Engine:
 
     cdef Engine as_view(self, View view, str sep):
         cdef const Plan* plan = self.c_plan
-        cdef Engine made = new_engine(self.layout, self.letters, view)
+        cdef Engine made = new_engine(self.owner, self.letters, view)
         cdef Radix number
         cdef int i
         made.known_code = self.known_code
         if view == INTS:
             number = empty_radix(<Place*>(made.alphabet.column + plan.n))
             for i in range(plan.n):
-                add_place(&number, max(plan.size[by_weight(plan, i)], 1))
+                add_place(&number, max(plan.size[from_fastest(plan, i)], 1))
             made.number, made.bases = number, limb_bases(&number)
             if number.limbs > 1:
                 made.numbers = capacity_of(&number, made.bases)
@@ -134,9 +133,9 @@ cdef class Engine:
 
     cdef Engine as_subsets(self, items):
         cdef const Plan* plan = self.c_plan
-        cdef Engine made = new_engine(self.layout, self.letters, SUBSETS)
+        cdef Engine made = new_engine(self.owner, self.letters, SUBSETS)
         cdef uint32_t n = plan.n
-        require(type(items) in (range, tuple) and len(items) == n and self.is_binary())
+        require(type(items) in (range, tuple) and len(items) == n and has_equal_pools(plan, 2))
         made.known_code, made.items, made.texts = self.known_code, items, tuple(items)
         made.choice.column = &made.item_column
         read_columns(&made.choice, 1, &n, (items,), False)
@@ -147,16 +146,9 @@ cdef class Engine:
             made.form  # its pool notes the items as they are now
         return made
 
-    cdef bint is_binary(self) noexcept:
-        cdef int i
-        for i in range(self.c_plan.n):
-            if self.c_plan.size[i] != 2:
-                return False
-        return True
-
     cdef inline int width(self) noexcept:
         """How many letters a tuple has. Negative if they differ."""
-        return self.c_plan.weight if self.shown == SUBSETS else self.c_plan.n
+        return self.c_plan.subset_size if self.shown == SUBSETS else self.c_plan.n
 
     cdef bint is_ascii(self) except -1:
         """Whether words are strings with one ASCII character for each letter."""
@@ -170,32 +162,16 @@ cdef class Engine:
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t word[MAX_POSITIONS]
         cdef const Plan* plan = self.ready()
-        if self.shown == INTS and plan.long_bits:
-            return self.long_word(rank)
-        self.layout.split_rank(rank, count)
+        if self.shown == INTS and plan.accelerators.long_number:
+            return plan.accelerators.long_number(self, rank)
+        self.owner.split_rank(rank, count)
         word_of_count(plan, count, word)
         return self.spelled(word)
 
-    cdef object long_word(self, rank):
-        """`bits_word` on Python's integers. Negating the base is taking one off it, and then
-        flipping all its bits; and of the bits of its code, that flips the top one alone."""
-        cdef const Plan* plan = self.c_plan
-        self.layout.check_rank(rank)
-        if self.masks is None:
-            base, even = (ONE << plan.base) - 1, self.number_of(plan.shift)
-            even ^= base ^ base >> 1 if plan.k > 1 else 0
-            self.masks = base, even, even ^ base ^ (ONE << plan.long_bits) - 1
-        base, even, odd = self.masks
-        is_odd = plan.k > 1 and rank & ONE
-        if plan.k > 1:
-            rank = rank - ONE if is_odd or rank & base else rank + base
-        number, mask = rank ^ rank >> ONE, odd if is_odd else even
-        return number ^ mask if mask else number
-
     cdef inline object word_at(self, uint64_t rank):
-        """The same for a short plan."""
+        """`word` for a short plan."""
         cdef uint32_t word[MAX_POSITIONS]
-        if self.shown == INTS and self.c_plan.is_bits:
+        if self.shown == INTS and self.c_plan.accelerators.numbers:
             return new_int(number_at(self.c_plan, rank))
         word_at(self.c_plan, rank, word)
         return self.spelled(word)
@@ -232,15 +208,16 @@ cdef class Engine:
             for i in range(plan.n):
                 digits[i] = found[i]
                 require(digits[i] < plan.size[i])
-        return self.layout.join_rank(count) if count_of_word(plan, digits, count) else None
+        return self.owner.join_rank(count) if count_of_word(plan, digits, count) else None
 
     cdef inline bint rank_of(self, word, uint64_t* rank) except -1:
         """The same for a short plan. False says only that the caller must ask `rank`."""
         cdef uint32_t digits[MAX_POSITIONS]
         cdef int64_t number = 0
-        if self.shown == INTS and self.c_plan.is_bits and read_int(<PyObject*>word, &number):
-            return number >= 0 and rank_of_number(self.c_plan, number, rank)
-        return self.recognise(word, digits) and rank_of(self.c_plan, digits, rank)
+        cdef const Plan* plan = self.c_plan
+        if self.shown == INTS and plan.accelerators.numbers and read_int(<PyObject*>word, &number):
+            return number >= 0 and plan.accelerators.rank_of_number(plan, number, rank)
+        return self.recognise(word, digits) and rank_of(plan, digits, rank)
 
     cdef inline bint recognise(self, word, uint32_t* digits) except -1:
         """Read a word that is spelled as the engine spells it. False: ask the form."""
@@ -306,7 +283,7 @@ cdef class Engine:
 
     cdef int read_ranks(self, ranks, Span* span) except -1:
         self.ready()
-        return self.layout.read_ranks(ranks, span)
+        return self.owner.read_ranks(ranks, span)
 
     # Bulk output
 
@@ -316,7 +293,7 @@ cdef class Engine:
         cdef Buffer target = engine_buffer(out)
         cdef Rows rows = self.rows(cells, target.itemsize, span.backward)
         rows.expect(target, length_of(&span, ranks))
-        rows.tiler.total = total
+        rows.writer.total = total
         if target.items:
             self.write(rows, &span, ranks, span.last + 1, target.data)
 
@@ -350,8 +327,8 @@ cdef class Engine:
         if (
             rows is not None
             and rows.cells is cells
-            and rows.tiler.format.itemsize == itemsize
-            and rows.tiler.backward == backward
+            and rows.writer.format.itemsize == itemsize
+            and rows.backward == backward
         ):
             self.spare = None
             return rows
@@ -361,34 +338,33 @@ cdef class Engine:
             rows = rows_of_numbers(self.c_plan, &self.number, itemsize)
         else:
             rows = rows_of_letters(self.c_plan, self.alphabet.column, itemsize)
-        rows.tiler.backward = backward
+        rows.backward = backward
         return rows
 
     cdef int write(self, Rows rows, const Span* span, ranks, size_t count, uint8_t* out) except -1:
         """Write the first `count` words of a span, one or more, and keep `rows` as the spare."""
-        cdef Walk walk = None
-        cdef Span walked = span[0]
-        if rows.needs_walk(self.c_plan, &walked, ranks, count):
-            walk = new_walk(self.layout, &walked, ranks, None)
+        cdef size_t stride = stride_of(self.c_plan, span, ranks)
+        cdef Walk walk = Walk.__new__(Walk)
+        walk.open_to_fill(self.owner, span, ranks)
         cdef PyThreadState* thread = release_gil(count * self.c_plan.n)
-        rows.write(self.c_plan, NULL if walk is None else walk.state, span, 0, count, out)
+        fill_rows(&rows.writer, walk.state, span, stride, count, out)
         regain_gil(thread)
         self.spare = rows
         return 0
 
     cdef int write_changes(self, const Span* span, ranks, close, Changes out) except -1:
-        cdef Walk walk = new_walk(self.layout, span, ranks, close)
+        cdef Walk walk = new_walk(self.owner, span, ranks, close)
         cdef PyThreadState* thread = release_gil(span.last * self.c_plan.k)
         fill_changes(out, walk.state)
         regain_gil(thread)
         return 0
 
 
-cdef Engine new_engine(Layout layout, tuple letters, View view):
-    """Return an engine with its alphabet. The layout needs only its sizes so far."""
-    cdef const Plan* plan = layout.plan
+cdef Engine new_engine(PlanOwner owner, tuple letters, View view):
+    """Return an engine with its alphabet. The owner needs only its sizes so far."""
+    cdef const Plan* plan = owner.plan
     cdef Engine made = Engine.__new__(Engine)
-    made.layout, made.letters, made.shown = layout, letters, view
+    made.owner, made.letters, made.shown = owner, letters, view
     made.alphabet.column = <Column*>allocate(
         plan.n * (sizeof(Column) + (sizeof(Place) if view == INTS else 0))
     )

@@ -16,7 +16,7 @@ cdef int64_t patience = PATIENCE
 cdef double turn_began = 0
 
 
-cdef inline int heed(int64_t work) except -1:
+cdef inline int poll_signals(int64_t work) except -1:
     """Count work that is about to be done. Any code may run, so the iterator must be at rest."""
     global patience
     patience -= work
@@ -24,7 +24,7 @@ cdef inline int heed(int64_t work) except -1:
 
 
 cdef inline void count_items(const Plan* plan, size_t items) noexcept:
-    """Count items that were yielded without a call to `heed`."""
+    """Count items that were yielded without a call to `poll_signals`."""
     global patience
     patience -= <int64_t>items * (ITEM_WORK + plan.n)
 

@@ -2,7 +2,7 @@
 #
 # Threads may share one, and the GIL is its lock. So between taking a step and finishing its
 # item, nothing here may run Python code. Making a tuple can, by way of the garbage collector
-# and finalizers: tuples are made before the step, or with the collector off. Signals are heeded
+# and finalizers: tuples are made before the step, or with the collector off. Signals are polled
 # before the step too, so Ctrl-C loses no item. An item that cannot be made without running signal
 # handlers, such as a long integer, is made first, and the step away from it comes afterwards.
 
@@ -23,7 +23,7 @@ cdef enum:
 cdef class Iterator(Walk):
     cdef Advance advance
     cdef int stage
-    cdef int work  # of an item, for `heed`
+    cdef int work  # of an item, for `poll_signals`
     cdef const Column* column
     cdef uint64_t steps  # State.steps_left at the start
     cdef Engine engine
@@ -37,22 +37,21 @@ cdef class Iterator(Walk):
 
     @cython.final
     cdef int start_walk(self, close) except -1:
-        self.open(self.engine.layout, &self.span, self.ranks, close)
+        self.open(self.engine.owner, &self.span, self.ranks, close)
         self.advance = self.state.advance
         return 0
 
     @cython.final
-    cdef inline bint next_word(self) noexcept:
-        """Stand on the next word. False at the end."""
-        if self.stage == RUNNING:
-            return self.advance(self.state)
-        if self.stage == UNUSABLE:
-            return False
-        self.stage = RUNNING
-        return True
+    cdef inline bint leave_word(self) noexcept:
+        """Step, for an iterator whose walk stands on the word that comes next. False at the end."""
+        if self.advance(self.state):
+            return True
+        self.stage = UNUSABLE
+        return False
 
     cdef uint64_t taken(self) noexcept:
-        return self.steps - self.state.steps_left + 1 if self.stage == RUNNING else 0
+        """Return how many items it has yielded."""
+        return self.steps - self.state.steps_left
 
     def __iter__(self):
         return self
@@ -75,11 +74,14 @@ cdef inline Iterator started(Iterator made, Engine engine, const Span* span, ran
 
 
 cdef object iterate_words(Engine engine, const Span* span, ranks, source):
-    cdef size_t stride = stride_to_step_through(engine, span, ranks) if span.leaps else 0
+    cdef object words = new_word_iterator(engine, span)
+    cdef size_t stride = 0
+    if span.leaps and not isinstance(words, PackedIterator):  # that one has strides from `fill`
+        stride = stride_to_step_through(engine, span, ranks)
     if stride:
         words = strided_words(engine, ranks, stride, source)
     else:
-        words = started(new_word_iterator(engine), engine, span, ranks, source)
+        started(<Iterator>words, engine, span, ranks, source)
     if engine.shown == INTS or engine.shown == SUBSETS:
         return words
     if not engine.alphabet.is_direct:
@@ -89,18 +91,20 @@ cdef object iterate_words(Engine engine, const Span* span, ranks, source):
     return words
 
 
-cdef inline Iterator new_word_iterator(Engine engine):
+cdef inline Iterator new_word_iterator(Engine engine, const Span* span):
     """Return one that is yet to be started. Its items may be tuples for the caller to finish."""
     if engine.shown == INTS:
         if engine.number.limbs == 1:
             return PackedIterator.__new__(PackedIterator)
         return IntIterator.__new__(IntIterator)
-    if engine.shown == SUBSETS:
-        return SubsetIterator.__new__(SubsetIterator)
     if engine.is_ascii():
         return TextIterator.__new__(TextIterator)
-    if suits_bit_tuples(engine):
-        return BitTupleIterator.__new__(BitTupleIterator)
+    cdef const Accelerators* accelerators = engine.c_plan.accelerators
+    made = accelerators.tuple_iterator(engine, span) if accelerators.tuple_iterator else None
+    if made is not None:
+        return made
+    if engine.shown == SUBSETS:
+        return SubsetIterator.__new__(SubsetIterator)
     return TupleIterator.__new__(TupleIterator)
 
 
@@ -112,7 +116,7 @@ cdef class PackedIterator(Iterator):
     cdef const uint64_t* next
     cdef const uint64_t* end
     cdef uint64_t fetched  # words in all batches so far
-    cdef Rows rows  # None if `write_bits` does the work
+    cdef Rows rows  # None if the accelerator `numbers` does the work
     cdef uint64_t* batch  # made once the iterator has proved long-lived
     cdef uint64_t[FIRST_BATCH] first_batch
 
@@ -121,10 +125,10 @@ cdef class PackedIterator(Iterator):
 
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
-        if plan.is_bits and not tiles_beat_bits(plan, &self.span, self.steps + 1):
+        if plan.accelerators.numbers:
             return 0
         self.rows = rows_of_numbers(plan, &self.engine.number, 8)
-        return 0 if self.span.leaps else self.start_walk(None)
+        return self.open_to_fill(self.engine.owner, &self.span, None)
 
     cdef uint64_t taken(self) noexcept:
         return self.fetched - (self.end - self.next)
@@ -137,7 +141,7 @@ cdef class PackedIterator(Iterator):
 
     @cython.final
     cdef bint refill(self) except -1:
-        heed(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
+        poll_signals(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
         if self.next != self.end:  # another caller came in between
             return True
         if self.stage == UNUSABLE or self.fetched > self.steps:
@@ -149,14 +153,15 @@ cdef class PackedIterator(Iterator):
         cdef uint64_t* batch = self.batch if self.batch else self.first_batch
         cdef uint64_t room = BATCH if self.batch else FIRST_BATCH
         cdef size_t count = min(self.steps - self.fetched, room - 1) + 1
-        cdef uint64_t rank = self.span.start + self.span.step * self.fetched
+        cdef size_t stride = stride_of(plan, &self.span, None)
+        cdef Span rest = self.span
+        rest.start += rest.step * self.fetched
         if self.rows is None:
-            write_bits(plan, rank, self.span.step, count, 8, <uint8_t*>batch)
+            plan.accelerators.numbers(plan, rest.start, rest.step, count, 8, <uint8_t*>batch)
         else:
-            if self.state:
-                to_digits(&plan.counter, rank, self.state.count)
-                lay_tiles(&self.rows.tiler, plan, 1, count)
-            self.rows.write(plan, self.state, &self.span, self.fetched, count, <uint8_t*>batch)
+            to_digits(&plan.counter, rest.start, self.state.count)
+            seek(self.state)
+            fill_rows(&self.rows.writer, self.state, &rest, stride, count, <uint8_t*>batch)
         self.fetched += count
         self.next, self.end = batch, batch + count
         return True
@@ -183,12 +188,9 @@ cdef class IntIterator(Iterator):
         to_limbs(number, digits, self.limbs)
         return 0
 
-    cdef uint64_t taken(self) noexcept:
-        return self.steps - self.state.steps_left
-
     def __next__(self):
         cdef uint64_t steps_left
-        heed(self.work)
+        poll_signals(self.work)
         while self.stage != UNUSABLE:
             steps_left = self.state.steps_left
             number = from_limbs(&self.engine.number, self.engine.bases, self.limbs)
@@ -199,15 +201,14 @@ cdef class IntIterator(Iterator):
         raise StopIteration
 
     cdef inline void step(self) noexcept:
-        if not self.advance(self.state):
-            self.stage = UNUSABLE
+        if not self.leave_word():
             return
         cdef const State* s = self.state
         cdef const Place* places = self.engine.number.places
         cdef const Place* place
         cdef int i
         for i in range(s.changed):
-            place = places + by_weight(s.plan, s.positions[i])
+            place = places + from_fastest(s.plan, s.positions[i])
             self.limbs[place.limb] += (<uint64_t>s.new[i] - s.old[i]) * place.weight
 
 
@@ -239,13 +240,25 @@ cdef class TextIterator(Iterator):
                 )
         return 0
 
+    cdef uint64_t taken(self) noexcept:
+        return self.steps - self.state.steps_left + 1 if self.stage == RUNNING else 0
+
+    cdef inline bint next_word(self) noexcept:
+        """Stand on the next word. False at the end."""
+        if self.stage == RUNNING:
+            return self.advance(self.state)
+        if self.stage == UNUSABLE:
+            return False
+        self.stage = RUNNING
+        return True
+
     cdef inline void patch(self, uint32_t position) noexcept:
         cdef PyObject* letter = self.column[position].table[self.state.word[position]]
         self.characters[position * self.pitch] = PyUnicode_1BYTE_DATA(letter)[0]
 
     def __next__(self):
         cdef int i
-        heed(self.work)
+        poll_signals(self.work)
         if not self.next_word():
             raise StopIteration
         for i in range(self.state.changed):

@@ -142,7 +142,13 @@ cdef inline int spell(const Column* column, const uint32_t* word, int n, made) e
 
 
 cdef inline object subset_of(const Alphabet* choice, const uint32_t* members, int size):
-    made = new_tuple(choice, size)
+    """Return the tuple of the items at these positions. The garbage collector does not run."""
+    cdef bint was_collecting = PyGC_Disable()
+    try:
+        made = new_tuple(choice, size)
+    finally:
+        if was_collecting:
+            PyGC_Enable()
     cdef PyObject** items = items_of(<void*>made)
     cdef int i
     for i in range(size):

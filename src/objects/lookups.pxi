@@ -13,7 +13,7 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
         return 0
     cdef const Plan* plan = engine.c_plan
     cdef Rows rows = engine.rows(cells, out.itemsize, False)
-    cdef const Format* format = &rows.tiler.format
+    cdef const Format* format = &rows.writer.format
     if type(indexes) is memoryview and is_short(plan):
         source = engine_rows(indexes, &items)
         require(source.view.ndim == 1)
@@ -25,7 +25,7 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
     for index in listed:
         if not -length <= index < length:
             break
-        engine.layout.split_rank(ranks[index], count)
+        engine.owner.split_rank(ranks[index], count)
         word_of_count(plan, count, word)
         write_row(format, word, out.data + row * format.row_bytes)
         row += 1
@@ -39,7 +39,8 @@ cdef size_t take_from(
     """Keeps `rows` as the spare."""
     cdef const Plan* plan = engine.c_plan
     cdef PyThreadState* thread = release_gil(indexes.rows * plan.n)
-    cdef size_t done = take_rows(&rows.demand, plan, span[0], &rows.tiler.format, indexes, out)
+    cdef Writer* writer = &rows.writer
+    cdef size_t done = take_rows(&writer.take_cache, plan, span[0], &writer.format, indexes, out)
     regain_gil(thread)
     engine.spare = rows
     return done
@@ -75,7 +76,7 @@ cdef object find_words(Engine engine, ranks, words, out, missing):
         found = None
         if source is not None:
             if read_row(plan, packing, &items, row, word) and count_of_word(plan, word, count):
-                found = engine.layout.join_rank(count)
+                found = engine.owner.join_rank(count)
         elif target is None or not engine.rank_of((<list>words)[row], &rank):
             found = engine.rank((<list>words)[row])
         elif index_at(&span, rank, &place):
@@ -93,11 +94,11 @@ cdef size_t find_in(
     Items items, const uint64_t* missing, uint8_t* out,
 ) noexcept:
     cdef const Plan* plan = engine.c_plan
-    cdef Demand demand = engine.demand
-    engine.demand = Demand(0, 0, NULL)
+    cdef Cache cache = engine.find_cache
+    engine.find_cache = Cache(0, 0, NULL)
     cdef PyThreadState* thread = release_gil(items.rows * plan.n)
-    cdef size_t done = find_rows(&demand, plan, span[0], packing, items, missing, <uint64_t*>out)
+    cdef size_t done = find_rows(&cache, plan, span[0], packing, items, missing, <uint64_t*>out)
     regain_gil(thread)
-    free(engine.demand.tables)  # another thread's
-    engine.demand = demand
+    free(engine.find_cache.memory)  # another thread's
+    engine.find_cache = cache
     return done

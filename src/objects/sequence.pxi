@@ -21,7 +21,7 @@ cdef class Core:
     @property
     def _ranks(self):
         if self.ranks is None and self.engine is not None:
-            self.ranks = range(self.engine.layout.size())
+            self.ranks = range(self.engine.owner.size())
         return self.ranks
 
     @classmethod
@@ -53,7 +53,7 @@ cdef class Core:
 
     @cython.binding(True)
     def radices(self):
-        return ORIGINALS["radices"](self) if self.engine is None else self.engine.layout.sizes()
+        return ORIGINALS["radices"](self) if self.engine is None else self.engine.owner.sizes()
 
     # The sequence protocol
 
@@ -79,7 +79,7 @@ cdef class Core:
                 pass
         elif self.engine is not None and type(index) is slice and is_plain(<slice>index):
             ranks = self._ranks[index]
-            self.engine.layout.read_ranks(ranks, &span)
+            self.engine.owner.read_ranks(ranks, &span)
             return new_sequence(type(self), self.engine, &span, ranks)
         return ORIGINALS["__getitem__"](self, index)
 
@@ -129,7 +129,7 @@ cdef class Core:
     @cython.binding(True)
     def subsets(self, items):
         cdef bint is_set = isinstance(items, (set, frozenset))
-        if is_set or self.engine is None or not self.engine.is_binary():
+        if is_set or self.engine is None or not has_equal_pools(self.engine.c_plan, 2):
             return ORIGINALS["subsets"](self, items)
         letters = read_items(items)
         if len(letters) != self.engine.c_plan.n:

@@ -11,35 +11,20 @@ cdef class Stepper:
         if not hasattr(type(sequence), "_stepping"):
             raise TypeError(f"sequence must be a GraySequence, not {type(sequence).__name__}")
         engine, ranks, close = sequence._stepping(wrap)
-        cdef Layout layout = layout_of(engine)
-        layout.read_ranks(ranks, &span)
+        cdef PlanOwner owner = plan_of(engine)
+        owner.read_ranks(ranks, &span)
         require(not span.is_empty and not span.leaps)
-        cdef Walk walk = new_walk(layout, &span, ranks, close)
+        cdef Walk walk = new_walk(owner, &span, ranks, close)
         cdef State* s = walk.state
         self._owner, self._state, self._advance = walk, s, s.advance
-        self.n, self.k = layout.plan.n, layout.plan.k
+        self.n, self.k = owner.plan.n, owner.plan.k
         self.word, self.positions = s.word, s.positions
         self.old_digits, self.new_digits = s.old, s.new
 
 
-cdef Layout layout_of(engine):
-    """Return a native engine's layout, or make one for the code of any other."""
-    cdef Layout layout
-    cdef int i
-    if type(engine) is Engine:
-        (<Engine>engine).ready()
-        return (<Engine>engine).layout
-    code = engine.code
-    cdef tuple sizes = tuple(engine.sizes), shift = tuple(code.shift)
-    cdef Kind kind = <Kind>KIND_NAMES.index(code.family)
-    require(len(sizes) == len(shift) <= MAX_POSITIONS)
-    if kind == OF_FIXED_WEIGHT:
-        return weight_engine(len(sizes), read_weight("weight", code.weight), code.fastest).layout
-    if kind == OF_PERMUTATIONS:
-        return permutation_engine(len(sizes), None).layout
-    layout = new_layout(len(sizes))
-    for i in range(len(sizes)):
-        layout.plan.size[i], layout.plan.shift[i] = sizes[i], shift[i]
-        require(layout.plan.shift[i] < max(layout.plan.size[i], 1) <= MAX_LETTERS)
-    layout.complete(read_k(engine.k), order_of(code.order), mirrors(code.fastest))
-    return layout
+cdef PlanOwner plan_of(engine):
+    """Return a native engine's owner, or make one for the code of any other."""
+    if type(engine) is not Engine:
+        return plan_for(engine.code)
+    (<Engine>engine).ready()
+    return (<Engine>engine).owner

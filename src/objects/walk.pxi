@@ -7,32 +7,42 @@ cdef class Walk:
     """Owns a State, once it is opened."""
 
     cdef State* state
-    cdef Layout layout
+    cdef PlanOwner owner
 
     def __dealloc__(self):
         PyMem_Free(self.state)
 
     @cython.final
-    cdef int open(self, Layout layout, const Span* span, ranks, close) except -1:
+    cdef int open(self, PlanOwner owner, const Span* span, ranks, close) except -1:
         """Stand on the first rank of a span that has one. After its last, go to rank `close`."""
-        cdef const Plan* plan = layout.plan
+        cdef const Plan* plan = owner.plan
         cdef State* s = place_state(allocate(state_bytes(plan, span)), plan, span)
-        self.layout, self.state = layout, s
+        self.owner, self.state = owner, s
         if is_short(plan):
             aim_at_span(s, span)
         else:
-            layout.split_rank(ranks.start, s.count)
+            owner.split_rank(ranks.start, s.count)
             if span.leaps:
-                layout.split_stride(ranks.step, s.stride)
+                owner.split_stride(ranks.step, s.stride)
         if close is not None:
             require(not span.leaps)
-            layout.split_rank(close, s.stride)
+            owner.split_rank(close, s.stride)
             s.closing = True
         begin(s)
         return 0
 
+    @cython.final
+    cdef int open_to_fill(self, PlanOwner owner, const Span* span, ranks) except -1:
+        """Open it as `fill_rows` needs: it takes single steps, even if the span leaps."""
+        cdef Span adjacent = span[0]
+        adjacent.leaps = False
+        self.open(owner, &adjacent, ranks, None)
+        if span.leaps and not is_short(owner.plan):
+            owner.split_stride(ranks.step, self.state.stride)
+        return 0
 
-cdef inline Walk new_walk(Layout layout, const Span* span, ranks, close):
+
+cdef inline Walk new_walk(PlanOwner owner, const Span* span, ranks, close):
     cdef Walk walk = Walk.__new__(Walk)
-    walk.open(layout, span, ranks, close)
+    walk.open(owner, span, ranks, close)
     return walk

@@ -67,12 +67,9 @@ cdef size_t stride_to_step_through(Engine engine, const Span* span, ranks) excep
     """Return the stride of a span that leaps, if making all the words in between is faster than
     finding each word from its rank; otherwise 0."""
     cdef const Plan* plan = engine.c_plan
-    cdef bint is_packed = engine.shown == INTS and engine.number.limbs == 1
-    if (is_packed and not plan.swaps) or suits_bit_tuples(engine):  # these leap in batches
-        return 0
     cdef size_t stride = stride_of(plan, span, ranks)
-    cdef double item_time = ITEM_TIME + (plan.n if engine.shown == INTS and not is_packed else 0)
-    return stride if stride * item_time < leap_time(plan) else 0
+    cdef double item_time = ITEM_TIME + (plan.n if engine.shown == INTS else 0)
+    return stride if stride * item_time < plan.seek_time else 0
 
 
 cdef object strided_words(Engine engine, ranks, size_t stride, source):
@@ -80,7 +77,7 @@ cdef object strided_words(Engine engine, ranks, size_t stride, source):
     cdef Span span
     direction = 1 if ranks.step > 0 else -1
     every_rank = range(ranks.start, ranks[-1] + direction, direction)
-    engine.layout.read_ranks(every_rank, &span)
+    engine.owner.read_ranks(every_rank, &span)
     made.stride, made.source = stride, source
-    made.inner = started(new_word_iterator(engine), engine, &span, every_rank, None)
+    made.inner = started(new_word_iterator(engine, &span), engine, &span, every_rank, None)
     return made

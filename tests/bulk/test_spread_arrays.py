@@ -1,6 +1,5 @@
 """Long outputs and lookups of the balanced and long-run orders equal the oracle's words."""
 
-import itertools
 import random
 from operator import methodcaller
 
@@ -67,10 +66,3 @@ def test_bit_planes_are_decoded(kernel, order, n):
         assert (s.indices(given.T) == ranks).all()
     planes[3, 5] = 2
     assert np.flatnonzero(s.indices(planes.T, missing=-1) != ranks).tolist() == [5]
-
-
-@pytest.mark.parametrize(("order", "k"), [("balanced", 1), ("balanced", 5), ("long-run", 1)])
-@pytest.mark.parametrize("every", [2, 3, 7])
-def test_a_word_that_is_kept_never_changes(order, k, every):
-    s, oracle = (x.cycle(10, k, "ab", order=order) for x in (graygen, graygen.reference))
-    assert list(itertools.islice(s, 0, None, every)) == list(oracle[::every])

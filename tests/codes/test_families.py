@@ -4,8 +4,9 @@ import itertools
 import random
 from math import comb, factorial
 
+import numpy as np
 import pytest
-from support import differences, distance
+from support import differences, distance, rows
 from sympy.combinatorics import Permutation
 from sympy.utilities.iterables import generate_bell
 
@@ -143,6 +144,32 @@ def test_the_edges_follow_itertools(engine):
 def test_permutations_of_two_items_or_none_are_bits(engine):
     assert list(engine.permutations("ab").subsets("xy")) == [("y",), ("x",)]
     assert list(engine.permutations("").subsets("")) == [()]
+
+
+@pytest.mark.parametrize(
+    "call", ["to_numpy()", "fill(bytearray(9))", "chunks(2)", "take([0])", "indices([()])"]
+)
+def test_subsets_of_unequal_size_make_no_array(engine, call):
+    with pytest.raises(ValueError, match=r"differ in size.*\.digits\(\)"):
+        eval(f"engine.cycle(3).subsets(range(3)).{call}")
+
+
+def test_rows_that_are_no_words_are_missing(engine):
+    wrong = np.array([[1, 0], [1, 1], [0, 4], [-1, 2], [0, 2]] * 500)
+    assert engine.combinations(range(4), 2).indices(wrong, missing=-1).tolist() == (
+        [-1, -1, -1, -1, 2] * 500
+    )
+    found = engine.permutations(range(2)).indices(wrong, missing=-1)
+    assert found.tolist() == [1, -1, -1, -1, -1] * 500
+
+
+@pytest.mark.parametrize(("n", "r"), [(3, 0), (0, 0), (3, 3), (3, 5), (0, 2)])
+def test_arrays_at_the_edges(engine, n, r):
+    s, words = engine.combinations(range(n), r), list(itertools.combinations(range(n), r))
+    assert s.to_numpy().shape == (len(words), r) and rows(s.to_numpy()) == words
+    assert s.indices(s.to_numpy()).tolist() == list(range(len(words)))
+    assert s.fill(np.zeros((2, r), int)) == len(words)
+    assert s.change_arrays()[0].shape == (0, 2)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 from support import distance
 
 from graygen import cycle, reference, verify
-from graygen._codes.spread import balanced, strands
+from graygen._families.spread import balanced, strands
 
 ORDERS = ["balanced", "long-run"]
 

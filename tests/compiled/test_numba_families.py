@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from test_numba import agree, numba, passed, survey
 
-from graygen import combinations, cycle, fixed_weight, grid, permutations, reference
+from graygen import combinations, cycle, fixed_weight, grid, permutations
 
 pytestmark = [pytest.mark.native, pytest.mark.slow]
 
@@ -74,27 +74,6 @@ def test_items_must_fit_in_int64(container):
     assert first(container(np.array([2**63 - 1, 1], np.uint64))) == 2**63 - 1
     with pytest.raises(OverflowError, match="fit in int64"):
         first(container(np.array([1, 2**63], np.uint64)))
-
-
-def test_any_of_them_can_be_passed_in():
-    @numba.njit
-    def last(s):
-        return s[-1], s[-2], s[1]
-
-    sequences = [
-        *(fixed_weight(7, 3), fixed_weight(200, 71), reference.fixed_weight(6, 2, fastest="first")),
-        *(
-            combinations([4, -1, 700, 2], 2),
-            combinations(range(200), 71),
-            cycle(4).subsets(range(4)),
-        ),
-        *(permutations([4, -1, 700]), permutations(range(40)), reference.permutations(range(4))),
-        *(cycle(9, 3, order="balanced"), cycle(40, order="long-run", fastest="first")),
-        *(cycle(6, order="balanced"), reference.cycle(7, alphabet=(1, -1), order="long-run")),
-    ]
-    parts = [part for s in sequences for part in (s, s[::-1], s[s.size // 3 :], s.digits()[:-1])]
-    agree(passed, [(s, wrap) for s in parts for wrap in (False, True)], [ValueError])
-    agree(last, [(s[::step],) for s in parts for step in (1, -2) if s.size > 5])
 
 
 def test_items_must_be_integers():

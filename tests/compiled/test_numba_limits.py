@@ -1,12 +1,13 @@
 """What compiled code refuses, what it keeps alive and frees, and what it caches."""
 
 import gc
+import shutil
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import linux_only, run_python
+from support import ROOT, linux_only, run_python
 
 import graygen
 from graygen import cycle, grid
@@ -176,6 +177,56 @@ def test_cached_code_runs_in_another_process():
     assert "RuntimeError: graygen's sequences need its native engine" in (
         run_python("import cached", check=False, GRAYGEN_BACKEND="python").stderr
     )
+
+
+# A release's own Numba extension compiles and caches these. It gets the few names that it needs
+# from the rest of that release; nothing of those is left in the cache.
+COMPILE_AS_RELEASED = """
+import sys, types, graygen
+from graygen._families import base, spread
+
+codes = sys.modules["graygen._codes"] = types.ModuleType("graygen._codes")
+codes.ENDS, codes.ORDERS, codes.spread = base.ENDS, base.ORDERS, spread
+codes.FAMILIES = "substitution", "fixed_weight", "permutations"
+graygen.__path__.insert(0, "released")
+import cached
+assert "released" in graygen._numba.__file__
+"""
+CACHED_BY_A_RELEASE = """
+@numba.njit(cache=True)
+def families(n, r, order):
+    seen = [x for step in graygen.cycle(n, order=order).changes(wrap=True) for x in step[0]]
+    seen += [x for x in graygen.cycle(n, 3, order="balanced").ints()[5:40]]
+    seen += [step[0][2] for step in graygen.grid((3, 4, n)).changes()]
+    seen += [step[0][0] for step in graygen.cycle(n).changes()]
+    seen += [x for x in graygen.fixed_weight(n, r, fastest="first").ints()]
+    for s in graygen.combinations(range(5, 5 + n), r), graygen.permutations((7, -1, 30, n)):
+        seen += [x for x in s[3]] + [x for step in s.changes() for x in step[1]]
+    return seen
+
+for arguments in (6, 2, "long-run"), (8, 5, "auto"):
+    assert families(*arguments) == families.py_func(*arguments)
+print(len(families.stats.cache_hits))
+try:
+    families(3, 1, "auto")
+except ValueError as error:
+    print("odd k below n" in str(error))
+"""
+
+
+@native
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "archive", sorted(ROOT.glob("tests/frozen/*/numba.zip")), ids=lambda path: path.parent.name
+)
+def test_code_that_a_release_has_cached_still_runs(archive):
+    shutil.unpack_archive(archive, "released")
+    crossing = Path("released", "_numba", "crossing.py")
+    crossing.write_text(crossing.read_text().replace("engine.order", "engine.code.order"))
+    Path("cached.py").write_text(CACHED + CACHED_BY_A_RELEASE)
+    assert run_python(COMPILE_AS_RELEASED).stdout.split() == ["0", "0", "0", "True"]
+    done = run_python("import cached", PYTHONWARNINGS="error")
+    assert done.stdout.split() == ["1", "1", "1", "True"]
 
 
 def test_the_python_backend_converts_numbers_and_says_what_else_needs():

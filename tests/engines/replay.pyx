@@ -1,5 +1,5 @@
 # cython: language_level=3
-"""A user's module, which test_cython.py compiles against the installed package."""
+"""A user's module, which the tests compile against the installed package."""
 
 from graygen cimport Stepper
 

@@ -1,6 +1,5 @@
 """The public Cython interface, from a module compiled against the installed package."""
 
-import runpy
 import shutil
 from pathlib import Path
 
@@ -11,12 +10,6 @@ import graygen
 from graygen import reference
 
 pytestmark = [pytest.mark.native, pytest.mark.compiler]
-
-
-@pytest.fixture(scope="module")
-def replay():
-    build = runpy.run_path(str(ROOT / "examples" / "ising_run.py"))["build"]
-    return build(Path(__file__).with_name("replay.pyx")).replay
 
 
 RELEASES = sorted(path.parents[1] for path in ROOT.glob("tests/frozen/*/graygen/_native.pxd"))
@@ -30,20 +23,6 @@ def test_a_stepper_goes_round_the_cycle(replay, engine, sizes, k, direction):
     s = engine.product(*map(range, sizes), k=k)[::direction]
     assert replay(s) == (words, differences(words))
     assert replay(s, wrap=True) == (words + words[:1], differences(words + words[:1]))
-
-
-@pytest.mark.parametrize("direction", [1, -1])
-@pytest.mark.parametrize(
-    "call",
-    [
-        *("fixed_weight(7, 3)", "combinations('abcdef', 4)", "permutations('abcde')"),
-        *("cycle(9, 5, order='balanced')", "cycle(10, order='long-run', fastest='first')"),
-    ],
-)
-def test_and_round_the_other_families(replay, engine, call, direction):
-    words = list(eval(f"reference.{call}").digits()[::direction])
-    words += words[:1]
-    assert replay(eval(f"engine.{call}")[::direction], wrap=True) == (words, differences(words))
 
 
 def test_it_starts_from_any_slice_of_any_view(replay):

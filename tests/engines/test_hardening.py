@@ -6,6 +6,7 @@ import itertools
 import pickle
 import random
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,8 +14,11 @@ from support import distance
 
 import graygen
 from graygen import reference
+from graygen._families import FAMILIES
+from graygen._words.forms import digit_pools
 
 JUNK = [None, -1, 0, 1, 2, 3, 4097, 2**31, 2**32, 2**64, 1.5, "a", b"", (), (0,), [], range(3)]
+REFUSALS = TypeError, ValueError, LookupError, OverflowError, AttributeError
 
 
 def native_types():
@@ -73,35 +77,31 @@ def test_a_stepper_checks_what_a_python_engine_tells_it():
         sizes = [rng.choice([1, 2, 2, 3, 4, 5]) for _ in range(rng.randint(0, 5))]
         s = reference.product(*map(range, sizes))
         engine, junk = s._engine, rng.choice(JUNK)
-        field = rng.choice(["sizes", "k", "shift", "order"])
-        if field in ("sizes", "shift") and sizes:
-            junk = (*rng.sample(sizes if field == "sizes" else [0] * 5, len(sizes) - 1), junk)
-        if field in ("sizes", "k"):
-            setattr(engine, field, junk)
-        else:
-            engine.code = engine.code._replace(**{field: junk})
-        with contextlib.suppress(TypeError, ValueError, LookupError, OverflowError):
+        field = rng.choice(["pools", "k", "shift", "order"])
+        if field in ("pools", "shift") and sizes:
+            junk = (*rng.sample(sizes if field == "pools" else [0] * 5, len(sizes) - 1), junk)
+            junk = tuple(SimpleNamespace(size=x) for x in junk) if field == "pools" else junk
+        engine.code = engine.code._replace(**{field: junk})
+        with contextlib.suppress(*REFUSALS):
             stepper = graygen._native.Stepper(s)
-            assert (stepper.n, stepper.k) == (len(engine.sizes), engine.k)
+            assert (stepper.n, stepper.k) == (len(engine.code.pools), engine.code.k)
             assert graygen._native.Loan(engine, range(1), None, None).address
             accepted += 1
     assert 0 < accepted < 1500
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("field", ["sizes", "family", "weight", "fastest"])
+@pytest.mark.parametrize("field", ["pools", "family", "parameters", "fastest", "shift", "k"])
 def test_and_what_it_tells_of_a_family(field):
-    accepted = 0
+    accepted, sizes = 0, [(2,) * 5, (3,) * 4, (4,) * 4, (2, 2, 3, 2, 2)]
+    others = [*FAMILIES, *map(digit_pools, sizes), "first", (-1,), (2**40,), (1, 0, 0, 0), (0,) * 5]
     for make, junk in itertools.product(
         (lambda: reference.fixed_weight(5, 2), lambda: reference.permutations("abcd")),
-        [*JUNK, (3, 3, 3, 3), "substitution", "fixed_weight", "permutations", "first"],
+        [*JUNK, *others],
     ):
         s = make()
-        if field == "sizes":
-            s._engine.sizes = junk
-        else:
-            s._engine.code = s._engine.code._replace(**{field: junk})
-        with contextlib.suppress(TypeError, ValueError, LookupError):
+        s._engine.code = s._engine.code._replace(**{field: junk})
+        with contextlib.suppress(*REFUSALS):
             assert graygen._native.Stepper(s, wrap=True).k == 2
             accepted += 1
     assert 0 < accepted < 30

@@ -1,0 +1,10 @@
+"""The families of sequences, and the list of them. `base` says what a family supplies."""
+
+from .base import Family
+from .cycles import SPREAD, SUBSTITUTION
+from .fixed_weight import FIXED_WEIGHT
+from .permutations import PERMUTATIONS
+
+# A family's index here is its id. src/families/list.pxi has the same order, and code that Numba
+# has cached holds these ids, so a new family goes at the end.
+FAMILIES: tuple[Family, ...] = (SUBSTITUTION, FIXED_WEIGHT, PERMUTATIONS, SPREAD)

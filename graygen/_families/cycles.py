@@ -1,0 +1,102 @@
+"""The two families behind `cycle`, `product` and `grid`. The `order` argument chooses one.
+
+They read the same arguments and have the same repr. Their words are defined in `substitution`
+(the paper's cycles) and in `spread` (the balanced and long-run orders).
+"""
+
+from typing import SupportsIndex
+
+from .._arguments import integer, show
+from .._words.given import read_first
+from .._words.pools import Pool, distinct
+from . import spread, substitution
+from .base import Code, Definition, Family, Integers, Order, Plan, read_fastest, read_order
+
+
+class _Cycles(Family):
+    name = "substitution"  # for both: a pickle's `order` tells them apart
+
+    def restore(self, stored: Code) -> Code:
+        return stored._replace(family=_family_for(stored.order), parameters=())
+
+    def describe(self, code: Code) -> str:
+        pools = code.pools
+        k = [f"k={code.k}"] * (code.k != 1)
+        if len(distinct(pools)) == 1:
+            alphabet = str(pools[0].size) if pools[0].is_digits else pools[0].as_argument()
+            name, arguments = "cycle", [str(len(pools)), *k]
+            arguments += [f"alphabet={alphabet}"] * (alphabet != "2")
+        else:
+            name, arguments = "product", [*map(Pool.as_argument, pools), *k]
+        if code.order != "auto":
+            arguments.append(f"order={code.order!r}")
+        if any(code.shift):
+            first = tuple(pool.letters[d] for pool, d in zip(pools, code.shift, strict=True))
+            arguments.append(f"first={show(first)}")
+        if code.fastest != "last":
+            arguments.append(f"fastest={code.fastest!r}")
+        return f"{name}({', '.join(arguments)})"
+
+
+class _Substitution(_Cycles):
+    pickle_format = 1
+    takes_any_pools = True
+
+    def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
+        return substitution.make_plan(sizes, k, order)
+
+
+class _Spread(_Cycles):
+    pickle_format = 3
+
+    def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
+        return spread.make_plan(sizes, k, order)
+
+
+SUBSTITUTION, SPREAD = _Substitution(), _Spread()
+
+
+def _family_for(order: Order) -> Family:
+    return SPREAD if order in spread.ORDERS else SUBSTITUTION
+
+
+def read(pools: tuple[Pool, ...], k: int, order: object, first: object, fastest: object) -> Code:
+    """Check the arguments that the three constructors share, and return the code."""
+    known_order, shift = read_order(order), read_first(first, pools)
+    return Code(_family_for(known_order), pools, k, known_order, shift, read_fastest(fastest))
+
+
+def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code, slice]:
+    """Apply the `length` argument: return a code, and the slice of it that is the short cycle.
+
+    That is the centred slice, which closes because words i and -1 - i of the reflected code
+    differ in the slowest bit alone. If `first` was given, the code is shifted to begin it there.
+    """
+    length, sizes = integer("length", length), [pool.size for pool in code.pools]
+    bits = sizes.count(2)
+    if code.family is SPREAD:
+        raise ValueError(
+            f"length does not go with order={code.order!r}: only the whole cycle closes and keeps "
+            "that promise; leave one of them out"
+        )
+    if code.k != 1 or not set(sizes) <= {1, 2} or set(sizes) == {1}:
+        raise ValueError(
+            f"length needs two letters and k=1, not sizes {show(sorted(set(sizes)))} and "
+            f"k={code.k}; leave it out and take a slice, which need not close"
+        )
+    if length < 2:
+        raise ValueError(f"length must be at least 2, not {show(length)}: fewer words make no step")
+    if length % 2:
+        raise ValueError(
+            f"length must be even, not {show(length)}: each step changes the parity of the word, "
+            "so no odd number of steps leads back; add or drop one word"
+        )
+    if length > 2**bits:
+        raise ValueError(
+            f"length={show(length)} is more than the {show(2**bits)} words of {bits} bits; "
+            f"use {(length - 1).bit_length()} bits"
+        )
+    start = (2**bits - length) // 2
+    if has_first:  # adding a word of bits twice undoes it
+        code = code._replace(shift=tuple(Definition(code).digits_at(start)))
+    return code, slice(start, start + length)

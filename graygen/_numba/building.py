@@ -1,0 +1,60 @@
+"""Makes a sequence of any family in compiled code. The constructors' overloads share this.
+
+A constructor calls `allocate`, stores its numbers in that memory, and calls `make`. For n
+positions the memory holds, as 64-bit integers: n pool sizes, the n digits of the shift, room
+for n items, and then the native engine's own data.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from numba import int64, uint64
+
+from . import native
+from .arguments import store_row
+from .kinds import Window
+from .native import inlined, store
+
+# What a word shows, as Shown in src/numba/building.pxi.
+DIGITS, ITEMS, SUBSETS = range(3)
+
+_ZERO, _ONE = np.uint64(0), np.uint64(1)
+
+
+@inlined
+def allocate(family: Any, n: Any, parameters: Any) -> Any:
+    """Return an owner, and the address of its memory, in which the shift is all zeros.
+
+    `family` is an index into FAMILIES, and `parameters` a tuple of at most three integers.
+    """
+    stored = native.room_for_triple()
+    store_row(stored, parameters)
+    size = 24 * n + native.sequence_bytes(family, n, stored, len(parameters))
+    owner, memory = native.allocate(size, native.no_owner())
+    for i in range(n):
+        store(memory, n + i, 0)
+    return owner, memory
+
+
+@inlined
+def make(
+    memory: Any,
+    family: Any,
+    n: Any,
+    parameters: Any,
+    k: Any,
+    order: Any,
+    is_mirrored: Any,
+    shown: Any,
+) -> Any:
+    """Return 0 or the native engine's Fault, and a window on all the words."""
+    stored, zero = native.room_for_triple(), int64(0)
+    store_row(stored, parameters)
+    window = Window(
+        _ZERO, _ZERO, n, int64(k), int64(is_mirrored), _ZERO, _ONE, _ZERO, _ZERO, zero, zero, zero
+    )
+    room = memory + uint64(24 * n)
+    return native.make_sequence(window, room, family, stored, len(parameters), memory, order, shown)

@@ -1,0 +1,84 @@
+# Inner loops for the Python layer that need no engine.
+
+
+def judge(words, bytes lows, bytes highs, marks, tally):
+    """Return the fields of a Verdict. `lows` and `highs` are None for a flat array of numbers."""
+    cdef Items items
+    cdef Buffer source = engine_rows(words, &items), target = engine_buffer(marks)
+    cdef Buffer counts = engine_buffer(tally)
+    cdef const uint8_t* low = NULL
+    cdef const uint8_t* high = NULL
+    cdef size_t i, space = 8 * target.items
+    require(target.itemsize == 1 and 0 < target.items <= 1 << 28 and not items.is_bool)
+    require(source.view.ndim == (1 if lows is None else 2))
+    counts.expect(sizeof(Tally) // 8, 8)
+    if lows is not None:
+        require(0 < <size_t>len(lows) == <size_t>len(highs) == items.width < 256)
+        low, high = lows, highs
+        for i in range(items.width):
+            require(low[i] <= high[i] <= greatest_item(items.itemsize, items.is_signed))
+            space //= high[i] - low[i] + 1
+        require(space > 0)
+    cdef Judge* work = <Judge*>allocate(sizeof(Judge) + planes_bytes(items.width))
+    memset(work, 0, sizeof(Judge))
+    memcpy(&work.tally, counts.data, sizeof(Tally))
+    with nogil:
+        verdict = judge_words(work, items, low, high, target.data, 8 * target.items)
+    memcpy(counts.data, &work.tally, sizeof(Tally))
+    PyMem_Free(work)
+    return verdict.rows, verdict.nearest, verdict.farthest
+
+
+def follow(
+    words, table, weights, digits, size_t least, size_t most, bint may_rest, keys, marks,
+    noted, int64_t start, int64_t shortest,
+):
+    """Return how many words passed `follow_words`, and `mark_keys` unless `marks` is None; and the
+    shortest run."""
+    cdef Items items
+    cdef Buffer source = engine_rows(words, &items), letters = engine_buffer(table)
+    cdef Buffer places = engine_buffer(weights), word = engine_buffer(digits)
+    cdef Buffer out = engine_buffer(keys), seen = None if marks is None else engine_buffer(marks)
+    cdef Buffer notes = engine_buffer(noted)
+    cdef Trail trail = Trail(
+        <int32_t*>letters.data, <uint64_t*>places.data, <uint32_t*>word.data, least, most, may_rest,
+        <Notes*>notes.data, start, &shortest,
+    )
+    cdef size_t passed
+    require(source.itemsize == 1 and items.item_stride == 1 and items.rows > 0)
+    require(0 < <Py_ssize_t>items.width <= items.row_stride <= STRETCH)
+    letters.expect(256 * items.width, 4)
+    places.expect(items.width, 8)
+    word.expect(items.width, 4)
+    out.expect(items.rows, 8)
+    notes.expect(3 * items.width, 8)
+    with nogil:
+        passed = follow_words(trail, items, <uint64_t*>out.data)
+        if seen is not None:
+            passed = mark_keys(<uint64_t*>out.data, passed, seen.data, 8 * <uint64_t>seen.items)
+    return passed, shortest
+
+
+def read_naturals(numbers, out):
+    """Store a list or tuple in an array of `uint64`. False unless all its items are integers of
+    Python or NumPy that fit."""
+    cdef Buffer target = engine_buffer(out)
+    need_numpy()
+    require(type(numbers) is list or type(numbers) is tuple)
+    target.expect(len(numbers), 8)
+    # No Python code runs from here on, so the list cannot change.
+    cdef PyObject** items = PySequence_Fast_ITEMS(numbers)
+    cdef uint8_t* data = target.data
+    cdef int64_t value = 0
+    cdef size_t i
+    for i in range(target.items):
+        if not (read_int(items[i], &value) and value >= 0):
+            kind = type(<object>items[i])
+            if kind is not int and not (type(kind) is type and kind in SCALAR_TYPES):
+                return False
+            try:
+                value = PyLong_AsUnsignedLongLong(PyNumber_Index(<object>items[i]))
+            except OverflowError:
+                return False
+        store(data + 8 * i, 8, value)
+    return True

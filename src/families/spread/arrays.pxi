@@ -1,0 +1,176 @@
+# Accelerators for the arrays of a spread order. They all go by way of the words' numbers, which
+# the strands give and take back in batches, with no walk.
+
+cdef uint64_t[2][256] BYTE_MASKS  # by Plan.is_mirrored and eight bits: a byte of ones for each one
+
+
+cdef void tabulate_byte_masks() noexcept nogil:
+    cdef int bits, i
+    for bits in range(256):
+        for i in range(8):
+            (<uint8_t*>&BYTE_MASKS[False][bits])[7 - i] = 255 * (bits >> i & 1)
+            (<uint8_t*>&BYTE_MASKS[True][bits])[i] = 255 * (bits >> i & 1)
+
+
+tabulate_byte_masks()
+
+
+cdef void list_spread(
+    const Plan* plan, uint64_t rank, bint backward, size_t count, uint8_t* out
+) noexcept nogil:
+    """Write the numbers of one or more adjacent words, as 64-bit items."""
+    cdef uint8_t flips[FLIPS_ROOM]
+    cdef const Spread* spread = <const Spread*>plan
+    cdef const uint32_t* words = spread.strand.words
+    cdef uint64_t number = spread.shift
+    cdef size_t i, size
+    if words and plan.k == 1 and not backward:
+        for i in range(count):
+            store(out + 8 * i, 8, words[rank + i] ^ number)
+        return
+    number = rank
+    spread_numbers(plan, &number, 1, spread.shift)
+    store(out, 8, number)
+    while count > 1:
+        size = min(count - 1, <size_t>FLIPS)
+        rank = list_ahead(spread, rank, backward, size, flips)
+        number = kernel.chain(out + 8, flips, size, number, &spread.moves[0], plan.n)
+        count, out = count - size, out + 8 * size
+
+
+cdef void write_numbers(
+    const Plan* plan, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
+) noexcept nogil:
+    """The accelerator `numbers`. Adjacent words are listed much faster than others are found, the
+    more so for long words. So a small stride lists them all, and keeps some."""
+    cdef uint64_t numbers[BATCH_ROWS]
+    cdef uint64_t stride = min(step, 0 - step)
+    # With two rows, a step of nearly 2**64 forwards would look like a small one backwards.
+    cdef bint is_listed = rows > 2 and stride <= <uint64_t>max(plan.n // 4, 1)
+    cdef size_t i, count, pitch = stride if is_listed else 1
+    if is_listed and stride == 1 and itemsize == 8:
+        list_spread(plan, rank, step != 1, rows, out)
+        return
+    while rows:
+        count = min(rows, BATCH_ROWS // pitch)
+        if is_listed:
+            list_spread(plan, rank, step != stride, (count - 1) * pitch + 1, <uint8_t*>numbers)
+        else:
+            for i in range(count):
+                numbers[i] = rank + i * step
+            spread_numbers(plan, numbers, count, (<const Spread*>plan).shift)
+        for i in range(count):
+            store(out + itemsize * i, itemsize, numbers[i * pitch])
+        rank, rows, out = rank + count * step, rows - count, out + itemsize * count
+
+
+cdef void write_bytes(
+    const Plan* plan, const Format* format, const uint64_t* numbers, size_t count, uint8_t* out
+) noexcept nogil:
+    """Write words of at least eight bits as rows of bytes, eight at a time."""
+    cdef const uint64_t* masks = BYTE_MASKS[plan.is_mirrored]
+    cdef size_t lane, first, lowest, i, n = plan.n
+    cdef uint64_t zeros, differences
+    cdef const Cell* cell
+    for lane in range((n + 7) // 8):
+        first = min(8 * lane, n - 8)
+        for i in range(8):
+            cell = &format.cell[first + i]
+            (<uint8_t*>&zeros)[i] = value_of(cell, 0)
+            (<uint8_t*>&differences)[i] = value_of(cell, 0) ^ value_of(cell, 1)
+        lowest = first if plan.is_mirrored else n - 8 - first
+        for i in range(count):
+            store(out + i * n + first, 8, zeros ^ differences & masks[numbers[i] >> lowest & 255])
+
+
+cdef inline bint is_byte_row(const Format* format) noexcept nogil:
+    """Whether `write_bytes` can write it."""
+    return not format.packed and format.itemsize == 1 and format.n >= 8
+
+
+cdef bint fill_spread(
+    Writer* writer, State* s, const Span* span, size_t rows, uint8_t* out
+) noexcept nogil:
+    cdef uint64_t numbers[BATCH_ROWS]
+    cdef uint64_t rank = span.start
+    cdef size_t count
+    if writer.format.is_number:
+        write_numbers(s.plan, rank, span.step, rows, writer.format.itemsize, out)
+        return True
+    if not is_byte_row(&writer.format):
+        return False
+    while rows:
+        count = min(rows, <size_t>BATCH_ROWS)
+        write_numbers(s.plan, rank, span.step, count, 8, <uint8_t*>numbers)
+        write_bytes(s.plan, &writer.format, numbers, count, out)
+        rank, rows, out = rank + count * span.step, rows - count, out + count * s.plan.n
+    return True
+
+
+cdef bint take_spread(Take* take) noexcept nogil:
+    return take_in_batches(take, write_spread_at)
+
+
+cdef void write_spread_at(
+    const Take* take, uint64_t* ranks, size_t count, uint8_t* out
+) noexcept nogil:
+    cdef uint32_t word[MAX_STRAND]
+    cdef const Format* format = take.format
+    cdef size_t i
+    spread_numbers(take.plan, ranks, count, (<const Spread*>take.plan).shift)
+    if format.is_number:
+        store_numbers(ranks, count, format.itemsize, out)
+    elif is_byte_row(format):
+        write_bytes(take.plan, format, ranks, count, out)
+    else:
+        for i in range(count):
+            unpack_bits(take.plan, ranks[i], word)
+            write_row(format, word, out + i * format.row_bytes)
+
+
+cdef bint rank_in_spread(const Plan* plan, uint64_t number, uint64_t* rank) noexcept nogil:
+    rank[0] = number & plan.last_rank
+    spread_ranks(plan, rank, 1, (<const Spread*>plan).shift)
+    return number <= plan.last_rank
+
+
+cdef bint find_spread(Find* find) noexcept nogil:
+    if not find.packing and find.words.rows >= TRANSPOSED_ROWS:
+        find.context = malloc(planes_bytes(find.plan.n))
+    find_in_batches(find, ranks_in_spread)
+    free(find.context)
+    return True
+
+
+cdef bint ranks_in_spread(
+    const Find* find, size_t start, size_t count, uint64_t* ranks, uint8_t* absent
+) noexcept nogil:
+    cdef uint8_t* room = <uint8_t*>find.context
+    if find.packing:
+        read_packed(find, start, count, ranks, absent)
+    elif not (room and read_bits(find.plan, find.words, start, count, room, ranks)):
+        return False
+    spread_ranks(find.plan, ranks, count, (<const Spread*>find.plan).shift)
+    return True
+
+
+cdef bint read_bits(
+    const Plan* plan, Items items, size_t start, size_t count, uint8_t* room, uint64_t* numbers
+) noexcept nogil:
+    """Pack rows in which every position is a bit. False if a digit is none."""
+    cdef uint16_t keys[BATCH_ROWS]
+    cdef Planes planes = read_planes(items, start, count, room)
+    cdef const uint8_t* plane
+    cdef size_t row
+    cdef int i
+    if planes.data == NULL:
+        return False
+    memset(keys, 0, sizeof(keys))
+    memset(numbers, 0, count * sizeof(uint64_t))
+    for i in range(plan.n - 1, -1, -1):  # a key forgets all but the last 16
+        plane = planes.data + from_fastest(plan, i) * planes.pitch
+        if kernel.fold(keys, 2, plane, count, 1 if items.is_bool else 255, 0) > 1:
+            return False
+        for row in range(0 if i % 16 else count):
+            numbers[row] = numbers[row] << 16 | keys[row]
+    return True

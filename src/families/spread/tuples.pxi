@@ -1,0 +1,74 @@
+# Tuples of a spread order, made from the words' numbers. The bits in which two numbers differ say
+# what to patch. Tuples are reused as in objects/tuples.pxi.
+
+
+cdef struct Bit:
+    PyObject* letters[2]  # borrowed from the column
+    size_t position
+
+
+@cython.final
+@cython.internal
+@cython.no_gc_clear
+cdef class BitTupleIterator(PackedIterator):
+    cdef list pair  # the two latest tuples that it made; None where there is none yet
+    cdef uint64_t[2] numbers  # what they spell now
+    cdef Py_ssize_t older
+    cdef bint is_atomic
+    cdef Bit[64] bits
+
+    cdef int set_up(self) except -1:
+        cdef const Plan* plan = self.engine.c_plan
+        cdef int i, position
+        self.pair, self.is_atomic = [None, None], self.engine.alphabet.is_atomic
+        for i in range(plan.n):
+            self.bits[i].position = position = from_fastest(plan, i)
+            memcpy(self.bits[i].letters, self.column[position].table, 2 * sizeof(PyObject*))
+        return 0
+
+    def __next__(self):
+        if self.next == self.end and not self.refill():
+            raise StopIteration
+        cdef PyObject** pair = list_items(<void*>self.pair)
+        if refcount(pair[0]) == 1:
+            return self.reused(pair[0], &self.numbers[0])
+        return self.reused(pair[1], &self.numbers[1]) if refcount(pair[1]) == 1 else self.made()
+
+    cdef inline object reused(self, PyObject* word, uint64_t* spelled):
+        cdef uint64_t number = self.next[0], changes = number ^ spelled[0]
+        cdef const Bit* bit
+        cdef size_t i
+        self.next, spelled[0] = self.next + 1, number
+        while changes:
+            i, changes = lowest_bit(changes), changes & changes - 1
+            bit = &self.bits[i]
+            replace(items_of(word) + bit.position, bit.letters[number >> i & 1])
+        forget_hash(word)
+        return <object>(word if self.is_atomic else track(word))
+
+    cdef object made(self):
+        cdef int i, n = self.engine.c_plan.n
+        word = new_tuple(&self.engine.alphabet, n)
+        if self.next == self.end:  # the collector ran, and other callers took words
+            del word
+            return next(self)
+        cdef uint64_t number = self.next[0]
+        cdef PyObject* letter
+        for i in range(n):
+            letter = self.bits[i].letters[number >> i & 1]
+            items_of(<void*>word)[self.bits[i].position] = letter
+            incref(letter)
+        self.next, self.numbers[self.older], self.older = self.next + 1, number, 1 - self.older
+        incref(<PyObject*>word)
+        set_item(list_items(<void*>self.pair) + 1 - self.older, <PyObject*>word)
+        return word
+
+
+cdef Iterator bit_tuple_iterator(Engine engine, const Span* _):
+    cdef int i
+    if not GG_RECYCLE_TUPLES or engine.shown == SUBSETS:
+        return None
+    for i in range(engine.c_plan.n):
+        if engine.alphabet.column[i].table == NULL:
+            return None
+    return BitTupleIterator.__new__(BitTupleIterator)

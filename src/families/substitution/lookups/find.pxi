@@ -1,0 +1,232 @@
+# The ranks of many words of a short plan, by table.
+#
+# The letters that a part drives, read as one number, are its key. Its table takes the key and its
+# run to its digits and to the run of the next part down. The fastest part gives the phase instead,
+# so the parts that need that are looked up last; or twice, if a run must first pass through them.
+
+cdef enum:
+    ABSENT = -1  # as an Entry.value
+
+
+cdef struct Entry:
+    int32_t value  # of the part's digits
+    uint32_t next  # where the next part's run begins in its table; for the fastest, the phase
+
+
+cdef struct RankTables:  # the tables follow it, then the owners, and then room for planes
+    Parts parts
+    Entry* table[MAX_PARTS]  # by run, phase and key
+    uint32_t letters[MAX_PARTS]  # how many keys there are
+    uint8_t* owner  # by position
+    uint8_t* planes
+    bint has_wide_digits
+    uint32_t next[BATCH_ROWS]
+    uint32_t phases[BATCH_ROWS]
+    uint16_t keys[MAX_PARTS][BATCH_ROWS]
+
+
+cdef RankTables* make_rank_tables(const Plan* plan, uint32_t most) noexcept nogil:
+    cdef Parts parts
+    cdef size_t entries = 0
+    cdef uint32_t crowd = 1  # the positions that have no level have letters too
+    cdef int i
+    for i in range(plan.n):
+        if roles_of(plan).level_of[i] == NO_LEVEL:
+            crowd = min(<uint64_t>crowd * plan.size[i], <uint64_t>MOST_ENTRIES)
+    if not cut_parts(&parts, plan, most, crowd):
+        return NULL
+    for i in range(parts.count):
+        entries += entries_of(&parts.part[i]) * (1 if i else crowd)
+    if entries * sizeof(Entry) > MAX_TABLE_BYTES:
+        return NULL
+    cdef RankTables* tables = <RankTables*>calloc(
+        sizeof(RankTables) + entries * sizeof(Entry) + plan.n + planes_bytes(plan.n), 1
+    )
+    if tables == NULL:
+        return NULL
+    cdef Entry* table = <Entry*>(tables + 1)
+    tables.parts, tables.owner = parts, <uint8_t*>(table + entries)
+    tables.planes = tables.owner + plan.n
+    for i in range(plan.n):
+        tables.owner[i] = owner_of(&parts, i)
+        tables.has_wide_digits |= plan.size[i] > 256
+    for i in range(parts.count):
+        tables.table[i], tables.letters[i] = table, parts.part[i].count * (1 if i else crowd)
+        table += entries_of(&parts.part[i]) * (1 if i else crowd)
+        tabulate_ranks(tables, i)
+    return tables
+
+
+cdef void tabulate_ranks(RankTables* tables, int index) noexcept nogil:
+    """Fill the table of one part, after those of the faster ones."""
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef const Plan* plan = tables.parts.plan
+    cdef const Part* part = &tables.parts.part[index]
+    cdef Entry* table = tables.table[index]
+    cdef uint32_t entry, value, phase, key, following, letters = tables.letters[index]
+    cdef int i, position
+    for entry in range(letters * part.runs * part.phases):
+        table[entry] = Entry(ABSENT, 0)
+    for entry in range(entries_of(part)):
+        value, phase, key = entry // part.phases, entry % part.phases, 0
+        sample(&tables.parts, part, value, phase, word)
+        for i in range(plan.n - 1, -1, -1):
+            position = from_fastest(plan, i)
+            if tables.owner[position] == index:
+                key = key * plan.size[position] + word[position]
+        following = value % roles_of(plan).beat
+        if index:
+            following = value % part[-1].runs * part[-1].phases * tables.letters[index - 1]
+        key += (value // part.count * part.phases + phase) * letters
+        table[key] = Entry(value % part.count, following)
+
+
+cdef void keys_of_numbers(
+    RankTables* tables, const Radix* packing, uint64_t* numbers, size_t count
+) noexcept nogil:
+    """The numbers, which are overwritten, are within a packing of one limb."""
+    cdef const Plan* plan = tables.parts.plan
+    cdef Scale scale = scale_of(packing.top)
+    cdef Field field
+    cdef uint16_t* keys
+    cdef uint32_t begun = 0
+    cdef size_t row
+    cdef int owner, i = plan.n
+    for row in range(count):
+        numbers[row] = fraction_of(scale, numbers[row])
+    while i:
+        owner, field.count = tables.owner[from_fastest(plan, i - 1)], 1
+        while i and (
+            tables.owner[from_fastest(plan, i - 1)] == owner or packing.places[i - 1].size == 1
+        ):
+            i -= 1
+            field.count *= packing.places[i].size
+        if field.count == 1:
+            continue
+        field, keys = field_of(scale, packing.places[i].weight, field.count), tables.keys[owner]
+        if begun >> owner & 1:
+            for row in range(count):
+                keys[row] = keys[row] * field.count + read_field(field, numbers[row])
+        else:
+            for row in range(count):
+                keys[row] = read_field(field, numbers[row])
+        begun |= <uint32_t>1 << owner
+
+
+cdef bint keys_of_rows(RankTables* tables, Items items, size_t start, size_t count) noexcept nogil:
+    """False if a digit is outside its pool."""
+    cdef const Plan* plan = tables.parts.plan
+    cdef Planes planes = Planes(NULL, 0)
+    cdef uint16_t* keys
+    cdef uint64_t most
+    cdef uint32_t times, begun = 0
+    cdef int i, position
+    if items.itemsize == 1 or not tables.has_wide_digits:
+        planes = read_planes(items, start, count, tables.planes)
+    for i in range(plan.n - 1, -1, -1):
+        position = from_fastest(plan, i)
+        keys = tables.keys[tables.owner[position]]
+        times = plan.size[position] if begun >> tables.owner[position] & 1 else 0
+        begun |= <uint32_t>1 << tables.owner[position]
+        if planes.data:
+            most = kernel.fold(
+                keys, times, planes.data + position * planes.pitch, count,
+                1 if items.is_bool else 255, 0,
+            )
+        else:
+            most = fold_items(keys, times, items, item_address(&items, start, position), count)
+        if most >= plan.size[position] or most > greatest_digit(&items):
+            return False
+    return True
+
+
+cdef uint64_t fold_items(
+    uint16_t* keys, uint32_t times, Items items, const uint8_t* first, size_t count
+) noexcept nogil:
+    """The kernel `fold` for digits of any width."""
+    cdef uint64_t digit, most = 0
+    cdef size_t row
+    for row in range(count):
+        digit = load(first + <Py_ssize_t>row * items.row_stride, items.itemsize)
+        keys[row], most = keys[row] * times + digit, max(most, digit)
+    return most
+
+
+cdef void ranks_of_keys(
+    RankTables* tables, size_t count, uint64_t* ranks, uint8_t* absent
+) noexcept nogil:
+    """Store the ranks, and set `absent` where there is none."""
+    cdef const Part* part = tables.parts.part
+    cdef int i, top = 0, last = tables.parts.count - 1
+    while part[top].runs > 1:
+        top += 1
+    for i in range(top, 0, -1):
+        look_up_part(tables, i, False, i == top, count, ranks)
+    look_up_fastest(tables, count, ranks, absent)
+    while part[last].phases > 1:
+        look_up_part(tables, last, True, False, count, ranks)
+        last -= 1
+    turn_round(&tables.parts, ranks, count)
+
+
+cdef void look_up_part(
+    RankTables* tables, int index, bint has_phase, bint is_first, size_t count, uint64_t* ranks
+) noexcept nogil:
+    """A part that needs the phase and lacks it adds nothing, and only passes on the run."""
+    cdef const Part* part = &tables.parts.part[index]
+    cdef const Entry* table = tables.table[index]
+    cdef const uint16_t* keys = tables.keys[index]
+    cdef uint64_t weight = part.weight if has_phase or part.phases == 1 else 0
+    cdef size_t row, at, letters = tables.letters[index]
+    cdef bint has_run = part.runs > 1
+    cdef Entry entry
+    for row in range(count):
+        at = keys[row] + (tables.next[row] if has_run else 0)
+        entry = table[at + tables.phases[row] * letters if has_phase else at]
+        ranks[row] = <uint32_t>entry.value * weight + (0 if is_first else ranks[row])
+        tables.next[row] = entry.next
+
+
+cdef void look_up_fastest(
+    RankTables* tables, size_t count, uint64_t* ranks, uint8_t* absent
+) noexcept nogil:
+    cdef const Entry* table = tables.table[0]
+    cdef const uint16_t* keys = tables.keys[0]
+    cdef bint has_run = tables.parts.part[0].runs > 1
+    cdef bint gives_phase = tables.parts.part[tables.parts.count - 1].phases > 1
+    cdef Entry entry
+    cdef int32_t signs = 0
+    cdef size_t row
+    for row in range(count):
+        entry = table[keys[row] + (tables.next[row] if has_run else 0)]
+        ranks[row] = <uint32_t>entry.value + (ranks[row] if has_run else 0)
+        signs |= entry.value
+        if gives_phase:
+            tables.phases[row] = entry.next
+    for row in range(count if signs < 0 else 0):
+        absent[row] |= table[keys[row] + (tables.next[row] if has_run else 0)].value == ABSENT
+
+
+cdef bint ranks_by_tables(
+    const Find* find, size_t start, size_t count, uint64_t* ranks, uint8_t* absent
+) noexcept nogil:
+    cdef RankTables* tables = <RankTables*>find.cache.memory
+    if find.packing and find.packing.limbs == 1:
+        read_packed(find, start, count, ranks, absent)
+        keys_of_numbers(tables, find.packing, ranks, count)
+    elif find.packing or not keys_of_rows(tables, find.words, start, count):
+        return False
+    ranks_of_keys(tables, count, ranks, absent)
+    return True
+
+
+cdef bint find_by_tables(Find* find) noexcept nogil:
+    """Use tables if they pay, and failing those, columns."""
+    if has_grown(find.cache):
+        find.cache.memory = make_rank_tables(find.plan, find.cache.stage)
+    if find.cache.memory:
+        return find_in_batches(find, ranks_by_tables)
+    find.context = new_columns(find.plan, find.packing, find.words.rows)
+    cdef bint is_done = find.context != NULL and find_in_batches(find, rank_columns)
+    free(find.context)
+    return is_done

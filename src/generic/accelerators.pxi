@@ -1,0 +1,78 @@
+# A family's optional accelerators: faster ways to do whole operations. And `word_at` and `rank_of`,
+# the lookups of one word in a short plan, which use them.
+#
+# Every operation works from a family's step and closed forms alone, so any entry may be NULL. One
+# that returns False or None has declined the call, and must have left its arguments fit for the
+# generic way. A family's `make` points Plan.accelerators to the table that suits the plan.
+
+
+cdef struct Accelerators:
+    # Arrays: see `fill_rows`, `fill_changes`, `take_rows` and `find_rows`.
+    bint (*fill)(Writer*, State*, const Span*, size_t rows, uint8_t* out) noexcept nogil
+    bint (*fill_changes)(Changes, State*) noexcept nogil
+    bint (*take)(Take*) noexcept nogil
+    bint (*find)(Find*) noexcept nogil
+
+    # Iterators, yet to be started: over tuples (subsets too), and over steps.
+    Iterator (*tuple_iterator)(Engine, const Span*)
+    StepIterator (*step_iterator)(const Span*)
+
+    # Words as numbers, if no position has more than two letters. None of these declines.
+    # For 64 bits at most, a table has both or neither of the first two, and they need no walk.
+    void (*numbers)(
+        const Plan*, uint64_t rank, uint64_t step, size_t count, size_t itemsize, uint8_t* out
+    ) noexcept nogil
+    bint (*rank_of_number)(const Plan*, uint64_t number, uint64_t* rank) noexcept nogil
+    object (*long_number)(Engine, object rank)  # for more bits: the word at a rank, as an int
+
+
+cdef Accelerators NO_ACCELERATORS
+
+
+cdef inline uint64_t number_at(const Plan* plan, uint64_t rank) noexcept nogil:
+    """Return one word's number, for a plan that has the accelerator `numbers`."""
+    cdef uint64_t number = 0
+    plan.accelerators.numbers(plan, rank, 1, 1, 8, <uint8_t*>&number)
+    return number
+
+
+cdef inline uint64_t pack_bits(const Plan* plan, const uint32_t* word) noexcept nogil:
+    """Return the number of a word whose positions have one or two letters."""
+    cdef uint64_t number = 0
+    cdef Py_ssize_t position = from_fastest(plan, plan.n - 1), step = -1 if plan.is_mirrored else 1
+    for _ in range(plan.n):
+        number = number << (plan.size[position] - 1) | word[position]
+        position += step
+    return number
+
+
+cdef inline void unpack_bits(const Plan* plan, uint64_t number, uint32_t* word) noexcept nogil:
+    """The inverse of `pack_bits`."""
+    cdef Py_ssize_t position = from_fastest(plan, 0), step = 1 if plan.is_mirrored else -1
+    cdef uint32_t bits
+    for _ in range(plan.n):
+        bits = plan.size[position] - 1
+        word[position] = <uint32_t>number & bits
+        number >>= bits
+        position += step
+
+
+cdef inline void word_at(const Plan* plan, uint64_t rank, uint32_t* word) noexcept nogil:
+    """`word_of_count` for a short plan."""
+    cdef uint32_t count[MAX_POSITIONS]
+    if plan.accelerators.numbers:
+        unpack_bits(plan, number_at(plan, rank), word)
+    else:
+        to_digits(&plan.counter, rank, count)
+        word_of_count(plan, count, word)
+
+
+cdef inline bint rank_of(const Plan* plan, uint32_t* word, uint64_t* rank) noexcept nogil:
+    """`count_of_word` for a short plan."""
+    cdef uint32_t count[MAX_POSITIONS]
+    if plan.accelerators.rank_of_number:
+        return plan.accelerators.rank_of_number(plan, pack_bits(plan, word), rank)
+    if not count_of_word(plan, word, count):
+        return False
+    rank[0] = from_digits(&plan.counter, count)
+    return True

@@ -1,0 +1,122 @@
+# The indexes in a span of given words, for a short plan: the work behind `indices`.
+#
+# `find_rows` offers the whole call to the family's accelerator, and otherwise ranks each word by
+# itself. An accelerator can leave the span and absent words to `find_in_batches`.
+
+
+cdef struct Find:  # the arguments of one call
+    const Plan* plan
+    Span span  # not empty
+    const Radix* packing  # if the words are numbers, their radix; NULL if they are rows of digits
+    Items words
+    const uint64_t* missing  # if not NULL, what to store for an absent word
+    uint64_t* out
+    Cache* cache
+    void* context  # for an accelerator to pass to its own RankBatch
+    size_t done  # the result: how many rows came before a word for which nothing could be stored
+
+
+# Stores the ranks of `count` words from `start` on, BATCH_ROWS at most, and sets `absent` for those
+# that have none. It may instead return False, and the batch is then ranked word by word.
+ctypedef bint (*RankBatch)(
+    const Find*, size_t start, size_t count, uint64_t* ranks, uint8_t* absent
+) noexcept nogil
+
+
+cdef inline uint64_t greatest_number(const Radix* packing, const Items* items) noexcept nogil:
+    """A negative item would pass for a large one."""
+    return min(packing.top if packing.limbs == 1 else UINT64_MAX, greatest_item(8, items.is_signed))
+
+
+cdef inline bint read_row(
+    const Plan* plan, const Radix* packing, const Items* items, size_t row, uint32_t* word
+) noexcept nogil:
+    """False if it is no word."""
+    cdef uint32_t lowest_first[MAX_POSITIONS]
+    cdef uint64_t item
+    cdef int i
+    if packing:
+        item = item_at(items, row, 0)
+        to_digits(packing, item, lowest_first)
+        reorder(plan, lowest_first, word)
+        return item <= greatest_number(packing, items)
+    if items.is_subset:
+        return read_subset(plan, items, row, word)
+    for i in range(plan.n):
+        item = item_at(items, row, i)
+        if item >= plan.size[i]:
+            return False
+        word[i] = <uint32_t>item
+    return True
+
+
+cdef bint read_subset(
+    const Plan* plan, const Items* items, size_t row, uint32_t* word
+) noexcept nogil:
+    cdef uint64_t position, least = 0
+    cdef size_t i
+    memset(word, 0, plan.n * sizeof(uint32_t))
+    for i in range(items.width):
+        position = item_at(items, row, i)
+        if not least <= position < <uint64_t>plan.n:
+            return False
+        word[position], least = 1, position + 1
+    return True
+
+
+cdef void read_packed(
+    const Find* find, size_t start, size_t count, uint64_t* numbers, uint8_t* absent
+) noexcept nogil:
+    """Read a batch of numbers. One that is no word is marked absent, and stored as 0."""
+    cdef uint64_t greatest = greatest_number(find.packing, &find.words)
+    cdef size_t i
+    if read_numbers(find.words, start, count, numbers) > greatest:
+        for i in range(count):
+            absent[i] = numbers[i] > greatest
+            numbers[i] = 0 if absent[i] else numbers[i]
+
+
+cdef size_t find_rows(
+    Cache* cache, const Plan* plan, Span span, const Radix* packing,
+    Items words, const uint64_t* missing, uint64_t* out,
+) noexcept nogil:
+    """Return Find.done."""
+    cdef Find find
+    find.plan, find.span, find.packing, find.words = plan, span, packing, words
+    find.missing, find.out = missing, out
+    find.cache, find.context, find.done = cache, NULL, words.rows
+    cache.rows += words.rows
+    if not (plan.accelerators.find and plan.accelerators.find(&find)):
+        find_in_batches(&find, NULL)
+    return find.done
+
+
+cdef bint find_in_batches(Find* find, RankBatch rank) noexcept nogil:
+    """Do the whole call with this way of ranking words, which may be NULL, and return True."""
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef uint8_t absent[BATCH_ROWS]
+    cdef const Plan* plan = find.plan
+    cdef Span span = find.span
+    cdef uint64_t* out = find.out
+    cdef uint64_t index = 0
+    cdef size_t i, count, start = 0
+    while start < find.done:
+        count = min(find.done - start, <size_t>BATCH_ROWS)
+        memset(absent, 0, count)
+        if not (rank and rank(find, start, count, out, absent)):
+            for i in range(count):
+                out[i] = 0
+                absent[i] = not (
+                    read_row(plan, find.packing, &find.words, start + i, word)
+                    and rank_of(plan, word, &out[i])
+                )
+        if span.step != 1 or span.last != plan.last_rank or memchr(absent, True, count):
+            for i in range(count):
+                if absent[i] or not index_at(&span, out[i], &index):
+                    if not find.missing:
+                        find.done = start + i
+                        break
+                    index = find.missing[0]
+                out[i] = index
+        start, out = start + count, out + count
+    return True

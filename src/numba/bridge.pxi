@@ -1,0 +1,65 @@
+# What graygen/_numba gets from Python: the addresses of src/numba, and windows on sequences.
+
+
+def compiled_functions():
+    """Return the address of each function that compiled code calls, by its name."""
+    return {
+        "sequence_bytes": <size_t>&sequence_bytes,
+        "make_sequence": <size_t>&make_sequence,
+        "source_bytes": <size_t>&source_bytes,
+        "make_window": <size_t>&make_window,
+        "swaps_bytes": <size_t>&swaps_bytes,
+        "make_swaps": <size_t>&make_swaps,
+        "slice_window": <size_t>&slice_window,
+        "window_word": <size_t>&window_word,
+        "window_number": <size_t>&window_number,
+        "window_change": <size_t>&window_change,
+        "window_steps": <size_t>&window_steps,
+        "walk_bytes": <size_t>&walk_bytes,
+        "open_walk": <size_t>&open_walk,
+        "walk_step": <size_t>&walk_step,
+        "walk_number": <size_t>&walk_number,
+    }
+
+
+@cython.final
+@cython.no_gc
+cdef class Loan:
+    """Keeps a Window on a sequence valid. `cells` gives its letters, or is None for its digits.
+    For subsets it has the digits, and `items` has an int for each position."""
+
+    cdef Window window
+    cdef Source source
+    cdef PlanOwner owner
+    cdef Rows rows
+    cdef Cell items
+
+    def __cinit__(self, engine, ranks, cells, tuple items):
+        cdef Span span
+        self.owner = plan_of(engine)
+        self.owner.read_ranks(ranks, &span)
+        cdef const Plan* plan = self.owner.plan
+        self.source.plan = plan
+        self.source.count = <uint32_t*>allocate(3 * plan.n * sizeof(uint32_t))
+        self.source.stride = self.source.count + plan.n
+        self.source.rest = self.source.stride + plan.n
+        if not span.is_empty and (span.leaps or not is_short(plan)):
+            self.owner.split_rank(ranks.start, self.source.count)
+            self.owner.split_stride(ranks.step, self.source.stride)
+            self.owner.split_stride(~ranks[-1], self.source.rest)
+        show_span(&self.window, &self.source, &span, length_of(&span, ranks) - 1 > LAST_INDEX)
+        if cells is not None:
+            self.rows = rows_of_cells(plan, cells, 8, False)
+            if items is not None:
+                require(len(items) == plan.n)
+                self.items = self.rows.tabulated(items_of(<void*>items), plan.n)
+                self.source.items = &self.items
+            if items is not None or not self.rows.writer.format.is_digits:
+                self.window.cells = <size_t>self.rows.writer.format.cell
+
+    def __dealloc__(self):
+        PyMem_Free(self.source.count)
+
+    @property
+    def address(self):
+        return <size_t>&self.window

@@ -1,0 +1,211 @@
+# Sequences as Numba's machine code holds them. graygen/_numba/native.py is the other side.
+#
+# Numba caches machine code across upgrades of graygen. So what that code knows is frozen: the
+# Window, a Cell, a walk's head and wheels, and each function's arguments and results. All are
+# 64-bit integers, addresses too. To change one, add a new function and keep the old.
+
+
+cdef struct Source:  # behind a window; compiled code never looks inside
+    const Plan* plan
+    bint backward
+    bint leaps
+    uint32_t* count  # the counter digits of the first rank, if it leaps or is long
+    uint32_t* stride  # and those of the distance between ranks
+    uint32_t* rest  # and those of how far the counter goes past the last, if it is long
+    const Cell* items  # if not NULL, a window that has cells shows its words as subsets of these
+
+
+cdef struct Window:
+    uint64_t source  # 0 for the classic code of n bits, which needs no plan
+    uint64_t cells  # a Cell for each position, or 0 if the letters are the digits
+    int64_t n
+    int64_t k
+    int64_t is_mirrored
+    uint64_t start  # word i is at start + step * i: a rank, or for a long plan a count of strides
+    uint64_t step
+    uint64_t last  # the last index
+    uint64_t shift  # the first word of a plan of bits
+    int64_t is_empty
+    int64_t is_cut  # more words follow the last, and 2**63 or more come before it
+    int64_t is_wide  # a word's number may need more than 63 bits
+
+
+cdef inline const Source* source_of(const Window* window) noexcept nogil:
+    return <const Source*><size_t>window.source
+
+
+cdef void show_span(Window* window, Source* source, const Span* span, bint is_cut) noexcept nogil:
+    """Set all of a window but its cells."""
+    cdef const Plan* plan = source.plan
+    cdef uint64_t numbers = 1, most = <uint64_t>1 << 63
+    cdef bint is_wide = False
+    cdef int i
+    for i in range(plan.n):
+        is_wide |= numbers > UINT32_MAX and numbers > most // max(plan.size[i], 1)
+        numbers *= max(plan.size[i], 1)
+    source.backward, source.leaps = span.backward, span.leaps
+    window[0] = Window(
+        <size_t>source, 0, plan.n, plan.k, plan.is_mirrored,
+        span.start if is_short(plan) else 0, span.step if is_short(plan) else 1, span.last,
+        number_at(plan, 0) if plan.accelerators.numbers else 0, span.is_empty, is_cut, is_wide,
+    )
+
+
+cdef int64_t slice_window(Window* window, int64_t start, int64_t stop) noexcept nogil:
+    """Slice it, where a `stop` of INT64_MAX may mean none. 0 if 64 bits cannot say where."""
+    cdef bint is_open = stop == INT64_MAX
+    cdef uint64_t first, last = window.last
+    if window.is_empty:
+        return 1
+    if window.is_cut and (start < 0 or stop < 0):
+        return 0
+    if is_open and last >= <uint64_t>INT64_MAX and start > INT64_MAX // 2:
+        return 0  # a walk could get to where the two meanings differ
+    first = start if start >= 0 else last - min(<uint64_t>~start, last)
+    if stop < 0:
+        window.is_empty = <uint64_t>~stop >= last
+        last -= <uint64_t>~stop + 1
+    elif not is_open:
+        window.is_empty, window.is_cut, last = stop == 0, False, min(<uint64_t>stop - 1, last)
+    window.is_empty |= first > last
+    window.start, window.last = window.start + window.step * first, last - first
+    return not (window.is_cut and window.last < <uint64_t>INT64_MAX)
+
+
+cdef void add_strides(const Source* source, uint64_t times, uint32_t* count) noexcept nogil:
+    cdef uint32_t stride[MAX_POSITIONS]
+    cdef const Radix* counter = &source.plan.counter
+    memcpy(stride, source.stride, counter.count * sizeof(uint32_t))
+    while times:  # multiply by doubling
+        if times & 1:
+            add_digits(counter, count, stride)
+        add_digits(counter, stride, stride)
+        times >>= 1
+
+
+cdef void count_in(const Window* window, uint64_t index, uint32_t* count) noexcept nogil:
+    """Store the counter digits at an index of a window that has a source."""
+    cdef const Source* source = source_of(window)
+    if is_short(source.plan):
+        to_digits(&source.plan.counter, window.start + window.step * index, count)
+    else:
+        memcpy(count, source.count, source.plan.counter.count * sizeof(uint32_t))
+        add_strides(source, window.start + index, count)
+
+
+cdef void spread_bits(const Window* window, uint64_t bits, uint32_t* word) noexcept nogil:
+    cdef int i
+    for i in range(window.n):
+        word[i if window.is_mirrored else window.n - 1 - i] = bits & 1
+        bits >>= 1
+
+
+cdef void digits_in(const Window* window, uint64_t index, uint32_t* word) noexcept nogil:
+    cdef uint32_t count[MAX_POSITIONS]
+    if not window.source:
+        spread_bits(window, gray(window.start + window.step * index), word)
+    elif is_short(source_of(window).plan):
+        word_at(source_of(window).plan, window.start + window.step * index, word)
+    else:
+        count_in(window, index, count)
+        word_of_count(source_of(window).plan, count, word)
+
+
+cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) noexcept nogil:
+    """Store the word `back` places before the last. A cut window ends where its source does."""
+    cdef uint32_t count[MAX_POSITIONS]
+    cdef const Source* source = source_of(window)
+    cdef int i
+    if not window.is_cut:
+        digits_in(window, window.last - back, word)
+    elif source == NULL:  # the second half is the first backwards, with the slowest bit set
+        spread_bits(window, gray(back), word)
+        word[window.n - 1 if window.is_mirrored else 0] = 1
+    else:
+        memcpy(count, source.rest, source.plan.counter.count * sizeof(uint32_t))
+        add_strides(source, back, count)
+        for i in range(source.plan.counter.count):
+            count[i] = source.plan.counter.places[i].size - 1 - count[i]
+        word_of_count(source.plan, count, word)
+
+
+cdef inline int64_t letter_in(uint64_t cells, size_t position, uint32_t digit) noexcept nogil:
+    return value_of(<const Cell*><size_t>cells + position, digit) if cells else digit
+
+
+cdef int64_t window_word(
+    const Window* window, uint64_t index, int64_t is_negative, uint64_t out
+) noexcept nogil:
+    """Store the letters of a word, and return how many: n, or fewer for a subset."""
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef int64_t* letters = <int64_t*><size_t>out
+    cdef const Cell* items = source_of(window).items if window.cells else NULL
+    cdef int i, count = 0
+    if is_negative:
+        digits_from_end(window, ~index, word)
+    else:
+        digits_in(window, index, word)
+    for i in range(window.n):
+        letters[count] = value_of(items, i) if items else letter_in(window.cells, i, word[i])
+        count += word[i] if items else 1
+    return count
+
+
+cdef int64_t window_number(const Window* window, uint64_t index) noexcept nogil:
+    """Return a word's number, for a window that is not wide."""
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef uint64_t number = 0
+    cdef int i, position
+    if not window.source:
+        return gray(window.start + window.step * index)
+    cdef const Plan* plan = source_of(window).plan
+    if plan.accelerators.numbers:
+        return number_at(plan, window.start + window.step * index)
+    digits_in(window, index, word)
+    for i in range(plan.n - 1, -1, -1):
+        position = from_fastest(plan, i)
+        number = number * plan.size[position] + word[position]
+    return number
+
+
+cdef int64_t window_change(
+    const Window* window, uint64_t index, int64_t slot, uint64_t out
+) noexcept nogil:
+    """Return in how many positions a word differs from the one before it, or the first from the
+    last. Store the position, old letter and new letter of difference number `slot`, if any."""
+    cdef uint32_t old[MAX_POSITIONS]
+    cdef uint32_t new[MAX_POSITIONS]
+    cdef int64_t* triple = <int64_t*><size_t>out
+    cdef int i, distance = 0
+    if index:
+        digits_in(window, index - 1, old)
+    else:
+        digits_from_end(window, 0, old)
+    digits_in(window, index, new)
+    for i in range(window.n):
+        if old[i] != new[i] and distance == slot:
+            triple[0], triple[1] = i, letter_in(window.cells, i, old[i])
+            triple[2] = letter_in(window.cells, i, new[i])
+        distance += old[i] != new[i]
+    return distance
+
+
+cdef enum:  # what a window's steps are like
+    OPEN_STEPS
+    CLOSED_STEPS
+    NO_STEPS  # it leaps
+    NO_CLOSING_STEP
+
+
+cdef int64_t window_steps(const Window* window, int64_t wrap) noexcept nogil:
+    cdef const Source* source = source_of(window)
+    if window.is_empty:
+        return OPEN_STEPS
+    if source != NULL and source.leaps and window.last > 0:
+        return NO_STEPS
+    if not wrap:
+        return OPEN_STEPS
+    if window_change(window, 0, -1, 0) == window.k:
+        return CLOSED_STEPS
+    cdef int varying = source.plan.counter.count if source else window.n
+    return NO_CLOSING_STEP if varying else OPEN_STEPS  # one word may be a whole cycle

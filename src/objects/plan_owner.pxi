@@ -1,0 +1,129 @@
+# A plan as an object, and ranks as Python's integers and ranges.
+
+cdef tuple ORDER_NAMES  # by Order
+cdef tuple END_NAMES  # by Plan.is_mirrored
+cdef tuple FAMILY_RECORDS  # the families in Python, in the order of FAMILIES
+
+from graygen._families import FAMILIES as FAMILY_RECORDS
+from graygen._families.base import ENDS as END_NAMES, ORDERS as ORDER_NAMES
+
+
+@cython.final
+@cython.internal
+@cython.no_gc
+@cython.freelist(8)
+cdef class PlanOwner:
+    """Owns a Plan. Only `new_plan` makes one that has any."""
+
+    cdef Plan* plan
+    cdef Order order
+    cdef tuple bases  # of the counter's limbs
+    cdef object known_size
+    cdef tuple known_sizes
+    cdef tuple description
+
+    def __dealloc__(self):
+        PyMem_Free(self.plan)
+
+    cdef int complete(self, k, Order order, bint is_mirrored) except -1:
+        """Make the plan, once its sizes and shift are stored. k is a positive int."""
+        cdef int64_t changes = 0
+        if not read_int(<PyObject*>k, &changes) or changes > MAX_POSITIONS:
+            changes = MAX_POSITIONS + 1
+        cdef Fault fault = make_plan(self.plan, changes, order, is_mirrored)
+        if fault == NO_MEMORY:
+            raise MemoryError(f"no memory for the tables of order={ORDER_NAMES[order]!r}")
+        require(fault != MISUSE)
+        if fault:  # the family's plan in Python raises the error that explains it
+            sizes = self.sizes()[::-1 if is_mirrored else 1]
+            self.family().plan(sizes, k, ORDER_NAMES[order], self.parameters())
+            raise SystemError("graygen's native engine has refused a code that exists")
+        self.order = order
+        self.bases = limb_bases(&self.plan.counter)
+        return 0
+
+    cdef object family(self):
+        """Return the family's record in Python."""
+        return FAMILY_RECORDS[family_id(self.plan.family)]
+
+    cdef tuple parameters(self):
+        cdef size_t i
+        return tuple([self.plan.parameters.values[i] for i in range(self.plan.parameters.count)])
+
+    cdef tuple sizes(self):
+        cdef int i
+        if self.known_sizes is None:
+            self.known_sizes = tuple([self.plan.size[i] for i in range(self.plan.n)])
+        return self.known_sizes
+
+    cdef object size(self):
+        if self.known_size is None:
+            self.known_size = 0 if self.plan.is_empty else self.join_rank(self.plan.last) + 1
+        return self.known_size
+
+    cdef tuple described(self):
+        if self.description is None:
+            self.description = self.plan.family.describe(self.plan, self.sizes(), self.size())
+        return self.description
+
+    cdef object join_rank(self, const uint32_t* count):
+        return join_number(&self.plan.counter, self.bases, count)
+
+    cdef inline int check_rank(self, rank) except -1:
+        if type(rank) is not int or not 0 <= rank < self.size():
+            raise IndexError("a rank lies outside the plan")
+        return 0
+
+    cdef int split_rank(self, rank, uint32_t* count) except -1:
+        self.check_rank(rank)
+        return split_number(&self.plan.counter, self.bases, rank, count)
+
+    cdef int split_stride(self, step, uint32_t* count) except -1:
+        """Modulo all that the counter holds: going back is going forward round it."""
+        cdef const Radix* counter = &self.plan.counter
+        return split_number(counter, self.bases, step % capacity_of(counter, self.bases), count)
+
+    cdef int read_ranks(self, ranks, Span* span) except -1:
+        """Check that `ranks` is a range within the plan, and store it as a span."""
+        if type(ranks) is not range:
+            raise TypeError("ranks must be a range")
+        if not ranks:
+            span[0] = Span(0, 1, 0, True, False, False)
+            return 0
+        first, last, size = ranks.start, ranks[-1], self.size()
+        if not (0 <= first < size and 0 <= last < size):
+            raise IndexError("ranks lie outside the plan")
+        step = 1 if first == last else ranks.step
+        span[0] = Span(
+            PyLong_AsUnsignedLongLongMask(first), PyLong_AsUnsignedLongLongMask(step),
+            min((last - first) // step, LAST_INDEX), False, step < 0, step != 1 and step != -1,
+        )
+        return 0
+
+
+cdef object LAST_INDEX = UINT64_MAX
+
+
+cdef inline PlanOwner new_plan(const Family* family, int n, Parameters parameters):
+    """Return a owner. The caller stores its sizes and any shift, and completes it."""
+    cdef PlanOwner owner = PlanOwner.__new__(PlanOwner)
+    owner.plan = place_plan(allocate(plan_bytes(family, n, parameters)), family, n, parameters)
+    return owner
+
+
+cdef PlanOwner new_even_plan(const Family* family, int n, uint32_t size, Parameters parameters):
+    """`new_plan` with this size stored at every position."""
+    cdef PlanOwner owner = new_plan(family, n, parameters)
+    cdef int i
+    for i in range(n):
+        owner.plan.size[i] = size
+    return owner
+
+
+cdef object length_of(const Span* span, ranks):
+    """Here and elsewhere, `ranks` is the span as a range. A short plan may leave it None."""
+    if span.is_empty:
+        return 0
+    if span.last < UINT64_MAX:
+        return new_int(span.last + 1)
+    return LAST_INDEX + 1 if ranks is None else (ranks[-1] - ranks.start) // ranks.step + 1
