@@ -20,6 +20,11 @@ HAS_MATPLOTLIB = importlib.util.find_spec("matplotlib") is not None
 draws = pytest.mark.skipif(not HAS_MATPLOTLIB, reason="Matplotlib has no wheel for this platform")
 
 
+def slow(*values):
+    """A test's parameters, for a case that the short run leaves out."""
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
 def distance(a, b):
     return sum(x != y for x, y in zip(a, b, strict=True))
 

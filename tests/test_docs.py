@@ -74,6 +74,7 @@ def test_shell_sessions(page):
         assert done.stderr + done.stdout == shown, command
 
 
+@pytest.mark.slow
 @pytest.mark.native
 @pytest.mark.compiler
 def test_the_cython_page():

@@ -32,6 +32,7 @@ def test_it_draws_on_the_callers_axes():
     assert ax.images[0].get_array().tolist() == [[0, 0, 1, 1], [0, 1, 1, 0]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_given", [False, True])
 @pytest.mark.parametrize("count", [2, 4, 10, 12, 40, 300])
 def test_the_legend_is_whole_and_neighbours_differ_in_colour(count, is_given):
@@ -46,6 +47,7 @@ def test_the_legend_is_whole_and_neighbours_differ_in_colour(count, is_given):
     assert len(np.unique(colours, axis=0)) == min(count, 60)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error:constrained_layout")
 @pytest.mark.parametrize("layout", [None, "constrained"])
 def test_the_legend_fits_beside_low_axes_which_shrink_only_once(layout):

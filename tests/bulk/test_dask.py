@@ -32,6 +32,7 @@ def test_the_array_equals_to_numpy(engine, size):
         assert np.array_equal(lazy.compute(scheduler="sync"), eager)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("planning", ["False", "True"])
 def test_slices_of_the_array_with_and_without_query_planning(planning):
     if run_python("import dask.array", check=False, DASK_ARRAY__QUERY_PLANNING=planning).returncode:

@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
+from support import slow
 
 import graygen
 
@@ -31,9 +32,7 @@ CALLS = [
 
 
 @pytest.mark.parametrize("call", CALLS)
-@pytest.mark.parametrize(
-    "stride", [2, -7, *(pytest.param(x, marks=pytest.mark.slow) for x in (-2, 3, -16, 90))]
-)
+@pytest.mark.parametrize("stride", [2, -7, *map(slow, (-2, 3, -16, 90))])
 def test_arrays_and_iterators_agree_with_the_definition(call, stride):
     s, oracle = (eval(call, vars(module)) for module in (graygen, graygen.reference))
     count = 600_000 // s.n // abs(stride) + 2

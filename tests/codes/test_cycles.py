@@ -3,7 +3,7 @@
 import itertools
 
 import pytest
-from support import distance, is_gray_cycle, reachable, theorem_length
+from support import distance, is_gray_cycle, reachable, slow, theorem_length
 
 import graygen
 
@@ -12,7 +12,7 @@ def cases(most_words):
     return [(p, n) for p in range(2, 9) for n in range(1, 17) if p**n <= most_words]
 
 
-@pytest.mark.parametrize(("p", "n"), cases(50_000))
+@pytest.mark.parametrize(("p", "n"), [x if x in cases(2500) else slow(*x) for x in cases(50_000)])
 def test_every_case_is_a_cycle_of_length_lambda(engine, p, n):
     for k in range(1, n + 1):
         words = list(engine.cycle(n, k, p))

@@ -6,7 +6,7 @@ from math import prod
 
 import more_itertools
 import pytest
-from support import is_gray_cycle, reachable, theorem_length
+from support import is_gray_cycle, reachable, slow, theorem_length
 
 import graygen
 
@@ -39,7 +39,7 @@ def test_every_tiny_case(engine):
         check_every_k(engine, sizes)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 4))])
 def test_a_sample_of_cases(engine, seed):
     rng = random.Random(seed)
     for sizes in rng.sample(list(all_sizes(3000)), 150 if engine is graygen else 8):

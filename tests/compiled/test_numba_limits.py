@@ -22,6 +22,7 @@ def jitted(expression):
     return numba.njit(eval(f"lambda s: {expression}", names))
 
 
+@pytest.mark.slow
 @native
 @pytest.mark.parametrize(
     ("expression", "alternative"),
@@ -56,6 +57,7 @@ def test_letters_must_be_integers(s):
         jitted("s.n")(s)
 
 
+@pytest.mark.slow
 @native
 @pytest.mark.parametrize(
     ("expression", "error"),
@@ -229,6 +231,7 @@ def test_code_that_a_release_has_cached_still_runs(archive):
     assert done.stdout.split() == ["1", "1", "1", "True"]
 
 
+@pytest.mark.slow
 def test_the_python_backend_converts_numbers_and_says_what_else_needs():
     code = """
         import numba, graygen

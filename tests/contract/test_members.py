@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 import pytest
 from samples import CALLS, LONG, SAMPLES, SMALL, make, oracle, window
-from support import differences, distance, number_of, rows
+from support import differences, distance, number_of, rows, slow
 
 from graygen._families import FAMILIES
 
@@ -125,7 +125,7 @@ def test_a_word_that_is_kept_never_changes(engine, call):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("step", [1, slow(-1)])
 @pytest.mark.parametrize("call", LONG)
 def test_long_outputs_equal_the_words_at_their_ranks(kernel, call, step):
     """`take` uses the closed form, and none of the accelerators of `fill` and of loops."""

@@ -33,6 +33,7 @@ def test_it_starts_from_any_slice_of_any_view(replay):
     assert replay(graygen.cycle(0)) == ([()], [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 def test_a_module_compiled_against_a_release_loads_quietly_and_steps(release):
     shutil.copy(Path(__file__).with_name("replay.pyx"), ".")

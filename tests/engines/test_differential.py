@@ -7,6 +7,7 @@ import random
 
 import numpy as np
 import pytest
+from support import slow
 
 import graygen
 
@@ -170,8 +171,9 @@ STARTS = [construct, construct_family, construct_spread]
 
 
 @pytest.mark.parametrize("start", STARTS)
-def test_a_few_thousand_chains(start):
-    run_chains(range(3000), start)
+@pytest.mark.parametrize("seeds", [range(600), slow(range(600, 3000))], ids=str)
+def test_a_few_thousand_chains(start, seeds):
+    run_chains(seeds, start)
 
 
 @pytest.mark.exhaustive

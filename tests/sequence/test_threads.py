@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from support import slow
 
 import graygen
 
@@ -41,7 +42,7 @@ def test_any_number_of_threads_writes_the_same_bytes(engine, threads):
         lambda s: s.changes(),
     ],
 )
-@pytest.mark.parametrize("n", [9, 41])
+@pytest.mark.parametrize("n", [9, slow(41)])
 def test_threads_that_share_an_iterator_get_each_item_once(engine, in_eight_threads, start, n):
     code = engine.cycle(n, 3, "abc")[: 19_000 if engine is graygen else 1500]
     shared = start(code)
