@@ -1,4 +1,7 @@
-"""Limits, and the checks that every public call applies to its arguments."""
+"""Size limits, checks of integer arguments, and helpers that word error messages.
+
+Every other layer uses this module, and it imports nothing of graygen.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +12,11 @@ from typing import SupportsIndex
 
 MAX_POSITIONS = 4096
 MAX_LETTERS = 2**31
-DECIMAL_BITS = 2000  # Python can be set to refuse decimal text of more, but never hexadecimal
+# Python can be set to refuse to write longer integers in decimal. Hexadecimal has no such limit.
+DECIMAL_BITS = 2000
 
-Say = Callable[[str, object], str]  # writes an option and its value as the caller would
+# Writes an option and its value for an error message: "k=2" in Python, or "-k 2" in the shell.
+Say = Callable[[str, object], str]
 
 
 class _Abridged(reprlib.Repr):
@@ -37,14 +42,14 @@ def show(value: object) -> str:
 
 
 class Blank(str):
-    """Stands for a value that the caller is to choose, as the K in k=K."""
+    """A placeholder in an error message, like the K in "k=K". Its repr has no quotes."""
 
     def __repr__(self) -> str:
         return str(self)
 
 
 def as_keyword(option: str, value: object) -> str:
-    """The `Say` of Python."""
+    """Return an option as a keyword argument, such as "k=2". This is the `Say` for Python."""
     return f"{option}={show(value)}"
 
 
@@ -55,7 +60,7 @@ def plural(count: int, noun: str) -> str:
 def integer(
     name: str, value: SupportsIndex, least: int | None = None, most: int | None = None
 ) -> int:
-    """Return the argument called `name` as a plain int within its bounds."""
+    """Return the argument called `name` as a plain int, or raise if it is out of bounds."""
     if not hasattr(type(value), "__index__"):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__} {show(value)}")
     number = operator.index(value)
@@ -67,7 +72,7 @@ def integer(
 
 
 def length(ranks: range) -> int:
-    """Return len(ranks), which itself overflows on long ranges."""
+    """Return the length of a range, even one so long that `len` would overflow."""
     return (ranks[-1] - ranks.start) // ranks.step + 1 if ranks else 0
 
 

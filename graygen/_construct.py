@@ -1,4 +1,7 @@
-"""The constructors, on the backend in use."""
+"""The public constructors and `max_length`, on the backend in use.
+
+The constructors are written in `reference`. The native backend puts a shortcut in front of each.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ grid = shortcut(reference.grid)
 permutations = shortcut(reference.permutations)
 product = shortcut(reference.product)
 
-sequence_of = shortcut(reference._sequence_of)  # for a code of any family
+sequence_of = shortcut(reference._sequence_of)  # takes a Code of any family to all its words
 
 
 def max_length(

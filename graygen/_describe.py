@@ -1,4 +1,7 @@
-"""The repr of a sequence: the call that makes it, with long pools abridged."""
+"""Builds the repr of a GraySequence: the call that makes it, with long pools abridged.
+
+The family writes the constructor's call, and this module adds the view and the slice.
+"""
 
 from __future__ import annotations
 
@@ -15,16 +18,16 @@ def describe(engine: Engine, ranks: range) -> str:
     else:
         view = f".{engine.view}({form.sep and repr(form.sep)})" * (engine.view != "letters")
         call = code.family.describe(code) + view
-    return f"graygen.{call}" + ("" if ranks == range(engine.size) else _slice(ranks))
+    return f"graygen.{call}" + ("" if ranks == range(engine.size) else _slice_text(ranks))
 
 
-def _slice(ranks: range) -> str:
+def _slice_text(ranks: range) -> str:
     if not ranks:
         return "[0:0]"
-    stop = "" if ranks.stop < 0 else _number(ranks.stop)
-    step = "" if ranks.step == 1 else f":{_number(ranks.step)}"
-    return f"[{_number(ranks.start)}:{stop}{step}]"
+    stop = "" if ranks.stop < 0 else _integer_text(ranks.stop)
+    step = "" if ranks.step == 1 else f":{_integer_text(ranks.step)}"
+    return f"[{_integer_text(ranks.start)}:{stop}{step}]"
 
 
-def _number(number: int) -> str:
+def _integer_text(number: int) -> str:
     return str(number) if number.bit_length() < DECIMAL_BITS else hex(number)

@@ -1,4 +1,7 @@
-"""Numbers to the reflected binary code, and back."""
+"""`encode` and `decode`: from integers to the reflected binary code, and back.
+
+A single integer is converted here. Arrays and lists go to `_bulk.encode_decode`.
+"""
 
 from __future__ import annotations
 
@@ -73,8 +76,9 @@ def _convert(
     function: Callable[[Any], Any],
     formula: Callable[[Any, int], Any],
 ) -> Any:
+    """Apply `formula` to a single integer, or pass anything else on to the code for arrays."""
     if out is not None or hasattr(given, "dtype") or not hasattr(type(given), "__index__"):
-        return _bulk.numbers.convert(name, given, out, function, formula)
+        return _bulk.encode_decode.convert(name, given, out, function, formula)
     number = operator.index(given)
     if number < 0:
         raise ValueError(f"{name} is {show(number)}, and no negative number is in the code")

@@ -1,6 +1,7 @@
-"""The pickle format: a version number and plain arguments.
+"""Pickles sequences and their iterators, as a format number and plain constructor arguments.
 
-Stored pickles name this module and its `restore` functions, so those names are frozen.
+Importing this module installs the `reduce` functions on GraySequence. Stored pickles name this
+module and its `restore` functions, so those names are frozen.
 """
 
 from __future__ import annotations
@@ -25,7 +26,7 @@ from ._words.subsets import Subsets
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
 # subsets. Each value is written in the lowest format that holds it.
 VERSION = 3
-# By format: the values of a sequence's fields that later formats have added.
+# For each format, the default values of the fields that it lacks and later formats have.
 _DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
 
 
@@ -40,7 +41,7 @@ class _Long(int):
 
 
 class _LongRange:
-    """The same for a range."""
+    """A range whose start, stop and step pickle in hexadecimal. It loads as a plain range."""
 
     def __init__(self, *parts: int) -> None:
         self.parts = parts
@@ -50,7 +51,7 @@ class _LongRange:
 
 
 def _writable(value: Any) -> Any:
-    """Return what any protocol can write for an int or a range, and anything else as it is."""
+    """Wrap a very long int or range so that any protocol can write it. Return others unchanged."""
     if type(value) is range:
         parts = value.start, value.stop, value.step
         return _LongRange(*parts) if max(map(int.bit_length, parts)) > DECIMAL_BITS else value
@@ -76,10 +77,10 @@ def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, .
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
-    """Rebuild a sequence on the default engine, checking every field as a caller's argument."""
-    fields = _fields(version, fields + _DEFAULTS.get(version, ()), 11)
+    """Rebuild a sequence on the backend in use. Each field is checked like a caller's argument."""
+    fields = _checked_fields(version, fields + _DEFAULTS.get(version, ()), 11)
     pools, k, order, shift, view, sep, ranks, fastest, name, parameters, items = fields
-    whole = _whole(name, pools, k, order, shift, fastest, parameters)
+    whole = _restore_whole(name, pools, k, order, shift, fastest, parameters)
     if view == "strings":
         whole = whole.strings(sep)
     elif view == "subsets":
@@ -95,10 +96,10 @@ def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
     return whole._with_ranks(ranks)
 
 
-def _whole(
+def _restore_whole(
     name: Any, letters: Any, k: Any, order: Any, shift: Any, fastest: Any, parameters: Any
 ) -> GraySequence[Any]:
-    """Return all the words of a stored code."""
+    """Return the sequence of all the words of a stored code, before any view or slice."""
     family = next((family for family in FAMILIES if family.name == name), None)
     if family is None:
         raise _damaged("family", name)
@@ -122,7 +123,10 @@ def _whole(
 
 
 def _has_several_nans(pool: Letters) -> bool:
-    """0.1.0 took each for a letter of its own. The constructors refuse that, but it still loads."""
+    """Whether two letters are equal only because all NaNs count as one letter.
+
+    The constructors refuse such a pool, but pickles from 0.1.0 may hold one and must still load.
+    """
     keys = letter_keys(pool) if isinstance(pool, tuple) else ()
     return any(times > 1 and _holds_nan(key) for key, times in Counter(keys).items())
 
@@ -132,32 +136,33 @@ def _holds_nan(key: object) -> bool:
 
 
 def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:
-    """Return the __reduce__ value of a change stream that has yielded `taken` steps."""
+    """Return the __reduce__ value of a `changes` iterator that has yielded `taken` steps."""
     return restore_changes, (1, sequence, wrap, _writable(taken))
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
-    """Rebuild a part-used change stream."""
-    sequence, wrap, taken = _fields(version, fields, 3)
+    """Rebuild a `changes` iterator, at the step where it was pickled."""
+    sequence, wrap, taken = _checked_fields(version, fields, 3)
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
     return sequence._changes(bool(wrap), integer("steps taken", taken, 0, sequence.size))
 
 
 def reduce_chunks(rest: GraySequence[Any], size: int, dtype: Any) -> tuple[Any, ...]:
-    """Return the __reduce__ value of the chunks that are left."""
+    """Return the __reduce__ value of a `chunks` iterator that has the words of `rest` left."""
     return restore_chunks, (2, rest, size, dtype)
 
 
 def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
-    """Rebuild them."""
-    rest, size, dtype = _fields(version, fields, 3)
+    """Rebuild a `chunks` iterator, at the chunk where it was pickled."""
+    rest, size, dtype = _checked_fields(version, fields, 3)
     if not isinstance(rest, GraySequence):
         raise _damaged("sequence", rest)
     return rest.chunks(size, dtype)
 
 
-def _fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
+def _checked_fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
+    """Return `fields`, or raise ValueError for an unknown format or a wrong number of them."""
     if version not in range(1, VERSION + 1):
         raise ValueError(
             f"this pickle has format {show(version)}, and this graygen reads formats 1 to "
@@ -173,7 +178,10 @@ def _damaged(what: str, value: object) -> ValueError:
 
 
 class _Constructors:
-    """0.1.0 pickled `cycle` and `product` as methods of an object that held an engine's class."""
+    """Loads pickles of the functions `cycle` and `product` from 0.1.0.
+
+    Those pickles name a method of a `Constructors` object, which holds an engine's class.
+    """
 
     _engine: type
 

@@ -1,4 +1,7 @@
-"""A picture of a sequence: positions against rank."""
+"""`plot`: draws a sequence as a grid, with a column for each word and a row for each position.
+
+It needs NumPy and Matplotlib, so `graygen` imports it on first use. `graygen plot` calls it too.
+"""
 
 from __future__ import annotations
 
@@ -21,10 +24,10 @@ MAX_WORDS = 1024
 MAX_CELLS = 2**16
 MAX_COLOURS = 60
 MAX_LABEL = 30
-FONT_SIZES = 10, 8, 6, 5, 4  # of a legend: the first that leaves the caller's axes room
-MARGIN = 0.8  # inches, for the ticks and their title
-LEGEND_ROWS = 11  # before it takes a second column, unless the grid is taller
-# From Paul Tol's "light" scheme, which colour-blind readers can tell apart, with black on top.
+FONT_SIZES = 10, 8, 6, 5, 4  # tried in turn, until the legend fits beside the caller's axes
+MARGIN = 0.8  # inches, for the tick labels and the axis label
+LEGEND_ROWS = 11  # rows before the legend takes a second column; more if the plot is taller
+# From Paul Tol's "light" scheme: colour-blind readers can tell them apart, and black shows on them.
 COLOURS = "#dddddd", "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33"
 
 
@@ -45,7 +48,7 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
         ) from error
     grid, letters = _grid(words)
     n, size = grid.shape
-    is_ours = ax is None
+    owns_figure = ax is None
     if ax is None:
         from matplotlib import pyplot
 
@@ -61,7 +64,7 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
         vmin=-0.5,
         vmax=len(letters) - 0.5,
     )
-    _add_legend(ax, letters, palette, is_ours)
+    _add_legend(ax, letters, palette, owns_figure)
     positions, steps = np.nonzero(grid[:, 1:] != grid[:, :-1])
     box = ax.get_window_extent()
     dot = min(0.4 * min(box.width / size, box.height / n) * 72 / ax.figure.dpi, 4)
@@ -74,7 +77,11 @@ def plot(words: Iterable[Any], *, ax: Axes | None = None) -> Axes:
 
 
 def _palette(count: int) -> np.ndarray[Any, Any]:
-    """Return colours that black shows on, each far from all before it and most from the last."""
+    """Return `count` RGB colours that are light enough for a black dot to show on them.
+
+    After COLOURS, each is chosen to be far from all earlier ones, above all from the previous one.
+    Past MAX_COLOURS they repeat.
+    """
     from matplotlib.colors import to_rgb
 
     chosen = [np.array(to_rgb(colour)) for colour in COLOURS]
@@ -88,8 +95,13 @@ def _palette(count: int) -> np.ndarray[Any, Any]:
     return np.resize(chosen, (count, 3))
 
 
-def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_ours: bool) -> None:
-    """Put it to the right, and make room: in a figure of our own, or else within the axes."""
+def _add_legend(
+    ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], owns_figure: bool
+) -> None:
+    """Put the legend to the right of the axes, and make room for it.
+
+    If `plot` made the figure, the figure grows. Otherwise the font and the axes may shrink.
+    """
     from matplotlib import lines, patches
 
     handles: list[Any] = [lines.Line2D([], [], color="black", marker="o", ms=4, ls="")]
@@ -99,16 +111,17 @@ def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_
         handles.append(patches.Patch(color="none"))
         labels.append(f"{len(letters) - MAX_COLOURS} more")
     figure, box = ax.figure.canvas.figure, ax.get_window_extent()
-    slot = ax.get_subplotspec()  # whose width, unlike that of the axes, no earlier legend narrowed
+    # An earlier legend may have narrowed the axes, so measure their slot in the figure instead.
+    slot = ax.get_subplotspec()
     room = slot.get_position(figure).width * ax.figure.bbox.width if slot else box.width
-    for points in FONT_SIZES[: 1 if is_ours else None]:
+    for points in FONT_SIZES[: 1 if owns_figure else None]:
         rows = int(72 * box.height / figure.dpi / (1.6 * points) - 0.8)
         legend = ax.legend(
             handles,
-            [" "] * len(labels),  # it would leave out a label that starts with an underscore
+            [" "] * len(labels),  # set below: `legend` drops a label that starts with "_"
             loc="upper left",
             bbox_to_anchor=(1, 1),
-            ncols=-(-len(labels) // max(rows, LEGEND_ROWS if is_ours else 1)),
+            ncols=-(-len(labels) // max(rows, LEGEND_ROWS if owns_figure else 1)),
             fontsize=points,
             frameon=False,
             handlelength=1.2,
@@ -118,7 +131,7 @@ def _add_legend(ax: Axes, letters: list[Any], palette: np.ndarray[Any, Any], is_
             text.set_text(label)
         if (extent := legend.get_window_extent()).width < 0.6 * room:
             break
-    if is_ours:
+    if owns_figure:
         width, height = figure.get_size_inches()
         height = max(height, extent.height / figure.dpi + MARGIN)
         figure.set_size_inches(width + extent.width / figure.dpi, height)
@@ -133,7 +146,10 @@ def most_words(n: int) -> int:
 
 
 def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
-    """Text and numbers hide where one letter ends and the next begins, and subsets have bits."""
+    """Return the words of any view as tuples with one item for each position.
+
+    Strings give the text of each letter. Integers and subsets give their digits.
+    """
     if words._parts()[0].view == "subsets":
         return words.digits()
     if isinstance(words[0], str):
@@ -143,7 +159,7 @@ def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
 
 
 def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
-    """Return a number for the letter at each (position, rank), and the letters by number."""
+    """Return an array of letter indexes by (position, rank), and the letters that it indexes."""
     if is_array(words):
         array = read_array(words)
         words = array[:, 0] if is_frame(words) and array.shape[1:] == (1,) else array

@@ -1,4 +1,4 @@
-"""Pickles of 0.1.0's `reference.cycle` and `reference.product` name this module's `Engine`."""
+"""Keeps old pickles loading: 0.1.0 stored the reference engine as `graygen._python.Engine`."""
 
 from ._engines.python import Engine
 

@@ -1,4 +1,8 @@
-"""GraySequence: an engine and a range of ranks."""
+"""GraySequence, which every constructor returns: an engine and a range of ranks.
+
+The range does the slicing, the engine gives the words, and `_bulk` makes the arrays. On the native
+backend, a member marked `shortcut` runs only for the cases that its C version leaves to Python.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeV
 from . import _bulk
 from ._arguments import integer, length, show
 from ._describe import describe
-from ._engines.choice import Core, constructed, shortcut
+from ._engines.choice import Core, returned_by_constructors, shortcut
 from ._engines.interface import Engine
 from ._words.forms import Change, View
 from ._words.given import check_ordered, read_items
@@ -24,7 +28,7 @@ Item = TypeVar("Item")
 MAX_PARTS = 2**20
 
 
-@constructed
+@returned_by_constructors
 class GraySequence(Core, Sequence[Word_co]):
     """A Gray cycle, or a slice or view of one: immutable and lazy, as `range` is.
 
@@ -38,7 +42,7 @@ class GraySequence(Core, Sequence[Word_co]):
     __slots__ = ("__weakref__",)
     __module__ = "graygen"
 
-    # Restoring a pickle takes the constructors, so _pickles lies above this module and sets these.
+    # _pickles sets these. It imports the constructors, so this module cannot import it.
     _pickle_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
     _pickle_changes: ClassVar[Callable[..., tuple[Any, ...]]]
     _pickle_chunks: ClassVar[Callable[..., tuple[Any, ...]]]
@@ -132,7 +136,6 @@ class GraySequence(Core, Sequence[Word_co]):
     def __iter__(self) -> Iterator[Word_co]:
         return self._engine.words(self._ranks, self)
 
-    @shortcut
     def __reversed__(self) -> Iterator[Word_co]:
         return iter(self[::-1])
 
@@ -230,17 +233,20 @@ class GraySequence(Core, Sequence[Word_co]):
         return self._engine.changes(self._ranks[skip:], self._closing_rank(wrap), self)
 
     def _stepping(self, wrap: bool) -> tuple[Engine, range, int | None]:
-        """Return what the native Stepper needs, whichever engine this sequence has."""
+        """Return the engine, the ranks and the closing rank, for the native Stepper."""
         if not self:
             raise ValueError("sequence is empty, so there is no first word to stand on")
         return self._engine, self._ranks, self._closing_rank(wrap)
 
     def _parts(self) -> tuple[Engine, range]:
-        """Return what Numba needs."""
+        """Return the engine and the ranks, for other modules of graygen."""
         return self._engine, self._ranks
 
     def _closing_rank(self, wrap: bool) -> int | None:
-        """Check that the sequence is made of steps; return the rank that `wrap` goes back to."""
+        """Return the rank that the extra step of `wrap` leads to, or None if there is no such step.
+
+        Raise ValueError for a slice with a stride, or for `wrap` on a sequence that is not a cycle.
+        """
         if self.size > 1 and abs(self._ranks.step) > 1:
             raise ValueError(
                 f"neighbours in a slice with step {show(self._ranks.step)} are not one step "
@@ -351,7 +357,7 @@ class GraySequence(Core, Sequence[Word_co]):
         if self._ranks != other._ranks:
             return False
         a, b = self._engine, other._engine
-        return not self or (_digit_words(a) == _digit_words(b) and a.form == b.form)
+        return not self or (_digits_key(a) == _digits_key(b) and a.form == b.form)
 
     def __hash__(self) -> int:
         return hash((self._ranks, (self._engine.plan, self._engine.code.shift) if self else None))
@@ -378,11 +384,11 @@ class GraySequence(Core, Sequence[Word_co]):
         return describe(self._engine, self._ranks)
 
 
-def _digit_words(engine: Engine) -> tuple[Any, ...]:
-    """Return the data that fix an engine's words as digits."""
+def _digits_key(engine: Engine) -> tuple[Any, ...]:
+    """Return a key such that engines with equal keys have the same digits at every rank."""
     return engine.family.name, engine.plan, engine.code.shift, engine.code.fastest
 
 
 def is_gray_sequence(value: object) -> TypeGuard[GraySequence[Any]]:
-    """Whether it is a GraySequence, even one that another import of graygen has made."""
+    """Whether `value` is a GraySequence, even one that another import of graygen has made."""
     return (type(value).__module__, type(value).__name__) == ("graygen", "GraySequence")

@@ -1,7 +1,7 @@
 """The constructors on the pure-Python engine, whichever backend is in use.
 
-That engine follows the recursive definitions and not the step rules, so it is a second
-opinion on the native one.
+That engine follows the recursive definitions and not the step rules, so it is an independent
+check on the native one.
 
 >>> list(graygen.reference.cycle(7, k=3)) == list(graygen.cycle(7, k=3))
 True

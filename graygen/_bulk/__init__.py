@@ -1,12 +1,16 @@
-"""Many words at once. What works on a sequence is given an engine and a range of ranks."""
+"""Operations on many words at once: buffers, NumPy and Dask arrays, `take` and `indices`.
+
+GraySequence calls these modules, and passes its engine and its range of ranks. The functions
+`encode` and `decode` call `encode_decode` for arrays.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["arrays", "buffers", "dask", "lookups", "numbers"]
+__all__ = ["arrays", "buffers", "dask", "encode_decode", "lookups"]
 
 if TYPE_CHECKING:
-    from . import arrays, buffers, dask, lookups, numbers
+    from . import arrays, buffers, dask, encode_decode, lookups
 else:
     # Each loads when first used: most need NumPy, which is far slower to import than graygen.
     def __getattr__(name: str) -> object:

@@ -1,4 +1,7 @@
-"""Bulk output into new NumPy arrays."""
+"""Implements `to_numpy`, `chunks` and `change_arrays`, which return new NumPy arrays.
+
+`dtypes` decides how an array is filled, and `pieces` splits the work. `lookups` uses `build` too.
+"""
 
 from __future__ import annotations
 
@@ -19,21 +22,24 @@ from .._engines.interface import Engine, Source
 from .._words.forms import Cells
 from .buffers import flat_items
 from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
-from .pieces import check_threads, in_pieces, leap_slowdown
+from .pieces import check_threads, in_pieces, stride_slowdown
 
-# How much more a letter costs if NumPy converts it, or if its word is made as a Python object.
+# How many times slower a letter is if NumPy converts it, or if its word is made as a Python object.
 NUMPY_SLOWDOWN = 16
 OBJECT_SLOWDOWN = 256
 
 
-def check_room(count: int, bytes_each: int) -> None:
-    """Refuse what the machine cannot hold. The allocator might promise it and fail later."""
+def check_memory(count: int, bytes_each: int) -> None:
+    """Raise MemoryError if `count` rows would exceed the installed memory.
+
+    The allocator might grant such a request, and fail only once the memory is used.
+    """
     if count * bytes_each > (_installed_memory() or sys.maxsize):
-        raise _no_room(count, bytes_each)
+        raise _memory_error(count, bytes_each)
 
 
 def _installed_memory() -> int:
-    """Return it in bytes, or 0 if the system does not tell."""
+    """Return the machine's physical memory in bytes, or 0 if the system does not tell."""
     try:
         if hasattr(os, "sysconf"):
             return max(os.sysconf("SC_PHYS_PAGES"), 0) * os.sysconf("SC_PAGE_SIZE")
@@ -45,7 +51,7 @@ def _installed_memory() -> int:
         return 0
 
 
-def _no_room(count: int, bytes_each: int) -> MemoryError:
+def _memory_error(count: int, bytes_each: int) -> MemoryError:
     return MemoryError(
         f"an array of {show(count)} rows needs {show(count * bytes_each)} bytes, more than is "
         "available; take a slice, or go through the words with chunks()"
@@ -53,17 +59,17 @@ def _no_room(count: int, bytes_each: int) -> MemoryError:
 
 
 def allocate(count: int, row_shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
-    """Return an empty array of `count` rows, or raise a MemoryError that names the way out."""
+    """Return an empty array of `count` rows, or raise a MemoryError that says what to do."""
     bytes_each = prod(row_shape) * dtype.itemsize
-    check_room(count, bytes_each)
+    check_memory(count, bytes_each)
     try:
         return np.empty((count, *row_shape), dtype)
     except MemoryError:
-        raise _no_room(count, bytes_each) from None
+        raise _memory_error(count, bytes_each) from None
 
 
 def items_of(array: Array, itemsize: int | None = None) -> memoryview:
-    """View a contiguous array of any plain dtype as an engine's buffer."""
+    """View a contiguous array as the flat buffer of unsigned items that an engine writes to."""
     return flat_items(array.reshape(-1).view(np.uint8), itemsize or array.itemsize)
 
 
@@ -76,10 +82,11 @@ def build(
     threads: int = 1,
     step: int = 0,
 ) -> Array:
-    """Return an array of `count` words, whose ranks are `step` apart, or in any order if that is 0.
+    """Return a new array of `count` words, filled piece by piece.
 
     The words from `start` to `stop` come from write(start, stop, cells, items), or, if the format
-    has no cells, from iterate(start, stop).
+    has no cells, from iterate(start, stop). `step` is the stride of their ranks, or 0 if they are
+    in any order. It only affects the size of the pieces.
     """
     words, cells = allocate(count, format.word_shape, format.dtype), format.cells
 
@@ -98,7 +105,7 @@ def build(
 
     if count:
         slowdown = OBJECT_SLOWDOWN if cells is None else NUMPY_SLOWDOWN if format.convert else 1
-        in_pieces(engine, count, work, threads, max(slowdown, leap_slowdown(engine, step)))
+        in_pieces(engine, count, work, threads, max(slowdown, stride_slowdown(engine, step)))
     return words
 
 
@@ -106,10 +113,10 @@ def to_numpy(
     engine: Engine, ranks: range, dtype: DTypeLike | None, threads: SupportsIndex
 ) -> Array:
     """Implement GraySequence.to_numpy."""
-    return _words(engine, ranks, array_format(engine.form, dtype), check_threads(threads))
+    return _words_array(engine, ranks, array_format(engine.form, dtype), check_threads(threads))
 
 
-def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
+def _words_array(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
     def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
         engine.fill(ranks[start:stop], cells, items, whole)
@@ -121,14 +128,14 @@ def _words(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> A
 
 
 class Chunks(Iterator[Array]):
-    """Implements GraySequence.chunks. It moves on only once a chunk is whole."""
+    """Implements GraySequence.chunks. If making a chunk is interrupted, it is not skipped."""
 
     def __init__(
         self, engine: Engine, ranks: range, size: int, dtype: DTypeLike | None, source: Source
     ) -> None:
         self._format = format = array_format(engine.form, dtype)
         self._size = min(size, length(ranks) or 1)
-        check_room(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
+        check_memory(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
         self._engine, self._ranks, self._source = engine, ranks, source
         self._dtype = None if dtype is None else format.dtype
         self._lock = RLock()
@@ -138,16 +145,16 @@ class Chunks(Iterator[Array]):
             with self._lock:
                 if not (ranks := self._ranks):
                     raise StopIteration
-                chunk = _words(self._engine, ranks[: self._size], self._format, 1)
+                chunk = _words_array(self._engine, ranks[: self._size], self._format, 1)
                 rest = ranks[self._size :]
-            # Releasing the lock is a call, after which a signal handler may raise. So the chunk
-            # is claimed only now, unless a handler or another thread has taken it.
+            # Releasing the lock is a call, after which a signal handler may raise. So advance
+            # only now. If a handler or another thread has taken this chunk, make the next one.
             if self._ranks is ranks:
                 self._ranks = rest
                 return chunk
 
     def close(self) -> None:
-        """End it, as one would a generator."""
+        """Exhaust the iterator, as `close` does for a generator."""
         self._ranks = range(0)
 
     def __length_hint__(self) -> int:
@@ -166,7 +173,7 @@ def change_arrays(
     raw = dtypes = list(map(unsigned_for, greatest))
     if dtype is not None:
         dtypes = [change_dtype(dtype, max(greatest))] * 3
-    check_room(steps, k * sum(x.itemsize for x in dtypes))
+    check_memory(steps, k * sum(x.itemsize for x in dtypes))
     positions, old, new = (allocate(steps, (k,), x) for x in dtypes)
     is_direct = is_plain_integer(old.dtype)
 

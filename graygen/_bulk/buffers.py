@@ -1,4 +1,7 @@
-"""Bulk output into a caller's buffer. Needs no NumPy."""
+"""Implements GraySequence.fill: checks a caller's buffer, and has the engine write words to it.
+
+It does not import NumPy, so `fill` works without it.
+"""
 
 from __future__ import annotations
 
@@ -8,14 +11,14 @@ from typing import Any, Literal, SupportsIndex
 
 from .._arguments import show
 from .._engines.interface import Engine
-from .pieces import check_threads, in_pieces, leap_slowdown
+from .pieces import check_threads, in_pieces, stride_slowdown
 
 _UNSIGNED: dict[int, Literal["B", "H", "I", "Q"]] = {1: "B", 2: "H", 4: "I", 8: "Q"}
 _NATIVE_ORDER = "@=" + ("<" if sys.byteorder == "little" else ">!")
 
 
 def flat_items(buffer: Any, itemsize: int) -> memoryview:
-    """View a contiguous buffer as engines take it: one row of unsigned items."""
+    """View a contiguous buffer as engines take it: one dimension of unsigned items."""
     view = memoryview(buffer)
     if not view.nbytes:  # memoryview refuses to cast an empty buffer
         return memoryview(bytearray(itemsize)).cast(_UNSIGNED[itemsize])[:0]
@@ -53,12 +56,13 @@ def fill(engine: Engine, ranks: range, out: Any, threads: SupportsIndex) -> int:
                 with items[start * width : stop * width] as piece:
                     engine.fill(ranks[start:stop], form.cells, piece, count * width * view.itemsize)
 
-            in_pieces(engine, count, work, threads, leap_slowdown(engine, ranks.step))
+            in_pieces(engine, count, work, threads, stride_slowdown(engine, ranks.step))
     return count
 
 
 @lru_cache(maxsize=32)
 def _check_items(format: str, itemsize: int, bounds: tuple[int, int]) -> None:
+    """Raise unless a buffer's items are native integers that hold all values within `bounds`."""
     least, most = bounds
     order, kind = format[:-1], format[-1:]
     if kind not in "bBhHiIlLqQnN" or order not in ("", *"@=<>!"):
@@ -80,6 +84,7 @@ def _check_items(format: str, itemsize: int, bounds: tuple[int, int]) -> None:
 
 
 def _count_rows(view: memoryview, width: int, flat_only: bool) -> int:
+    """Return how many words of `width` items the buffer holds, or raise for a wrong shape."""
     shape = view.shape or ()
     if len(shape) == 1:
         return shape[0] // width if width else 1

@@ -1,4 +1,7 @@
-"""A sequence as a lazy Dask array."""
+"""Implements GraySequence.to_dask: a lazy Dask array whose chunks are made by `to_numpy`.
+
+Dask is optional, and is imported only by the call.
+"""
 
 from __future__ import annotations
 
@@ -14,14 +17,14 @@ from .._words.forms import Form
 from .dtypes import Array, ArrayFormat, array_format
 
 MAX_CHUNKS = 100_000  # Dask lists every chunk up front
-MAX_WORDS = 2**53  # and passes lengths through floats
+MAX_WORDS = 2**53  # Dask computes with lengths as floats
 CHUNK_BYTES = 2**26
 
 Read = Callable[[slice, DTypeLike], Array]
 
 
 class _Words:
-    """What `dask.array.from_array` slices. Dask sees indexes, and never a rank, however large."""
+    """The array-like object that Dask slices. Dask sees only indexes, as ranks may be huge."""
 
     def __init__(self, read: Read, size: int, format: ArrayFormat, token: str) -> None:
         self.read, self.token = read, token
@@ -46,10 +49,10 @@ def to_dask(
     read: Read,
     identity: tuple[Any, ...],
 ) -> Any:
-    """Implement GraySequence.to_dask.
+    """Implement GraySequence.to_dask for a sequence of `size` words.
 
-    `read` pickles, and gives a slice of the `size` words as an array of a dtype. Arrays of equal
-    `identity` share their chunks in Dask.
+    read(slice, dtype) returns those words as an array, and must be picklable. `identity` is data
+    that identifies the sequence: Dask shares chunks between arrays for which it is equal.
     """
     try:
         import dask.array

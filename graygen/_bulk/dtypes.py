@@ -1,4 +1,8 @@
-"""Which dtype an array of words gets, and how an engine's integers become its items."""
+"""Chooses the dtype of an array of words, and how an engine's integers become its items.
+
+`array_format` makes that choice from a form, for `arrays`, `lookups` and `dask`. A dtype that would
+alter any letter is refused.
+"""
 
 from __future__ import annotations
 
@@ -19,17 +23,18 @@ _ITEMSIZES = (1, 2, 4, 8)
 
 
 class ArrayFormat(NamedTuple):
-    """How an array is filled, in one of three ways.
+    """The dtype and shape of an array of words, and which of three ways fills it.
 
-    The engine writes `cells` straight into it; or into rows of `raw` items, which `convert` turns
-    into a part of the array; or, without `cells`, it makes each word as a Python object.
+    With `cells` alone, the engine writes straight into the array. With `convert` too, it writes
+    rows of `raw` items, which `convert` stores in the array. Without `cells`, each word is made as
+    a Python object.
     """
 
     dtype: np.dtype[Any]
     word_shape: tuple[int, ...]  # (n,) for tuples, and () for ints and strings
     cells: Cells | None = None
     raw: np.dtype[Any] = np.dtype(object)  # the items that the engine writes
-    convert: Callable[[Array, Array], object] | None = None  # takes raw rows, and where to store
+    convert: Callable[[Array, Array], object] | None = None  # convert(raw rows, destination)
 
 
 def unsigned_for(greatest: int) -> np.dtype[Any]:
@@ -38,18 +43,18 @@ def unsigned_for(greatest: int) -> np.dtype[Any]:
 
 
 def is_plain_integer(dtype: np.dtype[Any]) -> bool:
-    """Whether an engine can write such items itself."""
+    """Whether the dtype is an integer or bool in native byte order, which engines can write."""
     return dtype.kind in "iub" and dtype.isnative
 
 
-def holding(least: int, most: int) -> np.dtype[Any]:
-    """Return the first of int64, uint64 and object that holds these integers."""
+def integer_dtype_for(least: int, most: int) -> np.dtype[Any]:
+    """Return the first of int64, uint64 and object that holds all from `least` to `most`."""
     dtypes = map(np.dtype, (np.int64, np.uint64))
     return next((x for x in dtypes if _holds_integers(x, least, most)), np.dtype(object))
 
 
 def read_dtype(wanted: Any) -> np.dtype[Any]:
-    """Return a `dtype` argument. NumPy would take the class StringDType for `object`."""
+    """Return a `dtype` argument as a dtype. NumPy would take the class StringDType for `object`."""
     is_class = isinstance(wanted, type) and wanted.__name__ == "StringDType"
     dtype: np.dtype[Any] = wanted() if is_class else np.dtype(wanted)
     return dtype
@@ -72,7 +77,7 @@ def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     dtype = None if wanted is None else read_dtype(wanted)
     if dtype is not None and dtype.metadata is not None:
         return _new_format(form, dtype)
-    key = () if dtype is None else (dtype, dtype.char)  # equal ones may differ
+    key = () if dtype is None else (dtype, dtype.char)  # long and longlong may compare equal
     known = form.last_format
     if known is None or known[0] != key:
         known = form.last_format = key, _new_format(form, dtype)
@@ -100,14 +105,14 @@ def _cast(rows: Array, words: Array) -> None:
 
 
 def _letters_dtype(form: Form) -> np.dtype[Any]:
-    """Return the one type that all letters have, if NumPy keeps them intact in it."""
+    """Return the default dtype for tuples: the letters' common type if lossless, or object."""
     pools = distinct(form.pools)
     if all(pool.is_digits for pool in pools):
         return unsigned_for(max(form.sizes, default=0) - 1)
     listed = [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
     kinds = {*map(type, listed)} | {int for pool in pools if isinstance(pool.letters, range)}
     if kinds == {int} and form.bounds:
-        return holding(*form.bounds)
+        return integer_dtype_for(*form.bounds)
     if len(kinds) == 1:
         (kind,) = kinds
         if kind in (bool, float, complex, str, bytes) or issubclass(kind, np.generic):
@@ -126,6 +131,7 @@ def _holds_integers(dtype: np.dtype[Any], least: int, most: int) -> bool:
 
 
 def _is_intact(table: Array, letters: Any) -> bool:
+    """Whether `table`, an array made from `letters`, holds exactly those letters."""
     if table.shape != (len(letters),):
         return False
     # Plain numbers compare exactly, whereas NumPy's would be rounded to a common type first.
@@ -138,6 +144,7 @@ def _is_intact(table: Array, letters: Any) -> bool:
 def _integer_format(
     form: Form, bounds: tuple[int, int], dtype: np.dtype[Any], shape: tuple[int, ...]
 ) -> ArrayFormat:
+    """Return the format for words whose items are all integers within `bounds`."""
     least, most = bounds
     if not _holds_integers(dtype, least, most):
         wider = "a wider integer dtype" if least >= -(2**63) and most < 2**64 else "dtype=object"
@@ -152,6 +159,10 @@ def _integer_format(
 
 
 def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
+    """Return the format for tuples of other letters, or for any tuples as objects.
+
+    If the items are 1, 2, 4 or 8 bytes of plain data, the engine copies their bits as integers.
+    """
     shape = (len(form.pools),)
     pools = distinct(form.pools)
     if dtype.kind in "SU" and not dtype.itemsize:  # a bare `str` or `bytes` has no length yet
@@ -174,9 +185,10 @@ def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
 
 
 def _looked_up_format(form: Form, dtype: np.dtype[Any], tables: dict[int, Array]) -> ArrayFormat:
-    """The engine writes the letters of ranges, and for other pools indexes into one joined table.
+    """Return a format in which the engine writes indexes into one table of all listed letters.
 
-    `tables` has the letters of those pools, by the pool's id.
+    `tables` has the letters of each pool that is not a range, by the pool's id. For a range, the
+    engine writes the letter itself.
     """
     shape = (len(form.pools),)
     starts = dict(zip(tables, accumulate(map(len, tables.values()), initial=0), strict=False))
@@ -185,7 +197,7 @@ def _looked_up_format(form: Form, dtype: np.dtype[Any], tables: dict[int, Array]
         for x in form.pools
     ]
     ends = [0, *(end for x in values if x for end in (x[0], x[-1]))]
-    raw = unsigned_for(max(ends)) if min(ends) >= 0 else holding(min(ends), max(ends))
+    raw = unsigned_for(max(ends)) if min(ends) >= 0 else integer_dtype_for(min(ends), max(ends))
     if raw.hasobject:
         return ArrayFormat(dtype, shape)
     cells = Cells(tuple(values), packed=False)
@@ -196,7 +208,7 @@ def _looked_up_format(form: Form, dtype: np.dtype[Any], tables: dict[int, Array]
 
     def convert(rows: Array, words: Array) -> None:
         if is_listed.all():
-            table.take(rows, out=words, mode="clip")  # which needs no copy of `out`
+            table.take(rows, out=words, mode="clip")  # "clip" avoids a temporary copy
         else:
             words[:, is_listed] = table[rows[:, is_listed]]
             words[:, ~is_listed] = rows[:, ~is_listed]
@@ -228,6 +240,10 @@ def _cannot_hold(dtype: np.dtype[Any], pool: Pool) -> ValueError:
 
 
 def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
+    """Return the format for strings.
+
+    If each letter is one character and there is no `sep`, the engine writes the code points.
+    """
     listed = [
         x for pool in distinct(form.pools) if isinstance(pool.letters, tuple) for x in pool.letters
     ]

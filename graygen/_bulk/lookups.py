@@ -1,4 +1,7 @@
-"""Indexing and its inverse over whole arrays."""
+"""Implements `take` and `indices`: the words at many indexes, and the indexes of many words.
+
+The engine does the lookups. This module brings callers' arrays into a layout that it can read.
+"""
 
 from __future__ import annotations
 
@@ -14,12 +17,13 @@ from .._engines.interface import Engine
 from .._words.forms import Cells, Form
 from .._words.pools import distinct
 from .arrays import NUMPY_SLOWDOWN, OBJECT_SLOWDOWN, build, items_of
-from .digits import digit_rows
-from .dtypes import Array, array_format, holding
-from .integers import as_array, entry, integer_array
-from .pieces import in_pieces, leap_slowdown
+from .dtypes import Array, array_format, integer_dtype_for
+from .integer_arguments import as_array, entry_name, integer_array
+from .letters_to_digits import digit_rows
+from .pieces import in_pieces, stride_slowdown
 
-# Turning letters into digits has a fixed cost for each pool, which fewer rows do not repay.
+# Converting letters to digits in bulk has a fixed cost for each pool. With at most this many rows
+# for each pool, words are looked up as Python objects instead.
 ROWS_PER_POOL = 32
 
 
@@ -32,13 +36,13 @@ def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike |
 
     def out_of_range(i: int) -> IndexError:
         return IndexError(
-            f"{entry('ranks', i, indexes.shape)} is {show(int(flat[i]))}, which is "
+            f"{entry_name('ranks', i, indexes.shape)} is {show(int(flat[i]))}, which is "
             f"out of range for a sequence of {show(size)} words"
         )
 
     def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         piece = flat[start:stop]
-        source = piece.tolist() if piece.dtype == object else _native(piece)
+        source = piece.tolist() if piece.dtype == object else _native_buffer(piece)
         done = start + engine.take(ranks, source, cells, items)
         if done < stop:
             raise out_of_range(done)
@@ -67,16 +71,17 @@ def indices(engine: Engine, ranks: range, words: Iterable[Any], missing: int | N
     elif has_rows:
         if array.shape[-1:] != (n,):
             raise ValueError(f"words must have shape (..., {n}), not {array.shape}")
-        return _find(engine, ranks, _rows(array), missing, array.shape[:-1])
+        return _find(engine, ranks, _as_2d(array), missing, array.shape[:-1])
     return _find(engine, ranks, array.reshape(-1), missing, array.shape)
 
 
-def _native(integers: Array) -> memoryview:
+def _native_buffer(integers: Array) -> memoryview:
+    """Return the integers as an aligned buffer in this machine's byte order."""
     return np.require(integers, integers.dtype.newbyteorder("=").char, "A").data
 
 
-def _rows(array: Array) -> Array:
-    """Return an array in two dimensions. If that takes a copy, planes stay planes."""
+def _as_2d(array: Array) -> Array:
+    """Return the array with shape (words, n). Column-major data stays so, even if it is copied."""
     shape = prod(array.shape[:-1]), array.shape[-1]
     if array.ndim > 2 and abs(array.strides[-1]) > abs(array.strides[-2]):
         return np.moveaxis(array, -1, 0).reshape(shape[::-1]).T
@@ -84,6 +89,7 @@ def _rows(array: Array) -> Array:
 
 
 def _is_list_of_words(form: Form, item: object) -> bool:
+    """Whether `item`, the first in a caller's list, is a nested list of words, not one word."""
     if not isinstance(item, list) or form.kind != "tuples":
         return isinstance(item, list)
     # Letters may be lists themselves, unless they are integers.
@@ -93,21 +99,23 @@ def _is_list_of_words(form: Form, item: object) -> bool:
 def _find(
     engine: Engine, ranks: range, words: Array, missing: int | None, shape: tuple[int, ...]
 ) -> Array:
-    """Return the index of each of `words`, which are its items or its rows."""
+    """Return the index of each word, in an array of `shape`. A word is a row or a single item."""
     form, ends = engine.form, (0, length(ranks) - 1 if ranks else 0, missing or 0)
-    found = np.empty(len(words), holding(min(ends), max(ends)))
+    found = np.empty(len(words), integer_dtype_for(min(ends), max(ends)))
+    # Digits, or the numbers of `ints`, go to the engine as they are. Many rows of letters are first
+    # converted to digits. Anything else is looked up as Python objects.
     if words.ndim == 2:
         pools = distinct(form.pools)
-        is_ready = words.dtype.kind in "iub" and all(x.is_digits for x in pools)
-        is_rows = not words.dtype.hasobject and len(words) > ROWS_PER_POOL * len(pools)
+        is_digits = words.dtype.kind in "iub" and all(x.is_digits for x in pools)
+        is_letters = not words.dtype.hasobject and len(words) > ROWS_PER_POOL * len(pools)
     else:
-        is_ready, is_rows = form.kind == "ints" and words.dtype.kind in "iu", False
+        is_digits, is_letters = form.kind == "ints" and words.dtype.kind in "iu", False
 
     def work(start: int, stop: int) -> None:
         piece, out = words[start:stop], found[start:stop]
         source: memoryview | list[Any]
-        if is_ready or is_rows:
-            source = _native(piece if is_ready else digit_rows(form.pools, piece))
+        if is_digits or is_letters:
+            source = _native_buffer(piece if is_digits else digit_rows(form.pools, piece))
         else:
             source = _listed(form, piece)
         if found.dtype != object:
@@ -119,18 +127,18 @@ def _find(
         if done < len(piece):
             absent = piece[done : done + 1]
             raise ValueError(
-                f"{entry('words', start + done, shape)} is {show(absent.tolist()[0])}, which is "
-                + engine.code.absence(form, _listed(form, absent)[0])
+                f"{entry_name('words', start + done, shape)} is {show(absent.tolist()[0])}, "
+                f"which is {engine.code.absence(form, _listed(form, absent)[0])}"
             )
 
     if len(words):
-        slowdown = 8 if is_ready else NUMPY_SLOWDOWN if is_rows else OBJECT_SLOWDOWN
-        in_pieces(engine, len(words), work, slowdown=max(slowdown, leap_slowdown(engine)))
+        slowdown = 8 if is_digits else NUMPY_SLOWDOWN if is_letters else OBJECT_SLOWDOWN
+        in_pieces(engine, len(words), work, slowdown=max(slowdown, stride_slowdown(engine)))
     return found.reshape(shape)
 
 
 def _listed(form: Form, words: Array) -> list[Any]:
-    """Return the words as `index` takes them."""
+    """Return the words as a list of the Python objects that GraySequence.index takes."""
     if words.dtype.kind in "mM":  # `tolist` may turn times into integers
         return list(map(tuple, words) if words.ndim == 2 else words)
     if words.ndim == 2:

@@ -1,4 +1,8 @@
-"""Rows of letters of any dtype as rows of bytes, which the native loops read fastest."""
+"""Numbering: replaces each item of an array of any dtype with a one-byte number.
+
+`letters_to_digits` and `_check` use it to look up each distinct letter only once. It needs the
+native extension; without that, callers fall back on a slower way.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +32,7 @@ class Numbering:
     def numbers(self, rows: Array) -> Array | None:
         """Return the number of each item of a two-dimensional array of this dtype.
 
-        None if there are too many distinct items, or if there is no native loop for them.
+        Return None if there are too many distinct items, or if the extension cannot number them.
         """
         if self._tables is None or not rows.size:
             return None
@@ -37,5 +41,5 @@ class Numbering:
         return numbers if has_room else None
 
     def items(self) -> Array:
-        """Return the items that have a number so far, by number. The columns share them."""
+        """Return the items seen so far, indexed by number. Use it only if `columns` is 1."""
         return np.frombuffer(self._tables.items(), self.dtype)

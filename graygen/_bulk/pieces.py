@@ -1,4 +1,7 @@
-"""Bulk work in pieces, which threads share and between which Ctrl-C is heard."""
+"""Splits bulk work into short pieces, so that threads can share it and Ctrl-C can stop it.
+
+`arrays`, `buffers` and `lookups` run all their engine calls through `in_pieces`.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +21,12 @@ def check_threads(threads: SupportsIndex) -> int:
     return integer("threads", threads, 1, MAX_THREADS)
 
 
-def leap_slowdown(engine: Engine, step: int = 0) -> int:
-    """Return how much more a letter may cost in words whose ranks are no neighbours."""
+def stride_slowdown(engine: Engine, step: int = 0) -> int:
+    """Return how many times slower a letter may be in words whose ranks are `step` apart.
+
+    A `step` of 0 means ranks in any order. Unless ranks are adjacent, the cost grows with the
+    number of limbs in a rank.
+    """
     return 1 if abs(step) == 1 else engine.size.bit_length() // 64 + 1
 
 
@@ -32,7 +39,7 @@ def in_pieces(
 ) -> None:
     """Call work(start, stop) on pieces of range(count) short enough to keep Ctrl-C prompt.
 
-    `slowdown` says roughly how much more a letter costs `work` than it costs the engine.
+    `slowdown` says roughly how many times longer `work` takes for a letter than a plain `fill`.
     """
     piece = max(engine.piece // ((len(engine.sizes) + 4) * slowdown), 1)
     if count <= piece and (threads == 1 or count <= piece // 8):
@@ -57,7 +64,8 @@ def in_pieces(
         drain()
         return
 
-    # The pool loses track of a thread if Ctrl-C comes while it starts, so none works till all have.
+    # The executor loses track of a thread if Ctrl-C comes while that thread starts. So no thread
+    # begins to work until all have started.
     all_started = Event()
 
     def assist() -> None:

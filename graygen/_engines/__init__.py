@@ -1,1 +1,5 @@
-"""What an engine answers, the one in pure Python, and the choice between the two."""
+"""Engines compute the words of a code, for GraySequence and `_bulk`.
+
+`interface` says what an engine must do, `python` is the reference engine, and `choice` picks
+between that and the native one.
+"""

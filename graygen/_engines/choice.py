@@ -1,7 +1,8 @@
-"""Chooses the backend, once, at import.
+"""Chooses the backend, once, at import, from GRAYGEN_BACKEND and whether the extension loads.
 
-Every function and member is written in Python. The native backend puts a shortcut in front of
-the common ones, which does the plain cases in C and hands all others to the Python original.
+Other modules reach the extension through `shortcut`, `extension` and `Core`. Every function and
+member is written in Python. A shortcut is a native version that does the common cases in C, and
+falls back on the Python original for all others.
 """
 
 from __future__ import annotations
@@ -23,8 +24,11 @@ backend: Literal["native", "python"] = "python"
 kernel: str | None = None
 
 
-def _refuse(problem: str) -> NoReturn:
-    """Fail the import. The command has to import us before any code of its own can run."""
+def _abort(problem: str) -> NoReturn:
+    """Raise ImportError, or print the problem and exit if the `graygen` command is running.
+
+    The command imports the package before its `main` runs, so it could not catch the error itself.
+    """
     arguments = getattr(sys, "argv", None) or [""]
     program = os.path.basename(arguments[0])
     if program == "-m":  # Python is still looking for the module to run
@@ -37,7 +41,7 @@ def _refuse(problem: str) -> NoReturn:
 
 _wanted = os.environ.get("GRAYGEN_BACKEND", "")
 if _wanted not in ("", "native", "python"):
-    _refuse(f"GRAYGEN_BACKEND must be 'native' or 'python', not {_wanted!r}")
+    _abort(f"GRAYGEN_BACKEND must be 'native' or 'python', not {_wanted!r}")
 if _wanted != "python":
     try:
         import graygen._native as native
@@ -48,7 +52,7 @@ if _wanted != "python":
             "In a checkout, build it with `pip install -e .`"
         )
         if _wanted:
-            _refuse(f"GRAYGEN_BACKEND is 'native', but {_problem}")
+            _abort(f"GRAYGEN_BACKEND is 'native', but {_problem}")
         warnings.warn(
             f"{_problem}. Using the much slower pure-Python engine; "
             "set GRAYGEN_BACKEND=python to choose it without this warning.",
@@ -58,7 +62,7 @@ if _wanted != "python":
     else:
         kernel = os.environ.get("GRAYGEN_KERNEL") or native.kernels()[0]
         if kernel not in native.kernels():
-            _refuse(f"GRAYGEN_KERNEL must be one of {native.kernels()} on this CPU, not {kernel!r}")
+            _abort(f"GRAYGEN_KERNEL must be one of {native.kernels()} on this CPU, not {kernel!r}")
         backend, kernel = "native", native.choose_kernel(kernel)
 
 if backend == "native" and not TYPE_CHECKING:
@@ -81,7 +85,10 @@ else:
 
 
 def shortcut(original: Function) -> Function:
-    """Return the backend's function or member of the same name."""
+    """Return the native function or member with the name of `original`, on the native backend.
+
+    On the Python backend, return `original`.
+    """
     if backend == "python":
         return original
     found: Function = native.shortcut(original)
@@ -95,7 +102,7 @@ def extension() -> Any:
     return native if backend == "native" else None
 
 
-def constructed(kind: Class) -> Class:
+def returned_by_constructors(kind: Class) -> Class:
     """Make `kind`, a subclass of Core, the class that the native constructors return."""
     if backend == "native":
         native.construct_as(kind)

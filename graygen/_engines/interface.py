@@ -1,4 +1,7 @@
-"""What an engine must answer about a code, and the iterator that both engines share."""
+"""The Engine protocol, which the native and the reference engine both implement.
+
+GraySequence and `_bulk` rely on it alone. `Mapped` is an iterator that both engines use.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from .._words.pools import Letters
 
 
 class Source(Protocol):
-    """The sequence that an iterator came from. It gives the iterator's __reduce__ value."""
+    """The sequence that an iterator came from, which pickles the iterator with `left` items."""
 
     def _reduce_words(self, left: int) -> tuple[Any, ...]: ...
 
@@ -22,10 +25,10 @@ class Source(Protocol):
 
 
 class Engine(Protocol):
-    """Spells the words of one code in one form.
+    """Computes the words of one code, in one form.
 
-    `ranks` is always a range within the code's size. Buffers are flat, writable, unsigned
-    and of exactly the length needed. An engine is immutable, so threads may share it.
+    `ranks` is always a range within the code's size. Buffers are flat, writable, unsigned and of
+    exactly the length needed. An engine is immutable, so threads may share it.
     """
 
     piece: int  # how many letters one bulk call can write and still leave Ctrl-C prompt
@@ -36,11 +39,11 @@ class Engine(Protocol):
 
     @property
     def k(self) -> int:
-        """The changes in a step."""
+        """The number of positions that a step changes."""
 
     @property
     def family(self) -> Family:
-        """The same as `code.family`, which is slower: the native engine must first make `code`."""
+        """Equal to `code.family`, but faster: the native engine makes `code` only on demand."""
 
     @property
     def sizes(self) -> tuple[int, ...]:
@@ -63,7 +66,10 @@ class Engine(Protocol):
         """How the view spells words."""
 
     def viewed(self, view: View, sep: str = "", items: Letters | None = None) -> Engine:
-        """Return an engine for another view of the same code. Subsets have an item per bit."""
+        """Return an engine for another view of the same code.
+
+        `sep` is for "strings", and `items`, one for each position, is for "subsets".
+        """
 
     def word(self, rank: int) -> Any:
         """Return the word at `rank`."""
@@ -75,10 +81,13 @@ class Engine(Protocol):
         """Iterate over the words at `ranks`. Without a source, the iterator does not pickle."""
 
     def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
-        """Iterate over the steps between adjacent `ranks`, then the one to rank `close`."""
+        """Iterate over the steps between adjacent `ranks`, then any step to rank `close`."""
 
     def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
-        """Write the words at `ranks`, as a piece of an output of `total` bytes."""
+        """Write the words at `ranks` to `out`.
+
+        `total` is a hint: the size in bytes of the whole output that `out` is a piece of.
+        """
 
     def fill_changes(
         self,
@@ -88,29 +97,32 @@ class Engine(Protocol):
         old: memoryview,
         new: memoryview,
     ) -> None:
-        """Write what `changes` yields, as digits."""
+        """Write the steps that `changes` yields, with digits in place of letters."""
 
     def take(self, ranks: range, indexes: Sequence[int], cells: Cells, out: memoryview) -> int:
-        """Write the words at ranks[i] for each i; return how many came before a bad index."""
+        """Write the word at ranks[i] for each i in `indexes`, and return how many were written.
+
+        It stops at the first index that is out of range.
+        """
 
     def find(
         self, ranks: range, words: memoryview | list[Any], out: Any, missing: int | None
     ) -> int:
-        """Store where in `ranks` each word lies; return how many came before an absent one.
+        """Store the index in `ranks` of each word, and return how many were stored.
 
-        A buffer of words holds packed ones, or the form's rows, in native integers of any width
-        and strides. `out` is a 64-bit buffer, or a list. Given `missing`, which `out` can hold,
-        an absent word gets that and ends nothing.
+        `words` is a list of words, or a buffer of packed words or of rows (see `Form.row`), in
+        native integers of any width and strides. `out` is a 64-bit buffer, or a list. An absent
+        word gets the value `missing`, which must fit in `out`. If that is None, the search stops.
         """
 
 
 class Mapped(Iterator[Any]):
-    """Applies a Python function to each item of an iterator that is written in C.
+    """Like `map` over an iterator that is written in C, but an interrupt never loses an item.
 
-    A signal handler may raise while the function runs, and a handler or another thread may ask
-    for items meanwhile. So an item waits in a queue until its result is ready, and the caller
-    who removes it from there returns that result. CPython runs handlers and switches threads
-    only at calls and in loops, and there is neither between the removal and the return.
+    A signal handler may raise while the function runs, and a handler or another thread may ask for
+    items meanwhile. So an item waits in a queue until its result is ready, and the caller who
+    removes it from there returns that result. CPython runs handlers and switches threads only at
+    calls and in loops, and there is neither between the removal and the return.
     """
 
     def __init__(
@@ -120,7 +132,7 @@ class Mapped(Iterator[Any]):
         source: Source | None,
         closes: bool | None = None,
     ) -> None:
-        """`closes` is None for words. For changes, it says whether the closing step is one."""
+        """`closes` is None for words. For changes, it says whether the closing step is included."""
         self._function, self._items, self._source, self._closes = function, items, source, closes
         self._waiting: list[Any] = []
 

@@ -1,4 +1,7 @@
-"""The pure-Python engine: every answer is computed word by word from the definitions."""
+"""The reference engine: computes each word separately, from its family's definition.
+
+`reference` always uses it, and so does the Python backend. It builds on `base.Definition`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""What callers pass as an array, with no value altered on the way into NumPy."""
+"""Recognises callers' arrays and data frames, and converts them to NumPy with no value altered.
+
+`_bulk`, `verify` and `plot` use this for arguments that hold many words or numbers.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,10 @@ _NUMPY_TYPE = re.compile(r"u?int(8|16|32|64)|float(16|32|64)|bool|object|\w+64\[
 
 
 def is_array(values: object) -> bool:
-    """Whether to go through NumPy. A sequence, such as ours, gives the same items by itself."""
+    """Whether `values` should be converted by NumPy rather than iterated over.
+
+    A Sequence that has only `__array__`, such as a GraySequence, is iterated over.
+    """
     if hasattr(values, "ndim"):
         return True
     if hasattr(values, "dtype"):
@@ -22,13 +28,13 @@ def is_array(values: object) -> bool:
 
 
 def is_frame(values: object) -> bool:
-    """Whether it is a frame or a series of pandas or Polars, by its attributes alone."""
+    """Whether `values` is a frame or series of pandas or Polars. Neither library is imported."""
     kind = type(values)
     return (hasattr(kind, "iloc") or hasattr(kind, "null_count")) and hasattr(values, "shape")
 
 
 def series_of(frame: Any) -> list[Any]:
-    """Return the columns of a frame, or a series alone."""
+    """Return the columns of a frame as a list of series. A series gives a list of itself."""
     if len(frame.shape) == 1:
         return [frame]
     is_pandas = hasattr(frame, "iloc")
@@ -36,12 +42,13 @@ def series_of(frame: Any) -> list[Any]:
 
 
 def plain_array(name: str, values: Any) -> NDArray[Any]:
-    """Return the argument called `name`, which `is_array`."""
+    """Return the argument called `name`, for which `is_array` is true, as a NumPy array."""
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; fill or drop them first")
     if not is_frame(values) or not (columns := series_of(values)):
         return np.asarray(values)
-    # Unlike columns, or a missing value, make the libraries round integers and recast dates.
+    # If columns differ in type, or a value is missing, pandas and Polars convert to a common type.
+    # That rounds integers and alters dates, so such frames become arrays of objects instead.
     types = {str(column.dtype).lower() for column in columns}
     if all(map(_NUMPY_TYPE.fullmatch, types)):
         array = np.asarray(values)

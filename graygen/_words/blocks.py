@@ -1,4 +1,7 @@
-"""Any iterable of words as blocks of words of one length."""
+"""Splits any iterable or array of words into blocks, in each of which the words have one length.
+
+`verify` and `plot` read their input through this, so they need not know how it was given.
+"""
 
 from __future__ import annotations
 
@@ -14,22 +17,22 @@ from .._arguments import MAX_POSITIONS, show
 from .arrays import plain_array
 
 BLOCK_LETTERS = 2**21
-LISTED_WORDS = 2**13  # per block of Python objects
-HUGE_WORD = 2**20  # letters, far past the limit. A longer word is refused without being copied
+LISTED_WORDS = 2**13  # the most words in a block that is read from an iterable
+HUGE_WORD = 2**20  # letters. A longer word is refused without being copied
 
 Rows = NDArray[Any] | Sequence[Sequence[Any]]
 
 
 class Block(NamedTuple):
-    """Consecutive words."""
+    """Consecutive words of one length, as rows."""
 
     rows: Rows  # never empty
-    name: Callable[[int], str]  # how a message calls one of the rows
-    spell: Callable[[Any], Any] | None = None  # takes an array's item to its letter
+    name: Callable[[int], str]  # takes a row's index to its name in an error message
+    spell: Callable[[Any], Any] | None = None  # takes an item of `rows` to its letter, as chr does
     is_bits: bool = False  # the words were integers, so any missing leading bits are zeros
 
     def part(self, start: int, size: int) -> Block:
-        """Return at most `size` of the words, from this index on."""
+        """Return a block of at most `size` of these words, from index `start` on."""
         rows = self.rows[start : start + size]
         return Block(rows, lambda i: self.name(start + i), self.spell, self.is_bits)
 
@@ -43,12 +46,12 @@ class ArrayLike(Protocol):
     def __getitem__(self, ranks: Any, /) -> NDArray[Any]: ...
 
 
-# Takes some words of an ArrayLike, and the rank of the first, to blocks.
+# Yields the blocks of a slice of an ArrayLike, given the slice and the rank of its first word.
 ToBlocks = Callable[[NDArray[Any], int], Iterator[Block]]
 
 
 def read_array(words: Any) -> NDArray[Any]:
-    """Return an array of words."""
+    """Return the `words` argument as a NumPy array of one or two dimensions."""
     array = plain_array("words", words)
     if array.ndim not in (1, 2):
         raise ValueError(f"an array of words must have 1 or 2 dimensions, not {array.ndim}")
@@ -78,7 +81,7 @@ def piece_blocks(array: NDArray[Any], start: int) -> Iterator[Block]:
 
 
 def array_blocks(array: ArrayLike, to_blocks: ToBlocks = piece_blocks) -> Iterator[Block]:
-    """Read lazily, so that a huge input ends at its first fault."""
+    """Yield the blocks of an array, a slice at a time, so that the caller can stop early."""
     words, *width = array.shape
     size = max(BLOCK_LETTERS // max(width[0] if width else 32, 1), 1)
     for start in range(0, words, size):
@@ -86,7 +89,10 @@ def array_blocks(array: ArrayLike, to_blocks: ToBlocks = piece_blocks) -> Iterat
 
 
 def bit_rows(numbers: NDArray[Any] | Sequence[int], least: int = 0) -> NDArray[np.uint8]:
-    """Return natural numbers as rows of at least so many bits, and as the greatest needs."""
+    """Return non-negative integers as rows of bits, with the highest bit first.
+
+    The rows are as wide as the greatest number needs, and at least `least` bits wide.
+    """
     greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
     width = max(greatest.bit_length(), least)
     if width <= 64:
@@ -99,31 +105,34 @@ def bit_rows(numbers: NDArray[Any] | Sequence[int], least: int = 0) -> NDArray[n
 
 
 def listed_blocks(words: Iterator[Any], start: int = 0) -> Iterator[Block]:
-    """Read lazily, so that an endless input ends at its first fault."""
+    """Yield the blocks of an iterator, which may be endless. Its first word has rank `start`."""
     size = 16
     # Each word is copied as it is read, because a generator may reuse one list.
-    for (kind, letters), group in groupby(map(_plain, words, count(start)), _shape):
+    for (kind, letters), group in groupby(map(_copied_word, words, count(start)), _block_key):
         if kind is _Huge:
             raise _too_long(start)
-        while run := list(islice(group, min(size, BLOCK_LETTERS // max(letters, 1) + 1))):
-            yield _listed_block(run, start)
-            start, size = start + len(run), min(size * 4, LISTED_WORDS)
+        while batch := list(islice(group, min(size, BLOCK_LETTERS // max(letters, 1) + 1))):
+            yield _listed_block(batch, start)
+            start, size = start + len(batch), min(size * 4, LISTED_WORDS)
 
 
-def _listed_block(run: list[Any], start: int) -> Block:
+def _listed_block(batch: list[Any], start: int) -> Block:
     def name(i: int) -> str:
-        return word_name(start + i, run[i])
+        return word_name(start + i, batch[i])
 
-    if isinstance(run[0], int):
-        return Block(bit_rows(run), name, is_bits=True)
-    if isinstance(run[0], str) and (text := "".join(run)).isascii():
+    if isinstance(batch[0], int):
+        return Block(bit_rows(batch), name, is_bits=True)
+    if isinstance(batch[0], str) and (text := "".join(batch)).isascii():
         codes = np.frombuffer(text.encode(), np.uint8)
-        return Block(codes.reshape(len(run), len(run[0])), name, chr)
-    return Block(run, name)
+        return Block(codes.reshape(len(batch), len(batch[0])), name, chr)
+    return Block(batch, name)
 
 
 class _Huge(tuple[()]):
-    """Stands for a word that is too long to copy, until the words before it have been judged."""
+    """A placeholder for a word that is too long to copy.
+
+    It delays the error until the words before it have been yielded.
+    """
 
 
 def _too_long(rank: int) -> ValueError:
@@ -132,15 +141,18 @@ def _too_long(rank: int) -> ValueError:
     )
 
 
-def _shape(word: Any) -> tuple[type, int]:
-    """Return a word's type and length. Integers of unlike lengths can share a block, so all that
-    are within the limit count as equally long."""
+def _block_key(word: Any) -> tuple[type, int]:
+    """Return a word's type and length. Adjacent words with equal keys can share a block.
+
+    Integers are padded with zeros, so all that have at most MAX_POSITIONS bits get length 0.
+    """
     if type(word) is int:
         return int, word.bit_length() if word >> MAX_POSITIONS else 0
     return type(word), len(word)
 
 
-def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
+def _copied_word(word: Any, rank: int) -> int | str | tuple[Any, ...]:
+    """Return a word as a plain int, str or tuple, or raise an error that names its rank."""
     if type(word) is tuple or type(word) is str:
         return word
     if type(word) is int and word >= 0:
@@ -157,7 +169,7 @@ def _plain(word: Any, rank: int) -> int | str | tuple[Any, ...]:
         )
     if operator.index(word) < 0:
         raise ValueError(f"word {rank} is {show(word)}; a negative integer is no binary word")
-    return _plain(int(operator.index(word)), rank)
+    return _copied_word(int(operator.index(word)), rank)
 
 
 def _is_huge(word: Sized) -> bool:
@@ -168,7 +180,7 @@ def _is_huge(word: Sized) -> bool:
 
 
 def word_name(rank: int, word: object) -> str:
-    """Return how a message calls the word."""
+    """Return the name of a word in an error message, such as "word 3 (0, 1, 0)"."""
     if isinstance(word, int) and word.bit_length() <= 80:
         return f"word {rank} ({word} = {word:#b})"
     return f"word {rank} {show(word)}" if isinstance(word, tuple) else f"word {rank} ({show(word)})"

@@ -1,4 +1,8 @@
-"""Word forms: how a row of digits looks as a tuple of letters, an integer or a string."""
+"""The forms of a word: its digits shown as a tuple of letters, an integer or a string.
+
+Each view of a sequence has a Form. Engines use it to convert between digits and words, and `_bulk`
+to learn what to write in an array. The form for subsets is in `subsets`.
+"""
 
 import operator
 from collections.abc import Sequence
@@ -17,24 +21,28 @@ Digits = tuple[int, ...]
 Change = tuple[tuple[int, Any, Any], ...]
 
 _KINDS = {"tuples": tuple, "ints": int, "strings": str}
-_LONGEST_SPELLED = 10  # a longer range stays one, and its letters are turned into text on demand
-# To prove that text has one reading, the letters of a range are compared only up to this size.
+_LONGEST_SPELLED = 10  # the letters of a longer range are turned into text only on demand
+# A longer range is assumed to give ambiguous text, unless its widths or `sep` rule that out.
 _LONGEST_COMPARED = 1024
 
 
 class Cells(NamedTuple):
-    """How bulk output turns digits into integers, which it stores modulo 2**(8 * itemsize)."""
+    """The integers that an engine writes to an array for each digit, modulo 2**(8 * itemsize).
+
+    For three bits, `ints()` has the values ((0, 4), (0, 2), (0, 1)), and is packed.
+    """
 
     values: tuple[range | tuple[int, ...], ...]  # for each position, the value of each digit
-    packed: bool  # a word is one item, the sum of its values, and not one item per position
+    packed: bool  # if so, a word is one item, the sum of its values; else one item per position
 
 
 class Form:
-    """A reversible spelling of digit words. Subclasses define `word` and `digits`."""
+    """Converts digits to words and back. Subclasses define `word` and `digits`."""
 
     kind: ClassVar[str]
     sep = ""
-    last_format: tuple[Any, Any] | None = None  # of an array; making one reads every letter
+    # `_bulk.dtypes.array_format` caches its last result here, as making one reads every letter.
+    last_format: tuple[Any, Any] | None = None
 
     def __init__(self, pools: tuple[Pool, ...]) -> None:
         self.pools = pools
@@ -54,22 +62,26 @@ class Form:
         return self.letters[position][digit]
 
     def row(self, digits: Sequence[int]) -> Sequence[int]:
-        """Return what bulk output turns into `cells`: a digit of each of `pools`."""
+        """Return the word's row in an array, as one digit for each of `pools`.
+
+        Only subsets differ from `digits`: the bits (0, 1, 1) have the row (1, 2).
+        """
         return digits
 
     def from_row(self, row: Sequence[int]) -> Sequence[int] | None:
-        """The inverse, or None."""
+        """Undo `row`: return the word's digits, or None if no word has this row."""
         return row
 
     def check_rows(self) -> None:
-        """Raise ValueError if the words make no array."""
+        """Raise ValueError if the words cannot be the rows of an array."""
 
     def absence(self, word: object) -> str:
-        """Say that the word is not there, and why if it is no word of this form."""
-        fault = self._fault(word) if self.digits(word) is None else ""
-        return f"not in this sequence of {self.kind}" + f"; {fault}" * bool(fault)
+        """Return the error text "not in this sequence of ...", and why if `word` is malformed."""
+        reason = self._why_malformed(word) if self.digits(word) is None else ""
+        return f"not in this sequence of {self.kind}" + f"; {reason}" * bool(reason)
 
-    def _fault(self, word: object) -> str:
+    def _why_malformed(self, word: object) -> str:
+        """Return why `word` is not a word of this form, or "" if there is nothing useful to say."""
         kind = next((name for name, types in _KINDS.items() if isinstance(word, types)), None)
         if kind is None and self.kind == "tuples" and hasattr(word, "__len__"):
             return f"it is of type {type(word).__name__}, so pass tuple(...) of it"
@@ -84,12 +96,12 @@ class Form:
 
     @cached_property
     def bounds(self) -> tuple[int, int] | None:
-        """The least and greatest item of bulk output, or None if the items are not integers."""
+        """The least and greatest item in an array of words, or None unless all are integers."""
         return None
 
     @cached_property
     def cells(self) -> Cells:
-        """The values of bulk output: the digits, unless `bounds` says otherwise."""
+        """What an engine writes to an array for each digit. By default, the digit itself."""
         return Cells(tuple(map(range, self.sizes)), packed=False)
 
     def __eq__(self, other: object) -> bool:
@@ -122,9 +134,9 @@ class Tuples(Form):
         digits = tuple(map(Pool.digit, self.pools, word))
         return None if None in digits else digits  # type: ignore[return-value]
 
-    def _fault(self, word: object) -> str:
+    def _why_malformed(self, word: object) -> str:
         if not isinstance(word, tuple):
-            return super()._fault(word)
+            return super()._why_malformed(word)
         if len(word) != len(self.pools):
             return f"it has {plural(len(word), 'letter')}, not {len(self.pools)}"
         for position, (pool, letter) in enumerate(zip(self.pools, word, strict=True)):
@@ -187,26 +199,26 @@ class Ints(Form):
 class Strings(Form):
     """Words as the text of their letters, joined by `sep`.
 
-    The text must have one reading, found from the left without going back: before the last
-    position, no letter followed by `sep` may be the start of another.
+    The text must split into letters from the left without backtracking. So before the last
+    position, no letter followed by `sep` may be the start of another: "1" and "10" need a `sep`.
     """
 
     kind = "strings"
 
     def __init__(self, pools: tuple[Pool, ...], sep: str) -> None:
         keys = [x.letters if isinstance(x.letters, range) else id(x) for x in pools]
-        texts = {key: _spell(pool) for key, pool in dict(zip(keys, pools, strict=True)).items()}
+        texts = {key: _text_pool(pool) for key, pool in dict(zip(keys, pools, strict=True)).items()}
         super().__init__(tuple([texts[key] for key in keys]))
         self.sep = sep
         self.widths = {id(pool): _widths(pool) for pool in texts.values()}
         for pool in distinct(self.pools[:-1]):
-            if not self._has_one_reading(pool):
+            if not self._is_unambiguous(pool):
                 raise ValueError(
                     f"with sep={sep!r}, text made of the letters {show(pool.letters)} could be "
                     "read in more than one way; pass a sep that no letter contains, such as ' '"
                 )
 
-    def _has_one_reading(self, pool: Pool) -> bool:
+    def _is_unambiguous(self, pool: Pool) -> bool:
         if len(self.widths[id(pool)]) <= 1:
             return True
         if isinstance(pool.letters, range):
@@ -240,7 +252,7 @@ class Strings(Form):
                 ends_here = (
                     word.startswith(sep, end) if position < len(self.pools) else end == len(word)
                 )
-                digit = _read(pool, word[start:end]) if ends_here else None
+                digit = _digit_of_text(pool, word[start:end]) if ends_here else None
                 if digit is not None:
                     break
             else:
@@ -267,7 +279,8 @@ def digit_pools(sizes: Sequence[int]) -> tuple[Pool, ...]:
     return tuple(pools[size] for size in sizes)
 
 
-def _spell(pool: Pool) -> Pool:
+def _text_pool(pool: Pool) -> Pool:
+    """Return a pool of the letters' texts. A long range is returned as it is."""
     if isinstance(pool.letters, range) and pool.size > _LONGEST_SPELLED:
         return pool
     # Joining strips any subclass of str, whose methods could disagree with its characters.
@@ -285,7 +298,7 @@ def _widths(pool: Pool) -> Sequence[int]:
     return sorted({len(str(text)) for text in pool.letters})
 
 
-def _read(pool: Pool, text: str) -> int | None:
+def _digit_of_text(pool: Pool, text: str) -> int | None:
     if not isinstance(pool.letters, range):
         return pool.digit(text)
     is_numeral = text.isascii() and text.removeprefix("-").isdigit() and str(int(text)) == text

@@ -1,6 +1,7 @@
-"""Letters as callers give them: the checks on `alphabet`, pools, `items`, `sizes` and `first`.
+"""Checks the arguments that give letters: `alphabet`, pools, `items`, `sizes` and `first`.
 
-The native constructors read the plainest arguments themselves, and leave the others to these.
+The constructors in `reference` call these functions. The native constructors read the simplest
+arguments themselves, and call these for the others.
 """
 
 from __future__ import annotations
@@ -21,7 +22,10 @@ USE_INDEXES = "range(len(items)) gives indexes into any list"
 
 
 def read_letters(name: str, given: Iterable[Any]) -> Letters:
-    """Return the distinct letters of an iterable: as a range if they are 0, 1, 2, ..."""
+    """Check that an iterable's letters are distinct, and return them as a tuple or a range.
+
+    A range stays one, and the integers 0, 1, 2, ... become one.
+    """
     if type(given) is range:
         integer(f"the size of {name}", length(given), 0, MAX_LETTERS)
         return given
@@ -37,7 +41,7 @@ def is_iterable(given: object) -> bool:
 
 
 def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
-    """Return the items of an iterable, which may be endless."""
+    """Return the items of an iterable as a tuple. Raise ValueError for more than MAX_LISTED."""
     if not is_iterable(given):
         raise TypeError(
             f"{name} must be an iterable of letters, such as range(3) or 'abc', "
@@ -53,7 +57,7 @@ def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def check_distinct(name: str, letters: tuple[Any, ...], way_out: str = USE_INDEXES) -> None:
-    """Refuse letters of which two are equal, or are both NaN."""
+    """Raise ValueError if two letters are equal, or both NaN. `way_out` is the error's advice."""
     with suppress(TypeError):
         if len(set(letters)) == len(letters) == len(set(letter_keys(letters))):
             return
@@ -77,7 +81,7 @@ def check_distinct(name: str, letters: tuple[Any, ...], way_out: str = USE_INDEX
 
 
 def check_ordered(name: str, letters: object) -> None:
-    """Refuse a set, whose order may differ in each run."""
+    """Raise TypeError for a set, whose order may differ from one process to the next."""
     if isinstance(letters, (set, frozenset)):
         raise TypeError(f"{name} must be ordered, and {show(letters)} is a set; sort it first")
 
@@ -117,7 +121,7 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
 
 
 def read_items(items: Iterable[Any]) -> Letters:
-    """Return the `items` argument, of which each stands for a position."""
+    """Return the `items` argument as distinct letters, at most MAX_POSITIONS of them."""
     if not is_iterable(items):
         hint = f"; for numbers, pass range({show(items)})" * isinstance(items, SupportsIndex)
         raise TypeError(

@@ -1,4 +1,8 @@
-"""A pool: the ordered letters that one position can hold."""
+"""Pool: the ordered letters that one position can hold, with the lookup from letter to digit.
+
+Letters may be unhashable or NaN, so `letter_key` defines when two are the same. A Pool does not
+check its letters: `given` does that first.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +18,14 @@ from .._arguments import equal_integer, length, show
 
 Letters = range | tuple[Any, ...]
 
-_OWN_KEYS = frozenset({int, str, bytes, bool, type(None)})  # types that are never NaN
+_OWN_KEYS = frozenset({int, str, bytes, bool, type(None)})  # hashable, and never NaN
 
 
 class _Opaque:
-    """Stands in for an unhashable letter of unknown type. All of them collide."""
+    """A dictionary key for an unhashable letter of unknown type.
+
+    All such keys have one hash, so a dictionary compares them one by one.
+    """
 
     def __init__(self, letter: object) -> None:
         self.letter = letter
@@ -33,7 +40,7 @@ class _Opaque:
 
 
 def letter_key(letter: Any) -> Hashable:
-    """Return a dictionary key that is equal for equal letters, hashable or not, and for NaNs."""
+    """Return a dictionary key that is equal for equal letters, even unhashable ones or NaNs."""
     key: Hashable = letter
     if type(letter) in _OWN_KEYS:
         return key
@@ -44,11 +51,11 @@ def letter_key(letter: Any) -> Hashable:
     if isinstance(letter, tuple):
         return letter_keys(letter)
     is_numeric = isinstance(letter, (float, Number)) or type(letter).__name__ == "datetime64"
-    return nan if is_numeric and letter != letter else key  # one object is equal to itself
+    return nan if is_numeric and letter != letter else key  # dictionaries match by identity
 
 
 def letter_keys(letters: tuple[Any, ...]) -> tuple[Hashable, ...]:
-    """Return the key of each: the tuple itself, if each is its own."""
+    """Return the `letter_key` of each letter. If no key differs, return the same tuple object."""
     if _OWN_KEYS.issuperset(map(type, letters)):
         return letters
     keys = tuple(map(letter_key, letters))
@@ -79,17 +86,17 @@ class Pool:
         self.size = length(letters) if isinstance(letters, range) else len(letters)
         try:
             hash(letters)
-        except TypeError:  # such letters can change later, and are found as they were at the call
-            self.digits = _numbered(letter_keys(tuple(letters)))
+        except TypeError:  # mutable letters may change later, so take their keys now
+            self.digits = _digit_map(letter_keys(tuple(letters)))
 
     @cached_property
     def digits(self) -> dict[Hashable, int]:
-        """The digits by `letter_key`, and by the letters themselves. A range needs none."""
+        """A map from each letter, and from its `letter_key`, to its digit. Unused for a range."""
         keys = letter_keys(letters := tuple(self.letters))
-        return _numbered(keys) if keys is letters else _numbered(keys) | _numbered(letters)
+        return _digit_map(keys) if keys is letters else _digit_map(keys) | _digit_map(letters)
 
     def digit(self, letter: object) -> int | None:
-        """Return the index of `letter`, or None if it is foreign."""
+        """Return the index of `letter`, or None if the pool lacks it."""
         letters = self.letters
         if not isinstance(letters, range):
             try:
@@ -142,7 +149,7 @@ class Pool:
         return self.size
 
 
-def _numbered(keys: Iterable[Hashable]) -> dict[Hashable, int]:
+def _digit_map(keys: Iterable[Hashable]) -> dict[Hashable, int]:
     return {key: digit for digit, key in enumerate(keys)}
 
 

@@ -1,4 +1,7 @@
-"""The form in which a word of bits is the tuple of the items whose positions hold a one."""
+"""Subsets: the form in which a word of bits is the tuple of the items at its ones.
+
+With the items "abc", the bits (0, 1, 1) are ("b", "c"). It builds on `forms.Tuples`.
+"""
 
 from collections.abc import Sequence
 from itertools import compress, pairwise
@@ -10,7 +13,11 @@ from .pools import Letters, Pool
 
 
 class Subsets(Tuples):
-    """In an array, a subset is a row like any tuple, and each column has the items as its pool."""
+    """The form of `subsets(items)`. `weight` is the size of every subset, or None if it varies.
+
+    Here `pools` describes the columns of an array, not the bits: there are `weight` columns, and
+    each has the items as its pool.
+    """
 
     def __init__(self, items: Letters, weight: int | None) -> None:
         self.items, self._weight = Pool(items), weight
@@ -44,7 +51,7 @@ class Subsets(Tuples):
                 "rows of an array; use .digits(), which has a column for each item"
             )
 
-    def _fault(self, word: object) -> str:
+    def _why_malformed(self, word: object) -> str:
         if isinstance(word, tuple):
             places = list(map(self.items.digit, word))
             if None in places:

@@ -1,4 +1,7 @@
-"""Rows of letters as rows of digits, which an engine can look up in bulk."""
+"""Converts an array of letters to an array of digits, which an engine can look up in bulk.
+
+`lookups.indices` calls this when the letters are not the digits themselves.
+"""
 
 from __future__ import annotations
 
@@ -12,22 +15,22 @@ from .numbering import Numbering
 
 
 def digit_rows(pools: tuple[Pool, ...], rows: Array) -> Array:
-    """Return the digits of rows of letters, with the pool's size for a foreign letter."""
+    """Return the digit of each letter in `rows`. A letter not in its pool gets the pool's size."""
     positions_of = defaultdict(list)
     for position, pool in enumerate(pools):
         positions_of[id(pool)].append(position)
     if len(positions_of) == 1:
-        return _digits(pools[0], rows)
+        return _pool_digits(pools[0], rows)
     dtype = unsigned_for(max((pool.size for pool in pools), default=0))
     digits = np.empty(rows.shape, dtype, "F")
     for positions in positions_of.values():
-        digits[:, positions] = _digits(pools[positions[0]], rows[:, positions])
+        digits[:, positions] = _pool_digits(pools[positions[0]], rows[:, positions])
     return digits
 
 
-def _digits(pool: Pool, letters: Array) -> Array:
-    """The same for columns that share a pool."""
-    if isinstance(pool.letters, range) and _suits_int64(pool.letters, letters):
+def _pool_digits(pool: Pool, letters: Array) -> Array:
+    """Return the digits of letters that share one pool, with its size for any that it lacks."""
+    if isinstance(pool.letters, range) and _fits_int64(pool.letters, letters):
         return _range_digits(pool.letters, letters)
     numbering = Numbering(letters.dtype)
     numbers = numbering.numbers(letters)
@@ -39,7 +42,7 @@ def _digits(pool: Pool, letters: Array) -> Array:
     return np.array(digits, unsigned_for(pool.size)).take(numbers).reshape(letters.shape)
 
 
-def _suits_int64(pool: range, letters: Array) -> bool:
+def _fits_int64(pool: range, letters: Array) -> bool:
     if (
         letters.dtype.kind not in "iub"
         or max(map(abs, (pool.start, pool.stop, pool.step))) >= 2**62
@@ -49,11 +52,12 @@ def _suits_int64(pool: range, letters: Array) -> bool:
 
 
 def _range_digits(pool: range, letters: Array) -> Array:
-    # A distance may wrap round, but modulo 2**64 it still belongs to one integer alone.
+    """Return the digits of integer letters by arithmetic, with len(pool) for any that it lacks."""
+    # The subtraction may overflow, but different letters still give different results modulo 2**64.
     numbers = letters.astype(np.int64, copy=False)
     digits = numbers - pool.start if pool.step > 0 else pool.start - numbers
     if abs(pool.step) > 1:
         distances, digits = digits, digits // abs(pool.step)
         digits[digits * abs(pool.step) != distances] = len(pool)
-    unsigned = digits.view(np.uint64)  # so that negative ones are too great
+    unsigned = digits.view(np.uint64)  # negative digits become huge, so `minimum` caps them too
     return np.minimum(unsigned, np.uint64(len(pool)), out=unsigned)

@@ -1,4 +1,7 @@
-"""`encode` and `decode` of arrays, and of whatever else holds many numbers."""
+"""Implements `encode` and `decode` for arrays, lists, masked arrays and pandas objects.
+
+`_numbers` calls `convert` for anything but a single Python integer.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ import numpy as np
 from .._arguments import show
 from .._words.arrays import is_array
 from .dtypes import Array
-from .integers import entry, integer_array
+from .integer_arguments import entry_name, integer_array
 
 
 def convert(
@@ -21,16 +24,17 @@ def convert(
     function: Callable[[Any], Any],
     formula: Callable[[Any, int], Any],
 ) -> Any:
-    """Convert the argument called `name`.
+    """Return the argument called `name`, encoded or decoded, or store that in `out`.
 
-    `function` is the public one, which is fastest on a plain array or int. `formula` does the
-    work here, given a flat array and the bits in its items.
+    `function` is the public `encode` or `decode`. Containers are unwrapped and passed back to it,
+    because it may have a native shortcut. formula(flat array, bits per item) does the arithmetic
+    for a plain array that the shortcut has not taken.
     """
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(given, pandas.api.extensions.ExtensionArray):
         result = function(pandas.Series(given)).array
     elif pandas and isinstance(given, (pandas.DataFrame, pandas.Series, pandas.Index)):
-        result = _labelled(pandas, given, function)
+        result = _convert_pandas(pandas, given, function)
     elif isinstance(given, np.ma.MaskedArray):
         result = np.ma.array(function(np.asarray(given.filled(0))), mask=given.mask.copy())
         result.fill_value = given.fill_value
@@ -39,7 +43,7 @@ def convert(
         result = formula(given.reshape(-1), 8 * given.itemsize)
         result = result.astype(given.dtype, copy=False).view(given.dtype).reshape(given.shape)
     else:
-        numbers = _read(name, given)
+        numbers = _read_integers(name, given)
         if numbers.dtype.kind in "iu":
             result = function(numbers)
         else:
@@ -52,7 +56,7 @@ def convert(
     return result if out is None else _store(result, out)
 
 
-def _read(name: str, given: Any) -> Array:
+def _read_integers(name: str, given: Any) -> Array:
     is_many = isinstance(given, Sized) and not isinstance(given, (str, bytes, set, Mapping))
     is_many |= is_array(given) and not isinstance(given, np.generic)
     if not (is_many or hasattr(type(given), "__index__")):
@@ -68,15 +72,15 @@ def _read(name: str, given: Any) -> Array:
 def _check_signs(name: str, numbers: Array) -> None:
     if numbers.dtype.kind != "u" and numbers.size and numbers.min() < 0:
         i = int(np.argmax(numbers.reshape(-1) < 0))
-        where = entry(name, i, numbers.shape) if numbers.ndim else name
+        where = entry_name(name, i, numbers.shape) if numbers.ndim else name
         raise ValueError(
             f"{where} is {show(int(numbers.flat[i]))}, and no negative number is in the code; "
             "view raw bits as unsigned first"
         )
 
 
-def _labelled(pandas: Any, given: Any, function: Callable[[Any], Any]) -> Any:
-    """Convert a frame, a series or an index. Labels, dtypes and missing values stay."""
+def _convert_pandas(pandas: Any, given: Any, function: Callable[[Any], Any]) -> Any:
+    """Convert a frame, a series or an index, and keep its labels, dtypes and missing values."""
     if isinstance(given, pandas.DataFrame):
         result = given.copy()
         for i in range(given.shape[1]):
@@ -97,6 +101,7 @@ def _labelled(pandas: Any, given: Any, function: Callable[[Any], Any]) -> Any:
 
 
 def _store(result: Any, out: Any) -> Array:
+    """Check that `out` can hold the result, copy the result there, and return `out`."""
     if not isinstance(out, np.ndarray) or out.dtype.kind not in "iuO":
         found = f"one of {out.dtype}" if isinstance(out, np.ndarray) else type(out).__name__
         raise TypeError(f"out must be a NumPy array of integers, not {found}")
