@@ -1,4 +1,7 @@
-"""Turns options into a sequence: a product, unless one of FLAGS chooses another family."""
+"""Makes the sequence that a command's options describe, for all commands but `verify`.
+
+It is a `product`, unless an option in FLAGS chooses another family.
+"""
 
 from __future__ import annotations
 
@@ -12,84 +15,87 @@ from .._sequence import GraySequence
 from .._text.spelling import read_word
 from .._words.given import check_distinct, read_pools
 from .alphabets import read_pool, typed_pools
-from .options import Cycle
+from .options import CodeOptions
 
 Words = GraySequence[tuple[Any, ...]]
 
-_NUMBER_THEM = "list each once, or use the indexes 0,1,2,... in their place"
+_ADVICE = "list each once, or use the indexes 0,1,2,... in their place"
 
 
-def sequence_for(cycle: Cycle) -> Words:
+def sequence_for(options: CodeOptions) -> Words:
     """Return all the words that the options describe."""
-    if not cycle.flags:
-        return _product(cycle)
-    name = list(cycle.flags)[-1]
-    return FLAGS[name].make(cycle, cycle.flags[name])
+    if not options.flags:
+        return _product(options)
+    name = list(options.flags)[-1]
+    return FLAGS[name].make(options, options.flags[name])
 
 
-def why_absent(cycle: Cycle, k: int) -> str:
-    """Say why the sequence, whose steps have k changes, lacks a word with the right letters."""
-    for name, value in cycle.flags.items():
+def why_absent(options: CodeOptions, k: int) -> str:
+    """Return why the sequence lacks a word whose letters are valid. `k` is the sequence's k."""
+    for name, value in options.flags.items():
         return FLAGS[name].why_absent.format(show(value))
-    if cycle.length is not None:
-        return f"--length {cycle.length} leaves it out"
+    if options.length is not None:
+        return f"--length {options.length} leaves it out"
     return (
         f"no steps of {k} changes lead there from its first word; "
         "--first chooses the cycle that has it"
     )
 
 
-def _product(cycle: Cycle) -> Words:
-    pools = cycle.letters.pools()
+def _product(options: CodeOptions) -> Words:
+    pools = options.letters.pools()
     if pools is None:
         raise ValueError("give the length of the words with -n, or each position with --pool")
     for pool in {id(pool): pool for pool in pools if not isinstance(pool, range)}.values():
-        check_distinct("--pool" if cycle.letters.pool else "--letters", tuple(pool), _NUMBER_THEM)
-    first = None if cycle.first is None else read_word(cycle.first, pools)
-    code = cycles.read(read_pools(pools), cycle.k or 1, cycle.order, first, cycle.fastest)
+        check_distinct("--pool" if options.letters.pool else "--letters", tuple(pool), _ADVICE)
+    first = None if options.first is None else read_word(options.first, pools)
+    code = cycles.read(read_pools(pools), options.k or 1, options.order, first, options.fastest)
     whole = sequence_of(code)
-    if cycle.length is None:
+    if options.length is None:
         return whole
-    code, part = cycles.shortened(code, cycle.length, first is not None)
+    code, part = cycles.shortened(code, options.length, first is not None)
     return sequence_of(code)[part]
 
 
-def _fixed_weight(cycle: Cycle, weight: int) -> Words:
-    letters = cycle.letters
-    _refuse_others(cycle, "--weight", {f"-p {letters.p}": letters.p not in (None, 2)})
+def _fixed_weight(options: CodeOptions, weight: int) -> Words:
+    letters = options.letters
+    _refuse_others(options, "--weight", {f"-p {letters.p}": letters.p not in (None, 2)})
     if letters.n is None:
         raise ValueError("give the length of the words with -n")
-    return fixed_weight(len(letters.pools() or ()), weight, fastest=cycle.fastest)
+    return fixed_weight(len(letters.pools() or ()), weight, fastest=options.fastest)
 
 
-def _permutations(cycle: Cycle, text: str) -> Words:
+def _permutations(options: CodeOptions, text: str) -> Words:
     items = typed_pools([read_pool(text, "--permute")])[0]
     if len(items) == 1 and str(items[0]) == text and len(text) > 1:
         raise ValueError(
             f"--permute {show(text)} is one item; put commas between the items, "
             "as in --permute a,b,c"
         )
-    check_distinct("--permute", tuple(items), _NUMBER_THEM)
+    check_distinct("--permute", tuple(items), _ADVICE)
     others = {
-        f"-n {cycle.letters.n}": cycle.letters.n not in (None, len(items)),
-        "-p": cycle.letters.p is not None,
-        "--fastest first": cycle.fastest != "last",
+        f"-n {options.letters.n}": options.letters.n not in (None, len(items)),
+        "-p": options.letters.p is not None,
+        "--fastest first": options.fastest != "last",
     }
-    _refuse_others(cycle, "--permute", others)
+    _refuse_others(options, "--permute", others)
     return permutations(items)
 
 
-def _refuse_others(cycle: Cycle, flag: str, others: dict[str, bool]) -> None:
-    """Raise an error for an option that would have no effect beside this flag: any other flag,
-    an option of `product` alone, or one of `others` whose value is True."""
-    others |= {name: name != flag for name in cycle.flags} | {
-        "--letters": cycle.letters.characters is not None,
-        "--pool": bool(cycle.letters.pool),
-        "--order": cycle.order != "auto",
-        "--first": cycle.first is not None,
-        "--length": cycle.length is not None,
+def _refuse_others(options: CodeOptions, flag: str, others: dict[str, bool]) -> None:
+    """Raise ValueError if an option was given that would have no effect beside `flag`.
+
+    Those are the other flags, the options that only `product` takes, and each key of `others` whose
+    value is True.
+    """
+    others |= {name: name != flag for name in options.flags} | {
+        "--letters": options.letters.characters is not None,
+        "--pool": bool(options.letters.pool),
+        "--order": options.order != "auto",
+        "--first": options.first is not None,
+        "--length": options.length is not None,
     }
-    if cycle.k not in (None, 2):
+    if options.k not in (None, 2):
         raise ValueError(f"with {flag}, each step changes 2 positions; leave -k out")
     if other := next((name for name, is_given in others.items() if is_given), None):
         raise ValueError(f"{flag} does not go with {other}; leave one of them out")
@@ -98,7 +104,7 @@ def _refuse_others(cycle: Cycle, flag: str, others: dict[str, bool]) -> None:
 class Flag(NamedTuple):
     """An option that chooses a family."""
 
-    make: Callable[[Cycle, Any], Words]  # from all the options, and this one's value
+    make: Callable[[CodeOptions, Any], Words]  # from all the options, and this one's value
     is_count: bool  # its value is an integer from 0 up; otherwise it is text
     metavar: str
     help: str

@@ -1,4 +1,4 @@
-"""Runs a command, and turns whatever ends it into an exit status."""
+"""The entry point: runs a command, and turns errors and signals into an exit status."""
 
 from __future__ import annotations
 
@@ -19,12 +19,12 @@ from .parser import parse
 
 
 class _Signalled(BaseException):
-    """Unwinds the command, so that a partial file is removed."""
+    """Raised by a signal handler, to unwind the command so that temporary files are removed."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0, 1 for a sequence that fails `verify`, or 2 for bad usage or input."""
-    sys.stderr = sys.stderr or io.StringIO()  # if it is closed, `print` would write among the data
+    sys.stderr = sys.stderr or io.StringIO()  # if it is None, `print` would fall back on stdout
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(MAX_DIGITS)
     for number in ENDING_SIGNALS:
@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _run(*parse(sys.argv[1:] if arguments is None else arguments), arguments is None)
     except (KeyboardInterrupt, _Signalled) as stop:
         ending: int = stop.args[0] if isinstance(stop, _Signalled) else signal.SIGINT
-    if arguments is None and os.name == "posix":  # a shell stops its loop only if we die of it
+    if arguments is None and os.name == "posix":  # only death by the signal stops a shell's loop
         signal.signal(ending, signal.SIG_DFL)
         signal.raise_signal(ending)
     return 128 + ending
@@ -44,11 +44,11 @@ def _unwind(number: int, frame: object) -> None:
     raise _Signalled(number)
 
 
-def _run(command: str, options: dict[str, Any], is_alone: bool) -> int:
+def _run(command: str, options: dict[str, Any], owns_process: bool) -> int:
     try:
         if sys.stdout is None and not options.get("output"):
             raise ValueError("standard output is closed")
-        status: int = _command(command, is_alone).run(**options)
+        status: int = _import_command(command, owns_process).run(**options)
         if sys.stdout:
             sys.stdout.flush()
     except OSError as error:
@@ -67,12 +67,16 @@ def _is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or is_windows_way
 
 
-def _command(name: str, is_alone: bool) -> ModuleType:
-    """Import it. In a process of our own, the collector is spared what lives as long as that."""
-    if is_alone:
+def _import_command(name: str, owns_process: bool) -> ModuleType:
+    """Return the module of a command.
+
+    If graygen owns the process, the garbage collector is told to skip all that has been imported,
+    which saves time: those objects live until the exit anyway.
+    """
+    if owns_process:
         gc.disable()
     module = import_module(f".{name}", __package__)
-    if is_alone:
+    if owns_process:
         gc.freeze()
         gc.enable()
     return module

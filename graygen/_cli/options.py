@@ -1,4 +1,4 @@
-"""The groups of options that several commands share."""
+"""The groups of options that several commands share. `parser` fills them in."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .._words.forms import Fastest
 from .alphabets import read_characters, read_pool, typed_pools
 
 
-class Letters(NamedTuple):
+class LetterOptions(NamedTuple):
     """-n, -p, --letters and --pool."""
 
     n: int | None
@@ -28,8 +28,8 @@ class Letters(NamedTuple):
             return range(integer("-p", self.p, 0, MAX_LETTERS))
         return None if self.characters is None else read_characters(self.characters)
 
-    def composed(self) -> Letters:
-        """Return the options with each accent in --letters joined to its letter."""
+    def composed(self) -> LetterOptions:
+        """Return the options with --letters in Unicode NFC, so that an accent joins its letter."""
         return self._replace(characters=self.characters and normalize("NFC", self.characters))
 
     def pools(self) -> Pools | None:
@@ -45,10 +45,10 @@ class Letters(NamedTuple):
         return [range(2) if alphabet is None else alphabet] * n
 
 
-class Cycle(NamedTuple):
+class CodeOptions(NamedTuple):
     """The options that say which sequence is meant. `families.sequence_for` makes it."""
 
-    letters: Letters
+    letters: LetterOptions
     k: int | None
     order: Order
     first: str | None
@@ -57,14 +57,14 @@ class Cycle(NamedTuple):
     flags: dict[str, Any]  # the value of each of `families.FLAGS` that was given, by its name
 
 
-class Window(NamedTuple):
+class SliceOptions(NamedTuple):
     """--skip and --count."""
 
     skip: int
     most: int | None
 
     def of(self, sequence: GraySequence[Any]) -> GraySequence[Any]:
-        """Return that part of the sequence."""
+        """Return the slice of `sequence` that these options select."""
         if self.skip > sequence.size:
             raise ValueError(
                 f"--skip is {show(self.skip)}, but there are {show(sequence.size)} words"

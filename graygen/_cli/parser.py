@@ -1,4 +1,7 @@
-"""The commands and their options."""
+"""Defines the commands and their options, and parses the command line for `main`.
+
+This is the only module that uses argparse. Commands get plain values, grouped as in `options`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from .._families.base import ENDS, ORDERS
 from .._text.spelling import MAX_DIGITS
 from .._text.syntax import FORMATS
 from .families import FLAGS
-from .options import Cycle, Letters, Window
+from .options import CodeOptions, LetterOptions, SliceOptions
 
 _EXAMPLES = {
     "generate": [
@@ -40,7 +43,7 @@ def parse(arguments: Sequence[str]) -> tuple[str, dict[str, Any]]:
     values = vars(_parser().parse_args(joined))
     if "order" in values:  # the command makes a sequence
         values["flags"] = {name: x for name in FLAGS if (x := values.pop(name)) is not None}
-    for name, group in ("letters", Letters), ("cycle", Cycle), ("window", Window):
+    for name, group in ("letters", LetterOptions), ("options", CodeOptions), ("part", SliceOptions):
         if values.keys() >= set(group._fields):
             values[name] = group(*map(values.pop, group._fields))
     return values.pop("command"), values
@@ -71,7 +74,7 @@ def _parser() -> argparse.ArgumentParser:
 
     generate = command("generate", "write the words of a cycle")
     _add_code(generate)
-    _add_window(generate)
+    _add_slice(generate)
     add = generate.add_argument
     add("--reverse", action="store_true", help="go backwards; --skip then counts from the end")
     add("--format", choices=FORMATS, help="default: by the suffix of FILE, or else text")
@@ -111,7 +114,7 @@ def _parser() -> argparse.ArgumentParser:
 
     plot = command("plot", "draw a cycle")
     _add_code(plot)
-    _add_window(plot)
+    _add_slice(plot)
     plot.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf")
     return parser
 
@@ -137,7 +140,7 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
     add("--length", type=int, metavar="L", help="a shorter cycle of bits: L words, an even number")
 
 
-def _add_window(parser: argparse.ArgumentParser) -> None:
+def _add_slice(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words"
     )

@@ -1,4 +1,4 @@
-"""`graygen plot`."""
+"""`graygen plot`: draws a sequence with `_plot`, and saves the picture to a file."""
 
 import os
 
@@ -6,12 +6,12 @@ from .._arguments import show
 from .._export.output import writing
 from .._plot import most_words, plot
 from .families import sequence_for
-from .options import Cycle, Window
+from .options import CodeOptions, SliceOptions
 from .progress import note
 
 
-def run(cycle: Cycle, window: Window, output: str) -> int:
-    words = window.of(sequence_for(cycle))
+def run(options: CodeOptions, part: SliceOptions, output: str) -> int:
+    words = part.of(sequence_for(options))
     limit = most_words(words.n)
     if words.size > limit:
         raise ValueError(
@@ -20,8 +20,8 @@ def run(cycle: Cycle, window: Window, output: str) -> int:
         )
     os.environ["MPLBACKEND"] = "agg"  # no window, whatever the user's settings
     ax = plot(words)
-    if window.skip:
-        ax.set_xlabel(f"rank - {show(window.skip)}")
+    if part.skip:
+        ax.set_xlabel(f"rank - {show(part.skip)}")
     suffix = os.path.splitext(output)[1]
     with writing(output, 0, note) as out:
         try:

@@ -1,4 +1,4 @@
-"""What goes to standard error while all is well: notes, and a progress bar for long runs."""
+"""Notes and the progress bar, which the commands write to standard error."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ MAX_TOTAL = 10**14  # more would take days, and the figures would crowd out the 
 
 
 def is_terminal(stream: IO[Any]) -> bool:
-    """Whether it is a terminal. On Windows, NUL claims to be one, but a console cannot seek."""
+    """Whether `stream` is a terminal. Windows' NUL claims to be one, but it can seek."""
     return stream.isatty() and not (sys.platform == "win32" and stream.seekable())
 
 
@@ -22,7 +22,7 @@ def note(text: str) -> None:
 
 @contextmanager
 def progress(total: int | None, unit: str, wanted: bool) -> Iterator[Callable[[int], object]]:
-    """Give a function that counts work done. Only a terminal gets a bar."""
+    """Yield a function to call with each amount of work done. Only a terminal shows a bar."""
     if not (wanted and is_terminal(sys.stderr)):
         yield lambda done: None
         return

@@ -1,4 +1,4 @@
-"""`graygen rank`."""
+"""`graygen rank`: prints the index of each word in the arguments, or on standard input."""
 
 import sys
 from math import prod
@@ -8,11 +8,11 @@ from .._arguments import show
 from .._check.reading.lines import read_lines
 from .._text.spelling import read_number, read_word
 from .families import sequence_for, why_absent
-from .options import Cycle
+from .options import CodeOptions
 
 
-def run(cycle: Cycle, words: list[str], format: str) -> int:
-    whole = sequence_for(cycle)
+def run(options: CodeOptions, words: list[str], format: str) -> int:
+    whole = sequence_for(options)
     is_number, pools, space = format in ("int", "hex"), whole.pools, prod(whole.radices)
     sequence = whole.ints() if is_number else whole
 
@@ -28,7 +28,7 @@ def run(cycle: Cycle, words: list[str], format: str) -> int:
         if is_number and word >= space:
             reason = f"the numbers of its words are below {show(space)}; check -n and --format"
         else:
-            reason = why_absent(cycle, whole.k)
+            reason = why_absent(options, whole.k)
         raise ValueError(f"{show(text)} is not in this cycle: {reason}")
 
     if words:
@@ -38,7 +38,7 @@ def run(cycle: Cycle, words: list[str], format: str) -> int:
         raise ValueError("standard input is closed; give the words as arguments")
     for number, line in read_lines(sys.stdin.buffer):  # type: ignore[arg-type]
         try:
-            print(rank(line), flush=True)  # a live device may be at the other end
+            print(rank(line), flush=True)  # the sender may be waiting for each answer
         except ValueError as error:
             raise ValueError(f"line {number}: {error}") from None
     return 0

@@ -1,9 +1,9 @@
-"""`graygen size`."""
+"""`graygen size`: prints the number of words in a sequence."""
 
 from .families import sequence_for
-from .options import Cycle
+from .options import CodeOptions
 
 
-def run(cycle: Cycle) -> int:
-    print(sequence_for(cycle).size)
+def run(options: CodeOptions) -> int:
+    print(sequence_for(options).size)
     return 0

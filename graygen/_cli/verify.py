@@ -1,4 +1,4 @@
-"""`graygen verify`."""
+"""`graygen verify`: has `_check` judge a file or standard input, and prints the verdict."""
 
 from __future__ import annotations
 
@@ -15,13 +15,13 @@ from .._check.reading.lines import folded
 from .._check.reading.streams import regular_size
 from .._check.report import Report
 from .._words.given import read_letters
-from .options import Letters
+from .options import LetterOptions
 from .progress import is_terminal, note, progress
 
 
 def run(
     file: str,
-    letters: Letters,
+    letters: LetterOptions,
     k: int | None,
     path: bool,
     at_most: bool,
@@ -53,7 +53,7 @@ def run(
     rules = rules_for(hints, k, not path, at_most)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
-        # Whatever writes to a pipe may draw a bar of its own, and alone knows the total.
+        # No bar for a pipe: its total is unknown, and the program that writes it may draw one.
         progress(size := regular_size(stream.fileno()), "B", size > 0) as count,
     ):
 
@@ -87,7 +87,7 @@ def _columns(text: str) -> list[str | int]:
 
 
 def _as_option(name: str, value: object) -> str:
-    """The `Say` of the shell."""
+    """Return an option as it is typed, such as "-k 2". This is the `Say` for the shell."""
     if name == "alphabet":
         name = "letters" if type(value) is str else "p"
     flag = "--pool" if name == "pools" else f"-{name}" if len(name) == 1 else f"--{name}"

@@ -1,1 +1,4 @@
-"""Writes words to a file or a pipe: the output formats, and replacing a file safely."""
+"""Writes words to a file or a pipe, for the commands `generate` and `plot`.
+
+`encoders` turns words into bytes, and `output` opens the destination. The rest serve `output`.
+"""

@@ -1,4 +1,4 @@
-"""Whether output will fit on its disk."""
+"""Checks that output will fit on its disk, before `output` or `replacing` writes any of it."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import IO
 
 
 def free_bytes(place: str | IO[bytes]) -> float:
-    """Return the room in a folder or for an open file, which is infinite if nobody can tell."""
+    """Return the free space on the disk of a folder or an open file, or infinity if unknown."""
     try:
         if isinstance(place, str):
             total, _, free = shutil.disk_usage(place)
@@ -19,21 +19,21 @@ def free_bytes(place: str | IO[bytes]) -> float:
             total, free = disk.f_blocks, disk.f_bavail * disk.f_frsize
         else:
             return math.inf
-    except (AttributeError, OSError):  # Windows knows only of folders
+    except (AttributeError, OSError):  # Windows has no fstatvfs
         return math.inf
     return free if total else math.inf  # ramfs, and some network drives, report no blocks
 
 
-def check_room(place: str | IO[bytes], size: int, name: str, reused: int = 0) -> None:
-    """Refuse output of `size` bytes that cannot fit, even over so many that are there already."""
+def check_space(place: str | IO[bytes], size: int, name: str, reused: int = 0) -> None:
+    """Raise ValueError if `size` bytes will not fit. `reused` bytes will be overwritten."""
     if size > (free := free_bytes(place) + reused):
         raise ValueError(
-            f"{name} would take about {_bytes(size)}, and its disk has {_bytes(int(free))} free; "
-            "write a part with --skip and --count, or use a pipe"
+            f"{name} would take about {_size_text(size)}, and its disk has {_size_text(int(free))} "
+            "free; write a part with --skip and --count, or use a pipe"
         )
 
 
-def _bytes(count: int) -> str:
+def _size_text(count: int) -> str:
     power = int(math.log10(max(count, 1)))
     if power >= 21:
         return f"{count / 10**power:.1f}e{power} bytes"

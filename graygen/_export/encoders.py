@@ -1,4 +1,7 @@
-"""The output formats."""
+"""Turns words into the bytes of an output format: text, csv, int, hex or npy.
+
+`graygen generate` calls `encoder_for`. The rules for quoting letters are in `_text.syntax`.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,11 @@ Words = GraySequence[tuple[Any, ...]]
 
 
 class Encoder(NamedTuple):
-    """`encode` takes any slice of `words` to bytes, which are valid until its next call."""
+    """A sequence that is ready to be written, and the functions that give its bytes.
+
+    `encode` takes any slice of `words`, and its result is valid only until its next call. `header`
+    takes the number of words that will be written.
+    """
 
     words: View
     encode: Callable[[View], bytes | memoryview]
@@ -31,9 +38,9 @@ class Encoder(NamedTuple):
 def encoder_for(format: str, words: Words) -> Encoder:
     """Return the encoder that writes these words in this format."""
     if format == "npy":
-        return _npy(words)
+        return _npy_encoder(words)
     if format in ("int", "hex"):
-        return _numerals(words.ints(), format == "hex")
+        return _integer_encoder(words.ints(), format == "hex")
     code = words._engine.code
     spell = quoted if format == "text" else lambda letter: quoted(csv_guarded(letter))
     spelled = {
@@ -48,11 +55,11 @@ def encoder_for(format: str, words: Words) -> Encoder:
     is_bytes = all(len(letter.encode()) == 1 for letter in letters)
     positions = words.n * (1 + len(separator))
     if code.family.takes_any_pools and words and is_bytes and 0 < positions < MAX_POSITIONS:
-        return _bytes_in_place(words, texts, separator)
+        return _fixed_width_encoder(words, texts, separator)
     return Encoder(_with_letters(words, pools, code.shift).strings(separator), _lines)
 
 
-def _numerals(numbers: View, is_hex: bool) -> Encoder:
+def _integer_encoder(numbers: View, is_hex: bool) -> Encoder:
     greatest, native = max(prod(numbers.radices) - 1, 0), extension()
     width = len(f"{greatest:x}") if is_hex else 0
     if native is None or greatest >= 2**64:
@@ -72,15 +79,18 @@ def _lines(texts: Iterable[str]) -> bytes:
 
 
 def _with_letters(words: Words, pools: Pools, shift: Sequence[int]) -> Words:
-    """Return the same words in other letters. The pools may add positions that have one letter."""
+    """Return the same words in other letters. `pools` may add positions that have one letter."""
     engine, ranks = words._parts()
     code = engine.code._replace(pools=read_pools(pools), shift=tuple(shift))
     return sequence_of(code)._with_ranks(ranks)
 
 
-def _bytes_in_place(words: Words, texts: list[list[str]], separator: str) -> Encoder:
-    """Let `fill` write the lines: each is a word of bytes, in which every separator and the line
-    feed is a position with one letter."""
+def _fixed_width_encoder(words: Words, texts: list[list[str]], separator: str) -> Encoder:
+    """Return an encoder for letters of one byte each, in which `fill` writes whole lines.
+
+    It treats a line as a word of bytes, where each separator, and the line feed, is an extra
+    position with only one letter.
+    """
     pools: list[bytes] = []
     digits: list[int] = []
     shift = words._engine.code.shift
@@ -102,7 +112,7 @@ def _bytes_in_place(words: Words, texts: list[list[str]], separator: str) -> Enc
     return Encoder(_with_letters(words, pools, digits), encode)
 
 
-def _npy(words: Words) -> Encoder:
+def _npy_encoder(words: Words) -> Encoder:
     from numpy.lib import format
 
     descr = format.dtype_to_descr(words[:0].to_numpy().dtype)

@@ -1,4 +1,7 @@
-"""Copies finished output over a file's old contents, and leaves no mixture of the two."""
+"""Copies finished output over a file's old contents, for when `replacing` cannot rename it.
+
+Signals are delayed during the copy, so that they cannot leave a mixture of old and new.
+"""
 
 from __future__ import annotations
 
@@ -17,17 +20,20 @@ ENDING_SIGNALS = [
 
 
 def copy_in(new: IO[bytes], old: IO[bytes], rescue: Callable[[], None]) -> None:
-    """Make `old`, which is unbuffered, equal to `new`; or call `rescue` if it ends as neither."""
-    size, held = new.seek(0, os.SEEK_END), old.seek(0, os.SEEK_END)
-    with _signals_put_off():
-        try:  # what needs more room goes first, as it can be taken back
-            _copy(new, old, held, size)
+    """Overwrite `old`, which must be unbuffered, with the contents of `new`.
+
+    If an error comes after old contents have been overwritten, call `rescue` before raising it.
+    """
+    size, old_size = new.seek(0, os.SEEK_END), old.seek(0, os.SEEK_END)
+    with _signals_delayed():
+        try:  # append first: if the disk fills up, truncating restores the old file
+            _copy(new, old, old_size, size)
             os.fsync(old.fileno())
         except OSError:
-            old.truncate(held)
+            old.truncate(old_size)
             raise
         try:
-            _copy(new, old, 0, min(held, size))
+            _copy(new, old, 0, min(old_size, size))
             old.truncate(size)
             os.fsync(old.fileno())
         except OSError:
@@ -44,8 +50,9 @@ def _copy(source: IO[bytes], target: IO[bytes], start: int, stop: int) -> None:
 
 
 @contextmanager
-def _signals_put_off() -> Iterator[None]:
-    # A mask would not do: it holds for one thread, and any other could take the signal.
+def _signals_delayed() -> Iterator[None]:
+    """Record the ENDING_SIGNALS that arrive within the `with` block, and raise them after it."""
+    # A signal mask would not do: it applies to one thread, and another could receive the signal.
     caught: list[int] = []
     handlers = {number: signal.getsignal(number) for number in ENDING_SIGNALS}
     for number in handlers:

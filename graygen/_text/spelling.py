@@ -1,4 +1,7 @@
-"""Letters and words from the text that spells them."""
+"""Parses one word from text, as letters of known pools or as a number.
+
+The command line uses this for `--first` and `graygen rank`. It builds on `syntax`.
+"""
 
 from __future__ import annotations
 

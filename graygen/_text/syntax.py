@@ -1,4 +1,7 @@
-"""How a word is written on a line, and how one is read back."""
+"""Quotes letters for a line of text or CSV, and splits such a line into letters again.
+
+It works on strings alone, and knows nothing of pools.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +12,10 @@ FORMATS = ("text", "csv", "int", "hex", "npy")
 
 # Letters that can stand side by side: none is a separator, a quote or part of a comment.
 PLAIN = string.ascii_letters + string.digits + "+-.*_"
-# What a spreadsheet writes for a cell that failed. It looks like a comment, but hides a word.
+# A spreadsheet's error value, such as #N/A or #DIV/0!. It must not be skipped as a comment.
 CELL_ERROR = r"#(?:N/A\b|NAME\?|[A-Z]+(?:/0)?!)"
-# After a letter, as in the note C#, the sign is no comment. A Markdown fence is one.
+# A comment starts at //, at a Markdown fence, or at a # that begins the line or follows a space or
+# a digit. So the musical note C# is a letter.
 COMMENT = r"(?<![^\s0-9])#|//|^```"
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
@@ -36,14 +40,15 @@ def csv_guarded(letter: str) -> str:
 
 
 def split_fields(line: str) -> list[str]:
-    """Return what the separators part, without quotes, brackets and comments.
+    """Return the fields of a line, without quotes, brackets and comments.
 
-    The separator is the first of tab, semicolon, comma and space that the line has.
+    The separator is the first of tab, semicolon, comma and space that the line has. For example,
+    "(a, b)  # note" gives ["a", "b"].
     """
     if '"' not in line:
         line = line.translate(_TYPOGRAPHY)
     line = line.lstrip("\ufeff")
-    # The outline is the line with all that is quoted blotted out.
+    # The outline is the line with quoted text replaced by underscores, so that offsets still match.
     outline = _QUOTED.sub(lambda match: "_" * len(match[0]), line)
     if comment := re.search(COMMENT, outline):
         if re.match(CELL_ERROR, outline[comment.start() :]):
@@ -70,12 +75,15 @@ def split_fields(line: str) -> list[str]:
 
 
 def split_line(line: str, is_one_letter: bool = False) -> list[str]:
-    """Return the letters on a line. A lone field is a word of one-character letters."""
+    """Return the letters on a line: "a,b" and "ab" both give ["a", "b"].
+
+    With `is_one_letter`, words have one position, so "ab" gives ["ab"].
+    """
     return letters_of(split_fields(line), is_one_letter)
 
 
 def letters_of(fields: list[str], is_one_letter: bool) -> list[str]:
-    """Return the letters in the fields of a line."""
+    """Return the letters in a line's fields. A lone field is split, unless `is_one_letter`."""
     if len(fields) != 1 or is_one_letter:
         return fields
     inner = re.split(r"[\s,;]+", fields[0].strip().removeprefix("'"))  # a whole row in one cell
