@@ -1,4 +1,8 @@
-"""The families of sequences, and the list of them. `base` says what a family supplies."""
+"""The families of sequences, each defined in pure Python, and FAMILIES, the list of them.
+
+`base` says what a family must supply. The reference engine gets its words from here, and both
+engines get their argument checks, reprs and error messages.
+"""
 
 from .base import Family
 from .cycles import SPREAD, SUBSTITUTION

@@ -1,7 +1,7 @@
 """What all families share: a `Code` names one sequence of words, and its `Family` defines them.
 
-A family works on digits, begins at its own first word, and has the fastest position last.
-`Definition` applies `first` and `fastest` to its words, and a form turns digits into letters.
+A family's `Plan` works on digits, ignores `first`, and has the fastest position last. `Definition`
+applies `first` and `fastest` to those words, and a form turns digits into letters.
 """
 
 from collections.abc import Hashable, Sequence
@@ -20,26 +20,32 @@ Integers = tuple[int, ...]
 
 
 class Plan(Hashable, Protocol):
-    """A family's words for given arguments. It is a tuple of plain data, equal to the tuple
-    with which the native engine describes its own plan."""
+    """The words of a family for given arguments.
+
+    A plan is a tuple of plain data, equal to the one with which the native engine describes its
+    own.
+    """
 
     @property
     def size(self) -> int:
         """The number of words."""
 
     def digits_at(self, rank: int) -> list[int]:
-        """Return word number `rank`."""
+        """Return the digits of the word at `rank`."""
 
     def rank_of(self, word: Sequence[int]) -> int | None:
         """Return the rank of a word whose digits are within their pools, or None if it has none."""
 
 
 class Family:
-    """All that the rest of graygen asks about a family. Each family has one instance of a
-    subclass, which must define `name`, `pickle_format` and the first three methods."""
+    """Everything that the rest of graygen asks about a family.
+
+    Each family is the one instance of a subclass, which must define `name`, `pickle_format`,
+    `plan`, `restore` and `describe`.
+    """
 
     name: str  # as pickles store it
-    pickle_format: int  # the first format that could hold its sequences
+    pickle_format: int  # the lowest pickle format that can hold its sequences
     takes_any_pools = False  # whether positions may differ in size, and even have one letter
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
@@ -63,7 +69,7 @@ class Family:
         return None
 
     def why_absent(self, code: "Code", form: Form, digits: Sequence[int]) -> str:
-        """Say why the code lacks a word that has the right letters. "" gives no reason."""
+        """Return why the code lacks a word whose letters are all in their pools, or ""."""
         return ""
 
 
@@ -90,7 +96,7 @@ class Code(NamedTuple):
         return Ints(digits, self.fastest) if view == "ints" else Tuples(digits)
 
     def absence(self, form: Form, word: object) -> str:
-        """Say that a word is not in a sequence, and why if it is in no slice of this code."""
+        """Return the error text for an absent word, with any reason from the form or the family."""
         digits = form.digits(word)
         reason = self.family.why_absent(self, form, digits) if digits else ""
         return form.absence(word) + f"; {reason}" * bool(reason)
@@ -106,7 +112,7 @@ class Definition:
         self.plan = code.family.plan(sizes, code.k, code.order, code.parameters)
 
     def digits_at(self, rank: int) -> list[int]:
-        """Return word number `rank`."""
+        """Return the digits of the word at `rank`."""
         word = self.plan.digits_at(rank)[:: self._direction]
         if not any(self._shift):
             return word

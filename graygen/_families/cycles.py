@@ -69,8 +69,8 @@ def read(pools: tuple[Pool, ...], k: int, order: object, first: object, fastest:
 def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code, slice]:
     """Apply the `length` argument: return a code, and the slice of it that is the short cycle.
 
-    That is the centred slice, which closes because words i and -1 - i of the reflected code
-    differ in the slowest bit alone. If `first` was given, the code is shifted to begin it there.
+    The slice is the middle of the reflected code. It closes because words i and -1 - i differ in
+    the slowest bit alone. If `first` was given, the code is shifted so that the slice begins there.
     """
     length, sizes = integer("length", length), [pool.size for pool in code.pools]
     bits = sizes.count(2)
@@ -97,6 +97,6 @@ def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code,
             f"use {(length - 1).bit_length()} bits"
         )
     start = (2**bits - length) // 2
-    if has_first:  # adding a word of bits twice undoes it
+    if has_first:  # the new word at `start` is word + (word + first), which in bits is `first`
         code = code._replace(shift=tuple(Definition(code).digits_at(start)))
     return code, slice(start, start + length)

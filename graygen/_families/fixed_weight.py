@@ -1,7 +1,7 @@
-"""Words of bits with a fixed number of ones, in revolving-door order. See docs/families.md.
+"""The family of `fixed_weight` and `combinations`: words of bits with a fixed number of ones.
 
-It is the reflected code without the words of other weights. So it has that code's definition:
-first the words that begin with 0, and then, backwards, those that begin with 1.
+Their revolving-door order (see docs/families.md) is the reflected code without the words of other
+weights: first the words that begin with 0, and then, backwards, those that begin with 1.
 """
 
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class Plan(NamedTuple):
 
 
 class _FixedWeight(Family):
-    """Its one parameter is the weight."""
+    """The family's only parameter is the weight, the number of ones."""
 
     name = "fixed_weight"
     pickle_format = 3

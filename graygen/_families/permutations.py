@@ -1,4 +1,4 @@
-"""Permutations by plain changes. See docs/families.md.
+"""The family of `permutations`, in the order of plain changes. See docs/families.md.
 
 The list for n items takes each permutation of the first n - 1 in turn, and puts the last item in
 every place: from right to left in the first, from left to right in the second, and so on.
@@ -45,7 +45,7 @@ class Plan(NamedTuple):
 
 
 class _Permutations(Family):
-    """It has no parameters: every position has the items as its pool."""
+    """The family has no parameters: every position has the items as its pool."""
 
     name = "permutations"
     pickle_format = 3

@@ -1,9 +1,7 @@
-"""The paper's cycles of k-character substitutions. See docs/algorithm.md.
+"""The paper's cycles of k-character substitutions, for `cycles`. See docs/algorithm.md.
 
-The plan is the case analysis: which position plays which part. The words follow the recursive
-definitions, each of which puts letters on top of a shorter cycle. `digits_at` peels those
-layers off from the outside, in a loop because words can be longer than Python's recursion
-limit, and `rank_of` puts them back.
+`make_plan` gives each position a role: base, pair, lift or follower. The words follow the recursive
+definitions, each of which adds positions to a shorter cycle.
 """
 
 from collections.abc import Sequence
@@ -12,10 +10,10 @@ from typing import NamedTuple
 
 from .._arguments import show
 
-# How a base position orders its letters in each run, a run being one pass over all of them.
+# How a base position orders its letters in each sweep, which is one pass through all of them.
 REFLECTED = 0  # up, down, up, ...
-MODULAR = 1  # always up, around the end of the pool
-MENDED = 2  # reflected, but closed over each odd number of runs by relabelling the last two
+MODULAR = 1  # always up, wrapping from the last letter to the first
+MENDED = 2  # reflected, but the last two of an odd number of sweeps are relabelled so as to close
 
 # The pair that starts each quarter of the paper's gamma and rho.
 GAMMA = (0, 0), (0, 1), (1, 1), (1, 0)
@@ -27,6 +25,9 @@ class Plan(NamedTuple):
 
     Each role lists its positions slowest first. A rank is read as a counter with one digit
     for each of `lifts + pairs + base`. A position with one letter has no role.
+
+    `digits_at` unwinds the recursion from the outermost layer inwards, and `rank_of` goes the
+    other way. Both are loops, because n can exceed Python's recursion limit.
     """
 
     sizes: tuple[int, ...]  # letters at each position
@@ -49,8 +50,8 @@ class Plan(NamedTuple):
         for position in self.lifts:
             length //= sizes[position]
             q, rank = divmod(rank, length)
-            beat, sign = _beat(self, position, rank)
-            word[position] = (beat + sign * q) % sizes[position]
+            offset, sign = _lift_offset(self, position, rank)
+            word[position] = (offset + sign * q) % sizes[position]
 
         is_rho = False
         for left, right in zip(self.pairs[::2], self.pairs[1::2], strict=True):
@@ -61,22 +62,22 @@ class Plan(NamedTuple):
 
         if self.backwards:
             rank = (rank - 1 if is_rho else -rank) % length
-        runs = _Runs()
+        sweeps = _Sweeps()
         for position, rule in zip(self.base, self.rules, strict=True):
             length //= sizes[position]
             place, rank = divmod(rank, length)
-            word[position] = runs.letter(rule, sizes[position], place)
-            runs.descend(sizes[position], place)
+            word[position] = sweeps.letter(rule, sizes[position], place)
+            sweeps.descend(sizes[position], place)
 
         return word
 
     def rank_of(self, word: Sequence[int]) -> int | None:
         sizes = self.sizes
         rank, length = 0, 1
-        runs = _Runs()
+        sweeps = _Sweeps()
         for position, rule in zip(self.base, self.rules, strict=True):
-            place = runs.place(rule, sizes[position], word[position])
-            runs.descend(sizes[position], place)
+            place = sweeps.place(rule, sizes[position], word[position])
+            sweeps.descend(sizes[position], place)
             rank, length = rank * sizes[position] + place, length * sizes[position]
 
         # Quarters 1 and 3 of gamma, and quarters 0 and 2 of rho, have pairs of unequal bits.
@@ -93,8 +94,8 @@ class Plan(NamedTuple):
             length *= 4
 
         for position in reversed(self.lifts):
-            beat, sign = _beat(self, position, rank)
-            rank += (word[position] - beat) * sign % sizes[position] * length
+            offset, sign = _lift_offset(self, position, rank)
+            rank += (word[position] - offset) * sign % sizes[position] * length
             length *= sizes[position]
 
         return rank if all(word[position] == rank % 2 for position in self.followers) else None
@@ -150,7 +151,7 @@ def _assign_roles(
     extra = len(binary) - n0
     if extra % 2 == 0:
         return binary[extra:], binary[:extra], larger, []
-    if larger:  # a larger position takes the fastest place, which frees one more bit to pair
+    if larger:  # a larger position becomes the base's fastest, which frees one more bit to pair
         return binary[extra + 1 :] + larger[-1:], binary[: extra + 1], larger[:-1], []
     return binary[extra:], binary[1:extra], [], binary[:1]
 
@@ -161,8 +162,9 @@ def _close_base(base: list[int], sizes: Sequence[int], order: str) -> tuple[list
     uniform = all(sizes[position] == slowest for position in base)
     if uniform and slowest > 2 and (order == "modular" or slowest % 2):
         return base, [REFLECTED] + [MODULAR] * (len(base) - 1)
-    # A position closes by itself once a slower one has an even size. Those up to the first
-    # even one need mending, which takes three letters, so a binary one goes first instead.
+    # A reflected position returns to its first letter if a slower one has an even size. So those
+    # after the slowest, up to the first of even size, must be MENDED. That needs three letters: if
+    # the first of even size is binary, it becomes the slowest instead, and none is mended.
     even = next((i for i, position in enumerate(base) if sizes[position] % 2 == 0), len(base) - 1)
     if sizes[base[even]] == 2:
         base, even = [base[even], *base[:even], *base[even + 1 :]], 0
@@ -170,47 +172,54 @@ def _close_base(base: list[int], sizes: Sequence[int], order: str) -> tuple[list
 
 
 def _theta(pair: tuple[int, int], times: int) -> tuple[int, int]:
-    """The paper's theta moves each letter to the next one; on bits it is the complement."""
+    """Apply the paper's theta to a pair `times` times. On bits, theta is the complement."""
     return (1 - pair[0], 1 - pair[1]) if times % 2 else pair
 
 
-def _beat(plan: Plan, position: int, rank: int) -> tuple[int, int]:
-    """Return a lifted position's letter in the first copy of the cycle below it, and the
-    amount by which each further copy moves it. For equal pools these are rank % p and 1."""
+def _lift_offset(plan: Plan, position: int, rank: int) -> tuple[int, int]:
+    """Return (offset, sign) for a lifted position, at `rank` in the cycle below it.
+
+    In copy q of that cycle, the position holds (offset + sign * q) % size. If all pools have p
+    letters, the offset is rank % p and the sign is 1.
+    """
     size, fastest = plan.sizes[position], plan.sizes[plan.base[-1]]
     last = (fastest - 1) % size or 1  # it must differ from the 0 that follows it
     place = rank % fastest
     return (last if place == fastest - 1 else place % size), (-1 if last == 1 else 1)
 
 
-class _Runs:
-    """Tracks which run a base position is in, going from the slowest position inwards."""
+class _Sweeps:
+    """Tracks which sweep a base position is in, while a loop goes from slowest to fastest.
+
+    A `place` is an index within a sweep: in the downward sweep 2, 1, 0, place 0 has the letter 2.
+    """
 
     def __init__(self) -> None:
-        self.number = 0  # the run's number, modulo 2
+        self.parity = 0  # of the number of sweeps that this position has completed
         self.outer_size = 1  # the next slower position's size
-        self.outer_place = 0  # and how far it is into its own run
+        self.outer_place = 0  # that position's place in its own sweep
 
     def descend(self, size: int, place: int) -> None:
-        self.number = (self.number * size + place) % 2
+        """Move to the next faster position, from one of `size` letters that stands at `place`."""
+        self.parity = (self.parity * size + place) % 2
         self.outer_size, self.outer_place = size, place
 
     def letter(self, rule: int, size: int, place: int) -> int:
-        """Return the letter at `place` in the current run."""
+        """Return the letter at `place` in the current sweep."""
         if rule == MODULAR:
             return (place - self.outer_place) % size
-        run = self.outer_place if rule == MENDED else self.number
-        letter = size - 1 - place if run % 2 else place
-        if rule == MENDED and run == self.outer_size - 2 and letter < 2:
+        sweep = self.outer_place if rule == MENDED else self.parity
+        letter = size - 1 - place if sweep % 2 else place
+        if rule == MENDED and sweep == self.outer_size - 2 and letter < 2:
             return 1 - letter
-        if rule == MENDED and run == self.outer_size - 1:
+        if rule == MENDED and sweep == self.outer_size - 1:
             return (letter + 1) % size
         return letter
 
     def place(self, rule: int, size: int, letter: int) -> int:
-        """Return where `letter` lies in the current run."""
+        """Return where `letter` lies in the current sweep."""
         if rule == MODULAR:
             return (letter + self.outer_place) % size
-        # Every run counts up or down from its first letter, but for a swap of 0 and 1.
+        # Every sweep counts up or down from its first letter, except that 0 and 1 may be swapped.
         guesses = letter, (letter - 1) % size, size - 1 - letter, size - 1, size - 2
         return next(place for place in guesses if self.letter(rule, size, place) == letter)

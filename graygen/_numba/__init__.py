@@ -1,8 +1,7 @@
 """The Numba extension. Numba imports it, by an entry point, before it first compiles.
 
-Most functions in these modules are compiled, so their numbers are machine integers. Ranks and
-indexes are unsigned, and are never mixed with signed numbers: Numba would make a float of that.
-
+Most functions here are compiled, so their numbers are machine integers. Ranks and indexes are
+unsigned, and are never mixed with signed numbers, because Numba would make the result a float.
 Loading cached code imports each module that it was compiled from, so none may be renamed.
 """
 
@@ -12,4 +11,4 @@ __all__ = ["constructors", "crossing", "iterators", "members", "numbers", "swaps
 
 
 def init() -> None:
-    """Do nothing more: importing the modules has registered all that they define."""
+    """Numba's entry point. It is empty, as importing the modules has registered everything."""

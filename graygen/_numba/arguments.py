@@ -1,4 +1,8 @@
-"""The constructors' arguments in compiled code: checks of their types, and how to read them."""
+"""Checks the types of the constructors' arguments at compile time, and reads their values.
+
+The overloads in `constructors` and `swaps` use this. A "row" here is a tuple, list or flat array of
+integers.
+"""
 
 from __future__ import annotations
 
@@ -49,8 +53,11 @@ def require_row(name: str, row: Any) -> None:
         )
 
 
-def _chooser(name: str, names: tuple[str, ...]) -> Any:
-    """Return a function from the argument `name` to its index. A constant costs nothing."""
+def _index_finder(name: str, names: tuple[str, ...]) -> Any:
+    """Return a jitable function that gives the index in `names` of the argument called `name`.
+
+    For a constant argument, the index is found at compile time.
+    """
     message = f"{name} must be one of {', '.join(map(repr, names))}"
 
     def choose(given: Any) -> int:
@@ -71,7 +78,7 @@ def _chooser(name: str, names: tuple[str, ...]) -> Any:
     return choose
 
 
-order_of, end_of = _chooser("order", ORDERS), _chooser("fastest", ENDS)
+order_index, end_index = _index_finder("order", ORDERS), _index_finder("fastest", ENDS)
 
 
 @intrinsic
@@ -90,7 +97,10 @@ def _store_tuple(context: Any, address: Any, row: Any) -> Any:
 
 
 def store_row(address: Any, row: Any) -> Any:
-    """Return whether all fit in int64. One that does not is stored as a negative number."""
+    """Store the integers of `row` at `address` as int64, and return whether all fit.
+
+    One that does not fit is stored as a negative number.
+    """
     fits = True
     for i, number in enumerate(row):
         store(address, i, int64(number))
@@ -100,6 +110,6 @@ def store_row(address: Any, row: Any) -> Any:
 
 @overload(store_row, strict=False)
 def _store_any_row(address: Any, row: Any) -> Any:
-    """A tuple may be empty, or mix types, and then takes no index."""
+    """Unroll the loop for a tuple: Numba cannot loop over one that is empty or mixes types."""
     is_tuple = isinstance(row, types.BaseTuple)
     return (lambda address, row: _store_tuple(address, row)) if is_tuple else store_row

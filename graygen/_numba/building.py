@@ -1,8 +1,8 @@
-"""Makes a sequence of any family in compiled code. The constructors' overloads share this.
+"""Makes a sequence of any family in compiled code, for `constructors` and `swaps`.
 
-A constructor calls `allocate`, stores its numbers in that memory, and calls `make`. For n
-positions the memory holds, as 64-bit integers: n pool sizes, the n digits of the shift, room
-for n items, and then the native engine's own data.
+A constructor calls `allocate`, stores its numbers in that memory, and calls `make`. For n positions
+the memory holds, as 64-bit integers: n pool sizes, the n digits of the shift, room for n items, and
+then the native engine's own data.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ def allocate(family: Any, n: Any, parameters: Any) -> Any:
 
     `family` is an index into FAMILIES, and `parameters` a tuple of at most three integers.
     """
-    stored = native.room_for_triple()
+    stored = native.three_stack_ints()
     store_row(stored, parameters)
     size = 24 * n + native.sequence_bytes(family, n, stored, len(parameters))
     owner, memory = native.allocate(size, native.no_owner())
@@ -50,8 +50,11 @@ def make(
     is_mirrored: Any,
     shown: Any,
 ) -> Any:
-    """Return 0 or the native engine's Fault, and a window on all the words."""
-    stored, zero = native.room_for_triple(), int64(0)
+    """Return 0 or the native engine's Fault, and a window on all the words.
+
+    `order` is an index into ORDERS, and `shown` is DIGITS, ITEMS or SUBSETS.
+    """
+    stored, zero = native.three_stack_ints(), int64(0)
     store_row(stored, parameters)
     window = Window(
         _ZERO, _ZERO, n, int64(k), int64(is_mirrored), _ZERO, _ONE, _ZERO, _ZERO, zero, zero, zero

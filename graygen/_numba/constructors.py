@@ -1,4 +1,7 @@
-"""`cycle` and `grid` in compiled code, where an error's message cannot hold a value."""
+"""The overloads that let compiled code call `cycle` and `grid`. They build on `building`.
+
+Their error messages are constants, so unlike Python's they do not quote the bad value.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,15 @@ from .._families import FAMILIES, spread
 from .._families.base import ORDERS
 from .._families.cycles import SPREAD, SUBSTITUTION
 from . import building, native
-from .arguments import OUTSIDE, constant, end_of, order_of, require_integers, require_row, store_row
+from .arguments import (
+    OUTSIDE,
+    constant,
+    end_index,
+    order_index,
+    require_integers,
+    require_row,
+    store_row,
+)
 from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
 from .native import INLINED, assemble, inlined, load, store
 
@@ -27,8 +38,8 @@ _FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
 
 
 @inlined
-def _bits(n: Any, is_mirrored: Any) -> Any:
-    """Return the window of the classic code."""
+def _reflected_window(n: Any, is_mirrored: Any) -> Any:
+    """Return a window on the reflected binary code of n bits, which needs no plan."""
     last = _ALL if n >= 64 else (_ONE << uint64(n)) - _ONE
     is_cut, is_wide = int64(n > 64), int64(n > 63)
     return Window(
@@ -49,9 +60,9 @@ def _allocate(n: Any, order: Any) -> Any:
 
 
 @inlined
-def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first: Any) -> Any:
-    """Check the stored sizes and first word. Return 0 or a fault, and the whole cycle's window."""
-    window = _bits(n, is_mirrored)  # unused, but a fault must come with one
+def _make_window(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first: Any) -> Any:
+    """Check the sizes and the first word at `numbers`. Return 0 or a fault, and the window."""
+    window = _reflected_window(n, is_mirrored)  # a placeholder to return with a fault
     for i in range(n):
         if not 0 <= load(numbers, i) <= MAX_LETTERS:
             return _BAD_SIZE, window
@@ -62,14 +73,14 @@ def _plan(numbers: Any, n: Any, k: Any, order: Any, is_mirrored: Any, has_first:
     return building.make(numbers, _family_for(order), n, (), k, order, is_mirrored, building.DIGITS)
 
 
-# As Fault in src/core/plan.pxi.
+# The positive faults are those of Fault in src/core/plan.pxi. `_make_window` adds the others.
 _TOO_MANY_CHANGES, _UNEQUAL_POOLS, _OPEN_BASE = 1, 2, 3
 _NOT_BITS, _TOO_MANY_BITS, _UNSPREAD_CHANGES, _NO_MEMORY = 4, 5, 6, 7
 _BAD_SIZE, _FOREIGN_LETTER, _NO_CHANGES = -1, -2, -3
 
 
 @inlined
-def _refuse(fault: Any) -> None:
+def _raise_fault(fault: Any) -> None:
     if fault == _BAD_SIZE:
         raise ValueError("a size or an alphabet must be from 0 to 2**31")
     if fault == _FOREIGN_LETTER:
@@ -95,8 +106,8 @@ def _refuse(fault: Any) -> None:
 
 
 @inlined
-def _centre(n: Any, k: Any, alphabet: Any, order: Any, length: Any) -> Any:
-    """Return the first rank of the centred slice."""
+def _short_cycle_start(n: Any, k: Any, alphabet: Any, order: Any, length: Any) -> Any:
+    """Check `length`, and return the first rank of the middle slice of that many words."""
     if order >= _FIRST_SPREAD:
         raise ValueError("length does not go with order='balanced' or 'long-run'")
     if k != 1 or alphabet != 2:
@@ -113,7 +124,7 @@ def _centre(n: Any, k: Any, alphabet: Any, order: Any, length: Any) -> Any:
 
 
 @inlined
-def _part(w: Any, start: Any, length: Any) -> Any:
+def _sliced(w: Any, start: Any, length: Any) -> Any:
     last = uint64(length - 1)
     return Window(w[0], w[1], w[2], w[3], w[4], start, _ONE, last, w[8], w[9], w[10], w[11])
 
@@ -153,37 +164,36 @@ def _cycle(
         fastest: Any = "last",
         length: Any = None,
     ) -> Any:
-        positions, how, is_mirrored, start = (
-            int64(n),
-            order_of(order),
-            int64(end_of(fastest)),
-            _ZERO,
-        )
+        positions, start = int64(n), _ZERO
+        order_id, is_mirrored = order_index(order), int64(end_index(fastest))
         if not 0 <= positions <= MAX_POSITIONS:
             raise ValueError("n must be from 0 to 4096")
         if length is not None:
-            start = _centre(positions, k, alphabet, how, int64(length))
+            start = _short_cycle_start(positions, k, alphabet, order_id, int64(length))
         if is_bits:
-            owner, window = native.no_owner(), _bits(positions, is_mirrored)
+            owner, window = native.no_owner(), _reflected_window(positions, is_mirrored)
         else:
             _check_first(first, positions)
-            owner, numbers = _allocate(positions, how)
+            owner, numbers = _allocate(positions, order_id)
             for i in range(positions):
                 store(numbers, i, int64(alphabet))
             if first is not None:
                 store_row(numbers + uint64(8 * positions), first)
-                word = start ^ (start >> _ONE)  # taken off, so that the slice begins at `first`
+                # Xor the word at `start` into the shift, so that the slice begins at `first`.
+                word = start ^ (start >> _ONE)
                 for bit in range(min(positions, 64)):
                     i = positions + (bit if is_mirrored else positions - 1 - bit)
                     store(numbers, i, load(numbers, i) ^ int64(word >> uint64(bit) & _ONE))
-            fault, window = _plan(numbers, positions, int64(k), how, is_mirrored, first is not None)
+            fault, window = _make_window(
+                numbers, positions, int64(k), order_id, is_mirrored, first is not None
+            )
             if not 0 <= int64(alphabet) <= MAX_LETTERS:
                 fault = _BAD_SIZE
             if fault:
-                _refuse(fault)
-                raise SystemError  # never reached, but Numba now frees `owner` before the refusal
+                _raise_fault(fault)
+                raise SystemError  # unreachable; it makes Numba free `owner` before the error
         if length is not None:
-            window = _part(window, start, int64(length))
+            window = _sliced(window, start, int64(length))
         return assemble(made, (owner, window))
 
     return make
@@ -203,16 +213,16 @@ def _grid(
     def make(
         sizes: Any, k: Any = 1, order: Any = "reflected", first: Any = None, fastest: Any = "last"
     ) -> Any:
-        n, how, is_mirrored = int64(len(sizes)), order_of(order), int64(end_of(fastest))
+        n, order_id, is_mirrored = int64(len(sizes)), order_index(order), int64(end_index(fastest))
         _check_first(first, n)
-        owner, numbers = _allocate(n, how)
+        owner, numbers = _allocate(n, order_id)
         store_row(numbers, sizes)
         if first is not None:
             store_row(numbers + uint64(8 * n), first)
-        fault, window = _plan(numbers, n, int64(k), how, is_mirrored, first is not None)
+        fault, window = _make_window(numbers, n, int64(k), order_id, is_mirrored, first is not None)
         if fault:
-            _refuse(fault)
-            raise SystemError  # never reached, but Numba now frees `owner` before the refusal
+            _raise_fault(fault)
+            raise SystemError  # unreachable; it makes Numba free `owner` before the error
         return assemble(made, (owner, window))
 
     return make

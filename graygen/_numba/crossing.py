@@ -1,6 +1,7 @@
-"""What crosses between Python and compiled code: sequences go in, and words and steps come out.
+"""Converts values between Python and compiled code: sequences go in, words and steps come out.
 
-Cached machine code names the public functions here, so those names are frozen.
+Numba calls these hooks for typing, unboxing and boxing; the types are in `kinds`. Cached machine
+code names the public functions here, so those names are frozen.
 """
 
 from __future__ import annotations
@@ -22,13 +23,13 @@ from .._words.subsets import Subsets
 from .kinds import BITS, GENERAL, LETTERS, SINGLE, WINDOW, SequenceType, StepType, WordType
 from .native import NEEDS_NATIVE
 
-# Making a type takes longer than all the rest of a call.
+# Making a Numba type takes longer than all the rest of a call to a compiled function.
 _sequence_type = cache(SequenceType)
 
 
 @typeof_impl.register(GraySequence)
 def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
-    """Numba reports a ValueError as a part of its typing error."""
+    """Return the Numba type of a sequence. Numba puts a ValueError's text in its typing error."""
     if extension() is None:
         raise ValueError(NEEDS_NATIVE)
     engine, ranks = sequence._parts()
@@ -48,7 +49,7 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
 
 
 def lend(sequence: GraySequence[Any]) -> Any:
-    """Return an object that keeps a window on the sequence at its `address`."""
+    """Return a Loan: an object whose `address` holds a window on the sequence while it lives."""
     engine, ranks = sequence._parts()
     if engine.view == "subsets" and isinstance(form := engine.form, Subsets):
         bits = Cells(tuple(map(range, engine.sizes)), packed=False)
@@ -59,14 +60,20 @@ def lend(sequence: GraySequence[Any]) -> Any:
 
 @cache
 def lend_constant(pickled: bytes) -> Any:
-    """The same for good. There are only as many of these as compiled functions have constants."""
+    """Return a Loan for a pickled sequence that a compiled function has as a constant.
+
+    The cache keeps it alive for ever, which costs one Loan for each such constant.
+    """
     if extension() is None:
         raise RuntimeError(NEEDS_NATIVE)
     return lend(pickle.loads(pickled))
 
 
 def _borrow(context: Any, builder: Any, kind: Any, function: Any, argument: Any) -> Any:
-    """Call `function`. Return the loan, which may be null, and a sequence that has no owner yet."""
+    """Emit a call of `lend` or `lend_constant`, whichever `function` is.
+
+    Return the Loan, which is null after an error, and a sequence struct that has no owner yet.
+    """
     python, made = context.get_python_api(builder), context.make_helper(builder, kind)
     callee = python.unserialize(python.serialize_object(function))
     loan = python.call_function_objargs(callee, [argument])
@@ -104,7 +111,7 @@ def _constant(context: Any, builder: Any, kind: Any, sequence: GraySequence[Any]
 
 
 def as_tuples(numbers: Any) -> tuple[Any, ...]:
-    """Return the word or the step in an array."""
+    """Return an array as a tuple: of letters for a word, or of triples for a step."""
     return tuple(numbers.tolist() if numbers.ndim == 1 else map(tuple, numbers.tolist()))
 
 
@@ -130,10 +137,8 @@ def _box_word(kind: Any, word: Any, c: Any) -> Any:
 
 @box(StepType)
 def _box_step(kind: Any, step: Any, c: Any) -> Any:
-    table, made = (
-        LETTERS.copy(ndim=2),
-        cgutils.alloca_once_value(c.builder, c.pyapi.get_null_object()),
-    )
+    table = LETTERS.copy(ndim=2)
+    made = cgutils.alloca_once_value(c.builder, c.pyapi.get_null_object())
     has_failed, triples = c.pyapi.call_jit_code(_triples, table(kind), [step])
     c.context.nrt.decref(c.builder, kind, step)
     with c.builder.if_then(c.builder.not_(has_failed), likely=True):
@@ -143,7 +148,11 @@ def _box_step(kind: Any, step: Any, c: Any) -> Any:
 
 @box(SequenceType)
 def _box(kind: Any, value: Any, c: Any) -> Any:
-    """Refuse when it is run: Numba compiles this for functions that only compiled code calls."""
+    """Emit code that raises TypeError, as a sequence cannot be returned to Python.
+
+    A typing error would be too early: Numba also compiles this for functions that only compiled
+    code calls.
+    """
     c.context.nrt.decref(c.builder, kind, value)
     c.pyapi.err_set_string(
         "PyExc_TypeError",

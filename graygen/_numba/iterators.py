@@ -1,4 +1,7 @@
-"""Iterators and steps as Numba sees them. `steps` has the code that they run."""
+"""Registers iteration with Numba: `iter(s)`, `s.changes()`, and looping over or indexing a step.
+
+The types are in `kinds`, and the functions that open and advance an iterator are in `steps`.
+"""
 
 from __future__ import annotations
 
@@ -14,16 +17,7 @@ from numba.extending import infer_getattr, lower_builtin, lower_cast, overload
 
 from numba import int64, types, uint64
 
-from .kinds import (
-    STATE,
-    STEP,
-    WINDOW,
-    IteratorType,
-    SequenceType,
-    State,
-    StepType,
-    Window,
-)
+from .kinds import STATE, STEP, WINDOW, IteratorType, SequenceType, State, StepType, Window
 from .native import INLINED, call_compiled
 from .steps import ITERATORS, triple_of
 
@@ -51,7 +45,7 @@ def _getitem(step: Any, index: Any) -> Any:
 
 @lower_cast(IteratorType, IteratorType)
 @lower_cast(types.UniTuple, StepType)
-def _mix(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+def _refuse_mixed_kinds(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     raise TypingError(
         "in compiled code, one variable cannot hold graygen iterators or steps of different "
         "kinds; choose between the sequences instead, and start a kept step as None"
@@ -101,7 +95,11 @@ def _open_triples(context: Any, builder: Any, signature: Any, arguments: Any) ->
 @lower_builtin("iternext", IteratorType)
 @iternext_impl(RefType.NEW)
 def _next(context: Any, builder: Any, signature: Any, arguments: Any, result: Any) -> None:
-    """The test stands apart, as in Numba's own `range`: only so does LLVM vectorise a loop."""
+    """Lower `next` for all kinds of iterator.
+
+    The test for the end is kept apart from the advance, as in Numba's own `range`. Otherwise LLVM
+    does not vectorise the caller's loop.
+    """
     kind = signature.args[0]
     iterator = context.make_helper(builder, kind, arguments[0])
     packed = builder.load(iterator.state)

@@ -1,4 +1,4 @@
-"""Numba's types for sequences, words, iterators and steps.
+"""Numba's types for sequences, words, iterators and steps, which all of `_numba` uses.
 
 A cached function's signature names `SequenceType` and holds its fields, so those are frozen.
 """
@@ -13,14 +13,14 @@ from numba.extending import make_attribute_wrapper, models, register_model
 
 from numba import types
 
-# What is known of a sequence when a function is compiled, from the most to the least.
-BITS = 0  # the classic code: its step is a count of trailing zeros
+# The `kind` of a sequence: what is known of it at compile time, from the most to the least.
+BITS = 0  # the reflected binary code, whose words and steps come from a formula
 SINGLE = 1  # k is 1, so a step is a tuple
-GENERAL = 2
+GENERAL = 2  # any k, so a step is a StepType
 
 
 class Window(NamedTuple):
-    """The struct of that name in src/numba/windows.pxi."""
+    """A sequence as compiled code holds it. src/numba/windows.pxi explains the fields."""
 
     source: Any
     cells: Any
@@ -37,13 +37,13 @@ class Window(NamedTuple):
 
 
 class State(NamedTuple):
-    """An iterator has items until `at` reaches `end`, and then one more if it closes."""
+    """Where an iterator stands. It has items until `at` reaches `end`, and one more if `closes`."""
 
     at: Any
     end: Any
     closes: Any
-    walk: Any
-    extra: Any  # the walk's wheels, if it has any; or the number of a step, for its triples
+    walk: Any  # the address of the native walk, or 0
+    extra: Any  # the address of the walk's wheels, or 0; over a step's triples, the step's number
 
 
 _UNSIGNED = "source", "cells", "start", "step", "last", "shift"
@@ -91,7 +91,10 @@ WORD = WordType()
 
 
 class StepType(types.IterableType):
-    """A step of any number of changes. It knows its place, so it outlives its iterator's turn."""
+    """A step of any number of changes.
+
+    It holds its number in the sequence, so it stays valid after its iterator has moved on.
+    """
 
     def __init__(self) -> None:
         super().__init__("graygen.Step")
@@ -133,7 +136,7 @@ def _model(kind: type, **members: Any) -> None:
 
 
 _model(WordType, letters=LETTERS)
-# `owner` keeps the window valid, and any walk along it. It is null if they need nothing.
+# `owner` keeps alive the memory behind the window and any walk. It is null if there is none.
 _model(SequenceType, owner=OWNER, window=WINDOW)
 _model(StepType, owner=OWNER, window=WINDOW, walk=types.uint64, number=types.uint64)
 _model(IteratorType, owner=OWNER, window=WINDOW, state=types.EphemeralPointer(STATE))

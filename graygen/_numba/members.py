@@ -1,4 +1,7 @@
-"""The members of a sequence in compiled code, but for its iterators."""
+"""The members of a sequence in compiled code: `n`, `k`, `size`, views, indexing and slicing.
+
+They read the sequence's window, or call `native`. Iteration is in `iterators`.
+"""
 
 from __future__ import annotations
 
@@ -114,20 +117,24 @@ def _ints(s: Any) -> Any:
 
 @inlined
 def check_width(window: Any) -> None:
+    """Raise OverflowError if a word's number might not fit in an int64."""
     if window.is_wide:
         raise OverflowError("in compiled code, ints() has at most 63 bits; use changes() or s[i]")
 
 
 @inlined
 def bits_at(window: Any, index: Any) -> Any:
-    """Return a word of the classic code as an unsigned number."""
+    """Return the word at `index` of a window of kind BITS, as an unsigned number."""
     rank = window.start + window.step * index
     return rank ^ (rank >> _ONE) ^ window.shift
 
 
 @inlined
-def _place(window: Any, index: Any) -> Any:
-    """Check an index, and return it as an unsigned one, unless the window is cut."""
+def _checked_index(window: Any, index: Any) -> Any:
+    """Raise if `index` is out of range. Return it unsigned, counted from the window's start.
+
+    For a negative index, the result is meaningless if `window.is_cut`: the true end is too far off.
+    """
     place = uint64(index)
     if window.is_cut and index >= 0 and place > window.last:
         raise OverflowError("the index lies past 2**64 words; slice outside compiled code first")
@@ -138,7 +145,7 @@ def _place(window: Any, index: Any) -> Any:
 
 
 def _word(s: Any, index: Any) -> Any:
-    _place(s._window, index)
+    _checked_index(s._window, index)
     word = np.empty(s._window.n, np.int64)
     letters = native.window_word(s._window, index, index < 0, word.ctypes.data)
     return assemble(WORD, (word[:letters],))
@@ -146,12 +153,12 @@ def _word(s: Any, index: Any) -> Any:
 
 def _number(s: Any, index: Any) -> Any:
     check_width(s._window)
-    return native.window_number(s._window, _place(s._window, index))
+    return native.window_number(s._window, _checked_index(s._window, index))
 
 
 def _bits_number(s: Any, index: Any) -> Any:
     check_width(s._window)
-    return int64(bits_at(s._window, _place(s._window, index)))
+    return int64(bits_at(s._window, _checked_index(s._window, index)))
 
 
 @overload(operator.getitem, **INLINED)

@@ -1,6 +1,6 @@
-"""What compiled code needs below Python: the functions of src/numba, memory, and bits.
+"""The intrinsics that the rest of `_numba` builds on: native calls, memory, and bit counting.
 
-Those functions are linked by name, as cached machine code must hold no address.
+The functions of src/numba are linked by name, as cached machine code must hold no address.
 """
 
 from __future__ import annotations
@@ -24,11 +24,13 @@ NEEDS_NATIVE = (
     "install graygen without GRAYGEN_PURE, and leave GRAYGEN_BACKEND unset"
 )
 inlined = register_jitable(forceinline=True)
-# The same for an overload. If strict, it would want its own annotations on the implementation.
+# Options that inline an overload. `strict` would demand equal annotations on its implementation.
 INLINED: dict[str, Any] = {"jit_options": {"forceinline": True}, "strict": False}
 
 _WORD = ir.IntType(64)
-_ABSENT = -(2**63)  # what every function returns to code that was cached beside a native engine
+# Code that was cached on the native backend may be loaded on the Python one. Every native function
+# is then linked to a stub that returns this value, and the caller raises an error.
+_ABSENT = -(2**63)
 _absent = ctypes.CFUNCTYPE(ctypes.c_int64)(lambda: _ABSENT)
 
 
@@ -45,11 +47,11 @@ def _link(name: str) -> str:
     return symbol
 
 
-def _function(name: str, updates: bool = False, may_be_first: bool = True) -> Any:
-    """Return an intrinsic that calls a function with integers, after a window if it takes one.
+def _native_intrinsic(name: str, updates: bool = False, checks_backend: bool = True) -> Any:
+    """Return an intrinsic that calls a native function with integers, after a window if it has one.
 
-    If it `updates` the window, the result is its own and the new window. If it `may_be_first`
-    among the native calls of some compiled code, it checks that the backend is native.
+    With `updates`, the intrinsic returns the function's result and the changed window.
+    `checks_backend` may be False if another native call, which does check, always comes first.
     """
     symbol = _link(name)
 
@@ -63,7 +65,7 @@ def _function(name: str, updates: bool = False, may_be_first: bool = True) -> An
         ]
         shape = ir.FunctionType(_WORD, [value.type for value in values])
         result = builder.call(cgutils.get_or_insert_function(builder.module, shape, symbol), values)
-        if may_be_first:
+        if checks_backend:
             with cgutils.if_unlikely(builder, builder.icmp_signed("==", result, _WORD(_ABSENT))):
                 context.call_conv.return_user_exc(builder, RuntimeError, (NEEDS_NATIVE,))
         if not updates:
@@ -77,17 +79,17 @@ def _function(name: str, updates: bool = False, may_be_first: bool = True) -> An
     return intrinsic(call)
 
 
-sequence_bytes = _function("sequence_bytes")
-make_sequence = _function("make_sequence", updates=True)
-slice_window = _function("slice_window", updates=True)
-window_word = _function("window_word")
-window_number = _function("window_number")
-window_change = _function("window_change", may_be_first=False)
-window_steps = _function("window_steps")
-walk_bytes = _function("walk_bytes")
-open_walk = _function("open_walk", may_be_first=False)
-walk_step = _function("walk_step", may_be_first=False)
-walk_number = _function("walk_number", may_be_first=False)
+sequence_bytes = _native_intrinsic("sequence_bytes")
+make_sequence = _native_intrinsic("make_sequence", updates=True)
+slice_window = _native_intrinsic("slice_window", updates=True)
+window_word = _native_intrinsic("window_word")
+window_number = _native_intrinsic("window_number")
+window_change = _native_intrinsic("window_change", checks_backend=False)
+window_steps = _native_intrinsic("window_steps")
+walk_bytes = _native_intrinsic("walk_bytes")
+open_walk = _native_intrinsic("open_walk", checks_backend=False)
+walk_step = _native_intrinsic("walk_step", checks_backend=False)
+walk_number = _native_intrinsic("walk_number", checks_backend=False)
 
 for _name in "source_bytes", "make_window", "swaps_bytes", "make_swaps":
     _link(_name)  # code that was cached by 0.2.0 calls these
@@ -95,12 +97,16 @@ for _name in "source_bytes", "make_window", "swaps_bytes", "make_swaps":
 
 @intrinsic
 def allocate(context: Any, size: Any, held: Any) -> Any:
-    """Return the owner of new memory, and its address. It keeps the owner `held` alive."""
+    """Allocate `size` bytes, and return their owner and their address.
+
+    An owner is Numba's reference-counted handle on memory. The new one keeps the owner `held`
+    alive.
+    """
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         size, held = arguments
         size = builder.add(size, size.type(8))
-        owner = context.nrt.meminfo_alloc_dtor(builder, size, _releaser(context, builder.module))
+        owner = context.nrt.meminfo_alloc_dtor(builder, size, _destructor(context, builder.module))
         data = context.nrt.meminfo_data(builder, owner)
         context.nrt.incref(builder, OWNER, held)
         builder.store(held, builder.bitcast(data, held.type.as_pointer()))
@@ -110,8 +116,8 @@ def allocate(context: Any, size: Any, held: Any) -> Any:
     return types.Tuple([OWNER, types.uint64])(types.intp, OWNER), lower
 
 
-def _releaser(context: Any, module: Any) -> Any:
-    """Return a destructor that lets go of the owner at the start of its memory."""
+def _destructor(context: Any, module: Any) -> Any:
+    """Return the LLVM function that releases the `held` owner when `allocate`'s memory is freed."""
     pointer = cgutils.voidptr_t
     shape = ir.FunctionType(ir.VoidType(), [pointer, cgutils.intp_t, pointer])
     function = cgutils.get_or_insert_function(module, shape, "graygen_release_held")
@@ -130,8 +136,8 @@ def no_owner(context: Any) -> Any:
 
 
 @intrinsic
-def room_for_triple(context: Any) -> Any:
-    """Return an address on the calling function's stack."""
+def three_stack_ints(context: Any) -> Any:
+    """Return the address of room for three 64-bit integers on the calling function's stack."""
 
     def lower(context: Any, builder: Any, *_: Any) -> Any:
         return builder.ptrtoint(cgutils.alloca_once(builder, _WORD, 3), _WORD)
@@ -164,7 +170,7 @@ def store(context: Any, address: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def trailing_zeros(context: Any, number: Any) -> Any:
-    """For 0, the result must not be used."""
+    """Return the number of trailing zero bits. For 0 the result is undefined."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], cgutils.true_bit)

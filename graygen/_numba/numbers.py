@@ -1,4 +1,7 @@
-"""`encode` and `decode` in compiled code. Each keeps its argument's type, as it does in Python."""
+"""The overloads that let compiled code call `encode` and `decode`.
+
+The result has the type of the argument, as it does in Python.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ def _is_like(out: Any, given: Any) -> bool:
 
 
 def _converter(formula: Any, given: Any, out: Any) -> Any:
-    """Return a jitable function of `given` and `out`."""
+    """Return a jitable function of (given, out) that applies `formula`, for these Numba types."""
     has_out = out is not None and not isinstance(out, (types.Omitted, types.NoneType))
     kind = types.int64 if isinstance(given, types.Boolean) else given
     if isinstance(kind, types.Integer) and not has_out:
@@ -52,7 +55,7 @@ def _converter(formula: Any, given: Any, out: Any) -> Any:
         )
 
     def many(given: Any, out: Any) -> Any:
-        result = np.empty(given.shape, given.dtype)  # not `out` yet: it may overlap, or be refused
+        result = np.empty(given.shape, given.dtype)  # `out` may overlap; errors must not alter it
         for i, number in enumerate(given.flat):
             if number < 0:
                 raise ValueError(_NEGATIVE)

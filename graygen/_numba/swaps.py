@@ -1,4 +1,7 @@
-"""The constructors, in compiled code, of the families whose steps change two positions."""
+"""The overloads that let compiled code call `fixed_weight`, `combinations` and `permutations`.
+
+In these families every step swaps two letters, so k is 2. They build on `building`.
+"""
 
 from __future__ import annotations
 
@@ -14,17 +17,17 @@ from .._families import FAMILIES
 from .._families.fixed_weight import FIXED_WEIGHT
 from .._families.permutations import PERMUTATIONS
 from . import building, native
-from .arguments import end_of, require_integers, require_row, store_row
+from .arguments import end_index, require_integers, require_row, store_row
 from .building import DIGITS, ITEMS, SUBSETS
 from .kinds import GENERAL, SequenceType
 from .native import INLINED, assemble, inlined, load, store
 
 _FIXED_WEIGHT, _PERMUTATIONS = FAMILIES.index(FIXED_WEIGHT), FAMILIES.index(PERMUTATIONS)
-_MADE = SequenceType(GENERAL, False)
+_SEQUENCE_TYPE = SequenceType(GENERAL, False)
 
 
 @inlined
-def _whole(
+def _build(
     family: Any, n: Any, size: Any, parameters: Any, is_mirrored: Any, shown: Any, items: Any
 ) -> Any:
     """Return all the words of n positions with `size` letters each, in a family with k = 2."""
@@ -38,13 +41,14 @@ def _whole(
         fits = store_row(stored, items)
         if not fits or _has_repeat(stored, n):
             _refuse_items(fits)
-            raise SystemError  # never reached, but Numba now frees `owner` before the refusal
+            raise SystemError  # unreachable; it makes Numba free `owner` before the error
     window = building.make(memory, family, int64(n), parameters, 2, 0, is_mirrored, shown)[1]
-    return assemble(_MADE, (owner, window))
+    return assemble(_SEQUENCE_TYPE, (owner, window))
 
 
 @inlined
 def _has_repeat(numbers: Any, n: Any) -> Any:
+    """Whether two of the n integers at address `numbers` are equal. O(n) if they ascend."""
     greatest, found = int64(0), False
     for i in range(n):
         item = load(numbers, i)
@@ -62,7 +66,8 @@ def _refuse_items(fits: Any) -> None:
 
 
 @inlined
-def _ones(weight: Any) -> Any:
+def _weight(weight: Any) -> Any:
+    """Check a weight, and return it, capped as `fixed_weight.read_weight` caps it."""
     if weight < 0:
         raise ValueError("weight, or r, must be at least 0")
     return int64(MAX_POSITIONS + 1) if weight > MAX_POSITIONS else int64(weight)
@@ -80,7 +85,9 @@ def _fixed_weight(n: Any, weight: Any, fastest: Any = "last") -> Any:
     require_integers(n=n, weight=weight)
 
     def make(n: Any, weight: Any, fastest: Any = "last") -> Any:
-        return _whole(_FIXED_WEIGHT, int64(n), 2, (_ones(weight),), end_of(fastest), DIGITS, None)
+        return _build(
+            _FIXED_WEIGHT, int64(n), 2, (_weight(weight),), end_index(fastest), DIGITS, None
+        )
 
     return make
 
@@ -89,10 +96,10 @@ def _fixed_weight(n: Any, weight: Any, fastest: Any = "last") -> Any:
 def _combinations(items: Any, r: Any) -> Any:
     _require_items(items)
     require_integers(r=r)
-    return lambda items, r: _whole(_FIXED_WEIGHT, len(items), 2, (_ones(r),), 1, SUBSETS, items)
+    return lambda items, r: _build(_FIXED_WEIGHT, len(items), 2, (_weight(r),), 1, SUBSETS, items)
 
 
 @overload(permutations, **INLINED)
 def _permutations(items: Any) -> Any:
     _require_items(items)
-    return lambda items: _whole(_PERMUTATIONS, len(items), len(items), (), 0, ITEMS, items)
+    return lambda items: _build(_PERMUTATIONS, len(items), len(items), (), 0, ITEMS, items)

@@ -1,4 +1,7 @@
-"""A word in compiled code. It holds an array, but does only what a tuple does in the same way."""
+"""The operations on a word in compiled code: `len`, indexing, iteration, `==`, `sum` and arrays.
+
+A word (`kinds.WordType`) wraps an array, but offers only operations that behave as on a tuple.
+"""
 
 from __future__ import annotations
 
@@ -64,7 +67,7 @@ def _unequal(a: Any, b: Any) -> Any:
     return (lambda a, b: not a == b) if _are_words(a, b) else None  # noqa: SIM201
 
 
-# These serve `ints()` too, which is as much a row of numbers as a word is.
+# The overloads below accept an `ints()` view as well as a word.
 
 
 def _is_row(kind: Any) -> bool:

@@ -1,6 +1,7 @@
-"""The orders of bits that spread their changes: "balanced" and "long-run". See docs/orders.md.
+"""The plan of the orders "balanced" and "long-run", for `cycles`. See docs/orders.md.
 
-A word is a strand's word times a mask of k ones, as polynomials over GF(2) modulo x**n + 1.
+`balanced` and `long_run` each give a strand: a cycle of one-bit changes. To change k bits in a
+step, its words are multiplied by a mask of k ones, as polynomials over GF(2) modulo x**n + 1.
 """
 
 from collections.abc import Callable, Sequence
@@ -62,6 +63,7 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
 
 
 def _times(word: int, factor: int, n: int) -> int:
+    """Return word * factor, as polynomials over GF(2) modulo x**n + 1."""
     product = 0
     for bit in range(factor.bit_length()):
         product ^= (factor >> bit & 1) * word << bit
@@ -70,7 +72,7 @@ def _times(word: int, factor: int, n: int) -> int:
 
 @cache
 def _inverse(mask: int, n: int) -> int:
-    """Return the factor that undoes this one, or 0 if there is none: Euclid's algorithm."""
+    """Return the inverse of `mask` under `_times`, or 0 if it has none. Euclid's algorithm."""
     (small, factor), (large, other) = (mask, 1), (2**n + 1, 0)
     while small:
         while (gap := large.bit_length() - small.bit_length()) >= 0:

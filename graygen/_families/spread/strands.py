@@ -1,4 +1,7 @@
-"""Cycles of one-bit changes on all numbers of some width, and the weave that joins two."""
+"""The Strand protocol, and two kinds of strand that `balanced` and `long_run` build on.
+
+A `Table` lists all its words, and a `Weave` joins two narrower strands.
+"""
 
 from array import array
 from collections.abc import Iterable
@@ -8,14 +11,14 @@ from typing import NamedTuple, Protocol
 
 
 class Strand(Protocol):
-    """Such a cycle. It begins at 0."""
+    """A cycle of one-bit changes through all numbers of some width. It begins at 0."""
 
     @property
     def bits(self) -> int:
         """The width."""
 
     def word(self, steps: int) -> int:
-        """Return where it stands after so many steps, which may go round more than once."""
+        """Return the word after this many steps, which may go round the cycle more than once."""
 
     def rank(self, word: int) -> int:
         """Return the fewest steps that lead to a word."""
@@ -40,16 +43,19 @@ class Table:
 
 
 def reflected(bits: int) -> Table:
-    """Return the classic code."""
+    """Return the reflected binary code of this width."""
     return Table(min((i & -i).bit_length(), max(bits, 1)) - 1 for i in range(1, 2**bits + 1))
 
 
 class Weave(NamedTuple):
-    """Two strands side by side (Goddyn, Lawrence and Nemeth). `high` is not the wider one."""
+    """Two strands side by side, which take turns to step (Goddyn, Lawrence and Nemeth).
+
+    `high` must be no wider than `low`.
+    """
 
     high: Strand
     low: Strand
-    share: int  # odd: of every 2**high.bits steps, `high` takes so many, evenly spread
+    share: int  # how many of every 2**high.bits steps `high` takes, evenly spread; must be odd
 
     @property
     def bits(self) -> int:
