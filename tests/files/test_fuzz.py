@@ -64,8 +64,8 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
         is_clear = "words: " in done.err and any(x in done.err for x in ("line", " it", "word "))
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)
         with monkeypatch.context() as plain:
-            plain.setattr(tokens, "aligned", lambda *_: None)
-            plain.setattr(grids, "_regular", lambda *_: None)
+            plain.setattr(tokens, "aligned_batch", lambda *_: None)
+            plain.setattr(grids, "_split_regular", lambda *_: None)
             plain.setattr(forms, "plain_numbers", lambda *_: None)
             assert cli(command) == done, (command, data)
         statuses.add(done.status)

@@ -1,5 +1,6 @@
-"""Finds the words in other people's files. See docs/reading.md for what is read, and how.
+"""Finds the words in files that other programs wrote. docs/reading.md says what is read.
 
-Reading has three stages, none of which looks at whether the words make a code:
-`streams` and `lines` decode, `tokens` finds the fields, and `readings` finds the words.
+There are three stages: `streams`, `lines` and `npy` decode the bytes, `tokens` splits text into
+records of fields, and `readings` finds the words in those. No stage looks at whether the words make
+a valid code. The callers are `files`, `tables` and `verdicts` in `_check`.
 """

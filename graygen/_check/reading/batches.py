@@ -1,4 +1,8 @@
-"""Records, which are rows of fields, some at a time. They pass from the tokens to the readings."""
+"""The data that `tokens` passes to `readings`: records, batches of them, and their `Layout`.
+
+A record is a line number and a list of fields: "0, 1" on line 3 is (3, ["0", "1"]). A cell is a
+field in a batch. `sampled` takes the first records, from which the readings are found.
+"""
 
 from __future__ import annotations
 
@@ -12,24 +16,25 @@ from numpy.typing import NDArray
 
 from ..._arguments import MAX_POSITIONS, show
 
-MAX_FIELD = 2**16  # characters; the greatest number of a word has about 38,000 digits
+MAX_FIELD = 2**16  # characters; a word written as a number has at most about 38,000 digits
 BATCH_CHARACTERS = 2**20
 SAMPLE_RECORDS = 4096
 SAMPLE_FIELDS = 2**18
 SAMPLE_CHARACTERS = 2**22
 
-DIGITS = frozenset("0")  # as a set of kinds
+DIGITS = frozenset("0")  # the set of character kinds (see `kind_of`) of text that is all digits
 
 Record = tuple[int, list[str]]  # a line's number, and fields
 
 
 class Batch(NamedTuple):
-    """Records with equally many fields."""
+    """Consecutive records that have the same number of fields."""
 
     cells: NDArray[Any]  # strings or ASCII bytes, with a row for each record
     lines: Sequence[int]
-    kinds: frozenset[str] | None = None  # if all cells are full, the `kind` of their characters
-    unit: str = "line"
+    # The kinds of all its characters (see `kind_of`). Set only if all cells have the same length.
+    kinds: frozenset[str] | None = None
+    unit: str = "line"  # what a message calls a record: "line", or "word" for an array
 
     def records(self) -> list[Record]:
         return list(zip(map(int, self.lines), self.cells.astype(str).tolist(), strict=True))
@@ -42,39 +47,40 @@ class Batch(NamedTuple):
         return named((self.lines[i], fields), self.unit)
 
     def codes(self) -> NDArray[Any]:
-        """Return the characters as numbers, by record and field. Zeros fill a short field."""
+        """Return the character codes, indexed by record, field and offset, padded with zeros."""
         return self.cells[..., None].view(np.uint8 if self.cells.dtype.kind == "S" else np.uint32)
 
 
 class Layout(NamedTuple):
     """What the syntax says about the records, beyond their fields."""
 
-    syntax: str = ""  # as in "words in a list"
-    is_bare: bool = False  # the lines are as `generate` could write them
+    syntax: str = ""  # for the note on how the file was read, such as "a list"
+    is_bare: bool = False  # the lines have no decoration, as if `graygen generate` wrote them
     is_continued: bool = False  # each line ends in a comma, as in one long list
     is_table: bool = False  # the fields of a record belong together
-    may_have_prose: bool = False  # titles above the words, and remarks below
-    is_picked: bool = False  # the columns that were asked for are all there is
-    is_cut: bool = False  # each record was one cell
-    base: int | None = None  # if the fields are sure to be numbers: 10, 16, or 8 by the rule of C
-    names: tuple[str, ...] = ()
+    may_have_prose: bool = False  # there may be titles above the words, and remarks below
+    is_picked: bool = False  # the records hold only the fields that `column` asked for
+    is_split: bool = False  # each record was made by splitting one cell
+    # Set if the fields are surely numbers: 10, 16, or 8 for C, where a leading zero means octal.
+    base: int | None = None
+    names: tuple[str, ...] = ()  # of the columns, if known
     unit: str = "line"
 
 
-def kind(character: str) -> str:
-    """Return one character for all digits, one for all capitals and one for other letters."""
+def kind_of(character: str) -> str:
+    """Return "0" for a digit, "A" for a capital, "a" for another letter, or else the character."""
     if "0" <= character <= "9":
         return "0"
     return character if not character.isalnum() else "A" if character.isupper() else "a"
 
 
 def named(record: Record, unit: str = "line") -> str:
-    """Return how a message calls the record."""
+    """Return the record's name for a message, such as "line 3 ('0 1')"."""
     return f"{unit} {record[0]} ({show(' '.join(record[1]))})"
 
 
 def batched(records: Iterable[Record], unit: str = "line") -> Iterator[Batch]:
-    """Gather records, so that a long field makes no large batch."""
+    """Yield the records in batches. Cells are padded, so longer fields make shorter batches."""
     lines: list[int] = []
     rows: list[list[str]] = []
     count = longest = room = 0
@@ -101,17 +107,17 @@ class Sample(NamedTuple):
     """The first records, from which the readings are found."""
 
     records: list[Record]
-    is_whole: bool
+    is_whole: bool  # the input has no more records
 
 
 def sampled(batches: Iterator[Batch]) -> tuple[Sample, Iterator[Batch]]:
-    """Return a sample, and all the batches again."""
+    """Return a sample of the first records, and an iterator over all the batches."""
     held: list[Batch] = []
     records: list[Record] = []
-    room = 1.0
+    room = 1.0  # the fraction of the sample's limits that is still unused
     for batch in batches:
         held.append(batch)
-        cells = batch.cells[:, : 2 * MAX_POSITIONS]  # more fields can only be as many words
+        cells = batch.cells[:, : 2 * MAX_POSITIONS]  # a longer record cannot be one word
         codes = batch.codes()[0, : cells.shape[1]]
         share = max(1 / SAMPLE_RECORDS, len(codes) / SAMPLE_FIELDS, codes.size / SAMPLE_CHARACTERS)
         count = max(ceil(room / share), 0)

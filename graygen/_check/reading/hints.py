@@ -1,4 +1,7 @@
-"""What the caller has said about a file."""
+"""`Hints`, the caller's options on how to read an input.
+
+`verify` and the command line build it, and every stage of reading consults it.
+"""
 
 from __future__ import annotations
 
@@ -16,9 +19,9 @@ from .lines import folded
 
 @dataclass(frozen=True)
 class Hints:
-    """None leaves a matter to the reader."""
+    """The options that affect reading. One that is None is inferred from the input."""
 
-    name: str = ""
+    name: str = ""  # of the file
     format: str | None = None
     n: int | None = None
     alphabet: Letters | None = None
@@ -28,49 +31,49 @@ class Hints:
     numbered: bool = False  # the first column numbers the rows
     pad: bool = False  # leading zeros may be missing
     trace: bool = False
-    say: Say = as_keyword
+    say: Say = as_keyword  # spells an option in a message, as a keyword or as a command-line flag
 
     @property
     def base(self) -> int | None:
-        """The base that the format gives to numbers."""
+        """The base of the numbers if `format` is "int" or "hex"; else None."""
         return {"int": 10, "hex": 16}.get(self.format or "")
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Those of the columns that were asked for by name."""
+        """The columns that were asked for by name, and not by number."""
         return () if self.says_all else tuple(x for x in self.columns if isinstance(x, str))
 
     @property
     def says_all(self) -> bool:
-        """Whether each field is a word."""
+        """Whether `column="all"` says that each field is a word."""
         return self.columns == ("all",)
 
     @property
     def says_letters(self) -> bool:
-        """Whether no word is a number. CSV alone does not say so."""
+        """Whether the options rule out reading words as numbers. CSV does so only with `n`."""
         return self.format == "text" or (self.format == "csv" and self.n is not None)
 
     @cached_property
     def declared(self) -> Pools:
-        """The pools that were given, or the one alphabet."""
+        """The pools that were given; or a list of just the alphabet; or an empty list."""
         return self.pools or ([] if self.alphabet is None else [self.alphabet])
 
     @cached_property
     def number_pools(self) -> Pools | None:
-        """The letters for the digits of a number; None for as many bits as it takes."""
+        """The pools by which a number is split into digits; None for as many bits as it needs."""
         if self.pools or self.n is None:
             return self.pools
         return [range(2) if self.alphabet is None else self.alphabet] * self.n
 
     @cached_property
     def may_fold(self) -> bool:
-        """Whether other forms of a character can be read as it, and all letters stay distinct."""
+        """Whether the text may be `folded`, which is so unless that merges two declared letters."""
         texts = set(map(str, self._listed))
         return len(set(map(folded, texts))) == len(texts)
 
     @cached_property
     def letters(self) -> dict[str, Any]:
-        """The declared letters that are not in ranges, by each way to write them."""
+        """A map from each spelling of a declared letter to the letter. Ranges are left out."""
         texts = {(folded if self.may_fold else str)(str(x)): x for x in self._listed}
         return {csv_guarded(text): letter for text, letter in texts.items()} | texts
 

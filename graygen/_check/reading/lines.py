@@ -1,4 +1,8 @@
-"""A byte stream in any usual encoding as chunks of whole UTF-8 lines."""
+"""Decodes a `Stream` in UTF-8, UTF-16 or UTF-32, with any line ending.
+
+`read_chunks` gives chunks of whole UTF-8 lines to `tokens`. `read_lines` gives single lines to
+`graygen rank`. `folded` normalises characters that look alike.
+"""
 
 from __future__ import annotations
 
@@ -12,10 +16,10 @@ from functools import cached_property
 from .streams import Stream, read_fully
 
 CHUNK_BYTES = 2**21
-MAX_LINE_BYTES = 2**26  # a whole list may stand on one
+MAX_LINE_BYTES = 2**26  # large, since a whole list may be on one line
 MAX_WORD_BYTES = 2**20  # for a line that is one word
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -30,14 +34,14 @@ _LOOKALIKE = re.compile(f"[{''.join(_LOOKALIKES)}]")
 
 
 class Chunk:
-    """Lines that each end in a line feed."""
+    """Consecutive whole lines as bytes. Each ends in a line feed."""
 
     def __init__(self, number: int, data: bytes) -> None:
-        self.number, self.data = number, data  # the first line's number counts from 1
+        self.number, self.data = number, data  # `number` is the first line's, counting from 1
 
     @cached_property
     def count(self) -> int:
-        """How many lines there are. Whoever has found that out can set it, and save a pass."""
+        """The number of lines. A caller that knows it already may assign it, to save counting."""
         return self.data.count(b"\n")
 
     def text(self) -> str:
@@ -45,13 +49,16 @@ class Chunk:
         return self.data.decode(errors="surrogateescape")
 
     def after_line(self, number: int) -> Chunk:
-        """Return the chunk without the lines up to this one."""
+        """Return the part of the chunk that comes after line `number` of the file."""
         count = min(max(number + 1 - self.number, 0), len(self.data))
         return Chunk(self.number + count, self.data.split(b"\n", count)[-1]) if count else self
 
 
 def folded(text: str) -> str:
-    """Return the text with accents composed, and full-width characters and odd spaces plain."""
+    """Return the text with accents composed, and look-alike characters made plain.
+
+    Full-width digits and letters become ASCII, unusual spaces become " ", and zero-width marks go.
+    """
     if text.isascii() and not any(control in text for control in "\v\f\x1a"):
         return text
     for character in {found[0] for found in _LOOKALIKE.finditer(text)}:
@@ -60,15 +67,19 @@ def folded(text: str) -> str:
 
 
 def read_chunks(stream: Stream) -> Iterator[Chunk]:
-    """Read in time and memory that grow no faster than the longest line."""
+    """Yield the stream as chunks of whole lines, holding little more than one chunk or line."""
     number, size, width = 1, 0, 1
-    begun: list[bytes] = []  # the pieces of a line, of `size` bytes in all
+    begun: list[bytes] = []  # the pieces of an unfinished line, `size` bytes in all
 
-    def wanted() -> int:
-        """If the next lines are as long as the last, they then end the data, and need no copy."""
+    def read_size() -> int:
+        """Return how many bytes to read next.
+
+        If the coming lines are as long as the last one, the read ends at the end of a line, which
+        saves a copy.
+        """
         return CHUNK_BYTES - (CHUNK_BYTES + size) % width if width < CHUNK_BYTES else CHUNK_BYTES
 
-    for data in _with_line_feeds(_as_utf8(stream, wanted)):
+    for data in _with_line_feeds(_as_utf8(stream, read_size)):
         if (nul := data.find(b"\0")) >= 0:
             line = number + data.count(b"\n", 0, nul)
             raise ValueError(f"line {line} has a NUL byte, so this is not text")
@@ -107,21 +118,21 @@ def _too_long(number: int, limit: int) -> ValueError:
 
 
 def _encoding_of(head: bytes) -> str | None:
-    """Return the encoding of a stream that starts so, or None for UTF-8."""
-    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    if encoding is None and head[:2].count(0) == 1:  # UTF-16 without its mark
+    """Return the encoding of a stream that starts with these bytes, or None for UTF-8."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
+    if encoding is None and head[:2].count(0) == 1:  # UTF-16 without a byte order mark
         return "utf-16-le" if head[0] else "utf-16-be"
     return encoding
 
 
-def _as_utf8(stream: Stream, wanted: Callable[[], int]) -> Iterator[bytes]:
+def _as_utf8(stream: Stream, read_size: Callable[[], int]) -> Iterator[bytes]:
     head, read, encoding = stream.head, stream.read, _encoding_of(stream.head)
     data = head.removeprefix(codecs.BOM_UTF8) + read_fully(read, CHUNK_BYTES - len(head))
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
     try:
         while data:
             yield decoder.decode(data).encode() if decoder else data
-            data = read_fully(read, wanted())
+            data = read_fully(read, read_size())
         if decoder:
             decoder.decode(b"", final=True)
     except UnicodeError:
@@ -132,7 +143,7 @@ def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:
     """Turn CRLF and CR into LF."""
     was_return = False
     for data in filter(None, pieces):
-        is_rest, was_return = was_return and data.startswith(b"\n"), data.endswith(b"\r")
+        is_split_crlf, was_return = was_return and data.startswith(b"\n"), data.endswith(b"\r")
         if b"\r" in data:
             data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        yield data[1:] if is_rest else data
+        yield data[1:] if is_split_crlf else data

@@ -1,4 +1,8 @@
-"""Numbers as C, Python, Verilog, VHDL and assemblers write them."""
+"""Parses numbers as C, Python, Verilog, VHDL and assemblers write them.
+
+`number` parses one field, and `plain_numbers` a whole batch. `number_block` turns numbers into
+words. The callers are `tokens`, `readings` and `_check.tables`.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +36,7 @@ _BARE = {
 _FLOAT = re.compile(r"[0-9]\.[0-9]{16,18}e\+[0-9]{2}")  # with all its digits, as by numpy.savetxt
 _PREFIX = re.compile(r"(?:0[box]|([0-9]{1,4})'[bodh])(?=\w)", re.IGNORECASE | re.ASCII)
 _BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
-_VALUES = np.full(256, 255, np.uint8)  # of digits, by character
+_VALUES = np.full(256, 255, np.uint8)  # each digit's value by character code; 255 for others
 for _digit in "0123456789abcdefABCDEF":
     _VALUES[ord(_digit)] = int(_digit, 16)
 
@@ -43,7 +47,7 @@ class Literal(NamedTuple):
 
 
 def literal(text: str) -> Literal | None:
-    """Read a number that states its own base."""
+    """Return the number if it states its own base, as 0x1F and 4'b0110 do; else None."""
     found = _LITERAL.fullmatch(text)
     if not found:
         return None
@@ -58,12 +62,12 @@ def literal(text: str) -> Literal | None:
 
 
 def overflows(text: str) -> bool:
-    """Whether it is a literal but for a size that is too small, as in 2'b110."""
+    """Whether the text is a literal whose value does not fit in its stated size, such as 2'b110."""
     return not literal(text) and literal(text.lstrip("0123456789")) is not None
 
 
 def number(text: str, base: int) -> int | None:
-    """Read a number that is in this base unless it states another."""
+    """Return the text's value, read in `base` unless it states another; None if it is no number."""
     if found := _BARE[base].fullmatch(text):
         try:
             return int(found[1].replace("_", ""), base)
@@ -76,7 +80,11 @@ def number(text: str, base: int) -> int | None:
 
 
 def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
-    """Read rows of characters, each padded with zeros, if all are short numerals of one kind."""
+    """Return the values of rows of character codes that are padded with zeros.
+
+    This is the fast path of `number`. It returns None unless all the rows are plain digits that fit
+    in 64 bits, after the same prefix (such as 0x) if they have one.
+    """
     size = 0
     if base == 10 and (found := _PREFIX.match("".join(map(chr, codes[0, :8].tolist())))):
         prefix, codes = np.hsplit(codes, [found.end()])
@@ -103,7 +111,10 @@ def number_block(
     say: Say,
     size: int = 0,
 ) -> Block:
-    """Return the words whose digits make these numbers; without pools, of `size` bits or more."""
+    """Return the block of words that the numbers stand for, most significant digit first.
+
+    With the pools "ab" and "xyz", 5 is ("b", "z"). Without pools, words have `size` bits or more.
+    """
     if pools is None:
         return Block(bit_rows(numbers, size), name, is_bits=True)
     space = prod(map(len, pools))

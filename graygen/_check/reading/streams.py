@@ -1,4 +1,7 @@
-"""What a stream of bytes holds, as its first bytes show."""
+"""The first step in reading a file: `open_stream` unpacks gzip and refuses unreadable formats.
+
+It needs only a `read` function, so pipes work too. `lines` or `npy` reads the resulting `Stream`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from typing import NamedTuple
 Read = Callable[[int], bytes]
 
 HEAD_BYTES = 6
-_FOREIGN = {
+_REFUSALS = {  # the error for each signature at the start of a file
     b"PK\x03\x04": "it is a workbook or a zip archive, not text; export the sheet as CSV, or unzip",
     b"\xd0\xcf\x11\xe0": "it is a workbook or a document, not text; export the sheet as CSV",
     b"%PDF-": "it is a PDF file, not text; copy the table into a text file",
@@ -25,13 +28,13 @@ _FOREIGN = {
 
 
 class Stream(NamedTuple):
-    head: bytes  # which has been read already
+    head: bytes  # the first bytes; `read` continues after them
     read: Read
     is_compressed: bool
 
 
 class _Rewound:
-    """A file for `gzip`, of which the head was read already."""
+    """A file object for `gzip` that gives the bytes already read, and then the rest."""
 
     def __init__(self, head: bytes, read: Read) -> None:
         self.head, self.rest = head, read
@@ -42,13 +45,13 @@ class _Rewound:
 
 
 def open_stream(read: Read) -> Stream:
-    """Look through gzip, and refuse what is known to be neither text nor an array."""
+    """Return the stream, unpacked if it is gzip. Raise for a known format that cannot be read."""
     head = read_fully(read, HEAD_BYTES)
     is_compressed = head.startswith(b"\x1f\x8b")
     if is_compressed:
         read = _unpacking(_Rewound(head, read))
         head = read_fully(read, HEAD_BYTES)
-    for mark, refusal in _FOREIGN.items():
+    for mark, refusal in _REFUSALS.items():
         if head.startswith(mark):
             raise ValueError(refusal)
     return Stream(head, read, is_compressed)
@@ -61,7 +64,7 @@ def regular_size(descriptor: int) -> int:
 
 
 def read_fully(read: Read, size: int) -> bytes:
-    """Return so many bytes, or all that are left. An unbuffered file may give fewer at a time."""
+    """Return `size` bytes, or all that are left, even if `read` gives fewer at a time."""
     pieces = []
     while size > 0 and (data := read(min(size, 2**24))):
         pieces.append(data)

@@ -1,6 +1,8 @@
-"""The ways to read records as words, found from the syntax and the set of tokens.
+"""`find_readings` lists the ways to read records as words, for `verdicts` and `tables`.
 
-Nothing here asks whether words make a code, so no reading is chosen because it would pass.
+It sets titles aside (`titles`), and then chooses the fields and their form (`fields`), from the
+syntax and the set of tokens, which are the distinct fields. Nothing here asks whether the words
+make a valid code, so no reading is chosen because it would pass.
 """
 
 from __future__ import annotations
@@ -28,12 +30,15 @@ class Findings(NamedTuple):
 
 
 def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
-    """Return the readings that fit a sample which is not empty, or raise what would settle it."""
+    """Return the readings that fit a sample, which must not be empty.
+
+    If it is not understood, raise a ValueError that names the options which would settle that.
+    """
     rows = [row for _, row in sample.records]
     body = Body(rows, hints, layout)
-    is_open = layout.may_have_prose and hints.header is None
+    may_have_titles = layout.may_have_prose and hints.header is None
     count = _count_to_names(rows, hints) if layout.may_have_prose else 0
-    count = count or (count_titles(rows, body) if is_open else 0)
+    count = count or (count_titles(rows, body) if may_have_titles else 0)
     titles, records = sample.records[:count], sample.records[count:]
     while len(records) > 2 and body.is_prose(records[-1][1]):
         records.pop()
@@ -42,12 +47,12 @@ def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
     if names := [row for _, row in titles if any(map(str.isalnum, "".join(row)))]:
         layout = layout._replace(names=layout.names or tuple(names[-1]))
     layout = layout._replace(is_bare=layout.is_bare and not titles)
-    readings = [_after(count, reading) for reading in field_readings(Table(records, layout, hints))]
-    if is_open or (layout.is_picked and layout.is_table and hints.header is None):
+    readings = [_skip(count, reading) for reading in field_readings(Table(records, layout, hints))]
+    if may_have_titles or (layout.is_picked and layout.is_table and hints.header is None):
         _check_first_words(sample.records, readings[0], body)
-    if is_open and not readings[0].place and _may_be_header(records, readings[0]):
+    if may_have_titles and not readings[0].place and _may_be_header(records, readings[0]):
         line = records[0][0]
-        below = _after(1, readings[0])._replace(
+        below = _skip(1, readings[0])._replace(
             place=f" below {named(records[0])}",
             options=hints.say("header", line),
             denial=hints.say("header", line - 1),
@@ -57,14 +62,15 @@ def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
 
 
 def _count_to_names(rows: list[list[str]], hints: Hints) -> int:
-    """Return how many records there are up to one with the column names that were asked for."""
+    """Return how many records go up to and including the row of the wanted column names, or 0."""
     wanted = {name.casefold() for name in hints.names}
     found = (i for i, row in enumerate(rows[:64], 1) if wanted <= set(map(str.casefold, row)))
     fitting = [i for i in found if len(rows[i - 1]) + 1 >= len(rows[min(i, len(rows) - 1)])]
     return fitting[-1] if wanted and fitting else 0
 
 
-def _after(count: int, reading: Reading) -> Reading:
+def _skip(count: int, reading: Reading) -> Reading:
+    """Return the reading, changed to skip the first `count` records."""
     return reading._replace(stages=(partial(_skipping, count), *reading.stages))
 
 
@@ -76,12 +82,12 @@ def _skipping(count: int, batches: Iterable[Batch]) -> Iterator[Batch]:
 
 
 def _check_first_words(records: list[Record], reading: Reading, body: Body) -> None:
-    """Refuse records that are neither clearly titles, nor words of the usual sort."""
+    """Raise a ValueError if the records before the first word are not clearly titles or words."""
     hints, strays = body.hints, []
-    for run in reading.runs(batched(records[:MAX_STRAYS])):
-        if isinstance(run, Block):
+    for stretch in reading.stretches(batched(records[:MAX_STRAYS])):
+        if isinstance(stretch, Block):
             break
-        strays += run.records()
+        strays += stretch.records()
     else:
         return
     if not strays or (hints.declared and reading.wrong_word(strays[0], body)):

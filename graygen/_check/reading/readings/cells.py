@@ -1,4 +1,7 @@
-"""Cells that are not words as they stand: rows of letters, or numbers in a wrapping."""
+"""Splits or unwraps the cells of a column that are not words as they stand, for `fields`.
+
+A cell may hold a row of letters, as "(0, 1, 1)" does, or a number inside constant text, as "<1f>".
+"""
 
 from __future__ import annotations
 
@@ -13,14 +16,14 @@ from ..hints import Hints
 from .reading import Selection
 from .survey import Survey, are_literals, are_numerals, commonest, is_bits, is_hex, nearly_all
 
-Cut = Callable[[str], list[str]]
+Split = Callable[[str], list[str]]
 
 _BETWEEN = re.compile(r"[\s,;]+")
 _WRAPPED = re.compile(r"(.{0,40}[^0-9a-fA-F]|)([0-9a-fA-F]*[0-9][0-9a-fA-F]*)(\D{0,40})")
 
 
-def cutter(cells: set[str], hints: Hints) -> Cut | None:
-    """Return what takes each of these cells to its fields, unless it is its own."""
+def find_splitter(cells: set[str], hints: Hints) -> Split | None:
+    """Return a function from a cell to its fields, or None if these cells need no splitting."""
     text = "".join(cells)
     if hints.n == 1 or text.isdigit():
         return None
@@ -44,14 +47,17 @@ def cutter(cells: set[str], hints: Hints) -> Cut | None:
     return None if are_letters and all(map(is_plain, before + after)) else unwrap
 
 
-def cut_batches(selection: Selection, cut: Cut, batches: Iterable[Batch]) -> Iterator[Batch]:
-    """Replace each record by the parts of its one chosen cell, or by its text if it has none."""
+def split_cells(selection: Selection, split: Split, batches: Iterable[Batch]) -> Iterator[Batch]:
+    """Yield batches in which each record is replaced by the parts of its one chosen cell.
+
+    A record that does not fit the selection becomes one field that holds all its text.
+    """
     (column,) = selection.columns
     for batch in batches:
         cells = selection.take(batch)
         fits = [True] * len(batch.cells) if isinstance(cells, Batch) else cells.tolist()
         pairs = zip(batch.records(), fits, strict=True)
-        rows = ((i, cut(row[column]) if fit else [" ".join(row)]) for (i, row), fit in pairs)
+        rows = ((i, split(row[column]) if fit else [" ".join(row)]) for (i, row), fit in pairs)
         yield from batched(rows, batch.unit)
 
 
@@ -60,7 +66,7 @@ def _letters(cell: str) -> list[str]:
 
 
 def _clusters(cell: str) -> list[str]:
-    """Return the characters, each with the accents on it that compose with nothing."""
+    """Return the characters, each together with the combining accents that follow it."""
     starts = [i for i, x in enumerate(cell) if not (i and unicodedata.combining(x))]
     return [cell[i:j] for i, j in zip(starts, [*starts[1:], None], strict=False)] or [cell]
 

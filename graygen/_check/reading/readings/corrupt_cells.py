@@ -1,4 +1,7 @@
-"""What other programs write in place of a word."""
+"""Recognises what other programs write in place of a word, such as #N/A, 1E+11, ... or 01xz.
+
+`titles`, `forms` and `reading` use it, so that such a field is not taken for a title or a letter.
+"""
 
 from __future__ import annotations
 
@@ -19,8 +22,8 @@ _MISSING = re.compile(r"nan|null|none|<na>|n/a", re.IGNORECASE)
 _UNKNOWN = re.compile(r"(?:\d*'s?[bodh])?[0-9a-f_]*[xzu?-][0-9a-fxzu?_-]*", re.IGNORECASE)
 
 
-def damage(fields: list[str]) -> str | None:
-    """Return what is wrong with the fields, if one of them is no word or letter in any file."""
+def why_corrupt(fields: list[str]) -> str | None:
+    """Return the end of an error message if a field is corrupt in any file format; else None."""
     causes = (cause for sign, cause in _CAUSES.items() if any(re.match(sign, x) for x in fields))
     return next(causes, None)
 
@@ -30,5 +33,5 @@ def is_missing(text: str) -> bool:
 
 
 def has_unknown_bits(text: str) -> bool:
-    """Whether it is a number as a simulator writes one that is not all known."""
+    """Whether the text is a simulator's number with unknown bits, such as 01xz or 4'b1x00."""
     return bool(_UNKNOWN.fullmatch(text)) and not re.fullmatch("0x[0-9a-f]+", text, re.IGNORECASE)

@@ -1,4 +1,8 @@
-"""Which fields of a record make its word: each one by itself, one of them, or a row of letters."""
+"""`field_readings` decides which fields of a `Table` make a word, for `find_readings`.
+
+Each field may be a word (`multiword`), one column may hold the words (`words`, `cells`), or each
+column may be a position.
+"""
 
 from __future__ import annotations
 
@@ -8,19 +12,19 @@ from functools import partial
 from ...._arguments import MAX_POSITIONS
 from ...._text.syntax import is_plain
 from ..batches import DIGITS
-from .cells import cut_batches, cutter
+from .cells import find_splitter, split_cells
 from .forms import Characters
-from .packed import is_packed, packed_readings
+from .multiword import has_word_per_field, multiword_readings
 from .reading import Reading
 from .survey import Survey, are_bit_words, are_words, is_bits, is_numeral
 from .table import Table
-from .words import check_not_tracks, word_readings
+from .words import check_not_transposed, word_readings
 
 
 def field_readings(table: Table) -> list[Reading]:
-    """Return the readings that fit, the strictest first; or raise what would settle the matter."""
-    if is_packed(table):
-        return packed_readings(table)
+    """Return the readings that fit, the strictest first, or raise a ValueError if none does."""
+    if has_word_per_field(table):
+        return multiword_readings(table)
     if len(table.columns) > MAX_POSITIONS:
         raise ValueError(
             f"{table.first()} has more than {MAX_POSITIONS} fields, and words can have at most so "
@@ -31,7 +35,7 @@ def field_readings(table: Table) -> list[Reading]:
 
 
 def _is_decoration(table: Table, column: int) -> bool:
-    """Whether a column is always one sign or label, such as -> or "word:", or one remark."""
+    """Whether a column always holds the same sign, label or remark, such as -> or "word:"."""
     text = table.usual[0][1][column]
     if table.hints.declares(text):
         return False
@@ -42,7 +46,7 @@ def _is_decoration(table: Table, column: int) -> bool:
 
 
 def _is_remark(table: Table, column: int) -> bool:
-    """Whether a named column of a file starts with some text, and all others with numbers."""
+    """Whether a named column of a file has text in the first row, where all others have numbers."""
     row = table.usual[0][1]
     if not table.names[column] or table.layout.unit != "line" or table.hints.n == len(row):
         return False
@@ -50,24 +54,25 @@ def _is_remark(table: Table, column: int) -> bool:
 
 
 def _one_column(table: Table, column: int) -> list[Reading]:
+    """Return the readings in which this column holds the whole words."""
     hints, selection, place = table.hints, table.selection([column]), table.place([column])
     layout = table.layout._replace(is_bare=table.layout.is_bare and table.width == 1, names=())
-    if not layout.is_cut and (cut := cutter(table.cells(column), hints)):
-        rows = [(line, cut(row[column])) for line, row in table.usual]
-        layout = layout._replace(is_cut=True, is_table=True)
+    if not layout.is_split and (split := find_splitter(table.cells(column), hints)):
+        rows = [(line, split(row[column])) for line, row in table.usual]
+        layout = layout._replace(is_split=True, is_table=True)
         readings = field_readings(Table(rows, layout, replace(hints, columns=(), numbered=False)))
-        stages = (partial(cut_batches, selection, cut),)
+        stages = (partial(split_cells, selection, split),)
         return [reading._replace(stages=stages, place=place) for reading in readings]
     readings = word_readings([(line, [row[column]]) for line, row in table.usual], layout, hints)
     return [reading._replace(selection=selection, place=place) for reading in readings]
 
 
 def _rows(table: Table, columns: list[int]) -> list[Reading]:
-    """Choose for several columns, which may be the positions of a word."""
+    """Return the readings of several columns, which may be the positions of a word."""
     hints, survey = table.hints, table.survey(columns)
     letters = table.as_letters(columns, survey)
     words = [i for i in survey.varying if are_words(survey.positions[i])]
-    # A word of n bits shows that n is its length, and not the number of columns.
+    # If a column holds words of n bits, then n is their length, and not the number of columns.
     has_whole_words = any(len(x) == hints.n for i in words for x in survey.positions[i])
     is_counted = hints.n == len(columns) and not has_whole_words and not hints.base
     if is_counted or table.has_declared_letters(survey):
@@ -84,7 +89,7 @@ def _rows(table: Table, columns: list[int]) -> list[Reading]:
     if hints.base or _has_more_than_letters(survey, bool(words), hints.trace):
         raise _unclear(table, columns, survey, words)
     if hints.n is None:
-        check_not_tracks(survey, table.first(), hints)
+        check_not_transposed(survey, table.first(), hints)
     bits = [i for i, x in zip(columns, survey.positions, strict=True) if x <= {"0", "1"}]
     if hints.trace or not 1 < len(bits) < len(columns):
         return [letters]
@@ -105,7 +110,7 @@ def _grouped_width(survey: Survey, is_chosen: bool, is_trace: bool) -> int:
         is_one_word = len(set(map(len, survey.letters))) == 1
     else:
         is_one_word = not (
-            is_trace or survey.count < 4 or any(map(survey.is_fresh, survey.varying))
+            is_trace or survey.count < 4 or any(map(survey.rarely_recurs, survey.varying))
         )
     return sum(map(min, widths)) if is_one_word or is_chosen else 0
 
@@ -116,16 +121,17 @@ def _has_more_than_letters(survey: Survey, has_words: bool, is_trace: bool) -> b
         return True
     if survey.is_complete and not is_trace:
         return False
-    is_fresh = any(map(survey.is_fresh, survey.varying))
-    return has_words or is_fresh or survey.is_vacuous or survey.is_doubled
+    rarely_recurs = any(map(survey.rarely_recurs, survey.varying))
+    return has_words or rarely_recurs or survey.is_vacuous or survey.has_two_codes
 
 
 def _unclear(table: Table, columns: list[int], survey: Survey, words: list[int]) -> ValueError:
+    """Return the error that lists the columns, and asks which of them holds the words."""
     say = table.hints.say
     is_numbered = table.has_numbers_first and not table.skipped
     last = columns[(words or survey.varying or [0])[-1]]
     example: object = table.names[last] if table.names[last][:1].isalpha() else last + 1
-    if survey.is_doubled:
+    if survey.has_two_codes:
         example = [i + 1 for i in columns[len(columns) // 2 :]]
     numbered = f", or pass {say('numbered', True)} if the first column numbers the rows"
     return ValueError(

@@ -1,6 +1,7 @@
-"""The three ways in which fields make a word.
+"""The three forms in which fields make a word: `Characters`, `Letters` and `Numbers`.
 
-A form's `read` returns a block of words; or, if some records are no such words, which are.
+`Reading` calls a form's `read` on a batch of the chosen fields. It returns a block of words; or, if
+some records do not fit the form, a mask that is true for those that do.
 """
 
 from __future__ import annotations
@@ -15,27 +16,29 @@ from numpy.typing import NDArray
 
 from ...._arguments import plural
 from ...._words.blocks import Block
-from ..batches import Batch, kind
+from ..batches import Batch, kind_of
 from ..hints import Hints
 from ..numerals import number, number_block, plain_numbers
-from .corrupt_cells import damage
+from .corrupt_cells import why_corrupt
 
 Mask = NDArray[np.bool_]
 
 
 def every(truths: Mask) -> Mask:
-    """Return which rows are all true."""
+    """Return a mask of the rows that are true throughout."""
     return np.asarray(truths.all(1))
 
 
 @dataclass(frozen=True)
 class _Spelled:
+    """The base of the forms whose letters are written out, and not encoded in a number."""
+
     hints: Hints
     kinds: frozenset[str] | None  # of the characters that letters can have; None for any
 
     @cached_property
     def spell(self) -> Callable[[Any], Any]:
-        """Takes a character's code, or a field, to its letter."""
+        """A function from a character code or a field to its declared letter, or else its text."""
         letters = self.hints.letters
 
         def spell(item: Any) -> Any:
@@ -47,11 +50,11 @@ class _Spelled:
         return spell
 
     def _admits(self, words: Batch, codes: NDArray[Any], ignored: str = "") -> Mask:
-        """Return which rows of characters have only those of the right kinds."""
+        """Return a mask of the rows whose characters are all of the allowed kinds."""
         if self.kinds is None or (words.kinds is not None and words.kinds <= self.kinds):
             return np.ones(len(codes), bool)
         met = np.flatnonzero(np.bincount(codes.ravel())).tolist()
-        odd = [c for c in met if c and kind(chr(c)) not in self.kinds and chr(c) not in ignored]
+        odd = [c for c in met if c and kind_of(chr(c)) not in self.kinds and chr(c) not in ignored]
         return every(~np.isin(codes, odd)) if odd else np.ones(len(codes), bool)
 
     def _block(self, words: Batch, codes: NDArray[Any]) -> Block:
@@ -109,7 +112,7 @@ class Letters(_Spelled):
                 (first == 0) | (first == ord("#")) | (first == ord(".")) | (first == 0x2026)
             )
             for text in set(words.cells[is_suspect].astype(str).tolist()):
-                if damage([text]) and text not in self.hints.letters:
+                if why_corrupt([text]) and text not in self.hints.letters:
                     fits &= every(words.cells.astype(str) != text)
         if not fits.all():
             return fits
@@ -125,7 +128,7 @@ class Numbers:
     hints: Hints
     base: int  # unless the number states its own
     size: int = 0  # in bits, if the numbers state one
-    is_stated: bool = False
+    is_stated: bool = False  # the numbers state their base, as 0x1F does
 
     def __str__(self) -> str:
         name = {2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal"}[self.base]

@@ -1,4 +1,8 @@
-"""One way to read a file's records as words."""
+"""`Reading`, one way to turn a file's records into blocks of words.
+
+It rearranges the records by its stages, picks fields by a `Selection`, and reads those by a form
+from `forms`. The rest of this package builds readings, and `verdicts` calls `Reading.blocks`.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from ...._arguments import Blank
 from ...._words.blocks import Block
 from ..batches import DIGITS, Batch, Record, named
 from ..numerals import overflows
-from .corrupt_cells import damage, has_unknown_bits, is_missing
+from .corrupt_cells import has_unknown_bits, is_missing, why_corrupt
 from .forms import Form, Mask, Numbers, every
 from .titles import Body
 
@@ -26,13 +30,15 @@ Stage = Callable[[Iterable[Batch]], Iterable[Batch]]
 class Selection(NamedTuple):
     """The fields of a record that make its word."""
 
-    width: int = 0  # how many a record has; 0 if each of any number is a word
+    width: int = 0  # the number of fields in a record; 0 if every field is a word
     columns: tuple[int, ...] = ()
-    constants: tuple[tuple[int, str], ...] = ()  # other columns, which hold no letters while so
-    is_given: bool = False  # then the fields after the last chosen do not matter
+    # unchosen columns, and the text that each must keep
+    constants: tuple[tuple[int, str], ...] = ()
+    is_given: bool = False  # the caller chose the columns, so later fields do not matter
 
     def take(self, batch: Batch) -> Batch | Mask:
-        """Return those fields; or, if some records have not the right ones, which have."""
+        """Return a batch of the chosen fields; or, if some records do not fit, a mask of those that
+        do."""
         cells, columns = batch.cells, self.columns
         count = cells.shape[1]
         if not self.width:
@@ -44,12 +50,15 @@ class Selection(NamedTuple):
             fits: Mask = cells[:, column].astype(str) == text
             if not fits.all():
                 return fits
-        is_run = columns == tuple(range(columns[0], columns[-1] + 1))
-        chosen = cells[:, columns[0] : columns[-1] + 1] if is_run else cells[:, list(columns)]
+        are_adjacent = columns == tuple(range(columns[0], columns[-1] + 1))
+        chosen = cells[:, columns[0] : columns[-1] + 1] if are_adjacent else cells[:, list(columns)]
         return batch._replace(cells=chosen)
 
     def fields(self, fields: list[str]) -> list[str] | None:
-        """Return those of one record, which may have another number; None if they are unclear."""
+        """Return the chosen fields of one record, or None if its width makes them unclear.
+
+        If all the columns are chosen, a record of any width is returned whole.
+        """
         if len(self.columns) == self.width:
             return fields
         return [fields[i] for i in self.columns] if len(fields) == self.width else None
@@ -57,66 +66,74 @@ class Selection(NamedTuple):
 
 class Reading(NamedTuple):
     form: Form
-    options: str  # those that ask for this reading
-    is_vacuous: bool = False  # any list would pass
+    options: str  # the options that ask for this reading, as a message spells them
+    is_vacuous: bool = False  # distinct words would pass in any order
     selection: Selection = Selection()
     place: str = ""  # where the words stand, as in " in column 2"
     stages: tuple[Stage, ...] = ()  # these rearrange the records first
-    denial: str = ""  # the options that rule it out, if those of the strictest reading do not
+    denial: str = ""  # the options that rule this reading out, if the strictest's do not
 
     def __str__(self) -> str:
         return f"{self.form}{self.place}"
 
     def read(self, batch: Batch) -> Block | Mask:
-        """Return the words; or, if some records are no such words, which are."""
+        """Return the batch's words; or, if some records do not fit, a mask of those that do."""
         words = self.selection.take(batch)
         found = self.form.read(words) if isinstance(words, Batch) else words
         return found if isinstance(found, Block) else every(found.reshape(len(batch.cells), -1))
 
-    def runs(self, batches: Iterable[Batch]) -> Iterator[Block | Batch]:
-        """Yield the words as blocks, and between them the records that are not understood."""
+    def stretches(self, batches: Iterable[Batch]) -> Iterator[Block | Batch]:
+        """Yield blocks of words and, in order between them, batches of records that do not fit."""
         for stage in self.stages:
             batches = stage(batches)
         for batch in batches:
-            yield from self._runs(batch)
+            yield from self._stretches(batch)
 
-    def _runs(self, batch: Batch) -> Iterator[Block | Batch]:
+    def _stretches(self, batch: Batch) -> Iterator[Block | Batch]:
         found, start = self.read(batch), 0
         if isinstance(found, Block):
             yield found
             return
-        for fits, run in groupby(found.tolist()):
-            part = batch.part(start, start := start + len(list(run)))
-            yield from self._runs(part) if fits else [part]
+        for fits, stretch in groupby(found.tolist()):
+            part = batch.part(start, start := start + len(list(stretch)))
+            yield from self._stretches(part) if fits else [part]
 
     def blocks(self, batches: Iterable[Batch], body: Body, notes: list[str]) -> Iterator[Block]:
-        """Yield all the words. Prose may follow them, and is noted; anything else is an error."""
+        """Yield all the words, including wrong ones that the checker should report.
+
+        Prose after the last word is skipped, with an entry in `notes`. Any other record that does
+        not fit raises a ValueError, except for a rule such as -----.
+        """
         footer: tuple[Record, str] | None = None
-        is_first = body.hints.header is not None  # then the caller has said that it is a word
-        for run in self.runs(batches):
-            if isinstance(run, Block):
+        is_first = body.hints.header is not None  # `header` says that the first record is a word
+        for stretch in self.stretches(batches):
+            if isinstance(stretch, Block):
                 if footer:
                     raise self.refusal(*footer)
-                yield run
+                yield stretch
             else:
-                for record in run.records():
+                for record in stretch.records():
                     if not is_first and body.is_prose(record[1]):
                         is_rule = _RULE.fullmatch("".join(record[1]))  # it may stand anywhere
-                        footer = footer or (None if is_rule else (record, run.unit))
+                        footer = footer or (None if is_rule else (record, stretch.unit))
                     elif footer or not (word := self.wrong_word(record, body, is_first)):
-                        raise self.refusal(record, run.unit)
+                        raise self.refusal(record, stretch.unit)
                     else:
-                        yield Block([word], partial(_name, record, run.unit))
+                        yield Block([word], partial(_name, record, stretch.unit))
                     is_first = False
             is_first = False
         if footer:
             notes.append(f"the text from {named(*footer)} on is taken for a footer")
 
     def wrong_word(self, record: Record, body: Body, is_vouched: bool = False) -> list[Any] | None:
-        """Return the letters of a record that does not fit, if it is clearly meant as a word."""
+        """Return the letters of a record that does not fit but is clearly meant as a word, or None.
+
+        Such a word has the wrong length or a foreign letter. `is_vouched` means that the record is
+        known to be a word, so unfamiliar letters are accepted even if none were declared.
+        """
         form, hints = self.form, self.form.hints
         fields = self.selection.fields(record[1])
-        if isinstance(form, Numbers) or fields is None or damage(fields):
+        if isinstance(form, Numbers) or fields is None or why_corrupt(fields):
             return None
         if len(fields) != (len(self.selection.columns) or 1) and len(self.selection.columns) < 2:
             return None
@@ -135,10 +152,10 @@ class Reading(NamedTuple):
         return ValueError(f"{named(record, unit)} {self.cause(record[1])}")
 
     def cause(self, fields: list[str]) -> str:
-        """Say why a record is not understood."""
+        """Return the end of an error message that says why a record is not understood."""
         say = self.form.hints.say
         fields = self.selection.fields(fields) or fields
-        if cause := damage(fields):
+        if cause := why_corrupt(fields):
             return cause
         if any(map(is_missing, fields)):
             return "is damaged: a value is missing"

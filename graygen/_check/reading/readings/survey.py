@@ -1,4 +1,7 @@
-"""What a set of tokens shows, in whatever order they came."""
+"""Tests on a set of tokens, and `Survey`, which describes a set of words by position.
+
+The rest of this package uses them to choose readings. None depends on the order of the words.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from itertools import chain
 from math import prod
 from typing import TypeVar
 
-from ..batches import kind
+from ..batches import kind_of
 from ..hints import Hints
 from ..numerals import literal
 
@@ -22,7 +25,7 @@ _is_simulated = re.compile(r"[01_]*[xzXZU?-][01xzXZU?_-]*").fullmatch
 
 
 def nearly_all(truths: Iterable[object]) -> bool:
-    """Whether three quarters are true: the others may be stray lines, or wrong words."""
+    """Whether at least three quarters are true. The rest may be stray lines or wrong words."""
     votes = list(map(bool, truths))
     return 4 * sum(votes) >= max(3 * len(votes), 1)
 
@@ -54,13 +57,14 @@ def are_bit_words(tokens: Collection[str]) -> bool:
 
 
 def are_literals(tokens: Collection[str]) -> bool:
+    """Whether most of the tokens are numbers that state their base, such as 0x1F."""
     return not "".join(tokens).isdigit() and 2 * sum(literal(x) is not None for x in tokens) > len(
         tokens
     )
 
 
 def are_words(tokens: Collection[str]) -> bool:
-    """Whether the tokens show by themselves that they are words, and no letters."""
+    """Whether the tokens are clearly whole words, such as 0011 or 0x3, and not single letters."""
     return are_bit_words(tokens) or are_literals(tokens)
 
 
@@ -79,55 +83,59 @@ class Survey:
         self.positions = list(map(set, zip(*self.words, strict=True)))
         self.varying = [i for i, letters in enumerate(self.positions) if len(letters) > 1]
         self.letters: set[str] = set().union(*self.positions)
-        self.space = prod(map(len, self.positions))
+        self.space = prod(map(len, self.positions))  # how many words these letters can make
 
     @property
     def is_complete(self) -> bool:
-        """Whether there are as many words as a longest cycle has, which is no accident."""
-        is_binary = self.space == 2 ** len(self.varying) > 4  # an even k reaches half of those
+        """Whether there are as many words as in a longest cycle, which is unlikely by chance."""
+        is_binary = self.space == 2 ** len(self.varying) > 4  # an even k reaches half the words
         return len(self.varying) > 1 and self.space in (self.count, self.count << is_binary)
 
     @property
     def is_vacuous(self) -> bool:
-        """Whether they would pass in any order, as no letter that varies recurs."""
-        is_fresh = all(len(self.positions[i]) == self.count for i in self.varying)
+        """Whether the words would pass in any order, as no varying position repeats a letter."""
+        never_recur = all(len(self.positions[i]) == self.count for i in self.varying)
         is_binary = self.letters <= {"0", "1"} or len(self.letters) == 2 <= len(self.varying)
-        return bool(self.varying) and is_fresh and not is_binary
+        return bool(self.varying) and never_recur and not is_binary
 
     @property
-    def has_tracks(self) -> bool:
-        """Whether it is the positions that look like the words of a code."""
+    def looks_transposed(self) -> bool:
+        """Whether the columns look like the words of a code: a few long rows, with distinct
+        columns."""
         n = len(self.positions)
         if not (1 < self.count <= n.bit_length() and 2 * n >= len(self.letters) ** self.count):
             return False
         return n > self.count + 1 and 4 * len(set(zip(*self.words, strict=True))) > 3 * n
 
     @property
-    def is_doubled(self) -> bool:
-        """Whether each half of the positions tells the words apart, as two codes would."""
+    def has_two_codes(self) -> bool:
+        """Whether each half of the bits nearly tells the words apart, as two codes would."""
         half, odd = divmod(len(self.positions), 2)
         if odd or 2 * self.count < max(2**half, 8) or self.letters != {"0", "1"}:
             return False
         parts = slice(half), slice(half, None)
         return all(4 * len({word[part] for word in self.words}) > 3 * self.count for part in parts)
 
-    def is_fresh(self, position: int) -> bool:
-        """Whether its letters hardly recur, as those of a row number or a whole word do."""
+    def rarely_recurs(self, position: int) -> bool:
+        """Whether the position's letters seldom recur, as with row numbers or whole words."""
         letters = self.positions[position]
         size, is_long = len(letters), len(letters) > 8 or max(map(len, letters)) > 1
         return self.count > 3 and (size == self.count or (is_long and 4 * size > 3 * self.count))
 
     def kinds(self, hints: Hints) -> frozenset[str]:
-        """Return the kinds of characters that the letters have. A rare kind marks a stray line."""
+        """Return the kinds of character (see `kind_of`) that a letter may have.
+
+        A kind that only a few words have is left out, since those are probably stray lines.
+        """
         declared = "".join(hints.letters) + "0" * any(type(x) is range for x in hints.declared)
-        met = set(map(kind, "".join(self.letters)))
+        met = set(map(kind_of, "".join(self.letters)))
         if len(met) > 1 and not self.is_complete:
             texts = list(map("".join, self.words))
             known = [text for text in texts if not _is_simulated(text)]
             if known and "0" in met and (2 * len(known) >= len(texts) or len(texts) < 8):
                 texts = known
-            kinds = {ord(x): kind(x) for x in set("".join(self.letters))}
+            kinds = {ord(x): kind_of(x) for x in set("".join(self.letters))}
             counts = Counter(chain.from_iterable(set(text.translate(kinds)) for text in texts))
             least = min(max(len(texts) / 8, 2), max(counts.values(), default=0))
             met = {x for x, count in counts.items() if count >= least}
-        return frozenset({*met, *map(kind, declared)})
+        return frozenset({*met, *map(kind_of, declared)})

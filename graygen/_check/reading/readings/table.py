@@ -1,4 +1,4 @@
-"""A sample's records as columns, and those of them that the options or the header choose."""
+"""`Table`, a sample's records as columns, from which `fields` and `multiword` make readings."""
 
 from __future__ import annotations
 
@@ -16,6 +16,12 @@ LISTED_COLUMNS = 12
 
 
 class Table:
+    """The records, their column names, and the columns that may hold the words.
+
+    `usual` lists the records that have the usual number of fields, `width`. `columns` has the
+    indexes that the caller gave, or else all but a first column that is skipped as row numbers.
+    """
+
     def __init__(self, records: list[Record], layout: Layout, hints: Hints) -> None:
         self.records, self.layout, self.hints = records, layout, hints
         self.width = usual_width([row for _, row in records])
@@ -59,7 +65,10 @@ class Table:
         return bool(hints.declared) and not hints.base and all(are_known)
 
     def selection(self, columns: list[int]) -> Selection:
-        """Choose these. A column that is left out for never changing must then never change."""
+        """Return the selection of these columns.
+
+        Unless the caller chose them, any other column that is constant in the sample must stay so.
+        """
         others = [] if self.is_given else sorted({*range(self.skipped, self.width)} - {*columns})
         constants = [(i, min(cells)) for i in others if len(cells := self.cells(i)) == 1]
         return Selection(self.width, tuple(columns), tuple(constants), self.is_given)
@@ -72,6 +81,7 @@ class Table:
         return Reading(form, options, selection=self.selection(columns), place=self.place(columns))
 
     def place(self, columns: list[int]) -> str:
+        """Return where the columns are, such as " in column 2 (gray)"; "" for all columns."""
         if len(columns) == self.width:
             return ""
         if len(columns) > 2 and columns == list(range(columns[0], columns[-1] + 1)):
@@ -80,10 +90,11 @@ class Table:
         return f" in column{'s' * (len(columns) > 1)} {listed}"
 
     def first(self) -> str:
+        """Return the name of the first usual record, for a message."""
         return named(self.usual[0], self.layout.unit)
 
     def listing(self) -> str:
-        """Return the columns by number, with their names or else an example."""
+        """Return a list of the columns for a message, each with its name or an example."""
         row = self.usual[min(1, len(self.usual) - 1)][1][:LISTED_COLUMNS]
         shown = [f"{i + 1} {self.names[i] or f'({show(x)}, ...)'}" for i, x in enumerate(row)]
         more = ", ..." * (self.width > LISTED_COLUMNS)

@@ -1,4 +1,8 @@
-"""Which records above and below the words are clearly no words. One in doubt is not among them."""
+"""Tells prose, such as titles, column names and footers, from words.
+
+`Body` describes the usual records, and calls a record prose only if it clearly differs from them.
+`find_readings` skips titles with `count_titles`, and `Reading.blocks` skips a footer.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from collections.abc import Sequence
 
 from ..batches import Layout
 from ..hints import Hints
-from .corrupt_cells import damage, has_unknown_bits, is_missing
+from .corrupt_cells import has_unknown_bits, is_missing, why_corrupt
 from .survey import (
     are_numerals,
     commonest,
@@ -30,7 +34,7 @@ _LABEL = re.compile(
 
 
 def usual_width(rows: Sequence[Sequence[str]]) -> int:
-    """Return how many fields the records of words have. Numbers weigh more than prose."""
+    """Return the commonest number of fields in a record. Records of numbers get more votes."""
     weights: Counter[int] = Counter()
     for row in rows[:BODY_ROWS]:
         numerals = sum(map(is_numeral, row[:9]))
@@ -39,7 +43,7 @@ def usual_width(rows: Sequence[Sequence[str]]) -> int:
 
 
 class Body:
-    """What the usual records are made of."""
+    """Statistics of a file's usual records, against which `is_prose` compares a record."""
 
     def __init__(self, rows: Sequence[list[str]], hints: Hints, layout: Layout) -> None:
         self.hints, self.may_have_prose, self.names = hints, layout.may_have_prose, layout.names
@@ -67,7 +71,7 @@ class Body:
         text = " ".join(row)
         if not self.may_have_prose or self._is_declared(row):
             return False
-        if damage(list(filter(None, row))) or is_missing(text):
+        if why_corrupt(list(filter(None, row))) or is_missing(text):
             return False
         if tuple(row) == self.names and all(self.fields[x] < 2 and x[:1].isalpha() for x in row):
             return True
@@ -85,12 +89,12 @@ class Body:
         return self._is_prose_among_text(row, parts)
 
     def _is_declared(self, row: list[str]) -> bool:
-        """Whether it is made mostly of letters that were given."""
+        """Whether the record is made mostly of declared letters."""
         letters = row if len(row) > 1 or self.hints.n == 1 else row[0]
         return 2 * sum(map(self.hints.declares, letters)) > len(letters) - (len(row) == self.width)
 
     def _are_names(self, row: list[str]) -> bool:
-        """Whether no field is like the others of its column."""
+        """Whether the record names the columns: no field is like the others in its column."""
         for field, column, is_numeric in zip(row, self.columns, self.numeric, strict=False):
             if column[field] > 1 or (is_numeric and self._is_number(field)):
                 return False
@@ -103,18 +107,19 @@ class Body:
         return is_numeral(text) and not is_name
 
     def _are_unknown(self, parts: list[str]) -> bool:
+        """Whether all the parts look like a simulator's words, whose bits may be x, z or u."""
         return all(len(x) in self.lengths and re.fullmatch("[01xzu]+", x, re.I) for x in parts)
 
     def _is_prose_among_numbers(self, parts: list[str]) -> bool:
         if any(len(x) + self.has_bits > 2 and len(x) in self.lengths and is_bits(x) for x in parts):
-            return False  # it may hide a word
+            return False  # the record may contain a word
         is_alone = self.width == len(parts) == 1 and len(parts[0]) in self.lengths
         if self._are_unknown(parts) or (
             is_alone and (is_hex(parts[0]) or has_unknown_bits(parts[0]))
         ):
             return False
         is_known = [self.fields[x] > (not self._is_number(x)) for x in parts]
-        names = sum(not self._is_number(x) and _is_wordy(x) for x in parts if self.fields[x] < 2)
+        names = sum(not self._is_number(x) and _is_name(x) for x in parts if self.fields[x] < 2)
         return names > is_known[0] and 2 * sum(is_known) <= len(parts)
 
     def _is_prose_among_text(self, row: list[str], parts: list[str]) -> bool:
@@ -133,8 +138,8 @@ class Body:
         )
 
 
-def _is_wordy(part: str) -> bool:
-    """Whether it is a name such as G or b10, and not a slip such as 00O01."""
+def _is_name(part: str) -> bool:
+    """Whether the text is a name such as G or b10, and not a mistyped number such as 00O01."""
     letters, digits = sum(map(str.isalpha, part)), sum(map(str.isdigit, part))
     return letters >= max(digits, 1) or (part[0].isalpha() and digits < 3)
 
@@ -152,7 +157,7 @@ def is_numbering(row: list[str]) -> bool:
 
 
 def _is_pandas_header(row: list[str], below: Sequence[list[str]], width: int) -> bool:
-    """Whether the record numbers the columns, and can be no word."""
+    """Whether the record is pandas' default column names 0, 1, 2, ..., and cannot be a word."""
     names = row[1:] if row[0] == "" else row
     if not (names and is_numbering(names) and len(below) > 1):
         return False

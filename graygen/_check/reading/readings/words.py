@@ -1,4 +1,8 @@
-"""The readings that fit tokens of which each is a whole word: as characters, or as a number."""
+"""`word_readings` decides whether tokens that are whole words are characters or numbers.
+
+For example, 10 may be two letters, ten or sixteen. `fields` and `multiword` call it. The rules are
+under "When a file can be read in several ways" in docs/reading.md.
+"""
 
 from __future__ import annotations
 
@@ -33,8 +37,9 @@ def word_readings(records: list[Record], layout: Layout, hints: Hints) -> list[R
     return _Words(records, layout, hints).readings()
 
 
-def check_not_tracks(survey: Survey, first: str, hints: Hints) -> None:
-    if survey.has_tracks:
+def check_not_transposed(survey: Survey, first: str, hints: Hints) -> None:
+    """Raise a ValueError if the words seem to go down the columns, and not along the lines."""
+    if survey.looks_transposed:
         raise ValueError(
             f"from {first} on, the words may run down the columns; transpose them, or "
             f"pass {hints.say('n', len(survey.positions))} if each line is a word"
@@ -42,6 +47,7 @@ def check_not_tracks(survey: Survey, first: str, hints: Hints) -> None:
 
 
 def check_may_be_numbers(hints: Hints, first: str) -> None:
+    """Raise a ValueError if numbers cannot be split into the declared letters without `n`."""
     if hints.number_pools is None and hints.alphabet not in (None, range(2)):
         raise ValueError(
             f"from {first} on, it holds numbers, which need {hints.say('n', Blank('N'))} unless "
@@ -50,7 +56,10 @@ def check_may_be_numbers(hints: Hints, first: str) -> None:
 
 
 def _ignored(tokens: set[str], hints: Hints) -> str:
-    """Return the characters that keep zeros in a spreadsheet, mark bits, or group digits."""
+    """Return the characters in the tokens that are not letters.
+
+    They are a spreadsheet's quote in '0011, a mark of binary in 0011b, or the _ in 0000_0001.
+    """
     if "".join(tokens).isdecimal():
         return ""
     if nearly_all(re.fullmatch("'[0-9]+", token) for token in tokens):
@@ -63,6 +72,8 @@ def _ignored(tokens: set[str], hints: Hints) -> str:
 
 
 class _Words:
+    """The facts about a sample's tokens from which their readings are chosen."""
+
     def __init__(self, records: list[Record], layout: Layout, hints: Hints) -> None:
         self.records, self.layout, self.hints = records, layout, hints
         self.first = named(records[0], layout.unit)
@@ -78,7 +89,9 @@ class _Words:
         self.survey = Survey(text for text in texts if len(text) == self.width)
         self.numerals = list(filter(is_hex, texts))
         self.is_padded = any(map(has_leading_zero, texts))
-        self.is_even = self.is_padded or len(set(map(len, self.numerals))) < 2
+        # The numerals seem to have a fixed width: they have leading zeros, or are all of one
+        # length.
+        self.is_one_width = self.is_padded or len(set(map(len, self.numerals))) < 2
 
     def readings(self) -> list[Reading]:
         hints, texts = self.hints, self.texts
@@ -87,9 +100,9 @@ class _Words:
         if hints.n == 1 and not hints.pad:
             return [self._one_letter()]
         declared = set(filter(hints.declares, set("".join(texts))))
-        is_too_wide = not self.is_even and max(map(len, texts)) > (hints.n or MAX_POSITIONS)
+        is_too_wide = not self.is_one_width and max(map(len, texts)) > (hints.n or MAX_POSITIONS)
         if hints.pad or (nearly_all(map(declared.issuperset, texts)) and not is_too_wide):
-            return self._only_characters(is_said=True)
+            return self._only_characters(is_declared=True)
         if are_literals(self.tokens):
             return [self._numbers(10)]
         if hints.says_letters:
@@ -102,21 +115,21 @@ class _Words:
         return self._only_characters()
 
     def _bare_numerals(self) -> list[Reading]:
-        """Choose for tokens that are numbers as much as they are words of digits."""
+        """Return the readings of tokens such as 12 or 0f, which may be numbers or characters."""
         hints, layout = self.hints, self.layout
         is_hex_file = bool(re.search(r"\.hex(\.gz)?$", hints.name, re.IGNORECASE))
         if nearly_all(map(is_bits, self.numerals)) and not is_hex_file:
-            is_unpadded_memory = layout.base == 16 and not self.is_even
+            is_unpadded_memory = layout.base == 16 and not self.is_one_width
             return [self._numbers(2)] if is_unpadded_memory else self._only_characters()
         if len(self.numerals) < 3 and layout.is_bare and not (hints.n or hints.trace):
             raise ValueError(
                 f"from {self.first} on, any two numbers would pass; pass "
                 f"{hints.say('n', Blank('N'))} to say how many positions they have"
             )
-        may_be_letters = self.is_even and self.width > 1 and not (is_hex_file or layout.base)
+        may_be_letters = self.is_one_width and self.width > 1 and not (is_hex_file or layout.base)
         may_be_letters &= nearly_all(len(text) == self.width for text in self.numerals)
         base = 16 if is_hex_file else self._base(may_be_letters)
-        if may_be_letters and hints.n in (None, self.width) and not self._fit(base):
+        if may_be_letters and hints.n in (None, self.width) and not self._numbers_fit(base):
             return self._only_characters()
         numbers = self._numbers(base)
         alone = [self._one_letter()] * (layout.is_bare and hints.n is None and not hints.declared)
@@ -124,19 +137,23 @@ class _Words:
             has_either_base = may_be_letters and "".join(self.numerals).isdigit()
             return [numbers, *[self._numbers(10 if base == 16 else 16)] * has_either_base, *alone]
         characters = self._characters()._replace(is_vacuous=self.survey.is_vacuous)
-        if characters.is_vacuous or self._fill_bits(base):
+        if characters.is_vacuous or self._look_binary(base):
             return [numbers, characters, *alone]
         return [characters, self._numbers(16), self._numbers(10)]
 
     def _base(self, is_padded: bool) -> int:
+        """Return the likeliest base. Padded digits get the one in which they vary in fewer bits."""
         if self.layout.base == 16 or not "".join(self.numerals).isdigit():
             return 16
         if self.layout.base == 8 and all(re.fullmatch("0[0-7]*", x) for x in self.numerals):
             return 8
         return min((10, 16), key=self._space) if is_padded else 10
 
-    def _fill_bits(self, base: int) -> bool:
-        """Whether the tokens fill a space of bits, as numbers, better than one of letters."""
+    def _look_binary(self, base: int) -> bool:
+        """Whether the tokens look more like a code of binary numbers than a code of characters.
+
+        For example, 00 to 15 are all 16 words of four bits, but only 16 of 20 words of two digits.
+        """
         survey = self.survey
         if "".join(self.numerals).isdigit():
             digits = [list(filter(str.isdecimal, x)) or ["0"] for x in survey.positions]
@@ -156,15 +173,18 @@ class _Words:
         return [x for text in self.numerals if (x := number(text, base)) is not None] or [0]
 
     def _space(self, base: int) -> int:
-        """Return how many words of bits there are that vary where these numbers do; or how many
-        they are, if they are all those of one weight."""
+        """Return the size of the binary code that the tokens suggest as numbers in this base.
+
+        It is 2 to the number of bits that vary; or their count, if they are all those of one
+        weight.
+        """
         values = self._values(base)
         weight, *others = set(map(int.bit_count, values))
         if not others and 2 < len(values) == comb(max(values).bit_length(), weight):
             return len(values)
         return 1 << reduce(or_, [value ^ values[0] for value in values]).bit_count()
 
-    def _fit(self, base: int) -> bool:
+    def _numbers_fit(self, base: int) -> bool:
         """Whether the numbers can be words of the letters and the length that were given."""
         pools = self.hints.number_pools
         if pools is None:
@@ -180,6 +200,7 @@ class _Words:
         return Reading(form, hints.say("format", "hex" if base == 16 else "int"))
 
     def _one_letter(self) -> Reading:
+        """Return the reading in which each token is the only letter of its word."""
         return Reading(Letters(self.hints, None, 1), self.hints.say("n", 1), is_vacuous=True)
 
     def _characters(self) -> Reading:
@@ -187,14 +208,17 @@ class _Words:
         form = Characters(hints, self.survey.kinds(hints), width, self.ignored)
         return Reading(form, f"{hints.say('format', 'text')} {hints.say('n', width)}")
 
-    def _only_characters(self, is_said: bool = False) -> list[Reading]:
-        """Return the reading by characters, or raise why it cannot stand alone."""
+    def _only_characters(self, is_declared: bool = False) -> list[Reading]:
+        """Return the reading by characters alone, or raise a ValueError if it is in doubt.
+
+        `is_declared` means that the options already imply this reading.
+        """
         hints, survey, say = self.hints, self.survey, self.hints.say
-        if not (self.is_even or hints.pad) and nearly_all(map(str.isdigit, self.texts)):
+        if not (self.is_one_width or hints.pad) and nearly_all(map(str.isdigit, self.texts)):
             self._check_not_shortened()
         if not self.width:
             raise ValueError(f"from {self.first} on, most of the fields are empty")
-        if hints.n is None and not is_said:
+        if hints.n is None and not is_declared:
             one = f"{say('n', 1)} if each line is one letter"
             if 2 * survey.count <= len(self.texts):
                 raise ValueError(f"from {self.first} on, the lengths differ; pass {one}")
@@ -207,10 +231,11 @@ class _Words:
                     f"pass; pass {each * (self.width > 1)}{one}"
                 )
         if hints.n is None:
-            check_not_tracks(survey, self.first, hints)
+            check_not_transposed(survey, self.first, hints)
         return [self._characters()]
 
     def _check_not_shortened(self) -> None:
+        """Raise a ValueError if some words seem to have lost their leading zeros."""
         say, n = self.hints.say, self.hints.n or max(map(len, self.numerals))
         if short := [record for record in self.records if len(record[1][0]) < n]:
             raise ValueError(

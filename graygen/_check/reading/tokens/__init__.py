@@ -1,4 +1,8 @@
-"""Text as records: finds the syntax from the first lines, and then reads all by it."""
+"""`tokenise` turns the chunks of `lines` into batches of records, for `_check.files`.
+
+The start of the text decides which syntax all of it is read by: a list in brackets (`lists`), a
+memory file (`memory`), name=value fields (`pairs`), or else rows of fields (`dialect`, `grids`).
+"""
 
 from __future__ import annotations
 
@@ -12,12 +16,13 @@ from ..lines import Chunk, folded
 from . import lists, memory, pairs
 from .comments import Cleaner, Text, find_cleaner, first_lines
 from .dialect import Dialect, find_dialect
-from .grids import aligned, row_batches
+from .grids import aligned_batch, row_batches
 
-HEAD_BYTES = 2**16  # at least so many show the syntax
-HEAD_CHARACTERS = 2**21  # and at most so many
+HEAD_BYTES = 2**16  # the syntax is found from at least this much of the file
+HEAD_CHARACTERS = 2**21  # and from at most this much
 
-_RULED = re.compile(r"\A(?:[^|\n]*\n)*?([^\n]*)\n[ |:]*-[- :]*\|[-|: ]*\n")  # Markdown's header
+# The line above a rule such as |---|---|.
+_MARKDOWN_HEADER = re.compile(r"\A(?:[^|\n]*\n)*?([^\n]*)\n[ |:]*-[- :]*\|[-|: ]*\n")
 _WAVEFORM = re.compile(r"\s*\$(?:comment|date|scope|timescale|var|version)\s")
 
 
@@ -40,7 +45,7 @@ def tokenise(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Iterator[Ba
     if syntax := pairs.find_pairs(head.text, hints):
         return syntax.layout, batched(syntax.records(texts, hints))
     dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)
-    if not header and dialect.delimiter == "|" and (ruled := _RULED.search(head.text)):
+    if not header and dialect.delimiter == "|" and (ruled := _MARKDOWN_HEADER.search(head.text)):
         header.append(ruled[1].strip())
     layout = Layout(
         is_bare=dialect.is_plain and not dialect.is_continued,
@@ -53,7 +58,10 @@ def tokenise(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Iterator[Ba
 
 
 def _after_header(chunks: Iterator[Chunk], count: int, last: list[str]) -> Iterator[Chunk]:
-    """Skip so many lines. The last one with a letter, which may name the columns, is kept."""
+    """Yield the chunks without the first `count` lines.
+
+    The last skipped line that has a letter or a digit is stored in `last`: it may name the columns.
+    """
     for chunk in chunks:
         if chunk.number <= count:
             rest = chunk.after_line(count)
@@ -66,8 +74,8 @@ def _after_header(chunks: Iterator[Chunk], count: int, last: list[str]) -> Itera
 
 
 def _head(chunks: Iterator[Chunk], hints: Hints) -> tuple[list[Chunk], Text, Cleaner]:
-    """Return the first chunks that are more than comments, their text, and what cleans them."""
-    comment = 0  # the line on which one is still open
+    """Return the first chunks that hold more than comments, their clean text, and the cleaner."""
+    comment = 0  # the line on which a block comment began, while it is open
     while True:
         held, size = [], 0
         while size < HEAD_BYTES and (chunk := next(chunks, None)):
@@ -85,7 +93,7 @@ def _head(chunks: Iterator[Chunk], hints: Hints) -> tuple[list[Chunk], Text, Cle
 
 def _rows(chunks: Iterator[Chunk], cleaner: Cleaner, dialect: Dialect) -> Iterator[Batch]:
     for chunk in chunks:
-        if dialect.is_plain and not cleaner.comment and (batch := aligned(chunk, dialect)):
+        if dialect.is_plain and not cleaner.comment and (batch := aligned_batch(chunk, dialect)):
             yield batch
         else:
             yield from row_batches(cleaner.text(chunk), dialect)

@@ -1,4 +1,7 @@
-"""The items between two brackets, read as a stream."""
+"""`Parser` reads a list in brackets, flat or nested, from text that arrives in pieces.
+
+`lists` finds the opening bracket and feeds it the text. `places` checks any indices and keys.
+"""
 
 from __future__ import annotations
 
@@ -11,10 +14,10 @@ from ...._arguments import Blank, show
 from ..batches import Record
 from ..hints import Hints
 from ..lines import folded
-from .places import Places, is_last_word
+from .places import OrderChecker, is_last_word
 
 MAX_DEPTH = 32
-LONG_ROW = 2**14  # fields; a longer row is no single word, and is passed on in parts
+LONG_ROW = 2**14  # fields; a longer row cannot be one word, and is yielded in parts
 
 CLOSERS = {"[": "]", "{": "}", "(": ")"}
 _ATOM = (
@@ -22,42 +25,47 @@ _ATOM = (
     r"|[bu]?'(?![sS]?[bodh][0-9a-fA-F_]+\s*[,)}\]])[^'\n]*'"  # but not Verilog's 'h3
     r"|[^\s,;:=\[\]{}()]+"
 )
-# The first two kinds are only shortcuts, which take many items at once.
+# The groups `numbers` and `strings` only save time, by matching many items at once.
 _TOKEN = rf"""(?x)(?:(?P<numbers>[0-9][0-9, ]{{0,65535}}(?:,|(?=[\]\n])))
     |(?P<strings>(?:"\w{{0,4096}}",[ ]?){{2,4096}}|(?:'\w{{0,4096}}',[ ]?){{2,4096}})
     |(?P<index>\[[ ]*\d{{1,18}}[ ]*\][ \t]*=|\d{{1,18}}[ \t]*=>)
     |(?P<open>(?:[A-Za-z_][\w.]{{0,63}}(?=\()|'(?=\{{))?[\[{{(])|(?P<close>[\]}})])
     |(?P<atom>{_ATOM})(?P<key>[ \t]*(?::|=>?))?|(?P<line>\n)|(?P<other>[;:=]))[ \t,]*"""
-_SETTINGS = {"device", "dtype", "shape"}  # keys that end the words
-_FALLBACKS = {"default", "others", "_"}
+_SETTINGS = {"device", "dtype", "shape"}  # keys after which a group has no more words
+_FALLBACKS = {"default", "others", "_"}  # keys of a default branch
 
 
 @dataclass
 class _Group:
+    """A bracket that is still open, and what has been read inside it."""
+
     closer: str
     is_call: bool
     line: int
     fields: list[str] = field(default_factory=list)
     has_groups: bool = False
     is_over: bool = False  # what follows is a setting, such as dtype=uint8
-    count: int = 0  # of the words passed on
+    count: int = 0  # of the items yielded so far
 
 
 class Parser:
-    """Yields each item of a flat list, or each innermost list of a nested one."""
+    """Makes a record of each item of a flat list, or of each innermost list of a nested one."""
 
     def __init__(self, line: int, hints: Hints) -> None:
         self.line, self.hints = line, hints
         self.groups: list[_Group] = []
-        self.key: list[str] = []  # of a dictionary, if it may be a word itself
-        self.places, self.last = Places(hints), [""]
-        self.name = ""  # of the item to come
+        self.key: list[str] = []  # the coming item's key, if it is a number and so may be a word
+        self.places, self.last = OrderChecker(hints), [""]
+        self.name = ""  # the coming item's key, if it is not a number
         self.has_names = False
         self.is_done = False
         self.end = 0
 
     def records(self, text: str) -> Iterator[Record]:
-        """Read on until the text ends, or the list does, at `end`."""
+        """Yield the records in the next piece of text.
+
+        If the list closes in it, set `is_done`, and set `end` to the offset at which the list ends.
+        """
         groups = self.groups
         for token in re.finditer(_TOKEN, text):
             kind = token.lastgroup
@@ -116,14 +124,15 @@ class Parser:
             return
         self.groups[-1].has_groups = True
         if self.groups[-1].fields or self.groups[-1].count:
-            raise self._mixed()
+            raise self._mixed_error()
         if group.fields:
             yield group.line, group.fields
 
     def _add(self, fields: list[str]) -> Iterator[Record]:
+        """Take items of the innermost open list. In a flat list, yield them at once."""
         group = self.groups[-1]
         if group.has_groups:
-            raise self._mixed()
+            raise self._mixed_error()
         if len(self.groups) == 1:
             if self.name in _FALLBACKS and not is_last_word(group.count, fields[0]):
                 return
@@ -139,7 +148,7 @@ class Parser:
             yield group.line, group.fields
             group.fields, group.line = fields, self.line
 
-    def _mixed(self) -> ValueError:
+    def _mixed_error(self) -> ValueError:
         return ValueError(
             f"line {self.line} has lists beside single items; if the words are in one field, "
             f"pass {self.hints.say('column', Blank('NAME'))}"
@@ -147,7 +156,7 @@ class Parser:
 
 
 def string_text(atom: str) -> str:
-    """Return a string's text. VHDL's x"0F" is a number, and stays whole."""
+    """Return an item without its quotes. VHDL's x"0F" is a number, and is returned unchanged."""
     if atom[-1] == "'" and "'" in atom[:2] and len(atom) > 1:
         return atom[atom.index("'") + 1 : -1]
     if atom[0] == '"' == atom[-1] and len(atom) > 1:

@@ -1,4 +1,8 @@
-"""Chunks as text without comments, in which every line keeps its number."""
+"""Turns chunks into `Text` without comments, in which every line keeps its number.
+
+`tokenise` calls `find_cleaner` on the start of a file, to choose where a comment may begin, and
+passes the chunks through the resulting `Cleaner`.
+"""
 
 from __future__ import annotations
 
@@ -16,17 +20,18 @@ from .dialect import DELIMITERS, find_dialect, mostly
 SAMPLE_LINES = 256
 SAMPLE_CHARACTERS = 2**17
 PART = 2**18  # characters split at a time
-LONG_LINE = 2**21  # even half of a longer one is no single word
+LONG_LINE = 2**21  # a longer line is cut into pieces, which are still too long to be one word
 
 # Quoted text, VHDL's 16#F# and a spreadsheet's #N/A hold no comment.
 _KEPT = rf"""(?P<kept>"[^"\n]*"|(?<!\w)'[^'\s]{{1,40}}'|\b(?:2|8|10|16)#\w+#|{CELL_ERROR})"""
 _BLOCK = r"/\*(?s:.*?)(?:\*/|\Z)"
 _OWN_LINE = rf"^[ \t]*(?:{_BLOCK}|(?:```|//|#(?![^\s#][^\n]*[,;\t])).*)"
-# A comment may follow a number at once, but not a letter, as in the note C#.
+# A # may start a comment right after a number, but not after a letter, as in the note C#.
 _ANYWHERE = rf"""{_BLOCK}|(?:^```|//|(?<![^\s0-9])#|(?<=[,;)\]}}"'])#(?=\s)|(?<!\S)--[ \t]).*"""
+# Comments on their own line, or set off by whitespace, as in "a # b" but not "a #1".
 _SET_OFF = rf"{_OWN_LINE}|(?<=[ \t])(?:{_BLOCK}|(?:#|//|--(?=[ \t]))(?!\S).*)"
 _NOWHERE = r"(?!)"
-_TRANSCRIPT = r"^#(?!\S)"  # some simulators begin every line of output so
+_TRANSCRIPT = r"^#(?!\S)"  # only the "# " with which some simulators begin every line
 
 _NUMBER = re.compile(r"""[\s(\[{"'=+\-.]*(?:\d|$|[box]")""", re.IGNORECASE)
 _PICTURE = re.compile(r"(?<!\S)[^\w\s#/]{1,4096}#[^\w\s]{0,4096}(?!\S)")  # a word such as ..#.
@@ -34,13 +39,13 @@ _QUOTES = list(zip("\u201c\u201d\u2018\u2019", "\"\"''", strict=True))
 
 
 class Text(NamedTuple):
-    """Whole lines."""
+    """Consecutive lines of decoded text."""
 
-    number: int  # of the first
+    number: int  # of the first line
     text: str
 
     def parts(self) -> Iterator[Text]:
-        """Yield it in parts of a bounded size, for which a very long line is cut."""
+        """Yield the text in parts of whole lines. Only a very long line is cut, between fields."""
         number, text, start = self.number, self.text, 0
         while start < len(text):
             stop = text.rfind("\n", start, start + PART) + 1 or self._cut(start)
@@ -58,7 +63,7 @@ class Text(NamedTuple):
         return chain.from_iterable(zip(*part.stripped(), strict=True) for part in self.parts())
 
     def _cut(self, start: int) -> int:
-        """Return where a line that is longer than a part ends, or can be cut."""
+        """Return the end of the long line at `start`, or a place to cut it if that is too far."""
         if end := self.text.find("\n", start, start + LONG_LINE) + 1:
             return end
         found = re.compile(r"[\s,;]").search(self.text, start + LONG_LINE // 2)
@@ -66,7 +71,7 @@ class Text(NamedTuple):
 
 
 class Cleaner:
-    """Takes the chunks of one file in turn."""
+    """Decodes the chunks of one file in order, and removes the comments that a pattern matches."""
 
     def __init__(self, comments: str, may_fold: bool = True) -> None:
         self.pattern = f"(?m){_KEPT}|{comments}"
@@ -91,11 +96,14 @@ class Cleaner:
         self.finish()
 
     def finish(self) -> None:
+        """Raise a ValueError if the file has ended inside a block comment."""
         if self.comment:
             raise ValueError(f"the comment on line {self.comment} is not closed")
 
     def strip(self, text: str, number: int = 1) -> str:
-        def rest(found: re.Match[str]) -> str:
+        """Return the text with each comment replaced by a space and its line feeds."""
+
+        def replacement(found: re.Match[str]) -> str:
             if found["kept"]:
                 return found[0]
             if found[0].lstrip().startswith("/*") and not found[0].lstrip()[2:].endswith("*/"):
@@ -103,7 +111,7 @@ class Cleaner:
             return " " + "\n" * found[0].count("\n")
 
         has_marks = "#" in text or "/" in text or "`" in text or ("-" in text and "--" in text)
-        return re.sub(self.pattern, rest, text) if has_marks else text
+        return re.sub(self.pattern, replacement, text) if has_marks else text
 
 
 def first_lines(text: str) -> list[str]:
@@ -113,16 +121,19 @@ def first_lines(text: str) -> list[str]:
 
 
 def find_cleaner(head: Chunk, hints: Hints) -> Cleaner:
-    """Choose where a comment can begin. In a table of text, # and // may be part of a field."""
+    """Return the cleaner that suits a file which begins with this chunk."""
     text = Chunk(0, head.data[:SAMPLE_CHARACTERS]).text()
-    return Cleaner(_comments(text, hints), hints.may_fold)
+    return Cleaner(_comment_pattern(text, hints), hints.may_fold)
 
 
-def _comments(text: str, hints: Hints) -> str:
+def _comment_pattern(text: str, hints: Hints) -> str:
+    """Return the pattern for the file's comments. In a table, # and // may be part of a field."""
+
     def without(comments: str, text: str = text) -> str:
         return Cleaner(comments).strip(text)
 
-    # A transcript is all comments, or has the field that was asked for in nothing else.
+    # A simulator's transcript looks like nothing but comments, or has the field that was asked for
+    # only inside them.
     name = re.escape(hints.names[0]) if hints.names else r"\w"
     is_log = "# " in text and len(re.findall(rf"^# .*?{name} ?[=:]", text, re.MULTILINE)) > 2
     if is_log and not re.search(name, without(_SET_OFF)):
@@ -142,7 +153,7 @@ def _comments(text: str, hints: Hints) -> str:
         return _ANYWHERE
     fields = Counter(field.strip() for line in whole for field in line.split(delimiter))
     marked = [times for field, times in fields.items() if re.search(r"\s(?:#|//)(?!\S)", field)]
-    # Letters recur, and tell words apart; comments seldom do both.
+    # Fields such as "a # b" are letters if they recur and tell words apart, as comments seldom do.
     is_letters = min(marked, default=0) > 1 and len(set(whole)) > len(set(lines))
     return _OWN_LINE if is_letters else _SET_OFF
 

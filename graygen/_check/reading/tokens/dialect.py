@@ -1,4 +1,8 @@
-"""How the lines of one file hold their fields."""
+"""`find_dialect` infers how lines hold their fields, and `Dialect` splits lines accordingly.
+
+A dialect is a delimiter and the decorations to strip, such as bullets, brackets and markup.
+`tokenise` finds it from the first lines, and `grids` applies it to the rest.
+"""
 
 from __future__ import annotations
 
@@ -10,26 +14,28 @@ from typing import NamedTuple
 
 from ...._text.syntax import unquoted
 
-DELIMITERS = "|\t;,"  # in order of precedence; with none of them, spaces part the fields
+DELIMITERS = "|\t;,"  # in order of precedence; without any of them, spaces separate the fields
 
 _BULLETS = r"-\s+", r"\*\s+", r"\+\s+", r"\u2022\s*", r">\s+", r"\[ *\d+,?\]\s+"  # the last is R's
-_ITEM = r"\d+[.)]\s+(?!\d+\.(?!\d))"  # but not "1. 0. 0.", as NumPy prints floats
+_ITEM = r"\d+[.)]\s+(?!\d+\.(?!\d))"  # "1. " or "1) ", but not NumPy's floats "1. 0. 0."
+# "3: " but not a time, or "3 " before a bracket
 _LABEL = r"(?!\d+:\d\d[:.])\d+\s*:\s*|\d+\s+(?=[(\[])"
 _RULE = re.compile(r"[-=:|+~ \t\u2500-\u257f]*")
 _BARS = str.maketrans("\u2502\u2503\u2506\u2551", "||||")
 _MARKUP = re.compile(r"`|\*\*")
 _ARROW = re.compile(r"->|\u2192")
-_SIGNS = re.compile(r"[-+*](?:\s+[-+*0])+")  # a row of a table, and no bullet
+_SIGNS = re.compile(r"[-+*](?:\s+[-+*0])+")  # such as "+ - 0": letters, and not a bullet
 
 
 class Cells(NamedTuple):
-    """Patterns for a table whose cells no delimiter parts."""
+    """Patterns for a table without an ordinary delimiter: LaTeX, HTML, or lines such as 3-010."""
 
     row: str  # what the lines with words match
     joint: str  # between two cells
     markup: str = r"(?!)"
 
     def with_bars(self, line: str) -> str:
+        """Return the line without markup, and with | between its cells."""
         return re.sub(self.markup, "", re.sub(self.joint, "|", line)).strip()
 
 
@@ -42,8 +48,8 @@ class Dialect(NamedTuple):
     """The delimiter, and the decorations that most lines have."""
 
     delimiter: str = " "
-    marker: str = ""  # a pattern for what begins a line
-    keeps_marker: bool = False  # as a field
+    marker: str = ""  # a pattern for the bullet, item number or label that begins a line
+    keeps_marker: bool = False  # the marker becomes the first field
     has_brackets: bool = False
     has_markup: bool = False
     has_arrows: bool = False
@@ -52,11 +58,12 @@ class Dialect(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
+        """Whether the lines have no decorations, so that they can be split as they are."""
         is_decorated = self.marker or self.has_brackets or self.has_markup or self.has_arrows
         return not is_decorated and self.delimiter != "|"
 
     def bare(self, line: str) -> str:
-        """Return a stripped line without its decorations. It is empty if nothing else is there."""
+        """Return a stripped line without its decorations; "" if it has nothing else."""
         label = ""
         if self.cells:
             line = self.cells.with_bars(line)
@@ -75,7 +82,7 @@ class Dialect(NamedTuple):
         return (label + line).rstrip(" \t,;")
 
     def fields(self, line: str) -> list[str]:
-        """Split a bare line. One with a stray quote is a single field."""
+        """Return the fields of a line from `bare`. A line with an unmatched quote is one field."""
         if self.delimiter == " ":
             line = line.replace("\t", " ").strip()
         if '"' not in line:
@@ -100,31 +107,32 @@ def mostly(truths: Iterable[object]) -> bool:
     return votes[True] > votes[False]
 
 
-def outline(line: str) -> str:
-    """Return the line with all that is quoted blotted out."""
+def mask_quoted(line: str) -> str:
+    """Return the line with each quoted string, quotes included, replaced by as many underscores."""
     return re.sub(r""""[^"]*"|(?<!\w)'[^'"]+'(?!\w)""", lambda found: "_" * len(found[0]), line)
 
 
 def find_dialect(lines: Sequence[str], keeps_labels: bool = False) -> Dialect:
-    """Return the dialect of some stripped lines, among which may be titles."""
+    """Return the dialect of some stripped lines, which may include titles."""
     numeric = [x for x in lines if re.search(r"\d", x) and not re.search(r"[g-zG-Z]{2}", x)]
-    lines = list(map(outline, numeric if 5 * len(numeric) > len(lines) else lines))
+    lines = list(map(mask_quoted, numeric if 5 * len(numeric) > len(lines) else lines))
 
-    def begin(pattern: str) -> bool:
+    def most_match(pattern: str) -> bool:
         return mostly(map(re.compile(pattern).match, lines))
 
-    # A sign between digits is a letter if what stands before it recurs.
+    # In lines such as 3-010, the sign separates a key from a word only if the keys seldom recur.
+    # Otherwise the sign is a letter.
     is_keyed = 4 * len({re.split(r"\D", line)[0] for line in lines}) > 3 * len(lines) > 6
     for cells in (_LATEX, _HTML, _JOINED)[: 2 + is_keyed]:
         rows = sum(bool(re.match(cells.row, line)) for line in lines)
-        if begin(cells.row) or (rows > 2 and 4 * rows > len(lines) and cells != _JOINED):
+        if most_match(cells.row) or (rows > 2 and 4 * rows > len(lines) and cells != _JOINED):
             return Dialect("|", cells=cells)
     has_signs = mostly(map(_SIGNS.fullmatch, lines)) and any(x[1:].strip("0 \t") for x in lines)
     has_signs |= len({line[0] for line in lines if re.match(r"[-+]\s", line)}) > 1
-    marker = next(filter(begin, (*_BULLETS[3 * has_signs :], _ITEM, _LABEL)), "")
+    marker = next(filter(most_match, (*_BULLETS[3 * has_signs :], _ITEM, _LABEL)), "")
     lines = [re.sub(f"^(?:{marker})", "", line).translate(_BARS) for line in lines]
-    is_marked_up = bool(marker) or begin(r"`|.*\|")
-    has_brackets = begin(r"[(\[{].*\w")
+    is_marked_up = bool(marker) or most_match(r"`|.*\|")
+    has_brackets = most_match(r"[(\[{].*\w")
     is_continued = not has_brackets and mostly(line.endswith(",") for line in lines)
     return Dialect(
         delimiter=_delimiter([line.rstrip(" \t,;") for line in lines]),

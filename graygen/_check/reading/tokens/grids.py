@@ -1,4 +1,8 @@
-"""Lines of fields as batches: all at once where they are regular, and else one by one."""
+"""Splits lines of delimited fields into batches, by a `Dialect`, for `tokenise`.
+
+There are three ways, the fastest first: `aligned_batch` views lines of one width without copying,
+`_split_regular` splits them all at once with NumPy, and `Dialect.fields` splits them one by one.
+"""
 
 from __future__ import annotations
 
@@ -12,28 +16,32 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ..batches import MAX_FIELD, Batch, batched, kind
+from ..batches import MAX_FIELD, Batch, batched, kind_of
 from ..lines import Chunk
 from .comments import Text
 from .dialect import Dialect
 
-MAX_PADDING = 8  # fields are padded to the longest, if that takes at most so many times the room
-LONG_ROW = 2**13  # bytes
+MAX_PADDING = 8  # padding fields to the longest may multiply the text's size by at most this
+LONG_ROW = 2**13  # bytes in a row on which NumPy's reductions are fast
 
-_ENDS = list(b",;")  # which a line sheds
+_ENDS = list(b",;")  # `Dialect.bare` strips these from the end of a line
 _SPACES = [x for x in map(chr, [0x85, 0xA0, 0x1680, *range(0x2000, 0x2060), 0x3000]) if x.isspace()]
-_KINDS = bytes(ord(kind(chr(code))) if code < 128 else code for code in range(256))
+_KINDS = bytes(ord(kind_of(chr(code))) if code < 128 else code for code in range(256))
+# A table for `bytes.translate` that turns every letter and digit into 0: "a1, b2" into "00, 00".
 _OUTLINE = _KINDS.replace(b"A", b"0").replace(b"a", b"0")
 
 
-def aligned(chunk: Chunk, dialect: Dialect) -> Batch | None:
-    """View lines that differ only in letters and digits, in evenly spaced fields of one width."""
+def aligned_batch(chunk: Chunk, dialect: Dialect) -> Batch | None:
+    """Return a batch that views the chunk's bytes, or None if the lines are not aligned.
+
+    They must differ only in letters and digits, and have evenly spaced fields of one width.
+    """
     data = chunk.data
     width = data.index(b"\n") + 1
     if len(data) % width or width > MAX_FIELD:
         return None
     outline = data[:width].translate(_OUTLINE)
-    places = _places(outline, dialect)
+    places = _field_geometry(outline, dialect)
     if places is None:
         return None
     lines = np.frombuffer(data, np.uint8).reshape(-1, width)
@@ -41,7 +49,7 @@ def aligned(chunk: Chunk, dialect: Dialect) -> Batch | None:
     if not lows.translate(_OUTLINE) == highs.translate(_OUTLINE) == outline:
         return None
     kinds = lows.translate(_KINDS)
-    if kinds != highs.translate(_KINDS):  # there may be other signs between the two
+    if kinds != highs.translate(_KINDS):  # punctuation may lie between a column's extremes
         if data.translate(_OUTLINE) != outline * len(lines):
             return None
         kinds = data.translate(_KINDS)
@@ -53,9 +61,9 @@ def aligned(chunk: Chunk, dialect: Dialect) -> Batch | None:
 
 
 @lru_cache(1)
-def _places(outline: bytes, dialect: Dialect) -> tuple[int, int, int, int] | None:
-    """Return the start, the width, the spacing and the number of the fields, if they are even."""
-    spans = [run.span() for run in re.finditer(b"0+", outline)]
+def _field_geometry(outline: bytes, dialect: Dialect) -> tuple[int, int, int, int] | None:
+    """Return the start, width, spacing and number of a line's fields; None if they are uneven."""
+    spans = [field.span() for field in re.finditer(b"0+", outline)]
     if not spans or outline.translate(None, b'0 \t,;"\n'):
         return None
     (start, stop), count = spans[0], len(spans)
@@ -80,29 +88,33 @@ def _extreme(which: np.ufunc, lines: NDArray[np.uint8]) -> bytes:
 
 
 def row_batches(text: Text, dialect: Dialect) -> Iterator[Batch]:
-    """Return the records of some lines."""
+    """Yield the records of lines that have no comments, in batches."""
     for part in text.parts():
         raw = part.text
         if dialect.is_plain and raw.endswith("\n") and not dialect.is_continued:
             numbers = range(part.number, part.number + raw.count("\n"))
-            if batch := _regular(raw, numbers, dialect.delimiter):
+            if batch := _split_regular(raw, numbers, dialect.delimiter):
                 yield batch
                 continue
-        yield from _tidied(*part.stripped(), dialect)
+        yield from _undecorated_batches(*part.stripped(), dialect)
 
 
-def _tidied(numbers: list[int], lines: list[str], dialect: Dialect) -> Iterator[Batch]:
+def _undecorated_batches(numbers: list[int], lines: list[str], dialect: Dialect) -> Iterator[Batch]:
+    """Yield the batches of lines whose decorations must be stripped first."""
     lines = list(map(dialect.bare, lines))
     numbers, lines = list(compress(numbers, lines)), list(filter(None, lines))
-    if batch := lines and _regular("\n".join([*lines, ""]), numbers, dialect.delimiter):
+    if batch := lines and _split_regular("\n".join([*lines, ""]), numbers, dialect.delimiter):
         yield batch
     else:
         records = zip(numbers, map(dialect.fields, lines), strict=True)
         yield from batched(record for record in records if record[1])
 
 
-def _regular(text: str, numbers: Sequence[int], delimiter: str) -> Batch | None:
-    """Split lines that have equally many fields, none empty, and none quoted in an unusual way."""
+def _split_regular(text: str, numbers: Sequence[int], delimiter: str) -> Batch | None:
+    """Return all the lines as one batch, split with NumPy; or None if they are not regular.
+
+    Regular lines have the same number of fields, none empty and none quoted in an unusual way.
+    """
     has_quotes, is_ascii = '"' in text, text.isascii()
     if delimiter != " " and not has_quotes and " " in text:
         text = text.replace(f"{delimiter} ", delimiter)
@@ -144,7 +156,7 @@ def _regular(text: str, numbers: Sequence[int], delimiter: str) -> Batch | None:
 
 
 def _gathered(codes: NDArray[Any], starts: NDArray[Any], lengths: NDArray[Any]) -> Any:
-    """Return the strings at these places as an array, or None if it would be too large."""
+    """Return the substrings with these starts and lengths as an array; None if it is too large."""
     width = max(int(lengths.max()), 1)
     if width > MAX_FIELD or width * len(starts) > MAX_PADDING * len(codes):
         return None

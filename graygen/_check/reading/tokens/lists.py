@@ -1,4 +1,7 @@
-"""One list in brackets: JSON, what Python prints, or an array declaration in source code."""
+"""The syntax of one list in brackets: JSON, what Python prints, or an array in source code.
+
+`tokenise` calls `find_list` to locate the list, and `list_records` to read it with `brackets`.
+"""
 
 from __future__ import annotations
 
@@ -12,17 +15,19 @@ from ..batches import Layout, Record
 from ..hints import Hints
 from .brackets import CLOSERS, Parser
 from .comments import Text, first_lines
-from .dialect import outline
+from .dialect import mask_quoted
 
 PEEK = 2**14  # characters that show whether a bracket opens a list of words
-MAX_TRIED = 256  # brackets in one text
+MAX_TRIED = 256  # opening brackets that are tried in one text
 
-_MAKER = r"(?:new\s+\w+[\[\] ]+|&|vec!|'|[A-Za-z_][\w.]{0,63}(?=\())?"
+# What may come just before the bracket, such as `new int[]`, `vec!` or `np.array`.
+_CONSTRUCTOR = r"(?:new\s+\w+[\[\] ]+|&|vec!|'|[A-Za-z_][\w.]{0,63}(?=\())?"
 _START = (
     r"(?m)(?:^[ \t]*|(?:[=:]|<-|\breturn\b)\s{0,200}|(?<=[\w\]])[ \t]{0,9}(?=\{))"
-    rf"{_MAKER}(?=[\[{{(])"
+    rf"{_CONSTRUCTOR}(?=[\[{{(])"
 )
-_OPERATION = re.compile(r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|\[[-\d :]).{0,40}")  # after a list
+# What would change a list's value if it followed it, such as `+ [4]`, `* 2` or `[::-1]`.
+_OPERATION = re.compile(r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|\[[-\d :]).{0,40}")
 _LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[bodh]\w|'[^'\n]*')"""
 
 
@@ -31,13 +36,13 @@ class Start(NamedTuple):
 
     line: int
     offset: int  # in its line
-    name: str  # before the sign that introduces it
+    name: str  # the variable or key that the list is assigned to, or ""
     is_one_line: bool
     layout: Layout
 
 
 def find_list(head: Text, hints: Hints) -> Start | None:
-    """Return the list that holds the words, if the text is not better read by lines."""
+    """Return where the list of words starts, or None if the text should be read line by line."""
     if hints.names:
         chosen = [start for start, _ in _lists(head) if (start.name,) == hints.names]
         if len(chosen) != 1:
@@ -50,14 +55,14 @@ def find_list(head: Text, hints: Hints) -> Start | None:
     first = starts[0]
     if len(starts) > 1:
         if first.is_one_line and len({start.name for start in starts}) < len(starts):
-            return None  # each line holds one
-        raise _second(starts, hints)
+            return None  # each line holds a list of its own
+        raise _several_lists_error(starts, hints)
     outside = head.text[: found[0][1].start], head.text[found[0][1].stop :]
     return None if first.is_one_line and any(map(_has_rows, outside)) else first
 
 
 def _lists(text: Text) -> Iterator[tuple[Start, slice]]:
-    """Yield the outermost lists of literals, and where they lie."""
+    """Yield the start of each outermost list of literals, and its slice of the text."""
     body, end = text.text, 0
     if not any(bracket in body for bracket in CLOSERS):
         return
@@ -82,7 +87,10 @@ def _lists(text: Text) -> Iterator[tuple[Start, slice]]:
 
 
 def _end_of(text: str, start: int) -> int:
-    """Return where the bracket at `start` is closed. A long list is taken to fill the text."""
+    """Return the offset after the bracket that closes the one at `start`.
+
+    For a list that is very long or not closed, return the end of the text.
+    """
     depth = 0
     brackets = re.compile(r""""[^"\n]*"|(?<!\w)'[^'\s]{1,40}'|([\[{(])|([\]})])""")
     for found in islice(brackets.finditer(text, start), PEEK):
@@ -93,19 +101,22 @@ def _end_of(text: str, start: int) -> int:
 
 
 def _holds_words(inside: str) -> bool:
-    """Whether brackets hold literals, and are no block of code or object with lists in it."""
-    blotted = outline(inside)
-    is_object = inside[0] == "{" and re.search(r"(?<!\d)[_a-zA-Z]['\" ]?:\s*[\[{]", blotted)
-    is_range = re.fullmatch(r"\[[\w -]+:[\w -]+\]|\([\w -]+ (?:down)?to [\w -]+\)", blotted)
+    """Whether the bracketed text has two or more literals, and may be a list of words.
+
+    A block of code, an object with lists in it, and a range such as [7:0] may not.
+    """
+    masked = mask_quoted(inside)
+    is_object = inside[0] == "{" and re.search(r"(?<!\d)[_a-zA-Z]['\" ]?:\s*[\[{]", masked)
+    is_range = re.fullmatch(r"\[[\w -]+:[\w -]+\]|\([\w -]+ (?:down)?to [\w -]+\)", masked)
     has_literals = len(list(islice(re.finditer(_LITERAL, inside), 2))) == 2
-    return has_literals and not (is_object or is_range or ";" in blotted)
+    return has_literals and not (is_object or is_range or ";" in masked)
 
 
 def _has_rows(text: str) -> bool:
-    """Whether text outside a list looks like more words: bare numbers, or lines all alike."""
+    """Whether text outside a list looks like more words: bare numbers, or four lines alike."""
     lines = first_lines(text)
     skeletons = (re.sub(r"[\w'.]+", "x", line) for line in lines)
-    is_alike = any(len(list(islice(run, 4))) == 4 for _, run in groupby(skeletons))
+    is_alike = any(len(list(islice(alike, 4))) == 4 for _, alike in groupby(skeletons))
     return is_alike or any(map(_is_numbers, lines))
 
 
@@ -113,14 +124,14 @@ def _is_numbers(line: str) -> bool:
     return all(part[0].isdigit() for part in re.findall(r"[^\s,;\"]+", line) or "-")
 
 
-def _second(starts: list[Start], hints: Hints) -> ValueError:
+def _several_lists_error(starts: list[Start], hints: Hints) -> ValueError:
     listed = ", ".join(f"{start.name} on line {start.line}".lstrip() for start in starts)
     way = hints.say("column", Blank("NAME")) if starts[0].name else "a file with one of them"
     return ValueError(f"it holds several lists ({listed}); say which has the words with {way}")
 
 
 def list_records(texts: Iterator[Text], start: Start, hints: Hints) -> Iterator[Record]:
-    """Yield the records of the list, and refuse other words round it."""
+    """Yield the records of the list. Raise a ValueError if there seem to be words outside it."""
     parser: Parser | None = None
     for text in texts:
         body, number = text.text, text.number
@@ -145,11 +156,12 @@ def list_records(texts: Iterator[Text], start: Start, hints: Hints) -> Iterator[
 
 
 def _check_outside(text: Text, start: Start, hints: Hints) -> None:
+    """Raise if text outside the list has another list or bare numbers, unless `column` chose it."""
     if start.layout.is_picked:
         return
     found = next(_lists(text), None) if text.number >= start.line else None
     if found and found[0].line > start.line:
-        raise _second([start, found[0]], hints)
+        raise _several_lists_error([start, found[0]], hints)
     for number, line in text.lines():
         if _is_numbers(line):
             way = f"; pass {hints.say('header', number)} to skip it" * (number < start.line)

@@ -1,4 +1,7 @@
-"""The files of Verilog's $readmemb and $readmemh, whose @ addresses place the words."""
+"""The syntax of Verilog's $readmemb and $readmemh files, in which @ sets the next address.
+
+`tokenise` detects one with `is_memory`, and reads it with `memory_records`.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from collections.abc import Iterator
 from ..batches import Layout, Record, named
 from .comments import Text
 
-MAX_SORTED = 2**20  # words that are held until their order is known
+MAX_SORTED = 2**20  # only this many words are held in memory to be sorted by address
 
 LAYOUT = Layout("a memory file", base=16)
 _ADDRESS = re.compile(r"(?<!\S)@([0-9a-fA-F][0-9a-fA-F_]{0,31})(?!\S)")
@@ -21,7 +24,10 @@ def is_memory(head: str) -> bool:
 
 
 def memory_records(texts: Iterator[Text]) -> Iterator[Record]:
-    """Yield the words by address. As in a simulator, the last one written to an address holds."""
+    """Yield the words in order of address, and raise a ValueError at a gap.
+
+    As in a simulator, the last word written to an address replaces earlier ones.
+    """
     words = _addressed(texts)
     held: dict[int, tuple[int, str]] = {}
     size = 0
@@ -46,6 +52,7 @@ def memory_records(texts: Iterator[Text]) -> Iterator[Record]:
 
 
 def _addressed(texts: Iterator[Text]) -> Iterator[tuple[int, int, str]]:
+    """Yield the address, line number and text of each word, in the order of the file."""
     address = 0
     for text in texts:
         for number, line in text.lines():

@@ -1,4 +1,8 @@
-"""Lines of name=value fields, as in logs, assignments and JSON Lines."""
+"""The syntax of name=value fields, as in logs, assignments and JSON Lines.
+
+`tokenise` detects it with `find_pairs`, and reads it with `Pairs.records`. `places` checks any
+indices and case labels.
+"""
 
 from __future__ import annotations
 
@@ -12,25 +16,26 @@ from ..batches import Layout, Record
 from ..hints import Hints
 from .brackets import string_text
 from .comments import Text, first_lines
-from .dialect import mostly, outline
-from .places import Places, is_last_word
+from .dialect import mask_quoted, mostly
+from .places import OrderChecker, is_last_word
 
 _INDEX = r"(?:\[[^\[\]]{0,40}\]|\(\d{1,9}\))?"
 _NAME = r"[A-Za-z_][\w.]{0,255}"
-_IS = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=))[ \t]*"""
+# What joins a name to its value: an optional index, and one of = : := <= =>.
+_SIGN = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<?=))[ \t]*"""
 _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
-_FIELD = rf"""(?:["']?({_NAME}){_IS})?({_VALUE})"""
-_PAIR = rf"(?<![\w'.]){_NAME}{_IS}[^\s,;]"
+_FIELD = rf"""(?:["']?({_NAME}){_SIGN})?({_VALUE})"""
+_PAIR = rf"(?<![\w'.]){_NAME}{_SIGN}[^\s,;]"
 _FALLBACK = re.compile(r"^(?:default|when\s+others)\b")  # of a case statement
 _LABEL = re.compile(r"""(?:(?:when|case)\s+)?(?:"([01]+)"|(\d[\w']{0,80}))\s*(?::(?!\d)|=>)""")
 _TARGET = re.compile(rf"(?<![\w.])({_NAME})[\[(][ ]*(\d{{1,9}})[ ]*[\])][ \t]*[<:]?=")
 
 
 class Pairs(NamedTuple):
-    """The names that most lines have, or the patterns for those that were asked for."""
+    """How to read the named fields of one file."""
 
-    names: tuple[str, ...]
-    wanted: list[re.Pattern[str]]
+    names: tuple[str, ...]  # those that `column` asked for, or else those that most lines have
+    wanted: list[re.Pattern[str]]  # a pattern for the value of each name that was asked for
 
     @property
     def layout(self) -> Layout:
@@ -45,13 +50,14 @@ class Pairs(NamedTuple):
         )
 
     def records(self, texts: Iterator[Text], hints: Hints) -> Iterator[Record]:
-        places: dict[str, Places] = defaultdict(lambda: Places(hints))
+        """Yield the values on each line as records, and check the order of indices and labels."""
+        places: dict[str, OrderChecker] = defaultdict(lambda: OrderChecker(hints))
         count, row = 0, [""]
         for number, line in chain.from_iterable(text.lines() for text in texts):
             line, is_fallback = _FALLBACK.subn('"others"', line)
             if is_fallback and not is_last_word(count):
                 continue
-            rows = self._picked(number, line) if self.wanted else [self._whole(line)]
+            rows = self._picked(number, line) if self.wanted else [self._all_values(line)]
             if not rows or (is_fallback and not is_last_word(count, rows[0][-1])):
                 continue
             if label := _LABEL.match(line):
@@ -63,13 +69,18 @@ class Pairs(NamedTuple):
                 yield number, row
 
     def _targets(self, line: str, hints: Hints) -> list[tuple[str, str]]:
-        """Return the names and indices of the words that the line assigns, but not of bits."""
+        """Return the name and index of each word that the line assigns, as in code[3] = 2.
+
+        Several on one line are taken for the bits of one word and ignored, unless `column` is a
+        name or "all".
+        """
         found = _TARGET.findall(line) if "]" in line or ")" in line else []
         if self.wanted:
             return [target for target in found if target[0] in self.names]
         return found if len(found) == 1 or hints.says_all else []
 
     def _picked(self, number: int, line: str) -> list[list[str]]:
+        """Return a row for each time that the fields which were asked for occur on the line."""
         if len(self.wanted) == 1:
             return [[string_text(value)] for value in self.wanted[0].findall(line)]
         found = [list(map(string_text, pattern.findall(line))) for pattern in self.wanted]
@@ -77,24 +88,26 @@ class Pairs(NamedTuple):
             raise ValueError(f"line {number} has only some of the fields {', '.join(self.names)}")
         return list(map(list, zip(*found, strict=True)))
 
-    def _whole(self, line: str) -> list[str]:
-        """Return the values; or the line itself, if it is of another sort, as a title is."""
+    def _all_values(self, line: str) -> list[str]:
+        """Return the line's values; or the line as one field if it lacks the usual names."""
         names, values = _fields(line)
         return values if any(names) and self.names in ((), names) else [line]
 
 
 def find_pairs(head: str, hints: Hints) -> Pairs | None:
-    """Return how the lines hold named fields, if they do."""
+    """Return how to read the named fields, or None if the text is not made of them."""
     if not ("=" in head or ":" in head) or any(re.search("[=:]", x) for x in hints.letters):
         return None
-    wanted = [re.compile(rf"{x}(?<!\w{x}){_IS}({_VALUE})") for x in map(re.escape, hints.names)]
+    wanted = [re.compile(rf"{x}(?<!\w{x}){_SIGN}({_VALUE})") for x in map(re.escape, hints.names)]
     if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
         return Pairs(hints.names, wanted)
     paired: list[str] = []
     others: list[str] = []
     for line in first_lines(head):
-        (paired if re.search(_PAIR, outline(line)) else others).append(line)
-    # Lines below a few settings are the words, while those round assignments are source code.
+        (paired if re.search(_PAIR, mask_quoted(line)) else others).append(line)
+    # The lines without a pair may be the words, below a few settings such as n=3. They are taken
+    # for that if they are at least half of the lines and one starts with a number, or if more of
+    # them look alike than there are lines with pairs.
     skeletons = Counter(re.sub(r"\w+", "x", line) for line in others if re.search(r"\w", line))
     has_numbers = any(re.match(r"\W*\d", line) for line in others) and len(others) >= len(paired)
     if has_numbers or len(paired) < max(skeletons.values(), default=1):
@@ -105,9 +118,9 @@ def find_pairs(head: str, hints: Hints) -> Pairs | None:
 
 
 def _fields(line: str) -> tuple[tuple[str, ...], list[str]]:
-    """Return names and values. A name is empty for a field that has none."""
+    """Return the names and the values on a line. A field without a name has the name ""."""
     fields = re.findall(_FIELD, line)
     first = next((i for i, (name, _) in enumerate(fields) if name), 0)
-    kept = [x for x in fields[:first] if x[1][0] in "0123456789\"'"]  # and no keywords
+    kept = [x for x in fields[:first] if x[1][0] in "0123456789\"'"]  # this drops keywords
     kept += fields[first:]
     return tuple(name for name, _ in kept), [string_text(value) for _, value in kept]

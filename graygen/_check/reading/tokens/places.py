@@ -1,4 +1,8 @@
-"""Indices, labels and keys. They say where a word belongs, so they must agree with where it is."""
+"""Checks that indices, case labels and keys agree with the order of the words in the file.
+
+Words are judged in the order written, so code[1] before code[0] is an error. `brackets` and `pairs`
+call this.
+"""
 
 from __future__ import annotations
 
@@ -6,11 +10,12 @@ from ..hints import Hints
 from ..numerals import number
 
 
-class Places:
-    """Follows those of one list."""
+class OrderChecker:
+    """Checks the indices or the labels of one list, as they are met."""
 
     def __init__(self, hints: Hints) -> None:
-        # The labels may be the words themselves, or the times of several recordings.
+        # Labels are checked only if `column` puts the words elsewhere, and not in a recording.
+        # Otherwise they may be the words themselves, or the times of several recordings.
         self.has_order = bool(hints.columns) and 1 not in hints.columns and not hints.trace
         self.last_index: int | None = None
         self.steps: set[int] = set()
@@ -18,7 +23,10 @@ class Places:
         self.is_sorted = self.is_chain = True
 
     def index(self, line: int, index: int, may_stay: bool = False) -> None:
-        """Take the i of code[i]. It counts up; or it never moves, as part of a signal's name."""
+        """Take the i of code[i], and raise a ValueError unless it goes up by one each time.
+
+        With `may_stay` it may instead never change, as when it is part of a signal's name.
+        """
         if self.last_index is not None:
             self.steps.add(index - self.last_index)
         if self.steps not in (set(), {1}, {not may_stay}):
@@ -28,7 +36,11 @@ class Places:
         self.last_index = index
 
     def label(self, line: int, label: str, last_row: list[str]) -> None:
-        """Take a key or a case. They never fall; or else each is the word before, its state."""
+        """Take a key or a case label, and raise a ValueError if it is out of order.
+
+        Labels must never decrease, or else each must be the previous word, as in a table of next
+        states.
+        """
         value = number(label, 16)
         if value is None or not self.has_order:
             return
@@ -43,5 +55,8 @@ class Places:
 
 
 def is_last_word(count: int, value: str = "") -> bool:
-    """Whether a default branch after so many words is the one case left, and no catch-all zero."""
+    """Whether a default branch that follows `count` words gives the last word of the code.
+
+    It does if it is the only case left (after 3, 7, 15, ... words) and its value is not zero.
+    """
     return count > 2 and not count & (count + 1) and number(value, 16) != 0

@@ -1,4 +1,7 @@
-"""Lines that hold several words each."""
+"""The readings of lines that hold several words each, such as "0x0, 0x1, 0x3, 0x2,".
+
+`fields` asks `has_word_per_field` first. `words` then finds the form of those words.
+"""
 
 from __future__ import annotations
 
@@ -23,8 +26,8 @@ from .table import Table
 from .words import word_readings
 
 
-def is_packed(table: Table) -> bool:
-    """Whether each field is a word."""
+def has_word_per_field(table: Table) -> bool:
+    """Whether each field is a whole word, and not a letter or a column of a table."""
     hints, layout = table.hints, table.layout
     is_several = table.width > 1 or table.is_ragged
     if hints.says_all or not is_several or layout.is_table or table.is_given or table.skipped:
@@ -34,11 +37,12 @@ def is_packed(table: Table) -> bool:
     if tokens <= {"0", "1"} or (any(table.names) and table.usual[1:] and not are_words(tokens)):
         return False
     is_one_line = len(table.records) == 1 or table.width > MAX_POSITIONS
-    is_run = is_one_line or table.is_ragged or layout.is_continued
-    may_repeat = (hints.trace and is_run) or (is_one_line and (hints.base or are_words(tokens)))
-    # The letters of rows recur, and the columns of a table share many words.
+    is_list = is_one_line or table.is_ragged or layout.is_continued
+    may_repeat = (hints.trace and is_list) or (is_one_line and (hints.base or are_words(tokens)))
+    # Words in a list are nearly all distinct. Letters in rows recur, and so do the words of a table
+    # whose columns list the same code in several orders.
     values = {number(x, 10) for x in tokens} if are_literals(tokens) else tokens
-    most = max(len(fields) // (4 if is_run else 16), 1)
+    most = max(len(fields) // (4 if is_list else 16), 1)
     is_distinct = len(fields) - len(values) <= most < len(fields) - 1
     return bool(may_repeat or is_distinct) and _are_alike(table, tokens) and _fit(table, tokens)
 
@@ -69,13 +73,16 @@ def _fit(table: Table, tokens: set[str]) -> bool:
     return are_numbers or nearly_all(len(x) == hints.n for x in tokens)
 
 
-def packed_readings(table: Table) -> list[Reading]:
-    """Return the readings along the lines, and the others that a bare rectangle allows."""
+def multiword_readings(table: Table) -> list[Reading]:
+    """Return the readings that take the fields line by line.
+
+    If the fields form a plain rectangle, add the readings down the columns and as rows of letters.
+    """
     hints, layout = table.hints, table.layout
     records = [(line, [field]) for line, row in table.records for field in row]
     readings = word_readings(records, layout._replace(is_bare=False), hints)
-    is_run = table.is_ragged or len(table.records) == 1 or table.width > MAX_POSITIONS
-    if is_run or layout.is_continued or layout.base or hints.says_all:
+    is_list = table.is_ragged or len(table.records) == 1 or table.width > MAX_POSITIONS
+    if is_list or layout.is_continued or layout.base or hints.says_all:
         return readings
     downwards = readings[0]._replace(
         options="", place=" down the columns", stages=(_turned,), denial=hints.say("column", "all")
@@ -88,6 +95,7 @@ def packed_readings(table: Table) -> list[Reading]:
 
 
 def _turned(batches: Iterable[Batch]) -> Iterator[Batch]:
+    """Return the fields column by column, each as a record of its own."""
     records = [record for batch in batches for record in batch.records()]
     count = len(records[0][1])
     return batched((line, [row[i]]) for i in range(count) for line, row in records if i < len(row))
