@@ -1,4 +1,8 @@
-"""`verify`: it checks its arguments, and hands each kind of input to the right part of `_check`."""
+"""The public function `verify`.
+
+It checks its arguments, gathers them into `Hints` (how to read the input) and `Rules` (what to
+require of the words), and passes each kind of input to the module of `_check` that handles it.
+"""
 
 from __future__ import annotations
 
@@ -98,6 +102,7 @@ def verify(
 
 
 def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
+    """Return the report on any input that is not a file."""
     if hints.header is not None:
         raise ValueError("header is for files; slice the words instead")
     has_length = hints.n is not None and hints.pools is None
@@ -137,5 +142,6 @@ def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | N
 
 
 def _read_bytes(file: IO[Any], size: int) -> bytes:
+    """Return the next data of a binary or text file as bytes. Text is encoded as UTF-8."""
     data = file.read(size)
     return data.encode(errors="surrogateescape") if isinstance(data, str) else bytes(data)

@@ -1,4 +1,5 @@
-"""The checker behind `verify`: it judges anyone's words, and `reading` finds them in files.
+"""The checker behind `verify`. Start at `distance`, which judges blocks of words.
 
+`files`, `frames` and `sequences` each handle one kind of input, and `reading` finds words in files.
 Nothing here knows how graygen builds its sequences, and `import graygen` loads none of it.
 """

@@ -1,4 +1,8 @@
-"""Whether the words are all the arrangements of one word's letters, and so can be no more."""
+"""Recognises all the words of one weight, or all the permutations, for `Report.complete_for`.
+
+Both are all the arrangements of one word's letters. `Checker` feeds its blocks to `Arrangements`,
+and calls `subset_notes` to explain a fault in words that look like combinations.
+"""
 
 from __future__ import annotations
 
@@ -15,15 +19,18 @@ from .letters import Column, indexed
 
 
 class Arrangements:
-    """Follows the words until one has other letters than the first, as the second mostly has."""
+    """Tracks whether every word so far is a rearrangement of the first word's letters.
+
+    It stops comparing at the first word that is not, which in most codes is the second.
+    """
 
     def __init__(self) -> None:
         self.are_alike = True
         self._letters = Column(None)
-        self._first: NDArray[Any] | None = None  # its letters' numbers, in order
+        self._first: NDArray[Any] | None = None  # the first word's sorted digits, or its weight
 
     def add(self, block: Block) -> bool:
-        """Take in words of one length, and return whether all so far have the same letters."""
+        """Take words of one length, and return whether all so far have the same letters."""
         self.are_alike = self.are_alike and self._match(block.part(0, 3)) and self._match(block)
         return self.are_alike
 
@@ -42,7 +49,7 @@ class Arrangements:
         return bool((rows == self._first).all())
 
     def complete_for(self, count: int, n: int) -> str | None:
-        """Name the set of words that so many distinct ones of n letters make up, if they do."""
+        """Describe the set of arrangements if the `count` distinct words exhaust it; else None."""
         if not self.are_alike or self._first is None or count < 2:
             return None
         letters, first = list(self._letters.digit_of), self._first.tolist()
@@ -58,7 +65,10 @@ class Arrangements:
 
 
 def subset_notes(block: Block) -> tuple[str, ...]:
-    """Remark on a few words that are right as subsets, in which an item may change its position."""
+    """Return a note if the few words around a fault would be valid as subsets.
+
+    For example, (0, 1) to (1, 2) changes two positions, but as a set it only swaps 0 for 2.
+    """
     if block.is_bits or not len(block.rows[0]):
         return ()
     rows = indexed(block.rows)[1].tolist()

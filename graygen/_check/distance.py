@@ -1,4 +1,9 @@
-"""The three conditions where a step changes k positions."""
+"""The main check: the words are distinct, each step changes k positions, and the cycle closes.
+
+Every input ends up in `Checker`, unless the caller gave a `relation`. It builds on `letters`
+(letters to digits), `seen` (repeats) and `tally` (statistics), and on the native fast paths `whole`
+and `follow`.
+"""
 
 from __future__ import annotations
 
@@ -20,16 +25,18 @@ from .reading.hints import Hints
 from .report import NO_WORDS, Report
 from .seen import Seen
 from .tally import Tally
-from .whole import RIM, Sweep, sweep
+from .whole import MARGIN, WholeStats, check_whole
 
-PIECE_LETTERS = 2**18  # examined at a time
-FEW_WORDS = 256  # examined where the native loop has stopped, before it is tried again
+PIECE_LETTERS = 2**18  # the most that `Checker._examine` gets at a time
+# Words that NumPy examines after the native loop stops, before that loop is tried again. The number
+# grows while the native loop makes little progress.
+MIN_PIECE = 256
 
-Fault = tuple[int, str]  # an index in the block, and what is wrong there
+Fault = tuple[int, str]  # the index of a word in its block, and what is wrong with it
 
 
 class Rules(NamedTuple):
-    """What the caller asks of the words. None is to be inferred."""
+    """What the caller requires of the words. A field that is None is inferred from them."""
 
     k: int | None
     alphabet: Pool | None
@@ -37,8 +44,8 @@ class Rules(NamedTuple):
     cyclic: bool
     at_most: bool
     n: int | None = None
-    trace: bool = False  # words may rest and come back
-    say: Say = as_keyword
+    trace: bool = False  # a recording: a word may stay the same in a step, or come back later
+    say: Say = as_keyword  # spells an option in a message, as a keyword or as a command-line flag
 
 
 class _Word(NamedTuple):
@@ -47,7 +54,7 @@ class _Word(NamedTuple):
 
 
 def rules_for(hints: Hints, k: int | None, cyclic: bool, at_most: bool) -> Rules:
-    """Return the rules for the letters that the hints give. A recording need not close."""
+    """Return the rules for these options. With `trace`, k defaults to 1 and no cycle is needed."""
     return Rules(
         k=k or (1 if hints.trace else None),
         alphabet=None if hints.alphabet is None else Pool(hints.alphabet),
@@ -61,21 +68,25 @@ def rules_for(hints: Hints, k: int | None, cyclic: bool, at_most: bool) -> Rules
 
 
 def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
-    """Check the words up to the first fault."""
+    """Return the report on blocks of words, which are read only up to the first fault."""
     return Checker(rules).check(blocks)
 
 
 def check_array(words: ArrayLike, rules: Rules, to_blocks: ToBlocks = piece_blocks) -> Report:
-    """The same for an array, which is far faster if it has no fault before its closing step."""
+    """Return the report on an array of words.
+
+    The native `check_whole` is tried first. If it cannot pass the array, the words are checked
+    block by block, which is slower but locates the fault.
+    """
     checker = Checker(rules)
-    swept = sweep(words, rules.k, rules.at_most)
-    if swept and checker.add_swept(words, swept, to_blocks):
+    whole = check_whole(words, rules.k, rules.at_most)
+    if whole and checker.add_whole(words, whole, to_blocks):
         return checker.report()
     return check_blocks(array_blocks(words, to_blocks), rules)
 
 
-def longest(radices: Sequence[int], k: int) -> int:
-    """Return how many words can be reached from one by steps of exactly k changes."""
+def reachable_count(radices: Sequence[int], k: int) -> int:
+    """Return how many words can be reached from any one word by steps of exactly k changes."""
     binary, larger = radices.count(2), [size for size in radices if size > 2]
     if binary and k == binary + len(larger):  # the bits can only flip together
         return 2 * prod(larger)
@@ -85,12 +96,16 @@ def longest(radices: Sequence[int], k: int) -> int:
 
 
 class Checker:
-    """Judges the words in turn. Digits run from the last position to the first."""
+    """Judges blocks of words in order, and keeps what it must know of the earlier words.
+
+    Its rows of digits are reversed: index 0 is the last position. So when integers need more bits,
+    the new positions are appended.
+    """
 
     def __init__(self, rules: Rules) -> None:
         self.rules = rules
         self.k = rules.k
-        self.count = 0
+        self.count = 0  # of the words accepted so far
         self.is_bits = False
         self.positions = Positions()
         self.narrower = Narrower()
@@ -100,6 +115,7 @@ class Checker:
         self.first = self.last = _Word("", np.zeros(0, np.uint8))
 
     def check(self, blocks: Iterable[Block]) -> Report:
+        """Return the report on all the blocks, or on the first fault in them."""
         for block in blocks:
             if fault := self.add(block):
                 rank = self.count + fault[0]
@@ -109,19 +125,23 @@ class Checker:
         return self.report()
 
     def add(self, block: Block) -> Fault | None:
-        """Take in a block up to its first fault, whose index counts from `self.count`."""
-        if fault := self._fit(block):
+        """Accept a block's words, or return their first fault. Its index counts from `self.count`.
+
+        The native loop takes as many words as it can. Where it stops, at a new letter or a fault,
+        NumPy examines a piece of the block, and then the native loop is tried again.
+        """
+        if fault := self._fit_length(block):
             return fault
         n = len(self.positions.columns)
         if len(block.rows[0]) < n:
             block = block._replace(rows=np.pad(block.rows, ((0, 0), (n - len(block.rows[0]), 0))))
-        if len(block.rows) > FEW_WORDS:
+        if len(block.rows) > MIN_PIECE:
             block = self.narrower.narrowed(block)
-        start, size = 0, FEW_WORDS
+        start, size = 0, MIN_PIECE
         while start < len(block.rows):
             followed = self._follow(block.part(start, len(block.rows)))
             start += followed
-            size = min(FEW_WORDS if followed > size else 4 * size, PIECE_LETTERS // (n + 1) + 1)
+            size = min(MIN_PIECE if followed > size else 4 * size, PIECE_LETTERS // (n + 1) + 1)
             if start < len(block.rows) and (fault := self._examine(block.part(start, size))):
                 return fault
             start += size
@@ -129,35 +149,38 @@ class Checker:
             self.arrangements.add(block)
         return None
 
-    def add_swept(self, words: ArrayLike, swept: Sweep, to_blocks: ToBlocks) -> bool:
-        """Take in all the words, or return False if they may have a fault."""
-        self._infer_k(swept.farthest)
+    def add_whole(self, words: ArrayLike, whole: WholeStats, to_blocks: ToBlocks) -> bool:
+        """Accept an array that `check_whole` has passed, or return False if it may have a fault.
+
+        Only the words at its two ends and the witnesses are read to learn the letters.
+        """
+        self._infer_k(whole.farthest)
         count = words.shape[0]
-        shown = words[np.array([*range(RIM), *range(count - RIM, count), *swept.witnesses])]
-        (block,) = to_blocks(shown, 0)
-        if self._fit(block):
+        sample = words[np.array([*range(MARGIN), *range(count - MARGIN, count), *whole.witnesses])]
+        (block,) = to_blocks(sample, 0)
+        if self._fit_length(block):
             return False
         digits = self.positions.digits(block)
         sizes = np.array(self.positions.sizes())
-        varying = np.flatnonzero(sizes > 1)[: len(swept.sizes)]
-        # The sizes differ if the sweep told apart two items that are one letter, as 0.0 and -0.0.
-        if sizes[varying].tolist() != swept.sizes or self._foreign(block, digits):
+        varying = np.flatnonzero(sizes > 1)[: len(whole.sizes)]
+        # The sizes differ if `check_whole` counted one letter as two, such as 0.0 and -0.0.
+        if sizes[varying].tolist() != whole.sizes or self._foreign(block, digits):
             return False
-        (end,) = to_blocks(shown[2 * RIM - 1 : 2 * RIM], count - 1)
-        head, tail = digits[:RIM], digits[RIM : 2 * RIM]
+        (end,) = to_blocks(sample[2 * MARGIN - 1 : 2 * MARGIN], count - 1)
+        head, tail = digits[:MARGIN], digits[MARGIN : 2 * MARGIN]
         self.first, self.last = _Word(block.name(0), head[0]), _Word(end.name(0), tail[-1])
         self.count = count
-        self.tally.take_sweep(swept, varying, head, tail, count)
+        self.tally.take_whole(whole, varying, head, tail, count)
         if self.seen and self.arrangements.add(block):
             all(map(self.arrangements.add, array_blocks(words, to_blocks)))
         return True
 
     def report(self) -> Report:
-        """Judge the closing step, and the whole."""
-        if problem := self._close():
+        """Check the closing step, and return the report on all the words accepted."""
+        if problem := self._closing_problem():
             return self.failure(problem, 0, self.count)
         radices = self.positions.radices()
-        most = longest(radices, 1 if self.rules.at_most else self.k or 1)
+        most = reachable_count(radices, 1 if self.rules.at_most else self.k or 1)
         is_maximum = self.count == most
         complete_for = (
             None if is_maximum else self.arrangements.complete_for(self.count, len(radices))
@@ -181,8 +204,8 @@ class Checker:
             k=self.k, count=count, is_maximum=False, problem=problem, rank=rank, notes=notes
         )
 
-    def _fit(self, block: Block) -> Fault | None:
-        """Make a column for each position, or return the fault of a wrong length."""
+    def _fit_length(self, block: Block) -> Fault | None:
+        """Set up a column for each position if needed. Return a fault if the length is wrong."""
         rules, n, columns = self.rules, len(block.rows[0]), self.positions.columns
         if not self.count:
             self.is_bits = block.is_bits
@@ -206,7 +229,7 @@ class Checker:
         return 0, f"{block.name(0)} has {plural(n, 'letter')}, not {len(columns)}{like}"
 
     def _lengthen(self, n: int) -> None:
-        """Give binary numbers at least n positions."""
+        """Add leading zero bits to the integers met so far, until they have n positions."""
         rules, more = self.rules, n - len(self.positions.columns)
         if rules.pools is not None or (rules.alphabet and rules.alphabet.letters != range(2)):
             raise ValueError(
@@ -222,7 +245,7 @@ class Checker:
             )
 
     def _follow(self, block: Block) -> int:
-        """Take in the words that are plainly right, and return how many there were."""
+        """Accept the leading words that the native loop passes, and return how many they are."""
         if not (self.count and self.k):
             return 0
         most = min(self.k, MAX_POSITIONS + 1)
@@ -238,11 +261,11 @@ class Checker:
         return passed
 
     def _examine(self, block: Block) -> Fault | None:
-        """Take in any words, or return their first fault."""
+        """Accept the words using NumPy alone, or return their first fault."""
         digits = self.positions.digits(block)
         if not self.count:
             self.first = self.last = _Word(block.name(0), digits[0])
-        faults = [check(block, digits) for check in (self._foreign, self._repeat, self._far)]
+        faults = [check(block, digits) for check in (self._foreign, self._repeat, self._wrong_step)]
         if any(faults):
             return min(filter(None, faults), key=lambda fault: fault[0])
         self.last = _Word(block.name(len(digits) - 1), digits[-1])
@@ -250,6 +273,7 @@ class Checker:
         return None
 
     def _foreign(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        """Return the fault of the first word with a letter outside the declared pools, if any."""
         columns = self.positions.columns
         found = [
             (int(np.isin(digits[:, ~position], list(column.foreign)).argmax()), position)
@@ -263,6 +287,7 @@ class Checker:
         return i, f"{block.name(i)} has the foreign letter {show(letter)} at position {position}"
 
     def _repeat(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        """Add the words to `seen`, and return the fault of the first repeated one, if any."""
         if self.seen is None:
             return None
         self.seen.make_room(self.positions.sizes(), self.count + len(digits))
@@ -275,7 +300,8 @@ class Checker:
         hint = f"for a recording, pass {self.rules.say('trace', True)}"
         return i, f"{block.name(i)} repeats {earlier} ({hint})"
 
-    def _far(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+    def _wrong_step(self, block: Block, digits: NDArray[Any]) -> Fault | None:
+        """Tally the steps, and return the fault of the first with a wrong distance, if any."""
         before = np.concatenate([self.last.digits[None], digits[:-1]])
         start = 0 if self.count else 1
         changes = digits != before
@@ -285,35 +311,39 @@ class Checker:
         self.tally.add(changes, self.count)
         self._infer_k(int(steps.max() if self.rules.at_most else steps[0]))
         k = min(self.k or 0, digits.shape[1] + 1)
-        is_wrong = (steps > k if self.rules.at_most else steps != k) & (steps > 0)  # else a repeat
+        # A step with no change is not reported here: it is a repeat, or allowed in a recording.
+        is_wrong = (steps > k if self.rules.at_most else steps != k) & (steps > 0)
         if not is_wrong.any():
             return None
         i = start + int(is_wrong.argmax())
         previous = _Word(block.name(i - 1), before[i]) if i else self.last
-        problem = self._differ(_Word(block.name(i), digits[i]), previous)
+        problem = self._step_problem(_Word(block.name(i), digits[i]), previous)
         if self.rules.k is None and self.count + i == 2:
             problem += f", which starts at {self.first.name}, so either step may be the wrong one"
         return i, problem
 
     def _infer_k(self, distance: int) -> None:
+        """If k was not given, take the first distance above 0; with `at_most`, the greatest."""
         if self.rules.k is None and (self.k is None or self.rules.at_most):
             self.k = max(self.k or 0, distance) or None
 
-    def _differ(self, word: _Word, before: _Word) -> str:
+    def _step_problem(self, word: _Word, before: _Word) -> str:
+        """Return the message for a step with the wrong number of changes."""
         where = np.flatnonzero((word.digits != before.digits)[::-1]).tolist()
         wanted = f"{'more than' if self.rules.at_most and where else 'not'} {show(self.k or 1)}"
-        if where and len(word.digits) > 40 and not self.is_bits:  # the names are abridged
+        if where and len(word.digits) > 40 and not self.is_bits:  # messages abridge such words
             wanted += f": at {show(where)}"
         if self.rules.k is None and self.k:
             wanted += "; k was inferred from the first step"
         count = plural(len(where), "position")
         return f"{word.name} differs from {before.name} in {count}, {wanted}"
 
-    def _close(self) -> str | None:
-        """Return the fault of the closing step, if it has one."""
+    def _closing_problem(self) -> str | None:
+        """Return the message for a wrong closing step or an empty input, or else None."""
         if not self.count:
             return NO_WORDS
-        # The only word there is makes a cycle. With k given, the letters must be given to show it.
+        # If the pools allow only one word, that word alone is a cycle. When k is given, this holds
+        # only for declared pools, not for inferred ones.
         is_inferred = any(column.pool is None for column in self.positions.columns)
         is_alone = prod(self.positions.radices()) == 1 and not (self.k and is_inferred)
         if is_alone or not self.rules.cyclic:
@@ -323,4 +353,4 @@ class Checker:
         if distance <= (self.k or 0) if self.rules.at_most else distance == self.k:
             return None
         last = self.last._replace(name=f"the last, {self.last.name},")
-        return f"the cycle does not close: {self._differ(self.first, last)}"
+        return f"the cycle does not close: {self._step_problem(self.first, last)}"

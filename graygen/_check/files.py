@@ -1,4 +1,7 @@
-"""Judges a file of any format."""
+"""Judges a file of any format, for `verify` and `graygen verify`.
+
+`reading` decodes it. An npy array then goes to `tables`, and the records of a text to `verdicts`.
+"""
 
 from __future__ import annotations
 
@@ -19,13 +22,14 @@ from .report import Report
 from .tables import check_pieces
 from .verdicts import check_records
 
-LARGE_FILE = 2**24  # bytes
+LARGE_FILE = 2**24  # bytes; a larger regular file is read ahead on a second thread
 
 
 def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
-    """Return the report on a file's words. What is not understood is a ValueError.
+    """Return the report on a file's words. Raise a ValueError if the file is not understood.
 
-    Only a regular file has a `size`. No read of it can block, so another thread may read ahead.
+    `size` is 0 unless it is a regular file. Only those are read ahead, since their reads never
+    block.
     """
     if hints.pad and hints.n is None:
         raise ValueError(
@@ -56,18 +60,23 @@ def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
 
 @contextmanager
 def _read_ahead(batches: Iterator[Batch]) -> Iterator[Iterator[Batch]]:
-    def early(pool: ThreadPoolExecutor) -> Iterator[Batch]:
+    """Give the same batches, while a second thread prepares the next one."""
+
+    def prefetched(pool: ThreadPoolExecutor) -> Iterator[Batch]:
         coming = pool.submit(next, batches, None)
         while batch := coming.result():
             coming = pool.submit(next, batches, None)
             yield batch
 
     with ThreadPoolExecutor(1) as pool:
-        yield early(pool)
+        yield prefetched(pool)
 
 
 def file_words(read: Read, hints: Hints) -> Iterator[Any]:
-    """Yield words of any lengths: an array's rows, or each line's one field or tuple of fields."""
+    """Return a file's words for `relation`, which may differ in length.
+
+    A word is an array's item or row, a record's only field, or the tuple of a record's fields.
+    """
     stream = open_stream(read)
     if stream.head == MAGIC:
         rows = (row for piece in npy_pieces(stream) for row in piece.tolist())

@@ -1,4 +1,8 @@
-"""Passes the right words of a stream natively, up to the first that is new in any way."""
+"""`follow`, the native fast path with which `Checker` accepts valid words from a block.
+
+It stops before the first word with a new letter, a wrong step or a repeat, and leaves that word to
+the general check. The loop itself is in `src/check/follow.pxi`.
+"""
 
 from __future__ import annotations
 
@@ -13,9 +17,9 @@ from .letters import Positions, is_bytes
 from .seen import Bitmap, Seen
 from .tally import Tally
 
-FEW_WORDS = 32  # these do not repay the call
-MAX_LIMBS = 8  # of a key. Each takes a pass of the native loop
-MAX_GAP = 64  # bytes between rows, which the native loop compares for nothing
+MIN_BLOCK = 32  # words; with fewer, the call costs more than it saves
+MAX_LIMBS = 8  # the most limbs in a key; each takes one pass of the native loop
+MAX_GAP = 64  # the most unused bytes between rows; the native loop compares those too
 
 
 def follow(
@@ -28,17 +32,19 @@ def follow(
     tally: Tally,
     start: int,
 ) -> tuple[int, NDArray[Any]]:
-    """Return how many words passed after the one with the digits `last`, and the newest digits.
+    """Return how many leading words of the block are valid, and the digits of the last valid one.
 
-    They have known letters, steps of `least` to `most` changes, and are now in `seen`, and
-    in the tally as the words from number `start` on.
+    `last` holds the digits of the word before the block, and is returned if none passes. A word
+    passes if it has only known letters, is `least` to `most` changes from the one before, and is
+    not in `seen`. If `seen` is None, words may repeat, and a step may change nothing. The words
+    that pass are added to `seen` and `tally`; the first has rank `start`.
     """
     rows, table = block.rows, positions.table
     if table is None or block.spell is not positions.spell or not is_bytes(rows):
         return 0, last
-    if positions.has_synonyms:  # the native loop takes a change of byte for a change of letter
+    if positions.has_synonyms:  # the native loop assumes that a new byte means a new letter
         return 0, last
-    if extension() is None or len(rows) < FEW_WORDS or (seen and seen.packing.limbs > MAX_LIMBS):
+    if extension() is None or len(rows) < MIN_BLOCK or (seen and seen.packing.limbs > MAX_LIMBS):
         return 0, last
     if rows.strides[1] != 1 or not 0 <= rows.strides[0] - len(last) <= MAX_GAP:
         rows = np.ascontiguousarray(rows)

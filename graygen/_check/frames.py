@@ -1,4 +1,8 @@
-"""The frames and series of pandas and Polars."""
+"""Judges the frames and series of pandas and Polars, for `verify`.
+
+It turns their columns into pieces of an array for `tables`. The rules are under "Frames and series"
+in docs/reading.md.
+"""
 
 from __future__ import annotations
 
@@ -19,11 +23,15 @@ from .tables import blocks_of, check_pieces
 
 PIECE_CELLS = 2**18
 
-Columns = list[tuple[str, Any]]  # names and series
+Columns = list[tuple[str, Any]]  # each column's name and series
 
 
 def check_frame(frame: Any, hints: Hints, rules: Rules) -> Report:
-    """Read it as a table in a file is read. If that is in doubt, judge its values as they are."""
+    """Return the report on a frame or a series, read like a table in a file.
+
+    If that reading is refused, judge the plain list of its values or rows where possible, and give
+    the reason for the refusal in a note.
+    """
     columns = _columns(frame, hints)
     # The caller has said which columns make the words: with `column`, or by passing a series.
     is_chosen = (bool(hints.columns) or len(frame.shape) == 1) and not hints.says_all
@@ -49,7 +57,7 @@ def check_frame(frame: Any, hints: Hints, rules: Rules) -> Report:
 
 
 def check_frame_relation(frame: Any, hints: Hints, rules: Rules, relation: Relation) -> Report:
-    """Give the relation the values of a lone column, or else the rows as tuples."""
+    """Return the report by `relation`. Words are a lone column's values, or else row tuples."""
     columns = _columns(frame, hints)
     rows = (row for piece in _pieces(columns) for row in piece.tolist())
     report = check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
@@ -58,7 +66,7 @@ def check_frame_relation(frame: Any, hints: Hints, rules: Rules, relation: Relat
 
 
 def _says_how_to_read(hints: Hints) -> bool:
-    """Whether there is an option that a list cannot obey."""
+    """Whether an option was given that the plain list of values or rows would ignore."""
     has_length = hints.n is not None and hints.pools is None
     return has_length or hints.format is not None or hints.pad or hints.says_all
 
@@ -78,6 +86,7 @@ def _columns(frame: Any, hints: Hints) -> Columns:
 
 
 def _index(labels: list[Any], column: Any) -> int:
+    """Return the index of a column, given its label or else its number from 1."""
     if labels.count(column) == 1:
         return labels.index(column)
     if type(column) is int and 0 < column <= len(labels) and column not in labels:
@@ -86,7 +95,10 @@ def _index(labels: list[Any], column: Any) -> int:
 
 
 def _missing_value(columns: Columns, hints: Hints) -> str | None:
-    """Describe the first one, unless it may be one of the declared letters."""
+    """Return a message about a missing value, or None if there is none.
+
+    With several columns and declared letters, missing values are allowed: they may be letters.
+    """
     for name, series in [] if hints.declared and len(columns) > 1 else columns:
         missing = np.asarray(series.isna() if hasattr(series, "isna") else series.is_null())
         if missing.any():
@@ -114,6 +126,7 @@ def _pieces(columns: Columns) -> Iterator[NDArray[Any]]:
 
 
 def _array(series: Any) -> NDArray[Any]:
+    """Return a series as a flat array, with a string or integer dtype if its objects allow that."""
     array = plain_array("words", series)
     if array.ndim == 2:  # each value is a struct or an array, and so a word
         return np.fromiter(map(tuple, array.tolist()), object)

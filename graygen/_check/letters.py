@@ -1,4 +1,8 @@
-"""The letters met at each position, numbered as they appear."""
+"""Turns letters into digits, by numbering each position's letters in order of appearance.
+
+`Checker` keeps one `Positions`, which has a `Column` for each position. These digits only tell
+letters apart: they need not be the letters' indexes in a declared pool.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +22,7 @@ from .._words.pools import Pool, letter_key
 
 
 def known_as(pool: Pool, letter: object) -> int | None:
-    """Return the pool's digit for the letter, or else for the integer that it spells."""
+    """Return the letter's index in the pool, or None. The string "7" also matches the integer 7."""
     digit = pool.digit(letter)
     if digit is not None or not isinstance(letter, str) or len(letter) > 100:
         return digit
@@ -27,15 +31,15 @@ def known_as(pool: Pool, letter: object) -> int | None:
 
 
 class Column:
-    """Turns a position's letters into digits, and notes the foreign ones."""
+    """Numbers the letters of one position, and records those that are not in its declared pool."""
 
     def __init__(self, pool: Pool | None) -> None:
         self.pool = pool
         self.digit_of: dict[Hashable, int] = {}
-        self.foreign: dict[int, object] = {}  # by digit
+        self.foreign: dict[int, object] = {}  # the letters outside the pool, by digit
 
     def digit(self, letter: object) -> int:
-        """Return the letter's number, giving it the next one if it is new."""
+        """Return the letter's digit. A new letter gets the next unused one."""
         known = None if self.pool is None else known_as(self.pool, letter)
         key = letter_key(self.pool.letters[known] if self.pool and known is not None else letter)
         if key not in self.digit_of:
@@ -44,8 +48,8 @@ class Column:
             self.digit_of[key] = len(self.digit_of)
         return self.digit_of[key]
 
-    def twins(self) -> tuple[Hashable, str] | None:
-        """Return a number and the string that spells it, if both were met and not declared."""
+    def number_and_string(self) -> tuple[Hashable, str] | None:
+        """Return a pair such as (1, "1") if both were met here and no pool was declared."""
         if self.pool is not None or len(set(map(type, self.digit_of))) < 2:
             return None
         numbers = (x for x in self.digit_of if isinstance(x, (int, float, np.number)))
@@ -53,13 +57,13 @@ class Column:
 
 
 class Positions:
-    """The columns, from the last position to the first, so that integers can grow longer."""
+    """A `Column` for each position, the last first, so that longer integers can append columns."""
 
     def __init__(self) -> None:
         self.columns: list[Column] = []
-        # For words of bytes: the digits met so far, by column and byte, and -1 for the others.
+        # For blocks of bytes: table[column, byte] is the digit, or -1 if that byte is not yet met.
         self.table: NDArray[np.int32] | None = None
-        self.spell: Callable[[Any], Any] | None = None  # what those bytes stand for
+        self.spell: Callable[[Any], Any] | None = None  # takes such a byte to its letter
         self.has_synonyms = False  # in some column, two of those bytes stand for one letter
 
     def add(self, column: Column) -> None:
@@ -67,6 +71,7 @@ class Positions:
         self.table = None
 
     def sizes(self) -> list[int]:
+        """Return how many letters each column has met."""
         return [len(column.digit_of) for column in self.columns]
 
     def digits(self, block: Block) -> NDArray[Any]:
@@ -106,7 +111,8 @@ class Positions:
         def size(column: Column) -> int:
             if column.pool is not None:
                 return column.pool.size
-            # A position that is stuck on a letter of the others' one alphabet could have had all.
+            # If a position never changes, the varying ones share one alphabet, and its letter is in
+            # that alphabet, it is assumed to have the whole alphabet too.
             is_stuck = len(column.digit_of) == 1 and letters.issuperset(column.digit_of)
             return len(letters if is_stuck else column.digit_of)
 
@@ -117,19 +123,19 @@ class Positions:
         return set().union(*(column.digit_of for column in self.columns))
 
     def notes(self) -> tuple[str, ...]:
-        """Point out the first position whose letters may not be what the caller meant."""
+        """Return at most one note, on letters that may not be what the caller meant."""
         for position, column in enumerate(reversed(self.columns)):
             if column.pool is None and "\n" in column.digit_of:
                 return (f"a newline counts as a letter at position {position}; strip the lines",)
-            if twins := column.twins():
-                both = " and ".join(map(show, twins))
+            if number_and_string := column.number_and_string():
+                both = " and ".join(map(show, number_and_string))
                 return (f"position {position} has both {both}, which count as two letters",)
         is_lone = len(self.columns) == 1 and self.columns[0].pool is None and self.sizes()[0] > 2
         return ("the words have one position, so distinct ones pass in any order",) * is_lone
 
 
 class Narrower:
-    """Turns blocks of floats, strings or wide integers into blocks of bytes that stand for them."""
+    """Recodes blocks of floats, strings or wide integers as bytes, which `follow` needs."""
 
     def __init__(self) -> None:
         self._numbering: Numbering | None = None
@@ -152,7 +158,7 @@ def is_bytes(rows: Rows) -> TypeGuard[NDArray[np.uint8]]:
 
 
 def indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
-    """Return a list of items, and the rows as indexes into it."""
+    """Return a list of items, and an array `indexes` with rows[i][j] == items[indexes[i, j]]."""
     if not isinstance(rows, np.ndarray):
         index: dict[Any, int] = defaultdict(count().__next__)
         try:
@@ -163,7 +169,7 @@ def indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
             return items, np.arange(len(items)).reshape(len(rows), -1)
     if rows.dtype.kind in "iu" and rows.min() >= 0 and (greatest := int(rows.max())) < 2**16:
         return range(greatest + 1), rows.astype(np.min_scalar_type(greatest), copy=False)
-    flat = rows.T.ravel()  # a position rests for long, so sorting its runs takes little time
+    flat = rows.T.ravel()  # a position seldom changes, so only the items at changes are sorted
     starts = np.flatnonzero(np.append(True, flat[1:] != flat[:-1]))
     values, inverse = np.unique(flat[starts], return_inverse=True)
     indexes = inverse.repeat(np.diff(starts, append=len(flat)))
@@ -171,7 +177,7 @@ def indexed(rows: Rows) -> tuple[Sequence[Any], NDArray[Any]]:
 
 
 def _distinct(numbers: NDArray[Any], bound: int) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Return the distinct numbers, and each number's index among them."""
+    """Return the distinct numbers, all below `bound`, and each number's index among them."""
     if bound > max(4 * numbers.size, 2**16):
         values, inverse = np.unique(numbers, return_inverse=True)
         return values, inverse.reshape(numbers.shape)

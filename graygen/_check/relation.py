@@ -1,4 +1,7 @@
-"""The three conditions for any relation between words of any lengths."""
+"""The check behind `verify(relation=...)`, in plain Python, for words of any lengths.
+
+As in `distance`, words must be distinct and close into a cycle, but the caller judges each step.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ Relation = Callable[[Any, Any], object]
 
 
 def check_relation(words: Iterable[Any], relation: Relation, rules: Rules) -> Report:
-    """Implement `verify(relation=...)`."""
+    """Return the report on words whose every step must satisfy `relation(before, after)`."""
     pool, count = rules.alphabet, 0
     seen: dict[Hashable, int] = {}
     first = last = None
@@ -31,14 +34,14 @@ def check_relation(words: Iterable[Any], relation: Relation, rules: Rules) -> Re
     for rank, word in enumerate(map(copy, words)):  # a generator may reuse one list
         problem = None
         earlier = rank if rules.trace else seen.setdefault(letter_key(word), rank)
-        is_rest = rules.trace and rank and letter_key(word) == letter_key(last)
+        is_unchanged = rules.trace and rank and letter_key(word) == letter_key(last)
         if pool and not hasattr(word, "__iter__"):
             raise TypeError(f"{name(rank, word)} has no letters to check; leave alphabet out")
         if pool and (foreign := list(islice((x for x in word if known_as(pool, x) is None), 1))):
             problem = f"has the foreign letter {show(foreign[0])}"
         elif earlier != rank:
             problem = f"repeats word {earlier}"
-        elif rank and not is_rest and not relation(last, word):
+        elif rank and not is_unchanged and not relation(last, word):
             problem = f"is not related to {name(rank - 1, last)}"
         if problem:
             return fail(rank, f"{name(rank, word)} {problem}", rank + 1)

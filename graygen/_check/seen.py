@@ -1,4 +1,8 @@
-"""The set of words met so far: a bit per possible word, or a hash table if they are sparse."""
+"""`Seen`, the set of words met so far, with which `distance` and `follow` find repeats.
+
+A `Packing` turns each word into an integer key. The keys are stored in a bitmap, with a bit for
+each possible word, or in a hash table if the bitmap would be too sparse.
+"""
 
 from __future__ import annotations
 
@@ -13,20 +17,22 @@ from .._engines.choice import extension
 
 Keys = NDArray[Any]
 
-SMALL_BITMAP = 2**26  # bits; a larger one must have a word for every SPARSITY bits
-SPARSITY = 128
-PIECE = 2**18  # digits handled at a time when the set is rebuilt
-FEW_LETTERS = 16  # up to so many, a position of a bitmap has no room to spare
+SMALL_BITMAP = 2**26  # a bitmap of up to this many bits is always allowed
+SPARSITY = 128  # a larger one may have at most this many bits for each word stored
+PIECE_SIZE = 2**18  # digits, or bytes of a bitmap, handled at a time when the set is rebuilt
+FEW_LETTERS = 16  # `widened` reserves spare digits only at positions with more letters than this
 
 
 class Packing:
-    """Turns rows of digits into keys: 64-bit numbers, or rows of them.
+    """Turns rows of digits into keys, which are mixed-radix numbers of one or more 64-bit limbs.
 
-    A position takes no room until it varies, and then becomes the most significant.
+    `room` gives each position's radix: with {0: 2, 2: 3}, the digits (1, 0, 2) have the key 5. A
+    position is left out until it varies. It then becomes the most significant, so the earlier keys
+    keep their values.
     """
 
     def __init__(self, room: dict[int, int]) -> None:
-        self.room = room  # digits that fit, by position, least significant first
+        self.room = room  # the radix of each position, least significant first
         self.space = prod(room.values())
         self.places: dict[int, tuple[int, int]] = {}  # limb and weight, by position
         limb, weight = 0, 1
@@ -43,7 +49,10 @@ class Packing:
         self.width = max(room, default=0) + 1
 
     def widened(self, sizes: Sequence[int]) -> Packing:
-        """Return a packing that fits these sizes. Large ones double, so that this is rare."""
+        """Return a packing with room for `sizes[i]` letters at each position i.
+
+        A large radix at least doubles when it grows, so that the keys are seldom repacked.
+        """
         room = dict(self.room)
         for position, size in enumerate(sizes):
             old = room.get(position, 1)
@@ -51,20 +60,23 @@ class Packing:
                 room[position] = max(size, 2 * old) if old > FEW_LETTERS else size
         if room == self.room:
             return self
-        if prod(room.values()) > 2**64:  # long words would be repacked for every new letter
-            width = min(_power_of_two(len(sizes)), len(sizes) + 511 & -512)  # or new position
+        if prod(room.values()) > 2**64:
+            # Reserve spare letters and positions, or each new one would repack all the long keys.
+            width = min(_power_of_two(len(sizes)), len(sizes) + 511 & -512)
             room = dict.fromkeys(range(width), _power_of_two(max(sizes)))
         return Packing(room)
 
     def evened(self) -> Packing:
-        """Return one in which each position that varies has the same room, a power of two.
+        """Return a packing in which all the varying positions have one radix, a power of two.
 
-        Permutations show new letters at one position after another, and without this each would
-        have all the keys repacked. A bitmap cannot afford the spare room, but a hash table can.
+        Permutations show new letters at one position after another, and without this each new
+        letter would repack all the keys. A hash table can afford the unused keys, but a bitmap
+        cannot.
         """
         return Packing(dict.fromkeys(self.room, _power_of_two(max(self.room.values()))))
 
     def keeps_keys_of(self, old: Packing) -> bool:
+        """Whether every word that `old` packed has the same key in this packing."""
         return self.limbs == old.limbs and old.places.items() <= self.places.items()
 
     def weights_by_limb(self, n: int) -> NDArray[np.uint64]:
@@ -90,8 +102,8 @@ class Packing:
         return digits
 
     def repack(self, keys: Keys, old: Packing) -> Keys:
-        """Return our keys for the words that `old` packed."""
-        size = max(PIECE // self.width, 1)
+        """Return this packing's keys for the words whose keys in `old` are given."""
+        size = max(PIECE_SIZE // self.width, 1)
         pieces = (keys[start : start + size] for start in range(0, len(keys), size))
         return np.concatenate([self.pack(old.unpack(piece)) for piece in pieces])
 
@@ -104,14 +116,14 @@ class Store(Protocol):
     """A set of keys."""
 
     def add(self, keys: Keys) -> int:
-        """Add keys up to the first that is there already, and return how many were added."""
+        """Add keys up to the first that is already present, and return how many were added."""
 
     def drain(self) -> Iterator[Keys]:
-        """Yield all the keys, some at a time. The store is of no use afterwards."""
+        """Yield all the keys, in arrays. The store must not be used afterwards."""
 
 
 class Bitmap:
-    """Keys below `space`, a bit each."""
+    """A `Store` with one bit for each key in `range(space)`."""
 
     def __init__(self, space: int) -> None:
         self.bits = np.zeros(space // 8 + 1, np.uint8)
@@ -131,8 +143,8 @@ class Bitmap:
         return len(ordered)
 
     def drain(self) -> Iterator[Keys]:
-        for start in range(0, len(self.bits), PIECE):
-            used = start + np.flatnonzero(self.bits[start : start + PIECE] != 0)
+        for start in range(0, len(self.bits), PIECE_SIZE):
+            used = start + np.flatnonzero(self.bits[start : start + PIECE_SIZE] != 0)
             bits = np.flatnonzero(np.unpackbits(self.bits[used], bitorder="little"))
             yield (8 * used[bits >> 3] + (bits & 7)).astype(np.uint64)
 
@@ -146,7 +158,7 @@ class Bitmap:
 
 
 class NativeSet:
-    """Any keys, in the extension's hash table."""
+    """A `Store` for keys of any size, in the extension's hash table."""
 
     def __init__(self, dtype: np.dtype[Any]) -> None:
         self._dtype, self._table = dtype, extension().KeyTable(dtype.itemsize // 8)
@@ -160,7 +172,7 @@ class NativeSet:
 
 
 class PythonSet:
-    """The same without the extension."""
+    """A `Store` for keys of any size, in a Python set, for use without the extension."""
 
     def __init__(self, dtype: np.dtype[Any]) -> None:
         self._dtype = dtype
@@ -178,7 +190,10 @@ class PythonSet:
 
 
 class Seen:
-    """Words as rows of digits. A position that is added later was 0 before."""
+    """A store of keys and their packing, both replaced as new letters and positions appear.
+
+    Words that were stored before a position was added count as having the digit 0 there.
+    """
 
     def __init__(self) -> None:
         self.packing = Packing({})
@@ -190,7 +205,7 @@ class Seen:
         return isinstance(self.store, Bitmap)
 
     def make_room(self, sizes: Sequence[int], count: int) -> None:
-        """Get ready to hold `count` words in all, with so many letters at each position."""
+        """Prepare to hold `count` words in all, with `sizes[i]` letters at each position i."""
         dense_space = max(SMALL_BITMAP, SPARSITY * count)
         old, new = self.packing, self.packing.widened(sizes)
         if self._is_evened and prod(sizes) <= dense_space:

@@ -1,4 +1,7 @@
-"""Judges a GraySequence from arrays of its words, made a piece at a time. No plan is consulted."""
+"""Judges a `GraySequence` for `verify`, by passing arrays of its words to `distance` in pieces.
+
+No plan is consulted, so the sequence is trusted no more than any other input.
+"""
 
 from __future__ import annotations
 
@@ -20,18 +23,18 @@ from .._words.forms import Fastest, Form, Strings
 from .._words.pools import Pool, distinct
 from .distance import Rules, check_array, check_blocks
 from .report import Report
-from .whole import FEW_WORDS
+from .whole import MIN_WORDS
 
 
 def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
-    """Give the report that a list of the words would get; for subsets, a list of their bits."""
+    """Return the report that a list of the words would get. Subsets are judged as their bits."""
     engine, native = words._parts()[0], extension()
     is_subsets = engine.view == "subsets"
     declared = [pool for pool in rules.pools or [rules.alphabet] if pool]
     if is_subsets and any(list(pool.letters[:3]) != [0, 1] for pool in declared):
         raise ValueError("subsets are judged as the bits they spell; leave the letters out")
     # The pure-Python engine makes arrays no faster than words, and a list stops sooner at a fault.
-    if native and type(engine) is native.Engine and words.size >= FEW_WORDS:
+    if native and type(engine) is native.Engine and words.size >= MIN_WORDS:
         report = _check_in_bulk(words.digits() if is_subsets else words, rules)
         if report is not None:
             return report
@@ -40,7 +43,11 @@ def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
 
 
 def _check_in_bulk(words: GraySequence[Any], rules: Rules) -> Report | None:
-    """Return None if the positions that `verify` sees in a word do not follow from its digits."""
+    """Return the report, using arrays; or None if the words must be listed one by one.
+
+    That is needed when the positions that `verify` sees are not those of the digits, as for strings
+    whose letters have several characters.
+    """
     engine = words._parts()[0]
     form, digits = engine.form, _LazyArray(words.digits())
     if form.kind == "ints":
@@ -60,6 +67,7 @@ def _check_in_bulk(words: GraySequence[Any], rules: Rules) -> Report | None:
 
 
 def _namer(form: Form, digits: NDArray[Any], start: int) -> Callable[[int], str]:
+    """Return a block's `name` function, which shows a row of digits as the form's word."""
     return lambda i: word_name(start + i, form.word(digits[i].tolist()))
 
 
@@ -72,7 +80,7 @@ def _bit_blocks(form: Form, fastest: Fastest, digits: NDArray[Any], start: int) 
 
 
 class _LazyArray:
-    """Stands for `sequence.to_numpy()`, and makes only the words that it is asked for."""
+    """Acts like `sequence.to_numpy()`, but makes only the words that are indexed."""
 
     def __init__(self, sequence: GraySequence[Any]) -> None:
         self._sequence = sequence
@@ -87,8 +95,8 @@ class _LazyArray:
 class _Speller:
     """Turns rows of digits into blocks of a form's words.
 
-    An item of such a block is an index into the letters of all distinct pools, laid end to end.
-    In a string, each character of a separator is a position too, with a pool of one letter.
+    An item of such a block is an index into the concatenated letters of all the distinct pools. In
+    a string, each character of a separator is a position too, with a pool of one letter.
     """
 
     def __init__(self, form: Form) -> None:
@@ -100,7 +108,7 @@ class _Speller:
         start_of = dict(zip(map(id, self._pools), self._starts, strict=False))
         dtype = np.min_scalar_type(self._starts[-1] - 1)
         self._first_row = np.array([start_of[id(pool)] for pool in columns], dtype)
-        self._spell = self._letter  # one object, by which the checker knows blocks that are alike
+        self._spell = self._letter  # bound once: the checker compares `spell` by identity
 
     def _letter(self, index: int) -> Any:
         i = bisect_right(self._starts, index) - 1

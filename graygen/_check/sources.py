@@ -1,4 +1,4 @@
-"""Tells what kind of thing the `words` argument is, by what it offers and not by its class."""
+"""Helps `verify` tell what kind of input it was given: `is_file` and `natural_array`."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ from .._words.arrays import is_array
 
 
 def is_file(words: Any) -> bool:
-    """Whether it is a path or an open file. A collection of words may have a `read` method too."""
+    """Whether `words` is a path, an open file, or an object with a file's methods.
+
+    A `read` method is not enough, because a collection of words may have one too.
+    """
     if isinstance(words, (os.PathLike, io.IOBase)):
         return True
     if not callable(getattr(words, "read", None)):
@@ -39,7 +42,10 @@ def _takes_size(read: Any) -> bool:
 
 
 def natural_array(words: Any) -> NDArray[np.uint64] | None:
-    """Return a list, tuple or object array of integers of up to 64 bits as an array; else None."""
+    """Return a list, tuple or object array of integers in `range(2**64)` as a `uint64` array.
+
+    Return None for any other input, or if the extension is not in use.
+    """
     if type(words) is np.ndarray and words.ndim == 1 and words.dtype == object:
         words = words.tolist() if words.flags.c_contiguous else None
     if extension() is None or type(words) not in (list, tuple):

@@ -1,4 +1,8 @@
-"""Judges arrays that came from a frame or a file, whose rows need not be the words."""
+"""Judges the array of an npy file or a frame, for `files` and `frames`.
+
+Such an array is a table: a row may be a word, or one column may hold the words. Where that is
+unclear, its cells are turned into text and given to `verdicts`, like the fields of a text file.
+"""
 
 from __future__ import annotations
 
@@ -26,11 +30,14 @@ from .verdicts import check_records, confirm, judge
 
 Pieces = Iterator[NDArray[Any]]
 
-TEXT_CELLS = 2**14  # turned into text at a time
+TEXT_CELLS = 2**14  # cells that are turned into text at a time
 
 
 def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rules) -> Report:
-    """Judge the consecutive pieces of an array, none empty. Columns are chosen by number."""
+    """Return the report on an array that comes as consecutive pieces, none of them empty.
+
+    `names` are the names of its columns. `hints.columns` must hold numbers, not names.
+    """
     is_chosen = bool(hints.columns)
     if hints.columns or hints.numbered:
         pieces = map(_chosen, pieces, repeat(hints))
@@ -43,7 +50,7 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
     layout = Layout(is_table=True, names=tuple(names), unit="word")
     if first.ndim == 1 or (first.shape[1] == 1 and not _is_one_letter(first, hints)):
         words = (piece.reshape(-1) for piece in pieces)
-        is_bare = first.ndim == 2 and not is_chosen  # then it may be a code of one position
+        is_bare = first.ndim == 2 and not is_chosen  # its one column may be a position
         if first.dtype.kind in "SU" or (is_bare and first.dtype.kind in "biuf"):
             return check_records(_as_text(words), layout._replace(is_bare=is_bare), hints, rules)
         return _check_words(words, first, hints, rules)
@@ -54,12 +61,13 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
     findings = find_readings(sample, layout, hints)
     if not isinstance(findings.readings[0].form, Letters) or findings.readings[0].place:
         return check_records(_as_text(pieces), layout, hints, rules)
-    report = judge(blocks_of(pieces), letters, rules)  # the letters themselves, and not their text
+    report = judge(blocks_of(pieces), letters, rules)  # the values, not their text
     confirm(report, sample._replace(is_whole=sample.is_whole and len(held) == 1), findings, rules)
     return report
 
 
 def _chosen(piece: NDArray[Any], hints: Hints) -> NDArray[Any]:
+    """Return the columns that `column` or `numbered` selects; for "all", every cell in turn."""
     rows = piece.reshape(len(piece), -1)
     width = rows.shape[1]
     if hints.says_all:
@@ -70,19 +78,19 @@ def _chosen(piece: NDArray[Any], hints: Hints) -> NDArray[Any]:
 
 
 def _is_one_letter(column: NDArray[Any], hints: Hints) -> bool:
-    """Whether the options say that a lone column is a position, and not the words."""
+    """Whether the options say that a lone column holds single letters, and not whole words."""
     items = column[:SAMPLE_RECORDS, 0].tolist()
     return hints.n == 1 or (hints.n is None and all(hints.declares(str(x)) for x in items))
 
 
 def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules) -> Report:
-    """Judge arrays of which each item is a word."""
+    """Return the report on pieces in which each item is a whole word, such as an integer."""
     if first.dtype.kind not in "biu":
         return judge(blocks_of(pieces), "one word in each row", rules)
     numerals = set(map(str, first.ravel()[:SAMPLE_RECORDS].tolist()))
     check_may_be_numbers(hints, "word 0")
-    is_unsaid = hints.base is None and hints.number_pools is None
-    if is_unsaid and len(numerals) > 2 and re.fullmatch("[01]*", "".join(numerals)):
+    lacks_options = hints.base is None and hints.number_pools is None
+    if lacks_options and len(numerals) > 2 and re.fullmatch("[01]*", "".join(numerals)):
         raise ValueError(
             "its numbers have only the digits 0 and 1, as words that lost their leading zeros do; "
             f"read them as strings, or pass {hints.say('format', 'int')} if they are integers"
@@ -91,7 +99,7 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
     def blocks() -> Iterator[Block]:
         start = 0
         for piece in (x.astype(np.uint8) if x.dtype == bool else x for x in pieces):
-            for block in piece_blocks(piece, start):  # which reads numbers as binary already
+            for block in piece_blocks(piece, start):  # this reads integers as binary
                 pools = hints.number_pools
                 yield block if pools is None else number_block(piece, pools, block.name, hints.say)
             start += len(piece)
@@ -100,7 +108,7 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
 
 
 def blocks_of(pieces: Pieces) -> Iterator[Block]:
-    """Return the blocks of consecutive pieces of an array of words."""
+    """Yield the blocks of an array of words that comes as consecutive pieces."""
     start = 0
     for piece in pieces:
         yield from piece_blocks(piece, start)
@@ -108,6 +116,7 @@ def blocks_of(pieces: Pieces) -> Iterator[Block]:
 
 
 def _as_text(pieces: Pieces) -> Iterator[Batch]:
+    """Yield the rows as batches of records, with each cell written as text."""
     rank = 0
     for piece in pieces:
         rows = piece.reshape(len(piece), -1)

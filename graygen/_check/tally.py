@@ -1,4 +1,4 @@
-"""How often each position changes, and how soon it changes again."""
+"""`Tally`, which gathers `Report.transitions` and `Report.shortest_run` for `Checker`."""
 
 from __future__ import annotations
 
@@ -7,26 +7,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .whole import Sweep
+from .whole import WholeStats
 
-NEVER = 2**61  # steps, more than any input has
+NEVER = 2**61  # a number of steps that no input reaches
 
 
 class Tally:
-    """Step i leads to word i. A change that is noted twice counts once."""
+    """How often each position changes, and the shortest run.
+
+    Step i is the one that leads to word i. A change that is recorded twice counts once, so the
+    general check may go over a step that the native loop has already recorded.
+    """
 
     def __init__(self) -> None:
-        self.positions = np.zeros((3, 0), np.int64)  # the changes, and the first and last step
+        # For each position, a column: its number of changes, and the steps of its first and last.
+        self.positions = np.zeros((3, 0), np.int64)
         self.shortest = NEVER
 
     def lengthen(self, n: int) -> None:
-        """Add positions that have not changed, up to n."""
+        """Append positions that have not changed yet, until there are n."""
         old, self.positions = self.positions, np.empty((3, n), np.int64)
         self.positions.T[:] = 0, NEVER, -NEVER
         self.positions[:, : old.shape[1]] = old
 
     def add(self, changes: NDArray[Any], start: int) -> None:
-        """Note steps from number `start` on, as rows that are true where a position changes."""
+        """Record the steps from `start` on. Each is a row that is true where a position changes."""
         counts, firsts, lasts = self.positions
         where, steps = np.divmod(changes.T.ravel().nonzero()[0], len(changes))
         steps += start
@@ -44,24 +49,31 @@ class Tally:
         counts += added
         firsts[moved], lasts[moved] = np.minimum(firsts[moved], steps[starts]), steps[ends - 1]
 
-    def take_sweep(
+    def take_whole(
         self,
-        swept: Sweep,
+        whole: WholeStats,
         varying: NDArray[Any],
         head: NDArray[Any],
         tail: NDArray[Any],
         count: int,
     ) -> None:
-        """Note all the steps between `count` words, given the positions that the sweep's figures
-        are for, and the first and the last few words."""
+        """Record all the steps between `count` words that `check_whole` has passed.
+
+        `varying` lists the positions that its figures are for. `head` and `tail` are the digits of
+        the first and the last few words.
+        """
         counts, firsts, lasts = self.positions
         head, tail = head[1:] != head[0], tail[-2::-1] != tail[-1]
-        counts[varying], self.shortest = swept.transitions, swept.shortest_run
+        counts[varying], self.shortest = whole.transitions, whole.shortest_run
         np.copyto(firsts, 1 + head.argmax(0), where=head.any(0))
         np.copyto(lasts, count - 1 - tail.argmax(0), where=tail.any(0))
 
     def result(self, closing: list[bool] | None, count: int) -> tuple[tuple[int, ...], int | None]:
-        """Return the changes by position and the shortest run, with the closing step if given."""
+        """Return each position's number of changes, and the shortest run or None.
+
+        For a cycle, `closing` says which positions change in the closing step; for a path it is
+        None.
+        """
         counts, firsts, lasts = self.positions.tolist()
         runs = [self.shortest]
         for i, closes in enumerate(closing or ()):

@@ -1,4 +1,8 @@
-"""Judges records that may be read in several ways."""
+"""Judges records that may be read in several ways, for `files` and `tables`.
+
+`reading.readings` lists the readings, and `distance` checks the words of each. Only the strictest
+reading can give a pass. If it fails and another passes, the input is ambiguous: a ValueError.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,7 @@ SHOWN_LETTERS = 16
 
 
 def check_records(batches: Iterator[Batch], layout: Layout, hints: Hints, rules: Rules) -> Report:
-    """Judge all the records by the strictest reading, and confirm a fault by the others."""
+    """Return the report for the strictest reading, or raise if another reading contradicts it."""
     sample, batches = sampled(batches)
     if not sample.records:
         raise ValueError("it holds no words")
@@ -40,7 +44,7 @@ def check_records(batches: Iterator[Batch], layout: Layout, hints: Hints, rules:
 
 
 def judge(blocks: Iterable[Block], how: str, rules: Rules) -> Report:
-    """Check the words, and note how they were read and what else was inferred."""
+    """Return the report on the words, with a note of `how` they were read and what was inferred."""
     checker = Checker(rules)
     report = checker.check(blocks)
     inferred = [f"k={report.k}"] * (rules.k is None and report.k is not None)
@@ -53,8 +57,11 @@ def judge(blocks: Iterable[Block], how: str, rules: Rules) -> Report:
 
 
 def confirm(report: Report, sample: Sample, findings: Findings, rules: Rules) -> None:
-    """Raise an error if a fault among the sample is none under another reading, or if some of the
-    sample is not understood. For a later fault, thousands of right steps bear the reading out."""
+    """Raise a ValueError if the report's fault may come from misreading the input.
+
+    That is so if another reading passes the sample, or if a record of the sample is not understood.
+    A fault after the sample stands, because all the valid steps before it support the reading.
+    """
     if report:
         return
     reading, *others = findings.readings
@@ -68,8 +75,9 @@ def confirm(report: Report, sample: Sample, findings: Findings, rules: Rules) ->
 
 
 def _passes(reading: Reading, sample: Sample, findings: Findings, rules: Rules) -> bool:
+    """Whether the sample has two or more words and no fault under this reading."""
     rules = rules._replace(cyclic=rules.cyclic and sample.is_whole)
-    if reading.is_vacuous:  # it also stands for the numbers of any other alphabet, at any k
+    if reading.is_vacuous:  # it also represents numbers over any other alphabet, with any k
         rules = rules._replace(k=None)
     try:
         report = check_blocks(reading.blocks(batched(sample.records), findings.body, []), rules)
@@ -79,7 +87,11 @@ def _passes(reading: Reading, sample: Sample, findings: Findings, rules: Rules) 
 
 
 def _is_near_miss(blocks: list[Block]) -> bool:
-    """Whether numbers are a whole code of bits but for a few steps, and so of no other alphabet."""
+    """Whether the words are numbers that form a complete binary code, apart from a few mistakes.
+
+    They must be at least 12, fill their bits with at most one number missing, and have the same
+    distance in three quarters of their steps. Such numbers are not meant in another alphabet.
+    """
     numbers = [
         int.from_bytes(row.tobytes(), "little")
         for block in blocks
@@ -94,6 +106,7 @@ def _is_near_miss(blocks: list[Block]) -> bool:
 
 
 def _disagreement(report: Report, reading: Reading, other: Reading, rules: Rules) -> str:
+    """Return the message for an input that fails as `reading` but passes as `other`."""
     say = rules.say
     ours = other.denial or reading.options
     ways = [f"{ours} for the first"] * bool(ours)

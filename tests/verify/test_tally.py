@@ -53,7 +53,7 @@ def test_cycles_and_paths(name, form, monkeypatch):
     for _ in range(4):
         monkeypatch.setattr(blocks, "BLOCK_LETTERS", rng.choice([2**21, 100 * rows.shape[1]]))
         monkeypatch.setattr(whole, "PIECE_BYTES", rng.choice([2**21, 5000, 100]))
-        monkeypatch.setattr(distance, "FEW_WORDS", rng.choice([256, 3]))
+        monkeypatch.setattr(distance, "MIN_PIECE", rng.choice([256, 3]))
         cyclic = closes and rng.random() < 0.5
         words = np.roll(rows, rng.randrange(len(rows)), 0) if closes else rows
         words = words if cyclic else words[: rng.randint(len(rows) // 2, len(rows))]

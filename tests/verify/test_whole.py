@@ -1,4 +1,4 @@
-"""The native sweep of an array changes no report: it is compared with the check of a list."""
+"""`check_whole` on an array changes no report: it is compared with the check of a list."""
 
 import random
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import graygen
-from graygen._check.whole import sweep
+from graygen._check.whole import check_whole
 
 pytestmark = pytest.mark.native
 
@@ -48,7 +48,7 @@ def spoil(rng, words):
 def test_right_arrays_pass_and_wrong_ones_get_the_same_report(kernel, name):
     rng, s = random.Random(name + kernel), CODES[name]
     right = s.to_numpy()
-    assert sweep(right, None, False).farthest == s.k
+    assert check_whole(right, None, False).farthest == s.k
     for _ in range(8):
         words = right.copy()
         if words.ndim == 2 and words.dtype.kind in "iu":
@@ -70,7 +70,7 @@ def test_a_wide_letter_does_not_pass_for_its_lowest_byte(kernel, letter):
     assert graygen.verify(words).rank == 1234
 
 
-def test_the_sweep_ends_at_a_wrong_step(monkeypatch):
+def test_check_whole_ends_at_a_wrong_step(monkeypatch):
     judge, judged = graygen._native.judge, []
     monkeypatch.setattr(
         graygen._native, "judge", lambda x, *y: judged.append(len(x)) or judge(x, *y)
