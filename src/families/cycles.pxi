@@ -1,13 +1,18 @@
-# Shortcuts for `cycle`, `product` and `grid`, whose `order` chooses between two families.
+# The native shortcuts for the constructors `cycle`, `product` and `grid`.
+#
+# Offers: those three, and `family_for`, which chooses their family from the `order` argument.
+# Needs: substitution/family.pxi, spread/family.pxi and objects/construct.pxi.
 
 from graygen._families.cycles import shortened
 
 cdef enum:
-    KEPT = 32  # engines that `cycle` keeps
-    MOST_KEPT_LETTERS = 1 << 12  # in all the words of one, which bounds the tiles that it holds
+    KEPT_ENGINES = 32  # the most engines that `cycle` caches
+    # A cycle is cached only if n times its length is at most this, which bounds its tiles too.
+    MOST_KEPT_LETTERS = 1 << 12
 
-# The latest small cycles over digits, by a hash of their numbers. They hold nothing of a caller's.
-cdef list kept_engines = [None] * KEPT
+# The engines of recent small cycles whose alphabet was given as a size, indexed by a hash of their
+# arguments. They hold no object of a caller's.
+cdef list kept_engines = [None] * KEPT_ENGINES
 
 
 cdef inline const Family* family_for(Order order) noexcept nogil:
@@ -73,6 +78,7 @@ def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
 
 
 cdef bint are_sizes(tuple sizes) noexcept:
+    """Return whether these are valid pool sizes for `grid` that need no conversion."""
     cdef int64_t number = 0
     for size in sizes:
         if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
@@ -81,10 +87,13 @@ cdef bint are_sizes(tuple sizes) noexcept:
 
 
 cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):
+    """Return the engine of a cycle over range(size), from `kept_engines` if it is there."""
     cdef const Plan* plan
     cdef int64_t changes = 0
     read_int(<PyObject*>k, &changes)
-    cdef size_t slot = (n + 11 * <size_t>changes + 19 * size + 5 * order + 16 * is_mirrored) % KEPT
+    cdef size_t slot = (
+        n + 11 * <size_t>changes + 19 * size + 5 * order + 16 * is_mirrored
+    ) % KEPT_ENGINES
     cdef Engine engine = <Engine>list_items(<void*>kept_engines)[slot]
     if engine is not None and engine.owner.order == order:
         plan = engine.c_plan

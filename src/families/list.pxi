@@ -1,5 +1,10 @@
-# The families, and the list of them. A family's index in FAMILIES is its id: it is the same in
-# graygen/_families/__init__.py, and cached Numba code holds it, so a new family goes at the end.
+# Includes every family, and lists them.
+#
+# Offers: FAMILIES and `family_id`.
+# Needs: core/, generic/ and objects/, on which all the families build.
+#
+# A family's index in FAMILIES is its id. graygen/_families/__init__.py has the same order, and
+# cached Numba code holds the ids, so a new family goes at the end.
 
 include "shared/blocks.pxi"
 include "shared/patterns.pxi"
@@ -15,6 +20,7 @@ cdef const Family** FAMILIES = [&SUBSTITUTION, &FIXED_WEIGHT, &PERMUTATIONS, &SP
 
 
 cdef size_t family_id(const Family* family) noexcept nogil:
+    """Return the family's index in FAMILIES."""
     cdef size_t index = 0
     while FAMILIES[index] != family:
         index += 1

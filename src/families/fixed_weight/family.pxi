@@ -1,5 +1,11 @@
-# Words of bits with a fixed number of ones, in revolving-door order. See docs/families.md.
-# The one parameter is the weight, which the plan holds as its `subset_size`.
+# The fixed-weight family: words of bits with a given number of ones, in revolving-door order. In
+# each step a 1 and a 0 change places. See docs/families.md.
+#
+# Offers: the Family FIXED_WEIGHT, and the shortcuts `fixed_weight` and `combinations`.
+# Needs: the files that it includes, shared/ and objects/construct.pxi.
+#
+# The one parameter is the weight, which the plan holds as its `subset_size`. words.pxi and step.pxi
+# are the whole family, and the other files are accelerators.
 
 include "words.pxi"
 include "step.pxi"
@@ -10,17 +16,17 @@ include "subsets.pxi"
 from graygen._families.fixed_weight import read_weight
 
 
-cdef tuple describe_weight(const Plan* plan, tuple _, size):
+cdef tuple describe_fixed_weight(const Plan* plan, tuple _, size):
     return plan.n, plan.subset_size, size
 
 
 cdef Family FIXED_WEIGHT = Family(
-    binomials_bytes, make_binomials, word_of_weight, rank_of_weight,
-    door_bytes, prepare_door, seek_door, describe_weight,
+    fixed_weight_plan_bytes, make_fixed_weight_plan, fixed_weight_word, fixed_weight_rank,
+    fixed_weight_state_bytes, prepare_fixed_weight_state, seek_fixed_weight, describe_fixed_weight,
 )
 
 cdef Accelerators FOR_FIXED_WEIGHT
-FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_runs, swap_iterator
+FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_segments, swap_iterator
 FOR_FIXED_WEIGHT.tuple_iterator = combination_iterator
 
 
@@ -36,7 +42,7 @@ def combinations(items, r):
 
 
 cdef inline Engine weight_engine(int n, str name, weight, fastest):
-    """An error about the weight calls it `name`."""
+    """Return the engine for n bits of this weight. `name` is what an error calls the weight."""
     cdef int64_t ones = 0
     if not (read_int(<PyObject*>weight, &ones) and 0 <= ones <= MAX_POSITIONS):
         ones = read_weight(name, weight)

@@ -1,90 +1,105 @@
-# `fill_by_runs`: most rows are copied from an earlier run of the same kind, with no step taken.
+# Fills an array with words of a fixed weight, mostly by copying.
 #
-# A run takes the lowest ones through all their words in so many bits. Those for fewer bits come
-# first in the list for more, so the number of ones is the run's kind. Two runs of a kind differ
-# by one pattern of bits, and the longest so far of each kind is kept on a shelf.
+# Offers: `fill_by_segments`, for the accelerator `fill`.
+# Needs: words.pxi, step.pxi, members.pxi, shared/patterns.pxi and generic/fill.pxi.
+#
+# A segment is adjacent words in which the lowest j ones go through all their places in the lowest m
+# bits, while the other ones stand still. The list for m bits begins the list for m + 1. For j = 2,
+# it is 011 110 101 in three bits, and 0011 0110 0101 1100 1010 1001 in four.
+#
+# So j alone is the segment's kind, and two segments of one kind differ by the same bits in every
+# row, as far as both go. The longest segment so far of each kind is saved as a tile. The others are
+# made by xoring that tile with a pattern of one row, and take no steps.
 
 cdef enum:
-    SHORTEST_RUN = 8  # rows
-    LONGEST_RUN = 1 << 16  # bytes
+    SHORTEST_SEGMENT = 8  # in rows; shorter ones are stepped through
+    LONGEST_SEGMENT = 1 << 16  # in bytes
 
 
-cdef struct Run:  # words from the current one on
+cdef struct Segment:  # it begins at the current word
     size_t rows
-    uint32_t kind  # at most the weight. Runs of one kind make the same changes, as far as both go
-    uint32_t reach  # the highest bit that changes
-    bint is_reversed  # it is the end of the list for its kind, and not the start
+    uint32_t kind  # j, the number of ones that move
+    uint32_t highest_bit  # the highest that changes
+    bint is_reversed  # it goes through its list backwards, so it matches the end of a longer one
 
 
-cdef struct Shelf:  # it points into a Writer's fill_cache
-    size_t* rows  # by kind
-    uint8_t* tiles
-    size_t pitch
-    size_t most  # rows in a tile; 0 if there is no shelf
+cdef struct SavedSegments:  # points into a Writer's fill_cache
+    size_t* rows  # by kind: the length of the saved segment, or 0
+    uint8_t* tiles  # by kind: its rows. A reversed segment lies at the end of its tile
+    size_t pitch  # bytes from one tile to the next
+    size_t most  # rows that a tile has room for; 0 if no segments are saved
     uint8_t* pattern
 
 
-cdef Run run_in_door(const State* s, size_t most) noexcept nogil:
-    """Return the longest run of at most so many words, or else a run of one."""
+cdef Segment next_segment(const State* s, size_t most) noexcept nogil:
+    """Return the longest segment of at most `most` words that begins at the current word. If none
+    begins there, return a segment of that word alone."""
     cdef const uint32_t* c = ones_of(s)
     cdef size_t rows, zeros, j = (<const RevolvingDoorState*>s).riser, t = s.plan.subset_size
     if j > t or (j and c[j] != j - 1):
-        return Run(1, 0, 0, False)
+        return Segment(1, 0, 0, False)
     zeros = c[j + 1] - j
     if j < t and (rows := <size_t>rough_binomial(j + 1, zeros, most)) <= most:
-        return Run(rows, j + 1, c[j + 1], True)
+        return Segment(rows, j + 1, c[j + 1], True)
     rows = <size_t>rough_binomial(j, zeros, most)
     if rows > most:
         rows, zeros = 1, 0
         while rows * (j + zeros + 1) <= most * (zeros + 1):
             zeros += 1
             rows = rows * (j + zeros) // zeros
-    return Run(rows, j, j + zeros - 1, False)
+    return Segment(rows, j, j + zeros - 1, False)
 
 
-cdef void skip_in_door(State* s, Run run) noexcept nogil:
-    """Go to the last word of a run. That is one swap, which is listed as a step is."""
-    ones_of(s)[run.kind] = run.kind - 1 if run.is_reversed else run.reach
-    (<RevolvingDoorState*>s).riser = run.kind + run.is_reversed
-    move_one(s, run.kind - 1, run.reach, not run.is_reversed, s.plan.is_mirrored)
+cdef void skip_segment(State* s, Segment segment) noexcept nogil:
+    """Go from the first word of a segment to its last. They differ by one swap, which is listed in
+    the state as a step would be."""
+    ones_of(s)[segment.kind] = segment.kind - 1 if segment.is_reversed else segment.highest_bit
+    (<RevolvingDoorState*>s).riser = segment.kind + segment.is_reversed
+    move_one(s, segment.kind - 1, segment.highest_bit, not segment.is_reversed, s.plan.is_mirrored)
 
 
-cdef Shelf shelf_of(Writer* writer, const Plan* plan) noexcept nogil:
+cdef SavedSegments saved_segments(Writer* writer, const Plan* plan) noexcept nogil:
+    """Return the Writer's saved segments. Their memory is allocated once enough rows have been
+    asked for to repay it."""
     cdef Cache* cache = &writer.fill_cache
     cdef size_t row_bytes = writer.format.row_bytes, kinds = plan.subset_size + 1
-    cdef size_t most = min(MAX_TILE_BYTES // kinds, <size_t>LONGEST_RUN) // row_bytes
+    cdef size_t most = min(MAX_TILE_BYTES // kinds, <size_t>LONGEST_SEGMENT) // row_bytes
     cdef size_t pitch = most * row_bytes + GG_BLOCK
-    if cache.memory == NULL and most >= SHORTEST_RUN:
-        if rows_listed(writer) * row_bytes >= LONGEST_RUN:
+    if cache.memory == NULL and most >= SHORTEST_SEGMENT:
+        if rows_listed(writer) * row_bytes >= LONGEST_SEGMENT:
             cache.memory = calloc(kinds * (8 + pitch) + pattern_room(row_bytes), 1)
     if cache.memory == NULL:
-        return Shelf(NULL, NULL, 0, 0, NULL)
+        return SavedSegments(NULL, NULL, 0, 0, NULL)
     cdef uint8_t* tiles = <uint8_t*>cache.memory + 8 * kinds
-    return Shelf(<size_t*>cache.memory, tiles, pitch, most, tiles + kinds * pitch)
+    return SavedSegments(<size_t*>cache.memory, tiles, pitch, most, tiles + kinds * pitch)
 
 
-cdef bint fill_by_runs(
+cdef bint fill_by_segments(
     Writer* writer, State* s, const Span* _, size_t rows, uint8_t* out
 ) noexcept nogil:
+    """Write `rows` words and return True, or return False if the stride is too large for this."""
     if not listing_pays(writer, s.plan, True):
         return False
-    write_by_listing(writer, s, write_runs, rows, out)
+    write_by_listing(writer, s, write_segments, rows, out)
     return True
 
 
-cdef void write_runs(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
+cdef void write_segments(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
+    """A ListRows: write the current word and the next rows - 1, and stop on the last of them."""
     cdef uint32_t room[2 * MAX_POSITIONS + 2]
     cdef const Format* format = &writer.format
-    cdef Shelf shelf = shelf_of(writer, s.plan)
+    cdef SavedSegments saved = saved_segments(writer, s.plan)
     cdef Members members
-    cdef Run run
+    cdef Segment segment
     if format.is_subset:
         members = members_of(s, room)
     write_row(format, s.word, out)
     while True:
-        run = run_in_door(s, min(rows, shelf.most)) if shelf.most else Run(rows, 0, 0, False)
-        write_like(format, &shelf, s, &members, run, out)
-        rows, out = rows - run.rows, out + run.rows * format.row_bytes
+        segment = (
+            next_segment(s, min(rows, saved.most)) if saved.most else Segment(rows, 0, 0, False)
+        )
+        write_segment(format, &saved, s, &members, segment, out)
+        rows, out = rows - segment.rows, out + segment.rows * format.row_bytes
         if not rows:
             return
         write_swap(format, s, &members, out)
@@ -93,7 +108,8 @@ cdef void write_runs(Writer* writer, State* s, size_t rows, uint8_t* out) noexce
 cdef inline void write_swap(
     const Format* format, State* s, Members* members, uint8_t* row
 ) noexcept nogil:
-    """`write_step`, and the same for subsets."""
+    """Take a step, and write its word by changing a copy of the row before. Unlike `write_step`,
+    this can write subsets, for which it updates `members`."""
     if not format.is_subset:
         write_step(format, s, row)
         return
@@ -104,27 +120,30 @@ cdef inline void write_swap(
     write_item(format, members.second, members.position[members.second], row)
 
 
-cdef inline void write_like(
-    const Format* format, const Shelf* shelf, State* s, Members* members, Run run, uint8_t* out
+cdef inline void write_segment(
+    const Format* format, const SavedSegments* saved, State* s, Members* members,
+    Segment segment, uint8_t* out,
 ) noexcept nogil:
-    """Complete a run whose first row is written, from the shelf if it has one that is as long."""
-    cdef size_t i, row_bytes = format.row_bytes, size = run.rows * row_bytes
-    cdef bint is_shelved = shelf.most and run.rows >= SHORTEST_RUN
+    """Write the rest of a segment whose first row is at `out`, and leave the walk on its last word.
+    Copy it from the saved segment of its kind if that is long enough. Otherwise step through it,
+    and save it unless it is too short."""
+    cdef size_t i, row_bytes = format.row_bytes, size = segment.rows * row_bytes
+    cdef bint is_savable = saved.most and segment.rows >= SHORTEST_SEGMENT
     cdef uint8_t* tile = NULL
-    if is_shelved:
-        tile = shelf.tiles + run.kind * shelf.pitch
-        tile += (shelf.most - run.rows) * row_bytes if run.is_reversed else 0
-    if not is_shelved or shelf.rows[run.kind] < run.rows:
-        for i in range(1, run.rows):
+    if is_savable:
+        tile = saved.tiles + segment.kind * saved.pitch
+        tile += (saved.most - segment.rows) * row_bytes if segment.is_reversed else 0
+    if not is_savable or saved.rows[segment.kind] < segment.rows:
+        for i in range(1, segment.rows):
             write_swap(format, s, members, out + i * row_bytes)
-        if is_shelved:
+        if is_savable:
             memcpy(tile, out, size)
-            shelf.rows[run.kind] = run.rows
+            saved.rows[segment.kind] = segment.rows
         return
-    cdef uint8_t* pattern = aligned_like(shelf.pattern, out)
+    cdef uint8_t* pattern = aligned_like(saved.pattern, out)
     for i in range(row_bytes):
         pattern[i] = out[i] ^ tile[i]
     kernel.flip(out, tile, pattern, repeat_pattern(pattern, row_bytes, size), size, 1)
-    skip_in_door(s, run)
+    skip_segment(s, segment)
     if format.is_subset:
         follow_swap(members, s)

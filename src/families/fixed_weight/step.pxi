@@ -1,28 +1,41 @@
-# The step is Knuth's Algorithm R (TAOCP 7.2.1.3), with its c[1] < ... < c[t] for the ones. They
-# rise and fall by turns. R searches past those that lie packed at the bottom; but where that search
-# ends moves by two at most in a step, so it is kept, and no loop is left.
+# The loopless step of the revolving-door order.
+#
+# Offers: RevolvingDoorState, `fixed_weight_state_bytes`, `prepare_fixed_weight_state` and
+# `seek_fixed_weight`; and `ones_of` and `move_one`, for fill.pxi.
+# Needs: core/state.pxi and words.pxi.
+#
+# This is Knuth's Algorithm R (TAOCP 7.2.1.3). As there, c[1] < ... < c[t] are the bit numbers of
+# the ones, and of two neighbouring ones, one is rising and the other falling. The lowest ones are
+# "packed" if they fill bits 0, 1, ... with no gap, so that none of them can fall. Algorithm R
+# searches upwards past the packed ones in each step. But the end of that search moves by at most
+# two from step to step, so it is kept as `riser`, and no loop is left.
 
 
-cdef struct RevolvingDoorState:  # c[0], which is unused, to c[t + 1], which is n, follow it
+# In memory, this is followed by c[0] to c[t + 1]. c[0] is unused, and c[t + 1] is n.
+cdef struct RevolvingDoorState:
     State state
-    uint32_t riser  # j of the one that tries to rise, above packed ones; 0 if c[1] falls freely
+    # The j for which c[j] next tries to rise, with all lower ones packed; 0 if c[1] is falling and
+    # has room to.
+    uint32_t riser
     uint32_t top  # n - 1
 
 
 cdef inline uint32_t* ones_of(const State* s) noexcept nogil:
+    """Return the array c."""
     return <uint32_t*>(<RevolvingDoorState*>s + 1)
 
 
-cdef size_t door_bytes(const Plan* plan) noexcept nogil:
+cdef size_t fixed_weight_state_bytes(const Plan* plan) noexcept nogil:
     return sizeof(RevolvingDoorState) + (plan.subset_size + 2) * sizeof(uint32_t)
 
 
-cdef Advance prepare_door(State* s) noexcept nogil:
+cdef Advance prepare_fixed_weight_state(State* s) noexcept nogil:
     (<RevolvingDoorState*>s).top = s.plan.n - 1
-    return step_mirrored_door if s.plan.is_mirrored else step_door
+    return step_mirrored_fixed_weight if s.plan.is_mirrored else step_fixed_weight
 
 
-cdef void seek_door(State* s) noexcept nogil:
+cdef void seek_fixed_weight(State* s) noexcept nogil:
+    """Set c and `riser` from the current word."""
     cdef uint32_t* c = ones_of(s)
     cdef uint32_t packed = 0, t = list_ones(s.plan, s.word, c + 1)
     c[t + 1] = s.plan.n
@@ -34,41 +47,44 @@ cdef void seek_door(State* s) noexcept nogil:
 cdef inline bint move_one(
     State* s, uint32_t low, uint32_t high, bint rises, bint is_mirrored
 ) noexcept nogil:
-    """Take a one from one of these bits to the other."""
+    """Move a 1 from bit `low` to bit `high` if it `rises`, or else from `high` to `low`. List the
+    two changes, and return True."""
     if is_mirrored:
         return swap(s, low, high, rises, not rises)
-    return swap(s, (<RevolvingDoorState*>s).top - high, (<RevolvingDoorState*>s).top - low, not rises, rises)
+    cdef uint32_t top = (<RevolvingDoorState*>s).top
+    return swap(s, top - high, top - low, not rises, rises)
 
 
-cdef inline bint turn_door(State* s, bint is_mirrored) noexcept nogil:
+cdef inline bint revolving_door_step(State* s, bint is_mirrored) noexcept nogil:
+    """Take a step, or return False at the end. It is inlined once for each `is_mirrored`."""
     if s.steps_left == 0:
         return close_walk(s)
     s.steps_left -= 1
-    cdef RevolvingDoorState* door = <RevolvingDoorState*>s
+    cdef RevolvingDoorState* own = <RevolvingDoorState*>s
     cdef uint32_t* c = ones_of(s)
-    cdef size_t j = door.riser
+    cdef size_t j = own.riser
     cdef uint32_t bit
-    if j == 0:  # R3, in its two ways
+    if j == 0:  # R3, the easy cases: c[1] falls here, or rises in the next branch
         c[1] = bit = c[1] - 1
         if bit == 0:
-            door.riser = 2
+            own.riser = 2
         return move_one(s, bit, bit + 1, False, is_mirrored)
     if j == 1 and c[1] + 1 < c[2]:
         c[1] = bit = c[1] + 1
         return move_one(s, bit - 1, bit, True, is_mirrored)
     bit = c[j]
-    if bit + 1 == c[j + 1]:  # R4: it is blocked, so the one above it falls
+    if bit + 1 == c[j + 1]:  # R4: c[j] cannot rise, so the 1 above it falls
         c[j], c[j + 1] = j - 1, bit
         if bit == j:
-            door.riser = j + 2
+            own.riser = j + 2
         return move_one(s, j - 1, bit + 1, False, is_mirrored)
-    c[j - 1], c[j], door.riser = bit, bit + 1, j - 2  # R5
+    c[j - 1], c[j], own.riser = bit, bit + 1, j - 2  # R5: c[j] rises
     return move_one(s, j - 2, bit + 1, True, is_mirrored)
 
 
-cdef bint step_door(void* state) noexcept nogil:
-    return turn_door(<State*>state, False)
+cdef bint step_fixed_weight(void* state) noexcept nogil:
+    return revolving_door_step(<State*>state, False)
 
 
-cdef bint step_mirrored_door(void* state) noexcept nogil:
-    return turn_door(<State*>state, True)
+cdef bint step_mirrored_fixed_weight(void* state) noexcept nogil:
+    return revolving_door_step(<State*>state, True)

@@ -1,5 +1,10 @@
-# Iteration over combinations: words of a fixed weight as subsets. A step changes two items of the
-# tuple at most, so tuples are reused as in objects/tuples.pxi.
+# Iterates over combinations: the words of a fixed weight, as tuples of the chosen items.
+#
+# Offers: `combination_iterator`, for the accelerator `tuple_iterator`.
+# Needs: members.pxi and objects/tuples.pxi.
+#
+# As in objects/tuples.pxi, the last tuple but one is reused if nobody else holds it. It is two
+# steps out of date, and a step changes at most two slots, so it takes four patches.
 
 
 @cython.final
@@ -8,15 +13,15 @@
 cdef class CombinationIterator(Iterator):
     """Its walk stands on the word that comes next."""
 
-    cdef PyObject** items
-    cdef uint32_t* room
+    cdef PyObject** items  # by position: the item that a 1 there stands for
+    cdef uint32_t* room  # the memory of `members`
     cdef Members members
-    cdef int size
-    cdef bint is_atomic
-    cdef uint32_t third  # the slots that the step before the last changed
-    cdef uint32_t fourth
-    cdef object older
-    cdef object newer
+    cdef int size  # items in a tuple
+    cdef bint is_atomic  # its tuples can be hidden from the garbage collector
+    cdef uint32_t previous_first  # Members.first and .second of the step before the last
+    cdef uint32_t previous_second
+    cdef object older  # the last tuple but one, or None
+    cdef object newer  # the last tuple
 
     def __dealloc__(self):
         PyMem_Free(self.room)
@@ -40,13 +45,13 @@ cdef class CombinationIterator(Iterator):
             made, slots = self.older, items_of(<void*>self.older)
             self.patch(slots, self.members.first)
             self.patch(slots, self.members.second)
-            self.patch(slots, self.third)
-            self.patch(slots, self.fourth)
+            self.patch(slots, self.previous_first)
+            self.patch(slots, self.previous_second)
             forget_hash(<PyObject*>made)
             if not self.is_atomic:
                 track(<PyObject*>made)
         if self.leave_word():
-            self.third, self.fourth = self.members.first, self.members.second
+            self.previous_first, self.previous_second = self.members.first, self.members.second
             follow_swap(&self.members, self.state)
             if GG_RECYCLE_TUPLES:
                 self.older, self.newer = self.newer, made
@@ -57,6 +62,7 @@ cdef class CombinationIterator(Iterator):
 
 
 cdef Iterator combination_iterator(Engine engine, const Span* span):
+    """Return a new iterator, or None unless the words are adjacent and shown as subsets."""
     if engine.shown != SUBSETS or span.leaps:
         return None
     return CombinationIterator.__new__(CombinationIterator)

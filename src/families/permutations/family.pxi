@@ -1,17 +1,24 @@
-# Permutations by plain changes. See docs/families.md. They have no parameters, and no mirror.
+# The family of permutations, by plain changes: each step swaps two neighbouring items. See
+# docs/families.md.
+#
+# Offers: the Family PERMUTATIONS, and the shortcut `permutations`.
+# Needs: the files that it includes, shared/ and objects/construct.pxi.
+#
+# The items are the digits 0 to n - 1. The family has no parameters, and refuses a mirrored plan.
+# words.pxi and step.pxi are the whole family, and fill.pxi is an accelerator.
 
 include "words.pxi"
 include "step.pxi"
 include "fill.pxi"
 
 
-cdef tuple describe_plain(const Plan* plan, tuple _, size):
+cdef tuple describe_permutations(const Plan* plan, tuple _, size):
     return plan.n, size
 
 
 cdef Family PERMUTATIONS = Family(
-    plain_bytes, make_plain, permutation_at, rank_of_permutation,
-    ringer_bytes, prepare_ringer, seek_ringer, describe_plain,
+    permutations_plan_bytes, make_permutations_plan, permutations_word, permutations_rank,
+    permutations_state_bytes, prepare_permutations_state, seek_permutations, describe_permutations,
 )
 
 cdef Accelerators FOR_PERMUTATIONS

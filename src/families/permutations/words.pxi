@@ -1,14 +1,20 @@
-# The plan of the permutations, and the closed forms: the word at a rank, and the rank of a word.
+# The plan of the permutations, and their closed forms: the word at a rank, and the rank of a word.
 #
-# Level i of the counter moves the item n - 1 - i among the smaller ones, from right to left and
-# back: the reflected code on the sizes n, ..., 2 says how many of those lie to its right.
+# Offers: `permutations_plan_bytes`, `make_permutations_plan`, `permutations_word`,
+# `permutations_rank` and `next_parity`.
+# Needs: core/plan.pxi.
+#
+# Level i of the counter has size n - i, and moves the item n - 1 - i among the smaller items. That
+# item sweeps from right to left, then from left to right, and so on. So the reflected code on those
+# sizes says how many smaller items lie to the right of each item. For n = 3, the words are 012 021
+# 201 210 120 102: item 2 sweeps left, item 1 moves, and item 2 sweeps right.
 
 
-cdef size_t plain_bytes(int _, Parameters __) noexcept nogil:
+cdef size_t permutations_plan_bytes(int _, Parameters __) noexcept nogil:
     return sizeof(Plan)
 
 
-cdef Fault make_plain(Plan* plan, Order _) noexcept nogil:
+cdef Fault make_permutations_plan(Plan* plan, Order _) noexcept nogil:
     cdef int level
     if plan.k != 2 or plan.is_shifted or plan.is_mirrored or not has_equal_pools(plan, plan.n):
         return MISUSE
@@ -20,12 +26,14 @@ cdef Fault make_plain(Plan* plan, Order _) noexcept nogil:
 
 
 cdef inline uint32_t next_parity(uint32_t odd, uint32_t item, uint32_t digit) noexcept nogil:
-    """An item goes to the right in its odd runs. Return the parity of the next item's run."""
+    """Return the parity of the number of sweeps that item + 1 has completed, given that parity and
+    the counter digit for `item`. An item moves to the right while its parity is odd."""
     return (odd & (item + 1) ^ digit) & 1
 
 
-cdef void permutation_at(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
-    """Each item is inserted in turn. Where the smaller ones lie is kept, as that vectorises."""
+cdef void permutations_word(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
+    """Store the word at a rank, by inserting the items from the smallest up. The loop keeps each
+    item's place, and not the word itself, because updating the places vectorises."""
     cdef int16_t places[MAX_POSITIONS + 8]
     cdef int16_t place
     cdef uint32_t digit, odd = 0
@@ -42,8 +50,9 @@ cdef void permutation_at(const Plan* plan, const uint32_t* count, uint32_t* word
         word[places[item]] = item
 
 
-cdef bint rank_of_permutation(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
-    cdef uint64_t met[MAX_POSITIONS >> 6]
+cdef bint permutations_rank(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
+    """Store the counter digits of a word's rank. Return False if an item occurs twice."""
+    cdef uint64_t met[MAX_POSITIONS >> 6]  # a bit for each item, set once it has been seen
     cdef uint32_t left, odd = 0
     cdef uint64_t bit
     cdef size_t i, item, position, n = plan.n

@@ -1,7 +1,14 @@
-# The orders "balanced" and "long-run", as a Family. See docs/orders.md.
+# The spread family: the orders "balanced" and "long-run", which spread the changes over all the
+# bits. See docs/orders.md.
 #
-# A word's number is a strand's word times a mask of k ones, as polynomials over GF(2) modulo
-# x**n + 1. So where the strand flips bit j, the word flips the mask rotated by j.
+# Offers: the Family SPREAD, with SpreadPlan and SpreadState; and `ranks_to_numbers`,
+# `numbers_to_ranks` and `list_ahead`, for its accelerators.
+# Needs: the files that it includes, core/ and generic/accelerators.pxi.
+#
+# For k = 1, a word's number is the word of a strand (see strands.pxi). For larger k it is that
+# times a mask of k ones, as polynomials over GF(2) modulo x**n + 1. So where the strand flips bit
+# j, the word flips the mask rotated left by j. For example, with n = 5 and the mask 00111, a flip
+# of bit 3 becomes a flip of the bits 11001.
 
 include "strands.pxi"
 include "growth.pxi"
@@ -9,30 +16,31 @@ include "arrays.pxi"
 include "tuples.pxi"
 
 cdef enum:
-    STEP_FLIPS = 256  # that a walk lists at a time
+    STEP_FLIPS = 256  # the most flips that a walk lists at a time
 
 
-cdef struct Spread:
+cdef struct SpreadPlan:
     Plan plan
     const Strand* strand
     bint is_balanced
-    uint64_t mask
-    uint64_t inverse
+    uint64_t mask  # the least number with k ones that has an inverse
+    uint64_t inverse  # of the mask, as a polynomial
     uint64_t shift  # Plan.shift as a number
-    uint64_t moves[MAX_STRAND]  # by the strand's flip: the bits that change
+    uint64_t moves[MAX_STRAND]  # by the bit that the strand flips: the word's bits that change
 
 
-cdef size_t spread_bytes(int _, Parameters __) noexcept nogil:
-    return sizeof(Spread)
+cdef size_t spread_plan_bytes(int _, Parameters __) noexcept nogil:
+    return sizeof(SpreadPlan)
 
 
 cdef inline uint64_t rotated(uint64_t number, size_t by, size_t n) noexcept nogil:
-    """Bits above the n-th are left for the caller to clear."""
+    """Return an n-bit number rotated left. The caller must clear all but the lowest n bits."""
     return number << by | number >> 1 >> n - 1 - by
 
 
 cdef uint64_t inverse_of(uint64_t mask, int n) noexcept nogil:
-    """Return the factor that undoes this one, or 0 if there is none: Gaussian elimination."""
+    """Return the inverse of a polynomial modulo x**n + 1, or 0 if it has none. It is found by
+    Gaussian elimination, in which each of `products` is the mask times the matching `factors`."""
     cdef uint64_t[MAX_STRAND] products, factors  # by the product's lowest bit
     cdef uint64_t product, factor = 0
     cdef int i = 0
@@ -49,8 +57,8 @@ cdef uint64_t inverse_of(uint64_t mask, int n) noexcept nogil:
     return factor if i == n else 0
 
 
-cdef Fault make_spread(Plan* plan, Order order) noexcept nogil:
-    cdef Spread* spread = <Spread*>plan
+cdef Fault make_spread_plan(Plan* plan, Order order) noexcept nogil:
+    cdef SpreadPlan* spread = <SpreadPlan*>plan
     cdef int i, n = plan.n, k = plan.k
     cdef uint64_t carried
     spread.is_balanced = order == BALANCED_ORDER
@@ -80,7 +88,10 @@ cdef Fault make_spread(Plan* plan, Order order) noexcept nogil:
     return NO_FAULT
 
 
-cdef void multiply(uint64_t* numbers, size_t count, uint64_t factor, size_t n) noexcept nogil:
+cdef void multiply_polynomials(
+    uint64_t* numbers, size_t count, uint64_t factor, size_t n
+) noexcept nogil:
+    """Multiply each of at most BATCH_ROWS numbers by `factor`, in place, modulo x**n + 1."""
     cdef uint64_t sums[BATCH_ROWS]
     cdef size_t i, by
     memset(sums, 0, count * sizeof(uint64_t))
@@ -92,40 +103,41 @@ cdef void multiply(uint64_t* numbers, size_t count, uint64_t factor, size_t n) n
         numbers[i] = sums[i] & low_bits(n)
 
 
-cdef void spread_numbers(
+cdef void ranks_to_numbers(
     const Plan* plan, uint64_t* ranks, size_t count, uint64_t shift
 ) noexcept nogil:
-    """Turn ranks, BATCH_ROWS at most, into the numbers of their words, xored with `shift`."""
-    cdef const Spread* spread = <const Spread*>plan
+    """Replace at most BATCH_ROWS ranks by the numbers of their words, xored with `shift`."""
+    cdef const SpreadPlan* spread = <const SpreadPlan*>plan
     cdef Strand strand = spread.strand[0]
     cdef size_t i
     for i in range(count):
         ranks[i] = strand_word(&strand, ranks[i])
     if plan.k > 1:
-        multiply(ranks, count, spread.mask, plan.n)
+        multiply_polynomials(ranks, count, spread.mask, plan.n)
     for i in range(count if shift else 0):
         ranks[i] ^= shift
 
 
-cdef void spread_ranks(
+cdef void numbers_to_ranks(
     const Plan* plan, uint64_t* numbers, size_t count, uint64_t shift
 ) noexcept nogil:
-    """The inverse of `spread_numbers`, for numbers of n bits."""
-    cdef const Spread* spread = <const Spread*>plan
+    """Replace numbers of n bits by their ranks: the inverse of `ranks_to_numbers`."""
+    cdef const SpreadPlan* spread = <const SpreadPlan*>plan
     cdef Strand strand = spread.strand[0]
     cdef size_t i
     for i in range(count if shift else 0):
         numbers[i] ^= shift
     if plan.k > 1:
-        multiply(numbers, count, spread.inverse, plan.n)
+        multiply_polynomials(numbers, count, spread.inverse, plan.n)
     for i in range(count):
         numbers[i] = strand_rank(&strand, numbers[i])
 
 
 cdef inline uint64_t list_ahead(
-    const Spread* spread, uint64_t rank, bint backward, size_t count, uint8_t* flips
+    const SpreadPlan* spread, uint64_t rank, bint backward, size_t count, uint8_t* flips
 ) noexcept nogil:
-    """List the flips of the next steps in a direction, and return the rank after them."""
+    """Store the strand's flips for `count` steps from `rank`, in the order in which a walk in that
+    direction meets them. Return the rank after those steps."""
     cdef size_t i
     list_flips(spread.strand, rank - count if backward else rank, count, flips)
     for i in range(count // 2 if backward else 0):
@@ -135,84 +147,90 @@ cdef inline uint64_t list_ahead(
 
 cdef void spread_word(const Plan* plan, const uint32_t* count, uint32_t* word) noexcept nogil:
     cdef uint64_t number = from_digits(&plan.counter, count)
-    spread_numbers(plan, &number, 1, 0)
+    ranks_to_numbers(plan, &number, 1, 0)
     unpack_bits(plan, number, word)
 
 
 cdef bint spread_rank(const Plan* plan, uint32_t* word, uint32_t* count) noexcept nogil:
     cdef uint64_t number = pack_bits(plan, word)
-    spread_ranks(plan, &number, 1, 0)
+    numbers_to_ranks(plan, &number, 1, 0)
     to_digits(&plan.counter, number, count)
     return True
 
 
-cdef struct Reader:  # a walk reads its steps from a list, which it renews
+# A walk lists its next flips in advance, and each step takes one from the list. In memory, this
+# struct is followed by the table of `flip_positions`.
+cdef struct SpreadState:
     State state
-    size_t cue
-    size_t end
-    uint64_t rank  # at the end of the list
-    uint8_t flips[STEP_FLIPS + OVERRUN]  # k positions for each flip follow it
+    size_t next_flip  # an index into `flips`
+    size_t end  # how many flips are listed
+    uint64_t rank  # the rank after the last listed flip
+    uint8_t flips[STEP_FLIPS + OVERRUN]
 
 
-cdef inline uint8_t* positions_of(State* s) noexcept nogil:
-    return <uint8_t*>(<Reader*>s + 1)
+cdef inline uint8_t* flip_positions(State* s) noexcept nogil:
+    """Return the table that gives, for each bit of the strand, the k positions that change when it
+    flips, in ascending order."""
+    return <uint8_t*>(<SpreadState*>s + 1)
 
 
-cdef size_t reader_bytes(const Plan* plan) noexcept nogil:
-    return sizeof(Reader) + aligned(plan.n * plan.k)
+cdef size_t spread_state_bytes(const Plan* plan) noexcept nogil:
+    return sizeof(SpreadState) + aligned(plan.n * plan.k)
 
 
-cdef Advance prepare_reader(State* s) noexcept nogil:
+cdef Advance prepare_spread_state(State* s) noexcept nogil:
     cdef const Plan* plan = s.plan
     cdef int flip, i, k = plan.k
     cdef uint64_t bits
     for flip in range(plan.n):
-        bits = (<const Spread*>plan).moves[flip]
+        bits = (<const SpreadPlan*>plan).moves[flip]
         for i in range(k):
-            positions_of(s)[flip * k + (i if plan.is_mirrored else k - 1 - i)] = (
+            flip_positions(s)[flip * k + (i if plan.is_mirrored else k - 1 - i)] = (
                 from_fastest(plan, lowest_bit(bits))
             )
             bits &= bits - 1
     return step_mask if k > 1 else step_flip
 
 
-cdef void seek_reader(State* s) noexcept nogil:
-    cdef Reader* reader = <Reader*>s
-    reader.cue, reader.end, reader.rank = 0, 0, from_digits(&s.plan.counter, s.count)
+cdef void seek_spread(State* s) noexcept nogil:
+    cdef SpreadState* own = <SpreadState*>s
+    own.next_flip, own.end, own.rank = 0, 0, from_digits(&s.plan.counter, s.count)
 
 
-cdef bint read_on(State* s) noexcept nogil:
-    """Renew the list, and take the step."""
-    cdef Reader* reader = <Reader*>s
-    reader.cue, reader.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
-    reader.rank = list_ahead(<Spread*>s.plan, reader.rank, s.backward, reader.end, reader.flips)
+cdef bint refill_and_step(State* s) noexcept nogil:
+    """List the next flips, take one step, and return True."""
+    cdef SpreadState* own = <SpreadState*>s
+    own.next_flip, own.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
+    own.rank = list_ahead(<SpreadPlan*>s.plan, own.rank, s.backward, own.end, own.flips)
     return s.advance(s)
 
 
 cdef bint step_flip(void* state) noexcept nogil:
+    """Step when k is 1."""
     cdef State* s = <State*>state
-    cdef Reader* reader = <Reader*>s
+    cdef SpreadState* own = <SpreadState*>s
     if s.steps_left == 0:
         return close_walk(s)
-    if reader.cue == reader.end:
-        return read_on(s)
-    cdef uint32_t position = positions_of(s)[reader.flips[reader.cue]], old = s.word[position]
-    s.steps_left, reader.cue, s.word[position] = s.steps_left - 1, reader.cue + 1, old ^ 1
+    if own.next_flip == own.end:
+        return refill_and_step(s)
+    cdef uint32_t position = flip_positions(s)[own.flips[own.next_flip]], old = s.word[position]
+    s.steps_left, own.next_flip, s.word[position] = s.steps_left - 1, own.next_flip + 1, old ^ 1
     s.near_positions[0], s.near_old[0], s.near_new[0] = position, old, old ^ 1
     return True
 
 
 cdef bint step_mask(void* state) noexcept nogil:
+    """Step when k is more than 1."""
     cdef State* s = <State*>state
-    cdef Reader* reader = <Reader*>s
+    cdef SpreadState* own = <SpreadState*>s
     if s.steps_left == 0:
         return close_walk(s)
-    if reader.cue == reader.end:
-        return read_on(s)
+    if own.next_flip == own.end:
+        return refill_and_step(s)
     cdef size_t i, k = s.changed
-    cdef const uint8_t* positions = positions_of(s) + k * reader.flips[reader.cue]
+    cdef const uint8_t* positions = flip_positions(s) + k * own.flips[own.next_flip]
     cdef uint32_t position, old
-    s.steps_left, reader.cue = s.steps_left - 1, reader.cue + 1
+    s.steps_left, own.next_flip = s.steps_left - 1, own.next_flip + 1
     for i in range(k):
         position = positions[i]
         old = s.word[position]
@@ -221,16 +239,16 @@ cdef bint step_mask(void* state) noexcept nogil:
 
 
 cdef tuple describe_spread(const Plan* plan, tuple _, size):
-    cdef const Spread* spread = <const Spread*>plan
+    cdef const SpreadPlan* spread = <const SpreadPlan*>plan
     return "balanced" if spread.is_balanced else "long-run", plan.n, spread.mask, size
 
 
 cdef Family SPREAD = Family(
-    spread_bytes, make_spread, spread_word, spread_rank,
-    reader_bytes, prepare_reader, seek_reader, describe_spread,
+    spread_plan_bytes, make_spread_plan, spread_word, spread_rank,
+    spread_state_bytes, prepare_spread_state, seek_spread, describe_spread,
 )
 
 cdef Accelerators FOR_SPREAD
 FOR_SPREAD.fill, FOR_SPREAD.take, FOR_SPREAD.find = fill_spread, take_spread, find_spread
-FOR_SPREAD.numbers, FOR_SPREAD.rank_of_number = write_numbers, rank_in_spread
+FOR_SPREAD.numbers, FOR_SPREAD.rank_of_number = write_spread_numbers, spread_rank_of_number
 FOR_SPREAD.tuple_iterator = bit_tuple_iterator

@@ -1,4 +1,10 @@
-# The strand of each order and width. It is made when first asked for, and then kept for good.
+# Makes the strand for each spread order and width.
+#
+# Offers: `strand_of`.
+# Needs: strands.pxi, and the two searched cycles in graygen/_families/spread/long_run.py.
+#
+# A strand is made when it is first asked for, under a lock, and is kept until the process ends.
+# docs/orders.md describes the constructions, and graygen/_families/spread/ has them in Python.
 
 from cpython.pythread cimport (
     WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_release_lock,
@@ -10,23 +16,24 @@ import os
 from graygen._families.spread import long_run
 
 cdef enum:
-    MAX_STRAND = 64
-    TABLE_BITS = 20  # the balanced order is defined by such tables; long runs only gain speed
+    MAX_STRAND = 64  # the most bits
+    # The widest table. Balanced strands are defined by tables; long-run ones have them for speed.
+    TABLE_BITS = 20
     LONG_RUN_RANKS = 16  # wider tables of long runs list no ranks, to keep all within 30 MB
-    FIRST_STREAM = 9
+    FIRST_STREAM = 9  # the fewest bits for which the long-run strand is a stream
 
 cdef Strand[2][MAX_STRAND + 1] STRANDS  # by whether they are balanced, and width
-cdef bint[2][MAX_STRAND + 1] IS_GROWN
-cdef PyThread_type_lock growing  # it needs no GIL, which compiled callers may lack
-cdef bytes LEAF_FLIPS = bytes(map(int, long_run.LEAVES[5] + long_run.LEAVES[6]))
-cdef const uint8_t* leaf_flips = LEAF_FLIPS
+cdef bint[2][MAX_STRAND + 1] IS_STRAND_MADE
+cdef PyThread_type_lock strands_lock  # works without the GIL, which compiled callers may lack
+cdef bytes SEARCHED_FLIPS = bytes(map(int, long_run.LEAVES[5] + long_run.LEAVES[6]))
+cdef const uint8_t* searched_flips = SEARCHED_FLIPS
 
 
 def _renew_lock():
-    """After a fork, the thread that held the old one is gone."""
-    global growing
-    growing = PyThread_allocate_lock()
-    if growing == NULL:
+    """Make a new lock. After a fork, the old one may be held by a thread that no longer exists."""
+    global strands_lock
+    strands_lock = PyThread_allocate_lock()
+    if strands_lock == NULL:
         raise MemoryError
 
 
@@ -36,56 +43,61 @@ if hasattr(os, "register_at_fork"):
 
 
 cdef const Strand* strand_of(bint is_balanced, int bits) noexcept nogil:
-    """NULL if memory has run out."""
-    PyThread_acquire_lock(growing, WAIT_LOCK)
-    cdef const Strand* strand = grown(is_balanced, bits)
-    PyThread_release_lock(growing)
+    """Return the balanced or the long-run strand of this width, or NULL if memory runs out."""
+    PyThread_acquire_lock(strands_lock, WAIT_LOCK)
+    cdef const Strand* strand = find_or_make_strand(is_balanced, bits)
+    PyThread_release_lock(strands_lock)
     return strand
 
 
-cdef const Strand* grown(bint is_balanced, int bits) noexcept nogil:
+cdef const Strand* find_or_make_strand(bint is_balanced, int bits) noexcept nogil:
+    """Do `strand_of` for a caller that already holds the lock."""
     cdef Strand* strand = &STRANDS[is_balanced][bits]
-    if not IS_GROWN[is_balanced][bits]:
+    if not IS_STRAND_MADE[is_balanced][bits]:
         memset(strand, 0, sizeof(Strand))
         strand.bits, strand.last = bits, low_bits(bits)
-        if not (grow_balanced(strand) if is_balanced else grow_long_run(strand)):
+        if not (make_balanced_strand(strand) if is_balanced else make_long_run_strand(strand)):
             return NULL
-        IS_GROWN[is_balanced][bits] = True
+        IS_STRAND_MADE[is_balanced][bits] = True
     return strand
 
 
-# Each of the others completes a strand that has its width, and returns False for lack of memory.
+# Each `make_` function below completes a strand whose `bits` and `last` are set, and returns False
+# if memory runs out.
 
 
-cdef bint grow_balanced(Strand* strand) noexcept nogil:
+cdef bint make_balanced_strand(Strand* strand) noexcept nogil:
     cdef int bits = strand.bits, high = bits // 2 if bits >= 24 else 8
     if bits > TABLE_BITS:
-        return weave(strand, True, high, (<uint64_t>high << high) // bits | 1)
+        return make_weave(strand, True, high, (<uint64_t>high << high) // bits | 1)
     if bits < 4:
-        return tabulate(strand, list_reflected)
-    strand.low = grown(True, bits - 2)
-    return strand.low != NULL and tabulate(strand, list_balanced)
+        return make_strand_table(strand, list_reflected)
+    strand.low = find_or_make_strand(True, bits - 2)
+    return strand.low != NULL and make_strand_table(strand, list_balanced)
 
 
-cdef bint grow_long_run(Strand* strand) noexcept nogil:
+cdef bint make_long_run_strand(Strand* strand) noexcept nogil:
     if strand.bits < 7:
-        return tabulate(strand, list_reflected if strand.bits < 5 else list_leaf)
-    if not (weave(strand, False, 2, 1) if strand.bits < FIRST_STREAM else stream(strand)):
+        return make_strand_table(strand, list_reflected if strand.bits < 5 else list_searched)
+    if not (make_weave(strand, False, 2, 1) if strand.bits < FIRST_STREAM else make_stream(strand)):
         return False
-    return strand.bits > TABLE_BITS or tabulate(strand, list_joined)
+    return strand.bits > TABLE_BITS or make_strand_table(strand, list_composite)
 
 
-cdef bint weave(Strand* strand, bint is_balanced, int high, uint64_t share) noexcept nogil:
-    cdef uint64_t rest = (<uint64_t>1 << high) - share
-    strand.high, strand.low = grown(is_balanced, high), grown(is_balanced, strand.bits - high)
-    strand.share, strand.undo = share, rest
+cdef bint make_weave(Strand* strand, bint is_balanced, int high, uint64_t share) noexcept nogil:
+    """Make a weave whose high strand has `high` bits, and takes `share` of every 2**high steps."""
+    cdef uint64_t low_share = (<uint64_t>1 << high) - share
+    strand.high = find_or_make_strand(is_balanced, high)
+    strand.low = find_or_make_strand(is_balanced, strand.bits - high)
+    strand.share, strand.low_inverse = share, low_share
     for _ in range(5):  # each round of Newton's method doubles the bits that are right
-        strand.undo *= 2 - rest * strand.undo
+        strand.low_inverse *= 2 - low_share * strand.low_inverse
     return strand.high != NULL and strand.low != NULL
 
 
-cdef bint stream(Strand* strand) noexcept nogil:
-    cdef int[MAX_STRAND + 1] runs
+cdef bint make_stream(Strand* strand) noexcept nogil:
+    """Make a stream, with the number of lanes that gives the longest run."""
+    cdef int[MAX_STRAND + 1] runs  # by width: the run of the long-run strand
     cdef int bits, lanes, run
     runs[0], runs[1], runs[2], runs[3], runs[4] = 0, 1, 2, 2, 2
     runs[5], runs[6], runs[7], runs[8] = 4, 4, 5, 5
@@ -95,20 +107,24 @@ cdef bint stream(Strand* strand) noexcept nogil:
             run = 2 * min(lanes, runs[bits - lanes - 1])
             if run >= runs[bits]:
                 runs[bits], strand.lanes = run, lanes
-    cdef uint64_t pair = 2 * strand.lanes + 2, lap = <uint64_t>1 << strand.bits - strand.lanes - 1
-    cdef uint64_t short_rounds = (pair - lap % pair) % pair
-    short_rounds += pair if short_rounds <= strand.lanes else 0
+    # A lap needs an even number of each kind of round, and more short rounds than lanes.
+    cdef uint64_t two_rounds = 2 * strand.lanes + 2
+    cdef uint64_t lap = <uint64_t>1 << strand.bits - strand.lanes - 1
+    cdef uint64_t short_rounds = (two_rounds - lap % two_rounds) % two_rounds
+    short_rounds += two_rounds if short_rounds <= strand.lanes else 0
     strand.long_rounds = (lap - short_rounds * strand.lanes) // (strand.lanes + 1)
-    strand.low = grown(False, strand.bits - strand.lanes - 1)
+    strand.low = find_or_make_strand(False, strand.bits - strand.lanes - 1)
     return strand.low != NULL
 
 
+# Stores all the flips of a strand's cycle. The `list_` functions below are of this type.
 ctypedef void (*Lister)(const Strand*, uint8_t* flips) noexcept nogil
 
 
-cdef bint tabulate(Strand* strand, Lister lister) noexcept nogil:
+cdef bint make_strand_table(Strand* strand, Lister lister) noexcept nogil:
+    """Make the strand a table, of the flips that `lister` gives."""
     cdef size_t i, length = strand.last + 1
-    cdef size_t ranked = 0 if lister == list_joined and strand.bits > LONG_RUN_RANKS else length
+    cdef size_t ranked = 0 if lister == list_composite and strand.bits > LONG_RUN_RANKS else length
     cdef uint32_t* words = <uint32_t*>malloc(5 * length + 4 * ranked + OVERRUN)
     if words == NULL:
         return False
@@ -131,30 +147,37 @@ cdef void list_reflected(const Strand* strand, uint8_t* flips) noexcept nogil:
         flips[i] = lowest_bit(i + 1 | strand.last // 2 + 1)
 
 
-cdef void list_leaf(const Strand* strand, uint8_t* flips) noexcept nogil:
-    memcpy(flips, leaf_flips + (strand.last + 1 - 32), strand.last + 1)
+cdef void list_searched(const Strand* strand, uint8_t* flips) noexcept nogil:
+    """Store the flips of the long-run cycle of 5 or 6 bits. In SEARCHED_FLIPS, the 32 flips of the
+    first are followed by the 64 of the second."""
+    memcpy(flips, searched_flips + (strand.last + 1 - 32), strand.last + 1)
 
 
-cdef void list_joined(const Strand* strand, uint8_t* flips) noexcept nogil:
+cdef void list_composite(const Strand* strand, uint8_t* flips) noexcept nogil:
     cdef size_t i
     for i in range(strand.last // FLIPS + 1):
         list_flips(strand, i * FLIPS, min(strand.last + 1, <uint64_t>FLIPS), flips + i * FLIPS)
 
 
 cdef void list_balanced(const Strand* strand, uint8_t* flips) noexcept nogil:
-    """Add two bits to `low`, as graygen/_families/spread/balanced.py does."""
+    """Store the flips of a balanced strand, by adding two bits, u and v, to `strand.low`.
+
+    This is Robinson and Cohn's construction, as in graygen/_families/spread/balanced.py. The old
+    flips are cut into pieces, and each piece is walked forwards, backwards and forwards. Old bit b
+    flips counts[b] times, and cuts[b] of those flips end a piece. `credit` spaces them evenly."""
     cdef int[TABLE_BITS] counts, cuts, credit
     cdef int bit, bits = strand.bits, length = strand.low.last + 1
-    cdef int i, end, size, start = 0, pairs = 2 * length // bits, spare = 2 * length % bits
+    cdef int i, end, size, start = 0, pairs = 2 * length // bits, excess = 2 * length % bits
     cdef uint8_t u = bits - 2, v = bits - 1
-    cdef const uint8_t* old = strand.low.flips + 1  # turned by one step: the first comes last
+    # Rotated by one step, so old[-1] is the last flip.
+    cdef const uint8_t* old = strand.low.flips + 1
     cdef uint8_t* out = flips
     for bit in range(bits - 2):
         counts[bit] = credit[bit] = 0
     for i in range(length):
         counts[old[i - 1]] += 1
     for bit in range(bits - 2):
-        cuts[bit] = 2 * counts[bit] - pairs - (bit > 0 if spare == bits - 1 else bit < spare)
+        cuts[bit] = 2 * counts[bit] - pairs - (bit > 0 if excess == bits - 1 else bit < excess)
     cuts[old[-1]] -= 1
     for end in range(length):
         bit = old[end if end + 1 < length else -1]

@@ -1,10 +1,20 @@
-# Cycles of one-bit changes on all numbers of some width: a word, a rank, and a stretch of steps.
+# Strands: the cycles with one change per step from which the spread orders are made.
 #
-# A strand is a table, a weave of two strands, or a stream above one. Steps are counted modulo
-# its length, and it begins at 0.
+# Offers: Strand, `strand_word`, `strand_rank` and `list_flips`.
+# Needs: common.pxi and kernels/kernels.pxi. growth.pxi makes the strands.
+#
+# A strand goes through all the numbers of some width, beginning at 0, and each step flips one bit.
+# A "flip" is the index of that bit. Steps are counted modulo the strand's length. A strand is a
+# table, which lists all its words and flips, or one of two composites of narrower strands:
+#   - A weave puts a strand `high` above a strand `low`, and shares the steps between them.
+#   - A stream gives every other step to a strand `low`. The steps in between go to the high bits,
+#     which are `lanes` bits and a spare bit above those. A lap is one whole cycle of `low`. In
+#     each lap the high bits flip one after another, in rounds: first long rounds, which include
+#     the spare, and then short ones. The count of laps so far is xored into the lanes.
+# A composite may also be tabulated, for speed. docs/orders.md explains why these are cycles.
 
 cdef enum:
-    FLIPS = 2048  # the most that are listed at a time
+    FLIPS = 2048  # the most flips that are listed at a time
     OVERRUN = 64  # bytes after a list that may be read or written
     FLIPS_ROOM = FLIPS + OVERRUN
 
@@ -13,26 +23,30 @@ cdef struct Strand:
     int bits
     uint64_t last  # 2**bits - 1
     const uint8_t* flips  # in a table, the bit that each step flips; NULL in the others
-    const uint32_t* words
-    const uint32_t* ranks  # a table of a stream may lack these
+    const uint32_t* words  # in a table, by rank
+    const uint32_t* ranks  # in a table, by word; NULL in a wide table of a stream
     const Strand* low
     const Strand* high  # NULL in a stream
-    uint64_t share  # of 2**high.bits steps in a weave, `high` takes so many
-    uint64_t undo  # the inverse of the rest, modulo 2**64
-    uint64_t lanes  # these two as in graygen/_families/spread/long_run.py
-    uint64_t long_rounds
+    uint64_t share  # in a weave: how many of every 2**high.bits steps `high` takes
+    uint64_t low_inverse  # in a weave: the inverse, modulo 2**64, of how many of them `low` takes
+    uint64_t lanes  # in a stream: the number of lanes
+    uint64_t long_rounds  # in a stream: the number of long rounds in a lap
 
 
 cdef inline uint64_t steps_of_high(const Strand* weave, uint64_t steps) noexcept nogil:
+    """Return how many of a weave's first `steps` steps go to its high strand."""
     cdef int bits = weave.high.bits
     return (steps >> bits) * weave.share + ((steps & weave.high.last) * weave.share >> bits)
 
 
-cdef inline uint64_t plain_lanes(
+cdef inline uint64_t lanes_from_rounds(
     const Strand* stream, uint64_t steps, uint64_t* counted
 ) noexcept nogil:
-    """The lanes as rounds alone leave them, so far into a lap. Store a mask of the count's bits
-    that are already those of the next lap."""
+    """Return the lanes after the high bits have taken `steps` steps in a lap, without the lap count
+    xored in. The caller must clear the bits above the lanes.
+
+    The lap count is increased one lane at a time. Store in `counted` a mask of the lanes that
+    already hold their bit of the next count."""
     cdef uint64_t lanes = stream.lanes, chances = steps // (lanes + 1)
     cdef uint64_t inserted = min(chances, stream.long_rounds)
     counted[0], steps = low_bits(min(chances - inserted, lanes)), steps - inserted
@@ -40,47 +54,54 @@ cdef inline uint64_t plain_lanes(
 
 
 cdef inline uint64_t strand_word(const Strand* strand, uint64_t steps) noexcept nogil:
-    return strand.words[steps & strand.last] if strand.flips else joined_word(strand, steps)
+    """Return the strand's word after this many steps."""
+    return strand.words[steps & strand.last] if strand.flips else composite_word(strand, steps)
 
 
-cdef uint64_t joined_word(const Strand* strand, uint64_t steps) noexcept nogil:
+cdef uint64_t composite_word(const Strand* strand, uint64_t steps) noexcept nogil:
+    """Return the word of a weave or a stream after this many steps, from its narrower strands."""
     cdef const Strand* low = strand.low
     cdef uint64_t high, laps, counted = 0, taken = steps >> 1
     if strand.high:
         taken = steps_of_high(strand, steps)
         high = strand_word(strand.high, taken)
     else:
-        laps, high = taken >> low.bits, plain_lanes(strand, taken & low.last, &counted)
+        laps, high = taken >> low.bits, lanes_from_rounds(strand, taken & low.last, &counted)
         high = (high ^ (laps & ~counted | laps + 1 & counted)) & low_bits(strand.lanes)
         high |= (count_bits(high) + taken & 1) << strand.lanes
     return high << low.bits | strand_word(low, steps - taken)
 
 
 cdef inline uint64_t strand_rank(const Strand* strand, uint64_t word) noexcept nogil:
-    return strand.ranks[word] if strand.ranks else joined_rank(strand, word)
+    """Return the number of steps after which the strand has this word."""
+    return strand.ranks[word] if strand.ranks else composite_rank(strand, word)
 
 
-cdef uint64_t joined_rank(const Strand* strand, uint64_t word) noexcept nogil:
+cdef uint64_t composite_rank(const Strand* strand, uint64_t word) noexcept nogil:
+    """Return the rank of a word in a weave or a stream. `remainder` is that rank modulo
+    2**high.bits in a weave, and modulo 2 in a stream."""
     cdef const Strand* low = strand.low
-    cdef uint64_t rest, laps, counted = 0, steps = strand_rank(low, word & low.last)
+    cdef uint64_t remainder, laps, counted = 0, steps = strand_rank(low, word & low.last)
     if strand.high:
-        rest = steps + strand_rank(strand.high, word >> low.bits) & strand.high.last
-        laps = (steps - rest + steps_of_high(strand, rest)) * strand.undo & low.last
-        return laps << strand.high.bits | rest
-    rest = count_bits(word) & 1
-    steps = steps - rest & low.last
-    laps = word >> low.bits ^ plain_lanes(strand, steps, &counted)
+        remainder = steps + strand_rank(strand.high, word >> low.bits) & strand.high.last
+        laps = steps - remainder + steps_of_high(strand, remainder)
+        laps = laps * strand.low_inverse & low.last
+        return laps << strand.high.bits | remainder
+    remainder = count_bits(word) & 1
+    steps = steps - remainder & low.last
+    laps = word >> low.bits ^ lanes_from_rounds(strand, steps, &counted)
     laps = (laps & ~counted | laps - 1 & counted) & low_bits(strand.lanes)
-    return (laps << low.bits | steps) << 1 | rest
+    return (laps << low.bits | steps) << 1 | remainder
 
 
 cdef void list_flips(
     const Strand* strand, uint64_t start, size_t count, uint8_t* out
 ) noexcept nogil:
-    """Store the bit that each of so many steps flips."""
+    """Store the flips of `count` steps, from rank `start` on. `count` is at most FLIPS, and `out`
+    needs OVERRUN more bytes of room."""
     cdef size_t size
     if not strand.flips:
-        list_joined_flips(strand, start, count, out)
+        list_composite_flips(strand, start, count, out)
         return
     while count:
         start &= strand.last
@@ -89,15 +110,16 @@ cdef void list_flips(
         start, count, out = 0, count - size, out + size
 
 
-cdef void list_joined_flips(
+cdef void list_composite_flips(
     const Strand* strand, uint64_t start, size_t count, uint8_t* out
 ) noexcept nogil:
+    """Do `list_flips` for a weave or a stream, by merging the flips of its high and low bits."""
     cdef uint8_t[FLIPS_ROOM] highs, lows
     cdef uint8_t offset = strand.low.bits
     cdef uint64_t taken = start >> 1, share = strand.share
-    cdef size_t i, spare = 0, high_count = count + (start & 1) >> 1
+    cdef size_t i, scale_bits = 0, high_count = count + (start & 1) >> 1
     if strand.high:
-        taken, spare = steps_of_high(strand, start), 32 - strand.high.bits
+        taken, scale_bits = steps_of_high(strand, start), 32 - strand.high.bits
         high_count = (start * share & strand.high.last) + count * share >> strand.high.bits
         list_flips(strand.high, taken, high_count, highs)
     else:
@@ -106,7 +128,7 @@ cdef void list_joined_flips(
     for i in range(high_count):
         highs[i] += offset
     if strand.high:
-        kernel.braid(out, highs, lows, start * share << spare, share << spare, count)
+        kernel.braid(out, highs, lows, start * share << scale_bits, share << scale_bits, count)
     elif start & 1:
         alternate(out, highs, lows, count)
     else:
@@ -116,33 +138,36 @@ cdef void list_joined_flips(
 cdef inline void alternate(
     uint8_t* out, const uint8_t* first, const uint8_t* second, size_t count
 ) noexcept nogil:
+    """Store first[0], second[0], first[1], ...: `count` bytes, rounded up to an even number."""
     cdef size_t i
     for i in range((count + 1) // 2):
         out[2 * i], out[2 * i + 1] = first[i], second[i]
 
 
-cdef uint8_t[64] COUNTING
+cdef uint8_t[64] COUNTING  # 0, 1, 2, ...: the flips of a round are copied from here
 COUNTING[:] = range(64)
 
 
 cdef void list_stream_flips(
     const Strand* stream, uint64_t start, size_t count, uint8_t* out
 ) noexcept nogil:
-    """The same for the high bits of a stream alone, a round at a time."""
-    cdef uint64_t lanes = stream.lanes, turn = stream.long_rounds * (lanes + 1)
+    """Store the flips of a stream's high bits alone, a round at a time. `start` and `count` count
+    only their steps. Lane j is listed as j, and the spare as `lanes`."""
+    cdef uint64_t lanes = stream.lanes, long_end = stream.long_rounds * (lanes + 1)
     cdef uint64_t at, length, place, lane, size, done = 0
     while done < count:
         at = start + done & stream.low.last
-        length = lanes + (at < turn)
-        size = min((turn if at < turn else stream.low.last + 1) - at, count - done)
-        place = (at if at < turn else at - turn) % length
+        length = lanes + (at < long_end)
+        size = min((long_end if at < long_end else stream.low.last + 1) - at, count - done)
+        place = (at if at < long_end else at - long_end) % length
         memcpy(out + done, COUNTING + place, 32)
         place = length - place
         while place < size:
             memcpy(out + done + place, COUNTING, 32)
             place += length
-        for lane in range(0 if at < turn else lanes):  # the spare stands in where the count carries
-            place = turn + lanes + lane * (lanes + 1) - at
+        # Where a bit of the lap count changes, the spare flips in place of that lane.
+        for lane in range(0 if at < long_end else lanes):
+            place = long_end + lanes + lane * (lanes + 1) - at
             if place < size and not ((start + done >> stream.low.bits) + 1) & low_bits(lane):
                 out[done + place] = lanes
         done += size

@@ -1,8 +1,13 @@
-# Tuples of a spread order, made from the words' numbers. The bits in which two numbers differ say
-# what to patch. Tuples are reused as in objects/tuples.pxi.
+# Iterates over the words of a spread order as tuples, which it reuses.
+#
+# Offers: `bit_tuple_iterator`, for the accelerator `tuple_iterator`.
+# Needs: objects/tuples.pxi, and PackedIterator, which supplies the words' numbers in batches.
+#
+# Two tuples are kept, each with the number of the word that it spells. If nobody else holds one of
+# them, it is patched at the bits where its number differs from the next word's, and yielded again.
 
 
-cdef struct Bit:
+cdef struct BitLetters:  # the letters and the position of one bit of a word's number
     PyObject* letters[2]  # borrowed from the column
     size_t position
 
@@ -12,10 +17,10 @@ cdef struct Bit:
 @cython.no_gc_clear
 cdef class BitTupleIterator(PackedIterator):
     cdef list pair  # the two latest tuples that it made; None where there is none yet
-    cdef uint64_t[2] numbers  # what they spell now
-    cdef Py_ssize_t older
-    cdef bint is_atomic
-    cdef Bit[64] bits
+    cdef uint64_t[2] numbers  # the numbers of the words that those spell now
+    cdef Py_ssize_t older  # the index in `pair` that the next new tuple takes
+    cdef bint is_atomic  # its tuples can be hidden from the garbage collector
+    cdef BitLetters[64] bits
 
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
@@ -31,12 +36,16 @@ cdef class BitTupleIterator(PackedIterator):
             raise StopIteration
         cdef PyObject** pair = list_items(<void*>self.pair)
         if refcount(pair[0]) == 1:
-            return self.reused(pair[0], &self.numbers[0])
-        return self.reused(pair[1], &self.numbers[1]) if refcount(pair[1]) == 1 else self.made()
+            return self.next_reused(pair[0], &self.numbers[0])
+        return (
+            self.next_reused(pair[1], &self.numbers[1]) if refcount(pair[1]) == 1
+            else self.next_new()
+        )
 
-    cdef inline object reused(self, PyObject* word, uint64_t* spelled):
+    cdef inline object next_reused(self, PyObject* word, uint64_t* spelled):
+        """Patch a tuple whose number is `spelled[0]` to spell the next word, and return it."""
         cdef uint64_t number = self.next[0], changes = number ^ spelled[0]
-        cdef const Bit* bit
+        cdef const BitLetters* bit
         cdef size_t i
         self.next, spelled[0] = self.next + 1, number
         while changes:
@@ -46,7 +55,8 @@ cdef class BitTupleIterator(PackedIterator):
         forget_hash(word)
         return <object>(word if self.is_atomic else track(word))
 
-    cdef object made(self):
+    cdef object next_new(self):
+        """Return the next word as a new tuple, which replaces the older of the pair."""
         cdef int i, n = self.engine.c_plan.n
         word = new_tuple(&self.engine.alphabet, n)
         if self.next == self.end:  # the collector ran, and other callers took words
@@ -65,6 +75,8 @@ cdef class BitTupleIterator(PackedIterator):
 
 
 cdef Iterator bit_tuple_iterator(Engine engine, const Span* _):
+    """Return a new iterator, or None if tuples cannot be reused, the words are shown as subsets, or
+    a position has no table of letters."""
     cdef int i
     if not GG_RECYCLE_TUPLES or engine.shown == SUBSETS:
         return None

@@ -1,36 +1,46 @@
-# Accelerators for words of bits. A word's number is then a few xors of its rank, and the rank is
-# as easy to get back, so neither needs a walk or a table.
+# Accelerators for substitution cycles of bits.
+#
+# Offers: BitMasks, `bits_word`, and the accelerators `write_bits`, `rank_of_bits`, `fill_bits`,
+# `take_bits`, `find_bits` and `long_bits_at`.
+# Needs: roles.pxi; and fill.pxi and lookups/, for the calls that these formulas do not cover.
+#
+# A word's number is a few shifts and xors of its rank, and the rank is as easy to get back. So
+# neither needs a walk or a table. In this file a `word` is such a number.
 
 
-cdef struct Bits:
-    uint64_t base  # the bits that run through the reflected code
-    uint64_t top  # the slowest of them
+cdef struct BitMasks:  # which bits of a word's number have which role
+    uint64_t base  # the bits that go through the reflected code
+    uint64_t top  # the slowest bit of the base
     uint64_t pairs
-    uint64_t lifted  # the pairs, and the bits that flip in every step
-    uint64_t shift  # the first word
+    uint64_t lifted  # the pairs and the followers; 0 if k is 1
+    uint64_t shift  # the number of the first word
 
 
-cdef inline uint64_t lifted_word(const Bits* bits, uint64_t rank) noexcept nogil:
+cdef inline uint64_t lifted_word(const BitMasks* bits, uint64_t rank) noexcept nogil:
+    """Return the word at a rank, for k > 1."""
     return (
         ((gray(rank) ^ (0 - (rank & 1))) & bits.lifted)
         ^ gray((0 - rank) & bits.base) ^ ((rank >> 1) & bits.top) ^ bits.shift
     )
 
 
-cdef inline uint64_t lifted_rank(const Bits* bits, uint64_t word) noexcept nogil:
-    """If the word has one."""
-    cdef uint64_t plain = word ^ bits.shift
-    cdef uint64_t rho = 0 - (ungray(plain & bits.pairs) & 1)
-    cdef uint64_t low = (0 - ungray((plain & bits.base) ^ (rho & bits.top))) & bits.base
-    return low | (ungray((plain ^ (0 - (low & 1))) & bits.pairs) & bits.pairs)
+cdef inline uint64_t lifted_rank(const BitMasks* bits, uint64_t word) noexcept nogil:
+    """Return the rank of a word, for k > 1. The result means nothing if the cycle lacks the word,
+    so callers check it with `lifted_word`."""
+    cdef uint64_t unshifted = word ^ bits.shift
+    cdef uint64_t rho = 0 - (ungray(unshifted & bits.pairs) & 1)
+    cdef uint64_t low = (0 - ungray((unshifted & bits.base) ^ (rho & bits.top))) & bits.base
+    return low | (ungray((unshifted ^ (0 - (low & 1))) & bits.pairs) & bits.pairs)
 
 
-cdef inline uint64_t bits_word(const Bits* bits, uint64_t rank) noexcept nogil:
+cdef inline uint64_t bits_word(const BitMasks* bits, uint64_t rank) noexcept nogil:
+    """Return the word at a rank, for any k."""
     return lifted_word(bits, rank) if bits.lifted else gray(rank) ^ bits.shift
 
 
 cdef bint rank_of_bits(const Plan* plan, uint64_t word, uint64_t* rank) noexcept nogil:
-    cdef const Bits* bits = &roles_of(plan).bits
+    """The accelerator `rank_of_number`: store a word's rank, or return False if it has none."""
+    cdef const BitMasks* bits = &roles_of(plan).bits
     if not bits.lifted:
         rank[0] = ungray(word ^ bits.shift)
         return word <= bits.base
@@ -41,7 +51,8 @@ cdef bint rank_of_bits(const Plan* plan, uint64_t word, uint64_t* rank) noexcept
 cdef void write_bits(
     const Plan* plan, uint64_t rank, uint64_t step, size_t rows, size_t itemsize, uint8_t* out
 ) noexcept nogil:
-    cdef Bits bits = roles_of(plan).bits
+    """The accelerator `numbers`: write the words at rank, rank + step, and so on."""
+    cdef BitMasks bits = roles_of(plan).bits
     cdef size_t row
     if itemsize == 8 and not bits.lifted:  # the compiler vectorises this loop and the next
         for row in range(rows):
@@ -60,32 +71,36 @@ cdef void write_bits(
 cdef bint fill_bits(
     Writer* writer, State* s, const Span* span, size_t rows, uint8_t* out
 ) noexcept nogil:
+    """The accelerator `fill`. Use the formula for numbers that are few or not adjacent, and tiles
+    for all other rows."""
     if not (writer.format.is_number and (span.leaps or rows <= FEW_ROWS)):
         return fill_by_tiles(writer, s, span, rows, out)
     write_bits(s.plan, span.start, span.step, rows, writer.format.itemsize, out)
     return True
 
 
-cdef inline bint is_classic(const Bits* bits, const Span* span) noexcept nogil:
-    """Whether these are all the words of the classic code, for which there are vector kernels."""
+cdef inline bint is_classic(const BitMasks* bits, const Span* span) noexcept nogil:
+    """Return whether the span is the whole classic Gray code (k = 1), forwards. There are vector
+    kernels for that case."""
     return not (span.backward or bits.lifted) and span.last == bits.base
 
 
 cdef bint take_bits(Take* take) noexcept nogil:
-    cdef const Bits* bits = &roles_of(take.plan).bits
+    """The accelerator `take`. Use the formula for numbers, and tables for all other rows."""
+    cdef const BitMasks* bits = &roles_of(take.plan).bits
     cdef const Items* indexes = &take.indexes
     if not take.format.is_number:
         return take_by_tables(take)
     if take.format.itemsize == 8 and is_flat(indexes) and is_classic(bits, &take.span):
         if kernel.gray(take.out, indexes.data, indexes.rows, 8, bits.shift) <= greatest_index(take):
             return True
-    return take_in_batches(take, write_bits_at)
+    return take_in_batches(take, write_bits_batch)
 
 
-cdef void write_bits_at(
+cdef void write_bits_batch(
     const Take* take, uint64_t* ranks, size_t count, uint8_t* out
 ) noexcept nogil:
-    cdef Bits bits = roles_of(take.plan).bits
+    cdef BitMasks bits = roles_of(take.plan).bits
     cdef size_t i
     for i in range(count):
         ranks[i] = bits_word(&bits, ranks[i])
@@ -93,7 +108,8 @@ cdef void write_bits_at(
 
 
 cdef bint find_bits(Find* find) noexcept nogil:
-    cdef const Bits* bits = &roles_of(find.plan).bits
+    """The accelerator `find`. Use the formula for numbers, and tables for rows of digits."""
+    cdef const BitMasks* bits = &roles_of(find.plan).bits
     cdef const Items* words = &find.words
     cdef uint64_t seen
     if not find.packing:
@@ -102,16 +118,16 @@ cdef bint find_bits(Find* find) noexcept nogil:
         seen = kernel.ungray(<uint8_t*>find.out, words.data, words.rows, 8, bits.shift)
         if seen <= greatest_number(find.packing, words):
             return True
-    return find_in_batches(find, ranks_of_bits)
+    return find_in_batches(find, rank_bits_batch)
 
 
-cdef bint ranks_of_bits(
+cdef bint rank_bits_batch(
     const Find* find, size_t start, size_t count, uint64_t* ranks, uint8_t* absent
 ) noexcept nogil:
-    """Its loops are such that the compiler vectorises them."""
+    """A RankBatch for numbers. Its loops are written so that the compiler vectorises them."""
     cdef uint64_t errors[BATCH_ROWS]
     cdef uint64_t rank, any_error = 0
-    cdef Bits bits = roles_of(find.plan).bits
+    cdef BitMasks bits = roles_of(find.plan).bits
     cdef size_t i
     read_packed(find, start, count, ranks, absent)
     if not bits.lifted:
@@ -127,8 +143,12 @@ cdef bint ranks_of_bits(
 
 
 cdef object long_bits_at(Engine engine, rank):
-    """`bits_word` on Python's integers. Negating the base is taking one off it, and then
-    flipping all its bits; and of the bits of its code, that flips the top one alone."""
+    """The accelerator `long_number`: `bits_word` on Python's integers, in fewer operations.
+
+    For k > 1 the base's digits must be negated, which is to subtract 1 and then complement them.
+    Complementing them flips only the top bit of their Gray code. That flip, the shift, and the
+    flips of the lifted bits at odd ranks make two masks, `even` and `odd`, which the engine
+    keeps."""
     cdef const Plan* plan = engine.c_plan
     cdef int base_bits = roles_of(plan).base
     engine.owner.check_rank(rank)

@@ -1,60 +1,78 @@
-# The case analysis: which position plays which part.
+# The plan of a substitution cycle, which gives each position its role.
 #
-# The levels, fastest first, are the base, then the bits of the pairs, then the lifts. Each drives
-# one position. A follower, a bit that flips in every step, has no level.
+# Offers: SubstitutionPlan, Level, `roles_of`, `substitution_plan_bytes` and
+# `make_substitution_plan`.
+# Needs: core/plan.pxi, BitMasks from bits.pxi, and the tables of accelerators in family.pxi.
+#
+# In each step one position of the base changes, and so do the k - 1 lifted positions (but see
+# `cross_pairs` in step.pxi). A lifted position is one of these:
+#   - a bit of a pair;
+#   - a lift, which has three or more letters;
+#   - a follower, a bit that flips in every step.
+# The levels of the counter are, fastest first: the base, the bits of the pairs, and the lifts. Each
+# level drives one position. Followers and positions with one letter have no level.
+#
+# For example, with six bits and k = 4, position 0 is a follower, positions 1 and 2 are a pair
+# (levels 4 and 3), and positions 3, 4 and 5 are the base (levels 2, 1 and 0).
 
 cdef enum:
-    NO_LEVEL = MAX_POSITIONS + 1  # the level of a position that none drives
+    NO_LEVEL = MAX_POSITIONS + 1  # in `level_of`, for a position that has no level
 
 
-cdef struct Level:
+cdef struct Level:  # one level of the counter, and the position that it drives
     uint32_t size
     uint32_t position
-    # A base position's runs repeat after this many: 1 if it is modular or the slowest, 2 if
-    # it is reflected, and the odd size of the next level if it is mended.
+    # A base position's sweeps repeat after this many sweeps: 1 if it is modular or the slowest, 2
+    # if it is reflected, and the odd size of the next level if it is mended. `letter_in_sweep` in
+    # words.pxi has examples. It is 1 outside the base.
     uint32_t period
-    uint32_t last_beat  # for a lift, its beat when level 0 is at its last digit
+    uint32_t last_beat  # for a lift: its `beat_letter` when level 0 is at its last digit
 
 
 cdef struct SubstitutionPlan:
     Plan plan
-    int levels
+    int levels  # how many levels the counter has
     int base  # the levels below this one are the base
-    int paired  # from there to this one they are pairs, and from here on lifts
-    bint backwards  # the base is read backwards from word 0
+    int pairs_end  # levels base to pairs_end - 1 are the pairs, and higher ones are the lifts
+    bint reversed_base  # the base is read backwards from word 0, as in the paper's gamma
     bint is_binary  # no position has more than two letters
     Level* level
     uint32_t* lifted  # the k - 1 positions outside the base, ascending
     uint32_t* level_of  # by position: the level that drives it, or NO_LEVEL
 
-    # These serve the accelerators alone.
+    # Only the accelerators use the rest.
     size_t beat  # in a block, the positions above the cut repeat after this many ranks
-    size_t lift_period  # steps after which the lifted positions repeat, between seams; 0 if never
-    uint32_t quiet  # each step moves just one position below this level: SubstitutionState.moved
+    # Steps after which the lifted positions repeat, between seams, if that is one sweep of level 0;
+    # otherwise 0.
+    size_t lift_period
+    # Of the positions that the levels below this one drive, a step changes one at most.
+    # SubstitutionState.moved names it.
+    uint32_t regular_levels
     bint has_columns  # the formulas in lookups/column_formulas.pxi apply
-    Bits bits  # if it is binary, with 64 bits at most
+    BitMasks bits  # set only if the plan is binary, with 64 bits at most
 
 
 cdef inline const SubstitutionPlan* roles_of(const Plan* plan) noexcept nogil:
+    """Cast a Plan of this family to the family's own struct."""
     return <const SubstitutionPlan*>plan
 
 
-cdef size_t shape_bytes(int n, Parameters _) noexcept nogil:
+cdef size_t substitution_plan_bytes(int n, Parameters _) noexcept nogil:
     return sizeof(SubstitutionPlan) + (n + 1) * sizeof(Level) + 2 * n * sizeof(uint32_t)
 
 
-cdef Fault make_shape(Plan* plan, Order order) noexcept nogil:
-    cdef uint32_t varying[MAX_POSITIONS]  # the positions without just one letter, slowest first
-    cdef SubstitutionPlan* shape = <SubstitutionPlan*>plan
+cdef Fault make_substitution_plan(Plan* plan, Order order) noexcept nogil:
+    cdef uint32_t varying[MAX_POSITIONS]  # positions whose size is not 1, slowest first
+    cdef SubstitutionPlan* roles = <SubstitutionPlan*>plan
     cdef int i, count = 0, binary = 0
-    shape.levels = shape.base = shape.paired = 0
-    shape.backwards, shape.is_binary = False, True
-    shape.level = <Level*>(shape + 1)
-    shape.level[0] = Level(1, 0, 1, 0)  # for a plan with no level
-    shape.lifted = <uint32_t*>(shape.level + plan.n + 1)
-    shape.level_of = shape.lifted + plan.n
+    roles.levels = roles.base = roles.pairs_end = 0
+    roles.reversed_base, roles.is_binary = False, True
+    roles.level = <Level*>(roles + 1)
+    roles.level[0] = Level(1, 0, 1, 0)  # for a plan with no level
+    roles.lifted = <uint32_t*>(roles.level + plan.n + 1)
+    roles.level_of = roles.lifted + plan.n
     for i in range(plan.n):
-        shape.level_of[i], varying[count] = NO_LEVEL, from_fastest(plan, plan.n - 1 - i)
+        roles.level_of[i], varying[count] = NO_LEVEL, from_fastest(plan, plan.n - 1 - i)
         count += plan.size[varying[count]] != 1
     if plan.k > max(count, 1):
         return TOO_MANY_CHANGES
@@ -64,63 +82,70 @@ cdef Fault make_shape(Plan* plan, Order order) noexcept nogil:
         binary += plan.size[varying[i]] == 2
         if order == MODULAR_ORDER and plan.size[varying[i]] != plan.size[varying[0]]:
             return UNEQUAL_POOLS
-    shape.is_binary = binary == count
+    roles.is_binary = binary == count
 
-    assign_roles(shape, varying, count, binary)
+    assign_roles(roles, varying, count, binary)
     if not (order == REFLECTED_ORDER and plan.k == 1):
-        close_base(shape, order)
-    for i in range(shape.base - 1 if order == REFLECTED_ORDER else 0):
-        if shape.level[i].period != 2:
+        close_base(roles, order)
+    for i in range(roles.base - 1 if order == REFLECTED_ORDER else 0):
+        if roles.level[i].period != 2:
             return OPEN_BASE
-    index_levels(shape)
-    shape.has_columns = plan.n <= COLUMNS and shape.paired == shape.base and shape.levels == count
-    plan.accelerators = &FOR_LONG_BITS if shape.is_binary else &FOR_LETTERS
-    if shape.is_binary and count <= 64:
-        plan.accelerators, shape.bits = &FOR_BITS, masks_of(shape, count)
+    complete_substitution_plan(roles)
+    roles.has_columns = (
+        plan.n <= COLUMNS and roles.pairs_end == roles.base and roles.levels == count
+    )
+    plan.accelerators = &FOR_LONG_BITS if roles.is_binary else &FOR_LETTERS
+    if roles.is_binary and count <= 64:
+        plan.accelerators, roles.bits = &FOR_BITS, make_bit_masks(roles, count)
     return NO_FAULT
 
 
 cdef void assign_roles(
-    SubstitutionPlan* shape, const uint32_t* varying, int count, int binary
+    SubstitutionPlan* roles, const uint32_t* varying, int count, int binary
 ) noexcept nogil:
-    """Give the slow roles to the first positions, and leave a reflected base."""
-    cdef int base = count - shape.plan.k + 1, lifts = count - binary
-    cdef int extra = binary - base, followers = 0, pairs = 0
-    cdef bint larger_is_fastest = False
-    if extra <= 0:
-        lifts = shape.plan.k - 1
-    elif base == 1:  # every position changes in every step, so the binary ones flip together
-        followers = extra
-    elif extra % 2 == 0:
-        pairs = extra
-    elif lifts:  # a larger position takes the fastest place, which frees one more bit to pair
-        pairs, lifts, larger_is_fastest = extra + 1, lifts - 1, True
-    else:
-        followers, pairs = 1, extra - 1
-    shape.base, shape.paired, shape.levels = base, base + pairs, base + pairs + lifts
-    shape.backwards = pairs + followers > 0 and base > 1
+    """Fill in the levels, by the table under "Putting them together" in docs/mixed-alphabets.md.
 
-    # Each role takes its levels from the top down. The pairs run on into the base.
-    cdef int i, level, lift = shape.levels, other = shape.paired
+    `varying` lists `count` positions, slowest first, of which `binary` have two letters. Earlier
+    positions get slower levels. The base is left reflected, so it may not be a cycle yet."""
+    cdef int base = count - roles.plan.k + 1, lifts = count - binary
+    cdef int extra_bits = binary - base, followers = 0, pairs = 0
+    cdef bint larger_is_fastest = False
+    if extra_bits <= 0:
+        lifts = roles.plan.k - 1
+    elif base == 1:  # every position changes in every step, so the binary ones flip together
+        followers = extra_bits
+    elif extra_bits % 2 == 0:
+        pairs = extra_bits
+    elif lifts:  # a larger position takes the fastest place, which frees one more bit to pair
+        pairs, lifts, larger_is_fastest = extra_bits + 1, lifts - 1, True
+    else:
+        followers, pairs = 1, extra_bits - 1
+    roles.base, roles.pairs_end, roles.levels = base, base + pairs, base + pairs + lifts
+    roles.reversed_base = pairs + followers > 0 and base > 1
+
+    # Lifts take their levels from the top down. So do the other positions, which fill the pairs
+    # first and then the base.
+    cdef int i, level, lift = roles.levels, other = roles.pairs_end
     cdef uint32_t size
     for i in range(count):
-        size = shape.plan.size[varying[i]]
+        size = roles.plan.size[varying[i]]
         if size == 2 and followers:
             followers -= 1
             continue
-        if size > 2 and lift > shape.paired:
+        if size > 2 and lift > roles.pairs_end:
             level = lift = lift - 1
         elif size > 2 and larger_is_fastest:
             level = 0
         else:
             level = other = other - 1
-        shape.level[level] = Level(size, varying[i], 2 if level < base - 1 else 1, 0)
+        roles.level[level] = Level(size, varying[i], 2 if level < base - 1 else 1, 0)
 
 
-cdef void close_base(SubstitutionPlan* shape, Order order) noexcept nogil:
-    """Reorder the base, and set its periods, so that it is a cycle."""
-    cdef Level* level = shape.level
-    cdef int i, top = shape.base - 1, even = top
+cdef void close_base(SubstitutionPlan* roles, Order order) noexcept nogil:
+    """Make the base a cycle, by making it modular, moving a binary position to its slowest level,
+    or mending some levels. See "The base" in docs/mixed-alphabets.md."""
+    cdef Level* level = roles.level
+    cdef int i, top = roles.base - 1, even = top
     cdef uint32_t slowest = level[top].size
     cdef bint is_modular = slowest > 2 and (order == MODULAR_ORDER or slowest & 1)
     for i in range(top if is_modular else 0):
@@ -129,8 +154,9 @@ cdef void close_base(SubstitutionPlan* shape, Order order) noexcept nogil:
         for i in range(top):
             level[i].period = 1
         return
-    # A position closes by itself once a slower one has an even size. Those up to the first
-    # even one need mending, which takes three letters, so a binary one goes first instead.
+    # A reflected position returns to its first letter if some slower one has an even size. So
+    # mending is needed only down to the slowest position of even size. Mending takes three letters,
+    # so if that position is binary, it becomes the slowest instead, and nothing needs mending.
     while even and level[even].size & 1:
         even -= 1
     cdef uint32_t position = level[even].position
@@ -143,34 +169,36 @@ cdef void close_base(SubstitutionPlan* shape, Order order) noexcept nogil:
             level[i].period = level[i + 1].size
 
 
-cdef void index_levels(SubstitutionPlan* shape) noexcept nogil:
-    """Complete the Plan."""
-    cdef Plan* plan = &shape.plan
+cdef void complete_substitution_plan(SubstitutionPlan* roles) noexcept nogil:
+    """Set all that follows from the levels: the counter, the last rank, `level_of`, `lifted`, the
+    lifts' `last_beat`, and the periods that the accelerators use."""
+    cdef Plan* plan = &roles.plan
     cdef Radix counter = plan.counter
     cdef Level* level
-    cdef uint32_t fastest = shape.level[0].size
+    cdef uint32_t fastest = roles.level[0].size
     cdef int i, lifted = 0
-    for i in range(shape.levels):
-        level = &shape.level[i]
+    for i in range(roles.levels):
+        level = &roles.level[i]
         add_place(&counter, level.size)
-        plan.last[i], shape.level_of[level.position] = level.size - 1, i
-        if i >= shape.paired:
+        plan.last[i], roles.level_of[level.position] = level.size - 1, i
+        if i >= roles.pairs_end:
             level.last_beat = max((fastest - 1) % level.size, 1)
-    plan.counter, shape.beat, shape.lift_period = counter, 1, 0
+    plan.counter, roles.beat, roles.lift_period = counter, 1, 0
     # The seam of a pair also moves the slowest position of the base.
-    shape.quiet = shape.base - (shape.paired > shape.base)
+    roles.regular_levels = roles.base - (roles.pairs_end > roles.base)
     if plan.k == 1:
         return
     for i in range(plan.n):
-        if shape.level_of[i] >= <uint32_t>shape.base and plan.size[i] > 1:
-            shape.lifted[lifted] = i
+        if roles.level_of[i] >= <uint32_t>roles.base and plan.size[i] > 1:
+            roles.lifted[lifted] = i
             lifted += 1
-    shape.beat = <size_t>fastest * (2 if shape.backwards and fastest & 1 else 1)
-    shape.lift_period = shape.beat if shape.beat == fastest else 0
+    roles.beat = <size_t>fastest * (2 if roles.reversed_base and fastest & 1 else 1)
+    roles.lift_period = roles.beat if roles.beat == fastest else 0
 
 
-cdef Bits masks_of(const SubstitutionPlan* shape, int count) noexcept nogil:
-    """If all are bits, each level drives the bit of the same number, and followers lie above."""
-    cdef uint64_t base = low_bits(shape.base), top = <uint64_t>1 << (shape.base - 1)
-    cdef uint64_t shift = pack_bits(&shape.plan, shape.plan.shift) if shape.plan.is_shifted else 0
-    return Bits(base, top, low_bits(shape.paired) ^ base, low_bits(count) ^ base, shift)
+cdef BitMasks make_bit_masks(const SubstitutionPlan* roles, int count) noexcept nogil:
+    """Return the masks of a binary plan with `count` bits. Level i drives bit i of a word's number,
+    and the followers are the bits above those."""
+    cdef uint64_t base = low_bits(roles.base), top = <uint64_t>1 << (roles.base - 1)
+    cdef uint64_t shift = pack_bits(&roles.plan, roles.plan.shift) if roles.plan.is_shifted else 0
+    return BitMasks(base, top, low_bits(roles.pairs_end) ^ base, low_bits(count) ^ base, shift)

@@ -1,21 +1,26 @@
-# Tuples of a substitution cycle, for which reuse needs far fewer changes than k for each step.
+# Iterates over the words of a substitution cycle as tuples, which it reuses.
 #
-# Tuples go round a small ring, and one that nobody else holds is patched and yielded again. While
-# the ring goes round once, the base moves at most two positions. If the ring is as long as the
-# lifts' period, they come back to the same letters, unless a seam intervenes. A long iteration
-# then replays the two patches of each word from a script: see scripts.pxi.
+# Offers: `ring_iterator`, for the accelerator `tuple_iterator`.
+# Needs: scripts.pxi, ../step.pxi and objects/tuples.pxi.
+#
+# The latest tuples are kept in a small ring. If nobody else holds the oldest, it is patched to
+# spell the next word, and yielded again. That usually takes two patches, whatever k is:
+#   - while the ring goes round once, the base changes at most two positions;
+#   - if the ring is as long as the plan's `lift_period`, the lifted positions have come back to
+#     the same letters, unless there was a seam in between.
+# A long iteration replays the two patches of each word from a script.
 
 cdef enum:
     MAX_RING = 32
-    MAX_MADE = 1 << 17  # letters of ranges that a long iteration makes once and keeps
+    MAX_MADE_LETTERS = 1 << 17  # the most letters of `range` pools that an iterator makes and keeps
 
 
-cdef struct Spot:
-    PyObject** table  # as in the position's Column
+cdef struct OtherPosition:  # a position that is not below SubstitutionPlan.regular_levels
+    PyObject** table  # its letters by digit, as in its Column
     size_t position
 
 
-cdef struct Patch:  # an item of a script: what a word changes in the tuple that it reuses
+cdef struct Patch:  # an item of a script: the two positions to patch, and their new letters
     uint32_t first
     uint32_t second
     PyObject* first_letter  # borrowed from the columns
@@ -28,24 +33,25 @@ cdef struct Patch:  # an item of a script: what a word changes in the tuple that
 cdef class RingIterator(TupleIterator):
     cdef list ring  # the latest words; None where there is none yet
     cdef Py_ssize_t ring_size
-    cdef Py_ssize_t oldest  # the index that the next word takes
-    cdef size_t first  # the last two different base positions that moved
-    cdef const uint32_t* moved  # where the state names the latest
-    cdef size_t second
-    cdef object second_letter  # if letters have to be made: its latest, which seldom changes
-    cdef uint64_t second_key  # the position and the digit that this letter is for
-    cdef Spot* others  # the other positions that a step may change
-    cdef Spot* others_end
-    cdef uint64_t calm  # they are up to date this many steps after a seam
-    cdef bint has_tables  # no letter has to be made
+    cdef Py_ssize_t oldest  # the index in the ring that the next word takes
+    cdef size_t first  # the base position that changed most recently
+    cdef const uint32_t* moved  # where the state names the base position of its last step
+    cdef size_t second  # the most recent one other than `first`
+    cdef object second_letter  # without tables: the letter at `second`, which seldom changes
+    cdef uint64_t second_key  # the position and the digit that `second_letter` is for
+    cdef OtherPosition* others  # the other positions that a step may change
+    cdef OtherPosition* others_end
+    # From this many steps after a seam, `others` need no patches; UINT64_MAX if they always do.
+    cdef uint64_t settle_steps
+    cdef bint has_tables  # every position has a table of its letters, so none has to be made
     cdef Replay replay
     cdef Patch* scripts  # by tile
-    cdef uint64_t scripted  # one bit per tile
-    cdef const Patch* script  # the one being played, or NULL
-    cdef const Patch* cue  # its next item
+    cdef uint64_t recorded  # a bit for each tile, set if its script is complete
+    cdef const Patch* script  # the script being played, or NULL
+    cdef const Patch* play_at  # its next item
     cdef const Patch* script_end
-    cdef Column* own_columns  # with tables for the ranges
-    cdef list own_tables
+    cdef Column* own_columns  # a copy of the columns, in which `range` pools have tables too
+    cdef list own_tables  # keeps those tables alive
 
     def __dealloc__(self):
         PyMem_Free(self.others)
@@ -54,28 +60,28 @@ cdef class RingIterator(TupleIterator):
 
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
-        cdef const SubstitutionPlan* shape = roles_of(plan)
+        cdef const SubstitutionPlan* roles = roles_of(plan)
         cdef uint32_t i
         self.start_model()
-        self.ring_size, self.calm, self.replay.gate = 2, UINT64_MAX, NEVER
-        if 0 < shape.lift_period <= MAX_RING:
-            self.ring_size = self.calm = shape.lift_period
+        self.ring_size, self.settle_steps, self.replay.gate = 2, UINT64_MAX, NEVER
+        if 0 < roles.lift_period <= MAX_RING:
+            self.ring_size = self.settle_steps = roles.lift_period
         self.ring = [None] * self.ring_size
-        self.moved = &machine(self.state).moved if plan.k > 1 else self.state.positions
-        self.others = self.others_end = <Spot*>allocate(plan.n * sizeof(Spot))
+        self.moved = &as_substitution(self.state).moved if plan.k > 1 else self.state.positions
+        self.others = self.others_end = <OtherPosition*>allocate(plan.n * sizeof(OtherPosition))
         self.has_tables = True
         for i in range(<uint32_t>plan.n):
             self.has_tables &= self.column[i].table != NULL
-            if plan.size[i] > 1 and shape.level_of[i] >= shape.quiet:
-                self.others_end[0] = Spot(self.column[i].table, i)
+            if plan.size[i] > 1 and roles.level_of[i] >= roles.regular_levels:
+                self.others_end[0] = OtherPosition(self.column[i].table, i)
                 self.others_end += 1
         cdef uint64_t letters = 0 if self.has_tables else letters_to_make(self.column, plan.n)
-        if letters <= MAX_MADE and self.steps >= 4 * (letters + WARM_UP):
+        if letters <= MAX_MADE_LETTERS and self.steps >= 4 * (letters + WARM_UP):
             self.replay.gate = self.steps - (letters + WARM_UP)
         return 0
 
     cdef uint64_t taken(self) noexcept:
-        return self.steps - self.state.steps_left + (self.cue - self.script)
+        return self.steps - self.state.steps_left + (self.play_at - self.script)
 
     def __next__(self):
         poll_signals(self.work)
@@ -83,37 +89,39 @@ cdef class RingIterator(TupleIterator):
             raise StopIteration
         if self.state.steps_left == self.replay.gate and self.pass_gate():
             return next(self)
-        return self.next_reused() if self.is_free() else self.next_new()
+        return self.next_reused() if self.is_oldest_free() else self.next_new()
 
-    cdef inline bint is_free(self) noexcept:
-        """Whether nobody else holds the ring's oldest tuple."""
+    cdef inline bint is_oldest_free(self) noexcept:
+        """Return whether the ring has an oldest tuple that nobody else holds."""
         return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
 
     cdef bint pass_gate(self) except -1:
-        """Return whether a script has begun."""
-        cdef size_t played = self.cue - self.script, tile
+        """End the script being played, or set up the scripts, or try to begin one. Return whether a
+        script has begun."""
+        cdef size_t played = self.play_at - self.script, tile
         cdef const Patch* last
         if self.script:
-            last = self.cue - 1  # a script begins only if its first item can be played
+            last = self.play_at - 1  # a script begins only if its first item can be played
             self.first, self.second = last.first, last.second
-            self.script = self.cue = self.script_end = NULL
+            self.script = self.play_at = self.script_end = NULL
             end_script(&self.replay, self.state, played)
         elif not self.scripts:
-            self.speed_up()
+            self.set_up_scripts()
         else:
             tile = enter_block(&self.replay, self.state)
-            if self.is_free():
-                self.play(tile)
+            if self.is_oldest_free():
+                self.begin_script(tile)
         return self.script != NULL
 
-    cdef int speed_up(self) except -1:
-        """The iteration has proved long. An error here loses nothing but speed."""
+    cdef int set_up_scripts(self) except -1:
+        """Make the tables of letters and allocate the scripts, once the iteration has proved long.
+        After an error here, the iteration can go on without them."""
         cdef const Plan* plan = self.state.plan
         cdef Replay replay = self.replay
         self.replay.gate = NEVER
         if not self.has_tables:
             self.make_tables()
-        if self.others != self.others_end and self.calm == UINT64_MAX:
+        if self.others != self.others_end and self.settle_steps == UINT64_MAX:
             return 0
         plan_replay(
             &replay, self.state, self.taken(), self.ring_size + 1, self.steps, 8 + 3 * plan.k
@@ -124,29 +132,31 @@ cdef class RingIterator(TupleIterator):
         return 0
 
     cdef int make_tables(self) except -1:
+        """Make every letter of the `range` pools, so that all positions have tables."""
         cdef int n = self.state.plan.n
-        cdef Spot* spot = self.others
+        cdef OtherPosition* other = self.others
         cdef bint was_collecting = PyGC_Disable()
         try:
             self.own_columns = <Column*>allocate(n * sizeof(Column))
             memcpy(self.own_columns, self.column, n * sizeof(Column))
             self.own_tables = make_letters(self.own_columns, n)
-            self.ring = [None] * self.ring_size  # its tuples hold letters that no table does
+            self.ring = [None] * self.ring_size  # the old tuples' letters are in no table
         finally:
             if was_collecting:
                 PyGC_Enable()
         self.column, self.has_tables, self.modelled = self.own_columns, True, 0
-        while spot != self.others_end:
-            spot.table = self.column[spot.position].table
-            spot += 1
+        while other != self.others_end:
+            other.table = self.column[other.position].table
+            other += 1
         return 0
 
-    cdef void play(self, size_t tile) noexcept:
-        """The script runs from the gate to the last word but one of the block."""
+    cdef void begin_script(self, size_t tile) noexcept:
+        """Begin to play a tile's script, after recording it if that is yet to be done. It covers
+        the words from the gate to the last but one of the block."""
         cdef State* s = self.state
-        cdef size_t i, first, second, length = self.replay.cut.rows - self.replay.head - 1
+        cdef size_t i, first, second, length = self.replay.cut.rows - self.replay.gate_place - 1
         cdef Patch* script = self.scripts + tile * self.replay.cut.rows
-        for i in range(0 if self.scripted >> tile & 1 else length):
+        for i in range(0 if self.recorded >> tile & 1 else length):
             self.note_move()
             first = second = self.first
             if roles_of(s.plan).level_of[self.second] < <uint32_t>self.replay.cut.level:
@@ -156,30 +166,31 @@ cdef class RingIterator(TupleIterator):
                 self.column[first].table[s.word[first]], self.column[second].table[s.word[second]],
             )
             self.advance(s)
-        self.scripted |= <uint64_t>1 << tile
-        self.script = self.cue = script
+        self.recorded |= <uint64_t>1 << tile
+        self.script = self.play_at = script
         self.script_end = script + length
         start_script(&self.replay, s)
 
     cdef inline object next_reused(self):
+        """Patch the oldest tuple to spell the current word, step, and return the tuple."""
         cdef PyObject* reused = list_items(<void*>self.ring)[self.oldest]
         cdef PyObject** items = items_of(reused)
         cdef State* s = self.state
         cdef const uint32_t* word = s.word
         cdef const Column* column = self.column
-        cdef Spot* spot = self.others
-        cdef bint is_calm = machine(s).seam_at - s.steps_left >= self.calm
-        cdef Spot* end = spot if is_calm else self.others_end
+        cdef OtherPosition* other = self.others
+        cdef bint is_settled = as_substitution(s).seam_at - s.steps_left >= self.settle_steps
+        cdef OtherPosition* end = other if is_settled else self.others_end
         self.note_move()
         cdef size_t first = self.first, second = self.second
         if self.has_tables:
             replace(&items[first], column[first].table[word[first]])
             replace(&items[second], column[second].table[word[second]])
-            while spot != end:
-                replace(&items[spot.position], spot.table[word[spot.position]])
-                spot += 1
+            while other != end:
+                replace(&items[other.position], other.table[word[other.position]])
+                other += 1
         else:
-            self.patch_numbers(items, end)
+            self.patch_without_tables(items, end)
         forget_hash(reused)
         if not self.is_atomic:
             track(reused)
@@ -188,6 +199,7 @@ cdef class RingIterator(TupleIterator):
         return <object>reused
 
     cdef object next_new(self):
+        """Put a new tuple for the current word in the oldest one's place, step, and return it."""
         made = self.new_word()
         if self.stage == UNUSABLE or self.state.steps_left == self.replay.gate:
             return next(self)  # the collector ran, and other callers took words
@@ -199,14 +211,16 @@ cdef class RingIterator(TupleIterator):
         return made
 
     cdef inline void note_move(self) noexcept:
+        """Bring `first` and `second` up to date with the last step."""
         if self.moved[0] != self.first:
             self.first, self.second = self.moved[0], self.first
 
     cdef inline void rotate(self) noexcept:
         self.oldest = self.oldest + 1 if self.oldest + 1 < self.ring_size else 0
 
-    cdef int patch_numbers(self, PyObject** items, const Spot* end) except -1:
-        cdef const Spot* spot = self.others
+    cdef int patch_without_tables(self, PyObject** items, const OtherPosition* end) except -1:
+        """Patch `first`, `second`, and `others` up to `end`, making letters where needed."""
+        cdef const OtherPosition* other = self.others
         cdef uint64_t key = <uint64_t>self.second << 32 | self.state.word[self.second]
         self.patch(items, self.first)
         if self.second_letter is None or key != self.second_key:
@@ -215,18 +229,20 @@ cdef class RingIterator(TupleIterator):
         else:
             incref(<PyObject*>self.second_letter)
             set_item(items + self.second, <PyObject*>self.second_letter)
-        while spot != end:
-            self.patch(items, spot.position)
-            spot += 1
+        while other != end:
+            self.patch(items, other.position)
+            other += 1
         return 0
 
 
 cdef PyObject* play_tuple(RingIterator words) noexcept:
-    cdef const Patch* patch = words.cue
-    if patch == words.script_end or not words.is_free():
-        return step_tuple(<PyObject*>words)
+    """The iterator's tp_iternext: apply the script's next Patch and return the tuple. If there is
+    none, or the oldest tuple is still in use, call __next__."""
+    cdef const Patch* patch = words.play_at
+    if patch == words.script_end or not words.is_oldest_free():
+        return next_unscripted_tuple(<PyObject*>words)
     cdef PyObject* reused = list_items(<void*>words.ring)[words.oldest]
-    words.cue = patch + 1
+    words.play_at = patch + 1
     words.rotate()
     incref(reused)
     forget_hash(reused)
@@ -235,11 +251,12 @@ cdef PyObject* play_tuple(RingIterator words) noexcept:
     return reused if words.is_atomic else track(reused)
 
 
-cdef Next step_tuple = next_of(RingIterator)
+cdef Next next_unscripted_tuple = next_of(RingIterator)
 set_next(RingIterator, <void*>play_tuple)
 
 
 cdef Iterator ring_iterator(Engine engine, const Span* span):
+    """Return a new iterator, or None if a ring cannot be used or would not pay."""
     if not GG_RECYCLE_TUPLES or engine.shown == SUBSETS or span.leaps or span.last < FEW_TUPLES:
         return None
     return RingIterator.__new__(RingIterator)

@@ -1,10 +1,16 @@
-# The closed forms on many words at once, for a plan of a base and lifts alone.
+# The closed forms of ../words.pxi on a batch of words, for plans with no pairs or followers.
+#
+# Offers: `columns_to_words` and `columns_to_counts`.
+# Needs: ../roles.pxi and ../words.pxi.
+#
+# `count` has a column of BATCH_ROWS digits for each level, and `word` has one for each position.
 
 
-cdef void word_columns_of_shape(
+cdef void columns_to_words(
     const Plan* plan, const uint32_t* count, size_t rows, uint32_t* word
 ) noexcept nogil:
-    cdef const SubstitutionPlan* shape = <const SubstitutionPlan*>plan
+    """Store the words whose ranks have these counter digits, as `substitution_word` does."""
+    cdef const SubstitutionPlan* roles = <const SubstitutionPlan*>plan
     cdef uint32_t odd[BATCH_ROWS]
     cdef uint32_t beats[BATCH_ROWS]
     cdef const uint32_t* above = odd
@@ -14,27 +20,28 @@ cdef void word_columns_of_shape(
     cdef size_t row
     cdef int i
     memset(odd, 0, sizeof(odd))
-    for i in range(shape.base - 1, -1, -1):
-        level, digits = shape.level[i], count + i * BATCH_ROWS
+    for i in range(roles.base - 1, -1, -1):
+        level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
         for row in range(rows):
-            letters[row] = run_letter(
-                level.size, level.period, run_of(&level, odd[row], above[row]), digits[row]
+            letters[row] = letter_in_sweep(
+                level.size, level.period, sweep_kind(&level, odd[row], above[row]), digits[row]
             )
         above = digits
         carry_parity(odd, level.size, digits, rows)
-    for i in range(shape.base, shape.levels):
-        level, digits = shape.level[i], count + i * BATCH_ROWS
+    for i in range(roles.base, roles.levels):
+        level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
-        list_beats(shape, level, count, rows, beats)
+        list_beats(roles, level, count, rows, beats)
         for row in range(rows):
-            letters[row] = add_mod(beats[row], signed_by(&level, digits[row]), level.size)
+            letters[row] = add_mod(beats[row], times_sigma(&level, digits[row]), level.size)
 
 
-cdef void count_columns_of_shape(
+cdef void columns_to_counts(
     const Plan* plan, const uint32_t* word, size_t rows, uint32_t* count
 ) noexcept nogil:
-    cdef const SubstitutionPlan* shape = <const SubstitutionPlan*>plan
+    """Store the counter digits of these words' ranks, as `substitution_rank` does."""
+    cdef const SubstitutionPlan* roles = <const SubstitutionPlan*>plan
     cdef uint32_t odd[BATCH_ROWS]
     cdef uint32_t beats[BATCH_ROWS]
     cdef const uint32_t* above = odd
@@ -44,39 +51,41 @@ cdef void count_columns_of_shape(
     cdef size_t row
     cdef int i
     memset(odd, 0, sizeof(odd))
-    for i in range(shape.base - 1, -1, -1):
-        level, digits = shape.level[i], count + i * BATCH_ROWS
+    for i in range(roles.base - 1, -1, -1):
+        level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
         for row in range(rows):
-            digits[row] = run_digit(
-                level.size, level.period, run_of(&level, odd[row], above[row]), letters[row]
+            digits[row] = digit_in_sweep(
+                level.size, level.period, sweep_kind(&level, odd[row], above[row]), letters[row]
             )
         above = digits
         carry_parity(odd, level.size, digits, rows)
-    for i in range(shape.base, shape.levels):
-        level, digits = shape.level[i], count + i * BATCH_ROWS
+    for i in range(roles.base, roles.levels):
+        level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
-        list_beats(shape, level, count, rows, beats)
+        list_beats(roles, level, count, rows, beats)
         for row in range(rows):
-            digits[row] = signed_by(&level, sub_mod(letters[row], beats[row], level.size))
+            digits[row] = times_sigma(&level, sub_mod(letters[row], beats[row], level.size))
 
 
 cdef inline void carry_parity(
     uint32_t* odd, uint32_t size, const uint32_t* digits, size_t rows
 ) noexcept nogil:
+    """Append a digit of this size to each row's number, of which `odd` holds only the parity."""
     cdef size_t row
     for row in range(rows):
         odd[row] = (odd[row] & size ^ digits[row]) & 1
 
 
 cdef void list_beats(
-    const SubstitutionPlan* shape, Level lift, const uint32_t* fastest, size_t rows, uint32_t* beats
+    const SubstitutionPlan* roles, Level lift, const uint32_t* fastest, size_t rows, uint32_t* beats
 ) noexcept nogil:
-    cdef uint32_t digit, last = shape.level[0].size - 1
+    """Store a lift's `beat_letter` for each row, given the column of level 0."""
+    cdef uint32_t digit, last = roles.level[0].size - 1
     cdef size_t row
     if last > lift.size:
         for row in range(rows):
-            beats[row] = beat_of(shape, &lift, fastest[row])
+            beats[row] = beat_letter(roles, &lift, fastest[row])
     else:  # without a division, this is vectorised
         for row in range(rows):
             digit = fastest[row]

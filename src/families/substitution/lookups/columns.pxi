@@ -1,25 +1,35 @@
-# Lookups in pools too large for tables: the family's closed form, a position at a time.
+# Lookups without tables, for pools that are too large for them or calls too short to repay them.
+#
+# Offers: `new_columns`, and the batch functions `write_columns` and `rank_columns`.
+# Needs: fractions.pxi, column_formulas.pxi, generic/take.pxi and generic/find.pxi.
+#
+# A column here is an array of BATCH_ROWS digits: those of one level, or of one position, in all the
+# words of a batch. The closed forms are applied a column at a time, in loops that vectorise.
 
 cdef enum:
-    COLUMNS = 32  # the most positions that are looked up so
-    FEWEST_IN_COLUMNS = 256  # rows that repay the set-up
+    COLUMNS = 32  # the most positions that a plan may have for this method
+    FEWEST_IN_COLUMNS = 256  # the fewest rows that repay the set-up
 
 
-cdef struct Columns:  # the digits follow it
+cdef struct Columns:  # followed in memory by what `count` and `word` point to
     Scale ranks
-    Scale numbers
-    Field level[COLUMNS]
-    Field place[COLUMNS]  # of the number, by position
+    Scale numbers  # set only if the words are given as numbers, as is `place`
+    Field level[COLUMNS]  # by level: reads its digit from a rank
+    Field place[COLUMNS]  # by position: reads its digit from a word's number
     uint64_t fractions[BATCH_ROWS]
-    uint32_t* count  # a column per level
-    uint32_t* word  # and per position
+    uint32_t* count  # a column for each level
+    uint32_t* word  # a column for each position
 
 
 cdef Columns* new_columns(const Plan* plan, const Radix* packing, size_t rows) noexcept nogil:
-    """Return NULL if they cannot serve, or do not pay. The caller frees them."""
+    """Return new Columns, which the caller frees. Return NULL if the method does not apply or does
+    not pay, or memory runs out."""
     cdef const Place* place
     cdef int i
-    if rows < FEWEST_IN_COLUMNS or not roles_of(plan).has_columns or (packing and packing.limbs > 1):
+    if (
+        rows < FEWEST_IN_COLUMNS or not roles_of(plan).has_columns
+        or (packing and packing.limbs > 1)
+    ):
         return NULL
     cdef size_t size = plan.n * BATCH_ROWS
     cdef Columns* columns = <Columns*>calloc(sizeof(Columns) + 2 * size * sizeof(uint32_t), 1)
@@ -44,6 +54,7 @@ cdef void split_columns(
     Columns* columns, Scale scale, const Field* fields, int count,
     const uint64_t* numbers, size_t rows, uint32_t* digits,
 ) noexcept nogil:
+    """Read `count` fields from each of `rows` numbers, and store a column for each field."""
     cdef Field field
     cdef size_t row
     cdef int i
@@ -58,6 +69,7 @@ cdef void split_columns(
 cdef void write_columns(
     const Take* take, uint64_t* ranks, size_t rows, uint8_t* out
 ) noexcept nogil:
+    """A WriteBatch that uses the Columns in `take.context`."""
     cdef Columns* columns = <Columns*>take.context
     cdef const Plan* plan = take.plan
     cdef const Format* format = take.format
@@ -69,7 +81,7 @@ cdef void write_columns(
     split_columns(
         columns, columns.ranks, columns.level, plan.counter.count, ranks, rows, columns.count
     )
-    word_columns_of_shape(plan, columns.count, rows, columns.word)
+    columns_to_words(plan, columns.count, rows, columns.word)
     memset(ranks, 0, rows * sizeof(uint64_t))
     for i in range(plan.n):
         cell, size, shift = format.cell[i], plan.size[i], plan.shift[i]
@@ -89,7 +101,7 @@ cdef void write_columns(
 cdef bint read_digits(
     Columns* columns, const Plan* plan, Items items, size_t start, size_t rows
 ) noexcept nogil:
-    """Read rows of digits. False if one is outside its pool."""
+    """Copy rows of digits into `columns.word`. Return False if a digit is outside its pool."""
     cdef const uint8_t* first
     cdef uint64_t digit, most
     cdef size_t row
@@ -107,6 +119,7 @@ cdef bint read_digits(
 cdef bint rank_columns(
     const Find* find, size_t start, size_t rows, uint64_t* ranks, uint8_t* absent
 ) noexcept nogil:
+    """A RankBatch that uses the Columns in `find.context`."""
     cdef Columns* columns = <Columns*>find.context
     cdef const Plan* plan = find.plan
     cdef uint32_t size, shift
@@ -123,7 +136,7 @@ cdef bint rank_columns(
         size, shift, digits = plan.size[i], plan.shift[i], columns.word + i * BATCH_ROWS
         for row in range(rows if shift else 0):
             digits[row] = sub_mod(digits[row], shift, size)
-    count_columns_of_shape(plan, columns.word, rows, columns.count)
+    columns_to_counts(plan, columns.word, rows, columns.count)
     memset(ranks, 0, rows * sizeof(uint64_t))
     for i in range(plan.counter.count):
         weight, digits = plan.counter.places[i].weight, columns.count + i * BATCH_ROWS

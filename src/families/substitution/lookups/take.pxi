@@ -1,42 +1,48 @@
-# The words at any ranks of a short plan.
+# Looks up the words at any ranks of a short substitution plan.
 #
-# A row is a few 64-bit lanes, and a lane is the sum of one table entry for each part that shows
-# in it. A packed word is one lane.
+# Offers: `take_by_tables`, for the accelerator `take`; and `entries_of`.
+# Needs: tables.pxi, columns.pxi and generic/take.pxi.
+#
+# A row of the output is written in lanes of 8 bytes, and a packed row is one lane. A lane is a sum
+# with one term for each part that drives some of its positions. The term is an entry from a table,
+# which holds the part's letters at their places in the lane, and zeros elsewhere.
 
 
-cdef struct Term:
-    const uint64_t* table
-    uint32_t part
-    uint32_t offset  # of its lane in a row. The last lane may overlap the one before
+cdef struct Term:  # what one part adds to one lane
+    const uint64_t* table  # by the part's field, and then the phase
+    uint32_t part  # an index into Parts.part
+    uint32_t offset  # of its lane in a row, in bytes. The last lane may overlap the one before
 
 
-cdef struct WordTables:  # the terms and their tables follow it
+cdef struct WordTables:  # followed in memory by the terms' tables, and then the terms
     Parts parts
     Term* terms  # in the order of their lanes
     Term* terms_end
-    uint64_t sums[BATCH_ROWS]
-    uint16_t phases[BATCH_ROWS]
+    uint64_t sums[BATCH_ROWS]  # scratch: one lane of each row in a batch
+    uint16_t phases[BATCH_ROWS]  # scratch: the phase of each row
 
 
 cdef inline size_t entries_of(const Part* part) noexcept nogil:
-    return <size_t>part.count * part.runs * part.phases
+    """Return how many combinations of digits, residue and phase a part has."""
+    return <size_t>part.count * part.residues * part.phases
 
 
 cdef inline size_t lane_width(const Format* format) noexcept nogil:
-    """How many positions show in a lane."""
+    """Return how many positions a lane holds."""
     return format.n if format.packed else min(8 // format.itemsize, <size_t>format.n)
 
 
 cdef size_t list_terms(
     const Parts* parts, const Format* format, Term* terms, size_t* entries
 ) noexcept nogil:
-    """Return how many terms there are, and add up their entries. `terms` may be NULL."""
+    """Store the terms, without their tables, unless `terms` is NULL. Return how many there are, and
+    add the number of their tables' entries to `entries[0]`."""
     cdef size_t lane, i, first, count = 0, n = format.n, width = lane_width(format)
     cdef uint32_t owners
     for lane in range((n + width - 1) // width):
         first, owners = min(lane * width, n - width), 0
         for i in range(first, first + width):
-            owners |= <uint32_t>1 << owner_of(parts, i)
+            owners |= <uint32_t>1 << part_of_position(parts, i)
         for i in range(<size_t>parts.count):
             if owners >> i & 1:
                 if terms:
@@ -48,12 +54,14 @@ cdef size_t list_terms(
 cdef WordTables* make_word_tables(
     const Plan* plan, const Format* format, uint32_t most
 ) noexcept nogil:
+    """Return new tables of at most `most` entries each, in one block from malloc. Return NULL if
+    the plan allows none that small, or memory runs out."""
     cdef Parts parts, smaller
     cdef size_t i, count, entries = 0
     if not cut_parts(&parts, plan, most, 1):
         return NULL
     count = list_terms(&parts, format, NULL, &entries)
-    if 8 * entries > SNUG_BYTES and cut_parts(&smaller, plan, most // 4, 1):
+    if 8 * entries > PREFERRED_TABLE_BYTES and cut_parts(&smaller, plan, most // 4, 1):
         return make_word_tables(plan, format, most // 4)
     if 8 * entries > MAX_TABLE_BYTES:
         return NULL
@@ -74,23 +82,23 @@ cdef WordTables* make_word_tables(
 
 
 cdef void tabulate_words(WordTables* tables, const Format* format, uint32_t index) noexcept nogil:
-    """Fill the tables of one part."""
+    """Fill the tables of all the terms of one part."""
     cdef uint32_t word[MAX_POSITIONS]
-    cdef bint shows[MAX_POSITIONS]
+    cdef bint is_in_part[MAX_POSITIONS]
     cdef const Part* part = &tables.parts.part[index]
     cdef const Term* term
     cdef size_t i, entry, first, width = lane_width(format), itemsize = format.itemsize
     cdef uint64_t value, lane
     for i in range(<size_t>format.n):
-        shows[i] = <uint32_t>owner_of(&tables.parts, i) == index
+        is_in_part[i] = <uint32_t>part_of_position(&tables.parts, i) == index
     for entry in range(entries_of(part)):
-        sample(&tables.parts, part, entry // part.phases, entry % part.phases, word)
+        word_for_entry(&tables.parts, part, entry // part.phases, entry % part.phases, word)
         term = tables.terms
         while term != tables.terms_end:
             if term.part == index:
                 lane, first = 0, term.offset // itemsize
                 for i in range(first, first + width):
-                    value = value_of(&format.cell[i], word[i]) if shows[i] else 0
+                    value = value_of(&format.cell[i], word[i]) if is_in_part[i] else 0
                     if format.packed:
                         lane += value
                     else:
@@ -100,6 +108,7 @@ cdef void tabulate_words(WordTables* tables, const Format* format, uint32_t inde
 
 
 cdef void add_terms(const Take* take, uint64_t* ranks, size_t count, uint8_t* out) noexcept nogil:
+    """A WriteBatch that makes each lane by adding up its terms."""
     cdef WordTables* tables = <WordTables*>take.cache.memory
     cdef Parts* parts = &tables.parts
     cdef Scale scale = parts.scale
@@ -107,7 +116,7 @@ cdef void add_terms(const Take* take, uint64_t* ranks, size_t count, uint8_t* ou
     cdef const Term* term = tables.terms
     cdef bint is_first = True
     cdef size_t i
-    turn_round(parts, ranks, count)
+    negate_bases(parts, ranks, count)
     for i in range(count):
         ranks[i] = fraction_of(scale, ranks[i])
     for i in range(count if parts.part[parts.count - 1].phases > 1 else 0):
@@ -123,6 +132,7 @@ cdef void add_terms(const Take* take, uint64_t* ranks, size_t count, uint8_t* ou
 cdef void add_term(
     WordTables* tables, const Term* term, bint is_first, const uint64_t* fractions, size_t count
 ) noexcept nogil:
+    """Add one term to `tables.sums` for each row, or store it there if it is the lane's first."""
     cdef const uint64_t* table = term.table
     cdef Field field = tables.parts.part[term.part].field
     cdef size_t i, entry, phases = tables.parts.part[term.part].phases
@@ -136,8 +146,10 @@ cdef void add_term(
 cdef void store_lanes(
     const Format* format, const uint64_t* lanes, size_t count, uint8_t* out
 ) noexcept nogil:
+    """Write one lane into each of `count` rows. `out` is its address in the first row."""
     cdef size_t i, size = format.row_bytes
-    # A lane runs on past a short row, into those that are yet to be written.
+    # Storing 8 bytes in a shorter row spills into the next rows. That is harmless, as they are
+    # written afterwards, except at the end of the batch.
     cdef size_t whole = count if size > 8 else count - min(count, <size_t>8)
     if size == 8 or format.packed:
         store_numbers(lanes, count, size, out)
@@ -149,8 +161,8 @@ cdef void store_lanes(
 
 
 cdef bint take_by_tables(Take* take) noexcept nogil:
-    """Use tables if they pay, and failing those, columns."""
-    if has_grown(take.cache):
+    """Do the call with tables if they pay, or else with columns. Return False if neither does."""
+    if drop_outgrown_tables(take.cache):
         take.cache.memory = make_word_tables(take.plan, take.format, take.cache.stage)
     if take.cache.memory:
         return take_in_batches(take, add_terms)
