@@ -112,8 +112,8 @@ def _restore_whole(
             raise
         pools, sequence_of = pools_of(letters), reference._sequence_of
     try:
-        digits = zip(pools, (0,) * len(pools) if shift is None else shift, strict=True)
-        first = tuple([integer("", digit, 0, max(pool.size - 1, 0)) for pool, digit in digits])
+        digits = () if shift is None else zip(pools, shift, strict=True)
+        first = tuple([integer("", x, 0, pool.size - 1) for pool, x in digits]) or (0,) * len(pools)
     except (TypeError, ValueError):
         raise _damaged("first word", shift) from None
     if type(parameters) is not tuple:

@@ -136,6 +136,7 @@ class GraySequence(Core, Sequence[Word_co]):
     def __iter__(self) -> Iterator[Word_co]:
         return self._engine.words(self._ranks, self)
 
+    @shortcut
     def __reversed__(self) -> Iterator[Word_co]:
         return iter(self[::-1])
 

@@ -1,4 +1,5 @@
-# Declarations and helpers that every part uses.
+# The C declarations, limits and small helpers that every other file may use: arithmetic modulo a
+# pool's size, and loads and stores of 1, 2, 4 or 8 bytes.
 
 cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
@@ -21,6 +22,7 @@ cdef uint64_t GOLDEN = 0x9E3779B97F4A7C15  # 2**64 over the golden ratio, a mult
 
 
 cdef inline size_t aligned(size_t size) noexcept nogil:
+    """Round a size up to a multiple of 8 bytes."""
     return (size + 7) & ~<size_t>7
 
 
@@ -39,6 +41,7 @@ cdef inline uint32_t negate_mod(uint32_t a, uint32_t size) noexcept nogil:
 
 
 cdef inline uint32_t unit(uint32_t size, bint down) noexcept nogil:
+    """Return what to add, modulo `size`, to count one up or one down."""
     return size - 1 if down else 1
 
 
@@ -77,6 +80,7 @@ cdef inline uint64_t load(const uint8_t* at, size_t itemsize) noexcept nogil:
 
 
 cdef inline uint64_t low_bits(size_t count) noexcept nogil:
+    """Return a mask of the lowest `count` bits, for any count from 0 to 64."""
     return UINT64_MAX >> (64 - count) if count else 0
 
 
@@ -85,4 +89,5 @@ cdef inline uint64_t greatest_item(size_t itemsize, bint is_signed) noexcept nog
 
 
 cdef inline size_t unsigned_size(uint64_t most) noexcept nogil:
+    """Return the bytes of the narrowest unsigned integer that holds `most`."""
     return 1 if most < 1 << 8 else 2 if most < 1 << 16 else 4 if most <= UINT32_MAX else 8

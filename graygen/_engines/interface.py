@@ -5,7 +5,7 @@ GraySequence and `_bulk` rely on it alone. `Mapped` is an iterator that both eng
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any, Protocol
 
@@ -32,38 +32,14 @@ class Engine(Protocol):
     """
 
     piece: int  # how many letters one bulk call can write and still leave Ctrl-C prompt
-
-    @property
-    def code(self) -> Code:
-        """The constructor's arguments."""
-
-    @property
-    def k(self) -> int:
-        """The number of positions that a step changes."""
-
-    @property
-    def family(self) -> Family:
-        """Equal to `code.family`, but faster: the native engine makes `code` only on demand."""
-
-    @property
-    def sizes(self) -> tuple[int, ...]:
-        """The number of letters at each position."""
-
-    @property
-    def size(self) -> int:
-        """The number of words."""
-
-    @property
-    def plan(self) -> Hashable:
-        """The engine's own plan, as data that compares equal to the other engine's."""
-
-    @property
-    def view(self) -> View:
-        """The name of the method that gave this view, or "letters" if none did."""
-
-    @property
-    def form(self) -> Form:
-        """How the view spells words."""
+    code: Code  # the constructor's arguments
+    family: Family  # `code.family`, but faster: the native engine makes `code` only on demand
+    k: int
+    sizes: tuple[int, ...]  # the number of letters at each position
+    size: int  # the number of words
+    plan: Any  # the engine's own plan, as data that compares equal to the other engine's
+    view: View  # the name of the method that gave this view, or "letters" if none did
+    form: Form  # how the view spells words
 
     def viewed(self, view: View, sep: str = "", items: Letters | None = None) -> Engine:
         """Return an engine for another view of the same code.

@@ -8,11 +8,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from numba import int64, types, uint64
 from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.extending import intrinsic, overload
-
-from numba import int64, types, uint64
 
 from .._families.base import ENDS, ORDERS
 from .native import INLINED, store

@@ -8,10 +8,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numba import int64, uint64
 from numba.core.errors import TypingError
 from numba.extending import overload
-
-from numba import int64, uint64
 
 from .._arguments import MAX_LETTERS, MAX_POSITIONS
 from .._construct import cycle, grid, max_length, product

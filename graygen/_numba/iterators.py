@@ -9,13 +9,12 @@ import inspect
 import operator
 from typing import Any
 
+from numba import int64, types, uint64
 from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.core.imputils import RefType, impl_ret_borrowed, iternext_impl
 from numba.core.typing.templates import AttributeTemplate, bound_function
 from numba.extending import infer_getattr, lower_builtin, lower_cast, overload
-
-from numba import int64, types, uint64
 
 from .kinds import STATE, STEP, WINDOW, IteratorType, SequenceType, State, StepType, Window
 from .native import INLINED, call_compiled

@@ -7,11 +7,10 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from numba import types
 from numba.core.errors import TypingError
 from numba.core.types.common import SimpleIteratorType
 from numba.extending import make_attribute_wrapper, models, register_model
-
-from numba import types
 
 # The `kind` of a sequence: what is known of it at compile time, from the most to the least.
 BITS = 0  # the reflected binary code, whose words and steps come from a formula

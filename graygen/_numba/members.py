@@ -9,6 +9,7 @@ import operator
 from typing import Any
 
 import numpy as np
+from numba import int64, types, uint64
 from numba.core.errors import TypingError
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
@@ -18,8 +19,6 @@ from numba.extending import (
     overload_attribute,
     overload_method,
 )
-
-from numba import int64, types, uint64
 
 from .._sequence import GraySequence
 from . import native

@@ -9,12 +9,11 @@ import ctypes
 from typing import Any
 
 from llvmlite import binding, ir
+from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.core.imputils import impl_ret_borrowed
 from numba.extending import intrinsic, register_jitable
-
-from numba import types
 
 from .._engines.choice import extension
 from .kinds import OWNER, WINDOW

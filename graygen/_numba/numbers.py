@@ -8,10 +8,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numba import types, uint64
 from numba.core.errors import TypingError
 from numba.extending import overload
-
-from numba import types, uint64
 
 from .._numbers import decode, encode
 from .native import INLINED, inlined

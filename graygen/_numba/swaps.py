@@ -7,9 +7,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from numba.extending import overload
-
 from numba import int64, types, uint64
+from numba.extending import overload
 
 from .._arguments import MAX_POSITIONS
 from .._construct import combinations, fixed_weight, permutations

@@ -9,11 +9,10 @@ import operator
 from typing import Any
 
 import numpy as np
+from numba import types
 from numba.core.errors import TypingError
 from numba.core.imputils import call_getiter
 from numba.extending import lower_builtin, overload
-
-from numba import types
 
 from .kinds import LETTERS, WORD, SequenceType, WordType
 from .native import INLINED, assemble

@@ -1,7 +1,8 @@
-# The inner loop of `verify` on a stream, whose letters come to light as it goes.
+# `follow_words`: the inner loop of `verify` on a stream of words of bytes, whose letters become
+# known as it goes. `mark_keys` then looks for repeats. It knows nothing of plans.
 #
-# It looks up only the bytes that change, so a step costs little more than k. It finds no fault:
-# it stops before any word that is not plainly right.
+# It looks up only the bytes that change, so a step costs little more than k. It reports no fault:
+# it stops before any word that is not plainly right, and leaves that word to the Python code.
 
 cdef enum:
     STRETCH = 1 << 14  # bytes that are compared with the row before at a time
@@ -9,24 +10,25 @@ cdef enum:
 
 cdef struct Notes:  # on one position, as in graygen/_check/tally.py
     int64_t changes
-    int64_t first
-    int64_t last
+    int64_t first  # the number of the step that changed it first
+    int64_t last  # and last; negative if none has
 
 
-cdef struct Trail:
-    const int32_t* table  # by position and byte, a digit that no other byte has there; or -1
+cdef struct Trail:  # what is known of the stream so far
+    const int32_t* table  # by position and byte: that letter's digit, or -1 if it is unknown
     const uint64_t* weights  # by position: a word's key is the sum of its digits times these
     const uint32_t* digits  # of the word before the first
-    size_t least  # changes in a step
+    size_t least  # the fewest changes that a step may have, and then the most
     size_t most
     bint may_rest  # a step may also have none
     Notes* notes  # by position
-    int64_t step  # the number of the one that leads to the first word
-    int64_t* shortest  # run
+    int64_t step  # the number of the step that leads to the first word
+    int64_t* shortest  # the shortest run so far
 
 
 cdef inline void note_change(const Trail* trail, size_t position) noexcept nogil:
-    """It may be one of a word that does not pass, and so be noted again."""
+    """Record that the current step changes a position. If the word then fails to pass, a later call
+    meets the same change again, and must not count it twice."""
     cdef Notes* notes = trail.notes + position
     cdef int64_t run = trail.step - notes.last
     if run < trail.shortest[0] or notes.last < 0:
@@ -88,7 +90,7 @@ cdef inline size_t follow_rows(
             places = bits_at(bits, at + start)
             if is_short or width - start < 64:
                 places &= tail
-            while places:  # as often in every step, so the branch is foreseen
+            while places:  # it loops k times in every step, so the branch predicts well
                 i = start + lowest_bit(places)
                 places &= places - 1
                 digits = trail.table + 256 * i
@@ -116,7 +118,7 @@ cdef inline uint64_t bits_at(const uint64_t* bits, size_t start) noexcept nogil:
 cdef size_t mark_keys(
     const uint64_t* keys, size_t count, uint8_t* marks, uint64_t space
 ) noexcept nogil:
-    """Mark keys up to the first that was marked already, and return how many that were."""
+    """Mark keys in a bitmap, and return how many came before a repeat or a key out of range."""
     cdef size_t i
     for i in range(count):
         if keys[i] >= space or mark(marks + (keys[i] >> 3), keys[i] & 7):

@@ -1,4 +1,5 @@
-# Inner loops for the Python layer that need no engine.
+# The functions through which graygen/_check calls judge.pxi and follow.pxi, and reads a list of
+# integers. Each checks the sizes of its buffers.
 
 
 def judge(words, bytes lows, bytes highs, marks, tally):

@@ -1,32 +1,35 @@
-# The inner loop of `verify`, for words that are nearly sure to be right. It knows of no plan.
+# `judge_words`: the inner loop of `verify` for an array whose letters are known, and whose words
+# are nearly sure to be right. It counts the changes in each step and finds repeats, and stops where
+# it cannot go on. It knows nothing of plans, and reads the array through generic/items.pxi.
 #
-# A word's number marks a bit. The first word of a call, or of a batch, is the last of the one
-# before, so that no step falls between them; it is not marked again.
+# Each word's number marks a bit in a bitmap. A step is held as a mask of the positions that it
+# changes. The first word of a call, or of a batch, is the last of the one before, so that no step
+# falls between them; it is not marked again.
 
 
 cdef struct Verdict:
     size_t rows  # judged; fewer than all if the next batch has a foreign letter or a repeat
     uint8_t nearest  # the fewest changes in a step
-    uint8_t farthest
+    uint8_t farthest  # and the most
 
 
 cdef enum:
-    VARYING = 32  # fewer positions than this vary. The last is the lowest bit of a step
+    VARYING = 32  # fewer positions than this vary. The last has the lowest bit in a step's mask
     STEP_BYTES = VARYING >> 3
     BATCH_STEPS = 480  # whole vectors, between fewer than BATCH_ROWS words
 
 
 cdef struct Tally:  # goes from call to call, and begins as zeros
-    uint64_t changes[VARYING]  # by bit
-    uint64_t shortest  # run; 0 until one is found
-    uint8_t latest[STEP_BYTES][VARYING]  # steps
+    uint64_t changes[VARYING]  # by a position's bit in a step's mask
+    uint64_t shortest  # the shortest run so far; 0 until one is found
+    uint8_t latest[STEP_BYTES][VARYING]  # the masks of the latest steps, a plane for each byte
 
 
 cdef struct Judge:  # room for planes follows it
     Tally tally
     uint32_t numbers[BATCH_ROWS]
     uint16_t keys[BATCH_ROWS]
-    uint8_t steps[STEP_BYTES][VARYING + BATCH_STEPS]  # the latest, and then the batch's
+    uint8_t steps[STEP_BYTES][VARYING + BATCH_STEPS]  # Tally.latest, and then the batch's masks
 
 
 cdef Verdict judge_words(
@@ -57,12 +60,13 @@ cdef Verdict judge_words(
 
 
 cdef void weigh_steps(Judge* judge, size_t size, size_t count, Verdict* verdict) noexcept nogil:
-    """Take steps of so many bytes into the tally and the verdict."""
+    """Add the batch's `count` steps, whose masks have `size` bytes, to the tally and the
+    verdict."""
     cdef uint8_t room[2 * (VARYING + BATCH_STEPS)]
     cdef uint8_t weights[BATCH_STEPS]
     cdef uint8_t nearest = verdict.nearest, farthest = verdict.farthest
     cdef Tally* tally = &judge.tally
-    cdef size_t i, run = min(tally.shortest - 1, <uint64_t>VARYING)  # it is the next to beat
+    cdef size_t i, run = min(tally.shortest - 1, <uint64_t>VARYING)  # the next to look for
     memset(weights, 0, sizeof(weights))
     for i in range(size):
         memcpy(judge.steps[i], tally.latest[i], VARYING)
@@ -76,8 +80,9 @@ cdef void weigh_steps(Judge* judge, size_t size, size_t count, Verdict* verdict)
 
 
 cdef bint mark_numbers(const uint32_t* numbers, size_t count, uint8_t* marks) noexcept nogil:
-    """False if one was marked already. Neighbours share bytes, so five runs take turns. Those of
-    a whole batch are 96 words apart, and so share cache lines where a pool's size divides that."""
+    """Mark the numbers, and return False if one was marked already. Neighbouring words often mark
+    the same byte, and would wait for each other, so five parts of the batch take turns. In a whole
+    batch they are 96 words apart, and so share cache lines where a pool's size divides that."""
     cdef size_t i, j, fifth = count // 5
     cdef uint32_t repeats = 0
     for i in range(fifth):
@@ -98,7 +103,8 @@ cdef bint number_rows(
     Judge* judge, Items items, size_t start, size_t count,
     const uint8_t* lows, const uint8_t* highs, size_t bit,
 ) noexcept nogil:
-    """`bit` is the number of positions that vary."""
+    """Store the number of each word in a batch of rows, and the mask of each step. `bit` is how
+    many positions vary. Return False if a letter is out of range."""
     cdef Planes planes = read_planes(items, start, count, <uint8_t*>(judge + 1))
     cdef const uint8_t* plane
     cdef uint32_t size, gathered = 1  # the keys so far are below this
@@ -108,7 +114,7 @@ cdef bint number_rows(
         return False
     for i in range(items.width):
         plane, size = planes.data + <Py_ssize_t>i * planes.pitch, highs[i] - lows[i] + 1
-        if gathered * size > MOST_ENTRIES:
+        if gathered * size > 1 << 16:  # a key has 16 bits
             append_keys(judge, 0 if is_first else gathered, count)
             gathered, is_first = 1, False
         if kernel.fold(judge.keys, size if gathered > 1 else 0, plane, count, 255, lows[i]) >= size:
@@ -122,6 +128,8 @@ cdef bint number_rows(
 
 
 cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcept nogil:
+    """Append the keys to the numbers as their lowest digit, which takes `times` values. If `times`
+    is 0, the numbers start as the keys."""
     cdef size_t row
     if not times:
         for row in range(count):
@@ -134,7 +142,8 @@ cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcep
 cdef bint number_bits(
     Judge* judge, Items items, size_t start, size_t count, size_t space, size_t step_bytes
 ) noexcept nogil:
-    """The space is a power of two, and the bits above it must not change."""
+    """`number_rows` for words that are binary numbers. `space` is a power of two. Return False if a
+    bit above it changes."""
     cdef uint64_t words[BATCH_ROWS]
     cdef uint64_t varying = 0
     cdef size_t i, j

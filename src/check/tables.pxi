@@ -1,4 +1,5 @@
-# The hash tables of numbering.pxi and keys.pxi, as objects for the Python layer.
+# ItemTables and KeyTable: the Python objects that own the hash tables of numbering.pxi and
+# keys.pxi.
 
 cdef uint64_t last_seed = 0
 

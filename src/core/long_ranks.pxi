@@ -1,8 +1,10 @@
-# Numbers of up to MAX_POSITIONS bits, for a family whose ranks are no product of sizes. Its counter
-# is then a plain binary one, with room to spare.
+# Natural: an integer of up to MAX_POSITIONS bits, with the arithmetic that binomials need.
+#
+# It serves a family whose number of words is no product of small sizes. `count_up_to` gives such a
+# plan a plain binary counter, and `load_natural` and `store_natural` convert its ranks.
 
 cdef enum:
-    LEVEL_BITS = 16
+    LEVEL_BITS = 16  # in each level of the binary counter
     NATURAL_LIMBS = 130
 
 
@@ -12,6 +14,7 @@ cdef struct Natural:
 
 
 cdef inline void trim(Natural* number, size_t used) noexcept nogil:
+    """Set `number.used`, given how many limbs are stored, some of which may be leading zeros."""
     while used and not number.limb[used - 1]:
         used -= 1
     number.used = used
@@ -46,7 +49,8 @@ cdef inline void subtract(
 cdef inline void rescale(
     Natural* out, const Natural* number, uint64_t times, uint64_t divisor
 ) noexcept nogil:
-    """Multiply, and then divide. Neither number passes MAX_POSITIONS. `out` may be `number`."""
+    """Store number * times // divisor. Both factors are at most MAX_POSITIONS. `out` may be
+    `number`."""
     cdef uint64_t quotient, rest = 0, inverse = UINT64_MAX // divisor + 1
     cdef size_t i, used = number.used
     for i in range(used):
@@ -61,7 +65,7 @@ cdef inline void rescale(
 
 
 cdef void count_up_to(Plan* plan, const Natural* last) noexcept nogil:
-    """Give a plan the counter for ranks up to this one."""
+    """Give a plan a binary counter that holds the ranks from 0 to `last`, and set Plan.last."""
     cdef size_t levels = 2 * last.used
     if levels and not last.limb[last.used - 1] >> LEVEL_BITS:
         levels -= 1
@@ -73,6 +77,7 @@ cdef void count_up_to(Plan* plan, const Natural* last) noexcept nogil:
 cdef inline void store_natural(
     const Plan* plan, const Natural* rank, uint32_t* count
 ) noexcept nogil:
+    """Store a rank as the plan's counter digits."""
     cdef size_t i
     for i in range(<size_t>plan.counter.count):
         count[i] = <uint16_t>(rank.limb[i // 2] >> i % 2 * LEVEL_BITS) if i < 2 * rank.used else 0
@@ -81,6 +86,7 @@ cdef inline void store_natural(
 cdef inline void load_natural(
     const Plan* plan, const uint32_t* count, Natural* rank
 ) noexcept nogil:
+    """Read a rank from the plan's counter digits."""
     cdef size_t i, levels = plan.counter.count
     for i in range(0, levels, 2):
         rank.limb[i // 2] = count[i] | (count[i + 1] << LEVEL_BITS if i + 1 < levels else 0)

@@ -138,14 +138,14 @@ cdef inline int from_fastest(const Plan* plan, int i) noexcept nogil:
 
 
 cdef inline void reorder(const Plan* plan, const uint32_t* source, uint32_t* target) noexcept nogil:
-    """Turn a word into the digits of its number, lowest first, or those back into the word."""
+    """Copy digits from the order of a word to that of its number, the lowest first; or back."""
     cdef int i
     for i in range(plan.n):
         target[i] = source[from_fastest(plan, i)]
 
 
 cdef inline bint is_short(const Plan* plan) noexcept nogil:
-    """Whether its ranks fit in 64 bits."""
+    """Whether the plan's ranks fit in 64 bits."""
     return plan.counter.limbs == 1
 
 

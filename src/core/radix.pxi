@@ -1,4 +1,6 @@
-# Numbers of any size as mixed-radix digits, lowest first, by way of 64-bit limbs.
+# Mixed-radix numbers. A Radix lists the size of each digit, the lowest first, and groups the digits
+# into 64-bit limbs. `to_digits` and `from_digits` convert a number of one limb;
+# objects/integers.pxi converts longer ones.
 
 
 cdef struct Place:
@@ -22,7 +24,7 @@ cdef inline Radix empty_radix(Place* room) noexcept nogil:
 
 
 cdef inline void add_place(Radix* radix, uint32_t size) noexcept nogil:
-    """Add a highest digit of one letter or more."""
+    """Append a new highest digit, which takes `size` values, one at least."""
     cdef Place* place = radix.places + radix.count
     if radix.count and size == place[-1].size:
         place[0] = place[-1]
@@ -42,6 +44,7 @@ cdef inline void add_place(Radix* radix, uint32_t size) noexcept nogil:
 cdef inline void split_limb(
     uint64_t value, const Place* places, int count, uint32_t* digits
 ) noexcept nogil:
+    """Store the digits of one limb, given its `count` places."""
     cdef uint64_t rest
     cdef int i
     for i in range(count):
@@ -58,6 +61,7 @@ cdef inline void split_limb(
 cdef inline uint64_t join_limb(
     const Place* places, int count, const uint32_t* digits
 ) noexcept nogil:
+    """The inverse of `split_limb`."""
     cdef uint64_t value = 0
     cdef int i
     for i in range(count):
@@ -66,18 +70,19 @@ cdef inline uint64_t join_limb(
 
 
 cdef inline void to_digits(const Radix* radix, uint64_t value, uint32_t* digits) noexcept nogil:
-    """For a number of 64 bits at most, as is `from_digits`."""
+    """Store the digits of a number that fits in 64 bits."""
     split_limb(value, radix.places, radix.count, digits)
 
 
 cdef inline uint64_t from_digits(const Radix* radix, const uint32_t* digits) noexcept nogil:
+    """Return the number that has these digits. The radix must have one limb."""
     return join_limb(radix.places, radix.count, digits)
 
 
 cdef inline void add_digits(
     const Radix* radix, uint32_t* digits, const uint32_t* more
 ) noexcept nogil:
-    """Add, and drop the last carry. The two may be the same."""
+    """Add `more` to `digits`, and drop any carry out of the top. The two may be one array."""
     cdef uint32_t size, carry = 0
     cdef int i
     for i in range(radix.count):

@@ -1,7 +1,8 @@
-# A range of ranks as machine words.
+# Span: a Python `range` of ranks as machine words, with `rank_at` and `index_at` to go between an
+# index into it and a rank. It needs plan.pxi.
 
 
-cdef struct Span:  # a plan that is not short keeps its `start` and `step` elsewhere
+cdef struct Span:  # if the plan is not short, `start` and `step` come from the `range` instead
     uint64_t start
     uint64_t step  # modulo 2**64; 1 if there are fewer than two ranks
     uint64_t last  # the last index, or 2**64 - 1 if it is greater
@@ -17,7 +18,8 @@ cdef inline Span whole_span(const Plan* plan) noexcept nogil:
 cdef inline bint rank_at(
     const Span* span, uint64_t index, bint is_signed, uint64_t* rank
 ) noexcept nogil:
-    """Index a span that is not empty. False if the index is out of range."""
+    """Store the rank at an index of a span that is not empty, or return False if the index is out
+    of range. If it `is_signed`, a negative index counts from the end."""
     if is_signed and index >> 63:
         if ~index > span.last:
             return False
@@ -27,7 +29,7 @@ cdef inline bint rank_at(
 
 
 cdef inline bint index_at(const Span* span, uint64_t rank, uint64_t* index) noexcept nogil:
-    """The inverse. False if the span lacks the rank."""
+    """Store the index of a rank, or return False if the span lacks that rank."""
     cdef uint64_t step = 0 - span.step if span.backward else span.step
     # A rank before the start wraps round to an index after the last.
     index[0] = span.start - rank if span.backward else rank - span.start

@@ -1,34 +1,39 @@
-# The state of a walk, and the moves that every family shares.
+# State: where a walk stands, and what its last step changed. Also the helpers with which a family's
+# step function changes a word and lists the change, and the two moves that need no family's step:
+# `leap` and `close_walk`. It needs plan.pxi; walk.pxi sets a State up.
 #
-# A letter always moves by addition modulo its pool's size, so a step needs no knowledge of the
-# first word that was added to it.
+# A step function returns `close_walk(s)` if `steps_left` is 0. Otherwise it takes one off
+# `steps_left`, changes k positions in the direction that `backward` gives, and returns True. The
+# helpers move a digit by addition modulo its pool's size, so a step need not know of the shift.
 
 
 cdef struct State:  # a family's own struct begins with this one
     uint64_t steps_left
     uint32_t* word
-    # Where the three lists below lie if they hold at most two changes. A step that knows so
-    # loads no pointer; and the gaps keep compilers from joining its stores into a slower one.
+    # `positions`, `old` and `new` point here if a step has at most two changes, so that such a step
+    # can store them without loading a pointer. With one change, the unused second entries also keep
+    # compilers from merging the three stores into a slower vector store.
     uint32_t near_positions[2]
     uint32_t near_old[2]
     uint32_t near_new[2]
     uint32_t* positions  # what the last step changed, ascending
     uint32_t* old
     uint32_t* new
-    int changed  # entries in them: k, unless the walk leaps
+    int changed  # entries in those three lists: k, unless the walk leaps
     bint backward  # ranks go down
     bint leaps
     bint closing  # one more step, to the rank in `stride`, follows the last
     Advance advance  # moves to the next word. At the end it returns False and changes nothing
     const Plan* plan
     uint32_t* count  # the counter digits at the last seek or leap; steps ignore them
-    uint32_t* stride  # the counter digits of a leap
+    uint32_t* stride  # the counter digits of a leap's distance, or of the closing rank
     uint32_t* target  # scratch for `jump`
 
 
 cdef inline void change(
     State* s, size_t slot, uint32_t position, uint32_t move, uint32_t size
 ) noexcept nogil:
+    """Add `move` to a position's digit, modulo `size`, and list that as change number `slot`."""
     s.positions[slot] = position
     change_listed(s, slot, position, move, size)
 
@@ -36,7 +41,7 @@ cdef inline void change(
 cdef inline void change_listed(
     State* s, size_t slot, uint32_t position, uint32_t move, uint32_t size
 ) noexcept nogil:
-    """The same if the slot names the position already."""
+    """`change`, where `s.positions[slot]` names the position already."""
     cdef uint32_t old = s.word[position]
     cdef uint32_t new = add_mod(old, move, size)
     s.word[position], s.old[slot], s.new[slot] = new, old, new
@@ -45,7 +50,7 @@ cdef inline void change_listed(
 cdef inline void change_only(
     State* s, uint32_t position, uint32_t move, uint32_t size
 ) noexcept nogil:
-    """The same if k is 1."""
+    """`change`, for a plan in which k is 1."""
     cdef uint32_t old = s.word[position]
     cdef uint32_t new = add_mod(old, move, size)
     s.word[position] = new
@@ -61,7 +66,7 @@ cdef inline bint swap(State* s, uint32_t low, uint32_t high, uint32_t a, uint32_
 
 
 cdef bint leap(void* state) noexcept nogil:
-    """Move by `stride` ranks, in O(n)."""
+    """The step function of a walk that leaps: move by `stride` ranks, in O(n)."""
     cdef State* s = <State*>state
     if s.steps_left == 0:
         return False
@@ -72,7 +77,7 @@ cdef bint leap(void* state) noexcept nogil:
 
 
 cdef bint close_walk(State* s) noexcept nogil:
-    """Take the closing step, if one is due. A family's step ends so once no steps are left."""
+    """End a walk that has no steps left: take the closing step if one is due, or return False."""
     if not s.closing:
         return False
     s.closing = False
@@ -81,7 +86,7 @@ cdef bint close_walk(State* s) noexcept nogil:
 
 
 cdef int jump(State* s, const uint32_t* count, int room) noexcept nogil:
-    """Go to any rank. List at most `room` of the changes, and return how many."""
+    """Go to the word at the rank `count`. List at most `room` of the changes; return how many."""
     cdef const uint32_t* target = s.target
     cdef int i, slot = 0
     word_of_count(s.plan, count, s.target)

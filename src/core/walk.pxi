@@ -1,4 +1,6 @@
-# Setting up a State in its caller's memory, for a span that is not empty.
+# Setting up a State for a span that is not empty, in its caller's memory: take `state_bytes` of it,
+# call `place_state`, store the first rank with `aim_at_span`, and call `begin`. `seek` later moves
+# it to any rank.
 
 
 cdef inline size_t state_bytes(const Plan* plan, const Span* span) noexcept nogil:
@@ -36,7 +38,8 @@ cdef inline void seek(State* s) noexcept nogil:
 
 
 cdef inline void begin(State* s) noexcept nogil:
-    """Stand on the first word, which comes with a step that changes nothing."""
+    """Stand on the first word. The lists of changes are filled with harmless entries, which give
+    position 0 the digit that it has, so that a reader need not treat the first word apart."""
     cdef int i
     seek(s)
     for i in range(s.changed):

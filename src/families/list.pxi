@@ -8,7 +8,6 @@
 
 include "shared/blocks.pxi"
 include "shared/patterns.pxi"
-include "shared/swap_steps.pxi"
 
 include "substitution/family.pxi"
 include "spread/family.pxi"

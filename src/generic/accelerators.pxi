@@ -15,7 +15,7 @@ cdef struct Accelerators:
 
     # Iterators, yet to be started: over tuples (subsets too), and over steps.
     Iterator (*tuple_iterator)(Engine, const Span*)
-    StepIterator (*step_iterator)(const Span*)
+    ChangeIterator (*step_iterator)(const Span*)
 
     # Words as numbers, if no position has more than two letters. None of these declines.
     # For 64 bits at most, a table has both or neither of the first two, and they need no walk.

@@ -24,14 +24,15 @@ ctypedef bint (*RankBatch)(
 
 
 cdef inline uint64_t greatest_number(const Radix* packing, const Items* items) noexcept nogil:
-    """A negative item would pass for a large one."""
+    """Return the greatest item, read as unsigned, that is a word's number. A negative item looks
+    like a very large one, and so lies above it."""
     return min(packing.top if packing.limbs == 1 else UINT64_MAX, greatest_item(8, items.is_signed))
 
 
 cdef inline bint read_row(
     const Plan* plan, const Radix* packing, const Items* items, size_t row, uint32_t* word
 ) noexcept nogil:
-    """False if it is no word."""
+    """Store the digits of one given word, or return False if one lies outside its pool."""
     cdef uint32_t lowest_first[MAX_POSITIONS]
     cdef uint64_t item
     cdef int i
@@ -53,6 +54,7 @@ cdef inline bint read_row(
 cdef bint read_subset(
     const Plan* plan, const Items* items, size_t row, uint32_t* word
 ) noexcept nogil:
+    """`read_row` for a row that lists the positions of the ones, ascending."""
     cdef uint64_t position, least = 0
     cdef size_t i
     memset(word, 0, plan.n * sizeof(uint32_t))

@@ -1,4 +1,6 @@
-# A caller's array of integers, of any width and strides.
+# Reading a caller's array of integers, of any width and strides, which Items describes: one item at
+# a time, a batch of numbers with `read_numbers`, or a batch of rows as planes with `read_planes`.
+# Lookups and the checker use this.
 
 
 cdef struct Items:
@@ -22,14 +24,15 @@ cdef inline const uint8_t* item_address(const Items* items, size_t row, size_t i
 
 
 cdef inline uint64_t item_at(const Items* items, size_t row, size_t i) noexcept nogil:
-    """Modulo 2**64."""
+    """Return item i of a row, modulo 2**64."""
     cdef const uint8_t* at = item_address(items, row, i)
     cdef uint64_t sign = <uint64_t>items.is_signed << (8 * items.itemsize - 1)
     return at[0] != 0 if items.is_bool else (load(at, items.itemsize) ^ sign) - sign
 
 
 cdef inline uint64_t greatest_digit(const Items* items) noexcept nogil:
-    """Read as unsigned, an item above this is something else."""
+    """Return the greatest unsigned value that an item's bits can have and still mean that value.
+    Above it, the item is negative, or is a true boolean other than 1."""
     return 1 if items.is_bool else greatest_item(items.itemsize, items.is_signed)
 
 
@@ -56,12 +59,13 @@ cdef uint64_t read_numbers(
     return most
 
 
-cdef struct Planes:  # a batch of rows as bytes, in which each position's bytes have no gaps
+cdef struct Planes:  # a batch of rows as bytes, position by position
     const uint8_t* data  # NULL if an item does not fit in a byte
-    Py_ssize_t pitch
+    Py_ssize_t pitch  # from one position's bytes to the next's
 
 
 cdef inline size_t planes_bytes(size_t width) noexcept nogil:
+    """Return the room that `read_planes` needs for rows of this width."""
     return 2 * max(width, <size_t>8) * PLANE_PITCH
 
 
@@ -92,7 +96,8 @@ cdef Planes read_planes(Items items, size_t start, size_t count, uint8_t* room) 
 cdef void transpose_rows(
     const uint8_t* rows, Py_ssize_t stride, size_t width, size_t count, size_t safe, uint8_t* planes
 ) noexcept nogil:
-    """The kernel may read eight bytes of each of the first `safe` rows."""
+    """Copy rows of bytes into planes. The kernel reads eight bytes of a row at a time, so it is
+    used only on the first `safe` rows, where that stays inside the array."""
     cdef size_t i, row, done = safe - safe % TRANSPOSED_ROWS, last = max(width, <size_t>8) - 8
     for i in range((width + 7) // 8):
         i = min(8 * i, last)
@@ -105,6 +110,7 @@ cdef void transpose_rows(
 cdef uint64_t narrow_plane(
     Items items, const uint8_t* first, size_t count, uint8_t* plane
 ) noexcept nogil:
+    """Store the lowest byte of one item from each row, and return the OR of the whole items."""
     cdef uint64_t item, seen = 0
     cdef size_t row
     if <size_t>items.row_stride == items.itemsize:

@@ -2,16 +2,16 @@
 # word, and `write_steps` writes a stretch of adjacent words from the family's step alone.
 
 
-cdef struct Cell:  # the value of a digit at one position
+cdef struct Cell:  # the rule from a digit to the value that a row holds, at one position
     uint64_t start
     uint64_t step  # 0 with a table
     const uint64_t* table  # NULL if the value is start + step * digit
 
 
 cdef struct Format:
-    Cell* cell  # by position
-    int n
-    int positions  # in a word, which is n but for a subset
+    Cell* cell  # n of them
+    int n  # the values in a row, or in its sum: one per position, or per item of a subset
+    int positions  # in a word
     bint is_subset  # a row's "digits" are the positions of the word's ones
     bint packed  # a row is one item, the sum of the values
     bint is_digits  # each value is its digit
@@ -37,7 +37,7 @@ cdef inline int list_members(const uint32_t* word, int n, uint32_t* members) noe
     cdef int i, start, count = 0, whole = n - n % 4
     cdef const uint8_t* four
     for start in range(0, whole, 4):
-        # A short word is too irregular for this branch, and a long one is often sparse.
+        # A long word is often sparse, so skip four zeros at once. In a short one that mispredicts.
         four = <const uint8_t*>(word + start)
         if n < 64 or load64(four) | load64(four + 8):
             for i in range(start, start + 4):

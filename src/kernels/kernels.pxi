@@ -1,4 +1,5 @@
-# The choice of vector kernels.
+# Declares the vector kernels of kernels.h, which explains each of them. `kernel` points to the set
+# in use, which graygen/_engines/choice.py chooses at import.
 
 cdef extern from "kernels/kernels.h" nogil:
     void prefetch "GG_PREFETCH"(size_t address)

@@ -1,4 +1,5 @@
-# What graygen/_numba gets from Python: the addresses of src/numba, and windows on sequences.
+# What graygen/_numba gets through Python: the addresses of the functions in this folder, and a
+# Loan, which lends compiled code a window on a sequence that was passed in.
 
 
 def compiled_functions():

@@ -1,19 +1,23 @@
-# Walks along a window that is not empty. A walk is one block of the caller's
-# memory: a Head, room for k changes, room for wheels, and then the private parts.
+# Walks along a window that is not empty, for compiled loops: `walk_bytes` and `open_walk` make one,
+# and `walk_step` and `walk_number` move it. For a substitution cycle with k = 1, compiled code gets
+# a copy of the wheels, and takes the steps itself.
+#
+# A walk is one block of the caller's memory: a Head, room for k changes, room for the wheels, and
+# then the parts that compiled code does not see.
 
 
 cdef struct Head:
     uint64_t taken  # calls of `walk_step`
     uint64_t number  # of the current word, if the window is not wide and `walk_number` moves it
-    uint64_t wheels  # if not 0, the caller may turn these instead of calling `walk_step`
+    uint64_t wheels  # if not 0, the caller may step these wheels instead of calling `walk_step`
     uint64_t walker
 
 
 cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers to turn themselves
     int64_t focus
-    int64_t left  # moves left in the current run
+    int64_t left  # moves left in the current sweep
     int64_t move  # what the next one adds to the digit, modulo `size`
-    int64_t turn  # after a run, the move is this less the move
+    int64_t move_sum  # after a sweep, the new move is this less the old one
     int64_t size
     int64_t position
     int64_t digit
@@ -24,7 +28,7 @@ cdef struct Walker:
     State* state
     uint64_t cells
     uint64_t* weights  # by position
-    uint64_t rank  # these two serve a plan of bits, whose formula is faster than its step
+    uint64_t rank  # these two serve a cycle of bits, whose formula is faster than its step
     uint64_t step
 
 

@@ -1,7 +1,8 @@
-# Sequences as Numba's machine code holds them. graygen/_numba/native.py is the other side.
+# Window: a sequence as Numba's machine code holds it; and the functions that slice and index one.
+# graygen/_numba/native.py is the other side.
 #
 # Numba caches machine code across upgrades of graygen. So what that code knows is frozen: the
-# Window, a Cell, a walk's head and wheels, and each function's arguments and results. All are
+# Window, a Cell, a walk's Head and wheels, and each function's arguments and results. All are
 # 64-bit integers, addresses too. To change one, add a new function and keep the old.
 
 
@@ -26,7 +27,7 @@ cdef struct Window:
     uint64_t last  # the last index
     uint64_t shift  # the first word of a plan of bits
     int64_t is_empty
-    int64_t is_cut  # more words follow the last, and 2**63 or more come before it
+    int64_t is_cut  # it has too many words for `last`, which is then some index past 2**63
     int64_t is_wide  # a word's number may need more than 63 bits
 
 
@@ -52,7 +53,8 @@ cdef void show_span(Window* window, Source* source, const Span* span, bint is_cu
 
 
 cdef int64_t slice_window(Window* window, int64_t start, int64_t stop) noexcept nogil:
-    """Slice it, where a `stop` of INT64_MAX may mean none. 0 if 64 bits cannot say where."""
+    """Cut a window down to [start:stop], where a `stop` of INT64_MAX may mean none. Return 0 if the
+    result cannot be told in 64 bits, and otherwise 1."""
     cdef bint is_open = stop == INT64_MAX
     cdef uint64_t first, last = window.last
     if window.is_empty:
@@ -73,6 +75,7 @@ cdef int64_t slice_window(Window* window, int64_t start, int64_t stop) noexcept 
 
 
 cdef void add_strides(const Source* source, uint64_t times, uint32_t* count) noexcept nogil:
+    """Add `times` of the source's strides to the counter digits in `count`."""
     cdef uint32_t stride[MAX_POSITIONS]
     cdef const Radix* counter = &source.plan.counter
     memcpy(stride, source.stride, counter.count * sizeof(uint32_t))
@@ -93,7 +96,8 @@ cdef void count_in(const Window* window, uint64_t index, uint32_t* count) noexce
         add_strides(source, window.start + index, count)
 
 
-cdef void spread_bits(const Window* window, uint64_t bits, uint32_t* word) noexcept nogil:
+cdef void classic_digits(const Window* window, uint64_t bits, uint32_t* word) noexcept nogil:
+    """Store the digits of a number of the classic code, for a window that has no source."""
     cdef int i
     for i in range(window.n):
         word[i if window.is_mirrored else window.n - 1 - i] = bits & 1
@@ -103,7 +107,7 @@ cdef void spread_bits(const Window* window, uint64_t bits, uint32_t* word) noexc
 cdef void digits_in(const Window* window, uint64_t index, uint32_t* word) noexcept nogil:
     cdef uint32_t count[MAX_POSITIONS]
     if not window.source:
-        spread_bits(window, gray(window.start + window.step * index), word)
+        classic_digits(window, gray(window.start + window.step * index), word)
     elif is_short(source_of(window).plan):
         word_at(source_of(window).plan, window.start + window.step * index, word)
     else:
@@ -119,7 +123,7 @@ cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) n
     if not window.is_cut:
         digits_in(window, window.last - back, word)
     elif source == NULL:  # the second half is the first backwards, with the slowest bit set
-        spread_bits(window, gray(back), word)
+        classic_digits(window, gray(back), word)
         word[window.n - 1 if window.is_mirrored else 0] = 1
     else:
         memcpy(count, source.rest, source.plan.counter.count * sizeof(uint32_t))

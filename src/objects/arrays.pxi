@@ -1,7 +1,8 @@
-# Small arrays of integers, with no Python code on the way.
+# The shortcuts' small arrays of integers, made with no Python code on the way: `small_array`,
+# `small_fill`, `small_change_arrays`, `small_take` and `small_indices`. All need a short plan.
 #
-# Each function returns None for whatever is large, unusual or wrong. The Python layer then does
-# the whole call again, and words any error. All take a span of a short plan.
+# They report no error of their own. For input that is large, unusual or wrong they return None, and
+# the Python layer then does the whole call again.
 
 cdef enum:
     SMALL = 1 << 22  # letters: too few for a check of memory, for threads or for Ctrl-C to matter
@@ -32,7 +33,8 @@ cdef int load_numpy() except -1:
 
 
 cdef object new_array(shape, dtype, uint8_t** data):
-    """The caller holds the only reference, so the data stays where it is."""
+    """Return an empty array, and store where its data lies. The caller holds the only reference, so
+    the data cannot move."""
     cdef Py_buffer view
     array = empty(shape, dtype)
     PyObject_GetBuffer(array, &view, PyBUF_WRITABLE)
@@ -60,7 +62,7 @@ cdef inline bint shows_tuples(Engine engine) noexcept:
 
 
 cdef inline int item_size(dtype) except? -1:
-    """Negative if it is signed, and 0 if it is no plain integer dtype."""
+    """Return a dtype's item size: negative if it is signed, and 0 if it is no plain integer."""
     return ITEM_SIZES.get(dtype, 0) if dtype.kind in "iu" else 0
 
 
@@ -175,7 +177,7 @@ cdef Buffer small_integers(given, Py_ssize_t most):
 
 
 cdef tuple shape_of(Buffer source, int dimensions):
-    """The lengths of its first dimensions."""
+    """Return the lengths of a buffer's first dimensions."""
     cdef int i
     if source.view.ndim == dimensions == 1:
         return (source.items,)

@@ -1,4 +1,6 @@
-# Callers' memory.
+# Buffer: holds a caller's memory while C code uses it. `engine_buffer` and `engine_rows` take what
+# the Python layer has prepared, and raise if it is unfit. `strided_buffer`, `plain_buffer` and
+# `listed_integers` serve the shortcuts, and return None instead.
 
 
 @cython.final
@@ -35,12 +37,14 @@ cdef class Buffer:
         return self.copy or PyBuffer_IsContiguous(&self.view, b"C")
 
     cdef int expect(self, items, size_t itemsize=0) except -1:
+        """Raise unless it has this many items, and this item size if one is given."""
         if self.items != items or itemsize not in (0, self.itemsize):
             raise ValueError("a buffer does not have the size that the ranks call for")
         return 0
 
     cdef bint as_rows(self, bint has_width, Items* items) noexcept:
-        """Describe it as rows: of its last dimension, or of one item. False if they are uneven."""
+        """Describe the buffer as Items. If it `has_width`, its last dimension is a row; otherwise
+        each item is one. Return False if no single stride leads from row to row."""
         cdef int dimensions = self.view.ndim - has_width
         cdef size_t width = self.view.shape[dimensions] if has_width and dimensions >= 0 else 1
         cdef size_t rows = self.items // width if width else self.view.shape[0]
@@ -87,7 +91,7 @@ cdef Buffer strided_buffer(exporter, const char* kinds):
 
 
 cdef inline Buffer plain_buffer(exporter):
-    """The same for C-contiguous integers."""
+    """`strided_buffer` for C-contiguous integers."""
     cdef Buffer buffer = strided_buffer(exporter, INTEGERS)
     return buffer if buffer is not None and buffer.is_contiguous() else None
 

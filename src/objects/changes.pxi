@@ -1,31 +1,115 @@
-# Iteration over steps, for any family. A few changes make up nearly all steps, so the tuples of
-# (position, old, new) are kept in a small cache and shared. The rules of iterators.pxi hold.
+# Iteration over steps, for any family: `iterate_changes`. The rules of iterators.pxi hold.
+#
+# A few changes make up nearly all steps, so their tuples of (position, old, new) are kept in a hash
+# table and shared. If k is 1, or if steps are swaps, the table keeps whole steps instead. A key has
+# 16 bits each for a whole step's last position, the position, and the old and new digit there.
 
-cdef enum:
-    FEWEST_KEPT = 32
-    MOST_KEPT = 512
-
-
-cdef struct Change:
-    uint32_t position
-    uint32_t old
-    uint32_t new
+cdef enum:  # the bits in a slot's number. A table is emptied when a quarter of its slots are used
+    FEWEST_KEPT_BITS = 5
+    MOST_KEPT_BITS = 11
+    MOST_SWAP_BITS = 17
 
 
 @cython.internal
 @cython.no_gc_clear
-cdef class StepIterator(Iterator):
-    """The base of all iterators over steps."""
-
+cdef class ChangeIterator(Iterator):
     cdef object close  # the rank that a closing step leads to, or None
+    cdef int k
+    cdef bint swaps  # every step exchanges two letters
+    cdef list kept  # the table's values, and a last slot for a change whose digits fit in no key
+    cdef uint64_t* keys  # with linear probing; 0 in a free slot
+    cdef int bits
+    cdef size_t room  # for further keys
+
+    def __dealloc__(self):
+        PyMem_Free(self.keys)
+
+    cdef int set_up(self) except -1:
+        self.k = self.engine.c_plan.k
+        self.new_table(FEWEST_KEPT_BITS)
+        return self.start_walk(self.close)
+
+    @cython.final
+    cdef int new_table(self, int bits) except -1:
+        cdef list kept = [None] * ((1 << bits) + 1)
+        cdef uint64_t* keys = <uint64_t*>allocate(sizeof(uint64_t) << bits)
+        memset(keys, 0, sizeof(uint64_t) << bits)
+        PyMem_Free(self.keys)
+        self.kept, self.keys, self.bits, self.room = kept, keys, bits, 1 << bits - 2
+        return 0
 
     def __length_hint__(self):
-        if self.stage == UNUSABLE:
+        if not self.is_live:
             return 0
         return length_of(&self.span, self.ranks) - 1 - self.taken() + self.state.closing
 
     def __reduce__(self):
         return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
+
+    def __next__(self):
+        if not self.is_live:
+            raise StopIteration
+        poll_signals(self.work)
+        if self.swaps or self.k == 1:
+            if not self.advance(self.state):
+                raise StopIteration
+            return <object>self.whole_step()
+        step = new_tuple(&self.engine.alphabet, self.k)
+        if not self.advance(self.state):
+            raise StopIteration
+        self.store_changes(items_of(<void*>step))
+        return step
+
+    @cython.final
+    cdef inline PyObject* whole_step(self) except NULL:
+        """Return a borrowed reference to the last step, if the table keeps whole steps."""
+        cdef const State* s = self.state
+        cdef uint32_t positions = s.near_positions[0] | s.near_positions[self.k - 1] << 16
+        return self.look_up(positions, s.near_old[0], s.near_new[0])
+
+    @cython.final
+    cdef inline int store_changes(self, PyObject** items) except -1:
+        """Fill a new tuple with the changes of the last step."""
+        cdef const State* s = self.state
+        cdef int i
+        for i in range(self.k):
+            items[i] = self.look_up(s.positions[i], s.old[i], s.new[i])
+            incref(items[i])
+        return 0
+
+    @cython.final
+    cdef inline PyObject* look_up(self, uint32_t position, uint32_t old, uint32_t new) except NULL:
+        """Return a borrowed reference to a change, or to a whole step."""
+        cdef uint64_t key = <uint64_t>position << 32 | old << 16 | new
+        cdef size_t slot = key * GOLDEN >> 64 - self.bits
+        if (old | new) >> 16:
+            return self.remember(1 << self.bits, position, old, new)
+        while self.keys[slot] != key:
+            if not self.keys[slot]:
+                return self.remember(slot, position, old, new)
+            slot = slot - 1 if slot else (1 << self.bits) - 1
+        return list_items(<void*>self.kept)[slot]
+
+    @cython.final
+    cdef PyObject* remember(
+        self, size_t slot, uint32_t position, uint32_t old, uint32_t new
+    ) except NULL:
+        """Make the value that `look_up` has not found, and keep it in this free slot."""
+        cdef bint was_collecting = PyGC_Disable()
+        try:
+            if not self.room:
+                self.new_table(min(self.bits + 2, MOST_SWAP_BITS if self.swaps else MOST_KEPT_BITS))
+                return self.look_up(position, old, new)
+            made = self.new_change(position & 0xFFFF, old, new)
+            if self.swaps:
+                made = made, self.new_change(position >> 16, new, old)
+            self.kept[slot] = (made,) if self.k == 1 else made
+        finally:
+            if was_collecting:
+                PyGC_Enable()
+        if not slot >> self.bits:
+            self.keys[slot], self.room = <uint64_t>position << 32 | old << 16 | new, self.room - 1
+        return list_items(<void*>self.kept)[slot]
 
     @cython.final
     cdef object new_change(self, uint32_t position, uint32_t old, uint32_t new):
@@ -36,95 +120,19 @@ cdef class StepIterator(Iterator):
         return made
 
 
-@cython.internal
-@cython.no_gc_clear
-cdef class ChangeIterator(StepIterator):
-    cdef list kept  # triples; for k = 1, whole steps
-    cdef Change* keys  # zeros match nothing, as old and new always differ
-    cdef size_t mask  # one less than the length of both
-    cdef size_t misses  # since they last grew
-    cdef int k
-
-    def __dealloc__(self):
-        PyMem_Free(self.keys)
-
-    cdef int set_up(self) except -1:
-        self.k = self.engine.c_plan.k
-        self.make_room(FEWEST_KEPT)
-        return self.start_walk(self.close)
-
-    @cython.final
-    cdef int make_room(self, Py_ssize_t slots) except -1:
-        cdef list kept = [None] * slots
-        cdef Change* keys = <Change*>allocate(slots * sizeof(Change))
-        memset(keys, 0, slots * sizeof(Change))
-        PyMem_Free(self.keys)
-        self.kept, self.keys, self.mask, self.misses = kept, keys, slots - 1, 0
-        return 0
-
-    def __next__(self):
-        return self.take_step(self.blank_step())
-
-    @cython.final
-    cdef inline object blank_step(self):
-        """Do all that may run other code before a step. If k > 1, return a tuple for it."""
-        if self.stage == UNUSABLE:
-            raise StopIteration
-        poll_signals(self.work)
-        return None if self.k == 1 else new_tuple(&self.engine.alphabet, self.k)
-
-    @cython.final
-    cdef inline object take_step(self, made):
-        """Take a step and return it, given the result of `blank_step`."""
-        cdef State* s = self.state
-        cdef PyObject* triple
-        cdef int i
-        if not self.advance(s):
-            raise StopIteration
-        if self.k == 1:
-            return <object>self.look_up(s.near_positions[0], s.near_old[0], s.near_new[0])
-        for i in range(self.k):
-            triple = self.look_up(s.positions[i], s.old[i], s.new[i])
-            incref(triple)
-            items_of(<void*>made)[i] = triple
-        return made
-
-    @cython.final
-    cdef inline PyObject* look_up(self, uint32_t position, uint32_t old, uint32_t new) except NULL:
-        """Return a borrowed reference."""
-        cdef size_t slot = slot_of(position, old, new) & self.mask
-        cdef const Change* key = &self.keys[slot]
-        if (key.position ^ position) | (key.old ^ old) | (key.new ^ new):
-            return self.remember(position, old, new)
-        return list_items(<void*>self.kept)[slot]
-
-    @cython.final
-    cdef PyObject* remember(self, uint32_t position, uint32_t old, uint32_t new) except NULL:
-        cdef size_t slot
-        cdef bint was_collecting = PyGC_Disable()
-        try:
-            self.misses += 1
-            if self.misses > self.mask and self.mask + 1 < MOST_KEPT:
-                self.make_room(4 * (self.mask + 1))
-            made = self.new_change(position, old, new)
-            slot = slot_of(position, old, new) & self.mask
-            self.kept[slot] = (made,) if self.k == 1 else made
-            self.keys[slot] = Change(position, old, new)
-        finally:
-            if was_collecting:
-                PyGC_Enable()
-        return list_items(<void*>self.kept)[slot]
-
-
-cdef inline size_t slot_of(uint32_t position, uint32_t old, uint32_t new) noexcept:
-    # The two changes of a bit differ in parity, and so never meet those of another.
-    return position * 38 + old * 6 + new
+cdef ChangeIterator swap_iterator(const Span* _):
+    """The accelerator `step_iterator` for a family whose every step exchanges two digits."""
+    cdef ChangeIterator steps = ChangeIterator.__new__(ChangeIterator)
+    steps.swaps = True
+    return steps
 
 
 cdef object iterate_changes(Engine engine, const Span* span, ranks, close, source):
     cdef const Accelerators* accelerators = engine.c_plan.accelerators
     require(not span.leaps)
-    cdef StepIterator steps = accelerators.step_iterator(span) if accelerators.step_iterator else None
+    cdef ChangeIterator steps = None
+    if accelerators.step_iterator:
+        steps = accelerators.step_iterator(span)
     if steps is None:
         steps = ChangeIterator.__new__(ChangeIterator)
     steps.close = close

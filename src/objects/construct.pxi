@@ -18,7 +18,7 @@ from graygen._words.given import MAX_LISTED
 cdef object SEQUENCE = None  # the class GraySequence
 
 cdef enum:
-    FEW_LETTERS = 16  # these are told apart without a set
+    FEW_LETTERS = 16  # so few are checked for repeats without making a set
 
 
 def construct_as(kind):
@@ -49,7 +49,7 @@ cdef object read_items(items):
 
 
 cdef Engine whole_engine(PlanOwner owner, tuple letters, k, Order order, first, fastest):
-    """Return an engine on a owner that has its sizes. `letters` is None for the digits."""
+    """Complete a plan that has its sizes, and return its engine. `letters` is None for digits."""
     cdef Engine engine = new_engine(owner, letters, LETTERS)
     cdef int i
     if first is not None and not read_first(engine, first):
@@ -59,7 +59,7 @@ cdef Engine whole_engine(PlanOwner owner, tuple letters, k, Order order, first, 
     owner.complete(k, order, mirrors(fastest))
     engine.c_plan = owner.plan
     if not engine.alphabet.is_hashable:
-        engine.code  # its pools note the letters as they are now
+        engine.code  # make it now: its pools must see unhashable letters before they change
     return engine
 
 
@@ -82,7 +82,7 @@ def _sequence_of(code):
 
 
 cdef PlanOwner plan_for(code):
-    """Return the complete owner for a Code, which is checked so far as safety requires."""
+    """Return the complete plan for a Code, having checked all that memory safety requires."""
     cdef tuple pools = tuple(code.pools), shift = tuple(code.shift)
     cdef Buffer values = listed_integers(tuple(code.parameters))
     cdef size_t family = FAMILY_RECORDS.index(code.family)
@@ -107,11 +107,13 @@ cdef inline Order order_of(order) except *:
 
 
 cdef inline bint mirrors(fastest) except -1:
+    """Read the argument `fastest`, and return whether it asks for the mirror."""
     return choice_of(fastest, END_NAMES, read_fastest)
 
 
 cdef inline int choice_of(name, tuple names, check) except -1:
-    """Return the index of a name. One that is written in source code is the very same object."""
+    """Return the index of a name in `names`, after `check` if it is unusual. A name that is written
+    in source code is interned, so comparing addresses mostly finds it."""
     cdef int i
     for i in range(len(names)):
         if <PyObject*>name == items_of(<void*>names)[i]:
@@ -174,7 +176,7 @@ cdef bint has_few_letters(pool) except -1:
 
 
 cdef bint are_distinct(tuple letters) except -1:
-    """False says only that the letters may not be distinct."""
+    """Whether the letters are surely distinct. If this returns False, the Python check decides."""
     cdef Py_hash_t hashes[FEW_LETTERS]
     cdef Py_ssize_t i, j = 0
     for letter in letters:
@@ -195,7 +197,8 @@ cdef bint are_distinct(tuple letters) except -1:
 
 
 cdef bint may_hold_nan(letter, bint is_inner) noexcept:
-    """Two NaNs are unequal, and yet one letter."""
+    """Whether a letter may be or contain a NaN. Two NaNs compare unequal but count as one letter,
+    so a set would miss that repeat. `is_inner` says that it lies inside a tuple."""
     cdef Py_ssize_t i
     if isinstance(letter, (int, str)):
         return False
@@ -210,7 +213,8 @@ cdef bint may_hold_nan(letter, bint is_inner) noexcept:
 
 
 cdef bint read_first(Engine engine, first) except -1:
-    """Store the shift. False says only that the caller must ask the pools."""
+    """Store the shift for a plainly spelled `first`. If this returns False, the Python check reads
+    it."""
     cdef Plan* plan = engine.owner.plan
     cdef const Column* column = engine.alphabet.column
     cdef int i

@@ -1,4 +1,5 @@
-# What the objects need of CPython.
+# The parts of CPython's C API that the objects use, with the macros that differ between its
+# versions; and helpers for memory, integers and the GIL.
 
 from cpython.buffer cimport PyBUF_RECORDS_RO, PyBUF_WRITABLE
 from cpython.buffer cimport PyBuffer_IsContiguous, PyBuffer_Release, PyObject_GetBuffer
@@ -95,7 +96,7 @@ cdef extern from "Python.h":
     void PyEval_RestoreThread(PyThreadState*)
 
 cdef enum:
-    BRIEF = 1 << 14  # letters of work that take less time than getting the GIL back may
+    BRIEF = 1 << 14  # letters: for so little work, getting the GIL back could cost more than it
 
 
 cdef inline void* allocate(size_t size) except NULL:
@@ -103,6 +104,16 @@ cdef inline void* allocate(size_t size) except NULL:
     if memory == NULL:
         raise MemoryError()
     return memory
+
+
+cdef list new_list(Py_ssize_t size):
+    """Return a list of so many Nones, without letting the garbage collector run."""
+    cdef bint was_collecting = PyGC_Disable()
+    try:
+        return [None] * size
+    finally:
+        if was_collecting:
+            PyGC_Enable()
 
 
 cdef inline object new_int(uint64_t value):
@@ -113,7 +124,8 @@ cdef inline object new_int(uint64_t value):
 
 
 cdef inline PyThreadState* release_gil(size_t letters) noexcept:
-    """Let other threads run during this much work, which must be nogil, if it is not brief."""
+    """Release the GIL if the work on this many letters is long enough to repay that. Do only nogil
+    work until the result is passed to `regain_gil`."""
     return PyEval_SaveThread() if letters > BRIEF else NULL
 
 
@@ -123,6 +135,8 @@ cdef inline void regain_gil(PyThreadState* thread) noexcept:
 
 
 cdef inline int require(bint condition) except -1:
+    """Check an argument that only graygen's own Python code should pass. It keeps a misuse of the
+    extension from becoming a crash."""
     if not condition:
         raise ValueError("misuse of graygen's internals; use graygen.cycle() or graygen.product()")
     return 0

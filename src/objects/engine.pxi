@@ -1,4 +1,7 @@
-# The engine: a plan, and the letters of one view.
+# Engine: a plan and the letters of one view. It answers the Python layer's calls for single words,
+# iterators and arrays by handing them to generic/ and to the iterators in the next files.
+#
+# A method that takes a Span, or a rank as a C integer, is for the shortcuts and needs a short plan.
 
 from graygen._families.base import Code
 from graygen._words.forms import digit_pools
@@ -23,21 +26,21 @@ cdef class Engine:
     piece = 1 << 25
 
     cdef PlanOwner owner
-    cdef const Plan* c_plan  # NULL until the engine is whole: the collector can hand it out sooner
+    cdef const Plan* c_plan  # NULL until the engine is complete; `gc.get_objects` finds it sooner
     cdef tuple letters  # the code's, by position; None if they are the digits
     cdef View shown
     cdef Alphabet alphabet  # the view's. Its memory also holds the places of `number`
     cdef Radix number  # for ints: between words and numbers
-    cdef tuple bases  # of its limbs
-    cdef object numbers  # how many it holds, if it has several limbs
+    cdef tuple bases  # its `limb_bases`
+    cdef object numbers  # how many numbers it holds, if it has several limbs
     cdef object kept  # whatever the accelerator `long_number` keeps between calls
     cdef str sep  # for strings
     cdef tuple texts  # the letters that `alphabet` or `choice` borrows, if not the code's
     cdef object items  # for subsets: a range or a tuple
-    cdef Alphabet choice  # and the same as one column, which has a table
+    cdef Alphabet choice  # the items as one column, `item_column`, which has a table
     cdef Column item_column
     cdef uint8_t* readings  # for ASCII strings, once one has been looked up
-    cdef Rows spare  # from the last bulk call
+    cdef Rows spare  # from the last bulk call, whose tables the next may use
     cdef Cache find_cache  # empty while a call has it
     cdef object known_code
     cdef object known_form
@@ -47,35 +50,32 @@ cdef class Engine:
         PyMem_Free(self.readings)
         free(self.find_cache.memory)
 
-    cdef inline const Plan* ready(self) except NULL:
+    cdef inline PlanOwner ready_owner(self):
+        """Return the plan's owner, having checked that the engine is complete."""
         require(self.c_plan != NULL)
-        return self.c_plan
+        return self.owner
 
     # Facts
 
     @property
     def k(self):
-        return self.ready().k
+        return self.ready_owner().plan.k
 
     @property
     def family(self):
-        self.ready()
-        return self.owner.family()
+        return self.ready_owner().family()
 
     @property
     def sizes(self):
-        self.ready()
-        return self.owner.sizes()
+        return self.ready_owner().sizes()
 
     @property
     def size(self):
-        self.ready()
-        return self.owner.size()
+        return self.ready_owner().size()
 
     @property
     def plan(self):
-        self.ready()
-        return self.owner.described()
+        return self.ready_owner().described()
 
     @property
     def view(self):
@@ -83,7 +83,7 @@ cdef class Engine:
 
     @property
     def code(self):
-        cdef const Plan* plan = self.ready()
+        cdef const Plan* plan = self.ready_owner().plan
         cdef int i
         if self.known_code is None:
             shift = tuple([plan.shift[i] for i in range(plan.n)])
@@ -104,7 +104,7 @@ cdef class Engine:
     # Views
 
     def viewed(self, view, str sep not None = "", items=None):
-        self.ready()
+        self.ready_owner()
         if view == "subsets":
             return self.as_subsets(items)
         return self.as_view(<View>VIEW_NAMES.index(view), sep)
@@ -143,11 +143,11 @@ cdef class Engine:
             read_columns(&made.choice, 1, &n, (made.texts,), False)
         made.item_column.table, made.c_plan = items_of(<void*>made.texts), plan
         if not made.choice.is_hashable:
-            made.form  # its pool notes the items as they are now
+            made.form  # make it now: its pool must see unhashable items before they change
         return made
 
     cdef inline int width(self) noexcept:
-        """How many letters a tuple has. Negative if they differ."""
+        """Return how many letters a tuple has, or ANY_SIZE for subsets whose sizes differ."""
         return self.c_plan.subset_size if self.shown == SUBSETS else self.c_plan.n
 
     cdef bint is_ascii(self) except -1:
@@ -161,7 +161,7 @@ cdef class Engine:
     def word(self, rank):
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t word[MAX_POSITIONS]
-        cdef const Plan* plan = self.ready()
+        cdef const Plan* plan = self.ready_owner().plan
         if self.shown == INTS and plan.accelerators.long_number:
             return plan.accelerators.long_number(self, rank)
         self.owner.split_rank(rank, count)
@@ -177,6 +177,7 @@ cdef class Engine:
         return self.spelled(word)
 
     cdef inline object spelled(self, const uint32_t* word):
+        """Return the word that has these digits, as the view shows it."""
         if self.shown == INTS:
             return self.number_of(word)
         if self.shown == SUBSETS:
@@ -199,7 +200,7 @@ cdef class Engine:
     def rank(self, word):
         cdef uint32_t count[MAX_POSITIONS]
         cdef uint32_t digits[MAX_POSITIONS]
-        cdef const Plan* plan = self.ready()
+        cdef const Plan* plan = self.ready_owner().plan
         cdef int i
         if not self.recognise(word, digits):
             found = self.form.digits(word)
@@ -211,7 +212,8 @@ cdef class Engine:
         return self.owner.join_rank(count) if count_of_word(plan, digits, count) else None
 
     cdef inline bint rank_of(self, word, uint64_t* rank) except -1:
-        """The same for a short plan. False says only that the caller must ask `rank`."""
+        """`rank` for a short plan and a plainly spelled word. If this returns False, the word may
+        still have a rank, which `rank` will find."""
         cdef uint32_t digits[MAX_POSITIONS]
         cdef int64_t number = 0
         cdef const Plan* plan = self.c_plan
@@ -220,7 +222,8 @@ cdef class Engine:
         return self.recognise(word, digits) and rank_of(plan, digits, rank)
 
     cdef inline bint recognise(self, word, uint32_t* digits) except -1:
-        """Read a word that is spelled as the engine spells it. False: ask the form."""
+        """Store the digits of a word that is spelled as the engine spells it. If this returns
+        False, the form may still be able to read it."""
         cdef const Column* column = self.alphabet.column
         cdef int i, n = self.c_plan.n
         if self.shown == INTS:
@@ -282,8 +285,7 @@ cdef class Engine:
         return iterate_changes(self, &span, ranks, close, source)
 
     cdef int read_ranks(self, ranks, Span* span) except -1:
-        self.ready()
-        return self.owner.read_ranks(ranks, span)
+        return self.ready_owner().read_ranks(ranks, span)
 
     # Bulk output
 
@@ -321,8 +323,9 @@ cdef class Engine:
         return find_words(self, ranks, words, out, missing)
 
     cdef Rows rows(self, cells, size_t itemsize, bint backward):
-        """Return a format for this call alone: the spare one if it fits. Without `cells`, it
-        holds the view's own integers, which the caller has found to fit in 64 bits."""
+        """Return Rows for this call alone, so that threads share none: the spare if it fits, or
+        else new ones. Without `cells` they hold the view's own integers, which must fit in 64
+        bits."""
         cdef Rows rows = self.spare
         if (
             rows is not None
@@ -361,7 +364,8 @@ cdef class Engine:
 
 
 cdef Engine new_engine(PlanOwner owner, tuple letters, View view):
-    """Return an engine with its alphabet. The owner needs only its sizes so far."""
+    """Return an engine that has its alphabet, but no `c_plan` yet. The plan needs only its
+    sizes."""
     cdef const Plan* plan = owner.plan
     cdef Engine made = Engine.__new__(Engine)
     made.owner, made.letters, made.shown = owner, letters, view

@@ -1,13 +1,16 @@
-# Python integers of any size as the digits of a Radix.
+# Python integers of any size to the digits of a Radix and back: `split_number` and `join_number`.
+# Both take the tuple that `limb_bases` makes once for a radix. Ranks and `ints` use them.
 #
-# Limbs of bits are a number's own bytes. Others are split off and joined by halves, since CPython
-# is far faster on two long operands than on a long and a short one, many times over.
+# If all sizes are powers of two, the limbs are the integer's own bytes. Otherwise it is split and
+# joined by halves, since CPython is far faster on two long operands than on a long and a short one,
+# many times over.
 
 cdef object ONE = 1, ZERO = 0
 cdef object int_from_bytes = int.from_bytes, int_to_bytes = int.to_bytes
 
 
 cdef inline int end_of_limb(const Radix* radix, int start) noexcept nogil:
+    """Return the index of the first place that is not in the limb of place `start`."""
     cdef int end = start
     while end < radix.count and radix.places[end].limb == radix.places[start].limb:
         end += 1
@@ -15,8 +18,8 @@ cdef inline int end_of_limb(const Radix* radix, int start) noexcept nogil:
 
 
 cdef tuple limb_bases(const Radix* radix):
-    """Return what the others here need: the product of the sizes in each limb, then in each two
-    limbs, and so on, up to all. It is empty if there is one limb, or if they are bytes."""
+    """Return rows of divisors: how many numbers each limb holds, then each two limbs, and so on up
+    to all. Return () if none are needed: for one limb, or limbs that are the number's bytes."""
     cdef const Place* place
     cdef int i
     if radix.limbs == 1 or is_bytes(radix):
@@ -61,7 +64,7 @@ cdef int split_long_number(const Radix* radix, tuple bases, number, uint32_t* di
 
 
 cdef int halve(tuple bases, int row, int i, number, uint64_t* limbs) except -1:
-    """Store the limbs that lie under entry i of a row of the bases."""
+    """Split `number`, which is below bases[row][i], and store the limbs that it is made of."""
     if not row:
         limbs[i] = PyLong_AsUnsignedLongLongMask(number)
         return 0
@@ -73,6 +76,7 @@ cdef int halve(tuple bases, int row, int i, number, uint64_t* limbs) except -1:
 
 
 cdef object join_halves(tuple bases, int row, int i, const uint64_t* limbs):
+    """The inverse of `halve`."""
     if not row:
         return new_int(limbs[i])
     cdef list halves = bases[row - 1]

@@ -1,38 +1,42 @@
+# `poll_signals`, which every native iterator calls before it makes an item.
+#
 # `sum`, `max` and `deque` run no bytecode, so the iterators do what the interpreter would: now and
 # then they run signal handlers, and let other threads have the GIL. One of those may be the main
-# thread, which alone hears Ctrl-C.
+# thread, which alone receives Ctrl-C.
 
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport monotonic
 
 cdef enum:
     ITEM_WORK = 64  # an item counts as this, and one more for each of its positions
-    PATIENCE = 1 << 16
+    WORK_PER_POLL = 1 << 16
 
-# In seconds. A waiting thread insists on the GIL only after 5 ms without a release.
-cdef double TURN = 0.02
-# The iterators share these, so that a chain of short ones answers too.
-cdef int64_t patience = PATIENCE
-cdef double turn_began = 0
+# Seconds between releases of the GIL. A waiting thread insists on it only after 5 ms without one,
+# so releasing it more often would never hand it over.
+cdef double GIL_INTERVAL = 0.02
+# The iterators share these, so that a chain of short iterators polls too.
+cdef int64_t work_until_poll = WORK_PER_POLL
+cdef double gil_released_at = 0
 
 
 cdef inline int poll_signals(int64_t work) except -1:
-    """Count work that is about to be done. Any code may run, so the iterator must be at rest."""
-    global patience
-    patience -= work
-    return pause() if patience < 0 else 0
+    """Count the work of an item, and poll if enough has been done. Any code may then run, even a
+    call to this iterator, so its state must be consistent."""
+    global work_until_poll
+    work_until_poll -= work
+    return poll_now() if work_until_poll < 0 else 0
 
 
 cdef inline void count_items(const Plan* plan, size_t items) noexcept:
     """Count items that were yielded without a call to `poll_signals`."""
-    global patience
-    patience -= <int64_t>items * (ITEM_WORK + plan.n)
+    global work_until_poll
+    work_until_poll -= <int64_t>items * (ITEM_WORK + plan.n)
 
 
-cdef int pause() except -1:
-    global patience, turn_began
-    patience = PATIENCE
-    if not 0 <= monotonic() - turn_began < TURN:
+cdef int poll_now() except -1:
+    global work_until_poll, gil_released_at
+    work_until_poll = WORK_PER_POLL
+    if not 0 <= monotonic() - gil_released_at < GIL_INTERVAL:
         PyEval_RestoreThread(PyEval_SaveThread())
-        turn_began = monotonic()
+        gil_released_at = monotonic()
     return PyErr_CheckSignals()

@@ -1,4 +1,5 @@
-# The Python iterators.
+# Iterator, the base of the native iterators; `iterate_words`, which chooses one for a view; and
+# those for ints and for ASCII strings. tuples.pxi and changes.pxi have the others.
 #
 # Threads may share one, and the GIL is its lock. So between taking a step and finishing its
 # item, nothing here may run Python code. Making a tuple can, by way of the garbage collector
@@ -8,26 +9,23 @@
 
 from graygen._engines.interface import Mapped
 
-cdef enum:  # Iterator.stage
-    UNUSABLE = 0  # there are no words left, or the iterator is not yet whole
-    FRESH = 1  # the first word is yet to be yielded
-    RUNNING = 2
-
 cdef enum:
-    FIRST_BATCH = 32
-    BATCH = 1024
+    FIRST_BATCH = 32  # words that a PackedIterator makes at a time, at first
+    BATCH = 1024  # and once it has proved long-lived
 
 
 @cython.internal
 @cython.no_gc_clear
 cdef class Iterator(Walk):
+    """Make one with `__new__`, and then call `started`."""
+
     cdef Advance advance
-    cdef int stage
+    cdef bint is_live  # it is completely set up, and has not found its end
     cdef int work  # of an item, for `poll_signals`
     cdef const Column* column
     cdef uint64_t steps  # State.steps_left at the start
     cdef Engine engine
-    cdef object source
+    cdef object source  # the GraySequence, which pickles the iterator
     cdef object ranks
     cdef Span span
 
@@ -43,10 +41,10 @@ cdef class Iterator(Walk):
 
     @cython.final
     cdef inline bint leave_word(self) noexcept:
-        """Step, for an iterator whose walk stands on the word that comes next. False at the end."""
+        """Step away from the word that has just been made. Return False if it was the last."""
         if self.advance(self.state):
             return True
-        self.stage = UNUSABLE
+        self.is_live = False
         return False
 
     cdef uint64_t taken(self) noexcept:
@@ -57,7 +55,7 @@ cdef class Iterator(Walk):
         return self
 
     def __length_hint__(self):
-        return length_of(&self.span, self.ranks) - self.taken() if self.stage else 0
+        return length_of(&self.span, self.ranks) - self.taken() if self.is_live else 0
 
     def __reduce__(self):
         return self.source._reduce_words(self.__length_hint__())
@@ -69,7 +67,7 @@ cdef inline Iterator started(Iterator made, Engine engine, const Span* span, ran
     made.work = ITEM_WORK + engine.c_plan.n
     if not span.is_empty:
         made.set_up()
-        made.stage = FRESH
+        made.is_live = True
     return made
 
 
@@ -92,7 +90,8 @@ cdef object iterate_words(Engine engine, const Span* span, ranks, source):
 
 
 cdef inline Iterator new_word_iterator(Engine engine, const Span* span):
-    """Return one that is yet to be started. Its items may be tuples for the caller to finish."""
+    """Return one that is yet to be started. For strings that are not ASCII it yields tuples of
+    their letters, and for letters that only Python code can make, tuples of digits."""
     if engine.shown == INTS:
         if engine.number.limbs == 1:
             return PackedIterator.__new__(PackedIterator)
@@ -141,10 +140,11 @@ cdef class PackedIterator(Iterator):
 
     @cython.final
     cdef bint refill(self) except -1:
+        """Make the next batch of words, or return False if there are none."""
         poll_signals(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
         if self.next != self.end:  # another caller came in between
             return True
-        if self.stage == UNUSABLE or self.fetched > self.steps:
+        if not self.is_live or self.fetched > self.steps:
             return False
         cdef const Plan* plan = self.engine.c_plan
         cdef bint is_long = self.fetched >= BATCH and self.steps >= FEW_ROWS
@@ -171,8 +171,8 @@ cdef class PackedIterator(Iterator):
 @cython.internal
 @cython.no_gc_clear
 cdef class IntIterator(Iterator):
-    """Longer words as ints, kept in limbs that each change adjusts. Its walk stands on the word
-    that comes next, because CPython runs signal handlers while it multiplies long ints."""
+    """Words of more than 64 bits as ints, kept in limbs that each change adjusts. It makes an int
+    before it steps, because CPython runs signal handlers while it multiplies long ints."""
 
     cdef uint64_t* limbs
 
@@ -191,11 +191,11 @@ cdef class IntIterator(Iterator):
     def __next__(self):
         cdef uint64_t steps_left
         poll_signals(self.work)
-        while self.stage != UNUSABLE:
+        while self.is_live:
             steps_left = self.state.steps_left
             number = from_limbs(&self.engine.number, self.engine.bases, self.limbs)
             # A handler may have taken this word meanwhile.
-            if self.stage != UNUSABLE and self.state.steps_left == steps_left:
+            if self.is_live and self.state.steps_left == steps_left:
                 self.step()
                 return number
         raise StopIteration
@@ -240,18 +240,6 @@ cdef class TextIterator(Iterator):
                 )
         return 0
 
-    cdef uint64_t taken(self) noexcept:
-        return self.steps - self.state.steps_left + 1 if self.stage == RUNNING else 0
-
-    cdef inline bint next_word(self) noexcept:
-        """Stand on the next word. False at the end."""
-        if self.stage == RUNNING:
-            return self.advance(self.state)
-        if self.stage == UNUSABLE:
-            return False
-        self.stage = RUNNING
-        return True
-
     cdef inline void patch(self, uint32_t position) noexcept:
         cdef PyObject* letter = self.column[position].table[self.state.word[position]]
         self.characters[position * self.pitch] = PyUnicode_1BYTE_DATA(letter)[0]
@@ -259,10 +247,11 @@ cdef class TextIterator(Iterator):
     def __next__(self):
         cdef int i
         poll_signals(self.work)
-        if not self.next_word():
+        if not self.is_live:
             raise StopIteration
         for i in range(self.state.changed):
             self.patch(self.state.positions[i])
         made = PyUnicode_New(self.length, 127)
         memcpy(PyUnicode_1BYTE_DATA(<void*>made), self.characters, self.length)
+        self.leave_word()
         return made

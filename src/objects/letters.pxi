@@ -1,7 +1,12 @@
-# Digits as Python objects, and back, without running any Python code.
+# Digits to letters and back, without running any Python code. `read_columns` describes a view's
+# letters as an Alphabet; `new_letter`, `spell` and `subset_of` make objects from digits;
+# `recognise` and `recognise_subset` find the digits of plain letters.
+#
+# Comparing other letters can run Python code, so recognising may give up. The engine then asks the
+# view's form in graygen/_words.
 
 cdef enum:
-    MAX_SCANNED = 64  # a longer pool is searched by its dictionary
+    MAX_SCANNED = 64  # a longer pool is left to the form, which has a dictionary
     KEPT_NUMERALS = 1024
 
 cdef tuple SMALL_INTS = tuple(range(257))
@@ -22,7 +27,7 @@ cdef struct Alphabet:  # the letters of all positions
     bint is_direct  # if false, a letter takes Python code to make, and the columns hold digits
     bint is_digits
     bint is_atomic  # no letter can be part of a reference cycle
-    bint is_hashable  # false says only that a letter may not be
+    bint is_hashable  # every letter is known to be hashable
     uint32_t widest  # the greatest character if each letter is a single one, or else NOT_TEXT
     bint is_integers  # each letter is a plain int, from `least` to `most`
     int64_t least
@@ -69,7 +74,8 @@ cdef int read_columns(
 
 
 cdef bint read_range(Alphabet* alphabet, Column* column, pool, bint as_text) except -1:
-    """False if its letters take Python code to make."""
+    """Describe a pool that is a range, or is None for the digits. Return False if its letters are
+    too large to be made in C."""
     cdef int64_t start = 0, step = 1, stop = 0
     if pool is not None and not (
         read_modest(pool.start, &start)
@@ -100,6 +106,7 @@ cdef inline bint read_modest(number, int64_t* value) noexcept:
 
 
 cdef void inspect_letters(Alphabet* alphabet, tuple pool) noexcept:
+    """Update what an alphabet says of all its letters with those of one listed pool."""
     cdef int64_t number = 0
     alphabet.is_digits = False
     for letter in pool:
@@ -116,7 +123,7 @@ cdef void inspect_letters(Alphabet* alphabet, tuple pool) noexcept:
 
 
 cdef bint can_hash(letter) noexcept:
-    """Tell by its type, and for a tuple by its items' types."""
+    """Whether a letter is surely hashable, as its type tells, and for a tuple its items' types."""
     if type(letter) is not tuple:
         return not isinstance(letter, tuple) and has_hash(letter)
     for item in <tuple>letter:
@@ -134,6 +141,7 @@ cdef inline object new_tuple(const Alphabet* alphabet, Py_ssize_t size):
 
 
 cdef inline int spell(const Column* column, const uint32_t* word, int n, made) except -1:
+    """Fill a new tuple with the letters of a word."""
     cdef PyObject** items = items_of(<void*>made)
     cdef int i
     for i in range(n):
@@ -185,7 +193,8 @@ cdef PyObject* new_numeral(int64_t number) except NULL:
 
 
 cdef bint read_numeral(letter, int64_t* number) noexcept:
-    """The inverse, for up to 18 digits. False for any other spelling, such as "007" or "-0"."""
+    """The inverse of `new_numeral`, for up to 18 digits. Return False for any other spelling, such
+    as '007' or '-0'."""
     if type(letter) is not str or not PyUnicode_IS_ASCII(letter):
         return False
     cdef const uint8_t* text = PyUnicode_1BYTE_DATA(<void*>letter)
@@ -202,7 +211,7 @@ cdef bint read_numeral(letter, int64_t* number) noexcept:
 
 
 cdef inline bint recognise(const Column* column, PyObject* letter, uint32_t* digit) noexcept:
-    """Find the digit of a letter. False says only that the caller must ask the form."""
+    """Store the digit of a letter, or return False if it is foreign or takes Python to compare."""
     cdef int64_t number = 0
     if not column.is_digits:
         return search(column, letter, digit)
@@ -241,7 +250,7 @@ cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexce
 
 
 cdef bint recognise_subset(const Column* column, tuple subset, uint32_t* word) noexcept:
-    """The column lists the items. False says only that the caller must ask the form."""
+    """Store the bits of a subset of the column's items, or return False as `recognise` does."""
     cdef PyObject** items = items_of(<void*>subset)
     cdef uint32_t position, least = 0
     cdef Py_ssize_t i
@@ -270,6 +279,7 @@ cdef uint8_t* ascii_readings(const Column* column, size_t n) except NULL:
 
 
 cdef inline bint repeats_range(const Column* column, int i) noexcept:
+    """Whether column i has the same range as the column before it."""
     return i and (
         column[i].start == column[i - 1].start
         and column[i].step == column[i - 1].step
@@ -278,6 +288,7 @@ cdef inline bint repeats_range(const Column* column, int i) noexcept:
 
 
 cdef uint64_t letters_to_make(const Column* column, int n) noexcept:
+    """Return how many objects `make_letters` would make."""
     cdef uint64_t letters = 0
     cdef int i
     for i in range(n):

@@ -1,4 +1,6 @@
-# Engine.take and Engine.find, for ranks of any size.
+# Engine.take and Engine.find, for ranks of any size. Buffers and a short plan go to
+# generic/take.pxi and generic/find.pxi, without the GIL; lists of objects and long ranks are done
+# here, word by word.
 
 
 cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
@@ -36,7 +38,7 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
 cdef size_t take_from(
     Engine engine, const Span* span, Rows rows, Items indexes, uint8_t* out
 ) noexcept:
-    """Keeps `rows` as the spare."""
+    """Call `take_rows`, and keep `rows` as the engine's spare."""
     cdef const Plan* plan = engine.c_plan
     cdef PyThreadState* thread = release_gil(indexes.rows * plan.n)
     cdef Writer* writer = &rows.writer
@@ -93,12 +95,13 @@ cdef size_t find_in(
     Engine engine, const Span* span, const Radix* packing,
     Items items, const uint64_t* missing, uint8_t* out,
 ) noexcept:
+    """Call `find_rows`. The engine's cache is taken away meanwhile, so that threads share none."""
     cdef const Plan* plan = engine.c_plan
     cdef Cache cache = engine.find_cache
     engine.find_cache = Cache(0, 0, NULL)
     cdef PyThreadState* thread = release_gil(items.rows * plan.n)
     cdef size_t done = find_rows(&cache, plan, span[0], packing, items, missing, <uint64_t*>out)
     regain_gil(thread)
-    free(engine.find_cache.memory)  # another thread's
+    free(engine.find_cache.memory)  # any that another thread has put back meanwhile
     engine.find_cache = cache
     return done

@@ -1,4 +1,5 @@
-# Numbers as lines of text.
+# Numbers as text: `numerals` makes the lines of `graygen generate --format int` and `hex`, and
+# `write_decimal` also spells the letters of ranges for `strings`.
 
 cdef enum:
     LONGEST_LINE = 21

@@ -1,4 +1,5 @@
-# A plan as an object, and ranks as Python's integers and ranges.
+# PlanOwner: the Python object that owns a Plan's memory, which engines and walks share. It also
+# converts between Python's integers and ranges and the plan's counter digits and spans.
 
 cdef tuple ORDER_NAMES  # by Order
 cdef tuple END_NAMES  # by Plan.is_mirrored
@@ -13,7 +14,7 @@ from graygen._families.base import ENDS as END_NAMES, ORDERS as ORDER_NAMES
 @cython.no_gc
 @cython.freelist(8)
 cdef class PlanOwner:
-    """Owns a Plan. Only `new_plan` makes one that has any."""
+    """Owns a Plan. Make one with `new_plan`: called from Python, the class gives an empty shell."""
 
     cdef Plan* plan
     cdef Order order
@@ -79,7 +80,8 @@ cdef class PlanOwner:
         return split_number(&self.plan.counter, self.bases, rank, count)
 
     cdef int split_stride(self, step, uint32_t* count) except -1:
-        """Modulo all that the counter holds: going back is going forward round it."""
+        """Store a step as counter digits. A negative one wraps round, so that adding it goes
+        back."""
         cdef const Radix* counter = &self.plan.counter
         return split_number(counter, self.bases, step % capacity_of(counter, self.bases), count)
 
@@ -105,7 +107,7 @@ cdef object LAST_INDEX = UINT64_MAX
 
 
 cdef inline PlanOwner new_plan(const Family* family, int n, Parameters parameters):
-    """Return a owner. The caller stores its sizes and any shift, and completes it."""
+    """The caller stores the plan's sizes and any shift, and then calls `complete`."""
     cdef PlanOwner owner = PlanOwner.__new__(PlanOwner)
     owner.plan = place_plan(allocate(plan_bytes(family, n, parameters)), family, n, parameters)
     return owner
@@ -121,7 +123,8 @@ cdef PlanOwner new_even_plan(const Family* family, int n, uint32_t size, Paramet
 
 
 cdef object length_of(const Span* span, ranks):
-    """Here and elsewhere, `ranks` is the span as a range. A short plan may leave it None."""
+    """Return the number of ranks. Here and elsewhere, `ranks` is the span as a range, and may be
+    None if the plan is short."""
     if span.is_empty:
         return 0
     if span.last < UINT64_MAX:

@@ -1,4 +1,5 @@
-# Shortcuts for `encode` and `decode`: numbers to the reflected binary code, and back.
+# The shortcuts for `encode` and `decode`, which take integers and arrays to the reflected binary
+# code and back. They hand anything else to the functions in graygen/_numbers.py.
 
 
 @cython.binding(True)

@@ -1,4 +1,6 @@
-# `Rows`, the object that owns a Writer, and the ways to make one from a view's letters.
+# Rows: the Python object that owns a Writer, and so keeps an accelerator's tables from one bulk
+# call to the next. `rows_of_cells` makes one from the Python layer's Cells, and `rows_of_letters`
+# and `rows_of_numbers` from a view's own integers.
 
 cdef enum:
     FEW_ROWS = 1 << 14  # for these, the accelerator `numbers` takes less time than making tables
@@ -30,7 +32,7 @@ cdef class Rows:
         PyMem_Free(self.writer.format.cell)
 
     cdef Cell tabulated(self, PyObject** values, uint32_t size) except *:
-        """Return a cell for these values, which are ints."""
+        """Return a cell that has a table of these values, which are ints."""
         cdef bytearray table
         cdef uint32_t i
         if self.tables is None:
@@ -100,7 +102,7 @@ cdef Rows rows_of_cells(const Plan* plan, cells, size_t itemsize, bint is_subset
 
 
 cdef Rows rows_of_letters(const Plan* plan, const Column* column, size_t itemsize):
-    """For letters that are plain ints."""
+    """Return rows that hold the letters, which are plain ints."""
     cdef Rows rows = blank_rows(plan, False, itemsize)
     cdef int i
     for i in range(plan.n):
@@ -114,7 +116,7 @@ cdef Rows rows_of_letters(const Plan* plan, const Column* column, size_t itemsiz
 
 
 cdef Rows rows_of_numbers(const Plan* plan, const Radix* number, size_t itemsize):
-    """For words that pack into one limb."""
+    """Return packed rows that hold the words' numbers, which fit in 64 bits."""
     cdef Rows rows = blank_rows(plan, True, itemsize)
     cdef int i
     for i in range(plan.n):

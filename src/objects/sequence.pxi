@@ -1,18 +1,20 @@
-# The base of GraySequence: its state, and shortcuts for its common members.
+# Core, the base class of GraySequence: its state, and the shortcuts for its common members.
+# `shortcut` puts each in front of the Python member of the same name in graygen/_sequence.py.
 #
-# A shortcut does the plain cases. It hands the others, with every error and every sequence on
-# the Python engine, to the member of the same name in graygen/_sequence.py.
+# A shortcut does the plain cases, and reports no error of its own. It hands any other call, and
+# every call on a sequence of the Python engine, to that Python member.
 
-cdef dict ORIGINALS = {}  # those members, by name
+cdef dict ORIGINALS = {}  # the Python functions and members that have a shortcut, by name
 
 
+@cython.binding(True)
 @cython.no_gc_clear
 cdef class Core:
     cdef Engine engine  # None unless it is a native one
-    cdef bint is_short  # it is, and `span` says all about the ranks
+    cdef bint is_short  # the engine is native and its plan is short, so `span` has the ranks
     cdef Span span
     cdef object ranks  # None until needed, if they are all those of a short plan
-    cdef object other_engine
+    cdef object other_engine  # a Python engine, or None
 
     @property
     def _engine(self):
@@ -37,21 +39,17 @@ cdef class Core:
 
     # Facts
 
-    @cython.binding(True)
     def size(self):
         if self.engine is None:
             return ORIGINALS["size"](self)
         return length_of(&self.span, self.ranks)
 
-    @cython.binding(True)
     def n(self):
         return ORIGINALS["n"](self) if self.engine is None else self.engine.c_plan.n
 
-    @cython.binding(True)
     def k(self):
         return ORIGINALS["k"](self) if self.engine is None else self.engine.c_plan.k
 
-    @cython.binding(True)
     def radices(self):
         return ORIGINALS["radices"](self) if self.engine is None else self.engine.owner.sizes()
 
@@ -88,7 +86,6 @@ cdef class Core:
             return ORIGINALS["__iter__"](self)
         return iterate_words(self.engine, &self.span, self.ranks, self)
 
-    @cython.binding(True)
     def __reversed__(self):
         return iter(self[::-1])
 
@@ -96,7 +93,6 @@ cdef class Core:
         cdef uint64_t index = 0
         return self.finds(word, &index) or ORIGINALS["__contains__"](self, word)
 
-    @cython.binding(True)
     def index(self, value, start=ZERO, stop=None):
         cdef uint64_t index = 0
         if start is ZERO and stop is None and self.finds(value, &index):
@@ -112,21 +108,17 @@ cdef class Core:
 
     # Views
 
-    @cython.binding(True)
     def digits(self):
         return ORIGINALS["digits"](self) if self.engine is None else self.as_view(DIGITS, None)
 
-    @cython.binding(True)
     def ints(self):
         return ORIGINALS["ints"](self) if self.engine is None else self.as_view(INTS, None)
 
-    @cython.binding(True)
     def strings(self, sep=""):
         if self.engine is None or type(sep) is not str:
             return ORIGINALS["strings"](self, sep)
         return self.as_view(STRINGS, <str>sep)
 
-    @cython.binding(True)
     def subsets(self, items):
         cdef bint is_set = isinstance(items, (set, frozenset))
         if is_set or self.engine is None or not has_equal_pools(self.engine.c_plan, 2):
@@ -142,14 +134,12 @@ cdef class Core:
 
     # Changes
 
-    @cython.binding(True)
     def changes(self, *, wrap=False):
         if not self.has_steps(wrap):
             return ORIGINALS["changes"](self, wrap=wrap)
         close = new_int(self.span.start) if wrap else None
         return iterate_changes(self.engine, &self.span, self.ranks, close, self)
 
-    @cython.binding(True)
     def change_arrays(self, *, wrap=False, dtype=None):
         arrays = None
         if self.has_steps(wrap):
@@ -176,26 +166,22 @@ cdef class Core:
 
     # Arrays
 
-    @cython.binding(True)
     def fill(self, out, *, threads=ONE):
         count = None
         if self.is_short and threads is ONE:
             count = small_fill(self.engine, &self.span, out)
         return ORIGINALS["fill"](self, out, threads=threads) if count is None else count
 
-    @cython.binding(True)
     def to_numpy(self, dtype=None, *, threads=ONE):
         array = None
         if self.is_short and threads is ONE:
             array = small_array(self.engine, &self.span, dtype)
         return ORIGINALS["to_numpy"](self, dtype, threads=threads) if array is None else array
 
-    @cython.binding(True)
     def take(self, ranks, dtype=None):
         array = small_take(self.engine, &self.span, ranks, dtype) if self.is_short else None
         return ORIGINALS["take"](self, ranks, dtype) if array is None else array
 
-    @cython.binding(True)
     def indices(self, words, *, missing=None):
         array = small_indices(self.engine, &self.span, words, missing) if self.is_short else None
         return ORIGINALS["indices"](self, words, missing=missing) if array is None else array

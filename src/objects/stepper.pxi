@@ -1,4 +1,5 @@
-# What other Cython modules see. Its fields are in graygen/_native.pxd.
+# Stepper: a walk that other Cython modules step without the GIL. Its fields, which are frozen, are
+# in graygen/_native.pxd.
 
 
 @cython.final
@@ -23,8 +24,5 @@ cdef class Stepper:
 
 
 cdef PlanOwner plan_of(engine):
-    """Return a native engine's owner, or make one for the code of any other."""
-    if type(engine) is not Engine:
-        return plan_for(engine.code)
-    (<Engine>engine).ready()
-    return (<Engine>engine).owner
+    """Return a native engine's plan, or make a native plan for the code of a Python engine."""
+    return (<Engine>engine).ready_owner() if type(engine) is Engine else plan_for(engine.code)

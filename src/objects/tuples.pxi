@@ -1,4 +1,4 @@
-# Iteration over tuples, for any family. The rules of iterators.pxi hold.
+# TupleIterator and SubsetIterator, which serve any family. The rules of iterators.pxi hold.
 #
 # A `for` loop holds the last word while it asks for the next, but has dropped the one before. So
 # an iterator keeps its two latest tuples. If nobody else holds the older one, it is brought up to
@@ -6,6 +6,10 @@
 
 cdef enum:
     FEW_TUPLES = 16  # these do not repay setting up their reuse
+    WARM_UP = 512  # items that an iterator yields before it spends anything on going faster
+    MAX_MADE_LETTERS = 1 << 17  # the most letters of `range` pools that an iterator makes and keeps
+
+cdef uint64_t NEVER = UINT64_MAX  # a value that State.steps_left never has
 
 
 cdef inline void set_item(PyObject** item, PyObject* value) noexcept:
@@ -24,6 +28,17 @@ cdef inline void replace(PyObject** item, PyObject* letter) noexcept:
         release_shared(old)
 
 
+cdef inline int patch(
+    PyObject** items, const Column* column, const uint32_t* word, size_t position, bint has_table
+) except -1:
+    """Store a word's letter at one position. `has_table` says that the old one is in a table."""
+    if has_table:
+        replace(items + position, column[position].table[word[position]])
+    else:
+        set_item(items + position, new_letter(&column[position], word[position]))
+    return 0
+
+
 cdef PyObject* track(PyObject* reused) noexcept:
     """Show a tuple to the collector again, which drops one whose letters happen to be atomic."""
     if not PyObject_GC_IsTracked(<object>reused):
@@ -39,62 +54,130 @@ cdef class TupleIterator(Iterator):
     cdef list model  # the letters of a word: CPython copies a list faster than we fill a tuple
     cdef uint64_t modelled  # State.steps_left at that word
     cdef bint is_atomic  # its tuples can be hidden from the garbage collector
-    cdef object older  # the last word but one, or None
-    cdef object newer  # the last word
-    cdef uint32_t* between  # the positions in which those two differ; NULL if none is reused
-    cdef int differences  # how many they are
+    cdef list ring  # the latest words, None where there is none yet; or None if none is reused
+    cdef Py_ssize_t ring_size  # 2, unless a subclass changes it
+    cdef Py_ssize_t oldest  # the index in the ring that the next word takes
+    cdef uint32_t* earlier  # the positions that the step before the last changed
+    cdef int earlier_count
+    cdef bint has_tables  # every position has a table, which holds the letters in the ring
+    cdef uint64_t warm_at  # State.steps_left at which to call `make_tables`, or NEVER
+    cdef Column* own_columns  # a copy of the columns, in which `range` pools have tables too
+    cdef list own_tables  # keeps those tables alive
 
     def __dealloc__(self):
-        PyMem_Free(self.between)
+        PyMem_Free(self.earlier)
+        PyMem_Free(self.own_columns)
 
     cdef int set_up(self) except -1:
-        self.start_model()
-        if GG_RECYCLE_TUPLES and self.steps >= FEW_TUPLES:
-            self.between = <uint32_t*>allocate(self.state.plan.n * sizeof(uint32_t))
+        cdef int n = self.engine.c_plan.n
+        self.start_walk(None)
+        self.is_atomic = self.engine.alphabet.is_atomic and n > 0
+        self.model, self.warm_at = [None] * n, NEVER
+        if not GG_RECYCLE_TUPLES or self.steps < FEW_TUPLES:
+            return 0
+        self.earlier = <uint32_t*>allocate(n * sizeof(uint32_t))
+        self.ring, self.ring_size = [None, None], 2
+        cdef uint64_t letters = letters_to_make(self.column, n)
+        self.has_tables = letters == 0
+        if letters <= MAX_MADE_LETTERS and self.steps >= 4 * (letters + WARM_UP):
+            self.warm_at = self.steps - (letters + WARM_UP)
         return 0
 
     @cython.final
-    cdef int start_model(self) except -1:
-        self.start_walk(None)
-        self.is_atomic = self.engine.alphabet.is_atomic and self.state.plan.n > 0
-        self.model = [None] * self.state.plan.n
+    cdef int make_tables(self) except -1:
+        """Make every letter of the `range` pools, now that the iteration has proved long."""
+        cdef int n = self.state.plan.n
+        cdef bint was_collecting = PyGC_Disable()
+        self.warm_at = NEVER
+        try:
+            self.own_columns = <Column*>allocate(n * sizeof(Column))
+            memcpy(self.own_columns, self.column, n * sizeof(Column))
+            self.own_tables = make_letters(self.own_columns, n)
+            self.ring = [None, None]  # the old tuples' letters are in no table
+        finally:
+            if was_collecting:
+                PyGC_Enable()
+        self.column, self.modelled, self.has_tables = self.own_columns, 0, True
         return 0
 
     def __next__(self):
-        cdef const State* s = self.state
-        cdef int i
         poll_signals(self.work)
-        if self.stage == UNUSABLE:
+        if not self.is_live:
             raise StopIteration
-        if self.older is not None and refcount(<PyObject*>self.older) == 1:
-            self.update_older()
-            made = self.older
-        else:
-            made = self.new_word()
-            if self.stage == UNUSABLE:  # the collector ran, and other callers took the rest
-                raise StopIteration
-        if self.between:
-            self.older, self.newer, self.differences = self.newer, made, s.changed
-            for i in range(s.changed):
-                self.between[i] = s.positions[i]
+        if self.state.steps_left == self.warm_at:
+            self.make_tables()
+        return self.next_word()
+
+    @cython.final
+    cdef inline object next_word(self):
+        """Return the current word, and step."""
+        if self.earlier == NULL or not self.is_oldest_free():
+            return self.next_new()
+        return self.next_patched(True) if self.has_tables else self.next_patched(False)
+
+    @cython.final
+    cdef inline object next_patched(self, bint has_tables):
+        """Reuse the oldest tuple. The argument is a constant, so that it leaves the loops."""
+        cdef PyObject* reused = list_items(<void*>self.ring)[self.oldest]
+        cdef PyObject** newer = items_of(list_items(<void*>self.ring)[1 - self.oldest])
+        cdef const Column* column = self.column
+        cdef const uint32_t* word = self.state.word
+        cdef const uint32_t* positions = self.state.positions
+        cdef uint32_t* earlier = self.earlier
+        cdef int i, earlier_count = self.earlier_count, changed = self.state.changed
+        for i in range(earlier_count):
+            if has_tables:
+                replace(items_of(reused) + earlier[i], newer[earlier[i]])
+            else:
+                incref(newer[earlier[i]])
+                set_item(items_of(reused) + earlier[i], newer[earlier[i]])
+        for i in range(changed):
+            earlier[i] = positions[i]
+            patch(items_of(reused), column, word, positions[i], has_tables)
+        self.earlier_count = changed
+        return self.leave_reused(reused)
+
+    @cython.final
+    cdef object next_new(self):
+        """Return the current word as a new tuple, and step."""
+        cdef const Column* column = self.column
+        made = self.new_word()
+        # The collector may have run other callers, who took the rest or brought on `make_tables`.
+        # After that, a subclass may work in another way.
+        if not self.is_live or self.column != column:
+            return next(self)
+        if self.earlier:
+            self.earlier_count = self.state.changed
+            memcpy(self.earlier, self.state.positions, self.earlier_count * sizeof(uint32_t))
+            self.keep(made)
         self.leave_word()
         return made
 
     @cython.final
-    cdef inline int update_older(self) except -1:
-        cdef PyObject** items = items_of(<void*>self.older)
-        cdef PyObject** newer = items_of(<void*>self.newer)
-        cdef const State* s = self.state
-        cdef int i
-        for i in range(self.differences):
-            incref(newer[self.between[i]])
-            set_item(items + self.between[i], newer[self.between[i]])
-        for i in range(s.changed):
-            self.patch(items, s.positions[i])
-        forget_hash(<PyObject*>self.older)
+    cdef inline bint is_oldest_free(self) noexcept:
+        """Return whether the ring has an oldest tuple that nobody else holds."""
+        return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
+
+    @cython.final
+    cdef inline void rotate(self) noexcept:
+        self.oldest = self.oldest + 1 if self.oldest + 1 < self.ring_size else 0
+
+    @cython.final
+    cdef inline void keep(self, made) noexcept:
+        """Put a new tuple in the ring, in place of the oldest."""
+        incref(<PyObject*>made)
+        set_item(list_items(<void*>self.ring) + self.oldest, <PyObject*>made)
+        self.rotate()
+
+    @cython.final
+    cdef inline object leave_reused(self, PyObject* reused):
+        """Step, and return the oldest tuple, which has been patched to spell the current word."""
+        forget_hash(reused)
         if not self.is_atomic:
-            track(<PyObject*>self.older)
-        return 0
+            track(reused)
+        self.rotate()
+        self.leave_word()
+        return <object>reused
 
     @cython.final
     cdef inline object new_word(self):
@@ -106,7 +189,7 @@ cdef class TupleIterator(Iterator):
             self.patch_all(items)
         else:
             for i in range(s.changed):
-                self.patch(items, s.positions[i])
+                patch(items, self.column, s.word, s.positions[i], False)
         cdef uint64_t steps_left = s.steps_left
         self.modelled = steps_left
         made = tuple(self.model)
@@ -117,16 +200,10 @@ cdef class TupleIterator(Iterator):
         return made
 
     @cython.final
-    cdef inline int patch(self, PyObject** items, size_t position) except -1:
-        """Store the current letter of one position."""
-        set_item(items + position, new_letter(&self.column[position], self.state.word[position]))
-        return 0
-
-    @cython.final
     cdef int patch_all(self, PyObject** items) except -1:
         cdef int i
         for i in range(self.state.plan.n):
-            self.patch(items, i)
+            patch(items, self.column, self.state.word, i, False)
         return 0
 
 
@@ -138,7 +215,7 @@ cdef class SubsetIterator(Iterator):
 
     def __next__(self):
         poll_signals(self.work)
-        if self.stage == UNUSABLE:
+        if not self.is_live:
             raise StopIteration
         made = self.engine.subset_of(self.state.word)
         self.leave_word()

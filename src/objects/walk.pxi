@@ -1,4 +1,5 @@
-# A state as an object.
+# Walk: the Python object that owns a State's memory, and keeps its plan alive. The iterators are
+# its subclasses, and `Stepper` and the bulk calls hold one.
 
 
 @cython.internal

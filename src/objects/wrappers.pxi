@@ -1,5 +1,6 @@
-# Iterators that get their items from another native iterator: strings joined from its tuples, and
-# a slice with a small stride. They run no Python code, so the rules of iterators.pxi hold.
+# Iterators that get their items from another native iterator: `joined_words` makes strings from its
+# tuples, and `strided_words` drops some of its words, for a slice with a small stride. They run no
+# Python code, so the rules of iterators.pxi hold.
 
 cdef enum:
     ITEM_TIME = 25  # rough nanoseconds for an iterator to step and make an item

@@ -269,7 +269,11 @@ def test_objects_that_the_collector_finds_half_made_are_harmless():
 
 @pytest.mark.parametrize("stream", ["words", "changes"])
 @pytest.mark.parametrize(
-    "call", ["cycle(6, 3, x[:3])", "combinations(x, 4)", "permutations(x[:5])"]
+    "call",
+    [
+        *("cycle(6, 3, x[:3])", "combinations(x, 4)", "permutations(x[:5])"),
+        "product(range(300, 310), *[x[:2]] * 9)",  # long enough to make tables and scripts midway
+    ],
 )
 def test_the_garbage_collector_may_call_back_in(engine, stream, call):
     s = eval(call, {**vars(engine), "x": [(), (1,), *([i] for i in range(8))]})  # tracked letters

@@ -37,7 +37,7 @@ cdef class CombinationIterator(Iterator):
     def __next__(self):
         cdef PyObject** slots
         poll_signals(self.work)
-        if self.stage == UNUSABLE:
+        if not self.is_live:
             raise StopIteration
         if self.older is None or refcount(<PyObject*>self.older) != 1:
             made = subset_of(&self.engine.choice, self.members.position, self.size)

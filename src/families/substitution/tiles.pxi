@@ -89,7 +89,7 @@ cdef Cut choose_cut(
         # The last term is for large tiles, which compete with the output for the CPU's caches.
         cost = tile_cost + blocks * seek + calls * rows * row_bytes * (tile_bytes / 4e7)
         cut.beat = roles.beat
-        if is_short(plan) and cut.level < <int>roles.base and roles.beat > SHORT_BEAT:
+        if is_short(plan) and cut.level < roles.base and roles.beat > SHORT_BEAT:
             cut.beat = 1 if tile_cost * 2 * seams < blocks * step * roles.beat else roles.beat
         cost += blocks * step * cut.beat + (tile_cost * 2 * seams if cut.beat < roles.beat else 0)
         if cost < least:

@@ -1,7 +1,7 @@
 # Decides when the two iterators in this folder replay a script in place of stepping.
 #
 # Offers: Replay, `plan_replay`, `enter_block`, `start_script` and `end_script`.
-# Needs: ../tiles.pxi, shared/blocks.pxi and objects/interrupts.pxi.
+# Needs: ../tiles.pxi, shared/blocks.pxi, objects/interrupts.pxi and objects/tuples.pxi.
 #
 # A long iteration records what it does in a block as a script, and replays that in later blocks
 # with the same tile. A script starts at the block's gate, which is a few ranks into the block. The
@@ -12,11 +12,8 @@
 # for all other items. That spares a replayed item the cost of saving registers.
 
 cdef enum:
-    WARM_UP = 512  # items that an iterator yields before it considers scripts
     MAX_SCRIPTS = 64  # an iterator notes which are recorded in the bits of one uint64_t
     MAX_SCRIPTED = 1 << 14  # items, in the scripts of all tiles together
-
-cdef uint64_t NEVER = UINT64_MAX  # as Replay.gate: a value that State.steps_left never has
 
 
 cdef struct Replay:

@@ -31,10 +31,18 @@ cdef class ScriptedChangeIterator(ChangeIterator):
         return self.steps - self.state.steps_left + (self.play_at - self.script)
 
     def __next__(self):
-        blank = self.blank_step()
+        if not self.is_live:
+            raise StopIteration
+        poll_signals(self.work)
+        step = None if self.k == 1 else new_tuple(&self.engine.alphabet, self.k)
         if self.state.steps_left == self.replay.gate and self.pass_gate():
             return next(self)
-        step = self.take_step(blank)
+        if not self.advance(self.state):
+            raise StopIteration
+        if self.k == 1:
+            step = <object>self.whole_step()
+        else:
+            self.store_changes(items_of(<void*>step))
         if self.record_at != self.record_end:
             self.record(step)
         return step
@@ -76,12 +84,7 @@ cdef class ScriptedChangeIterator(ChangeIterator):
         for i in range(<int>roles_of(plan).base if self.k > 1 else plan.counter.count):
             lifetime = min(lifetime * plan.counter.places[i].size, <double>self.steps)
         plan_replay(&replay, self.state, WARM_UP, 1, lifetime, 16 * self.k - 8)
-        cdef bint was_collecting = PyGC_Disable()
-        try:
-            self.scripts, self.replay = [None] * <int>(replay.cut.tiles * replay.cut.rows), replay
-        finally:
-            if was_collecting:
-                PyGC_Enable()
+        self.scripts, self.replay = new_list(replay.cut.tiles * replay.cut.rows), replay
         return 0
 
     cdef void record(self, step) noexcept:
@@ -110,7 +113,7 @@ cdef Next next_unscripted_change = next_of(ScriptedChangeIterator)
 set_next(ScriptedChangeIterator, <void*>play_change)
 
 
-cdef StepIterator scripted_change_iterator(const Span* span):
+cdef ChangeIterator scripted_change_iterator(const Span* span):
     """Return a new iterator, or None if the span is too short to repay scripts."""
     if span.last < 4 * WARM_UP:
         return None

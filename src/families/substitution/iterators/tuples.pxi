@@ -9,10 +9,12 @@
 #   - if the ring is as long as the plan's `lift_period`, the lifted positions have come back to
 #     the same letters, unless there was a seam in between.
 # A long iteration replays the two patches of each word from a script.
+#
+# The ring needs a table of letters at every position. Until it has them, the iterator works as
+# the TupleIterator that it extends.
 
 cdef enum:
     MAX_RING = 32
-    MAX_MADE_LETTERS = 1 << 17  # the most letters of `range` pools that an iterator makes and keeps
 
 
 cdef struct OtherPosition:  # a position that is not below SubstitutionPlan.regular_levels
@@ -31,53 +33,43 @@ cdef struct Patch:  # an item of a script: the two positions to patch, and their
 @cython.internal
 @cython.no_gc_clear
 cdef class RingIterator(TupleIterator):
-    cdef list ring  # the latest words; None where there is none yet
-    cdef Py_ssize_t ring_size
-    cdef Py_ssize_t oldest  # the index in the ring that the next word takes
+    cdef bint has_ring  # `start_ring` has been called
     cdef size_t first  # the base position that changed most recently
     cdef const uint32_t* moved  # where the state names the base position of its last step
     cdef size_t second  # the most recent one other than `first`
-    cdef object second_letter  # without tables: the letter at `second`, which seldom changes
-    cdef uint64_t second_key  # the position and the digit that `second_letter` is for
     cdef OtherPosition* others  # the other positions that a step may change
     cdef OtherPosition* others_end
     # From this many steps after a seam, `others` need no patches; UINT64_MAX if they always do.
     cdef uint64_t settle_steps
-    cdef bint has_tables  # every position has a table of its letters, so none has to be made
     cdef Replay replay
     cdef Patch* scripts  # by tile
     cdef uint64_t recorded  # a bit for each tile, set if its script is complete
     cdef const Patch* script  # the script being played, or NULL
     cdef const Patch* play_at  # its next item
     cdef const Patch* script_end
-    cdef Column* own_columns  # a copy of the columns, in which `range` pools have tables too
-    cdef list own_tables  # keeps those tables alive
 
     def __dealloc__(self):
         PyMem_Free(self.others)
         PyMem_Free(self.scripts)
-        PyMem_Free(self.own_columns)
 
     cdef int set_up(self) except -1:
-        cdef const Plan* plan = self.engine.c_plan
+        TupleIterator.set_up(self)
+        self.replay.gate = self.warm_at
+        return self.start_ring() if self.has_tables else 0
+
+    cdef int start_ring(self) except -1:
+        cdef const Plan* plan = self.state.plan
         cdef const SubstitutionPlan* roles = roles_of(plan)
         cdef uint32_t i
-        self.start_model()
-        self.ring_size, self.settle_steps, self.replay.gate = 2, UINT64_MAX, NEVER
-        if 0 < roles.lift_period <= MAX_RING:
-            self.ring_size = self.settle_steps = roles.lift_period
-        self.ring = [None] * self.ring_size
+        self.settle_steps = roles.lift_period if 0 < roles.lift_period <= MAX_RING else UINT64_MAX
         self.moved = &as_substitution(self.state).moved if plan.k > 1 else self.state.positions
         self.others = self.others_end = <OtherPosition*>allocate(plan.n * sizeof(OtherPosition))
-        self.has_tables = True
         for i in range(<uint32_t>plan.n):
-            self.has_tables &= self.column[i].table != NULL
             if plan.size[i] > 1 and roles.level_of[i] >= roles.regular_levels:
                 self.others_end[0] = OtherPosition(self.column[i].table, i)
                 self.others_end += 1
-        cdef uint64_t letters = 0 if self.has_tables else letters_to_make(self.column, plan.n)
-        if letters <= MAX_MADE_LETTERS and self.steps >= 4 * (letters + WARM_UP):
-            self.replay.gate = self.steps - (letters + WARM_UP)
+        cdef Py_ssize_t size = 2 if self.settle_steps == UINT64_MAX else self.settle_steps
+        self.ring, self.ring_size, self.oldest, self.has_ring = new_list(size), size, 0, True
         return 0
 
     cdef uint64_t taken(self) noexcept:
@@ -85,15 +77,13 @@ cdef class RingIterator(TupleIterator):
 
     def __next__(self):
         poll_signals(self.work)
-        if self.stage == UNUSABLE:
+        if not self.is_live:
             raise StopIteration
         if self.state.steps_left == self.replay.gate and self.pass_gate():
             return next(self)
-        return self.next_reused() if self.is_oldest_free() else self.next_new()
-
-    cdef inline bint is_oldest_free(self) noexcept:
-        """Return whether the ring has an oldest tuple that nobody else holds."""
-        return refcount(list_items(<void*>self.ring)[self.oldest]) == 1
+        if not self.has_ring:
+            return self.next_word()
+        return self.next_reused() if self.is_oldest_free() else self.next_kept()
 
     cdef bint pass_gate(self) except -1:
         """End the script being played, or set up the scripts, or try to begin one. Return whether a
@@ -119,8 +109,9 @@ cdef class RingIterator(TupleIterator):
         cdef const Plan* plan = self.state.plan
         cdef Replay replay = self.replay
         self.replay.gate = NEVER
-        if not self.has_tables:
+        if not self.has_ring:
             self.make_tables()
+            self.start_ring()
         if self.others != self.others_end and self.settle_steps == UINT64_MAX:
             return 0
         plan_replay(
@@ -129,25 +120,6 @@ cdef class RingIterator(TupleIterator):
         if replay.gate != NEVER:
             self.scripts = <Patch*>allocate(replay.cut.tiles * replay.cut.rows * sizeof(Patch))
             self.replay = replay
-        return 0
-
-    cdef int make_tables(self) except -1:
-        """Make every letter of the `range` pools, so that all positions have tables."""
-        cdef int n = self.state.plan.n
-        cdef OtherPosition* other = self.others
-        cdef bint was_collecting = PyGC_Disable()
-        try:
-            self.own_columns = <Column*>allocate(n * sizeof(Column))
-            memcpy(self.own_columns, self.column, n * sizeof(Column))
-            self.own_tables = make_letters(self.own_columns, n)
-            self.ring = [None] * self.ring_size  # the old tuples' letters are in no table
-        finally:
-            if was_collecting:
-                PyGC_Enable()
-        self.column, self.has_tables, self.modelled = self.own_columns, True, 0
-        while other != self.others_end:
-            other.table = self.column[other.position].table
-            other += 1
         return 0
 
     cdef void begin_script(self, size_t tile) noexcept:
@@ -183,30 +155,20 @@ cdef class RingIterator(TupleIterator):
         cdef OtherPosition* end = other if is_settled else self.others_end
         self.note_move()
         cdef size_t first = self.first, second = self.second
-        if self.has_tables:
-            replace(&items[first], column[first].table[word[first]])
-            replace(&items[second], column[second].table[word[second]])
-            while other != end:
-                replace(&items[other.position], other.table[word[other.position]])
-                other += 1
-        else:
-            self.patch_without_tables(items, end)
-        forget_hash(reused)
-        if not self.is_atomic:
-            track(reused)
-        self.rotate()
-        self.leave_word()
-        return <object>reused
+        replace(&items[first], column[first].table[word[first]])
+        replace(&items[second], column[second].table[word[second]])
+        while other != end:
+            replace(&items[other.position], other.table[word[other.position]])
+            other += 1
+        return self.leave_reused(reused)
 
-    cdef object next_new(self):
+    cdef object next_kept(self):
         """Put a new tuple for the current word in the oldest one's place, step, and return it."""
         made = self.new_word()
-        if self.stage == UNUSABLE or self.state.steps_left == self.replay.gate:
+        if not self.is_live or self.state.steps_left == self.replay.gate:
             return next(self)  # the collector ran, and other callers took words
         self.note_move()
-        incref(<PyObject*>made)
-        set_item(list_items(<void*>self.ring) + self.oldest, <PyObject*>made)
-        self.rotate()
+        self.keep(made)
         self.leave_word()
         return made
 
@@ -214,25 +176,6 @@ cdef class RingIterator(TupleIterator):
         """Bring `first` and `second` up to date with the last step."""
         if self.moved[0] != self.first:
             self.first, self.second = self.moved[0], self.first
-
-    cdef inline void rotate(self) noexcept:
-        self.oldest = self.oldest + 1 if self.oldest + 1 < self.ring_size else 0
-
-    cdef int patch_without_tables(self, PyObject** items, const OtherPosition* end) except -1:
-        """Patch `first`, `second`, and `others` up to `end`, making letters where needed."""
-        cdef const OtherPosition* other = self.others
-        cdef uint64_t key = <uint64_t>self.second << 32 | self.state.word[self.second]
-        self.patch(items, self.first)
-        if self.second_letter is None or key != self.second_key:
-            self.patch(items, self.second)
-            self.second_letter, self.second_key = <object>items[self.second], key
-        else:
-            incref(<PyObject*>self.second_letter)
-            set_item(items + self.second, <PyObject*>self.second_letter)
-        while other != end:
-            self.patch(items, other.position)
-            other += 1
-        return 0
 
 
 cdef PyObject* play_tuple(RingIterator words) noexcept:

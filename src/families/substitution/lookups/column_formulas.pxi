@@ -1,52 +1,23 @@
 # The closed forms of ../words.pxi on a batch of words, for plans with no pairs or followers.
 #
-# Offers: `columns_to_words` and `columns_to_counts`.
+# Offers: `convert_columns`.
 # Needs: ../roles.pxi and ../words.pxi.
 #
 # `count` has a column of BATCH_ROWS digits for each level, and `word` has one for each position.
 
 
-cdef void columns_to_words(
-    const Plan* plan, const uint32_t* count, size_t rows, uint32_t* word
+cdef inline void convert_columns(
+    const Plan* plan, uint32_t* count, uint32_t* word, size_t rows, bint to_counts
 ) noexcept nogil:
-    """Store the words whose ranks have these counter digits, as `substitution_word` does."""
+    """Store the words whose ranks have these counter digits, as `substitution_word` does; or the
+    other way round, as `substitution_rank` does. `to_counts` is a constant, so that it leaves the
+    inner loops."""
     cdef const SubstitutionPlan* roles = <const SubstitutionPlan*>plan
-    cdef uint32_t odd[BATCH_ROWS]
-    cdef uint32_t beats[BATCH_ROWS]
+    cdef uint32_t[BATCH_ROWS] odd, beats
     cdef const uint32_t* above = odd
-    cdef const uint32_t* digits
-    cdef uint32_t* letters
-    cdef Level level
-    cdef size_t row
-    cdef int i
-    memset(odd, 0, sizeof(odd))
-    for i in range(roles.base - 1, -1, -1):
-        level, digits = roles.level[i], count + i * BATCH_ROWS
-        letters = word + level.position * BATCH_ROWS
-        for row in range(rows):
-            letters[row] = letter_in_sweep(
-                level.size, level.period, sweep_kind(&level, odd[row], above[row]), digits[row]
-            )
-        above = digits
-        carry_parity(odd, level.size, digits, rows)
-    for i in range(roles.base, roles.levels):
-        level, digits = roles.level[i], count + i * BATCH_ROWS
-        letters = word + level.position * BATCH_ROWS
-        list_beats(roles, level, count, rows, beats)
-        for row in range(rows):
-            letters[row] = add_mod(beats[row], times_sigma(&level, digits[row]), level.size)
-
-
-cdef void columns_to_counts(
-    const Plan* plan, const uint32_t* word, size_t rows, uint32_t* count
-) noexcept nogil:
-    """Store the counter digits of these words' ranks, as `substitution_rank` does."""
-    cdef const SubstitutionPlan* roles = <const SubstitutionPlan*>plan
-    cdef uint32_t odd[BATCH_ROWS]
-    cdef uint32_t beats[BATCH_ROWS]
-    cdef const uint32_t* above = odd
-    cdef const uint32_t* letters
     cdef uint32_t* digits
+    cdef uint32_t* letters
+    cdef uint32_t kind
     cdef Level level
     cdef size_t row
     cdef int i
@@ -55,26 +26,23 @@ cdef void columns_to_counts(
         level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
         for row in range(rows):
-            digits[row] = digit_in_sweep(
-                level.size, level.period, sweep_kind(&level, odd[row], above[row]), letters[row]
-            )
+            kind = sweep_kind(&level, odd[row], above[row])
+            if to_counts:
+                digits[row] = digit_in_sweep(level.size, level.period, kind, letters[row])
+            else:
+                letters[row] = letter_in_sweep(level.size, level.period, kind, digits[row])
         above = digits
-        carry_parity(odd, level.size, digits, rows)
+        for row in range(rows):  # the parity of the number that the levels so far make
+            odd[row] = (odd[row] & level.size ^ digits[row]) & 1
     for i in range(roles.base, roles.levels):
         level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
         list_beats(roles, level, count, rows, beats)
         for row in range(rows):
-            digits[row] = times_sigma(&level, sub_mod(letters[row], beats[row], level.size))
-
-
-cdef inline void carry_parity(
-    uint32_t* odd, uint32_t size, const uint32_t* digits, size_t rows
-) noexcept nogil:
-    """Append a digit of this size to each row's number, of which `odd` holds only the parity."""
-    cdef size_t row
-    for row in range(rows):
-        odd[row] = (odd[row] & size ^ digits[row]) & 1
+            if to_counts:
+                digits[row] = times_sigma(&level, sub_mod(letters[row], beats[row], level.size))
+            else:
+                letters[row] = add_mod(beats[row], times_sigma(&level, digits[row]), level.size)
 
 
 cdef void list_beats(

@@ -81,7 +81,7 @@ cdef void write_columns(
     split_columns(
         columns, columns.ranks, columns.level, plan.counter.count, ranks, rows, columns.count
     )
-    columns_to_words(plan, columns.count, rows, columns.word)
+    convert_columns(plan, columns.count, columns.word, rows, False)
     memset(ranks, 0, rows * sizeof(uint64_t))
     for i in range(plan.n):
         cell, size, shift = format.cell[i], plan.size[i], plan.shift[i]
@@ -136,7 +136,7 @@ cdef bint rank_columns(
         size, shift, digits = plan.size[i], plan.shift[i], columns.word + i * BATCH_ROWS
         for row in range(rows if shift else 0):
             digits[row] = sub_mod(digits[row], shift, size)
-    columns_to_counts(plan, columns.word, rows, columns.count)
+    convert_columns(plan, columns.count, columns.word, rows, True)
     memset(ranks, 0, rows * sizeof(uint64_t))
     for i in range(plan.counter.count):
         weight, digits = plan.counter.places[i].weight, columns.count + i * BATCH_ROWS
