@@ -57,12 +57,17 @@ def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
+def wrong_type(name: str, wanted: str, given: object, hint: str = "") -> TypeError:
+    """Return an error such as "k must be an integer, not str '2'", followed by any `hint`."""
+    return TypeError(f"{name} must be {wanted}, not {type(given).__name__} {show(given)}{hint}")
+
+
 def integer(
     name: str, value: SupportsIndex, least: int | None = None, most: int | None = None
 ) -> int:
     """Return the argument called `name` as a plain int, or raise if it is out of bounds."""
     if not hasattr(type(value), "__index__"):
-        raise TypeError(f"{name} must be an integer, not {type(value).__name__} {show(value)}")
+        raise wrong_type(name, "an integer", value)
     number = operator.index(value)
     if least is not None and number < least:
         raise ValueError(f"{name} must be at least {least}, not {show(number)}")

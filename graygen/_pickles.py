@@ -135,9 +135,10 @@ def _holds_nan(key: object) -> bool:
     return key is nan or (isinstance(key, (tuple, frozenset)) and any(map(_holds_nan, key)))
 
 
-def reduce_changes(sequence: GraySequence[Any], wrap: bool, taken: int) -> tuple[Any, ...]:
-    """Return the __reduce__ value of a `changes` iterator that has yielded `taken` steps."""
-    return restore_changes, (1, sequence, wrap, _writable(taken))
+def reduce_changes(sequence: GraySequence[Any], left: int, closes: bool) -> tuple[Any, ...]:
+    """Return the __reduce__ value of a `changes` iterator that has `left` steps to go."""
+    taken = max(sequence.size - 1, 0) + closes - left
+    return restore_changes, (1, sequence, closes, _writable(taken))
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
@@ -148,9 +149,9 @@ def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
     return sequence._changes(bool(wrap), integer("steps taken", taken, 0, sequence.size))
 
 
-def reduce_chunks(rest: GraySequence[Any], size: int, dtype: Any) -> tuple[Any, ...]:
-    """Return the __reduce__ value of a `chunks` iterator that has the words of `rest` left."""
-    return restore_chunks, (2, rest, size, dtype)
+def reduce_chunks(sequence: GraySequence[Any], left: int, size: int, dtype: Any) -> tuple[Any, ...]:
+    """Return the __reduce__ value of a `chunks` iterator that has `left` words to go."""
+    return restore_chunks, (2, sequence[sequence.size - left :], size, dtype)
 
 
 def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
@@ -194,5 +195,5 @@ class _Constructors:
 vars(_construct)["Constructors"] = _Constructors  # the name in those pickles
 
 GraySequence._pickle_sequence = reduce_sequence
-GraySequence._pickle_changes = reduce_changes
-GraySequence._pickle_chunks = reduce_chunks
+GraySequence._reduce_changes = reduce_changes
+GraySequence._reduce_chunks = reduce_chunks

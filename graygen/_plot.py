@@ -140,9 +140,17 @@ def _add_legend(
         ax.set_position((x, y, width * max(1 - (excess + 2) / box.width, 0.2), height))
 
 
-def most_words(n: int) -> int:
-    """Return how many words of n letters one picture can show."""
-    return min(MAX_WORDS, MAX_CELLS // max(n, 1))
+def check_size(size: int, n: int, example: str) -> None:
+    """Raise ValueError if one picture cannot show `size` words of n letters.
+
+    `example` shows how to take a slice, with {} for its length.
+    """
+    limit = min(MAX_WORDS, MAX_CELLS // max(n, 1))
+    if size > limit:
+        raise ValueError(
+            f"more than {limit} words of {n} letters are too many to draw; "
+            f"take a slice, such as {example.format(min(limit, 256))}"
+        )
 
 
 def _as_tuples(words: GraySequence[Any]) -> Iterable[tuple[Any, ...]]:
@@ -176,12 +184,7 @@ def _grid(words: Iterable[Any]) -> tuple[np.ndarray[Any, Any], list[Any]]:
     n = max(map(len, rows), default=0)
     if not n:
         raise ValueError("there is nothing to draw: words is empty, or its words are")
-    limit = most_words(n)
-    if len(rows) > limit:
-        raise ValueError(
-            f"more than {limit} words of {n} letters are too many to draw; "
-            f"take a slice, such as words[:{min(limit, 256)}]"
-        )
+    check_size(len(rows), n, "words[:{}]")
     if is_bits:
         rows = [[0] * (n - len(row)) + row for row in rows]
     if any(len(row) != n for row in rows):

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeVar, overload
 
 from . import _bulk
-from ._arguments import integer, length, show
+from ._arguments import integer, length, show, wrong_type
 from ._describe import describe
 from ._engines.choice import Core, returned_by_constructors, shortcut
 from ._engines.interface import Engine
@@ -44,8 +44,8 @@ class GraySequence(Core, Sequence[Word_co]):
 
     # _pickles sets these. It imports the constructors, so this module cannot import it.
     _pickle_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
-    _pickle_changes: ClassVar[Callable[..., tuple[Any, ...]]]
-    _pickle_chunks: ClassVar[Callable[..., tuple[Any, ...]]]
+    _reduce_changes: ClassVar[Callable[..., tuple[Any, ...]]]
+    _reduce_chunks: ClassVar[Callable[..., tuple[Any, ...]]]
 
     def __init__(self) -> None:
         raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
@@ -194,7 +194,7 @@ class GraySequence(Core, Sequence[Word_co]):
         '0 0 11'
         """
         if not isinstance(sep, str):
-            raise TypeError(f"sep must be a string, not {type(sep).__name__} {show(sep)}")
+            raise wrong_type("sep", "a string", sep)
         return self._viewed("strings", "".join(["", sep]))
 
     @shortcut
@@ -374,12 +374,6 @@ class GraySequence(Core, Sequence[Word_co]):
 
     def _reduce_words(self, left: int) -> tuple[Any, ...]:
         return iter, (self[self.size - left :],)
-
-    def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]:
-        return GraySequence._pickle_changes(self, closes, max(self.size - 1, 0) + closes - left)
-
-    def _reduce_chunks(self, left: int, size: int, dtype: Any) -> tuple[Any, ...]:
-        return GraySequence._pickle_chunks(self[self.size - left :], size, dtype)
 
     def __repr__(self) -> str:
         return describe(self._engine, self._ranks)

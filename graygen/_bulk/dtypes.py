@@ -90,9 +90,8 @@ def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:
         return _strings_format(cast(Strings, form), dtype)
     if dtype is None:
         dtype = np.dtype(np.uint64) if form.kind == "ints" else _letters_dtype(form)
-    shape = () if form.kind == "ints" else (len(form.pools),)
     if form.bounds is not None and dtype.kind != "O":
-        return _integer_format(form, form.bounds, dtype, shape)
+        return _integer_format(form, form.bounds, dtype)
     if form.kind != "ints":
         return _letters_format(form, dtype)
     if form.bounds and form.bounds[1] < 2**64:
@@ -104,12 +103,18 @@ def _cast(rows: Array, words: Array) -> None:
     words[:] = rows.reshape(words.shape)
 
 
+def _listed_letters(form: Form) -> list[Any]:
+    """Return the letters of all the pools that are not ranges."""
+    pools = distinct(form.pools)
+    return [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
+
+
 def _letters_dtype(form: Form) -> np.dtype[Any]:
     """Return the default dtype for tuples: the letters' common type if lossless, or object."""
     pools = distinct(form.pools)
     if all(pool.is_digits for pool in pools):
         return unsigned_for(max(form.sizes, default=0) - 1)
-    listed = [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
+    listed = _listed_letters(form)
     kinds = {*map(type, listed)} | {int for pool in pools if isinstance(pool.letters, range)}
     if kinds == {int} and form.bounds:
         return integer_dtype_for(*form.bounds)
@@ -141,9 +146,7 @@ def _is_intact(table: Array, letters: Any) -> bool:
     return all(a == b or (a != a and b != b) for a, b in zip(stored, letters, strict=True))
 
 
-def _integer_format(
-    form: Form, bounds: tuple[int, int], dtype: np.dtype[Any], shape: tuple[int, ...]
-) -> ArrayFormat:
+def _integer_format(form: Form, bounds: tuple[int, int], dtype: np.dtype[Any]) -> ArrayFormat:
     """Return the format for words whose items are all integers within `bounds`."""
     least, most = bounds
     if not _holds_integers(dtype, least, most):
@@ -152,6 +155,7 @@ def _integer_format(
             f"dtype {dtype} cannot hold every value from {show(least)} to {show(most)}; "
             f"pass {wider}, or use another view such as .digits()"
         )
+    shape = () if form.kind == "ints" else (len(form.pools),)
     if is_plain_integer(dtype):
         return ArrayFormat(dtype, shape, form.cells, dtype)
     raw = np.dtype(np.int64) if least < 0 else unsigned_for(most)
@@ -168,18 +172,14 @@ def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:
     if dtype.kind in "SU" and not dtype.itemsize:  # a bare `str` or `bytes` has no length yet
         dtype = np.result_type(*(_table(pool, dtype) for pool in pools))
     tables = {id(pool): _table(pool, dtype) for pool in pools if isinstance(pool.letters, tuple)}
-    if len(tables) == len(pools) and dtype.itemsize in _ITEMSIZES and not dtype.hasobject:
+    ranges = [pool for pool in pools if isinstance(pool.letters, range)]
+    if not ranges and dtype.itemsize in _ITEMSIZES and not dtype.hasobject:
         raw = np.dtype(f"u{dtype.itemsize}")
         bits = {key: tuple(table.view(raw).tolist()) for key, table in tables.items()}
         cells = Cells(tuple(bits[id(pool)] for pool in form.pools), packed=False)
         return ArrayFormat(dtype, shape, cells, raw)
-    for pool in pools:
-        is_range = isinstance(pool.letters, range)
-        if (
-            is_range
-            and pool.bounds
-            and not (dtype.kind == "O" or _holds_integers(dtype, *pool.bounds))
-        ):
+    for pool in ranges:
+        if pool.bounds and dtype.kind != "O" and not _holds_integers(dtype, *pool.bounds):
             raise _cannot_hold(dtype, pool)
     return _looked_up_format(form, dtype, tables)
 
@@ -244,11 +244,8 @@ def _strings_format(form: Strings, dtype: np.dtype[Any] | None) -> ArrayFormat:
 
     If each letter is one character and there is no `sep`, the engine writes the code points.
     """
-    listed = [
-        x for pool in distinct(form.pools) if isinstance(pool.letters, tuple) for x in pool.letters
-    ]
     # NumPy's fixed-width strings drop trailing NUL characters.
-    has_nul = any(text.endswith("\0") for text in (form.sep, *listed))
+    has_nul = any(text.endswith("\0") for text in (form.sep, *_listed_letters(form)))
     if dtype is None:
         dtype = np.dtype(object if has_nul else str)
     if dtype.kind == "U" and not dtype.itemsize:

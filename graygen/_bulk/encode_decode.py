@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import show
+from .._arguments import show, wrong_type
 from .._words.arrays import is_array
 from .dtypes import Array
 from .integer_arguments import entry_name, integer_array
@@ -60,10 +60,7 @@ def _read_integers(name: str, given: Any) -> Array:
     is_many = isinstance(given, Sized) and not isinstance(given, (str, bytes, set, Mapping))
     is_many |= is_array(given) and not isinstance(given, np.generic)
     if not (is_many or hasattr(type(given), "__index__")):
-        raise TypeError(
-            f"{name} must be an integer, or an array or list of integers, "
-            f"not {type(given).__name__} {show(given)}"
-        )
+        raise wrong_type(name, "an integer, or an array or list of integers", given)
     if hasattr(given, "__array__") and np.asarray(given).dtype.kind not in "iuO":
         raise TypeError(f"{name} must hold integers, not {np.asarray(given).dtype}")
     return integer_array(name, given if is_many else np.asarray(given))

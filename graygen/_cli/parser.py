@@ -141,12 +141,9 @@ def _add_code(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_slice(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words"
-    )
-    parser.add_argument(
-        "--count", dest="most", type=_at_least(0), metavar="N", help="stop after N words"
-    )
+    add = parser.add_argument
+    add("--skip", type=_at_least(0), default=0, metavar="I", help="leave out I words")
+    add("--count", dest="most", type=_at_least(0), metavar="N", help="stop after N words")
 
 
 def _at_least(least: int) -> Callable[[str], int]:

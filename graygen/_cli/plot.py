@@ -4,7 +4,7 @@ import os
 
 from .._arguments import show
 from .._export.output import writing
-from .._plot import most_words, plot
+from .._plot import check_size, plot
 from .families import sequence_for
 from .options import CodeOptions, SliceOptions
 from .progress import note
@@ -12,12 +12,7 @@ from .progress import note
 
 def run(options: CodeOptions, part: SliceOptions, output: str) -> int:
     words = part.of(sequence_for(options))
-    limit = most_words(words.n)
-    if words.size > limit:
-        raise ValueError(
-            f"more than {limit} words of {words.n} letters are too many to draw; "
-            f"take a slice, such as --count {min(limit, 256)}"
-        )
+    check_size(words.size, words.n, "--count {}")
     os.environ["MPLBACKEND"] = "agg"  # no window, whatever the user's settings
     ax = plot(words)
     if part.skip:

@@ -11,7 +11,7 @@ import re
 import stat
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, cast
 
 from .disk_space import check_space
@@ -53,29 +53,24 @@ def format_for(path: str, format: str | None, note: Note) -> tuple[str, bool]:
 @contextmanager
 def writing(path: str | None, size: int, note: Note, is_gzip: bool = False) -> Iterator[IO[bytes]]:
     """Open `path`, or standard output, for about `size` bytes before any compression."""
-    with (
-        _opened(path, size // MAX_GZIP_RATIO if is_gzip else size, note) as out,
-        # With no name and no time in the gzip header, the same words give the same bytes.
-        gzip.GzipFile("", "wb", 6, out, mtime=0) if is_gzip else nullcontext(out) as stream,
-    ):
-        yield cast("IO[bytes]", stream)
-
-
-@contextmanager
-def _opened(path: str | None, size: int, note: Note) -> Iterator[IO[bytes]]:
-    if path is None or path == "-":
-        check_space(sys.stdout.buffer, size, "standard output")
-        _widen_pipe(sys.stdout.buffer)
-        yield sys.stdout.buffer
-    elif path.replace(os.altsep or os.sep, os.sep).rpartition(os.sep)[2] in ("", ".", ".."):
-        raise ValueError(f"the output must be a file's name, not {path!r}")
-    elif _is_stream(path):
-        with open(path, "ab") as out:
+    if is_gzip:
+        size //= MAX_GZIP_RATIO
+    with ExitStack() as stack:
+        out: IO[bytes]
+        if path is None or path == "-":
+            out = sys.stdout.buffer
+            check_space(out, size, "standard output")
+            _widen_pipe(out)
+        elif path.replace(os.altsep or os.sep, os.sep).rpartition(os.sep)[2] in ("", ".", ".."):
+            raise ValueError(f"the output must be a file's name, not {path!r}")
+        elif _is_stream(path):
+            out = stack.enter_context(open(path, "ab"))
             check_space(out, size, path)
-            yield out
-    else:
-        with replacing(path, size, note) as out:
-            yield out
+        else:
+            out = stack.enter_context(replacing(path, size, note))
+        if is_gzip:  # with no name and no time in its header, the same words give the same bytes
+            out = cast("IO[bytes]", stack.enter_context(gzip.GzipFile("", "wb", 6, out, mtime=0)))
+        yield out
 
 
 def _is_stream(path: str) -> bool:

@@ -9,6 +9,7 @@ from math import prod
 from typing import NamedTuple
 
 from .._arguments import show
+from .base import Integers
 
 # How a base position orders its letters in each sweep, which is one pass through all of them.
 REFLECTED = 0  # up, down, up, ...
@@ -103,7 +104,7 @@ class Plan(NamedTuple):
 
 def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
     """Return the plan for these pool sizes, or raise ValueError if there is none."""
-    varying = [position for position, size in enumerate(sizes) if size != 1]
+    varying = tuple([position for position, size in enumerate(sizes) if size != 1])
     if k > max(len(varying), 1):
         raise ValueError(
             f"k must be at most the number of positions that can vary, {len(varying)}, "
@@ -121,7 +122,7 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
     base, pairs, lifts, followers = _assign_roles(varying, sizes, k)
     backwards = bool(pairs or followers) and len(base) > 1
     if order == "reflected" and k == 1:
-        rules = [REFLECTED] * len(base)
+        rules = (REFLECTED,) * len(base)
     else:
         base, rules = _close_base(base, sizes, order)
     if order == "reflected" and set(rules) != {REFLECTED}:
@@ -131,44 +132,39 @@ def make_plan(sizes: tuple[int, ...], k: int, order: str) -> Plan:
             "because the slowest size is odd; use order='auto'"
         )
     size = prod(sizes[position] for position in base + pairs + lifts)
-    return Plan(
-        sizes, k, size, tuple(base), tuple(rules), backwards,
-        tuple(pairs), tuple(lifts), tuple(followers),
-    )  # fmt: skip
+    return Plan(sizes, k, size, base, rules, backwards, pairs, lifts, followers)
 
 
-def _assign_roles(
-    varying: list[int], sizes: Sequence[int], k: int
-) -> tuple[list[int], list[int], list[int], list[int]]:
+def _assign_roles(varying: Integers, sizes: Integers, k: int) -> tuple[Integers, ...]:
     """Return the positions of the base, the pairs, the lifts and the followers."""
     n0 = len(varying) - k + 1
-    binary = [position for position in varying if sizes[position] == 2]
-    larger = [position for position in varying if sizes[position] > 2]
+    binary = tuple([position for position in varying if sizes[position] == 2])
+    larger = tuple([position for position in varying if sizes[position] > 2])
     if len(binary) <= n0:
-        return sorted(binary + larger[k - 1 :]), [], larger[: k - 1], []
+        return tuple(sorted(binary + larger[k - 1 :])), (), larger[: k - 1], ()
     if n0 == 1:  # every position changes in every step, so the binary ones flip together
-        return binary[-1:], [], larger, binary[:-1]
+        return binary[-1:], (), larger, binary[:-1]
     extra = len(binary) - n0
     if extra % 2 == 0:
-        return binary[extra:], binary[:extra], larger, []
+        return binary[extra:], binary[:extra], larger, ()
     if larger:  # a larger position becomes the base's fastest, which frees one more bit to pair
-        return binary[extra + 1 :] + larger[-1:], binary[: extra + 1], larger[:-1], []
-    return binary[extra:], binary[1:extra], [], binary[:1]
+        return binary[extra + 1 :] + larger[-1:], binary[: extra + 1], larger[:-1], ()
+    return binary[extra:], binary[1:extra], (), binary[:1]
 
 
-def _close_base(base: list[int], sizes: Sequence[int], order: str) -> tuple[list[int], list[int]]:
+def _close_base(base: Integers, sizes: Integers, order: str) -> tuple[Integers, Integers]:
     """Return the base positions, slowest first, with rules that make them a cycle."""
     slowest = sizes[base[0]]
     uniform = all(sizes[position] == slowest for position in base)
     if uniform and slowest > 2 and (order == "modular" or slowest % 2):
-        return base, [REFLECTED] + [MODULAR] * (len(base) - 1)
+        return base, (REFLECTED,) + (MODULAR,) * (len(base) - 1)
     # A reflected position returns to its first letter if a slower one has an even size. So those
     # after the slowest, up to the first of even size, must be MENDED. That needs three letters: if
     # the first of even size is binary, it becomes the slowest instead, and none is mended.
     even = next((i for i, position in enumerate(base) if sizes[position] % 2 == 0), len(base) - 1)
     if sizes[base[even]] == 2:
-        base, even = [base[even], *base[:even], *base[even + 1 :]], 0
-    return base, [MENDED if 0 < i <= even else REFLECTED for i in range(len(base))]
+        base, even = (base[even], *base[:even], *base[even + 1 :]), 0
+    return base, tuple([MENDED if 0 < i <= even else REFLECTED for i in range(len(base))])
 
 
 def _theta(pair: tuple[int, int], times: int) -> tuple[int, int]:

@@ -9,18 +9,15 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numba import int64, uint64
 
 from . import native
 from .arguments import store_row
 from .kinds import Window
-from .native import inlined, store
+from .native import ONE, ZERO, inlined, store
 
 # What a word shows, as Shown in src/numba/building.pxi.
 DIGITS, ITEMS, SUBSETS = range(3)
-
-_ZERO, _ONE = np.uint64(0), np.uint64(1)
 
 
 @inlined
@@ -56,7 +53,7 @@ def make(
     stored, zero = native.three_stack_ints(), int64(0)
     store_row(stored, parameters)
     window = Window(
-        _ZERO, _ZERO, n, int64(k), int64(is_mirrored), _ZERO, _ONE, _ZERO, _ZERO, zero, zero, zero
+        ZERO, ZERO, n, int64(k), int64(is_mirrored), ZERO, ONE, ZERO, ZERO, zero, zero, zero
     )
     room = memory + uint64(24 * n)
     return native.make_sequence(window, room, family, stored, len(parameters), memory, order, shown)

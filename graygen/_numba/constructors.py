@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numba import int64, uint64
 from numba.core.errors import TypingError
 from numba.extending import overload
@@ -28,9 +27,8 @@ from .arguments import (
     store_row,
 )
 from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
-from .native import INLINED, assemble, inlined, load, store
+from .native import ALL_ONES, INLINED, ONE, ZERO, assemble, inlined, load, store
 
-_ZERO, _ONE, _ALL = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 _FIRST_SPREAD = ORDERS.index(spread.ORDERS[0])
 _SUBSTITUTION, _SPREAD = FAMILIES.index(SUBSTITUTION), FAMILIES.index(SPREAD)
 _FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
@@ -39,10 +37,10 @@ _FAR_LENGTH = f"in compiled code, length needs n of at most 64; {OUTSIDE}"
 @inlined
 def _reflected_window(n: Any, is_mirrored: Any) -> Any:
     """Return a window on the reflected binary code of n bits, which needs no plan."""
-    last = _ALL if n >= 64 else (_ONE << uint64(n)) - _ONE
+    last = ALL_ONES if n >= 64 else (ONE << uint64(n)) - ONE
     is_cut, is_wide = int64(n > 64), int64(n > 63)
     return Window(
-        _ZERO, _ZERO, n, int64(1), is_mirrored, _ZERO, _ONE, last, _ZERO, int64(0), is_cut, is_wide
+        ZERO, ZERO, n, int64(1), is_mirrored, ZERO, ONE, last, ZERO, int64(0), is_cut, is_wide
     )
 
 
@@ -52,10 +50,16 @@ def _family_for(order: Any) -> Any:
 
 
 @inlined
-def _allocate(n: Any, order: Any) -> Any:
+def _allocate(n: Any, order: Any, first: Any) -> Any:
+    """Return an owner and the address of its memory, with any `first` stored as the shift."""
+    if first is not None and len(first) != n:
+        raise ValueError("first must have n letters")
     if n > MAX_POSITIONS:
         raise ValueError("words can have at most 4096 positions")
-    return building.allocate(_family_for(order), n, ())
+    owner, numbers = building.allocate(_family_for(order), n, ())
+    if first is not None:
+        store_row(numbers + uint64(8 * n), first)
+    return owner, numbers
 
 
 @inlined
@@ -119,19 +123,13 @@ def _short_cycle_start(n: Any, k: Any, alphabet: Any, order: Any, length: Any) -
         raise ValueError("length is more than the 2**n words of n bits")
     if n > 64:
         raise ValueError(_FAR_LENGTH)
-    return (_ONE << uint64(n - 1)) - uint64(length // 2)
+    return (ONE << uint64(n - 1)) - uint64(length // 2)
 
 
 @inlined
 def _sliced(w: Any, start: Any, length: Any) -> Any:
     last = uint64(length - 1)
-    return Window(w[0], w[1], w[2], w[3], w[4], start, _ONE, last, w[8], w[9], w[10], w[11])
-
-
-@inlined
-def _check_first(first: Any, n: Any) -> None:
-    if first is not None and len(first) != n:
-        raise ValueError("first must have n letters")
+    return Window(w[0], w[1], w[2], w[3], w[4], start, ONE, last, w[8], w[9], w[10], w[11])
 
 
 @overload(cycle, prefer_literal=True, **INLINED)
@@ -163,7 +161,7 @@ def _cycle(
         fastest: Any = "last",
         length: Any = None,
     ) -> Any:
-        positions, start = int64(n), _ZERO
+        positions, start = int64(n), ZERO
         order_id, is_mirrored = order_index(order), int64(end_index(fastest))
         if not 0 <= positions <= MAX_POSITIONS:
             raise ValueError("n must be from 0 to 4096")
@@ -172,17 +170,15 @@ def _cycle(
         if is_bits:
             owner, window = native.no_owner(), _reflected_window(positions, is_mirrored)
         else:
-            _check_first(first, positions)
-            owner, numbers = _allocate(positions, order_id)
+            owner, numbers = _allocate(positions, order_id, first)
             for i in range(positions):
                 store(numbers, i, int64(alphabet))
             if first is not None:
-                store_row(numbers + uint64(8 * positions), first)
                 # Xor the word at `start` into the shift, so that the slice begins at `first`.
-                word = start ^ (start >> _ONE)
+                word = start ^ (start >> ONE)
                 for bit in range(min(positions, 64)):
                     i = positions + (bit if is_mirrored else positions - 1 - bit)
-                    store(numbers, i, load(numbers, i) ^ int64(word >> uint64(bit) & _ONE))
+                    store(numbers, i, load(numbers, i) ^ int64(word >> uint64(bit) & ONE))
             fault, window = _make_window(
                 numbers, positions, int64(k), order_id, is_mirrored, first is not None
             )
@@ -213,11 +209,8 @@ def _grid(
         sizes: Any, k: Any = 1, order: Any = "reflected", first: Any = None, fastest: Any = "last"
     ) -> Any:
         n, order_id, is_mirrored = int64(len(sizes)), order_index(order), int64(end_index(fastest))
-        _check_first(first, n)
-        owner, numbers = _allocate(n, order_id)
+        owner, numbers = _allocate(n, order_id, first)
         store_row(numbers, sizes)
-        if first is not None:
-            store_row(numbers + uint64(8 * n), first)
         fault, window = _make_window(numbers, n, int64(k), order_id, is_mirrored, first is not None)
         if fault:
             _raise_fault(fault)

@@ -23,9 +23,9 @@ from numba.extending import (
 from .._sequence import GraySequence
 from . import native
 from .kinds import BITS, WORD, SequenceType, Window
-from .native import INLINED, assemble, inlined
+from .native import INLINED, ONE, ZERO, assemble, inlined
 
-_ZERO, _ONE, _MOST = np.uint64(0), np.uint64(1), np.uint64(2**63 - 1)
+_MOST = np.uint64(2**63 - 1)
 
 _SUPPORTED = {"n", "k", "size", "digits", "ints", "changes"}
 _ALTERNATIVES = {
@@ -98,7 +98,7 @@ def _view(s: Any, is_ints: bool) -> Any:
 
     def view(s: Any) -> Any:
         w = s._window
-        bare = Window(w[0], _ZERO, w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11])
+        bare = Window(w[0], ZERO, w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11])
         return assemble(made, (s._owner, bare))
 
     return view
@@ -125,7 +125,7 @@ def check_width(window: Any) -> None:
 def bits_at(window: Any, index: Any) -> Any:
     """Return the word at `index` of a window of kind BITS, as an unsigned number."""
     rank = window.start + window.step * index
-    return rank ^ (rank >> _ONE) ^ window.shift
+    return rank ^ (rank >> ONE) ^ window.shift
 
 
 @inlined
@@ -140,7 +140,7 @@ def _checked_index(window: Any, index: Any) -> Any:
     is_within = (~place if index < 0 else place) <= window.last
     if window.is_empty or not is_within:
         raise IndexError("index is out of range for the sequence")
-    return place + window.last + _ONE if index < 0 else place
+    return place + window.last + ONE if index < 0 else place
 
 
 def _word(s: Any, index: Any) -> Any:

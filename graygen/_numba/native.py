@@ -8,6 +8,7 @@ from __future__ import annotations
 import ctypes
 from typing import Any
 
+import numpy as np
 from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
@@ -25,6 +26,8 @@ NEEDS_NATIVE = (
 inlined = register_jitable(forceinline=True)
 # Options that inline an overload. `strict` would demand equal annotations on its implementation.
 INLINED: dict[str, Any] = {"jit_options": {"forceinline": True}, "strict": False}
+# Plain integer constants would be signed.
+ZERO, ONE, ALL_ONES = np.uint64(0), np.uint64(1), np.uint64(2**64 - 1)
 
 _WORD = ir.IntType(64)
 # Code that was cached on the native backend may be loaded on the Python one. Every native function

@@ -9,16 +9,14 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numba import int64, uint64
 
 from . import native
 from .kinds import BITS, GENERAL, SINGLE, State
 from .members import bits_at, check_width
-from .native import inlined, load, store
+from .native import ALL_ONES, ONE, ZERO, inlined, load, store
 
-_ZERO, _ONE = np.uint64(0), np.uint64(1)
-_CLOSING = np.uint64(2**64 - 1)  # the number of the closing step; the others count from 1
+_CLOSING = ALL_ONES  # the number of the closing step; the others count from 1
 
 # Offsets, in 64-bit integers, into the native structs of a walk, a wheel and a cell. _WHEEL and
 # _CELL are those structs' sizes.
@@ -49,22 +47,22 @@ def _single_change(window: Any, position: Any, old: Any, new: Any) -> Any:
 
 @inlined
 def _count_steps(window: Any) -> Any:
-    return _ZERO if window.is_empty else window.last
+    return ZERO if window.is_empty else window.last
 
 
 @inlined
 def _count_words(window: Any) -> Any:
-    return _ZERO if window.is_empty else window.last + _ONE
+    return ZERO if window.is_empty else window.last + ONE
 
 
 @inlined
 def _after_item(state: Any) -> Any:
-    return State(state.at + _ONE, state.end, state.closes, state.walk, state.extra)
+    return State(state.at + ONE, state.end, state.closes, state.walk, state.extra)
 
 
 @inlined
 def _after_closing(state: Any) -> Any:
-    return State(state.at, state.end, _ZERO, state.walk, state.extra)
+    return State(state.at, state.end, ZERO, state.walk, state.extra)
 
 
 @inlined
@@ -84,20 +82,20 @@ def _has_closing_step(window: Any, wrap: Any) -> Any:
 
 @inlined
 def _open_flips(s: Any, wrap: Any) -> Any:
-    closes = _has_closing_step(s._window, wrap) if wrap else _ZERO
-    return s._owner, State(_ZERO, _count_steps(s._window), closes, _ZERO, _ZERO)
+    closes = _has_closing_step(s._window, wrap) if wrap else ZERO
+    return s._owner, State(ZERO, _count_steps(s._window), closes, ZERO, ZERO)
 
 
 @inlined
 def _next_flip(window: Any, state: Any) -> Any:
     if state.closes and state.at == state.end:
-        word, following = bits_at(window, _ZERO), _after_closing(state)
+        word, following = bits_at(window, ZERO), _after_closing(state)
         bit = native.trailing_zeros(word ^ bits_at(window, window.last))
     else:
-        word, following = bits_at(window, state.at + _ONE), _after_item(state)
-        higher = window.start + window.step * state.at + uint64(window.step == _ONE)
+        word, following = bits_at(window, state.at + ONE), _after_item(state)
+        higher = window.start + window.step * state.at + uint64(window.step == ONE)
         bit = native.trailing_zeros(higher)
-    new = int64(word >> bit & _ONE)
+    new = int64(word >> bit & ONE)
     position = int64(bit) if window.is_mirrored else window.n - 1 - int64(bit)
     return _single_change(window, position, 1 - new, new), following
 
@@ -105,7 +103,7 @@ def _next_flip(window: Any, state: Any) -> Any:
 @inlined
 def _open_bits(s: Any) -> Any:
     check_width(s._window)
-    return native.no_owner(), State(_ZERO, _count_words(s._window), _ZERO, _ZERO, _ZERO)
+    return native.no_owner(), State(ZERO, _count_words(s._window), ZERO, ZERO, ZERO)
 
 
 @inlined
@@ -121,7 +119,7 @@ def _start_walk(s: Any) -> Any:
     """Return the owner and the address of a new native walk, or nulls if `s` is empty."""
     window = s._window
     if window.is_empty:
-        return native.no_owner(), _ZERO
+        return native.no_owner(), ZERO
     owner, walk = native.allocate(native.walk_bytes(window), s._owner)
     native.open_walk(window, walk)
     return owner, walk
@@ -131,7 +129,7 @@ def _start_walk(s: Any) -> Any:
 def _open_numbers(s: Any) -> Any:
     check_width(s._window)
     owner, walk = _start_walk(s)
-    return owner, State(_ZERO, _count_words(s._window), _ZERO, walk, _ZERO)
+    return owner, State(ZERO, _count_words(s._window), ZERO, walk, ZERO)
 
 
 @inlined
@@ -143,8 +141,8 @@ def _next_number(window: Any, state: Any) -> Any:
 def _open_steps(s: Any, wrap: Any) -> Any:
     closes = _has_closing_step(s._window, wrap)
     owner, walk = _start_walk(s)
-    wheels = uint64(load(walk, _WHEELS)) if walk else _ZERO
-    return owner, State(_ZERO, _count_steps(s._window), closes, walk, wheels)
+    wheels = uint64(load(walk, _WHEELS)) if walk else ZERO
+    return owner, State(ZERO, _count_steps(s._window), closes, walk, wheels)
 
 
 @inlined
@@ -187,7 +185,7 @@ def _next_step(window: Any, state: Any) -> Any:
     if state.closes and state.at == state.end:
         return _CLOSING, _after_closing(state)
     native.walk_step(state.walk)
-    return state.at + _ONE, _after_item(state)
+    return state.at + ONE, _after_item(state)
 
 
 # The triples of a step.
@@ -201,7 +199,7 @@ def _triple_at(address: Any, index: Any) -> Any:
 @inlined
 def _find_triple(window: Any, number: Any, slot: Any) -> Any:
     room = native.three_stack_ints()
-    native.window_change(window, _ZERO if number == _CLOSING else number, slot, room)
+    native.window_change(window, ZERO if number == _CLOSING else number, slot, room)
     return _triple_at(room, 0)
 
 

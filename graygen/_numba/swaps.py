@@ -37,10 +37,15 @@ def _build(
         store(memory, i, size)
     if items is not None:
         stored = memory + uint64(16 * n)
-        fits = store_row(stored, items)
-        if not fits or _has_repeat(stored, n):
-            _refuse_items(fits)
-            raise SystemError  # unreachable; it makes Numba free `owner` before the error
+        # Numba frees `owner` before an error only if the `raise` is in this function.
+        if not store_row(stored, items):
+            raise OverflowError(
+                "items must fit in int64; range(len(items)) gives indexes into them"
+            )
+        if _has_repeat(stored, n):
+            raise ValueError(
+                "items must be distinct; range(len(items)) gives indexes into any list"
+            )
     window = building.make(memory, family, int64(n), parameters, 2, 0, is_mirrored, shown)[1]
     return assemble(_SEQUENCE_TYPE, (owner, window))
 
@@ -55,13 +60,6 @@ def _has_repeat(numbers: Any, n: Any) -> Any:
             found |= load(numbers, j) == item
         greatest = max(greatest, item) if i else item
     return found
-
-
-@inlined
-def _refuse_items(fits: Any) -> None:
-    if not fits:
-        raise OverflowError("items must fit in int64; range(len(items)) gives indexes into them")
-    raise ValueError("items must be distinct; range(len(items)) gives indexes into any list")
 
 
 @inlined

@@ -74,16 +74,12 @@ def split_fields(line: str) -> list[str]:
     return [unquoted(line[begin:end].strip()) for begin, end in spans]
 
 
-def split_line(line: str, is_one_letter: bool = False) -> list[str]:
+def split_line(line: str, is_one_letter: bool) -> list[str]:
     """Return the letters on a line: "a,b" and "ab" both give ["a", "b"].
 
     With `is_one_letter`, words have one position, so "ab" gives ["ab"].
     """
-    return letters_of(split_fields(line), is_one_letter)
-
-
-def letters_of(fields: list[str], is_one_letter: bool) -> list[str]:
-    """Return the letters in a line's fields. A lone field is split, unless `is_one_letter`."""
+    fields = split_fields(line)
     if len(fields) != 1 or is_one_letter:
         return fields
     inner = re.split(r"[\s,;]+", fields[0].strip().removeprefix("'"))  # a whole row in one cell

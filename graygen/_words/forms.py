@@ -246,12 +246,11 @@ class Strings(Form):
         digits = []
         start = 0
         for position, pool in enumerate(self.pools, 1):
-            sep = self.sep if position < len(self.pools) else ""
+            is_last = position == len(self.pools)
+            sep = "" if is_last else self.sep
             for width in self.widths[id(pool)]:
                 end = start + width
-                ends_here = (
-                    word.startswith(sep, end) if position < len(self.pools) else end == len(word)
-                )
+                ends_here = end == len(word) if is_last else word.startswith(sep, end)
                 digit = _digit_of_text(pool, word[start:end]) if ends_here else None
                 if digit is not None:
                     break

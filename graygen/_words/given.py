@@ -12,7 +12,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, SupportsIndex
 
-from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, length, show
+from .._arguments import MAX_LETTERS, MAX_POSITIONS, integer, length, show, wrong_type
 from .pools import Letters, Pool, letter_key, letter_keys, pools_of
 
 MAX_LISTED = 2**20  # letters in a pool that is not a range
@@ -43,10 +43,7 @@ def is_iterable(given: object) -> bool:
 def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
     """Return the items of an iterable as a tuple. Raise ValueError for more than MAX_LISTED."""
     if not is_iterable(given):
-        raise TypeError(
-            f"{name} must be an iterable of letters, such as range(3) or 'abc', "
-            f"not {type(given).__name__} {show(given)}"
-        )
+        raise wrong_type(name, "an iterable of letters, such as range(3) or 'abc'", given)
     letters = tuple(islice(given, MAX_LISTED + 1))
     if len(letters) > MAX_LISTED:
         raise ValueError(
@@ -124,9 +121,7 @@ def read_items(items: Iterable[Any]) -> Letters:
     """Return the `items` argument as distinct letters, at most MAX_POSITIONS of them."""
     if not is_iterable(items):
         hint = f"; for numbers, pass range({show(items)})" * isinstance(items, SupportsIndex)
-        raise TypeError(
-            f"items must be an iterable, not {type(items).__name__} {show(items)}{hint}"
-        )
+        raise wrong_type("items", "an iterable", items, hint)
     listed = tuple(islice(items, MAX_POSITIONS + 1))
     if len(listed) > MAX_POSITIONS:
         raise ValueError(f"there can be at most {MAX_POSITIONS} items, and more were given")
@@ -137,10 +132,7 @@ def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:
     """Return the `sizes` argument of `grid`."""
     is_ordered = not isinstance(sizes, (str, set, frozenset, Mapping))
     if not (is_ordered and is_iterable(sizes) and getattr(sizes, "ndim", 1) == 1):
-        raise TypeError(
-            "sizes must be a sequence of integers, such as (3, 5), "
-            f"not {type(sizes).__name__} {show(sizes)}"
-        )
+        raise wrong_type("sizes", "a sequence of integers, such as (3, 5)", sizes)
     listed = tuple(islice(sizes, MAX_POSITIONS + 1))
     if len(listed) > MAX_POSITIONS:
         raise ValueError(f"words can have at most {MAX_POSITIONS} positions, and sizes has more")
@@ -163,10 +155,7 @@ def read_first(first: Any, pools: tuple[Pool, ...]) -> tuple[int, ...]:
     if first is None:
         return (0,) * len(pools)
     if not (hasattr(first, "__len__") and hasattr(first, "__getitem__")) or hasattr(first, "keys"):
-        raise TypeError(
-            f"first must be a word, as a tuple of letters or a string, "
-            f"not {type(first).__name__} {show(first)}"
-        )
+        raise wrong_type("first", "a word, as a tuple of letters or a string", first)
     if len(first) != len(pools):
         raise ValueError(f"first={show(first)} has {len(first)} letters, but n is {len(pools)}")
     digits = []
