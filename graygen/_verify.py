@@ -6,12 +6,17 @@ require of the words), and passes each kind of input to the module of `_check` t
 
 from __future__ import annotations
 
+import inspect
+import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence, Sized
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from typing import IO, Any, Literal, SupportsIndex
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._arguments import MAX_POSITIONS, integer, show
 from ._check.distance import Rules, check_array, check_blocks, rules_for
@@ -22,7 +27,7 @@ from ._check.reading.streams import regular_size
 from ._check.relation import Relation, check_relation
 from ._check.report import Report
 from ._check.sequences import check_sequence
-from ._check.sources import is_file, natural_array
+from ._engines.choice import extension
 from ._sequence import is_gray_sequence
 from ._text.syntax import FORMATS
 from ._words.arrays import is_array, is_frame
@@ -67,7 +72,7 @@ def verify(
     >>> graygen.verify(["00", "01", "10", "11"], k=1).problem
     "word 2 ('10') differs from word 1 ('01') in 2 positions, not 1"
     """
-    check = _verify_file if is_file(words) else _verify_words
+    check = _verify_file if _is_file(words) else _verify_words
     is_iterable = hasattr(words, "__iter__") or hasattr(type(words), "__array__")
     is_ordered = is_iterable and not isinstance(words, (str, bytes, set, frozenset))
     if check is _verify_words and not is_ordered:
@@ -118,7 +123,7 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
         report = check_relation(listed, relation, rules)
     elif is_gray_sequence(words):
         report = check_sequence(words, rules)
-    elif (numbers := natural_array(words)) is not None:
+    elif (numbers := _natural_array(words)) is not None:
         report = check_array(numbers, rules)
     elif is_array(words):
         report = check_array(read_array(words), rules)
@@ -145,3 +150,44 @@ def _read_bytes(file: IO[Any], size: int) -> bytes:
     """Return the next data of a binary or text file as bytes. Text is encoded as UTF-8."""
     data = file.read(size)
     return data.encode(errors="surrogateescape") if isinstance(data, str) else bytes(data)
+
+
+def _is_file(words: Any) -> bool:
+    """Whether `words` is a path, an open file, or an object with a file's methods.
+
+    A `read` method is not enough, because a collection of words may have one too.
+    """
+    if isinstance(words, (os.PathLike, io.IOBase)):
+        return True
+    if not callable(getattr(words, "read", None)):
+        return False
+    if not hasattr(words, "__iter__"):
+        return True
+    if isinstance(words, Sequence) or is_array(words):
+        return False
+    return hasattr(words, "readline") or (not isinstance(words, Sized) and _takes_size(words.read))
+
+
+def _takes_size(read: Any) -> bool:
+    try:
+        inspect.signature(read).bind(1)
+    except TypeError:
+        return False
+    except ValueError:  # a built-in method may have no signature
+        pass
+    return True
+
+
+def _natural_array(words: Any) -> NDArray[np.uint64] | None:
+    """Return a list, tuple or object array of integers in `range(2**64)` as a `uint64` array.
+
+    Return None for any other input, or if the extension is not in use.
+    """
+    if type(words) is np.ndarray and words.ndim == 1 and words.dtype == object:
+        words = words.tolist() if words.flags.c_contiguous else None
+    if extension() is None or type(words) not in (list, tuple):
+        return None
+    if not (words and isinstance(words[0], (int, np.integer))):
+        return None
+    array = np.empty(len(words), np.uint64)
+    return array if extension().read_naturals(words, array) else None

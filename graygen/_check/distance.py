@@ -1,8 +1,8 @@
 """The main check: the words are distinct, each step changes k positions, and the cycle closes.
 
 Every input ends up in `Checker`, unless the caller gave a `relation`. It builds on `letters`
-(letters to digits), `seen` (repeats) and `tally` (statistics), and on the native fast paths `whole`
-and `follow`.
+(letters to digits), `seen` (repeats) and `tally` (statistics), and on two native fast paths:
+`whole`, and the loop of `src/check/follow.pxi`.
 """
 
 from __future__ import annotations
@@ -16,14 +16,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import MAX_POSITIONS, Say, as_keyword, plural, show
+from .._engines.choice import extension
 from .._words.blocks import ArrayLike, Block, ToBlocks, array_blocks, piece_blocks
 from .._words.pools import Pool, pools_of
 from .arrangements import Arrangements, subset_notes
-from .follow import follow
-from .letters import Column, Narrower, Positions
+from .letters import Column, Narrower, Positions, is_bytes
 from .reading.hints import Hints
 from .report import NO_WORDS, Report
-from .seen import Seen
+from .seen import Bitmap, Seen
 from .tally import Tally
 from .whole import MARGIN, WholeStats, check_whole
 
@@ -31,6 +31,9 @@ PIECE_LETTERS = 2**18  # the most that `Checker._examine` gets at a time
 # Words that NumPy examines after the native loop stops, before that loop is tried again. The number
 # grows while the native loop makes little progress.
 MIN_PIECE = 256
+MIN_BLOCK = 32  # words; with fewer, calling the native loop costs more than it saves
+MAX_LIMBS = 8  # the most limbs in a key; each takes one pass of the native loop
+MAX_GAP = 64  # the most unused bytes between rows; the native loop compares those too
 
 Fault = tuple[int, str]  # the index of a word in its block, and what is wrong with it
 
@@ -245,19 +248,50 @@ class Checker:
             )
 
     def _follow(self, block: Block) -> int:
-        """Accept the leading words that the native loop passes, and return how many they are."""
-        if not (self.count and self.k):
+        """Accept the leading words that the native loop passes, and return how many they are.
+
+        It stops before the first word with a new letter, a wrong step or a repeat.
+        """
+        rows, table, seen = block.rows, self.positions.table, self.seen
+        if not (self.count and self.k and extension()) or len(rows) < MIN_BLOCK:
             return 0
-        most = min(self.k, MAX_POSITIONS + 1)
-        least = 1 if self.rules.at_most else most
-        passed, digits = follow(
-            block, self.positions, self.last.digits, least, most, self.seen, self.tally, self.count
-        )
-        if passed:
+        if table is None or block.spell is not self.positions.spell or not is_bytes(rows):
+            return 0
+        # The native loop assumes that a new byte means a new letter.
+        if self.positions.has_synonyms or (seen and seen.packing.limbs > MAX_LIMBS):
+            return 0
+        if passed := self._run_native_loop(rows, table, min(self.k, MAX_POSITIONS + 1)):
+            digits = table[np.arange(len(table)), rows[passed - 1][::-1]]
             self.last = _Word(block.name(passed - 1), digits)
             self.count += passed
-            if self.seen and not self.seen.is_dense:
-                self.seen.make_room(self.positions.sizes(), self.count)
+            if seen and not seen.is_dense:
+                seen.make_room(self.positions.sizes(), self.count)
+        return passed
+
+    def _run_native_loop(self, rows: NDArray[np.uint8], table: NDArray[np.int32], k: int) -> int:
+        """Add the leading valid rows to `seen` and `tally`, and return how many they are.
+
+        If `seen` is None, words may repeat, and a step may change nothing.
+        """
+        seen, tally, n = self.seen, self.tally, len(table)
+        if rows.strides[1] != 1 or not 0 <= rows.strides[0] - n <= MAX_GAP:
+            rows = np.ascontiguousarray(rows)
+        least = 1 if self.rules.at_most else k
+        weights = seen.packing.weights_by_limb(n) if seen else np.zeros((1, n), np.uint64)
+        keys = np.empty((len(weights), len(rows)), np.uint64)
+        marks = seen.store.bits if seen and isinstance(seen.store, Bitmap) else None
+        # The native loop takes the positions from the first to the last.
+        letters, digits = table[::-1].copy(), self.last.digits[::-1].astype(np.uint32)
+        noted = tally.positions.T[::-1].copy()
+        passed: int
+        for limb in range(len(weights)):  # each pass notes the same changes, which count once
+            passed, tally.shortest = extension().follow(
+                *(rows, letters, weights[limb, ::-1].copy(), digits, least, k, seen is None),
+                *(keys[limb], marks, noted, self.count, tally.shortest),
+            )
+        tally.positions.T[::-1] = noted
+        if seen and marks is None:
+            return seen.store.add(keys[:, :passed].T.ravel().view(seen.packing.dtype))
         return passed
 
     def _examine(self, block: Block) -> Fault | None:

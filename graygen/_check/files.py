@@ -5,9 +5,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import closing, nullcontext
 from typing import Any
 
 from .._arguments import Blank
@@ -44,7 +44,8 @@ def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
             raise ValueError("it does not begin as an npy file does")
         else:
             layout, batches = tokenise(read_chunks(stream), hints)
-            with _read_ahead(batches) if size > LARGE_FILE else nullcontext(batches) as batches:
+            ahead = closing(_read_ahead(batches)) if size > LARGE_FILE else nullcontext(batches)
+            with ahead as batches:
                 report = check_records(batches, layout, hints, rules)
     except TypeError as error:  # items that are no words
         raise ValueError(str(error)) from None
@@ -58,18 +59,13 @@ def check_file(read: Read, hints: Hints, rules: Rules, size: int = 0) -> Report:
     return report
 
 
-@contextmanager
-def _read_ahead(batches: Iterator[Batch]) -> Iterator[Iterator[Batch]]:
-    """Give the same batches, while a second thread prepares the next one."""
-
-    def prefetched(pool: ThreadPoolExecutor) -> Iterator[Batch]:
+def _read_ahead(batches: Iterator[Batch]) -> Generator[Batch, None, None]:
+    """Yield the same batches, while a second thread prepares the next. Closing ends that thread."""
+    with ThreadPoolExecutor(1) as pool:
         coming = pool.submit(next, batches, None)
         while batch := coming.result():
             coming = pool.submit(next, batches, None)
             yield batch
-
-    with ThreadPoolExecutor(1) as pool:
-        yield prefetched(pool)
 
 
 def file_words(read: Read, hints: Hints) -> Iterator[Any]:

@@ -84,13 +84,8 @@ class Positions:
         met, places = _distinct(indexes[:, ::-1] + np.arange(n) * len(items), n * len(items))
         columns, chosen = np.divmod(met, len(items))
         letters = map(items.__getitem__, chosen.tolist())
-        digits = list(
-            map(
-                Column.digit,
-                map(self.columns.__getitem__, columns.tolist()),
-                map(spell, letters) if spell else letters,
-            )
-        )
+        owners = map(self.columns.__getitem__, columns.tolist())
+        digits = list(map(Column.digit, owners, map(spell, letters) if spell else letters))
         if is_bytes(rows):
             if self.table is None or self.spell is not spell:
                 self.table, self.spell = np.full((n, 256), -1, np.int32), spell
@@ -135,7 +130,7 @@ class Positions:
 
 
 class Narrower:
-    """Recodes blocks of floats, strings or wide integers as bytes, which `follow` needs."""
+    """Recodes blocks of floats, strings or wide integers as bytes, which the native loop needs."""
 
     def __init__(self) -> None:
         self._numbering: Numbering | None = None

@@ -1,4 +1,4 @@
-"""`Seen`, the set of words met so far, with which `distance` and `follow` find repeats.
+"""`Seen`, the set of words met so far, with which `distance` finds repeats.
 
 A `Packing` turns each word into an integer key. The keys are stored in a bitmap, with a bit for
 each possible word, or in a hash table if the bitmap would be too sparse.

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import plural, show
-from .._words.blocks import Block, piece_blocks
+from .._words.blocks import Block, ToBlocks, piece_blocks
 from .distance import Rules
 from .letters import indexed
 from .reading.batches import SAMPLE_RECORDS, Batch, Layout, sampled
@@ -96,22 +96,20 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
             f"read them as strings, or pass {hints.say('format', 'int')} if they are integers"
         )
 
-    def blocks() -> Iterator[Block]:
-        start = 0
-        for piece in (x.astype(np.uint8) if x.dtype == bool else x for x in pieces):
-            for block in piece_blocks(piece, start):  # this reads integers as binary
-                pools = hints.number_pools
-                yield block if pools is None else number_block(piece, pools, block.name, hints.say)
-            start += len(piece)
+    def to_blocks(piece: NDArray[Any], start: int) -> Iterator[Block]:
+        numbers = piece.astype(np.uint8) if piece.dtype == bool else piece
+        pools = hints.number_pools
+        for block in piece_blocks(numbers, start):  # this reads integers as binary
+            yield block if pools is None else number_block(numbers, pools, block.name, hints.say)
 
-    return judge(blocks(), "numbers", rules)
+    return judge(blocks_of(pieces, to_blocks), "numbers", rules)
 
 
-def blocks_of(pieces: Pieces) -> Iterator[Block]:
+def blocks_of(pieces: Pieces, to_blocks: ToBlocks = piece_blocks) -> Iterator[Block]:
     """Yield the blocks of an array of words that comes as consecutive pieces."""
     start = 0
     for piece in pieces:
-        yield from piece_blocks(piece, start)
+        yield from to_blocks(piece, start)
         start += len(piece)
 
 

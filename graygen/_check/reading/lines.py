@@ -48,11 +48,6 @@ class Chunk:
         # Bytes of an unknown 8-bit encoding stay distinct, which is all that a check needs.
         return self.data.decode(errors="surrogateescape")
 
-    def after_line(self, number: int) -> Chunk:
-        """Return the part of the chunk that comes after line `number` of the file."""
-        count = min(max(number + 1 - self.number, 0), len(self.data))
-        return Chunk(self.number + count, self.data.split(b"\n", count)[-1]) if count else self
-
 
 def folded(text: str) -> str:
     """Return the text with accents composed, and look-alike characters made plain.

@@ -35,6 +35,7 @@ class _Spelled:
 
     hints: Hints
     kinds: frozenset[str] | None  # of the characters that letters can have; None for any
+    width: int  # letters in a word
 
     @cached_property
     def spell(self) -> Callable[[Any], Any]:
@@ -66,7 +67,6 @@ class _Spelled:
 class Characters(_Spelled):
     """Each character is a letter."""
 
-    width: int
     ignored: str = ""  # such as the _ in 0000_0001
 
     def __str__(self) -> str:
@@ -94,8 +94,6 @@ class Characters(_Spelled):
 @dataclass(frozen=True)
 class Letters(_Spelled):
     """Each field is a letter."""
-
-    width: int
 
     def __str__(self) -> str:
         return f"rows of {plural(self.width, 'letter')}"

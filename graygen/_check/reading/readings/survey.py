@@ -58,9 +58,8 @@ def are_bit_words(tokens: Collection[str]) -> bool:
 
 def are_literals(tokens: Collection[str]) -> bool:
     """Whether most of the tokens are numbers that state their base, such as 0x1F."""
-    return not "".join(tokens).isdigit() and 2 * sum(literal(x) is not None for x in tokens) > len(
-        tokens
-    )
+    are_digits = "".join(tokens).isdigit()
+    return not are_digits and 2 * sum(literal(x) is not None for x in tokens) > len(tokens)
 
 
 def are_words(tokens: Collection[str]) -> bool:

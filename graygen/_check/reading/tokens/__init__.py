@@ -64,11 +64,12 @@ def _after_header(chunks: Iterator[Chunk], count: int, last: list[str]) -> Itera
     """
     for chunk in chunks:
         if chunk.number <= count:
-            rest = chunk.after_line(count)
-            skipped = chunk.data[: len(chunk.data) - len(rest.data)][-HEAD_BYTES:]
+            skips = min(count + 1 - chunk.number, len(chunk.data))
+            rest = chunk.data.split(b"\n", skips)[-1]
+            skipped = chunk.data[: len(chunk.data) - len(rest)][-HEAD_BYTES:]
             lines = folded(Chunk(0, skipped).text()).split("\n")
             last[:] = [line.strip() for line in lines if re.search(r"\w", line)][-1:] or last
-            chunk = rest
+            chunk = Chunk(chunk.number + skips, rest)
         if chunk.data:
             yield chunk
 

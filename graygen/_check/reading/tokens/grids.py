@@ -70,11 +70,9 @@ def _field_geometry(outline: bytes, dialect: Dialect) -> tuple[int, int, int, in
     pitch = (spans[-1][0] - start) // max(count - 1, 1)
     is_even = spans == [(start + i * pitch, stop + i * pitch) for i in range(count)]
     fields = dialect.fields(dialect.bare(outline.decode().strip()))
-    return (
-        (start, stop - start, pitch, count)
-        if is_even and fields == ["0" * (stop - start)] * count
-        else None
-    )
+    if not is_even or fields != ["0" * (stop - start)] * count:
+        return None
+    return start, stop - start, pitch, count
 
 
 def _extreme(which: np.ufunc, lines: NDArray[np.uint8]) -> bytes:
@@ -141,10 +139,8 @@ def _split_regular(text: str, numbers: Sequence[int], delimiter: str) -> Batch |
     if extra or not count or not is_end[stops[count - 1 :: count]].all():
         return None
     firsts, lasts = codes[starts], codes[stops - 1]
-    if (
-        min(firsts.min(), lasts.min()) <= ord(" ")
-        or np.isin(lasts[count - 1 :: count], _ENDS).any()
-    ):
+    is_padded = min(firsts.min(), lasts.min()) <= ord(" ")
+    if is_padded or np.isin(lasts[count - 1 :: count], _ENDS).any():
         return None
     if has_quotes:
         is_quoted = (firsts == ord('"')) & (lasts == ord('"'))

@@ -49,15 +49,15 @@ def find_list(head: Text, hints: Hints) -> Start | None:
             return None
         return chosen[0]._replace(layout=chosen[0].layout._replace(is_picked=True))
     found = list(islice(_lists(head), 8))
-    starts = [start for start, _ in found]
-    if not starts:
+    if not found:
         return None
-    first = starts[0]
+    starts = [start for start, _ in found]
+    first, span = found[0]
     if len(starts) > 1:
         if first.is_one_line and len({start.name for start in starts}) < len(starts):
             return None  # each line holds a list of its own
         raise _several_lists_error(starts, hints)
-    outside = head.text[: found[0][1].start], head.text[found[0][1].stop :]
+    outside = head.text[: span.start], head.text[span.stop :]
     return None if first.is_one_line and any(map(_has_rows, outside)) else first
 
 
