@@ -148,7 +148,7 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         ("000 110\n001 111\n011 101\n010 100\n", "down the columns"),
         ("$date today $end\n$var wire 2 ! g $end\n#0\nb00 !\n", "VCD waveform; export"),
         (gzip.compress(joined(GRAY).encode(), mtime=0)[:-9], "cut short"),
-        (gzip.compress(gzip.compress(b"0\n1\n"), mtime=0), "compressed twice"),
+        (gzip.compress(gzip.compress(b"0\n1\n", mtime=0), mtime=0), "compressed twice"),
         (lzma.compress(b"0\n1\n"), "unpack it"),
         (npy(np.eye(2)).replace(b"NUMPY\x01", b"NUMPY\x07"), "version is 7.0"),
         (npy(np.eye(2)).replace(b"NUMPY\x01\x00", b"NUMPY\x01\x01"), "version is 1.1"),

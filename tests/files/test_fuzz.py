@@ -41,7 +41,9 @@ def mangled(rng):
     if rng.random() < 0.15:
         out, shape = io.BytesIO(), rng.choice([(4,), (4, 1), (2, 2), (1, 4)])
         np.save(out, np.array([0, 1, 3, 2]).astype(rng.choice("?bfSU")).reshape(shape))
-        data = bytearray(rng.choice([gzip.compress(data), text.encode("utf-16"), out.getvalue()]))
+        data = bytearray(
+            rng.choice([gzip.compress(data, mtime=0), text.encode("utf-16"), out.getvalue()])
+        )
     if data and rng.random() < 0.15:
         data[rng.randrange(len(data))] = rng.randrange(256)
     return bytes(data)
