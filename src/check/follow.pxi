@@ -64,10 +64,7 @@ cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogi
         bits[size // 64] = bits[size // 64 + 1] = 0
         for i in range(size - size % 64, size):
             bits[i // 64] |= <uint64_t>(words[i] != (words - pitch)[i]) << i % 64
-        if items.width < 64:
-            passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, True)
-        else:
-            passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done, False)
+        passed = follow_rows(trail, words, pitch, items.width, count, bits, keys + done)
         done, trail.step = done + passed, trail.step + passed
         if passed < count:
             break
@@ -76,7 +73,7 @@ cdef size_t follow_words(Trail trail, Items items, uint64_t* keys) noexcept nogi
 
 cdef inline size_t follow_rows(
     Trail trail, const uint8_t* words, size_t pitch, size_t width, size_t count,
-    const uint64_t* bits, uint64_t* keys, bint is_short,
+    const uint64_t* bits, uint64_t* keys,
 ) noexcept nogil:
     """`bits` show which bytes differ from those a row before. keys[-1] is that row's key."""
     cdef const uint8_t* last = words - pitch
@@ -86,9 +83,9 @@ cdef inline size_t follow_rows(
     cdef int64_t new
     for row in range(count):
         changes = start = 0
-        while True:
+        while start < width:
             places = bits_at(bits, at + start)
-            if is_short or width - start < 64:
+            if width - start < 64:
                 places &= tail
             while places:  # it loops k times in every step, so the branch predicts well
                 i = start + lowest_bit(places)
@@ -101,8 +98,6 @@ cdef inline size_t follow_rows(
                 changes += 1
                 note_change(&trail, i)
             start += 64
-            if is_short or start >= width:
-                break
         if changes - trail.least > spare and (changes or not trail.may_rest):
             return row
         keys[row] = key

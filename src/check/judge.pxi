@@ -131,10 +131,6 @@ cdef inline void append_keys(Judge* judge, uint32_t times, size_t count) noexcep
     """Append the keys to the numbers as their lowest digit, which takes `times` values. If `times`
     is 0, the numbers start as the keys."""
     cdef size_t row
-    if not times:
-        for row in range(count):
-            judge.numbers[row] = judge.keys[row]
-        return
     for row in range(count):
         judge.numbers[row] = judge.numbers[row] * times + judge.keys[row]
 

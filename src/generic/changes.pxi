@@ -13,13 +13,6 @@ cdef struct Changes:  # three arrays with k items per step
 
 cdef void write_changes(Changes out, State* s, size_t start, size_t stop) noexcept nogil:
     """Take stop - start steps, and write them in these rows."""
-    if out.position_size == out.digit_size == 1:  # the usual sizes, as constants
-        store_steps(Changes(out.positions, out.old, out.new, 1, 1), s, start, stop)
-    else:
-        store_steps(out, s, start, stop)
-
-
-cdef inline void store_steps(Changes out, State* s, size_t start, size_t stop) noexcept nogil:
     cdef Advance advance = s.advance
     cdef const uint32_t* positions = s.positions
     cdef const uint32_t* old = s.old

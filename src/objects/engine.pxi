@@ -178,12 +178,14 @@ cdef class Engine:
 
     cdef inline object spelled(self, const uint32_t* word):
         """Return the word that has these digits, as the view shows it."""
+        cdef int i
         if self.shown == INTS:
             return self.number_of(word)
         if self.shown == SUBSETS:
             return self.subset_of(word)
         made = new_tuple(&self.alphabet, self.c_plan.n)
-        spell(self.alphabet.column, word, self.c_plan.n, made)
+        for i in range(self.c_plan.n):
+            items_of(<void*>made)[i] = new_letter(&self.alphabet.column[i], word[i])
         if not self.alphabet.is_direct:
             return self.form.word(made)
         return self.sep.join(made) if self.shown == STRINGS else made

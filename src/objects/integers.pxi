@@ -42,16 +42,11 @@ cdef inline bint is_bytes(const Radix* radix) noexcept:
 
 cdef int split_number(const Radix* radix, tuple bases, number, uint32_t* digits) except -1:
     """Store the digits of `number`, an int that the radix can hold."""
-    if radix.limbs > 1:
-        return split_long_number(radix, bases, number, digits)
-    to_digits(radix, PyLong_AsUnsignedLongLongMask(number), digits)
-    return 0
-
-
-cdef int split_long_number(const Radix* radix, tuple bases, number, uint32_t* digits) except -1:
     cdef int i, end, start = 0
     cdef uint64_t limbs[MAX_LIMBS]
-    if bases:
+    if radix.limbs == 1:
+        limbs[0] = PyLong_AsUnsignedLongLongMask(number)
+    elif bases:
         halve(bases, len(bases) - 1, 0, number, limbs)
     else:
         data = int_to_bytes(number, 8 * radix.limbs, "little")

@@ -1,5 +1,5 @@
 # Digits to letters and back, without running any Python code. `read_columns` describes a view's
-# letters as an Alphabet; `new_letter`, `spell` and `subset_of` make objects from digits;
+# letters as an Alphabet; `new_letter` and `subset_of` make objects from digits;
 # `recognise` and `recognise_subset` find the digits of plain letters.
 #
 # Comparing other letters can run Python code, so recognising may give up. The engine then asks the
@@ -138,15 +138,6 @@ cdef inline object new_tuple(const Alphabet* alphabet, Py_ssize_t size):
     if size and alphabet.is_atomic:
         PyObject_GC_UnTrack(<void*>made)
     return made
-
-
-cdef inline int spell(const Column* column, const uint32_t* word, int n, made) except -1:
-    """Fill a new tuple with the letters of a word."""
-    cdef PyObject** items = items_of(<void*>made)
-    cdef int i
-    for i in range(n):
-        items[i] = new_letter(&column[i], word[i])
-    return 0
 
 
 cdef inline object subset_of(const Alphabet* choice, const uint32_t* members, int size):

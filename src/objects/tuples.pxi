@@ -51,8 +51,6 @@ cdef PyObject* track(PyObject* reused) noexcept:
 cdef class TupleIterator(Iterator):
     """Its walk stands on the word that comes next, so a failed call loses nothing."""
 
-    cdef list model  # the letters of a word: CPython copies a list faster than we fill a tuple
-    cdef uint64_t modelled  # State.steps_left at that word
     cdef bint is_atomic  # its tuples can be hidden from the garbage collector
     cdef list ring  # the latest words, None where there is none yet; or None if none is reused
     cdef Py_ssize_t ring_size  # 2, unless a subclass changes it
@@ -71,8 +69,7 @@ cdef class TupleIterator(Iterator):
     cdef int set_up(self) except -1:
         cdef int n = self.engine.c_plan.n
         self.start_walk(None)
-        self.is_atomic = self.engine.alphabet.is_atomic and n > 0
-        self.model, self.warm_at = [None] * n, NEVER
+        self.is_atomic, self.warm_at = self.engine.alphabet.is_atomic, NEVER
         if not GG_RECYCLE_TUPLES or self.steps < FEW_TUPLES:
             return 0
         self.earlier = <uint32_t*>allocate(n * sizeof(uint32_t))
@@ -97,7 +94,7 @@ cdef class TupleIterator(Iterator):
         finally:
             if was_collecting:
                 PyGC_Enable()
-        self.column, self.modelled, self.has_tables = self.own_columns, 0, True
+        self.column, self.has_tables = self.own_columns, True
         return 0
 
     def __next__(self):
@@ -183,28 +180,20 @@ cdef class TupleIterator(Iterator):
     cdef inline object new_word(self):
         """Return the current word as a new tuple. Other callers may take words meanwhile."""
         cdef const State* s = self.state
-        cdef PyObject** items = list_items(<void*>self.model)
-        cdef int i
-        if self.modelled != s.steps_left + 1:
-            self.patch_all(items)
-        else:
-            for i in range(s.changed):
-                patch(items, self.column, s.word, s.positions[i], False)
-        cdef uint64_t steps_left = s.steps_left
-        self.modelled = steps_left
-        made = tuple(self.model)
-        if steps_left != s.steps_left:
-            self.patch_all(items_of(<void*>made))
-        if self.is_atomic:
-            PyObject_GC_UnTrack(<void*>made)
+        cdef int i, n = s.plan.n
+        made = new_tuple(&self.engine.alphabet, n)
+        cdef PyObject** items = items_of(<void*>made)
+        latest = None if self.has_tables or self.ring is None else self.ring[1 - self.oldest]
+        if latest is None:
+            for i in range(n):
+                items[i] = new_letter(&self.column[i], s.word[i])
+            return made
+        for i in range(n):  # letters without a table are costly to make, so share those that stay
+            items[i] = items_of(<void*>latest)[i]
+            incref(items[i])
+        for i in range(s.changed):
+            patch(items, self.column, s.word, s.positions[i], False)
         return made
-
-    @cython.final
-    cdef int patch_all(self, PyObject** items) except -1:
-        cdef int i
-        for i in range(self.state.plan.n):
-            patch(items, self.column, self.state.word, i, False)
-        return 0
 
 
 @cython.final

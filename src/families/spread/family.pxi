@@ -189,7 +189,7 @@ cdef Advance prepare_spread_state(State* s) noexcept nogil:
                 from_fastest(plan, lowest_bit(bits))
             )
             bits &= bits - 1
-    return step_mask if k > 1 else step_flip
+    return step_spread
 
 
 cdef void seek_spread(State* s) noexcept nogil:
@@ -197,36 +197,14 @@ cdef void seek_spread(State* s) noexcept nogil:
     own.next_flip, own.end, own.rank = 0, 0, from_digits(&s.plan.counter, s.count)
 
 
-cdef bint refill_and_step(State* s) noexcept nogil:
-    """List the next flips, take one step, and return True."""
-    cdef SpreadState* own = <SpreadState*>s
-    own.next_flip, own.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
-    own.rank = list_ahead(<SpreadPlan*>s.plan, own.rank, s.backward, own.end, own.flips)
-    return s.advance(s)
-
-
-cdef bint step_flip(void* state) noexcept nogil:
-    """Step when k is 1."""
+cdef bint step_spread(void* state) noexcept nogil:
     cdef State* s = <State*>state
     cdef SpreadState* own = <SpreadState*>s
     if s.steps_left == 0:
         return close_walk(s)
     if own.next_flip == own.end:
-        return refill_and_step(s)
-    cdef uint32_t position = flip_positions(s)[own.flips[own.next_flip]], old = s.word[position]
-    s.steps_left, own.next_flip, s.word[position] = s.steps_left - 1, own.next_flip + 1, old ^ 1
-    s.near_positions[0], s.near_old[0], s.near_new[0] = position, old, old ^ 1
-    return True
-
-
-cdef bint step_mask(void* state) noexcept nogil:
-    """Step when k is more than 1."""
-    cdef State* s = <State*>state
-    cdef SpreadState* own = <SpreadState*>s
-    if s.steps_left == 0:
-        return close_walk(s)
-    if own.next_flip == own.end:
-        return refill_and_step(s)
+        own.next_flip, own.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
+        own.rank = list_ahead(<SpreadPlan*>s.plan, own.rank, s.backward, own.end, own.flips)
     cdef size_t i, k = s.changed
     cdef const uint8_t* positions = flip_positions(s) + k * own.flips[own.next_flip]
     cdef uint32_t position, old

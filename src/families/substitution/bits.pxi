@@ -54,11 +54,7 @@ cdef void write_bits(
     """The accelerator `numbers`: write the words at rank, rank + step, and so on."""
     cdef BitMasks bits = roles_of(plan).bits
     cdef size_t row
-    if itemsize == 8 and not bits.lifted:  # the compiler vectorises this loop and the next
-        for row in range(rows):
-            store(out + 8 * row, 8, gray(rank) ^ bits.shift)
-            rank += step
-    elif itemsize == 8:
+    if itemsize == 8:  # the compiler vectorises this loop
         for row in range(rows):
             store(out + 8 * row, 8, bits_word(&bits, rank))
             rank += step

@@ -13,11 +13,11 @@ cdef inline void convert_columns(
     other way round, as `substitution_rank` does. `to_counts` is a constant, so that it leaves the
     inner loops."""
     cdef const SubstitutionPlan* roles = <const SubstitutionPlan*>plan
-    cdef uint32_t[BATCH_ROWS] odd, beats
+    cdef uint32_t[BATCH_ROWS] odd
     cdef const uint32_t* above = odd
     cdef uint32_t* digits
     cdef uint32_t* letters
-    cdef uint32_t kind
+    cdef uint32_t kind, beat
     cdef Level level
     cdef size_t row
     cdef int i
@@ -37,24 +37,9 @@ cdef inline void convert_columns(
     for i in range(roles.base, roles.levels):
         level, digits = roles.level[i], count + i * BATCH_ROWS
         letters = word + level.position * BATCH_ROWS
-        list_beats(roles, level, count, rows, beats)
         for row in range(rows):
+            beat = beat_letter(roles, &level, count[row])
             if to_counts:
-                digits[row] = times_sigma(&level, sub_mod(letters[row], beats[row], level.size))
+                digits[row] = times_sigma(&level, sub_mod(letters[row], beat, level.size))
             else:
-                letters[row] = add_mod(beats[row], times_sigma(&level, digits[row]), level.size)
-
-
-cdef void list_beats(
-    const SubstitutionPlan* roles, Level lift, const uint32_t* fastest, size_t rows, uint32_t* beats
-) noexcept nogil:
-    """Store a lift's `beat_letter` for each row, given the column of level 0."""
-    cdef uint32_t digit, last = roles.level[0].size - 1
-    cdef size_t row
-    if last > lift.size:
-        for row in range(rows):
-            beats[row] = beat_letter(roles, &lift, fastest[row])
-    else:  # without a division, this is vectorised
-        for row in range(rows):
-            digit = fastest[row]
-            beats[row] = lift.last_beat if digit == last else digit
+                letters[row] = add_mod(beat, times_sigma(&level, digits[row]), level.size)

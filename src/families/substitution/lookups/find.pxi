@@ -103,7 +103,7 @@ cdef void keys_of_numbers(
     cdef Scale scale = scale_of(packing.top)
     cdef Field field
     cdef uint16_t* keys
-    cdef uint32_t begun = 0
+    cdef uint32_t times, begun = 0
     cdef size_t row
     cdef int owner, i = plan.n
     for row in range(count):
@@ -118,12 +118,9 @@ cdef void keys_of_numbers(
         if field.count == 1:
             continue
         field, keys = field_of(scale, packing.places[i].weight, field.count), tables.keys[owner]
-        if begun >> owner & 1:
-            for row in range(count):
-                keys[row] = keys[row] * field.count + read_field(field, numbers[row])
-        else:
-            for row in range(count):
-                keys[row] = read_field(field, numbers[row])
+        times = field.count if begun >> owner & 1 else 0
+        for row in range(count):
+            keys[row] = keys[row] * times + read_field(field, numbers[row])
         begun |= <uint32_t>1 << owner
 
 
