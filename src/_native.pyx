@@ -1,7 +1,7 @@
 """The native engine. Its parts are compiled as one unit, so that the step can be inlined.
 
-Each folder uses only those above it here, but for one thing: objects/ looks families up in the
-list that families/ fills. docs/architecture.md describes the folders and defines the terms.
+Each folder uses only those above it here, with two exceptions. docs/architecture.md names those,
+describes the folders and defines the terms.
 """
 
 import sys
