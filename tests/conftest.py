@@ -1,10 +1,12 @@
 """Runs tests on both engines. A missing extension is a failure unless Python was asked for."""
 
 import os
+import random
 import runpy
 import shlex
 import signal
 import sys
+from collections import defaultdict
 from typing import NamedTuple
 
 import pytest
@@ -27,6 +29,19 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects the tests
+def pytest_collection_modifyitems(items):
+    """Marks all but a quarter of each sampled test's cases as slow."""
+    cases = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sampled") and not item.get_closest_marker("slow"):
+            cases[item.function].append(item)
+    for listed in cases.values():
+        # Not every fourth case: those might all share the value of a parameter.
+        for item in random.Random(0).sample(listed, 3 * len(listed) // 4):
+            item.add_marker("slow")
 
 
 def pytest_runtest_setup(item):

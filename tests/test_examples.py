@@ -83,6 +83,7 @@ def test_the_picture():
     assert [len(ax.collections[0].get_offsets()) for ax in figure.axes] == [31, 3 * 31]
 
 
+@pytest.mark.slow
 @draws
 def test_the_picture_of_the_orders():
     output("orders.py", "a.png")

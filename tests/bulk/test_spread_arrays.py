@@ -27,6 +27,7 @@ def pair(order, n, k, rng):
     return [x.cycle(n, k, **options)[window][::step] for x in (graygen, graygen.reference)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("order", "n", "k"), CODES)
 def test_every_way_to_the_words(kernel, order, n, k):
     rng = random.Random(f"{kernel} {order} {n} {k}")

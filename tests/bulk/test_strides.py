@@ -31,6 +31,7 @@ CALLS = [
 ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("stride", [2, -7, *map(slow, (-2, 3, -16, 90))])
 def test_arrays_and_iterators_agree_with_the_definition(call, stride):

@@ -150,6 +150,7 @@ def test_many_random_codes(kernel, part):
         check_seed(f"{kernel} {part} {seed}")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("sizes", "k"), EDGES)
 def test_lookups_at_the_limits_of_ranks_and_tables(sizes, k):
     rng = random.Random(k)

@@ -74,6 +74,7 @@ def test_the_two_parities_hold_every_word(engine):
     assert not any(word in engine.cycle(7, 4) for word in odd)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("p", "k"), [(2, 1), (2, 6), (2, 4095), (2, 4096), (3, 4), (4, 4096), (2**31, 2)]
 )

@@ -114,6 +114,7 @@ def seams(n, rng):
     ]
 
 
+@pytest.mark.sampled
 @pytest.mark.native
 @pytest.mark.parametrize("n", range(23, 65))
 def test_long_runs_in_far_windows(n):
@@ -125,6 +126,7 @@ def test_long_runs_in_far_windows(n):
         assert steps.all() and not (steps & steps - 1).any() and run_of(steps) >= least_run(n)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("order", ORDERS)
 @pytest.mark.parametrize("n", range(7, 65))
 def test_windows_and_inverses_at_far_ranks(n, order):

@@ -124,6 +124,7 @@ def test_a_word_that_is_kept_never_changes(engine, call):
         assert kept == words_of(call)[::every]
 
 
+@pytest.mark.sampled
 @pytest.mark.native
 @pytest.mark.parametrize("step", [1, slow(-1)])
 @pytest.mark.parametrize("call", LONG)

@@ -170,6 +170,7 @@ def run_chains(seeds, construct):
 STARTS = [construct, construct_family, construct_spread]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("start", STARTS)
 @pytest.mark.parametrize("seeds", [range(600), slow(range(600, 3000))], ids=str)
 def test_a_few_thousand_chains(start, seeds):

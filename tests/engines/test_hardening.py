@@ -309,6 +309,7 @@ def test_a_buffer_cannot_be_resized_during_a_fill(engine):
     assert s.fill(out) == 0
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("view", ["digits", "ints", "strings", "changes"])
 def test_an_iterator_outlives_its_sequence(engine, view):
     def start(engine):

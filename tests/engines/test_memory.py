@@ -89,6 +89,7 @@ def test_combinations_and_permutations_leak_nothing():
     assert growth(work, letters) < 100
 
 
+@pytest.mark.slow
 def test_short_lived_sequences_and_their_errors_leak_nothing(engine):
     def work():
         s = engine.cycle(5, 2, [10, 20, 3000])
@@ -168,6 +169,7 @@ def test_a_small_sequence_and_its_iterator_take_under_4_kb(stream, n, k, alphabe
     assert 0 < size / len(kept) < 4000
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "call", ["cycle(3, 2, items)", "combinations(items, 3)", "permutations(items)"]
 )

@@ -85,6 +85,7 @@ SCENES = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "backend",
     [

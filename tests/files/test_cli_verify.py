@@ -67,6 +67,7 @@ def npy(array):
     return out.getvalue()
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("chunk_bytes", [2**20, 25])
 @pytest.mark.parametrize("style", SAVED)
 def test_how_a_file_is_saved_does_not_change_the_verdict(check, style, chunk_bytes, monkeypatch):

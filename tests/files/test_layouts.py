@@ -110,6 +110,7 @@ def try_layout(cli, monkeypatch, name, seed):
         assert done.status == verdict.startswith("invalid")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", CASES)
 @pytest.mark.parametrize(
     "seeds",

@@ -102,6 +102,7 @@ def test_words_may_have_4096_positions_and_no_more():
             graygen.verify(words)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("rank", [5000, 2**17 - 3])
 @pytest.mark.parametrize("line", ["{}", "{},x,y"])
 def test_a_late_fault_is_found_while_reading_ahead(cli, monkeypatch, rank, line):

@@ -90,6 +90,7 @@ def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
     assert sum(hashes + taken) == sum(map(hash, islice(ITERATORS[name](), count)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "call",
     [

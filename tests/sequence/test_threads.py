@@ -31,6 +31,7 @@ def test_any_number_of_threads_writes_the_same_bytes(engine, threads):
     assert code.fill(out, threads=threads) == size and out == code.to_numpy().tobytes()
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "start",
     [

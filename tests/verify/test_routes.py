@@ -22,6 +22,7 @@ def assert_same(report, words, **options):
     assert asdict(report) == asdict(expected)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "call",
     [
@@ -115,6 +116,7 @@ LETTERS = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("dtype", LETTERS)
 @pytest.mark.parametrize("call", ["grid([4, 2, 3, 2, 4, 3])", "cycle(40, 30, 4)[:700]"])
 def test_and_rows_of_any_dtype(dtype, call):
@@ -152,6 +154,7 @@ def test_more_distinct_floats_than_a_byte_can_number():
     assert verify(words).rank == 80_000
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("has_extension", [True, False])
 @pytest.mark.parametrize(
     "call",

@@ -45,6 +45,7 @@ def stats(report):
     return report.transitions, report.shortest_run
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("name", CODES)
 def test_cycles_and_paths(name, form, monkeypatch):

@@ -20,6 +20,7 @@ RANGES = [
 ]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("pool", RANGES, ids=repr)
 @pytest.mark.parametrize("sep", [",", "-", " → ", "1.0"])
 def test_words_are_their_letters_joined(engine, pool, sep):
