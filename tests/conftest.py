@@ -15,6 +15,8 @@ from support import ROOT
 
 os.environ.setdefault("GRAYGEN_BACKEND", "native")
 os.environ["MPLBACKEND"] = "agg"
+# The README's install compiles no bytecode, and each child process would compile NumPy again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import graygen
 from graygen._cli.main import main
