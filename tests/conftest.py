@@ -1,12 +1,15 @@
 """Runs tests on both engines. A missing extension is a failure unless Python was asked for."""
 
+import gc
 import os
 import random
 import runpy
 import shlex
 import signal
 import sys
+import tempfile
 from collections import defaultdict
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -46,6 +49,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
 
 
+def pytest_collection_finish():
+    """Spares each garbage collection the tests themselves, and all that they have imported."""
+    gc.freeze()
+
+
 def pytest_runtest_setup(item):
     if item.get_closest_marker("native") and not IS_NATIVE:
         pytest.skip("GRAYGEN_BACKEND is python")
@@ -81,6 +89,12 @@ def replay():
     """Compiles a user's Cython module, and gives its function that lists what a Stepper shows."""
     build = runpy.run_path(str(ROOT / "examples" / "ising_run.py"))["build"]
     return build(ROOT / "tests" / "engines" / "replay.pyx").replay
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """Replaces pytest's own, which lists all earlier folders to number each new one."""
+    return Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
 
 
 @pytest.fixture(autouse=True)
