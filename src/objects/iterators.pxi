@@ -116,14 +116,14 @@ cdef class PackedIterator(Iterator):
     cdef const uint64_t* end
     cdef uint64_t fetched  # words in all batches so far
     cdef Rows rows  # None if the accelerator `numbers` does the work
-    cdef uint64_t* batch
+    cdef uint64_t* batch  # made once the iterator has proved long-lived
+    cdef uint64_t[FIRST_BATCH] first_batch
 
     def __dealloc__(self):
         PyMem_Free(self.batch)
 
     cdef int set_up(self) except -1:
         cdef const Plan* plan = self.engine.c_plan
-        self.batch = <uint64_t*>allocate(min(self.steps + 1, <uint64_t>BATCH) * sizeof(uint64_t))
         if plan.accelerators.numbers:
             return 0
         self.rows = rows_of_numbers(plan, &self.engine.number, 8)
@@ -141,14 +141,17 @@ cdef class PackedIterator(Iterator):
     @cython.final
     cdef bint refill(self) except -1:
         """Make the next batch of words, or return False if there are none."""
-        cdef uint64_t room = BATCH if self.fetched >= BATCH else FIRST_BATCH
-        poll_signals(ITEM_WORK * room)
+        poll_signals(ITEM_WORK * (BATCH if self.batch else FIRST_BATCH))
         if self.next != self.end:  # another caller came in between
             return True
         if not self.is_live or self.fetched > self.steps:
             return False
         cdef const Plan* plan = self.engine.c_plan
-        cdef uint64_t* batch = self.batch
+        cdef bint is_long = self.fetched >= BATCH and self.steps >= FEW_ROWS
+        if is_long and self.batch == NULL:
+            self.batch = <uint64_t*>PyMem_Malloc(BATCH * sizeof(uint64_t))
+        cdef uint64_t* batch = self.batch if self.batch else self.first_batch
+        cdef uint64_t room = BATCH if self.batch else FIRST_BATCH
         cdef size_t count = min(self.steps - self.fetched, room - 1) + 1
         cdef size_t stride = stride_of(plan, &self.span, None)
         cdef Span rest = self.span

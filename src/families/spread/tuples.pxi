@@ -29,7 +29,7 @@ cdef class BitTupleIterator(PackedIterator):
         for i in range(plan.n):
             self.bits[i].position = position = from_fastest(plan, i)
             memcpy(self.bits[i].letters, self.column[position].table, 2 * sizeof(PyObject*))
-        return PackedIterator.set_up(self)
+        return 0
 
     def __next__(self):
         if self.next == self.end and not self.refill():
