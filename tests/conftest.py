@@ -50,7 +50,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    """Spares each garbage collection the tests themselves, and all that they have imported."""
+    """Hides the collected tests and imported modules from the garbage collector, to save time."""
     gc.freeze()
 
 
