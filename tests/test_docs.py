@@ -60,6 +60,7 @@ def test_python_sessions(page, engine, on_engine):
     assert attempted and not failed
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("page", pages_with("console"))
 def test_shell_sessions(page):

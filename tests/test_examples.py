@@ -75,6 +75,7 @@ def test_the_bus_vectors():
     assert is_gray_cycle([list(map(int, f"{value:08b}")) for value in values], 3, [2] * 8)
 
 
+@pytest.mark.slow
 @draws
 def test_the_picture():
     output("picture.py", "a.png")

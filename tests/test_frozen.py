@@ -54,6 +54,7 @@ def first_items(items):
     return ascii(all_items(itertools.islice(items, 5)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("call", "expected"), pinned("digests"))
 def test_the_order_of_words(engine, call, expected):
     assert digest(evaluate(call, engine)) == expected

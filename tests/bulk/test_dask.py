@@ -23,6 +23,7 @@ def test_workers_compute_a_slice_past_two_to_the_64():
             assert np.array_equal(view.to_dask(99).compute(), np.array(list(view)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("size", [0, 1, 10, 27])
 def test_the_array_equals_to_numpy(engine, size):
     code = engine.cycle(3, 2, 3)[:size]

@@ -83,6 +83,7 @@ def test_rows_of_letters_are_found(call, count):
             s.indices(rows)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("pool", [range(3, 90, 4), range(9, -9, -1), range(-(2**61), 2**61, 2**58)])
 @pytest.mark.parametrize("dtype", ["i1", "u1", "i8", "u8", "f8"])
 def test_a_number_is_a_letter_of_a_range_only_if_it_is_in_it(engine, pool, dtype):

@@ -138,6 +138,7 @@ def check_seed(seed):
     check_long_walk(rng, draw_code(rng, 70))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("seed", range(12))
 def test_random_codes(kernel, seed):
     check_seed(f"{kernel} {seed}")

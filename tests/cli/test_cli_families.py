@@ -57,6 +57,7 @@ def test_refusals(cli, command, message):
     assert done.status == 2 and message in done.err
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("suffix", ["txt", "csv", "npy"])
 @pytest.mark.parametrize(
     ("options", "complete_for"),
@@ -78,6 +79,7 @@ def test_verify_says_what_a_list_is_complete_for(cli, options, complete_for, suf
     assert cli(f"verify a.{suffix} --path").out.endswith("; not of maximum length\n")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("format", ["int", "hex"])
 @pytest.mark.parametrize("n", [5, 6, 8, 9, 12, 32])
 def test_numbers_of_one_weight_are_read_back(cli, n, format):

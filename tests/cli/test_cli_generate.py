@@ -60,6 +60,7 @@ def test_size_counts_and_rank_inverts(cli, code):
     assert cli(f"rank {code} -- {quoted}").out.split() == list(map(str, range(len(lines))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["text", "int"])
 def test_windows_at_huge_ranks(cli, format):
     s = reference.cycle(100, 7)
@@ -112,6 +113,7 @@ def test_a_name_that_belies_the_format_gets_a_note(cli, name):
     assert done.status == 0 and done.err.startswith(f"graygen: note: {name.split()[0]} will hold")
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("text", "meant"),
     [
@@ -230,6 +232,7 @@ def test_the_examples_in_the_help_run(cli, command):
             assert cli(stage.strip().removeprefix("graygen")).status == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "n"), [(10, 1), (10, 19), (16, 16), (3, 40), (2, 13), (2, 65)])
 def test_numbers_of_every_length(cli, p, n):
     s, width = graygen.reference.grid([p] * n).ints(), len(f"{p**n - 1:x}")

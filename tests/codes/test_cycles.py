@@ -12,6 +12,7 @@ def cases(most_words):
     return [(p, n) for p in range(2, 9) for n in range(1, 17) if p**n <= most_words]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(("p", "n"), [x if x in cases(2500) else slow(*x) for x in cases(50_000)])
 def test_every_case_is_a_cycle_of_length_lambda(engine, p, n):
     for k in range(1, n + 1):
@@ -27,6 +28,7 @@ def test_nothing_longer_is_possible(p, n):
         assert graygen.max_length(n, k, p, at_most=True) == p**n
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("order", ["reflected", "modular"])
 @pytest.mark.parametrize(("p", "n"), cases(1300))
 def test_the_other_orders_keep_the_rule_or_say_why(engine, order, p, n):

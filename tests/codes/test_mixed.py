@@ -39,6 +39,7 @@ def test_every_tiny_case(engine):
         check_every_k(engine, sizes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, *map(slow, range(1, 4))])
 def test_a_sample_of_cases(engine, seed):
     rng = random.Random(seed)
@@ -57,6 +58,7 @@ def test_every_case(engine, part):
             check_every_k(engine, with_ones(sizes, rng))
 
 
+@pytest.mark.slow
 def test_nothing_longer_is_possible(engine):
     for sizes in {tuple(sorted(sizes)) for sizes in all_sizes(150)}:
         for k in range(1, len(sizes) + 1):

@@ -41,6 +41,7 @@ def test_every_small_plan():
     )
 
 
+@pytest.mark.slow
 def test_long_plans_and_large_pools():
     def case(rng):
         kinds = rng.choices([1, 2, 2, 2, 3, 4, 5, 9, 2**16, 2**31 - 1, 2**31], k=rng.randint(1, 4))
@@ -50,6 +51,7 @@ def test_long_plans_and_large_pools():
     compare((*case(random.Random(i)), "first" if i % 2 else "last") for i in range(3000))
 
 
+@pytest.mark.slow
 def test_the_spread_orders():
     bits = [[2] * n for n in range(67)]
     compare(

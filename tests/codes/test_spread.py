@@ -58,6 +58,7 @@ def least_run(n):
     return max([woven_run(n), *(run for bits, run in promised.items() if bits <= n)])
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("n", widths(1, 20))
 def test_balanced_counts_differ_by_2k_at_most(n):
     for k in range(1, max(n, 2), 2):
@@ -65,6 +66,7 @@ def test_balanced_counts_differ_by_2k_at_most(n):
         assert max(counts) - min(counts) <= (0 if n.bit_count() == 1 else 2 * k)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("n", widths(1, 22))
 def test_long_runs(n):
     steps = steps_of(cycle(n, order="long-run"))
@@ -92,6 +94,7 @@ def test_the_first_weaves_are_balanced(n, k):
     assert k > 1 or counts == woven_counts(balanced.strand(n))
 
 
+@pytest.mark.slow
 def test_and_so_are_the_others_by_that_count():
     for n in range(21, 65):
         assert woven_counts(balanced.strand(n)) == pytest.approx([2**n / n] * n, rel=0.007)

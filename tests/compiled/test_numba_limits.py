@@ -50,6 +50,7 @@ def test_what_is_unsupported_names_the_alternative(expression, alternative):
         jitted(expression)(cycle(2))
 
 
+@pytest.mark.slow
 @native
 @pytest.mark.parametrize("s", [cycle(2).strings(), cycle(2, 1, "ab"), cycle(2, 1, [0, 2**63])])
 def test_letters_must_be_integers(s):
@@ -82,6 +83,7 @@ def test_what_64_bits_cannot_hold_is_an_error(expression, error):
         jitted(expression)(cycle(100, 3))
 
 
+@pytest.mark.slow
 @native
 def test_a_sequence_may_go_out_of_scope_while_it_is_stepped():
     @numba.njit

@@ -8,6 +8,7 @@ from support import differences, rows
 import graygen
 
 
+@pytest.mark.sampled
 @pytest.mark.native
 @pytest.mark.compiler
 @pytest.mark.parametrize("call", CALLS)

@@ -58,6 +58,7 @@ def test_the_views_spell_the_same_words(engine, call):
         assert list(map(s.subsets(range(s.n)).index, subsets)) == list(range(s.size))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("view", VIEWS)
 def test_all_ways_to_the_words_agree(engine, call, view):

@@ -12,6 +12,7 @@ ORDERS = ["balanced", "long-run"]
 BACKENDS = [pytest.param("native", marks=pytest.mark.native), "python"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backend", BACKENDS)
 def test_threads_that_ask_at_once_get_the_same_words(backend):
     code = """

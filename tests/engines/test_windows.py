@@ -65,6 +65,7 @@ def check_window(window, expected):
     assert np.stack(window.change_arrays(), -1).tolist() == [list(map(list, s)) for s in steps]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(make=codes(), data=st.data())
 def test_windows_across_seams(engine, make, data):

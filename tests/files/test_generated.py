@@ -39,6 +39,7 @@ def facts(cli, code):
     return f"valid path: count={count}, k={words[words.index('-k') + 1] if '-k' in words else 1},"
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("format", ["text", "csv", "int", "hex", "npy"])
 @pytest.mark.parametrize("code", CODES)
 def test_every_format_is_read_back(cli, code, format):

@@ -22,6 +22,7 @@ def as_triples(arrays):
     return [tuple(map(tuple, step)) for step in np.stack(arrays, -1).tolist()]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("wrap", [False, True])
 @pytest.mark.parametrize("step", [1, -1])
 @pytest.mark.parametrize(("sizes", "k"), CASES)

@@ -21,6 +21,7 @@ def in_eight_threads():
     sys.setswitchinterval(interval)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [2, 3, 16])
 def test_any_number_of_threads_writes_the_same_bytes(engine, threads):
     size = 1_000_003 if engine is graygen and graygen.backend == "native" else 1003
@@ -61,6 +62,7 @@ def test_so_do_those_of_combinations_and_permutations(in_eight_threads, start, s
     assert np.array_equal(s.to_numpy(threads=3), s.to_numpy())
 
 
+@pytest.mark.slow
 def test_threads_that_share_a_sequence_need_no_lock(engine, in_eight_threads):
     code = engine.cycle(15 if engine is graygen and graygen.backend == "native" else 8, 5)
     expected = np.array(list(code))

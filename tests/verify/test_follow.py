@@ -31,6 +31,7 @@ def first_fault(rows, k, at_most, trace):
     return None
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("code", CODES, ids=repr)
 def test_faults_are_found_where_the_definition_says(kernel, code, monkeypatch):
     rng, follow, passed = random.Random(kernel + repr(code)), graygen._native.follow, []
