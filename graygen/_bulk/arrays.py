@@ -181,7 +181,7 @@ def change_arrays(
         parts = [array[start:stop] for array in (positions, old, new)]
         written = parts if is_direct else [np.empty((stop - start, k), x) for x in raw]
         closing = close if stop == steps else None
-        engine.fill_changes(ranks[start : stop + 1], closing, *map(items_of, written))
+        engine.fill_changes(ranks[start : stop + 1], closing, list(map(items_of, written)))
         if not is_direct:
             for part, numbers in zip(parts, written, strict=True):
                 part[:] = numbers

@@ -81,8 +81,7 @@ def array_format(form: Form, wanted: DTypeLike | None) -> ArrayFormat:
     known = form.last_format
     if known is None or known[0] != key:
         known = form.last_format = key, _new_format(form, dtype)
-    format: ArrayFormat = known[1]
-    return format
+    return cast(ArrayFormat, known[1])
 
 
 def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:

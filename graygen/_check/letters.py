@@ -24,10 +24,8 @@ from .._words.pools import Pool, letter_key
 def known_as(pool: Pool, letter: object) -> int | None:
     """Return the letter's index in the pool, or None. The string "7" also matches the integer 7."""
     digit = pool.digit(letter)
-    if digit is not None or not isinstance(letter, str) or len(letter) > 100:
-        return digit
-    is_numeral = letter.isascii() and letter.removeprefix("-").isdigit()
-    return pool.digit(int(letter)) if is_numeral and str(int(letter)) == letter else None
+    may_be_numeral = digit is None and isinstance(letter, str) and len(letter) <= 100
+    return pool.digit_of_numeral(str(letter)) if may_be_numeral else digit
 
 
 class Column:

@@ -65,15 +65,11 @@ class Engine(Protocol):
         `total` is a hint: the size in bytes of the whole output that `out` is a piece of.
         """
 
-    def fill_changes(
-        self,
-        ranks: range,
-        close: int | None,
-        positions: memoryview,
-        old: memoryview,
-        new: memoryview,
-    ) -> None:
-        """Write the steps that `changes` yields, with digits in place of letters."""
+    def fill_changes(self, ranks: range, close: int | None, out: Sequence[memoryview]) -> None:
+        """Write the steps that `changes` yields, with digits in place of letters.
+
+        `out` is three buffers: for the positions, the old digits and the new digits.
+        """
 
     def take(self, ranks: range, indexes: Sequence[int], cells: Cells, out: memoryview) -> int:
         """Write the word at ranks[i] for each i in `indexes`, and return how many were written.

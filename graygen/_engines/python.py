@@ -55,14 +55,8 @@ class Engine:
     def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
         self.take(ranks, range(len(ranks)), cells, out)
 
-    def fill_changes(
-        self,
-        ranks: range,
-        close: int | None,
-        positions: memoryview,
-        old: memoryview,
-        new: memoryview,
-    ) -> None:
+    def fill_changes(self, ranks: range, close: int | None, out: Sequence[memoryview]) -> None:
+        positions, old, new = out
         for i in range(_count_steps(ranks, close)):
             for j, triple in enumerate(self._step(ranks, close, i), i * self.k):
                 positions[j], old[j], new[j] = triple

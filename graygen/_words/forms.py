@@ -248,10 +248,11 @@ class Strings(Form):
         for position, pool in enumerate(self.pools, 1):
             is_last = position == len(self.pools)
             sep = "" if is_last else self.sep
+            read = pool.digit_of_numeral if isinstance(pool.letters, range) else pool.digit
             for width in self.widths[id(pool)]:
                 end = start + width
                 ends_here = end == len(word) if is_last else word.startswith(sep, end)
-                digit = _digit_of_text(pool, word[start:end]) if ends_here else None
+                digit = read(word[start:end]) if ends_here else None
                 if digit is not None:
                     break
             else:
@@ -295,10 +296,3 @@ def _widths(pool: Pool) -> Sequence[int]:
         widths = [len(str(least)), len(str(most))] + [1] * (least < 0 < most)
         return range(min(widths), max(widths) + 1)
     return sorted({len(str(text)) for text in pool.letters})
-
-
-def _digit_of_text(pool: Pool, text: str) -> int | None:
-    if not isinstance(pool.letters, range):
-        return pool.digit(text)
-    is_numeral = text.isascii() and text.removeprefix("-").isdigit() and str(int(text)) == text
-    return pool.digit(int(text)) if is_numeral else None

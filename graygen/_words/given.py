@@ -19,6 +19,7 @@ MAX_LISTED = 2**20  # letters in a pool that is not a range
 MAX_OPAQUE = 2**10  # letters in a pool that can only be compared one by one
 
 USE_INDEXES = "range(len(items)) gives indexes into any list"
+_LONGEST = f"words can have at most {MAX_POSITIONS} positions"
 
 
 def read_letters(name: str, given: Iterable[Any]) -> Letters:
@@ -44,13 +45,16 @@ def list_letters(name: str, given: Iterable[Any]) -> tuple[Any, ...]:
     """Return the items of an iterable as a tuple. Raise ValueError for more than MAX_LISTED."""
     if not is_iterable(given):
         raise wrong_type(name, "an iterable of letters, such as range(3) or 'abc'", given)
-    letters = tuple(islice(given, MAX_LISTED + 1))
-    if len(letters) > MAX_LISTED:
-        raise ValueError(
-            f"{name} has more than {MAX_LISTED} letters; pass a range, which is never "
-            "materialised, and use its numbers as indexes"
-        )
-    return letters
+    way_out = "pass a range, which is never materialised, and use its numbers as indexes"
+    return _at_most(MAX_LISTED, given, f"{name} has more than {MAX_LISTED} letters; {way_out}")
+
+
+def _at_most(most: int, given: Iterable[Any], too_many: str) -> tuple[Any, ...]:
+    """Return the items as a tuple, or raise ValueError(too_many). The iterable may be endless."""
+    listed = tuple(islice(given, most + 1))
+    if len(listed) > most:
+        raise ValueError(too_many)
+    return listed
 
 
 def check_distinct(name: str, letters: tuple[Any, ...], way_out: str = USE_INDEXES) -> None:
@@ -102,12 +106,8 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
         raise TypeError(
             f"pools must be an iterable with a pool per position, not {show(iterables)}"
         )
-    listed = tuple(islice(iterables, MAX_POSITIONS + 1))
-    if len(listed) > MAX_POSITIONS:
-        raise ValueError(
-            f"words can have at most {MAX_POSITIONS} positions, and pools has more; "
-            "for the same letters at every position, pass alphabet"
-        )
+    way_out = "for the same letters at every position, pass alphabet"
+    listed = _at_most(MAX_POSITIONS, iterables, f"{_LONGEST}, and pools has more; {way_out}")
     known: dict[int, Letters] = {}
     letters = []
     for number, given in enumerate(listed):
@@ -122,9 +122,8 @@ def read_items(items: Iterable[Any]) -> Letters:
     if not is_iterable(items):
         hint = f"; for numbers, pass range({show(items)})" * isinstance(items, SupportsIndex)
         raise wrong_type("items", "an iterable", items, hint)
-    listed = tuple(islice(items, MAX_POSITIONS + 1))
-    if len(listed) > MAX_POSITIONS:
-        raise ValueError(f"there can be at most {MAX_POSITIONS} items, and more were given")
+    too_many = f"there can be at most {MAX_POSITIONS} items, and more were given"
+    listed = _at_most(MAX_POSITIONS, items, too_many)
     return read_letters("items", items if type(items) is range else listed)
 
 
@@ -133,19 +132,16 @@ def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:
     is_ordered = not isinstance(sizes, (str, set, frozenset, Mapping))
     if not (is_ordered and is_iterable(sizes) and getattr(sizes, "ndim", 1) == 1):
         raise wrong_type("sizes", "a sequence of integers, such as (3, 5)", sizes)
-    listed = tuple(islice(sizes, MAX_POSITIONS + 1))
-    if len(listed) > MAX_POSITIONS:
-        raise ValueError(f"words can have at most {MAX_POSITIONS} positions, and sizes has more")
+    listed = _at_most(MAX_POSITIONS, sizes, f"{_LONGEST}, and sizes has more")
     return tuple([integer(f"sizes[{i}]", size, 0, MAX_LETTERS) for i, size in enumerate(listed)])
 
 
 def read_repeat(repeat: SupportsIndex, pools: int) -> int:
     """Return the `repeat` argument for this many pools, or 0 if there are none."""
     repeat = integer("repeat", repeat, 0)
-    if pools * repeat > MAX_POSITIONS:
+    if (positions := pools * repeat) > MAX_POSITIONS:
         raise ValueError(
-            f"words can have at most {MAX_POSITIONS} positions, and {pools} pool(s) "
-            f"with repeat={show(repeat)} make {show(pools * repeat)}"
+            f"{_LONGEST}, and {pools} pool(s) with repeat={show(repeat)} make {show(positions)}"
         )
     return repeat if pools else 0
 

@@ -106,6 +106,11 @@ class Pool:
         number = equal_integer(letter, *self.bounds) if self.bounds else None
         return letters.index(number) if number is not None and number in letters else None
 
+    def digit_of_numeral(self, text: str) -> int | None:
+        """Return the index of the integer that `str` writes as `text`, or None if there is none."""
+        is_numeral = text.isascii() and text.removeprefix("-").isdigit() and str(int(text)) == text
+        return self.digit(int(text)) if is_numeral else None
+
     @cached_property
     def integers(self) -> range | tuple[int, ...] | None:
         """The letters as plain ints, or None if one is not an integer."""

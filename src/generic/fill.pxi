@@ -80,16 +80,17 @@ cdef inline size_t buffer_rows(size_t row_bytes) noexcept nogil:
     return max(BUFFER_BYTES // row_bytes, <size_t>FEWEST_BUFFER_ROWS)
 
 
-cdef void write_by_listing(
+cdef bint write_by_listing(
     Writer* writer, State* s, ListRows list_rows, size_t rows, uint8_t* out
 ) noexcept nogil:
-    """Write `rows` words that are `writer.stride` ranks apart, from the current one on."""
+    """Write `rows` words that are `writer.stride` ranks apart, from the current one on. Return
+    True, so that an accelerator can end with this call."""
     cdef size_t row_bytes = writer.format.row_bytes, stride = writer.stride, count
     cdef size_t wanted = 0  # the index in the buffer of the next word to copy; it may lie beyond
     cdef uint8_t* buffer = writer.buffer
     if stride == 1:
         list_rows(writer, s, rows, out)
-        return
+        return True
     while rows:
         count = min(wanted + <uint64_t>(rows - 1) * stride + 1, <uint64_t>buffer_rows(row_bytes))
         list_rows(writer, s, count, buffer)
@@ -97,6 +98,7 @@ cdef void write_by_listing(
             copy_row(out, buffer + wanted * row_bytes, row_bytes)
             wanted, rows, out = wanted + stride, rows - 1, out + row_bytes
         wanted -= count - 1  # the next batch begins with the last word of this one
+    return True
 
 
 cdef inline void copy_row(uint8_t* out, const uint8_t* row, size_t size) noexcept nogil:

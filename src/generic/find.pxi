@@ -83,10 +83,7 @@ cdef size_t find_rows(
     Items words, const uint64_t* missing, uint64_t* out,
 ) noexcept nogil:
     """Return Find.done."""
-    cdef Find find
-    find.plan, find.span, find.packing, find.words = plan, span, packing, words
-    find.missing, find.out = missing, out
-    find.cache, find.context, find.done = cache, NULL, words.rows
+    cdef Find find = Find(plan, span, packing, words, missing, out, cache, NULL, words.rows)
     cache.rows += words.rows
     if not (plan.accelerators.find and plan.accelerators.find(&find)):
         find_in_batches(&find, NULL)

@@ -29,9 +29,7 @@ cdef size_t take_rows(
     Cache* cache, const Plan* plan, Span span, const Format* format, Items indexes, uint8_t* out
 ) noexcept nogil:
     """Return Take.done."""
-    cdef Take take
-    take.plan, take.span, take.format, take.indexes, take.out = plan, span, format, indexes, out
-    take.cache, take.context, take.done = cache, NULL, indexes.rows
+    cdef Take take = Take(plan, span, format, indexes, out, cache, NULL, indexes.rows)
     cache.rows += indexes.rows
     if not (plan.accelerators.take and plan.accelerators.take(&take)):
         take_in_batches(&take, write_each)

@@ -73,8 +73,6 @@ typedef struct {
     void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
     void (*braid)(uint8_t *out, const uint8_t *a, const uint8_t *b, uint32_t phase,
                   uint32_t share, size_t count);
-    uint64_t (*chain)(uint8_t *out, const uint8_t *flips, size_t count, uint64_t number,
-                      const uint64_t *moves, int n);
     void (*blend)(uint8_t *out, uint8_t *tile, const uint8_t **planes, const uint64_t *gains,
                   size_t bytes, size_t itemsize);
 } gg_kernels;
@@ -169,7 +167,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     {large,            gg_add_##name,    gg_flip_##name,   pour,                           \
      gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
      gg_fold_##name,   gg_differ_##name, gg_weigh_##name,  gg_recurs_##name,               \
-     gg_unlike_##name, gg_braid_##name,  gg_chain_##name,  gg_blend_##name}
+     gg_unlike_##name, gg_braid_##name,  gg_blend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \

@@ -33,9 +33,6 @@ cdef extern from "kernels/kernels.h" nogil:
         void (*braid)(
             uint8_t*, const uint8_t*, const uint8_t*, uint32_t, uint32_t, size_t
         ) noexcept nogil
-        uint64_t (*chain)(
-            uint8_t*, const uint8_t*, size_t, uint64_t, const uint64_t*, int
-        ) noexcept nogil
         void (*blend)(
             uint8_t*, uint8_t*, const uint8_t**, const uint64_t*, size_t, size_t
         ) noexcept nogil

@@ -110,10 +110,9 @@ cdef object small_array(Engine engine, const Span* span, dtype):
     if not (is_small(engine, span, span.last + 1) and shows_integers(engine)):
         return None
     need_numpy()
-    dtype = dtype_for(engine, dtype, &itemsize)
+    dtype, length = dtype_for(engine, dtype, &itemsize), new_int(count)
     if dtype is None:
         return None
-    length = new_int(count)
     array = new_array(length if engine.shown == INTS else (length, engine.c_plan.n), dtype, &data)
     write_small(engine, span, count, itemsize, data)
     return array

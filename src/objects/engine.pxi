@@ -75,7 +75,7 @@ cdef class Engine:
 
     @property
     def plan(self):
-        return self.ready_owner().described()
+        return self.ready_owner().plan.family.describe(self.c_plan, self.sizes, self.size)
 
     @property
     def view(self):
@@ -278,22 +278,19 @@ cdef class Engine:
 
     def words(self, ranks, source):
         cdef Span span
-        self.read_ranks(ranks, &span)
+        self.ready_owner().read_ranks(ranks, &span)
         return iterate_words(self, &span, ranks, source)
 
     def changes(self, ranks, close, source):
         cdef Span span
-        self.read_ranks(ranks, &span)
+        self.ready_owner().read_ranks(ranks, &span)
         return iterate_changes(self, &span, ranks, close, source)
-
-    cdef int read_ranks(self, ranks, Span* span) except -1:
-        return self.ready_owner().read_ranks(ranks, span)
 
     # Bulk output
 
     def fill(self, ranks, cells not None, out, size_t total=0):
         cdef Span span
-        self.read_ranks(ranks, &span)
+        self.ready_owner().read_ranks(ranks, &span)
         cdef Buffer target = engine_buffer(out)
         cdef Rows rows = self.rows(cells, target.itemsize, span.backward)
         rows.expect(target, length_of(&span, ranks))
@@ -301,13 +298,12 @@ cdef class Engine:
         if target.items:
             self.write(rows, &span, ranks, span.last + 1, target.data)
 
-    def fill_changes(self, ranks, close, positions, old, new):
+    def fill_changes(self, ranks, close, buffers):
         cdef Span span
-        self.read_ranks(ranks, &span)
+        self.ready_owner().read_ranks(ranks, &span)
         require(not span.leaps)
-        cdef Buffer where = engine_buffer(positions)
-        cdef Buffer before = engine_buffer(old)
-        cdef Buffer after = engine_buffer(new)
+        cdef Buffer where, before, after
+        where, before, after = [engine_buffer(buffer) for buffer in buffers]
         items = max(length_of(&span, ranks) - (close is None), 0) * self.c_plan.k
         where.expect(items)
         before.expect(items)

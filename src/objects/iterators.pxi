@@ -100,11 +100,7 @@ cdef inline Iterator new_word_iterator(Engine engine, const Span* span):
         return TextIterator.__new__(TextIterator)
     cdef const Accelerators* accelerators = engine.c_plan.accelerators
     made = accelerators.tuple_iterator(engine, span) if accelerators.tuple_iterator else None
-    if made is not None:
-        return made
-    if engine.shown == SUBSETS:
-        return SubsetIterator.__new__(SubsetIterator)
-    return TupleIterator.__new__(TupleIterator)
+    return TupleIterator.__new__(TupleIterator) if made is None else made
 
 
 @cython.internal

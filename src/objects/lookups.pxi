@@ -10,7 +10,7 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
     cdef Items items
     cdef Buffer source
     cdef size_t row = 0
-    engine.read_ranks(ranks, &span)
+    engine.ready_owner().read_ranks(ranks, &span)
     if span.is_empty:
         return 0
     cdef const Plan* plan = engine.c_plan
@@ -41,8 +41,7 @@ cdef size_t take_from(
     """Call `take_rows`, and keep `rows` as the engine's spare."""
     cdef const Plan* plan = engine.c_plan
     cdef PyThreadState* thread = release_gil(indexes.rows * plan.n)
-    cdef Writer* writer = &rows.writer
-    cdef size_t done = take_rows(&writer.take_cache, plan, span[0], &writer.format, indexes, out)
+    done = take_rows(&rows.writer.take_cache, plan, span[0], &rows.writer.format, indexes, out)
     regain_gil(thread)
     engine.spare = rows
     return done
@@ -57,7 +56,7 @@ cdef object find_words(Engine engine, ranks, words, out, missing):
     cdef const Radix* packing = NULL
     cdef uint64_t mark = 0, rank = 0, place = 0
     cdef size_t row, rows = len(out)
-    engine.read_ranks(ranks, &span)
+    engine.ready_owner().read_ranks(ranks, &span)
     cdef const Plan* plan = engine.c_plan
     if type(out) is not list and is_short(plan) and not span.is_empty:
         target, mark = engine_buffer(out), missing or 0

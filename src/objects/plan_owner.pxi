@@ -21,7 +21,6 @@ cdef class PlanOwner:
     cdef tuple bases  # of the counter's limbs
     cdef object known_size
     cdef tuple known_sizes
-    cdef tuple description
 
     def __dealloc__(self):
         PyMem_Free(self.plan)
@@ -61,11 +60,6 @@ cdef class PlanOwner:
         if self.known_size is None:
             self.known_size = 0 if self.plan.is_empty else self.join_rank(self.plan.last) + 1
         return self.known_size
-
-    cdef tuple described(self):
-        if self.description is None:
-            self.description = self.plan.family.describe(self.plan, self.sizes(), self.size())
-        return self.description
 
     cdef object join_rank(self, const uint32_t* count):
         return join_number(&self.plan.counter, self.bases, count)

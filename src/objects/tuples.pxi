@@ -1,8 +1,8 @@
-# TupleIterator and SubsetIterator, which serve any family. The rules of iterators.pxi hold.
+# TupleIterator, which yields tuples or subsets for any family. The rules of iterators.pxi hold.
 #
 # A `for` loop holds the last word while it asks for the next, but has dropped the one before. So
 # an iterator keeps its two latest tuples. If nobody else holds the older one, it is brought up to
-# date by changing the positions of the last two steps, and yielded again.
+# date by changing the positions of the last two steps, and yielded again. Subsets are not reused.
 
 cdef enum:
     FEW_TUPLES = 16  # these do not repay setting up their reuse
@@ -70,7 +70,7 @@ cdef class TupleIterator(Iterator):
         cdef int n = self.engine.c_plan.n
         self.start_walk(None)
         self.is_atomic, self.warm_at = self.engine.alphabet.is_atomic, NEVER
-        if not GG_RECYCLE_TUPLES or self.steps < FEW_TUPLES:
+        if not GG_RECYCLE_TUPLES or self.steps < FEW_TUPLES or self.engine.shown == SUBSETS:
             return 0
         self.earlier = <uint32_t*>allocate(n * sizeof(uint32_t))
         self.ring, self.ring_size = [None, None], 2
@@ -181,6 +181,8 @@ cdef class TupleIterator(Iterator):
         """Return the current word as a new tuple. Other callers may take words meanwhile."""
         cdef const State* s = self.state
         cdef int i, n = s.plan.n
+        if self.engine.shown == SUBSETS:
+            return self.engine.subset_of(s.word)
         made = new_tuple(&self.engine.alphabet, n)
         cdef PyObject** items = items_of(<void*>made)
         latest = None if self.has_tables or self.ring is None else self.ring[1 - self.oldest]
@@ -193,19 +195,4 @@ cdef class TupleIterator(Iterator):
             incref(items[i])
         for i in range(s.changed):
             patch(items, self.column, s.word, s.positions[i], False)
-        return made
-
-
-@cython.final
-@cython.internal
-@cython.no_gc_clear
-cdef class SubsetIterator(Iterator):
-    """Words of bits as subsets, each a new tuple."""
-
-    def __next__(self):
-        poll_signals(self.work)
-        if not self.is_live:
-            raise StopIteration
-        made = self.engine.subset_of(self.state.word)
-        self.leave_word()
         return made

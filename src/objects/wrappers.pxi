@@ -60,8 +60,7 @@ cdef class StridedIterator(WrappingIterator):
 
     def __length_hint__(self):
         # The inner iterator ends on a word that is yielded.
-        left = self.inner.__length_hint__()
-        return (left + self.stride - 1) // self.stride
+        return (self.inner.__length_hint__() + self.stride - 1) // self.stride
 
 
 cdef size_t stride_to_step_through(Engine engine, const Span* span, ranks) except? 0:

@@ -126,21 +126,6 @@ static int braid_is_right(const gg_kernels *kernels)
     return 1;
 }
 
-static int chain_is_right(const gg_kernels *kernels)
-{
-    int n = (int)(draw() % 64) + 1, j;
-    uint64_t all = UINT64_MAX >> (64 - n), number = draw() & all, moves[64], out[41] = {0}, last;
-    uint8_t flips[40];
-    size_t count = draw() % 40, i;
-    moves[0] = draw() & all;
-    for (j = 1; j < n; j++) moves[j] = (moves[j - 1] << 1 | moves[j - 1] >> (n - 1)) & all;
-    for (i = 0; i < count; i++) flips[i] = (uint8_t)(draw() % n);
-    last = kernels->chain((uint8_t *)out, flips, count, number, moves, n);
-    for (i = 0; i < count; i++)
-        if (out[i] != (number ^= moves[flips[i]])) return 0;
-    return last == number && !out[count];
-}
-
 int main(int argc, char **argv)
 {
     const gg_kernels *kernels = argc == 2 ? gg_find_kernels(argv[1]) : NULL;
@@ -150,7 +135,7 @@ int main(int argc, char **argv)
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
               planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
-              chain_is_right(kernels) && steps_are_right(kernels))) {
+              steps_are_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

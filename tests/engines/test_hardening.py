@@ -38,6 +38,7 @@ def poke(made):
             use(made)
 
 
+@pytest.mark.slow
 @pytest.mark.native
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")  # NumPy's, of the dtype "a"
 def test_the_extensions_objects_refuse_junk_arguments():
@@ -135,7 +136,7 @@ def test_the_engine_checks_its_ranks_and_buffers():
         lambda: engine.changes(range(0, 8, 2), None, None),
         lambda: engine.fill(range(3), cells, two),
         lambda: engine.fill(range(2), cells._replace(values=()), two),
-        lambda: engine.fill_changes(range(4), None, three, three, two),
+        lambda: engine.fill_changes(range(4), None, [three, three, two]),
         lambda: engine.take(range(16), three, cells, two),
         lambda: engine.find(range(16), two, three, None),
         lambda: engine.find(range(16), memoryview(np.zeros((2, 3), int)), two, None),
@@ -267,6 +268,7 @@ def test_objects_that_the_collector_finds_half_made_are_harmless():
     assert "Engine" in seen
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("stream", ["words", "changes"])
 @pytest.mark.parametrize(
     "call",

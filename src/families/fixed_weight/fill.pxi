@@ -78,10 +78,8 @@ cdef bint fill_by_segments(
     Writer* writer, State* s, const Span* _, size_t rows, uint8_t* out
 ) noexcept nogil:
     """Write `rows` words and return True, or return False if the stride is too large for this."""
-    if not listing_pays(writer, s.plan, True):
-        return False
-    write_by_listing(writer, s, write_segments, rows, out)
-    return True
+    cdef bint is_ready = listing_pays(writer, s.plan, True)
+    return is_ready and write_by_listing(writer, s, write_segments, rows, out)
 
 
 cdef void write_segments(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:

@@ -55,10 +55,8 @@ cdef bint fill_by_shuffles(
     Writer* writer, State* s, const Span* _, size_t rows, uint8_t* out
 ) noexcept nogil:
     """Write `rows` words and return True, or write nothing and return False."""
-    if not (listing_pays(writer, s.plan, True) and prepare_shuffles(writer, s.plan)):
-        return False
-    write_by_listing(writer, s, write_shuffles, rows, out)
-    return True
+    cdef bint is_ready = listing_pays(writer, s.plan, True) and prepare_shuffles(writer, s.plan)
+    return is_ready and write_by_listing(writer, s, write_shuffles, rows, out)
 
 
 cdef void skip_sweep(State* s) noexcept nogil:

@@ -42,7 +42,9 @@ cdef void list_spread_numbers(
     while count > 1:
         size = min(count - 1, <size_t>FLIPS)
         rank = list_ahead(spread, rank, backward, size, flips)
-        number = kernel.chain(out + 8, flips, size, number, &spread.moves[0], plan.n)
+        for i in range(size):
+            number ^= spread.moves[flips[i]]
+            store(out + 8 + 8 * i, 8, number)
         count, out = count - size, out + 8 * size
 
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -112,14 +111,14 @@ class Reading(NamedTuple):
                     raise self.refusal(*footer)
                 yield stretch
             else:
-                for record in stretch.records():
+                for i, record in enumerate(stretch.records()):
                     if not is_first and body.is_prose(record[1]):
                         is_rule = _RULE.fullmatch("".join(record[1]))  # it may stand anywhere
                         footer = footer or (None if is_rule else (record, stretch.unit))
                     elif footer or not (word := self.wrong_word(record, body, is_first)):
                         raise self.refusal(record, stretch.unit)
                     else:
-                        yield Block([word], partial(_name, record, stretch.unit))
+                        yield Block([word], stretch.part(i).name)
                     is_first = False
             is_first = False
         if footer:
@@ -172,10 +171,6 @@ class Reading(NamedTuple):
         if isinstance(self.form, Numbers):
             way = f"pass {say('format', 'hex' if self.form.base != 16 else 'text')} if none is"
         return f"is not one of the {self}; remove it, or {way}"
-
-
-def _name(record: Record, unit: str, index: int) -> str:
-    return named(record, unit)
 
 
 def _is_unknown(letter: str) -> bool:

@@ -17,11 +17,6 @@ cdef enum:
     MAX_RING = 32
 
 
-cdef struct OtherPosition:  # a position that is not below SubstitutionPlan.regular_levels
-    PyObject** table  # its letters by digit, as in its Column
-    size_t position
-
-
 cdef struct Patch:  # an item of a script: the two positions to patch, and their new letters
     uint32_t first
     uint32_t second
@@ -37,8 +32,8 @@ cdef class RingIterator(TupleIterator):
     cdef size_t first  # the base position that changed most recently
     cdef const uint32_t* moved  # where the state names the base position of its last step
     cdef size_t second  # the most recent one other than `first`
-    cdef OtherPosition* others  # the other positions that a step may change
-    cdef OtherPosition* others_end
+    cdef uint32_t* others  # the positions that a step may change, beyond the regular levels
+    cdef uint32_t* others_end
     # From this many steps after a seam, `others` need no patches; UINT64_MAX if they always do.
     cdef uint64_t settle_steps
     cdef Replay replay
@@ -63,10 +58,10 @@ cdef class RingIterator(TupleIterator):
         cdef uint32_t i
         self.settle_steps = roles.lift_period if 0 < roles.lift_period <= MAX_RING else UINT64_MAX
         self.moved = &as_substitution(self.state).moved if plan.k > 1 else self.state.positions
-        self.others = self.others_end = <OtherPosition*>allocate(plan.n * sizeof(OtherPosition))
+        self.others = self.others_end = <uint32_t*>allocate(plan.n * sizeof(uint32_t))
         for i in range(<uint32_t>plan.n):
             if plan.size[i] > 1 and roles.level_of[i] >= roles.regular_levels:
-                self.others_end[0] = OtherPosition(self.column[i].table, i)
+                self.others_end[0] = i
                 self.others_end += 1
         cdef Py_ssize_t size = 2 if self.settle_steps == UINT64_MAX else self.settle_steps
         self.ring, self.ring_size, self.oldest, self.has_ring = new_list(size), size, 0, True
@@ -150,15 +145,15 @@ cdef class RingIterator(TupleIterator):
         cdef State* s = self.state
         cdef const uint32_t* word = s.word
         cdef const Column* column = self.column
-        cdef OtherPosition* other = self.others
+        cdef const uint32_t* other = self.others
         cdef bint is_settled = as_substitution(s).seam_at - s.steps_left >= self.settle_steps
-        cdef OtherPosition* end = other if is_settled else self.others_end
+        cdef const uint32_t* end = other if is_settled else self.others_end
         self.note_move()
         cdef size_t first = self.first, second = self.second
         replace(&items[first], column[first].table[word[first]])
         replace(&items[second], column[second].table[word[second]])
         while other != end:
-            replace(&items[other.position], other.table[word[other.position]])
+            patch(items, column, word, other[0], True)
             other += 1
         return self.leave_reused(reused)
 
