@@ -4,6 +4,7 @@ from typing import Any, TypeVar, final
 from typing_extensions import Self
 
 from ._engines import interface
+from ._families.base import Integers
 from ._sequence import GraySequence
 from ._words.forms import Cells
 
@@ -52,11 +53,7 @@ class KeyTable:
 @final
 class Loan:
     def __new__(
-        cls,
-        engine: interface.Engine,
-        ranks: range,
-        cells: Cells | None,
-        items: tuple[int, ...] | None,
+        cls, engine: interface.Engine, ranks: range, cells: Cells | None, items: Integers | None
     ) -> Self: ...
     @property
     def address(self) -> int: ...

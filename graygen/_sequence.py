@@ -67,16 +67,19 @@ class GraySequence(Core, Sequence[Word_co]):
         return length(self._ranks)
 
     @property
+    @shortcut
     def n(self) -> int:
         """The number of positions in a word."""
         return len(self._engine.sizes)
 
     @property
+    @shortcut
     def k(self) -> int:
         """The number of positions that one step of the cycle changes."""
         return self._engine.k
 
     @property
+    @shortcut
     def radices(self) -> tuple[int, ...]:
         """The number of letters at each position."""
         return self._engine.sizes
@@ -133,6 +136,7 @@ class GraySequence(Core, Sequence[Word_co]):
     def __iter__(self) -> Iterator[Word_co]:
         return self._engine.words(self._ranks, self)
 
+    @shortcut
     def __reversed__(self) -> Iterator[Word_co]:
         return iter(self[::-1])
 

@@ -32,17 +32,13 @@ def integer_array(name: str, values: Any) -> Array:
         raise TypeError(f"{name} must be integers, not an array of {array.dtype}{hint}")
     numbers = array.ravel().tolist()
     for i, item in enumerate(numbers):
-        is_bool = type(item) is not int and (type(item) is bool or _has_bool_dtype(item))
+        is_bool = type(item) is bool or getattr(item, "dtype", None) == np.bool_
         if is_bool or not hasattr(type(item), "__index__"):
             where = entry_name(name, i, array.shape)
             raise TypeError(f"{where} is {show(item)}, not an integer{_MASK_HINT * is_bool}")
         numbers[i] = operator.index(item)
     dtype = integer_dtype_for(min(numbers, default=0), max(numbers, default=0))
     return np.array(numbers, dtype).reshape(array.shape)
-
-
-def _has_bool_dtype(item: object) -> bool:
-    return isinstance(item, (np.generic, np.ndarray)) and item.dtype.kind == "b"
 
 
 def as_array(name: str, values: Any) -> Array | None:

@@ -8,12 +8,9 @@ static inline uint64_t gg_gray(uint64_t x) { return x ^ (x >> 1); }
 
 static inline uint64_t gg_ungray(uint64_t x)
 {
-    x ^= x >> 1;
-    x ^= x >> 2;
-    x ^= x >> 4;
-    x ^= x >> 8;
-    x ^= x >> 16;
-    return x ^ (x >> 32);
+    int by;
+    for (by = 1; by < 64; by *= 2) x ^= x >> by;
+    return x;
 }
 
 /* The index of the lowest bit that is set. There must be one. */

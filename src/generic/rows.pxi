@@ -104,5 +104,8 @@ cdef void store_numbers(
 ) noexcept nogil:
     """Write packed rows whose values are known."""
     cdef size_t i
-    for i in range(count):
-        store(out + i * itemsize, itemsize, numbers[i])
+    if itemsize == 8:
+        memcpy(out, numbers, 8 * count)
+    else:
+        for i in range(count):
+            store(out + i * itemsize, itemsize, numbers[i])

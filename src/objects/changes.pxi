@@ -130,13 +130,11 @@ cdef ChangeIterator swap_iterator(const Span* _):
 cdef object iterate_changes(Engine engine, const Span* span, ranks, close, source):
     cdef const Accelerators* accelerators = engine.c_plan.accelerators
     require(not span.leaps)
-    cdef ChangeIterator steps = None
-    if accelerators.step_iterator:
-        steps = accelerators.step_iterator(span)
+    steps = accelerators.step_iterator(span) if accelerators.step_iterator else None
     if steps is None:
         steps = ChangeIterator.__new__(ChangeIterator)
-    steps.close = close
-    started(steps, engine, span, ranks, source)
+    (<ChangeIterator>steps).close = close
+    started(<Iterator>steps, engine, span, ranks, source)
     if engine.alphabet.is_direct:
         return steps
     return Mapped(engine.form.change, steps, source, close is not None)

@@ -22,7 +22,7 @@ cdef tuple limb_bases(const Radix* radix):
     to all. Return () if none are needed: for one limb, or limbs that are the number's bytes."""
     cdef const Place* place
     cdef int i
-    if radix.limbs == 1 or is_bytes(radix):
+    if radix.limbs == 1 or (radix.is_binary and PY_LITTLE_ENDIAN):
         return ()
     row = []
     for i in range(radix.count):
@@ -34,10 +34,6 @@ cdef tuple limb_bases(const Radix* radix):
         row = [row[i] * row[i + 1] for i in range(0, len(row) - 1, 2)] + row[len(row) & ~1:]
         rows.append(row)
     return tuple(rows)
-
-
-cdef inline bint is_bytes(const Radix* radix) noexcept:
-    return radix.is_binary and PY_LITTLE_ENDIAN
 
 
 cdef int split_number(const Radix* radix, tuple bases, number, uint32_t* digits) except -1:

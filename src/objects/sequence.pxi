@@ -37,10 +37,21 @@ cdef class Core:
         made.other_engine, made.ranks = engine, ranks
         return made
 
+    # Facts
+
     def size(self):
         if self.engine is None:
             return ORIGINALS["size"](self)
         return length_of(&self.span, self.ranks)
+
+    def n(self):
+        return ORIGINALS["n"](self) if self.engine is None else self.engine.c_plan.n
+
+    def k(self):
+        return ORIGINALS["k"](self) if self.engine is None else self.engine.c_plan.k
+
+    def radices(self):
+        return ORIGINALS["radices"](self) if self.engine is None else self.engine.owner.sizes()
 
     # The sequence protocol
 
@@ -74,6 +85,9 @@ cdef class Core:
         if self.engine is None:
             return ORIGINALS["__iter__"](self)
         return iterate_words(self.engine, &self.span, self.ranks, self)
+
+    def __reversed__(self):
+        return iter(self[::-1])
 
     def __contains__(self, word):
         cdef uint64_t index = 0

@@ -1,6 +1,6 @@
 # Keeps the sorted list of the positions of a word's ones, which is the word as a subset.
 #
-# Offers: Members, `members_room`, `members_of` and `follow_swap`.
+# Offers: Members, `members_of` and `follow_swap`.
 # Needs: core/state.pxi and generic/rows.pxi.
 #
 # A slot is an index into that list. At most one 1 lies between the two positions that a step
@@ -14,13 +14,8 @@ cdef struct Members:
     uint32_t second
 
 
-cdef inline size_t members_room(size_t n) noexcept nogil:
-    """Return how many items of `room` the function `members_of` needs."""
-    return 2 * n + 2
-
-
 cdef inline Members members_of(const State* s, uint32_t* room) noexcept nogil:
-    """Return the Members of the current word, with their arrays in `room`."""
+    """Return the Members of the current word, with their arrays in `room`, of 2n + 2 items."""
     cdef Members members = Members(room + 1, room + s.plan.n + 2, 0, 0)
     cdef int i, count = list_members(s.word, s.plan.n, members.position)
     room[0] = members.position[count] = s.plan.n

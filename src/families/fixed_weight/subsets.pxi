@@ -30,7 +30,7 @@ cdef class CombinationIterator(Iterator):
         cdef const Plan* plan = self.engine.c_plan
         self.start_walk(None)
         self.items, self.is_atomic = self.engine.choice.column.table, self.engine.choice.is_atomic
-        self.room = <uint32_t*>allocate(members_room(plan.n) * sizeof(uint32_t))
+        self.room = <uint32_t*>allocate((2 * plan.n + 2) * sizeof(uint32_t))
         self.members, self.size = members_of(self.state, self.room), plan.subset_size
         return 0
 

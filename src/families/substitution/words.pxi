@@ -70,7 +70,7 @@ cdef inline uint32_t times_sigma(const Level* lift, uint32_t digit) noexcept nog
 
     At a seam the beat letter falls from `last_beat` to 0 while the lift's digit grows by 1. If
     `last_beat` is 1 these would cancel, and the letter would not change; so sigma is then -1."""
-    return negate_mod(digit, lift.size) if lift.last_beat == 1 else digit
+    return sub_mod(0, digit, lift.size) if lift.last_beat == 1 else digit
 
 
 cdef inline int trailing_zeros(const uint32_t* count, int limit) noexcept nogil:
