@@ -24,6 +24,7 @@ __version__ = "0.2.0"
 __all__ = [
     "GraySequence",
     "Report",
+    "Scores",
     "backend",
     "combinations",
     "cycle",
@@ -48,10 +49,16 @@ def get_include() -> str:
 
 if TYPE_CHECKING:
     from ._plot import plot
+    from ._scores.sequence import Scores
     from ._verify import Report, verify
 else:
     # These need NumPy, which takes far longer to import than graygen does.
-    _LAZY = {"Report": "._verify", "verify": "._verify", "plot": "._plot"}
+    _LAZY = {
+        "Report": "._verify",
+        "verify": "._verify",
+        "plot": "._plot",
+        "Scores": "._scores.sequence",
+    }
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY:

@@ -51,6 +51,13 @@ class KeyTable:
     def pop(self) -> bytes: ...
 
 @final
+class Scorer:  # see graygen._scores.scanning, which also describes its scanners
+    def __new__(cls, engine: interface.Engine, ranks: range, formula: Any) -> Self: ...
+    def scanner(self) -> Any: ...
+
+Scanner: type
+
+@final
 class Loan:
     def __new__(
         cls, engine: interface.Engine, ranks: range, cells: Cells | None, items: Integers | None

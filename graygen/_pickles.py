@@ -1,4 +1,4 @@
-"""Pickles sequences and their iterators, as a format number and plain constructor arguments.
+"""Pickles sequences, scores and iterators, as a format number and plain constructor arguments.
 
 Importing this module installs the `reduce` functions on GraySequence. Stored pickles name this
 module and its `restore` functions, so those names are frozen.
@@ -24,10 +24,10 @@ from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
-# subsets. Each value is written in the lowest format that holds it.
-VERSION = 3
+# subsets. Format 4 adds scores. Each value is written in the lowest format that holds it.
+VERSION = 4
 # For each format, the default values of the fields that it lacks and later formats have.
-_DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None), 3: ()}
+_DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None)}
 
 
 class _Long(int):
@@ -162,6 +162,30 @@ def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
     return rest.chunks(size, dtype)
 
 
+def reduce_scores(sequence: GraySequence[Any], *arrays: Any) -> tuple[Any, ...]:
+    """Return the __reduce__ value of scores, given `linear`, `quadratic` and `between`.
+
+    An array is stored as its dtype, its shape and its bytes, since NumPy's own pickles need not
+    load in an older NumPy.
+    """
+    stored = [x if x is None else (x.dtype.str, x.shape, x.tobytes()) for x in arrays]
+    return restore_scores, (4, sequence, *stored)
+
+
+def restore_scores(version: int, *fields: Any) -> Any:
+    """Rebuild scores. The arrays are checked like a caller's."""
+    import numpy as np
+
+    sequence, *stored = _checked_fields(version, fields, 4)
+    if not isinstance(sequence, GraySequence):
+        raise _damaged("sequence", sequence)
+    try:
+        arrays = [x if x is None else np.frombuffer(x[2], x[0]).reshape(x[1]) for x in stored]
+    except (TypeError, ValueError, LookupError):
+        raise _damaged("arrays", stored) from None
+    return sequence.scores(arrays[0], arrays[1], between=arrays[2])
+
+
 def _checked_fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:
     """Return `fields`, or raise ValueError for an unknown format or a wrong number of them."""
     if version not in range(1, VERSION + 1):
@@ -197,3 +221,4 @@ vars(_construct)["Constructors"] = _Constructors  # the name in those pickles
 GraySequence._pickle_sequence = reduce_sequence
 GraySequence._reduce_changes = reduce_changes
 GraySequence._reduce_chunks = reduce_chunks
+GraySequence._reduce_scores = reduce_scores

@@ -1,7 +1,8 @@
 """GraySequence, which every constructor returns: an engine and a range of ranks.
 
-The range does the slicing, the engine gives the words, and `_bulk` makes the arrays. On the native
-backend, a member marked `shortcut` runs only for the cases that its C version leaves to Python.
+The range does the slicing, the engine gives the words, `_bulk` makes the arrays, and `_scores` the
+scores. On the native backend, a member marked `shortcut` runs only for the cases that its C version
+leaves to Python.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeVar, overload
 
-from . import _bulk
+from . import _bulk, _scores
 from ._arguments import integer, length, show, wrong_type
 from ._describe import describe
 from ._engines.choice import Core, returned_by_constructors, shortcut
@@ -21,6 +22,8 @@ from ._words.pools import Letters
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
+
+    from ._scores.sequence import Scores
 
 Word_co = TypeVar("Word_co", covariant=True)
 Item = TypeVar("Item")
@@ -46,6 +49,7 @@ class GraySequence(Core, Sequence[Word_co]):
     _pickle_sequence: ClassVar[Callable[..., tuple[Any, ...]]]
     _reduce_changes: ClassVar[Callable[..., tuple[Any, ...]]]
     _reduce_chunks: ClassVar[Callable[..., tuple[Any, ...]]]
+    _reduce_scores: ClassVar[Callable[..., tuple[Any, ...]]]
 
     def __init__(self) -> None:
         raise TypeError("make a GraySequence with graygen.cycle() or graygen.product()")
@@ -309,7 +313,7 @@ class GraySequence(Core, Sequence[Word_co]):
         [[0, 1, 3, 2, 6], [7, 5, 4]]
         """
         size = integer("size", size, 1)
-        return _bulk.arrays.Chunks(self._engine, self._ranks, size, dtype, self)
+        return _bulk.arrays.chunks(self._engine, self._ranks, size, dtype, self)
 
     @shortcut
     def take(self, ranks: Iterable[Any], dtype: DTypeLike | None = None) -> NDArray[Any]:
@@ -338,17 +342,34 @@ class GraySequence(Core, Sequence[Word_co]):
         self, chunk_size: SupportsIndex | None = None, dtype: DTypeLike | None = None
     ) -> Any:
         """Return a lazy `dask.array` equal to `to_numpy(dtype)`, in chunks of `chunk_size`."""
-        return _bulk.dask.to_dask(
-            self._engine.form,
-            self.size,
-            None if chunk_size is None else integer("chunk_size", chunk_size, 1),
-            dtype,
-            self._read,
-            self.__reduce__()[1],
-        )
+        format = _bulk.dtypes.array_format(self._engine.form, dtype)
+        return _bulk.dask.to_dask(format, self.size, chunk_size, self._read, self.__reduce__()[1])
 
     def _read(self, part: slice, dtype: DTypeLike) -> NDArray[Any]:
         return self[part].to_numpy(dtype)
+
+    # Scores
+
+    def scores(self, linear: Any = None, quadratic: Any = None, *, between: Any = None) -> Scores:
+        """Return a lazy `Scores`, with a number for each word, to search, count or make arrays of.
+
+        Let x be a word's letters as numbers, d its digits, and p the size of the largest pool. The
+        word's score is the sum of what each argument adds:
+
+        - `linear`, of shape (n,): linear @ x.
+        - `linear`, of shape (n, p): the sum of linear[i, d[i]].
+        - `quadratic`, of shape (n, n): x @ quadratic @ x.
+        - `quadratic` with `between`, of shape (p, p): the sum of quadratic[i, j] *
+          between[d[i], d[j]] over all i and j.
+
+        A view has the scores of the words that it is a view of, but for `digits`, where x is d.
+
+        >>> spins = graygen.cycle(3, alphabet=(-1, 1))
+        >>> energies = spins.scores([0, 0, 1], [[0, 1, 0], [0, 0, 1], [0, 0, 0]])
+        >>> energies.min(), spins[energies.argmin()]
+        (-3, (-1, 1, -1))
+        """
+        return _scores.sequence.scores_of(self, linear, quadratic, between)
 
     # Value semantics
 

@@ -49,6 +49,15 @@ include "objects/stepper.pxi"
 
 include "families/list.pxi"
 
+include "scores/formula.pxi"
+include "scores/groups.pxi"
+include "scores/reducers.pxi"
+include "scores/moves.pxi"
+include "scores/steps.pxi"
+include "scores/packed.pxi"
+include "scores/blocks.pxi"
+include "scores/scanners.pxi"
+
 include "check/numbering.pxi"
 include "check/keys.pxi"
 include "check/judge.pxi"

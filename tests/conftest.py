@@ -38,15 +38,16 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` selects the tests
 def pytest_collection_modifyitems(items):
-    """Marks all but a quarter of each sampled test's cases as slow."""
+    """Marks all but a quarter of each sampled test's cases as slow, and as outside the sample."""
     cases = defaultdict(list)
     for item in items:
-        if item.get_closest_marker("sampled") and not item.get_closest_marker("slow"):
-            cases[item.function].append(item)
+        if item.get_closest_marker("sampled"):
+            cases[item.function, bool(item.get_closest_marker("slow"))].append(item)
     for listed in cases.values():
         # Not every fourth case: those might all share the value of a parameter.
         for item in random.Random(0).sample(listed, 3 * len(listed) // 4):
             item.add_marker("slow")
+            item.add_marker("unsampled")
 
 
 def pytest_collection_finish():
@@ -128,3 +129,19 @@ def cli(capfdbinary, monkeypatch):
         return Outcome(status, data, err.decode())
 
     return run
+
+
+@pytest.fixture
+def alarm():
+    """Runs a handler once the process has used so many more seconds."""
+    before, callbacks = signal.getsignal(signal.SIGVTALRM), gc.callbacks[:]
+    gc.callbacks.clear()  # Hypothesis has one, and an exception inside it would be dropped
+
+    def set_alarm(handler, seconds, again=0):
+        signal.signal(signal.SIGVTALRM, lambda *_: handler())
+        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, again)
+
+    yield set_alarm
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+    signal.signal(signal.SIGVTALRM, before)
+    gc.callbacks[:] = callbacks

@@ -101,3 +101,12 @@ def run_python(code, *arguments, check=True, **environment):
     )
     assert done.returncode == 0 or not check, done.stderr
     return done
+
+
+class Alarm(Exception):
+    pass
+
+
+def ring():
+    """A signal handler, for the fixture `alarm`."""
+    raise Alarm

@@ -23,7 +23,7 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    marks = {"interfaces.md": pytest.mark.slow}  # it compiles with Numba
+    marks = dict.fromkeys(["interfaces.md", "scores.md"], pytest.mark.slow)  # for Numba and Dask
     pages = [page for page in PAGES if blocks(page, language)]
     return [pytest.param(page, id=page.name, marks=marks.get(page.name, ())) for page in pages]
 
@@ -40,9 +40,9 @@ def test_docstrings(on_engine):
     sources = [Path(importlib.util.find_spec(name).origin) for name in ["graygen", *names]]
     written = sum(path.read_text("utf-8").count(">>> ") for path in sources if path.suffix == ".py")
     public = [getattr(graygen, name) for name in graygen.__all__ if name != "backend"]
-    members = [member for member in vars(graygen.GraySequence).values() if callable(member)]
+    members = [*vars(graygen.GraySequence).values(), *vars(graygen.Scores).values()]
     runner = doctest.DocTestRunner(optionflags=FLAGS)
-    for item in graygen, *public, *members:
+    for item in graygen, *public, *filter(callable, members):
         text, globs = item.__doc__ or "", {"graygen": graygen}
         runner.run(doctest.DocTestParser().get_doctest(text, globs, repr(item), None, 0))
     assert (runner.failures, runner.tries) == (0, written)

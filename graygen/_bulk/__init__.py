@@ -7,10 +7,10 @@ GraySequence calls these modules, and passes its engine and its range of ranks. 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["arrays", "buffers", "dask", "encode_decode", "lookups"]
+__all__ = ["arrays", "buffers", "dask", "dtypes", "encode_decode", "lookups"]
 
 if TYPE_CHECKING:
-    from . import arrays, buffers, dask, encode_decode, lookups
+    from . import arrays, buffers, dask, dtypes, encode_decode, lookups
 else:
     # Each loads when first used: most need NumPy, which is far slower to import than graygen.
     def __getattr__(name: str) -> object:

@@ -9,16 +9,17 @@ import ctypes
 import os
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
 from math import prod
 from threading import RLock
-from typing import Any, SupportsIndex
+from typing import Any, Protocol, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from .._arguments import length, show
-from .._engines.interface import Engine, Source
+from .._engines.interface import Engine
 from .._words.forms import Cells
 from .buffers import flat_items
 from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
@@ -116,7 +117,7 @@ def to_numpy(
     return _words_array(engine, ranks, array_format(engine.form, dtype), check_threads(threads))
 
 
-def _words_array(engine: Engine, ranks: range, format: ArrayFormat, threads: int) -> Array:
+def _words_array(engine: Engine, ranks: range, format: ArrayFormat, threads: int = 1) -> Array:
     def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
         engine.fill(ranks[start:stop], cells, items, whole)
@@ -127,16 +128,35 @@ def _words_array(engine: Engine, ranks: range, format: ArrayFormat, threads: int
     return build(engine, length(ranks), format, write, iterate, threads, ranks.step)
 
 
+def chunks(
+    engine: Engine, ranks: range, size: int, dtype: DTypeLike | None, source: ChunkSource
+) -> Chunks:
+    """Implement GraySequence.chunks."""
+    format = array_format(engine.form, dtype)
+    return Chunks(partial(_words_array, engine, format=format), ranks, size, format, dtype, source)
+
+
+class ChunkSource(Protocol):
+    """The sequence that chunks came from, which pickles them with `left` items to go."""
+
+    def _reduce_chunks(self, left: int, size: int, dtype: Any) -> tuple[Any, ...]: ...
+
+
 class Chunks(Iterator[Array]):
-    """Implements GraySequence.chunks. If making a chunk is interrupted, it is not skipped."""
+    """Yields make(part) for consecutive parts of `ranks`. An interrupted chunk is not skipped."""
 
     def __init__(
-        self, engine: Engine, ranks: range, size: int, dtype: DTypeLike | None, source: Source
+        self,
+        make: Callable[[range], Array],
+        ranks: range,
+        size: int,
+        format: ArrayFormat,
+        dtype: DTypeLike | None,
+        source: ChunkSource,
     ) -> None:
-        self._format = format = array_format(engine.form, dtype)
         self._size = min(size, length(ranks) or 1)
         check_memory(min(size, length(ranks)), prod(format.word_shape) * format.dtype.itemsize)
-        self._engine, self._ranks, self._source = engine, ranks, source
+        self._make, self._ranks, self._source = make, ranks, source
         self._dtype = None if dtype is None else format.dtype
         self._lock = RLock()
 
@@ -145,7 +165,7 @@ class Chunks(Iterator[Array]):
             with self._lock:
                 if not (ranks := self._ranks):
                     raise StopIteration
-                chunk = _words_array(self._engine, ranks[: self._size], self._format, 1)
+                chunk = self._make(ranks[: self._size])
                 rest = ranks[self._size :]
             # Releasing the lock is a call, after which a signal handler may raise. So advance
             # only now. If a handler or another thread has taken this chunk, make the next one.

@@ -1,4 +1,4 @@
-"""Implements GraySequence.to_dask: a lazy Dask array whose chunks are made by `to_numpy`.
+"""Implements `to_dask`, for words and for scores: a lazy array whose chunks `to_numpy` makes.
 
 Dask is optional, and is imported only by the call.
 """
@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import prod
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._arguments import show
-from .._words.forms import Form
-from .dtypes import Array, ArrayFormat, array_format
+from .._arguments import integer, show
+from .dtypes import Array, ArrayFormat
 
 MAX_CHUNKS = 100_000  # Dask lists every chunk up front
 MAX_WORDS = 2**53  # Dask computes with lengths as floats
@@ -42,18 +41,18 @@ class _Words:
 
 
 def to_dask(
-    form: Form,
+    format: ArrayFormat,
     size: int,
-    chunk_size: int | None,
-    dtype: DTypeLike | None,
+    chunk_size: SupportsIndex | None,
     read: Read,
     identity: tuple[Any, ...],
 ) -> Any:
-    """Implement GraySequence.to_dask for a sequence of `size` words.
+    """Implement `to_dask` for a sequence of `size` words, or of their scores.
 
     read(slice, dtype) returns those words as an array, and must be picklable. `identity` is data
     that identifies the sequence: Dask shares chunks between arrays for which it is equal.
     """
+    chunk_size = None if chunk_size is None else integer("chunk_size", chunk_size, 1)
     try:
         import dask.array
         import dask.base
@@ -62,7 +61,6 @@ def to_dask(
             "to_dask needs Dask, which graygen's 'dask' extra installs: "
             "run `pip install '.[dask]'` in a checkout of graygen"
         ) from error
-    format = array_format(form, dtype)
     if chunk_size is None:
         chunk_size = max(CHUNK_BYTES // max(prod(format.word_shape) * format.dtype.itemsize, 1), 1)
     if size > min(MAX_WORDS, chunk_size * MAX_CHUNKS):

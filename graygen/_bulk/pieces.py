@@ -1,11 +1,12 @@
 """Splits bulk work into short pieces, so that threads can share it and Ctrl-C can stop it.
 
-`arrays`, `buffers` and `lookups` run all their engine calls through `in_pieces`.
+`arrays`, `buffers` and `lookups` run all their engine calls through `in_pieces`. Scores choose
+their own pieces, and call `share_out`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from typing import SupportsIndex
@@ -46,16 +47,37 @@ def in_pieces(
         work(0, count)
         return
     piece = min(piece, -(-count // threads))
-    starts = iter(range(0, count, piece))
+
+    def do_whole(start: int, stop: int) -> int:
+        work(start, stop)
+        return stop
+
+    share_out(range(0, count, piece), lambda start: min(start + piece, count), do_whole, threads)
+
+
+def share_out(
+    starts: Iterable[int],
+    stop_of: Callable[[int], int],
+    work: Callable[[int, int], int],
+    threads: int,
+) -> None:
+    """Have so many threads do the pieces that begin at `starts`, a range or a list.
+
+    work(start, stop) does some or all of a piece, and returns the index that it has reached. It is
+    then called again for the rest, unless Ctrl-C or an error has ended the whole call.
+    """
+    waiting = iter(starts)
     stopping = False
 
     def drain() -> None:
         nonlocal stopping
         try:
-            for start in starts:
-                if stopping:
-                    break
-                work(start, min(start + piece, count))
+            for start in waiting:
+                stop = stop_of(start)
+                while start < stop:
+                    if stopping:
+                        return
+                    start = work(start, stop)
         except BaseException:
             stopping = True
             raise

@@ -21,8 +21,6 @@ class Source(Protocol):
 
     def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]: ...
 
-    def _reduce_chunks(self, left: int, size: int, dtype: Any) -> tuple[Any, ...]: ...
-
 
 class Engine(Protocol):
     """Computes the words of one code, in one form.

@@ -43,6 +43,7 @@ class Form:
     sep = ""
     # `_bulk.dtypes.array_format` caches its last result here, as making one reads every letter.
     last_format: tuple[Any, Any] | None = None
+    score_letters: Any = None  # `_scores.letters` likewise keeps the letters as numbers here
 
     def __init__(self, pools: tuple[Pool, ...]) -> None:
         self.pools = pools
@@ -285,7 +286,7 @@ def _text_pool(pool: Pool) -> Pool:
         return pool
     # Joining strips any subclass of str, whose methods could disagree with its characters.
     texts = tuple(["".join(["", str(letter)]) for letter in pool.letters])
-    check_distinct("the text of a pool", texts, "use .digits().strings(), which shows indexes")
+    check_distinct("the text of a pool", texts, "use .digits(), which shows indexes")
     return Pool(texts)
 
 

@@ -41,6 +41,16 @@ cdef inline void add_place(Radix* radix, uint32_t size) noexcept nogil:
     radix.count += 1
 
 
+cdef inline uint64_t quotient_by(uint64_t value, const Place* place) noexcept nogil:
+    """Return value // place.size, several times faster than by dividing."""
+    if not place.inverse:
+        return value >> place.bits
+    cdef uint64_t rest = high_product(value, place.inverse)
+    if value > UINT32_MAX:  # it may be one too great
+        rest -= (value - rest * place.size) >> 63
+    return rest
+
+
 cdef inline void split_limb(
     uint64_t value, const Place* places, int count, uint32_t* digits
 ) noexcept nogil:
@@ -48,12 +58,7 @@ cdef inline void split_limb(
     cdef uint64_t rest
     cdef int i
     for i in range(count):
-        if not places[i].inverse:
-            rest = value >> places[i].bits
-        else:  # several times faster than dividing
-            rest = high_product(value, places[i].inverse)
-            if value > UINT32_MAX:  # it may be one too great
-                rest -= (value - rest * places[i].size) >> 63
+        rest = quotient_by(value, &places[i])
         digits[i] = <uint32_t>(value - rest * places[i].size)
         value = rest
 
@@ -90,3 +95,30 @@ cdef inline void add_digits(
         digits[i] += more[i] + carry
         carry = digits[i] >= size
         digits[i] -= size * carry
+
+
+cdef void add_multiple(
+    const Radix* radix, uint32_t* digits, const uint32_t* more, uint64_t times
+) noexcept nogil:
+    """Add `more` to `digits` so many times, and drop any carry out of the top."""
+    cdef uint32_t doubled[MAX_POSITIONS]
+    memcpy(doubled, more, radix.count * sizeof(uint32_t))
+    while times:
+        if times & 1:
+            add_digits(radix, digits, doubled)
+        add_digits(radix, doubled, doubled)
+        times >>= 1
+
+
+cdef inline void move_digits(
+    const Radix* radix, uint32_t* digits, uint64_t distance, bint backward
+) noexcept nogil:
+    """Add a number of less than 63 bits to `digits`, or subtract it if `backward`."""
+    cdef const Place* place = radix.places
+    cdef uint64_t total
+    while distance and place != radix.places + radix.count:
+        total = distance + (place.size - 1 - digits[0] if backward else digits[0])
+        distance = quotient_by(total, place)
+        total -= distance * place.size
+        digits[0] = place.size - 1 - total if backward else total
+        place, digits = place + 1, digits + 1

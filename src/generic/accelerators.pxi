@@ -6,6 +6,12 @@
 # generic way. A family's `make` points Plan.accelerators to the table that suits the plan.
 
 
+cdef struct Block:  # all the adjacent ranks in which only the fastest few positions change
+    size_t rows  # how many ranks those are
+    size_t place  # of a walk's rank among them, counted in the walk's direction
+    size_t tile  # a small number. Blocks with equal ones have the same digits at those positions
+
+
 cdef struct Accelerators:
     # Arrays: see `fill_rows`, `fill_changes`, `take_rows` and `find_rows`.
     bint (*fill)(Writer*, State*, const Span*, size_t rows, uint8_t* out) noexcept nogil
@@ -24,6 +30,12 @@ cdef struct Accelerators:
     ) noexcept nogil
     bint (*rank_of_number)(const Plan*, uint64_t number, uint64_t* rank) noexcept nogil
     object (*long_number)(Engine, object rank)  # for more bits: the word at a rank, as an int
+
+    # Scores by blocks. `fast_position` names every position that has several letters, from the
+    # fastest (i = 0) on, and then gives -1; or it declines, with -1 at once. `block_at` describes
+    # the block in which the first `cut` of those change, for the walk's `count` and `word`.
+    int (*fast_position)(const Plan*, int i) noexcept nogil
+    Block (*block_at)(const State*, int cut) noexcept nogil
 
 
 cdef Accelerators NO_ACCELERATORS

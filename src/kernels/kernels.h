@@ -47,6 +47,7 @@
 
 #include "flips.h"
 #include "planes.h"
+#include "scores.h"
 #include "steps.h"
 
 #define GG_BLOCK 64   /* bytes per round: one cache line */
@@ -75,6 +76,8 @@ typedef struct {
                   uint32_t share, size_t count);
     void (*blend)(uint8_t *out, uint8_t *tile, const uint8_t **planes, const uint64_t *gains,
                   size_t bytes, size_t itemsize);
+    size_t (*within)(const gg_sums *sums, uint64_t low, uint64_t width);
+    int (*scale)(uint64_t *out, const uint64_t *units, size_t count, double unit, uint64_t small);
 } gg_kernels;
 
 /* In an item's own width, so that a vector holds as many as it can. */
@@ -167,7 +170,8 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     {large,            gg_add_##name,    gg_flip_##name,   pour,                           \
      gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
      gg_fold_##name,   gg_differ_##name, gg_weigh_##name,  gg_recurs_##name,               \
-     gg_unlike_##name, gg_braid_##name,  gg_blend_##name}
+     gg_unlike_##name, gg_braid_##name,  gg_blend_##name,  gg_within_##name,                \
+     gg_scale_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \
@@ -180,6 +184,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     target GG_DEFINE_DIFFER(gg_differ_##name)                                              \
     target GG_DEFINE_WEIGH(gg_weigh_##name)                                                \
     target GG_DEFINE_RECURS(gg_recurs_##name)                                              \
+    target GG_DEFINE_SCALE(gg_scale_##name)                                                \
     target GG_DEFINE_BLEND(gg_blend_##name)                                                \
     static const gg_kernels gg_##name = GG_KERNELS(name, 4 << 20, gg_pour_##name);
 

@@ -12,6 +12,19 @@ cdef extern from "kernels/kernels.h" nogil:
         uint8_t*, const uint8_t*, const uint8_t*, size_t, size_t, size_t
     ) noexcept nogil
 
+    ctypedef struct gg_run:
+        uint32_t length
+        uint32_t lane
+        uint32_t field
+
+    ctypedef struct gg_sums:
+        const gg_run* runs
+        size_t run_count
+        const uint64_t* own
+        const uint64_t* lanes
+        const uint64_t* fields
+        uint64_t constant
+
     ctypedef struct gg_kernels:
         size_t large
         gg_join add
@@ -36,6 +49,8 @@ cdef extern from "kernels/kernels.h" nogil:
         void (*blend)(
             uint8_t*, uint8_t*, const uint8_t**, const uint64_t*, size_t, size_t
         ) noexcept nogil
+        size_t (*within)(const gg_sums*, uint64_t, uint64_t) noexcept nogil
+        bint (*scale)(uint64_t*, const uint64_t*, size_t, double, uint64_t) noexcept nogil
 
     const gg_kernels* gg_find_kernels(const char* name)
     bint gg_is_amd()

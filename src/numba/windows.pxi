@@ -74,18 +74,6 @@ cdef int64_t slice_window(Window* window, int64_t start, int64_t stop) noexcept 
     return not (window.is_cut and window.last < <uint64_t>INT64_MAX)
 
 
-cdef void add_strides(const Source* source, uint64_t times, uint32_t* count) noexcept nogil:
-    """Add `times` of the source's strides to the counter digits in `count`."""
-    cdef uint32_t stride[MAX_POSITIONS]
-    cdef const Radix* counter = &source.plan.counter
-    memcpy(stride, source.stride, counter.count * sizeof(uint32_t))
-    while times:  # multiply by doubling
-        if times & 1:
-            add_digits(counter, count, stride)
-        add_digits(counter, stride, stride)
-        times >>= 1
-
-
 cdef void count_in(const Window* window, uint64_t index, uint32_t* count) noexcept nogil:
     """Store the counter digits at an index of a window that has a source."""
     cdef const Source* source = source_of(window)
@@ -93,7 +81,7 @@ cdef void count_in(const Window* window, uint64_t index, uint32_t* count) noexce
         to_digits(&source.plan.counter, window.start + window.step * index, count)
     else:
         memcpy(count, source.count, source.plan.counter.count * sizeof(uint32_t))
-        add_strides(source, window.start + index, count)
+        add_multiple(&source.plan.counter, count, source.stride, window.start + index)
 
 
 cdef void classic_digits(const Window* window, uint64_t bits, uint32_t* word) noexcept nogil:
@@ -127,7 +115,7 @@ cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) n
         word[window.n - 1 if window.is_mirrored else 0] = 1
     else:
         memcpy(count, source.rest, source.plan.counter.count * sizeof(uint32_t))
-        add_strides(source, back, count)
+        add_multiple(&source.plan.counter, count, source.stride, back)
         for i in range(source.plan.counter.count):
             count[i] = source.plan.counter.places[i].size - 1 - count[i]
         word_of_count(source.plan, count, word)

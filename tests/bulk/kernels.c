@@ -126,6 +126,43 @@ static int braid_is_right(const gg_kernels *kernels)
     return 1;
 }
 
+static int within_is_right(const gg_kernels *kernels)
+{
+    uint64_t own[3 * 40 + 3], lanes[80 + 3], fields[2] = {draw(), draw()};
+    uint64_t low = draw(), width = draw();
+    gg_run runs[3];
+    gg_sums sums = {runs, 3, own, lanes, fields, draw()};
+    size_t r, i, row = 0, found = 0;
+    for (i = 0; i < sizeof own / 8; i++) own[i] = draw();
+    for (i = 0; i < sizeof lanes / 8; i++) lanes[i] = draw();
+    for (r = 0; r < 3; r++) {
+        gg_run run = {(uint32_t)(draw() % 41), (uint32_t)(draw() % 41), (uint32_t)(draw() % 2)};
+        runs[r] = run;
+        for (i = 0; i < run.length; i++)
+            found += sums.constant + fields[run.field] + lanes[run.lane + i] + own[row++] - low <=
+                     width;
+    }
+    return kernels->within(&sums, low, width) == found;
+}
+
+static int scale_is_right(const gg_kernels *kernels)
+{
+    uint64_t units[20], out[20];
+    int64_t small = (int64_t)(draw() >> 2 >> draw() % 62);
+    size_t count = draw() % 21, i;
+    int has_small = 0;
+    for (i = 0; i < count; i++) {
+        int64_t value = (int64_t)(draw() >> 2 >> draw() % 20) * (draw() % 2 ? 1 : -1);
+        units[i] = (uint64_t)value, has_small |= -small <= value && value < small;
+    }
+    if (kernels->scale(out, units, count, 0.25, (uint64_t)small) != has_small) return 0;
+    for (i = 0; i < count; i++) {
+        double wanted = (double)(int64_t)units[i] * 0.25;
+        if (memcmp(&wanted, out + i, 8)) return 0;
+    }
+    return 1;
+}
+
 int main(int argc, char **argv)
 {
     const gg_kernels *kernels = argc == 2 ? gg_find_kernels(argv[1]) : NULL;
@@ -135,7 +172,7 @@ int main(int argc, char **argv)
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && gray_is_right(kernels) &&
               planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
-              steps_are_right(kernels))) {
+              steps_are_right(kernels) && within_is_right(kernels) && scale_is_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

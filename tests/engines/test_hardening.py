@@ -47,8 +47,11 @@ def test_the_extensions_objects_refuse_junk_arguments():
     s = graygen.cycle(5, 3)
     views = [s, s.ints(), s.strings(), s[:0], graygen.cycle(0), graygen.cycle(70).ints()[:9]]
     views += [graygen.combinations("abcde", 2), graygen.permutations(range(5)), s.subsets("abcde")]
-    blanks = [x.__new__(x) for x in [*kinds, type(s)] if x.__name__ not in ("Stepper", "Loan")]
+    needing_arguments = "Stepper", "Loan", "Scorer", "Scanner"
+    blanks = [x.__new__(x) for x in [*kinds, type(s)] if x.__name__ not in needing_arguments]
     subjects = [*blanks, *views, *(view._engine for view in views), iter(s), s.changes()]
+    scorer = graygen._native.Scorer(*s._parts(), s.scores(np.ones(5), np.eye(5))._formula)
+    subjects += [scorer, scorer.scanner()]
     members = [
         (subject, name)
         for subject in subjects
@@ -57,7 +60,7 @@ def test_the_extensions_objects_refuse_junk_arguments():
     ]
     members.sort(key=lambda member: member[1])
     useful = [*subjects, *(view._engine.form.cells for view in views), "ints", "strings"]
-    useful += ["subsets", range(5)]
+    useful += ["subsets", "digits", "letters", range(5)]
     useful += [range(0), range(2), range(30, 40), [2, 3], None, bytearray(10)]
     useful += [memoryview(np.zeros(size, np.uint64)) for size in (2, 10)]
     rng, answered = random.Random(0), set()
@@ -162,7 +165,7 @@ def test_a_tampered_pickle_is_refused_or_is_a_sound_sequence():
             loaded += 1
     assert 0 < loaded < 30
     with pytest.raises(ValueError, match="upgrade graygen"):
-        restore(4, *fields[1:])
+        restore(graygen._pickles.VERSION + 1, *fields[1:])
     with pytest.raises(ValueError, match="damaged"):
         restore(*fields[:-1], range(13))
     restore, fields = s.changes().__reduce__()

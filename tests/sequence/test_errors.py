@@ -40,7 +40,7 @@ CASES = [
     ("product([1, 1.0])", ValueError, "repeats the letter"),
     ("product('ab', [5, 5])", ValueError, "range(len(items)) gives indexes"),
     ("cycle(2, 1, 'aa')", ValueError, "range(len(items)) gives indexes"),
-    ("cycle(2, 1, [1, '1']).strings()", ValueError, "use .digits().strings()"),
+    ("cycle(2, 1, [1, '1']).strings()", ValueError, "use .digits()"),
     ("product(range(2**31 + 1))", ValueError, "size of pool 0 must be at most"),
     ("product('ab', 'c', k=2)", ValueError, "positions that can vary, 1, not 2"),
     ("product('ab', 'abc', order='modular')", ValueError, "pools of one size"),

@@ -1,15 +1,13 @@
 """Ctrl-C, during work that runs no bytecode."""
 
-import gc
 import pickle
-import signal
 import sys
 import time
 from collections import Counter, deque
 from itertools import chain, islice, repeat
 
 import pytest
-from support import posix_only, run_python
+from support import Alarm, posix_only, ring, run_python
 
 import graygen
 from graygen import cycle
@@ -32,30 +30,6 @@ ITERATORS = {
     "permutations": lambda: iter(graygen.permutations(range(30))),
     "swaps": lambda: graygen.permutations(range(30)).changes(),
 }
-
-
-class Alarm(Exception):
-    pass
-
-
-@pytest.fixture
-def alarm():
-    """Runs a handler once the process has used so many more seconds."""
-    before, callbacks = signal.getsignal(signal.SIGVTALRM), gc.callbacks[:]
-    gc.callbacks.clear()  # Hypothesis has one, and an exception inside it would be dropped
-
-    def set_alarm(handler, seconds, again=0):
-        signal.signal(signal.SIGVTALRM, lambda *_: handler())
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds, again)
-
-    yield set_alarm
-    signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-    signal.signal(signal.SIGVTALRM, before)
-    gc.callbacks[:] = callbacks
-
-
-def ring():
-    raise Alarm
 
 
 @pytest.mark.native

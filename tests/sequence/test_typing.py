@@ -25,6 +25,8 @@ assert_type(graygen.grid([3, 5], fastest="first")[0], tuple[int, ...])
 assert_type(graygen.decode(graygen.encode(5)), int)
 assert_type(graygen.encode(numpy.uint8(5)), numpy.uint8)
 assert_type(graygen.encode([5]), numpy.typing.NDArray[Any])
+assert_type(s.scores([1, 2, 3])[1:], graygen.Scores)
+assert_type(s.scores([1, 2, 3]).argmin(threads=2), int)
 assert_type(graygen.verify(s).rank, int | None)
 graygen.cycle(3, order="sorted")  # type: ignore[call-overload]
 """

@@ -12,6 +12,7 @@ include "step.pxi"
 include "members.pxi"
 include "fill.pxi"
 include "subsets.pxi"
+include "blocks.pxi"
 
 from graygen._families.fixed_weight import read_weight
 
@@ -28,6 +29,8 @@ cdef Family FIXED_WEIGHT = Family(
 cdef Accelerators FOR_FIXED_WEIGHT
 FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_segments, swap_iterator
 FOR_FIXED_WEIGHT.tuple_iterator = combination_iterator
+FOR_FIXED_WEIGHT.fast_position = fixed_weight_fast_position
+FOR_FIXED_WEIGHT.block_at = fixed_weight_block_at
 
 
 @cython.binding(True)

@@ -1,6 +1,7 @@
 # How a substitution cycle repeats from block to block, and where to cut its counter.
 #
-# Offers: Cut, `choose_cut`, `count_tiles`, `tile_of_block` and RIM.
+# Offers: Cut, `choose_cut`, `count_tiles`, `tile_of_block`, RIM, and the accelerators
+# `substitution_fast_position` and `substitution_block_at`.
 # Needs: roles.pxi, shared/blocks.pxi and shared/patterns.pxi.
 #
 # In any block,
@@ -95,3 +96,15 @@ cdef Cut choose_cut(
         if cost < least:
             best, least = cut, cost
     return best
+
+
+cdef int substitution_fast_position(const Plan* plan, int i) noexcept nogil:
+    """The accelerator `fast_position`. If k > 1 it declines, since lifted positions always move."""
+    return roles_of(plan).level[i].position if plan.k == 1 and i < roles_of(plan).levels else -1
+
+
+cdef Block substitution_block_at(const State* s, int cut) noexcept nogil:
+    """The accelerator `block_at`."""
+    cdef const Place* highest = &s.plan.counter.places[cut - 1]
+    cdef size_t rows = highest.weight * highest.size
+    return Block(rows, place_in_block(s, cut, rows), tile_of_block(s.plan, cut, s.count))

@@ -1,0 +1,92 @@
+"""Scores as arrays, for `to_numpy` and `chunks`; and the iterator, which reads such arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._arguments import show
+from .._bulk.arrays import allocate
+from .._bulk.dtypes import Array, read_dtype
+from .formula import Formula
+from .inputs import Number
+from .scanning import Scan, Scanner
+
+CONVERTED_AT_A_TIME = 2**17  # scores
+FIRST_LISTED, MOST_LISTED = 2**4, 2**14  # scores that an iterator makes at a time
+
+
+def scores_dtype(formula: Formula, wanted: DTypeLike | None) -> np.dtype[Any]:
+    """Return the dtype of an array of scores, or raise ValueError if `wanted` cannot hold them."""
+    dtype = formula.dtype if wanted is None else read_dtype(wanted)
+    if dtype.kind not in ("fcO" if formula.is_float else "iufcO"):
+        raise ValueError(
+            f"dtype {dtype} cannot hold scores of {formula.dtype}; leave dtype out, and convert "
+            "the array as you need"
+        )
+    return dtype
+
+
+def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any]) -> Array:
+    """Return a new array of the scores from index `start` to `stop`."""
+    out = allocate(stop - start, (), dtype)
+
+    def write(scanner: Scanner, first: int, last: int) -> int:
+        return scanner.write(first, last, out[first - start : last - start])
+
+    def convert(scanner: Scanner, first: int, last: int) -> int:
+        scores = np.empty(min(last - first, CONVERTED_AT_A_TIME), scan.formula.dtype)
+        reached = scanner.write(first, first + len(scores), scores)
+        scores = scores[: reached - first]
+        _check_range(scores, dtype)
+        out[first - start : reached - start] = scores
+        return reached
+
+    scan.run(write if dtype == scan.formula.dtype else convert, start, stop)
+    return out
+
+
+def _check_range(scores: Array, dtype: np.dtype[Any]) -> None:
+    """Raise ValueError if the dtype would wrap a score round, or make it infinite."""
+    if dtype.kind == "O":
+        return
+    limits: Any = np.iinfo(dtype) if dtype.kind in "iu" else np.finfo(dtype)
+    for score in scores.min().item(), scores.max().item():
+        if not int(limits.min) <= score <= int(limits.max):
+            raise ValueError(f"dtype {dtype} cannot hold the score {show(score)}; pass a wider one")
+
+
+class ScoreIterator(Iterator[Number]):
+    """Yields scores from lists that grow as it goes on. An interrupt loses none of them.
+
+    CPython runs signal handlers and switches threads only at calls and in loops. So the state
+    changes only in statements that have neither, after a check that nobody else came in between.
+    """
+
+    def __init__(self, scan: Scan, rest: Callable[[int], object]) -> None:
+        """rest(i) returns the scores from index i on, which is what a pickle holds."""
+        self._scan, self._rest = scan, rest
+        self._ready: list[Number] = []  # the next scores, the first of them last
+        self._made = 0
+
+    def __next__(self) -> Number:
+        while not self._ready:
+            start, scan = self._made, self._scan
+            stop = min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
+            if start == stop:
+                raise StopIteration
+            made = scores_array(scan, start, stop, scan.formula.dtype)[::-1].tolist()
+            if self._made == start:
+                self._ready, self._made = made, stop
+        score = self._ready[-1]
+        del self._ready[-1]
+        return score
+
+    def __length_hint__(self) -> int:
+        return self._scan.size - self._made + len(self._ready)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return iter, (self._rest(self._made - len(self._ready)),)

@@ -1,0 +1,114 @@
+"""Reads the caller's arrays and numbers for `formula` and `bounds`, without rounding an integer."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import islice
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .._arguments import show, wrong_type
+from .._bulk.dtypes import Array
+from .._bulk.integer_arguments import entry_name
+from .._words.arrays import is_array, plain_array
+
+Shape = tuple[int, ...]
+Number = int | float
+
+LEAST_INT, GREATEST_INT = -(2**63), 2**63 - 1
+
+
+def read_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
+    """Return an argument as an array of integers or floats, which may share the caller's memory.
+
+    Integers that no NumPy type holds are Python's, in an array of objects. `shapes` has each shape
+    that the argument may have, by the name that an error gives it.
+    """
+    if type(given) is np.ndarray:
+        array = given
+    elif hasattr(given, "toarray") and hasattr(given, "nnz"):  # one of SciPy's sparse matrices
+        _check_shape(name, given.shape, shapes)
+        array = np.asarray(given.toarray())
+    elif is_array(given):
+        array = plain_array(name, given)
+    else:
+        array = _listed_array(name, given, shapes)
+    _check_shape(name, array.shape, shapes)
+    if array.dtype.kind in "biuf":
+        return array
+    if array.dtype.kind != "O":
+        way_out = "; score the real and the imaginary parts one by one" * (array.dtype.kind == "c")
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}{way_out}")
+    numbers = list(map(real_number, array.flat))
+    if None in numbers:
+        i = numbers.index(None)
+        where = entry_name(name, i, array.shape)
+        raise TypeError(f"{where} is {show(array.flat[i])}; {name} must hold real numbers")
+    array = np.array(numbers, object).reshape(array.shape)
+    return as_floats(name, array) if float in set(map(type, numbers)) else array
+
+
+def _listed_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
+    """Return a list, or nested lists, as an array."""
+    if isinstance(given, (str, bytes)) or not isinstance(given, Sequence):
+        raise wrong_type(name, "an array or a list of numbers", given)
+    most = next(iter(shapes.values()))[0]
+    given = list(islice(given, most + 1))  # no more is needed, and it may be a huge range
+    if len(given) > most:
+        raise _wrong_shape(name, f"more than {most} entries", shapes)
+    if not given:  # an empty list cannot show a second dimension, or a type
+        return np.empty((0,) if most else next(iter(shapes.values())), np.int64)
+    try:
+        array = np.array(given)
+    except ValueError:
+        raise _wrong_shape(name, "rows of different lengths; pad them with zeros", shapes) from None
+    # NumPy turns some lists of integers into floats, such as [-1, 2**63].
+    is_doubtful = array.dtype.kind == "f" and array.size and np.abs(array).max() >= 2**53
+    return np.array(given, object) if is_doubtful else array
+
+
+def _check_shape(name: str, shape: Shape, shapes: dict[str, Shape]) -> None:
+    if shape not in shapes.values():
+        raise _wrong_shape(name, str(shape), shapes)
+
+
+def _wrong_shape(name: str, found: str, shapes: dict[str, Shape]) -> ValueError:
+    wanted = " or ".join(f"{symbols} = {shape}" for symbols, shape in shapes.items())
+    meaning = "; p is the size of the largest pool" * ("p" in "".join(shapes))
+    return ValueError(f"{name} must have the shape {wanted}, not {found}{meaning}")
+
+
+def real_number(value: object) -> Number | None:
+    """Return an integer or a boolean as an int, another real number as a float, and else None."""
+    if isinstance(value, np.bool_):
+        return int(value)
+    try:
+        return operator.index(value)  # type: ignore[arg-type]
+    except TypeError:
+        is_real = isinstance(value, (Real, Decimal)) and not isinstance(value, np.timedelta64)
+    try:
+        return float(value) if is_real else None  # type: ignore[arg-type]
+    except OverflowError:
+        return float("inf")
+
+
+def as_floats(name: str, array: Array) -> Array:
+    """Return a copy of the array as float64."""
+    try:
+        return array.astype(np.float64, "C")
+    except OverflowError:
+        raise ValueError(f"{name} has an integer too large for a float; scale it down") from None
+
+
+def check_finite(name: str, array: Array) -> None:
+    """Raise a ValueError that names the first NaN or infinity in an array of floats."""
+    if not (is_finite := np.isfinite(array)).all():
+        i = int(is_finite.argmin())
+        raise ValueError(
+            f"{entry_name(name, i, array.shape)} is {array.flat[i]}, and scores need finite "
+            "numbers; for a choice that is forbidden, use a large penalty"
+        )

@@ -1,0 +1,108 @@
+"""Letters: the letters of every position as numbers, for the scores that multiply them."""
+
+from __future__ import annotations
+
+from math import inf, isfinite
+
+import numpy as np
+
+from .._arguments import length, show
+from .._engines.interface import Engine
+from .._words.forms import Cells, digit_pools
+from .._words.given import MAX_LISTED
+from .._words.pools import Pool, distinct
+from .inputs import GREATEST_INT, LEAST_INT, Number, real_number
+
+Numbers = range | tuple[Number, ...]
+
+_USE_DIGITS = (
+    "to score any letters by their digits, give linear the shape (n, p), and quadratic a `between`"
+)
+
+
+def letters_of(engine: Engine, needed_by: str) -> Letters:
+    """Return the letters of an engine's words, which its form keeps for the next call.
+
+    An error says that they are `needed_by` this argument.
+    """
+    form = engine.form
+    if form.score_letters is None:
+        pools = digit_pools(engine.sizes) if engine.view == "digits" else engine.code.pools
+        form.score_letters = Letters(pools, needed_by)
+    letters: Letters = form.score_letters
+    return letters
+
+
+class Letters:
+    """The letters of each position, as a range or a tuple of ints and floats; and facts on them."""
+
+    def __init__(self, pools: tuple[Pool, ...], needed_by: str) -> None:
+        self._keys = list(map(id, pools))  # positions that share a pool share the work on it
+        self._pools = {id(pool): _numbers_of(pool, needed_by) for pool in distinct(pools)}
+        self._ends = {key: _ends_of(numbers) for key, numbers in self._pools.items()}
+        self._cells: dict[bool, Cells] = {}
+        self.numbers = tuple(map(self._pools.__getitem__, self._keys))
+        self.has_floats = False
+        self.least_magnitude = inf  # no letter but 0 is nearer to 0 than this
+        self.long_range: range | None = None  # one that `cells` cannot give as floats
+        greatest = {}
+        for key, numbers in self._pools.items():
+            low, high = self._ends[key]
+            greatest[key] = _as_float(max(high, -low))
+            if isinstance(numbers, range):
+                nearest = max(low, -high, 1)
+                if length(numbers) > MAX_LISTED and not self._is_int64_range(key):
+                    self.long_range = numbers
+            else:
+                nearest = min(map(abs, filter(None, numbers)), default=1)
+                self.has_floats |= float in map(type, numbers)
+            self.least_magnitude = min(self.least_magnitude, _as_float(nearest))
+        self.greatest_magnitudes = np.array(list(map(greatest.__getitem__, self._keys)), float)
+
+    def ends(self) -> tuple[list[Number], list[Number]]:
+        """Return the least letter of each position, and the greatest."""
+        return [self._ends[x][0] for x in self._keys], [self._ends[x][1] for x in self._keys]
+
+    def cells(self, as_floats: bool) -> Cells:
+        """Return the letters as the native engine reads them: a float is given as its bits."""
+        if as_floats not in self._cells:
+            values = {
+                key: _bits_of(numbers) if as_floats and not self._is_int64_range(key) else numbers
+                for key, numbers in self._pools.items()
+            }
+            self._cells[as_floats] = Cells(tuple(map(values.get, self._keys)), packed=False)  # type: ignore[arg-type]
+        return self._cells[as_floats]
+
+    def _is_int64_range(self, key: int) -> bool:
+        low, high = self._ends[key]
+        return isinstance(self._pools[key], range) and low >= LEAST_INT and high <= GREATEST_INT
+
+
+def _numbers_of(pool: Pool, needed_by: str) -> Numbers:
+    if isinstance(pool.letters, range):
+        return pool.letters
+    numbers = []
+    for letter in pool.letters:
+        number = real_number(letter)
+        if number is None or (isinstance(number, float) and not isfinite(number)):
+            error, fault = (TypeError, "real") if number is None else (ValueError, "finite")
+            raise error(
+                f"{needed_by} multiplies the letters, and {show(letter)} is not a {fault} number; "
+                f"{_USE_DIGITS}"
+            )
+        numbers.append(number)
+    return tuple(numbers)
+
+
+def _ends_of(numbers: Numbers) -> tuple[Number, Number]:
+    if isinstance(numbers, range) and numbers:
+        numbers = numbers[0], numbers[-1]
+    return min(numbers, default=0), max(numbers, default=0)
+
+
+def _as_float(magnitude: Number) -> float:
+    return float(magnitude) if magnitude < 2**1023 else inf
+
+
+def _bits_of(numbers: Numbers) -> tuple[int, ...]:
+    return tuple(np.array(list(map(float, numbers))).view(np.int64).tolist())

@@ -1,0 +1,144 @@
+"""The three reductions behind the members of `Scores`: the best m, an interval and a histogram.
+
+Each thread gathers its own result, and those are merged at the end. Scores do not depend on who
+computes them, and ties go by index, so no result depends on the number of threads.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from itertools import accumulate
+from math import inf
+from threading import get_ident
+
+import numpy as np
+
+from .._arguments import show
+from .._bulk.arrays import allocate
+from .._bulk.dtypes import Array
+from .formula import INTEGER
+from .inputs import GREATEST_INT, LEAST_INT, Number
+from .reference import best_first
+from .scanning import Scan, Scanner
+
+MANY_WORDS = 2**24  # so many repay a check whether an interval holds every possible score
+
+Interval = tuple[Number, Number]
+
+
+def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
+    """Return the indexes of the m best scores and those scores, best first. m is at most `size`."""
+    formula = scan.formula
+    kept: dict[int, tuple[Array, Array]] = {}  # by thread
+
+    def job(scanner: Scanner, start: int, stop: int) -> int:
+        if (thread := get_ident()) not in kept:
+            kept[thread] = _placeholders(m, formula.dtype, wants_largest)
+        return scanner.keep_best(start, stop, wants_largest, *kept[thread])
+
+    if not m:
+        return _placeholders(0, formula.dtype, wants_largest)
+    scan.run(job)
+    if m == len(kept) == 1:
+        return kept.popitem()[1]
+    indexes, scores = map(np.concatenate, zip(*kept.values(), strict=True))
+    order = best_first(indexes, scores, wants_largest)[:m]
+    return indexes[order], scores[order]
+
+
+def _placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> tuple[Array, Array]:
+    """Return m indexes and scores that any word beats, if only by its index."""
+    try:
+        indexes, scores = allocate(2, (m,), INTEGER)
+    except MemoryError:
+        raise MemoryError(
+            f"the m={show(m)} best scores do not fit in memory; ask for fewer"
+        ) from None
+    worst = (inf, -inf) if dtype.kind == "f" else (GREATEST_INT, LEAST_INT)
+    scores = scores.view(dtype)
+    indexes.fill(GREATEST_INT)
+    scores.fill(worst[wants_largest])
+    return indexes, scores
+
+
+def count_between(scan: Scan, interval: Interval) -> int:
+    """Return how many scores lie in the interval."""
+    if _holds_all(scan, interval):
+        return scan.size
+    counts: dict[int, int] = defaultdict(int)  # by thread
+
+    def job(scanner: Scanner, start: int, stop: int) -> int:
+        reached, found = scanner.select(start, stop, *interval, None)
+        counts[get_ident()] += found
+        return reached
+
+    scan.run(job)
+    return sum(counts.values())
+
+
+def ranks_between(scan: Scan, interval: Interval) -> Array:
+    """Return the indexes of the scores in the interval.
+
+    A first pass counts them, so that a result too large for memory is refused before any is used.
+    A second pass goes through only the stretches in which the first has found some.
+    """
+    if _holds_all(scan, interval):
+        _array_of_ranks(scan.size)
+        return np.arange(scan.size, dtype=INTEGER)
+    stretches: list[tuple[int, int, int]] = []  # the start, the stop, and how many were found
+
+    def count(scanner: Scanner, start: int, stop: int) -> int:
+        reached, found = scanner.select(start, stop, *interval, None)
+        if found:
+            stretches.append((start, reached, found))
+        return reached
+
+    scan.run(count)
+    stretches.sort()
+    ends = [0, *accumulate(found for _, _, found in stretches)]
+    ranks = _array_of_ranks(ends[-1])
+    stop_of = {start: stop for start, stop, _ in stretches}
+    # By a stretch's stop: the part of `ranks` that it has yet to fill.
+    room = {stop: ranks[ends[i] : ends[i + 1]] for i, stop in enumerate(stop_of.values())}
+
+    def store(scanner: Scanner, start: int, stop: int) -> int:
+        reached, found = scanner.select(start, stop, *interval, room[stop])
+        room[stop] = room[stop][found:]
+        return reached if len(room[stop]) else stop
+
+    if stretches:
+        words = sum(stop - start for start, stop in stop_of.items())
+        scan.run_on(store, list(stop_of), stop_of.__getitem__, words)
+    return ranks
+
+
+def _holds_all(scan: Scan, interval: Interval) -> bool:
+    """Whether the words are many, and the formula alone shows that all their scores lie within."""
+    if scan.size < MANY_WORDS:
+        return False
+    least, greatest = scan.formula.extremes()
+    return interval[0] <= least and greatest <= interval[1]
+
+
+def _array_of_ranks(count: int) -> Array:
+    try:
+        return allocate(count, (), INTEGER)
+    except MemoryError:
+        raise MemoryError(
+            f"{show(count)} scores lie from low to high, and their ranks do not fit in memory; "
+            "narrow the interval, take a slice, or use count_between"
+        ) from None
+
+
+def histogram(scan: Scan, lower_edges: Array, high: Number, bins: int) -> Array:
+    """Return the count of each bin. The arguments are those that `bounds.read_edges` returns."""
+    counts: dict[int, Array] = defaultdict(lambda: np.zeros(bins, INTEGER))  # by thread
+
+    def job(scanner: Scanner, start: int, stop: int) -> int:
+        return scanner.tally(
+            start, stop, lower_edges, high, counts[get_ident()][: len(lower_edges)]
+        )
+
+    if len(lower_edges):
+        scan.run(job)
+    return sum(counts.values(), np.zeros(bins, INTEGER))

@@ -1,0 +1,96 @@
+"""Scores on the Python engine: each is computed from the formula, by itself.
+
+This is the oracle for src/scores/. `Scorer` implements both protocols of `scanning`.
+"""
+
+from __future__ import annotations
+
+from math import fsum
+from typing import Any
+
+import numpy as np
+
+from .._bulk.dtypes import Array
+from .._engines.interface import Engine
+from .formula import Formula
+from .inputs import Number
+
+TERMS_AT_A_TIME = 2**17  # few enough to keep a progress bar moving
+
+
+def best_first(indexes: Array, scores: Array, wants_largest: bool) -> Array:
+    """Return the order of scores from the best to the worst, with ties by index."""
+    if not wants_largest:
+        return np.lexsort((indexes, scores))
+    return np.lexsort((indexes, -scores if scores.dtype.kind == "f" else ~scores))
+
+
+class Scorer:
+    """It keeps nothing from one call to the next, so it can be every thread's scanner."""
+
+    def __init__(self, engine: Engine, ranks: range, formula: Formula) -> None:
+        self._digits, self._ranks, self._formula = engine.viewed("digits"), ranks, formula
+        self._arrays: list[Any] = [
+            None if x is None else x.tolist()
+            for x in (formula.linear, formula.quadratic, formula.between)
+        ]
+        n = len(engine.sizes)
+        self._most = max(TERMS_AT_A_TIME // (n + 4) ** 2, 1)
+
+    def scanner(self) -> Scorer:
+        return self
+
+    def _score(self, d: tuple[int, ...]) -> Number:
+        """Return the score of the word with the digits d."""
+        formula, (linear, quadratic, between), positions = (
+            self._formula,
+            self._arrays,
+            range(len(d)),
+        )
+        kind = float if formula.is_float else int
+        pools = formula.letters.numbers if formula.letters else ()
+        x = [kind(pool[digit]) for pool, digit in zip(pools, d, strict=False)]
+        terms: list[Any] = []
+        if formula.linear is not None and formula.linear.ndim == 2:
+            terms += [linear[i][d[i]] for i in positions]
+        elif linear is not None:
+            terms += [linear[i] * x[i] for i in positions]
+        if between is not None:
+            terms += [quadratic[i][j] * between[d[i]][d[j]] for i in positions for j in positions]
+        elif quadratic is not None:
+            terms += [quadratic[i][j] * (x[i] * x[j]) for i in positions for j in positions]
+        return fsum(terms) + 0.0 if formula.is_float else sum(terms)  # adding 0.0 removes -0.0
+
+    def _next_scores(self, start: int, stop: int) -> Array:
+        ranks = self._ranks[start : min(stop, start + self._most)]
+        return np.array([self._score(self._digits.word(r)) for r in ranks], self._formula.dtype)
+
+    def write(self, start: int, stop: int, out: Array) -> int:
+        scores = self._next_scores(start, stop)
+        out[: len(scores)] = scores
+        return start + len(scores)
+
+    def select(
+        self, start: int, stop: int, low: Number, high: Number, out: Array | None
+    ) -> tuple[int, int]:
+        scores = self._next_scores(start, stop)
+        found = np.flatnonzero((low <= scores) & (scores <= high)) + start
+        if out is not None:
+            out[: len(found)] = found
+        return start + len(scores), len(found)
+
+    def keep_best(
+        self, start: int, stop: int, wants_largest: bool, best_indexes: Array, best_scores: Array
+    ) -> int:
+        new = self._next_scores(start, stop)
+        indexes = np.concatenate([best_indexes, np.arange(start, start + len(new))])
+        scores = np.concatenate([best_scores, new])
+        kept = best_first(indexes, scores, wants_largest)[: len(best_indexes)]
+        best_indexes[:], best_scores[:] = indexes[kept], scores[kept]
+        return start + len(new)
+
+    def tally(self, start: int, stop: int, lower_edges: Array, high: Number, counts: Array) -> int:
+        scores = self._next_scores(start, stop)
+        within = scores[(lower_edges[0] <= scores) & (scores <= high)]
+        np.add.at(counts, np.searchsorted(lower_edges, within, "right") - 1, 1)
+        return start + len(scores)

@@ -1,0 +1,140 @@
+"""What an engine offers for scores, and `Scan`, which shares the words out among threads.
+
+A `Scorer` holds a formula's tables. Each thread gets a `Scanner` from it, whose methods do the four
+jobs that serve all members of `Scores`. Both engines implement these protocols.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Lock, get_ident
+from typing import Protocol, SupportsIndex
+
+from .._arguments import length
+from .._bulk.dtypes import Array
+from .._bulk.pieces import check_threads, share_out
+from .._engines.choice import extension
+from .._engines.interface import Engine
+from . import reference
+from .formula import Formula
+from .inputs import Number
+
+# With several threads, each takes a piece of the words at a time. These bound its length.
+SHORTEST_PIECE, LONGEST_PIECE = 2**10, 2**25
+PIECES_PER_THREAD = 16
+
+
+class Scanner(Protocol):
+    """Each method goes through the words from index `start` towards `stop`.
+
+    It stops early rather than take long, and returns the index that it has reached. Arrays are
+    contiguous. Scores and bounds have the formula's dtype, and indexes and counts are int64.
+    """
+
+    def write(self, start: int, stop: int, out: Array) -> int:
+        """Store the scores in `out`, which has room for stop - start."""
+
+    def select(
+        self, start: int, stop: int, low: Number, high: Number, out: Array | None
+    ) -> tuple[int, int]:
+        """Count the scores from `low` to `high`, and return that count after the index reached.
+
+        Unless `out` is None, store their indexes there.
+        """
+
+    def keep_best(
+        self, start: int, stop: int, wants_largest: bool, best_indexes: Array, best_scores: Array
+    ) -> int:
+        """Put the words that are better than some in the two arrays in the place of the worst.
+
+        At first the arrays must hold one index and one score throughout. Afterwards they are in an
+        order that only the scanner knows. Of equal scores, the one at the lowest index is best.
+        """
+
+    def tally(self, start: int, stop: int, lower_edges: Array, high: Number, counts: Array) -> int:
+        """Count each score up to `high` in the last bin, if any, that begins at or below it."""
+
+
+class Scorer(Protocol):
+    def scanner(self) -> Scanner:
+        """Return a scanner for one thread."""
+
+
+# Does a job from a start towards a stop, as a method of the scanner does.
+Job = Callable[[Scanner, int, int], int]
+
+
+class Scan:
+    """Does jobs on the scores of the words at some ranks. It keeps its tables from job to job."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        ranks: range,
+        formula: Formula,
+        threads: SupportsIndex = 1,
+        progress: bool = False,
+    ) -> None:
+        self.size, self.formula = length(ranks), formula
+        self._threads, self._progress = check_threads(threads), progress
+        self._engine, self._ranks = engine, ranks
+        self._scorer: Scorer | None = None
+        self._scanners: dict[int, Scanner] = {}  # by thread
+
+    def run(self, job: Job, start: int = 0, stop: int | None = None) -> None:
+        """Do a job on the words from `start` to `stop`, by default all."""
+        count = (self.size if stop is None else stop) - start
+        piece = count
+        if self._threads > 1:
+            piece = count // (self._threads * PIECES_PER_THREAD)
+            piece = min(max(piece, SHORTEST_PIECE), LONGEST_PIECE)
+        if count:
+            pieces = range(start, start + count, piece)
+            self.run_on(job, pieces, lambda i: min(i + piece, start + count), count)
+
+    def run_on(
+        self, job: Job, starts: range | list[int], stop_of: Callable[[int], int], words: int
+    ) -> None:
+        """Do a job on the stretches that begin at `starts`, which have so many words in all."""
+        if self._scorer is None:
+            native = extension()
+            is_native = native and type(self._engine) is native.Engine
+            self._scorer = (native if is_native else reference).Scorer(
+                self._engine, self._ranks, self.formula
+            )
+        scorer, scanners = self._scorer, self._scanners
+
+        def work(start: int, stop: int) -> int:
+            scanner = scanners.get(get_ident()) or scanners.setdefault(
+                get_ident(), scorer.scanner()
+            )
+            return job(scanner, start, stop)
+
+        threads = min(self._threads, len(starts[: self._threads]))
+        if not self._progress:
+            share_out(starts, stop_of, work, threads)
+            return
+        with _progress_bar(words) as count:
+
+            def counted_work(start: int, stop: int) -> int:
+                reached = work(start, stop)
+                count(reached - start)
+                return reached
+
+            share_out(starts, stop_of, counted_work, threads)
+
+
+@contextmanager
+def _progress_bar(words: int) -> Iterator[Callable[[int], None]]:
+    """Yield a function that any thread may call with the number of words that it has done."""
+    from tqdm import tqdm
+
+    lock = Lock()
+    with tqdm(total=words, unit=" words", unit_scale=True) as bar:
+
+        def count(done: int) -> None:
+            with lock:
+                bar.update(done)
+
+        yield count

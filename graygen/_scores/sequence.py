@@ -1,0 +1,327 @@
+"""Scores, which `GraySequence.scores` returns: a sequence of words and a formula.
+
+Its members check their arguments, and leave the work to `arrays` and `reductions`.
+"""
+
+from __future__ import annotations
+
+import operator
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Protocol, SupportsFloat, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from .._arguments import integer, length, show
+from .._bulk.arrays import Chunks
+from .._bulk.dask import to_dask
+from .._bulk.dtypes import Array, ArrayFormat
+from .._engines.interface import Engine
+from . import reductions
+from .arrays import ScoreIterator, scores_array, scores_dtype
+from .bounds import read_edges, read_interval
+from .formula import Formula, read_formula
+from .inputs import real_number
+from .scanning import Scan
+
+MAX_REDUCED = 2**63 - 1  # words
+SEARCHED_AT_A_TIME = 2**16  # scores, by `index`
+
+Bound = SupportsFloat | None
+
+
+class Words(Protocol):
+    """What Scores needs of a GraySequence, whose module lies above this one."""
+
+    def __getitem__(self, index: slice) -> Words: ...
+
+    def digits(self) -> object: ...
+
+    def _parts(self) -> tuple[Engine, range]: ...
+
+    def _reduce_scores(self, *arrays: Array | None) -> tuple[Any, ...]: ...
+
+
+def scores_of(words: Words, linear: Any, quadratic: Any, between: Any) -> Scores:
+    """Implement GraySequence.scores."""
+    return Scores._make(words, read_formula(words._parts()[0], linear, quadratic, between))
+
+
+class Scores(Sequence[Any]):
+    """One number for each word of a sequence, in order: immutable and lazy, as the sequence is.
+
+    `GraySequence.scores` makes them. A rank here is an index into that sequence, so `words[rank]`
+    is the word that has the score.
+
+    The members that go through all the scores take `threads`, on which no result depends, and
+    `progress`, which shows a bar. They release the GIL, and stop on Ctrl-C.
+
+    >>> words = graygen.cycle(3)
+    >>> sums = words.scores([5, -2, 1])
+    >>> list(sums), sums.min(), words[sums.argmin()]
+    ([0, 1, -1, -2, 3, 4, 6, 5], -2, (0, 1, 0))
+    """
+
+    __slots__ = ("__weakref__", "_formula", "_words")
+    __module__ = "graygen"
+
+    _words: Words
+    _formula: Formula
+
+    def __init__(self) -> None:
+        raise TypeError("make Scores with the method scores() of a sequence, such as cycle(n)")
+
+    @classmethod
+    def _make(cls, words: Words, formula: Formula) -> Scores:
+        made = object.__new__(cls)
+        made._words, made._formula = words, formula
+        return made
+
+    def _scan(self, threads: SupportsIndex = 1, progress: bool = False) -> Scan:
+        return Scan(*self._words._parts(), self._formula, threads, progress)
+
+    def _reduction(self, threads: SupportsIndex, progress: bool) -> Scan:
+        """Return the scan for a member that goes through all the scores."""
+        scan = self._scan(threads, progress)
+        if scan.size > MAX_REDUCED:
+            raise ValueError(
+                f"{show(scan.size)} words are too many to go through, which needs fewer than "
+                "2**63; take a slice"
+            )
+        return scan
+
+    # The sequence protocol
+
+    @property
+    def size(self) -> int:
+        """The number of scores. Unlike `len`, it never overflows."""
+        return length(self._words._parts()[1])
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """int64 if the inputs, and any letters that they multiply, are integers; else float64."""
+        return self._formula.dtype
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise OverflowError(f"{show(self.size)} scores are too many for len(); use .size")
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Any: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Scores: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
+        if isinstance(index, slice):
+            return self._make(self._words[index], self._formula)
+        i, size = integer("index", index), self.size
+        if not -size <= i < size:
+            raise IndexError(f"index {show(i)} is out of range for {show(size)} scores")
+        return self[i : i + 1 or None].to_numpy().item()
+
+    def __iter__(self) -> Iterator[Any]:
+        return ScoreIterator(self._scan(), lambda start: self[start:])
+
+    def __reversed__(self) -> Iterator[Any]:
+        return iter(self[::-1])
+
+    def __contains__(self, value: object) -> bool:
+        return self.count(value) > 0
+
+    def count(self, value: Any) -> int:
+        """Return how many scores equal `value`."""
+        return self.count_between(value, value) if _is_number(value) else 0
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """Return the first rank from `start` to before `stop` whose score equals `value`."""
+        ranks = range(self.size)[start:stop]
+        if _is_number(value) and (only := read_interval(value, value, self._formula.is_float)):
+            for i, chunk in enumerate(self[start:stop].chunks(SEARCHED_AT_A_TIME)):
+                if (found := np.flatnonzero(chunk == only[0])).size:
+                    return ranks[i * SEARCHED_AT_A_TIME + int(found[0])]
+        raise ValueError(f"no score there equals {show(value)}")
+
+    # Arrays
+
+    def to_numpy(
+        self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1, progress: bool = False
+    ) -> Array:
+        """Return the scores as a new array.
+
+        A `dtype` of floats rounds them. One that would wrap a score round is a ValueError.
+
+        >>> graygen.cycle(2).scores([0.5, 2.0]).to_numpy()
+        array([0. , 2. , 2.5, 0.5])
+        """
+        scan = self._scan(threads, progress)
+        return scores_array(scan, 0, scan.size, scores_dtype(self._formula, dtype))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        if copy is False:
+            raise ValueError("copy=False cannot work: Scores stores no numbers to share")
+        return self.to_numpy(dtype)
+
+    def chunks(self, size: SupportsIndex, dtype: DTypeLike | None = None) -> Iterator[Array]:
+        """Iterate over new arrays of at most `size` scores.
+
+        >>> [chunk.tolist() for chunk in graygen.cycle(2).scores([1, 10]).chunks(3)]
+        [[0, 10, 11], [1]]
+        """
+        size, scan = integer("size", size, 1), self._scan()
+        format = ArrayFormat(scores_dtype(self._formula, dtype), ())
+
+        def make(part: range) -> Array:
+            return scores_array(scan, part.start, part.stop, format.dtype)
+
+        return Chunks(make, range(scan.size), size, format, dtype, self)
+
+    def _reduce_chunks(self, left: int, size: int, dtype: Any) -> tuple[Any, ...]:
+        return operator.methodcaller("chunks", size, dtype), (self[self.size - left :],)
+
+    def to_dask(
+        self, chunk_size: SupportsIndex | None = None, dtype: DTypeLike | None = None
+    ) -> Any:
+        """Return a lazy `dask.array` equal to `to_numpy(dtype)`, in chunks of `chunk_size`."""
+        format = ArrayFormat(scores_dtype(self._formula, dtype), ())
+        version, words, *arrays = self.__reduce__()[1]
+        identity = (*words.__reduce__()[1], version, *arrays)
+        return to_dask(format, self.size, chunk_size, self._read, identity)
+
+    def _read(self, part: slice, dtype: DTypeLike) -> Array:
+        return self[part].to_numpy(dtype)
+
+    # The best scores
+
+    def min(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> Any:
+        """Return the least score, as an int or a float. `numpy.min(scores)` calls this too."""
+        _refuse_options("min", numpy)
+        return self._first_best("min", False, threads, progress)[1]
+
+    def max(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> Any:
+        """Return the greatest score, as an int or a float. `numpy.max(scores)` calls this too."""
+        _refuse_options("max", numpy)
+        return self._first_best("max", True, threads, progress)[1]
+
+    def argmin(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> int:
+        """Return the first rank that has the least score."""
+        _refuse_options("argmin", numpy)
+        return self._first_best("argmin", False, threads, progress)[0]
+
+    def argmax(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> int:
+        """Return the first rank that has the greatest score."""
+        _refuse_options("argmax", numpy)
+        return self._first_best("argmax", True, threads, progress)[0]
+
+    def _first_best(
+        self, name: str, wants_largest: bool, threads: SupportsIndex, progress: bool
+    ) -> tuple[int, Any]:
+        scan = self._reduction(threads, progress)
+        if not scan.size:
+            raise ValueError(f"{name} needs a score, and the sequence is empty; check .size first")
+        ranks, scores = reductions.best(scan, 1, wants_largest)
+        return ranks.item(), scores.item()
+
+    def smallest(
+        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool = False
+    ) -> tuple[Array, Array]:
+        """Return arrays of the ranks of the m least scores, and of those scores, the least first.
+
+        Equal scores come in the order of their ranks. If there are fewer than m, all are returned.
+
+        >>> graygen.cycle(3).scores([5, -2, 1]).smallest(3)
+        (array([3, 2, 0]), array([-2, -1,  0]))
+        """
+        scan = self._reduction(threads, progress)
+        return reductions.best(scan, min(integer("m", m, 0), scan.size), False)
+
+    def largest(
+        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool = False
+    ) -> tuple[Array, Array]:
+        """Like `smallest`, for the m greatest scores, the greatest first."""
+        scan = self._reduction(threads, progress)
+        return reductions.best(scan, min(integer("m", m, 0), scan.size), True)
+
+    # Counting
+
+    def count_between(
+        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool = False
+    ) -> int:
+        """Return how many scores lie from `low` to `high`, both included. None leaves an end open.
+
+        >>> graygen.cycle(4).scores([3, 4, 7, 20]).count_between(7, 7)
+        2
+        """
+        scan = self._reduction(threads, progress)
+        interval = read_interval(low, high, self._formula.is_float)
+        return reductions.count_between(scan, interval) if interval else 0
+
+    def ranks_between(
+        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool = False
+    ) -> Array:
+        """Return an array of the ranks that `count_between` counts, ascending.
+
+        If they do not fit in memory, a MemoryError says how many they are.
+
+        >>> graygen.cycle(4).scores([3, 4, 7, 20]).ranks_between(7, 7)
+        array([3, 8])
+        """
+        scan = self._reduction(threads, progress)
+        interval = read_interval(low, high, self._formula.is_float)
+        return reductions.ranks_between(scan, interval) if interval else np.empty(0, np.int64)
+
+    def histogram(
+        self,
+        edges: ArrayLike | Iterable[Any],
+        *,
+        threads: SupportsIndex = 1,
+        progress: bool = False,
+    ) -> Array:
+        """Return how many scores lie in each bin, as `numpy.histogram` counts them.
+
+        A bin is from one of the ascending `edges` to the next. It includes its lower edge, and the
+        last bin includes its upper edge too.
+
+        >>> graygen.cycle(4).scores([1, 1, 1, 1]).histogram(range(6))
+        array([1, 4, 6, 4, 1])
+        """
+        scan = self._reduction(threads, progress)
+        return reductions.histogram(scan, *read_edges(edges, self._formula.is_float))
+
+    # Value semantics
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scores):
+            return NotImplemented
+        are_same_words = self._words.digits() == other._words.digits()
+        return are_same_words and (not self or self._formula.key() == other._formula.key())
+
+    def __hash__(self) -> int:
+        return hash(self._words.digits())
+
+    def __copy__(self) -> Scores:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        formula = self._formula
+        return self._words._reduce_scores(formula.linear, formula.quadratic, formula.between)
+
+    def __repr__(self) -> str:
+        return f"<graygen.Scores: {self.dtype}, of {self._words!r}>"
+
+
+def _is_number(value: object) -> bool:
+    """Whether a score could equal the value: it is a real number, and not NaN."""
+    return real_number(value) is not None and value == value
+
+
+def _refuse_options(name: str, options: dict[str, Any]) -> None:
+    """Accept only the `axis=None` and `out=None` that NumPy's functions pass to a method."""
+    for option, value in options.items():
+        if option not in ("axis", "out") or value is not None:
+            raise TypeError(f"{name} takes threads and progress, not {option}={show(value)}")

@@ -1,0 +1,107 @@
+/* The inner loops of scores. kernels.h instantiates `scale`.
+ *
+ * `scale` converts signed integers of less than 2**62 to doubles, multiplies them by `unit`, and
+ * stores their bits. It returns whether one of the integers lies from -small to small - 1.
+ *
+ * `within` returns how many words of a block have a score in an interval. The words lie in runs,
+ * and the score of word i of a run is
+ *
+ *     constant + fields[run.field] + lanes[run.lane + i] + own[i]
+ *
+ * where `own` goes on from one run to the next. src/scores/blocks.pxi explains these terms. All
+ * sums are modulo 2**64, and the interval is from `low` to `low + width`. Up to three items past
+ * the end of `own` and of `lanes` may be read.
+ */
+#ifndef GRAYGEN_SCORES_H
+#define GRAYGEN_SCORES_H
+
+typedef struct {
+    uint32_t length, lane, field;
+} gg_run;
+
+typedef struct {
+    const gg_run *runs;
+    size_t run_count;
+    const uint64_t *own, *lanes, *fields;
+    uint64_t constant;
+} gg_sums;
+
+/* Few vector units convert 64-bit integers. So each half is put into the mantissa of a power of
+ * two, 2**84 or 2**52. Taking those off again is exact, and only the last sum rounds. */
+#define GG_DEFINE_SCALE(name)                                                              \
+    static int name(uint64_t *__restrict out, const uint64_t *__restrict units,            \
+                    size_t count, double unit, uint64_t small)                             \
+    {                                                                                      \
+        const double offsets = 0x1p84 + 0x1p63 + 0x1p52;                                   \
+        uint64_t signs = 0;                                                                \
+        size_t i;                                                                          \
+        for (i = 0; i < count; i++) {                                                      \
+            uint64_t upper = units[i] >> 32 ^ 0x4530000080000000u;                         \
+            uint64_t lower = (units[i] & 0xFFFFFFFFu) | 0x4330000000000000u;               \
+            double high, low;                                                              \
+            memcpy(&high, &upper, 8);                                                      \
+            memcpy(&low, &lower, 8);                                                       \
+            high = (high - offsets + low) * unit;                                          \
+            memcpy(out + i, &high, 8);                                                     \
+            signs |= (units[i] - small) & ~(units[i] + small);                             \
+        }                                                                                  \
+        return (int)(signs >> 63);                                                         \
+    }
+
+static size_t gg_within_portable(const gg_sums *sums, uint64_t low, uint64_t width)
+{
+    const uint64_t *own = sums->own;
+    size_t r, i, found = 0;
+    for (r = 0; r < sums->run_count; r++) {
+        gg_run run = sums->runs[r];
+        const uint64_t *lanes = sums->lanes + run.lane;
+        uint64_t offset = sums->constant + sums->fields[run.field] - low;
+        for (i = 0; i < run.length; i++) found += offset + lanes[i] + own[i] <= width;
+        own += run.length;
+    }
+    return found;
+}
+
+#ifdef GG_X86_64
+
+/* -1 in each of four items whose sum exceeds the limit, and 0 in the others. */
+#define GG_BEYOND(i)                                                                       \
+    _mm256_cmpgt_epi64(                                                                    \
+        _mm256_add_epi64(                                                                  \
+            _mm256_add_epi64(offset, _mm256_loadu_si256((const __m256i *)(lanes + (i)))),  \
+            _mm256_loadu_si256((const __m256i *)(own + (i)))),                             \
+        limit)
+
+GG_TARGET("avx2")
+static size_t gg_within_avx2(const gg_sums *sums, uint64_t low, uint64_t width)
+{
+    static const int64_t masks[8] = {-1, -1, -1, -1, 0, 0, 0, 0};
+    const uint64_t sign = (uint64_t)1 << 63; /* the comparison is signed */
+    const __m256i limit = _mm256_set1_epi64x((int64_t)(width ^ sign));
+    const uint64_t *own = sums->own;
+    __m256i beyond = _mm256_setzero_si256();
+    uint64_t parts[4];
+    size_t r, i;
+    for (r = 0; r < sums->run_count; r++) {
+        const size_t length = sums->runs[r].length;
+        const uint64_t *lanes = sums->lanes + sums->runs[r].lane;
+        const __m256i offset = _mm256_set1_epi64x(
+            (int64_t)(sums->constant + sums->fields[sums->runs[r].field] - low + sign));
+        for (i = 0; i + 16 <= length; i += 16)
+            beyond = _mm256_add_epi64(
+                _mm256_add_epi64(beyond, _mm256_add_epi64(GG_BEYOND(i), GG_BEYOND(i + 4))),
+                _mm256_add_epi64(GG_BEYOND(i + 8), GG_BEYOND(i + 12)));
+        for (; i + 4 <= length; i += 4) beyond = _mm256_add_epi64(beyond, GG_BEYOND(i));
+        if (i < length) {
+            __m256i mask = _mm256_loadu_si256((const __m256i *)(masks + 4 - (length - i)));
+            beyond = _mm256_add_epi64(beyond, _mm256_and_si256(mask, GG_BEYOND(i)));
+        }
+        own += length;
+    }
+    _mm256_storeu_si256((__m256i *)parts, beyond);
+    return (size_t)(parts[0] + parts[1] + parts[2] + parts[3]) + (size_t)(own - sums->own);
+}
+
+#endif /* GG_X86_64 */
+
+#endif

@@ -1,0 +1,236 @@
+# Scores a block of adjacent words at a time, for a family that has the accelerator `block_at`.
+#
+# Offers: ScoreTiles, `new_score_tiles`, `free_score_tiles` and `scan_blocks`.
+# Needs: steps.pxi, reducers.pxi and kernels/scores.h.
+#
+# In a block only the first two groups change, which are called the fast groups. Then
+#
+#     score = constant + field[slot of group 0] + field[slot of group 1] + own[row of the tile]
+#
+# The constant is the terms among the other groups, and a field is the terms between those and a
+# fast group. Both are made afresh for each block. `own` is the terms among the fast groups. It is
+# the same in all blocks with one tile, and is recorded by stepping through the first such block.
+#
+# A run is a stretch of a tile in which group 1 stands still. Group 0 goes through its slots in only
+# a few different orders, such as forwards and backwards. Those orders, end to end, are the tile's
+# lanes. Each block lays out the fields of group 0 by lane, and a run then reads only consecutive
+# numbers, which vectorises.
+
+cdef enum:
+    LONGEST_TILE = 1 << 14  # in rows
+    MOST_SCORE_TILES = 2048
+    MOST_RECORDED_ROWS = 1 << 20  # in all the tiles of one thread
+    OVERREAD = 3  # items, by the kernel
+    STEPS_AT_A_TIME = 256  # where blocks do not pay
+
+
+cdef struct ScoreTile:  # followed in memory by its three arrays
+    uint64_t* own  # by row
+    gg_run* runs
+    uint16_t* lanes  # slots of group 0
+    size_t run_count
+    size_t lane_count
+
+
+cdef struct ScoreTiles:  # what one thread keeps from scan to scan. Its two arrays follow in memory
+    int fast_groups  # 2; or 1, if a tile of two would be too long, or there is no second
+    int cut  # how many positions change in a block
+    size_t recorded_rows
+    uint64_t* fields  # by slot of a fast group, and then a 0, for runs if group 1 is not fast
+    uint64_t* lanes  # the fields by lane
+    ScoreTile* tile[MOST_SCORE_TILES]  # NULL until it is recorded
+
+
+cdef ScoreTiles* new_score_tiles(const Groups* groups) noexcept nogil:
+    """Return new ScoreTiles, or NULL if blocks do not apply or memory runs out."""
+    if groups.own == NULL or not groups.fast_positions or groups.first_slot[1] > LONGEST_TILE:
+        return NULL
+    cdef size_t rows = groups.first_slot[1]
+    cdef size_t more = groups.first_slot[2] - rows if groups.count > 1 else LONGEST_TILE + 1
+    cdef int fast = 2 if more <= LONGEST_TILE // rows else 1
+    cdef size_t fields = groups.first_slot[fast] + 1, lanes = rows * (more if fast == 2 else 1)
+    cdef ScoreTiles* tiles = <ScoreTiles*>calloc(
+        sizeof(ScoreTiles) + 8 * (fields + lanes + OVERREAD), 1
+    )
+    if tiles:
+        tiles.fast_groups, tiles.cut = fast, min(<int>groups.start[fast], groups.fast_positions)
+        tiles.fields = <uint64_t*>(tiles + 1)
+        tiles.lanes = tiles.fields + fields
+    return tiles
+
+
+cdef void free_score_tiles(ScoreTiles* tiles) noexcept nogil:
+    cdef size_t i
+    for i in range(<size_t>MOST_SCORE_TILES if tiles else 0):
+        if tiles.tile[i]:
+            free(tiles.tile[i])
+    free(tiles)
+
+
+cdef void scan_blocks(Scan* scan, ScoreTiles* tiles, Gains* gains) noexcept nogil:
+    """Deliver the span's words, which are adjacent. The walk stands on the first."""
+    cdef State* s = scan.state
+    cdef const Plan* plan = s.plan
+    cdef double word_cost = step_time(scan)
+    cdef double groups = scan.groups.count, block_cost = 100 + plan.seek_time + 3 * plan.n
+    if scan.groups.pairs:
+        block_cost += groups * (groups + scan.groups.first_slot[tiles.fast_groups] / 4.0)
+    # The time that recent blocks have saved over steps. Blocks of a fixed weight differ in length,
+    # and a few short ones are no reason to step.
+    cdef double saved = 0
+    cdef const ScoreTile* tile
+    cdef uint64_t before
+    cdef Block block
+    while True:
+        block, before = plan.accelerators.block_at(s, tiles.cut), scan.done
+        saved = min(saved + block.rows * word_cost - block_cost, 64 * block_cost)
+        tile = tile_for(scan, tiles, block) if saved >= 0 else NULL
+        if tile:
+            score_block(scan, tiles, tile, block)
+        else:
+            s.steps_left, saved = UINT64_MAX, 0
+            seek(s)
+            scan_steps(scan, gains, STEPS_AT_A_TIME)
+        scan.time += block_cost
+        if not has_time(scan):
+            return
+        move_digits(&plan.counter, s.count, scan.done - before, s.backward)
+        word_of_count(plan, s.count, s.word)
+
+
+cdef const ScoreTile* tile_for(Scan* scan, ScoreTiles* tiles, Block block) noexcept nogil:
+    """Return the block's tile, which is recorded if it is new; or NULL if there is no room for it.
+    Afterwards the walk's word is one of this block's."""
+    cdef State* s = scan.state
+    if block.tile >= MOST_SCORE_TILES:
+        return NULL
+    if tiles.tile[block.tile] == NULL and tiles.recorded_rows < MOST_RECORDED_ROWS:
+        move_digits(&s.plan.counter, s.count, block.place, not s.backward)
+        s.steps_left = UINT64_MAX
+        seek(s)
+        tiles.tile[block.tile] = record_tile(scan, tiles.fast_groups, block.rows)
+        move_digits(&s.plan.counter, s.count, block.place, s.backward)
+        tiles.recorded_rows += block.rows
+        scan.time += 15 * block.rows
+    return tiles.tile[block.tile]
+
+
+cdef ScoreTile* record_tile(Scan* scan, int fast, size_t rows) noexcept nogil:
+    """Step through a block from its first word, and return its tile; or NULL for lack of memory."""
+    cdef State* s = scan.state
+    cdef const Groups* groups = scan.groups
+    cdef uint32_t* slots = scan.slots
+    cdef ScoreTile* tile = <ScoreTile*>malloc(
+        sizeof(ScoreTile) + 8 * OVERREAD + rows * (8 + sizeof(gg_run) + sizeof(uint16_t))
+    )
+    if tile == NULL:
+        return NULL
+    tile.own, tile.run_count, tile.lane_count = <uint64_t*>(tile + 1), 0, 0
+    tile.runs = <gg_run*>(tile.own + rows + OVERREAD)
+    tile.lanes = <uint16_t*>(tile.runs + rows)
+    cdef gg_run* run = NULL
+    cdef uint32_t field
+    cdef size_t row
+    cdef int c
+    find_slots(groups, s.word, slots)
+    for row in range(rows):
+        if row:
+            s.advance(s)
+            for c in range(s.changed):
+                move_slot(slots, groups.member[s.positions[c]], s.old[c], s.new[c])
+        tile.own[row] = (  # with constants, the compiler drops the loops
+            groups_units(groups, slots, 0, 2) if fast == 2 else groups_units(groups, slots, 0, 1)
+        )
+        field = slots[1] if fast == 2 else groups.first_slot[1]
+        if run == NULL or field != run.field:
+            share_lanes(tile)
+            run, tile.run_count = tile.runs + tile.run_count, tile.run_count + 1
+            run[0] = gg_run(0, tile.lane_count, field)
+        tile.lanes[tile.lane_count], tile.lane_count = slots[0], tile.lane_count + 1
+        run.length += 1
+    share_lanes(tile)
+    return tile
+
+
+cdef void share_lanes(ScoreTile* tile) noexcept nogil:
+    """If an earlier run has the same lanes as the last, let the last one use those."""
+    cdef gg_run* last
+    cdef const gg_run* earlier
+    cdef size_t i
+    for i in range(1, tile.run_count):
+        earlier, last = tile.runs + i - 1, tile.runs + tile.run_count - 1
+        if earlier.length == last.length and not memcmp(
+            tile.lanes + earlier.lane, tile.lanes + last.lane, last.length * sizeof(uint16_t)
+        ):
+            tile.lane_count, last.lane = last.lane, earlier.lane
+            return
+
+
+cdef void score_block(
+    Scan* scan, ScoreTiles* tiles, const ScoreTile* tile, Block block
+) noexcept nogil:
+    """Deliver the words of a block from `block.place` on, or account for them without that."""
+    cdef gg_sums sums = prepare_sums(scan, tiles, tile)
+    cdef size_t possible
+    if scan.job != WRITE and not block.place and words_left(scan, block.rows) == block.rows:
+        possible = count_within(&sums, scan.possible)
+        if not possible or scan.job == SELECT and not scan.room and (
+            not memcmp(&scan.certain, &scan.possible, sizeof(Interval))
+            or count_within(&sums, scan.certain) == possible
+        ):
+            scan.found, scan.done = scan.found + possible, scan.done + block.rows
+            scan.time += 0.3 * block.rows
+            return
+    deliver_runs(scan, &sums, block.place)
+
+
+cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles, const ScoreTile* tile) noexcept nogil:
+    """Work out the constant, the fields and the lanes of the block that the walk is in."""
+    cdef const Groups* groups = scan.groups
+    cdef size_t i, width = groups.first_slot[tiles.fast_groups]
+    cdef uint64_t* fields = tiles.fields
+    cdef uint64_t* lanes = tiles.lanes
+    cdef const uint16_t* lane_slots = tile.lanes
+    cdef const uint64_t* row
+    cdef int g
+    find_slots(groups, scan.state.word, scan.slots)
+    if groups.pairs:  # otherwise they stay zeros
+        memset(fields, 0, 8 * width)
+        for g in range(tiles.fast_groups, groups.count):
+            row = groups.pairs + scan.slots[g] * groups.slots
+            for i in range(width):
+                fields[i] += row[i]
+        for i in range(tile.lane_count):
+            lanes[i] = fields[lane_slots[i]]
+    cdef uint64_t constant = groups_units(groups, scan.slots, tiles.fast_groups, groups.count)
+    return gg_sums(tile.runs, tile.run_count, tile.own, lanes, fields, constant)
+
+
+cdef inline size_t count_within(const gg_sums* sums, Interval interval) noexcept nogil:
+    if interval.low > interval.high:
+        return 0
+    return kernel.within(sums, interval.low, <uint64_t>interval.high - <uint64_t>interval.low)
+
+
+cdef void deliver_runs(Scan* scan, const gg_sums* sums, size_t skipped) noexcept nogil:
+    """Deliver a block's words but the first `skipped`, until the block or the scan ends."""
+    cdef const uint64_t* own = sums.own
+    cdef const uint64_t* lanes
+    cdef uint64_t* units = scan.units
+    cdef uint64_t offset
+    cdef size_t r, i, start, count
+    cdef gg_run run
+    for r in range(sums.run_count):
+        run = sums.runs[r]
+        lanes, offset = sums.lanes + run.lane, sums.constant + sums.fields[run.field]
+        start = min(skipped, <size_t>run.length)
+        skipped -= start
+        while start < run.length:
+            count = words_left(scan, min(run.length - start, scan.batch))
+            for i in range(count):
+                units[i] = offset + lanes[start + i] + own[start + i]
+            deliver(scan, count, 2)
+            if not has_time(scan):
+                return
+            start += count
+        own += run.length

@@ -1,0 +1,206 @@
+# Tables of a formula's terms, for groups of positions.
+#
+# Offers: Groups, `make_groups`, `free_groups`, `find_slots` and `groups_units`.
+# Needs: formula.pxi, core/plan.pxi and generic/accelerators.pxi.
+#
+# The positions are dealt into groups of a few, from the fastest on. A group's digits, read as one
+# number, are its key. Each key of each group has a slot, which is an index into the tables. For
+# example, five bits may make a group of three, with slots 0 to 7, and one of two, with slots 8 to
+# 11. A word is then two slots, and its score is three entries: one for each slot, and one for both.
+
+cdef enum:
+    MOST_KEYS = 64  # of a group that has several positions
+    FIRST_GROUP_FACTOR = 4  # for blocks, the first may have this many times as many: longer runs
+    # A table of pairs is kept within these if it can be. Steps read all over it, and blocks do not.
+    SLOTS_FOR_STEPS = 288
+    SLOTS_FOR_BLOCKS = 768
+    MOST_PAIRED_SLOTS = 2048  # 32 MiB of pairs
+    MOST_SLOTS = 1 << 21  # for a linear formula
+    SLOT_PADDING = 4  # items after a word's slots, so that loops can take four at a time
+
+
+cdef struct Member:  # a position's place in its group
+    uint32_t group
+    uint32_t weight  # in the key
+
+
+cdef struct Groups:
+    int count
+    int fast_positions  # how many the accelerator `fast_position` has named; 0 without blocks
+    uint32_t* position  # all n, group by group
+    uint32_t* start  # by group, and one more: the index of its first in `position`
+    uint32_t* first_slot  # by group, and one more
+    Member* member  # by position
+    size_t slots
+    uint64_t* own  # by slot: the terms within its group. NULL if there are no tables
+    # By two slots: the terms between their groups. If both are of one group, it has the first one's
+    # `own`. NULL if the formula is linear.
+    uint64_t* pairs
+
+
+cdef bint make_groups(
+    Groups* groups, const Formula* f, const Plan* plan, const Span* span
+) noexcept nogil:
+    """Choose groups that suit the words of a span, and make their tables if those pay. `groups`
+    begins as zeros. Return False if memory runs out."""
+    cdef size_t n = plan.n, most_keys = MOST_KEYS
+    cdef double words = span.last + 1.0
+    groups.position = <uint32_t*>malloc((3 * n + 2) * sizeof(uint32_t) + n * sizeof(Member))
+    if groups.position == NULL:
+        return False
+    groups.start, groups.first_slot = groups.position + n, groups.position + 2 * n + 1
+    groups.member = <Member*>(groups.first_slot + n + 1)
+    order_positions(groups, plan, span.leaps)
+    cdef int preferred = SLOTS_FOR_BLOCKS if groups.fast_positions else SLOTS_FOR_STEPS
+    # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole.
+    while most_keys > 1 and (<double>most_keys) ** 4 > 8 * words:
+        most_keys //= 2
+    cdef double slots = deal_positions(groups, plan, most_keys)
+    while f.quadratic and slots > preferred and most_keys > 4:
+        most_keys //= 2
+        slots = deal_positions(groups, plan, most_keys)
+    if not n or slots > (MOST_PAIRED_SLOTS if f.quadratic else MOST_SLOTS):
+        return True
+    if (slots * slots / n if f.quadratic else slots) > 4 * (words + n):
+        return True
+    groups.slots = <size_t>slots
+    return tabulate_groups(groups, f, plan)
+
+
+cdef void free_groups(Groups* groups) noexcept nogil:
+    free(groups.position)
+    free(groups.own)
+
+
+cdef void order_positions(Groups* groups, const Plan* plan, bint leaps) noexcept nogil:
+    """List the positions from the fastest on. If the family names them, those with one letter are
+    left for the end."""
+    cdef int i, position, count = 0
+    while plan.accelerators.fast_position and count < plan.n and not leaps:
+        position = plan.accelerators.fast_position(plan, count)
+        if position < 0:
+            break
+        groups.position[count], count = position, count + 1
+    groups.fast_positions = count
+    for i in range(plan.n):
+        position = from_fastest(plan, i)
+        if not groups.fast_positions or plan.size[position] == 1:
+            groups.position[count], count = position, count + 1
+
+
+cdef double deal_positions(Groups* groups, const Plan* plan, size_t most_keys) noexcept nogil:
+    """Make the groups, and return their number of slots. If that needs more than 32 bits,
+    `first_slot` is of no use."""
+    cdef uint64_t size, factor, keys = 0, slots = 0
+    cdef int i
+    groups.count = 0
+    for i in range(plan.n):
+        size = plan.size[groups.position[i]]
+        factor = FIRST_GROUP_FACTOR if groups.count == 1 and groups.fast_positions else 1
+        if not i or size > 1 and keys * size > most_keys * factor:
+            slots, keys = slots + keys, 1
+            groups.start[groups.count], groups.first_slot[groups.count] = i, slots
+            groups.count += 1
+        groups.member[groups.position[i]] = Member(groups.count - 1, keys)
+        keys *= size
+    groups.start[groups.count], groups.first_slot[groups.count] = plan.n, slots + keys
+    return slots + keys
+
+
+cdef bint tabulate_groups(Groups* groups, const Formula* f, const Plan* plan) noexcept nogil:
+    """Make the tables. A group's entries for its first few positions are extended by one more
+    position at a time, with one copy of them for each of its digits."""
+    cdef size_t slot, other, first, stop, slots = groups.slots
+    cdef size_t paired = slots * slots if f.quadratic else 0
+    cdef int g, index
+    cdef uint64_t* memory = <uint64_t*>calloc(2 * slots + paired, 8)
+    if memory == NULL:
+        return False
+    groups.own, groups.pairs = memory, memory + 2 * slots if paired else NULL
+    for g in range(groups.count):
+        for index in range(<int>groups.start[g], <int>groups.start[g + 1]):
+            extend_group(groups, f, plan, index, memory + slots)
+        first, stop = groups.first_slot[g], groups.first_slot[g + 1]
+        for slot in range(first, stop if paired else first):
+            for other in range(first, stop):
+                groups.pairs[slot * slots + other] = groups.own[slot]
+    return True
+
+
+cdef void extend_group(
+    Groups* groups, const Formula* f, const Plan* plan, size_t index, uint64_t* field
+) noexcept nogil:
+    """Add the position with this index to its group's entries. `field` is scratch, by slot: for
+    what one digit of that position adds together with each key. It begins as zeros."""
+    cdef uint32_t i = groups.position[index], d = plan.size[i]
+    cdef size_t key, slot, slots = groups.slots, keys = groups.member[i].weight
+    cdef size_t first = groups.first_slot[groups.member[i].group]
+    cdef uint64_t single
+    cdef const uint64_t* source
+    cdef uint64_t* target
+    while d:  # digit 0 comes last, because it overwrites the entries that the others read
+        d -= 1
+        single = single_units(f, i, d)
+        if f.quadratic:
+            tabulate_field(groups, f, plan, index, d, field)
+        for key in range(first, first + keys):
+            groups.own[key + d * keys] = groups.own[key] + single + field[key]
+            if f.quadratic:
+                source, target = groups.pairs + key * slots, groups.pairs + (key + d * keys) * slots
+                for slot in range(slots):
+                    target[slot] = source[slot] + field[slot]
+
+
+cdef void tabulate_field(
+    const Groups* groups, const Formula* f, const Plan* plan, size_t index, uint32_t d,
+    uint64_t* field,
+) noexcept nogil:
+    """Store, by slot, the terms between that slot's group and digit d of the position with this
+    index. Of its own group, only the positions before it count."""
+    cdef uint32_t j, e, i = groups.position[index]
+    cdef uint64_t term
+    cdef uint64_t* entries
+    cdef size_t other, key, keys
+    memset(field, 0, 8 * groups.slots)
+    for other in range(<size_t>plan.n):
+        j = groups.position[other]
+        if other >= index and groups.member[j].group == groups.member[i].group:
+            continue
+        entries, keys = field + groups.first_slot[groups.member[j].group], groups.member[j].weight
+        e = plan.size[j]
+        while e:
+            e -= 1
+            term = pair_units(f, i, d, j, e)
+            for key in range(keys):
+                entries[key + e * keys] = entries[key] + term
+
+
+cdef inline void find_slots(
+    const Groups* groups, const uint32_t* word, uint32_t* slots
+) noexcept nogil:
+    """Store a word's slot in each group, and pad them with the number of slots."""
+    cdef uint32_t slot, index
+    cdef int g
+    for g in range(groups.count):
+        slot = groups.first_slot[g]
+        for index in range(groups.start[g], groups.start[g + 1]):
+            slot += word[groups.position[index]] * groups.member[groups.position[index]].weight
+        slots[g] = slot
+    for g in range(SLOT_PADDING):
+        slots[groups.count + g] = groups.slots
+
+
+cdef inline uint64_t groups_units(
+    const Groups* groups, const uint32_t* slots, int first, int stop
+) noexcept nogil:
+    """Return a word's terms within and between the groups from `first` to before `stop`."""
+    cdef const uint64_t* row
+    cdef uint64_t total = 0
+    cdef int g, h
+    for g in range(first, stop):
+        total += groups.own[slots[g]]
+        if groups.pairs:
+            row = groups.pairs + slots[g] * groups.slots
+            for h in range(first, g):
+                total += row[slots[h]]
+    return total

@@ -1,0 +1,186 @@
+# The objects through which graygen/_scores makes scores. They implement the protocols in
+# graygen/_scores/scanning.py.
+#
+# A Scorer holds a formula and its tables, and threads share it. Each thread gets its own Scanner
+# from it, which chooses among blocks.pxi, packed.pxi and steps.pxi, and keeps what they record.
+
+
+@cython.final
+@cython.no_gc
+cdef class Scorer:
+    """Owns the Formula and the Groups for the words at some ranks, one at least."""
+
+    cdef PlanOwner owner
+    cdef object ranks
+    cdef Span span
+    cdef Formula formula
+    cdef Groups groups
+    cdef list buffers  # that the formula points into
+    cdef Rows letters
+
+    def __cinit__(self, engine, ranks, formula):
+        cdef Formula* f = &self.formula
+        cdef bint has_memory
+        cdef int i
+        self.owner, self.ranks, self.buffers = plan_of(engine), ranks, []
+        self.owner.read_ranks(ranks, &self.span)
+        require(not self.span.is_empty)
+        cdef const Plan* plan = self.owner.plan
+        f.n, f.is_float = plan.n, formula.is_float
+        for i in range(plan.n):
+            f.p = max(f.p, <size_t>plan.size[i])
+        linear, n, p = formula.linear, <object>plan.n, <object>f.p
+        f.is_linear_by_digit = linear is not None and linear.ndim == 2
+        f.linear = self.hold(linear, n * p if f.is_linear_by_digit else n)
+        f.quadratic = self.hold(formula.quadratic, n * n)
+        f.between = self.hold(formula.between, p * p)
+        letters = formula.letters
+        if letters is None:
+            require((f.linear == NULL or f.is_linear_by_digit) and (not f.quadratic or f.between))
+        else:
+            self.letters = rows_of_cells(plan, letters.cells(f.is_float), 8, False)
+            f.letters = self.letters.writer.format.cell
+        if f.is_float:
+            choose_unit(f, formula.magnitude, 1 if letters is None else letters.least_magnitude)
+        cdef PyThreadState* thread = release_gil(min(self.span.last, <uint64_t>UINT32_MAX))
+        has_memory = make_groups(&self.groups, f, plan, &self.span)
+        regain_gil(thread)
+        if not has_memory:
+            raise MemoryError("no memory for the tables of these scores")
+
+    def __dealloc__(self):
+        free_groups(&self.groups)
+
+    cdef const uint64_t* hold(self, array, items) except? NULL:
+        if array is None:
+            return NULL
+        cdef Buffer buffer = number_buffer(array, False)
+        buffer.expect(items)
+        self.buffers.append(buffer)
+        return <const uint64_t*>buffer.data
+
+    def scanner(self):
+        return Scanner(self)
+
+
+cdef Buffer number_buffer(array, bint is_output):
+    """Hold a contiguous array of 64-bit integers or floats."""
+    cdef Buffer buffer = strided_buffer(array, b"lqd")
+    require(buffer is not None and buffer.itemsize == 8 and buffer.is_contiguous())
+    require(<size_t>buffer.data % 8 == 0 or not buffer.items)
+    require(not (is_output and buffer.view.readonly))
+    return buffer
+
+
+@cython.final
+@cython.no_gc
+cdef class Scanner:
+    """Owns the memory of a Scan. Each method scans the words from index `start` towards `stop`,
+    and returns the index that it has reached."""
+
+    cdef Scorer scorer
+    cdef Scan scan
+    cdef ScoreTiles* tiles  # NULL unless the words are scored by blocks
+    cdef Rows packed  # None unless they are scored by `scan_packed`
+    cdef Gains* gains  # may be NULL
+    cdef bint is_busy
+
+    def __cinit__(self, Scorer scorer not None):
+        cdef const Plan* plan = scorer.owner.plan
+        cdef const Formula* f = &scorer.formula
+        cdef Scan* scan = &self.scan
+        cdef size_t n = plan.n
+        self.scorer, scan.formula, scan.groups = scorer, f, &scorer.groups
+        scan.batch = min(scorer.span.last, <uint64_t>SCORE_BATCH - 1) + 1
+        if f.near_zero:  # every word of a batch may have to be refined
+            scan.batch = <size_t>min(SCAN_TIME / (word_time(f) + plan.seek_time) + 1, scan.batch)
+        scan.units = <uint64_t*>allocate(16 * scan.batch + 4 * (6 * n + SLOT_PADDING))
+        scan.word = <uint32_t*>(scan.units + 2 * scan.batch)
+        scan.origin, scan.stride = scan.word + n, scan.word + 2 * n
+        scan.refined_word, scan.slots = scan.word + 3 * n, scan.word + 5 * n
+        if not is_short(plan):
+            scorer.owner.split_stride(scorer.ranks.step, scan.stride)
+        self.tiles = new_score_tiles(&scorer.groups)
+        if self.tiles == NULL:
+            self.packed = packed_rows(&scorer.groups, plan, scorer.span.leaps)
+        if self.packed is None:
+            self.gains = new_gains(&scorer.groups, &scorer.span)
+
+    def __dealloc__(self):
+        free(self.gains)
+        PyMem_Free(self.scan.units)
+        free_score_tiles(self.tiles)
+
+    def write(self, start, stop, out):
+        cdef Buffer scores = number_buffer(out, True)
+        scores.expect(stop - start)
+        return self.run(start, stop, WRITE, scores, None, Interval(0, 0))
+
+    def select(self, start, stop, low, high, out):
+        cdef Buffer indexes = None if out is None else number_buffer(out, True)
+        reached = self.run(start, stop, SELECT, None, indexes, self.interval(low, high))
+        return reached, self.scan.found
+
+    def keep_best(self, start, stop, bint wants_largest, best_indexes, best_scores):
+        cdef Buffer indexes = number_buffer(best_indexes, True)
+        cdef Buffer scores = number_buffer(best_scores, True)
+        require(0 < indexes.items == scores.items and not self.is_busy)
+        self.scan.wants_largest = wants_largest
+        return self.run(start, stop, KEEP_BEST, scores, indexes, Interval(0, 0))
+
+    def tally(self, start, stop, lower_edges, high, counts):
+        cdef Buffer edges = number_buffer(lower_edges, False), bins = number_buffer(counts, True)
+        require(0 < edges.items == bins.items)
+        return self.run(start, stop, TALLY, edges, bins, self.interval(lower_edges[0], high))
+
+    cdef Interval interval(self, low, high) except *:
+        """Return the order keys of two scores."""
+        cdef const Formula* f = self.scan.formula
+        if not f.is_float:
+            return Interval(low, high)
+        return Interval(order_key(f, bits_of(low)), order_key(f, bits_of(high)))
+
+    cdef object run(self, start, stop, Job job, Buffer numbers, Buffer indexes, Interval keys):
+        cdef Scorer scorer = self.scorer
+        cdef PlanOwner owner = scorer.owner
+        cdef Scan* scan = &self.scan
+        cdef Span span
+        ranks = scorer.ranks[start:stop]
+        owner.read_ranks(ranks, &span)
+        require(not span.is_empty and 0 <= start < stop and span.last < <uint64_t>INT64_MAX)
+        require(span.last + 1 == stop - start)
+        # A single word has no direction of its own, but what is recorded has one.
+        span.step, span.leaps = scorer.span.step, scorer.span.leaps
+        span.backward = scorer.span.backward
+        cdef size_t stride = stride_of(owner.plan, &span, ranks)
+        cdef uint64_t first_index = PyLong_AsUnsignedLongLongMask(start)
+        cdef Walk walk = Walk.__new__(Walk)
+        if self.packed is None:
+            walk.open(owner, &span, ranks, None)
+        else:
+            walk.open_to_fill(owner, &span, ranks)
+        require(not self.is_busy)
+        if not is_short(owner.plan):
+            memcpy(scan.origin, walk.state.count, owner.plan.n * sizeof(uint32_t))
+        scan.state, scan.span, scan.first_index, scan.job = walk.state, span, first_index, job
+        scan.done, scan.found, scan.time = 0, 0, 0
+        scan.numbers = NULL if numbers is None else <uint64_t*>numbers.data
+        scan.indexes = NULL if indexes is None else <uint64_t*>indexes.data
+        scan.room = 0 if indexes is None else indexes.items
+        cdef Writer* writer = NULL if self.packed is None else &self.packed.writer
+        self.is_busy = True
+        cdef PyThreadState* thread = release_gil(
+            <size_t>min(span.last * step_time(scan) + word_time(scan.formula), SCAN_TIME)
+        )
+        set_interval(scan, keys)
+        if job == KEEP_BEST:
+            update_interval(scan)
+        if self.tiles:
+            scan_blocks(scan, self.tiles, self.gains)
+        elif writer:
+            scan_packed(scan, writer, stride)
+        else:
+            scan_steps(scan, self.gains, UINT64_MAX)
+        regain_gil(thread)
+        self.is_busy = False
+        return start + scan.done

@@ -1,0 +1,100 @@
+# Scores the words of any family by following its steps, or its leaps.
+#
+# Offers: `scan_steps` and `step_time`.
+# Needs: reducers.pxi and moves.pxi.
+
+
+cdef inline double step_time(const Scan* scan) noexcept nogil:
+    """Return rough nanoseconds for `scan_steps` to score a word."""
+    cdef const Plan* plan = scan.state.plan
+    cdef const Formula* f = scan.formula
+    cdef double change_time = (
+        4 * word_time(f) / max(f.n, 1) if scan.groups.own == NULL
+        else 2 + (scan.groups.count if f.quadratic else 0)
+    )
+    return plan.seek_time + plan.n * change_time if scan.span.leaps else 8 + plan.k * change_time
+
+
+cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
+    """Deliver at most so many words. The walk stands on the first."""
+    cdef State* s = scan.state
+    cdef const Groups* groups = scan.groups
+    cdef double time_per_word = step_time(scan)
+    cdef size_t count, batch = <size_t>min(SCAN_TIME / time_per_word + 1, <double>scan.batch)
+    cdef uint64_t total, left = most - 1
+    if groups.own:
+        find_slots(groups, s.word, scan.slots)
+        total = groups_units(groups, scan.slots, 0, groups.count)
+    else:
+        memcpy(scan.word, s.word, s.plan.n * sizeof(uint32_t))
+        total = word_units(scan.formula, s.word)
+        scan.time -= 4 * word_time(scan.formula)  # a start that takes long earns a longer scan
+    scan.units[0] = total
+    deliver(scan, 1, time_per_word)
+    while left and has_time(scan):
+        count = words_left(scan, min(left, <uint64_t>batch))
+        if groups.own == NULL:
+            total = follow_formula(scan, total, count)
+        elif s.changed == 2 and not s.leaps:
+            total = follow_two_changes(scan, gains, total, count)
+        else:
+            total = follow_changes(scan, gains, total, count)
+        deliver(scan, count, time_per_word)
+        left -= count
+
+
+# Each of the next three takes `count` steps from a word whose score has `total` units. It stores
+# the units of the words that it comes to as the batch, and returns those of the last.
+
+cdef uint64_t follow_changes(Scan* scan, Gains* gains, uint64_t total, size_t count) noexcept nogil:
+    cdef State* s = scan.state
+    cdef const Member* member = scan.groups.member
+    cdef uint32_t* slots = scan.slots
+    cdef Move first, second
+    cdef size_t i
+    cdef int c
+    for i in range(count):
+        s.advance(s)
+        for c in range(0, s.changed, 2):
+            first, second = move_slot(slots, member[s.positions[c]], s.old[c], s.new[c]), Move(0, 0)
+            if c + 1 < s.changed:
+                second = move_slot(slots, member[s.positions[c + 1]], s.old[c + 1], s.new[c + 1])
+            total += gain_of_moves(scan.groups, gains, slots, first, second)
+        scan.units[i] = total
+    return total
+
+
+cdef uint64_t follow_two_changes(
+    Scan* scan, Gains* gains, uint64_t total, size_t count
+) noexcept nogil:
+    """For k = 2, as in combinations and permutations, this takes a quarter less time."""
+    cdef State* s = scan.state
+    cdef Advance advance = s.advance
+    cdef const Groups* groups = scan.groups
+    cdef const Member* member = groups.member
+    cdef uint32_t* slots = scan.slots
+    cdef uint64_t* units = scan.units
+    cdef uint64_t* end = units + count
+    cdef Move first, second
+    while units != end:
+        advance(s)
+        first = move_slot(slots, member[s.near_positions[0]], s.near_old[0], s.near_new[0])
+        second = move_slot(slots, member[s.near_positions[1]], s.near_old[1], s.near_new[1])
+        total += gain_of_moves(groups, gains, slots, first, second)
+        units[0], units = total, units + 1
+    return total
+
+
+cdef uint64_t follow_formula(Scan* scan, uint64_t total, size_t count) noexcept nogil:
+    """This needs no tables. It applies one change at a time to `scan.word`."""
+    cdef State* s = scan.state
+    cdef size_t i
+    cdef int c
+    for i in range(count):
+        s.advance(s)
+        for c in range(s.changed):
+            total -= position_units(scan.formula, s.positions[c], scan.word, s.plan.n)
+            scan.word[s.positions[c]] = s.new[c]
+            total += position_units(scan.formula, s.positions[c], scan.word, s.plan.n)
+        scan.units[i] = total
+    return total
