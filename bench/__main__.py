@@ -9,6 +9,7 @@ from .report import HEADER, machine, table_row, write_page
 
 # The functions of each module. It is imported only if it is run, as its peers may be missing.
 GROUPS = {
+    "scores": "qubo members arrays families permutation_test orders small threads",
     "small": "whole lookups new_pools indexing",
     "callers": "loops permanent numbers arrays mirrored",
     "tuples": "loops uses drains",
@@ -16,7 +17,7 @@ GROUPS = {
     "bulk": "fill packed change_arrays threads",
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
-    "families": "tuples changes fill indexing cython permutation_test",
+    "families": "tuples changes fill indexing cython",
     "spread": "tuples ints changes fill planes tables",
     "jobs": "verify sparse",
     "detours": "arrays indices verify strides long_pools",

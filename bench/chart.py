@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from .report import PAGE, read_page
 
 MET, MISSED = "#4477aa", "#cc3311"
-NO_TOOLS = "the limit", "n = 16", "n = 400", "a pool of 4", "a tenth as many"
+NO_TOOLS = "the limit", "n = 16", "n = 400", "a pool of 4", "a tenth as many", "`min` of floats"
 
 
 def main() -> None:
@@ -27,7 +27,7 @@ def main() -> None:
             ax.plot(speedup, y, "X" if is_missed else "o", color=MISSED if is_missed else MET)
     ax.axvline(1, color="black", linewidth=0.8, zorder=1)
     ax.set(xscale="log", xlabel="graygen's speed over the other's; one mark per case")
-    ticks = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100]
+    ticks = [0.01, 0.1, 1, 10, 100, 1000]
     ax.set_xticks(ticks, [f"{tick:g}×" for tick in ticks])
     ax.set_yticks(range(len(lines)), list(lines))
     ax.set_ylim(len(lines) - 0.4, -0.6)

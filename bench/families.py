@@ -4,17 +4,11 @@ from __future__ import annotations
 
 import itertools
 import random
-import runpy
 from collections.abc import Iterator
-from functools import partial
-from math import comb
-from pathlib import Path
 from typing import Any
 
 import more_itertools
-import numba
 import numpy as np
-from numpy.typing import NDArray
 
 import graygen
 from graygen._native import Stepper
@@ -125,49 +119,3 @@ def _beside_knuth(call: str, name: str, *arguments: int) -> Row:
         raise SystemExit("the two loops do not make the same changes")
     times = race(lambda: module.walk_swaps(Stepper(s)), lambda: theirs(*arguments), s.size)
     return Row("`Stepper.step()`", f"`{call}`", f"Algorithm {name} in C", *times, time_at_most(1.5))
-
-
-@numba.njit()
-def _p_value_by_hand(a: NDArray[np.int64], b: NDArray[np.int64]) -> float:
-    """The example's test with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen."""
-    values, t = np.concatenate((a, b)), len(a)
-    c = np.arange(-1, t + 1)  # c[1] < ... < c[t] are chosen
-    c[t + 1] = len(values)
-    total = observed = a.sum()
-    below = above = count = 1
-    while True:
-        if t % 2 and c[1] + 1 < c[2]:
-            leaves, enters = c[1], c[1] + 1
-            c[1] = enters
-        elif not t % 2 and c[1] > 0:
-            leaves, enters = c[1], c[1] - 1
-            c[1] = enters
-        else:
-            j, falls = 2, t % 2 == 1
-            while j <= t and not (c[j] >= j if falls else c[j] + 1 < c[j + 1]):
-                j, falls = j + 1, not falls
-            if j > t:
-                return min(2 * min(below, above) / count, 1.0)
-            if falls:
-                leaves, enters = c[j], j - 2
-                c[j], c[j - 1] = c[j - 1], enters
-            else:
-                leaves, enters = c[j - 1], c[j] + 1
-                c[j - 1], c[j] = c[j], enters
-        total += values[enters] - values[leaves]
-        below += total <= observed
-        above += total >= observed
-        count += 1
-
-
-def permutation_test() -> Iterator[Row]:
-    example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
-    a, b = np.random.default_rng(0).integers(0, 100, (2, 10))
-    ours = partial(example["p_value"], a, b)
-    peers = {"SciPy": example["p_value_by_scipy"], "Algorithm R in Numba": _p_value_by_hand}
-    for beside, theirs in peers.items():
-        if not np.isclose(ours(), theirs(a, b)):
-            raise SystemExit("the two tests do not give the same p-value")
-        times = race(ours, partial(theirs, a, b), comb(20, 10))
-        target = speed_at_least(1) if beside == "SciPy" else None
-        yield Row("the permutation test", "10 and 10 values", beside, *times, target)

@@ -2,20 +2,26 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from dask.distributed import Client
 
 import graygen
 
+PARTS = 16
 
-def subsets_with_sum(weights: Sequence[int], target: int) -> list[tuple[int, ...]]:
-    subsets = graygen.cycle(len(weights))  # a word says which weights are in
-    sums = subsets.to_dask(chunk_size=2**16) @ np.array(weights)
-    (ranks,) = (sums == target).nonzero()
-    return [subsets[rank] for rank in ranks.compute()]
+
+def matches(
+    part: graygen.GraySequence[tuple[int, ...]], weights: Sequence[int], target: int
+) -> list[tuple[int, ...]]:
+    return [part[rank] for rank in part.scores(weights).ranks_between(target, target)]
+
+
+def subsets_with_sum(client: Client, weights: Sequence[int], target: int) -> list[tuple[int, ...]]:
+    parts = graygen.cycle(len(weights)).split(PARTS)  # a word says which weights are in
+    found = client.gather(client.map(matches, parts, weights=weights, target=target))
+    return [word for words in found for word in words]
 
 
 if __name__ == "__main__":
-    with Client(n_workers=2, host="127.0.0.1", dashboard_address=None):
-        found = subsets_with_sum([i * i for i in range(1, 21)], 1000)
-    print(len(found), "sets of the first 20 squares sum to 1000")
+    with Client(n_workers=2, host="127.0.0.1", dashboard_address=None) as client:
+        found = subsets_with_sum(client, [i * i for i in range(1, 31)], 1000)
+    print(len(found), "sets of the first 30 squares sum to 1000")

@@ -1,34 +1,30 @@
-"""An exact two-sample permutation test of a difference of means, in Numba.
+"""An exact two-sample permutation test of a difference of means.
 
-The test goes through every way to deal the values into two groups. In revolving-door order one
-value leaves the first group and one enters, so its sum takes a subtraction and an addition.
+The test goes through every way to deal the values into two groups. The difference of the means
+rises with the first group's sum, so that sum can be the score.
 """
 
 import timeit
+from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
 import graygen
 
-Sample = NDArray[np.int64]
+Sample = NDArray[Any]
 
 
-@numba.njit()
 def p_value(a: Sample, b: Sample) -> float:
-    """Return the two-sided p-value. Integers keep the running sum exact, and so its ties."""
+    """Return the two-sided p-value."""
     values = np.concatenate((a, b))
-    deals = graygen.combinations(range(len(values)), len(a))
-    total = observed = a.sum()  # the first deal is the one that was observed
-    below = above = 1
-    for low, high in deals.changes():
-        leaves, enters = (low[0], high[0]) if low[1] else (high[0], low[0])
-        total += values[enters] - values[leaves]
-        below += total <= observed
-        above += total >= observed
-    return min(2 * min(below, above) / len(deals), 1.0)
+    sums = graygen.combinations(range(len(values)), len(a)).scores(values)
+    observed = a.sum()
+    tolerance = 1e-11 * np.abs(values).sum()  # sums that tie may differ by rounding
+    below = sums.count_between(None, observed + tolerance)
+    above = sums.count_between(observed - tolerance, None)
+    return min(2 * min(below, above) / sums.size, 1.0)
 
 
 def p_value_by_scipy(a: Sample, b: Sample) -> float:
@@ -39,7 +35,7 @@ def p_value_by_scipy(a: Sample, b: Sample) -> float:
 
 
 if __name__ == "__main__":
-    a, b = np.random.default_rng(0).integers([[40], [50]], 80, (2, 10))
+    a, b = np.random.default_rng(0).normal([[0.0], [0.5]], 1, (2, 10))
     for name, test in ("graygen", p_value), ("SciPy", p_value_by_scipy):
         p = test(a, b)
         seconds = timeit.Timer("test(a, b)", globals=globals()).timeit(1)

@@ -11,6 +11,8 @@ import numpy as np
 import pytest
 from support import ROOT, draws, is_gray_cycle
 
+import graygen
+
 EXAMPLES = ROOT / "examples"
 
 
@@ -33,7 +35,6 @@ def test_the_permanent(capsys):
 @pytest.mark.native
 @pytest.mark.slow
 def test_the_permutation_test(capsys):
-    pytest.importorskip("numba", reason="Numba has no wheel for this platform")
     pytest.importorskip("scipy")
     example = runpy.run_path(str(EXAMPLES / "permutation_test.py"), run_name="__main__")
     ours, theirs = (line.split()[3] for line in capsys.readouterr().out.splitlines())
@@ -56,17 +57,17 @@ def test_the_ising_ground_state(capsys):
     assert least == pytest.approx(min(energies.values())) == energies[spins]
 
 
+@pytest.mark.native
 @pytest.mark.slow
 def test_the_dask_search():
     ways = [1] + [0] * 1000
-    for square in (i * i for i in range(1, 21)):
+    for square in (i * i for i in range(1, 31)):
         ways = [
             count + (total >= square and ways[total - square]) for total, count in enumerate(ways)
         ]
-    if "graygen._native" in sys.modules:  # a million words are too slow in Python
-        assert output("dask_search.py").startswith(f"{ways[1000]} sets")
-    search = runpy.run_path(str(EXAMPLES / "dask_search.py"))["subsets_with_sum"]
-    assert sorted(search([3, 4, 7, 20], 7)) == [(0, 0, 1, 0), (1, 1, 0, 0)]
+    assert output("dask_search.py").startswith(f"{ways[1000]} sets")
+    matches = runpy.run_path(str(EXAMPLES / "dask_search.py"))["matches"]
+    assert matches(graygen.cycle(4), [3, 4, 7, 20], 7) == [(0, 0, 1, 0), (1, 1, 0, 0)]
 
 
 def test_the_bus_vectors():

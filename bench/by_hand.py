@@ -1,0 +1,154 @@
+"""What a user would write for the jobs of `scores` without it, in NumPy and in Numba."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+import graygen
+
+Floats = NDArray[Any]
+
+CHUNK_BYTES = 2**18  # of the arrays that NumPy works on, so that they stay in the cache
+
+
+def least_by_chunks(
+    s: graygen.GraySequence[Any], dtype: Any, score: Callable[[NDArray[Any]], Floats]
+) -> float:
+    return float(min(score(words).min() for words in s.chunks(CHUNK_BYTES // (8 * s.n), dtype)))
+
+
+def quadratic_scores(q: Floats, x: Floats) -> Floats:
+    scores: Floats = np.einsum("ij,ij->i", x @ q, x)  # faster than (x @ q * x).sum(1)
+    return scores
+
+
+def between_scores(q: Floats, between: Floats) -> Callable[[NDArray[Any]], Floats]:
+    """Return a function that scores rows of digits by one matrix product of their indicators.
+
+    That is faster than indexing `between` by every pair of positions.
+    """
+    matrix, indicators = np.kron(q, between), np.eye(len(between))
+    return lambda d: quadratic_scores(matrix, indicators.take(d, 0).reshape(len(d), -1))
+
+
+def least_by_halves(q: Floats) -> float:
+    """Return the least x @ q @ x over bits, by one matrix product of the two halves' words.
+
+    Each half's own scores are a further column, so the product is the whole score.
+    """
+    m = len(q) // 2
+    high, low = (np.arange(2**n)[:, None] >> np.arange(n) & 1 for n in (m, len(q) - m))
+    own_high, own_low = quadratic_scores(q[:m, :m], high), quadratic_scores(q[m:, m:], low)
+    left = np.column_stack([high @ (q[:m, m:] + q[m:, :m].T), own_high, np.ones(len(high))])
+    right = np.vstack([low.T, np.ones(len(low)), own_low])
+    rows, columns = min(128, len(high)), min(256, len(low))
+    out, least = np.empty((rows, columns)), np.inf
+    for j in range(0, len(low), columns):
+        piece = np.ascontiguousarray(right[:, j : j + columns])
+        for i in range(0, len(high), rows):
+            least = min(least, np.matmul(left[i : i + rows], piece, out=out).min())
+    return float(least)
+
+
+@numba.njit(fastmath=True)
+def least_by_gray_code(q: Floats) -> float:
+    """The same by the reflected code. `field[i]` is what turning bit i on would add."""
+    n, both = len(q), q + q.T
+    field, signs = np.diag(q).copy(), np.ones(n)
+    for i in range(n):
+        both[i, i] = 0
+    score = least = 0.0
+    for step in range(1, 1 << n):
+        i = trailing_zeros(step)
+        sign, signs[i] = signs[i], -signs[i]
+        score += sign * field[i]
+        least = min(least, score)
+        for j in range(n):
+            field[j] += sign * both[i, j]
+    return least
+
+
+@numba.njit(fastmath=True)
+def least_by_plain_changes(flow: Floats, distance: Floats) -> float:
+    """Return the least cost of a quadratic assignment, by Knuth's Algorithm P (TAOCP 7.2.1.2).
+
+    Both matrices are symmetric with zero diagonals, which halves the update.
+    """
+    n = len(flow)
+    order, inversions, direction = np.arange(n), np.zeros(n, np.int64), np.ones(n, np.int64)
+    cost = least = (flow * distance).sum()
+    while True:
+        j, passed = n - 1, 0
+        while not 0 <= inversions[j] + direction[j] <= j:
+            if j == 0:
+                return float(least)
+            passed += direction[j] > 0
+            direction[j] = -direction[j]
+            j -= 1
+        r = j - inversions[j] + passed
+        inversions[j] += direction[j]
+        s = j - inversions[j] + passed
+        a, b = order[r], order[s]
+        gain = 2 * flow[r, s] * distance[a, b]  # the loop takes this off for r and s themselves
+        for i in range(n):
+            item = numba.uint64(order[i])
+            gain += (flow[r, i] - flow[s, i]) * (distance[b, item] - distance[a, item])
+        order[r], order[s] = b, a
+        cost += 2 * gain
+        least = min(least, cost)
+
+
+@numba.njit()
+def p_value_by_changes(a: Floats, b: Floats) -> float:
+    """Return the two-sided p-value of an exact permutation test, from a jitted `changes()`."""
+    values = np.concatenate((a, b))
+    deals = graygen.combinations(range(len(values)), len(a))
+    total = observed = a.sum()
+    below = above = 1
+    tolerance = 1e-11 * np.abs(values).sum()
+    for low, high in deals.changes():
+        leaves, enters = (low[0], high[0]) if low[1] else (high[0], low[0])
+        total += values[enters] - values[leaves]
+        below += total <= observed + tolerance
+        above += total >= observed - tolerance
+    return min(2 * min(below, above) / len(deals), 1.0)
+
+
+@numba.njit()
+def p_value_by_algorithm_r(a: Floats, b: Floats) -> float:
+    """The same with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen."""
+    values, t = np.concatenate((a, b)), len(a)
+    c = np.arange(-1, t + 1)  # c[1] < ... < c[t] are chosen
+    c[t + 1] = len(values)
+    total = observed = a.sum()
+    below = above = count = 1
+    tolerance = 1e-11 * np.abs(values).sum()
+    while True:
+        if t % 2 and c[1] + 1 < c[2]:
+            leaves, enters = c[1], c[1] + 1
+            c[1] = enters
+        elif not t % 2 and c[1] > 0:
+            leaves, enters = c[1], c[1] - 1
+            c[1] = enters
+        else:
+            j, falls = 2, t % 2 == 1
+            while j <= t and not (c[j] >= j if falls else c[j] + 1 < c[j + 1]):
+                j, falls = j + 1, not falls
+            if j > t:
+                return min(2 * min(below, above) / count, 1.0)
+            if falls:
+                leaves, enters = c[j], j - 2
+                c[j], c[j - 1] = c[j - 1], enters
+            else:
+                leaves, enters = c[j - 1], c[j] + 1
+                c[j - 1], c[j] = c[j], enters
+        total += values[enters] - values[leaves]
+        below += total <= observed + tolerance
+        above += total >= observed - tolerance
+        count += 1

@@ -1,0 +1,172 @@
+"""Whole jobs by `scores`, beside other tools and beside the best code written by hand.
+
+Each side's time includes all that it makes from the input matrices, and both must give one result.
+"""
+
+from __future__ import annotations
+
+import runpy
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import comb
+from pathlib import Path
+from typing import Any
+
+import dimod
+import numpy as np
+from qubolite import qubo as Qubo
+from qubolite.solving import brute_force
+from threadpoolctl import threadpool_limits
+
+import graygen
+
+from . import by_hand
+from .by_hand import Floats
+from .harness import Row, Target, race, race_statements, speed_at_least, time_at_most
+
+MIXED = "grid((3, 5, 4, 3, 5, 4, 3, 5, 4, 3, 5))"
+
+
+def _matrix(n: int, seed: int = 0) -> Floats:
+    return np.random.default_rng(seed).normal(size=(n, n))
+
+
+def _make(call: str) -> Any:
+    return eval(call, dict(vars(graygen)))
+
+
+def _row(
+    work: str,
+    case: str,
+    beside: str,
+    sides: tuple[Callable[[], Any], Callable[[], Any]],
+    words: int,
+    target: Target | None,
+) -> Row:
+    with threadpool_limits(1):  # of NumPy's matrix products
+        if not np.isclose(sides[0](), sides[1](), rtol=1e-6):
+            raise SystemExit(f"{work}, {case}: {beside} gives another result")
+        return Row(work, case, beside, *race(*sides, words), target)
+
+
+def _least_of_bits(q: Floats, threads: int = 1) -> Any:
+    return graygen.cycle(len(q)).scores(quadratic=q).min(threads=threads)
+
+
+def qubo() -> Iterator[Row]:
+    def by_qubolite(q: Floats) -> Any:
+        return brute_force(Qubo(q), max_threads=1)[1]
+
+    def by_dimod(q: Floats) -> Any:
+        return dimod.ExactSolver().sample(dimod.BQM(q, "BINARY")).record.energy.min()
+
+    peers: list[tuple[str, Callable[[Floats], Any], int, float, list[int]]] = [
+        ("`qubolite`'s `brute_force`", by_qubolite, 26, 80, [20]),
+        ("a Gray code in Numba", by_hand.least_by_gray_code, 26, 25, [20]),
+        ("NumPy, a product of the halves", by_hand.least_by_halves, 26, 8, [20, 30]),
+        ("`dimod.ExactSolver`", by_dimod, 18, 1000, []),
+    ]
+    for beside, theirs, bits, bound, other_sizes in peers:
+        for n in bits, *other_sizes:
+            q = np.triu(_matrix(n))
+            sides = partial(_least_of_bits, q), partial(theirs, q)
+            target = speed_at_least(bound if n == bits else 1)
+            yield _row("`min`, quadratic", f"{n} bits", beside, sides, 2**n, target)
+
+
+def members() -> Iterator[Row]:
+    s, q = graygen.cycle(26), _matrix(26)
+    names = {"s": s, "q": q, "integers": (100 * q).astype(int), "edges": np.linspace(-99, 99, 101)}
+    for work, call, bound in [
+        ("`smallest(100)`", "scores(None, q).smallest(100)", 2.5),
+        ("`count_between`", "scores(None, q).count_between(-5, 5)", 2.5),
+        ("`argmin`", "scores(None, q).argmin()", 2.5),
+        ("`min` of integers", "scores(None, integers).min()", 2.5),
+        ("`histogram`, 100 bins", "scores(None, q).histogram(edges)", None),
+    ]:
+        statements = f"s.{call}", "s.scores(None, q).min()"
+        times = race_statements(*statements, repeat=1, items=s.size, names=names)
+        yield Row(
+            work, "26 bits", "`min` of floats", *times, time_at_most(bound) if bound else None
+        )
+
+
+def arrays() -> Iterator[Row]:
+    s, q = graygen.cycle(25), _matrix(25)
+    made = s.scores(quadratic=q).to_numpy()
+    times = race(lambda: s.scores(quadratic=q).to_numpy(), made.copy, s.size)
+    yield Row("`to_numpy`, quadratic", "25 bits", "a copy", *times, time_at_most(1.5))
+
+
+def _beside_chunks(call: str, bound: float, has_between: bool = False) -> Row:
+    s = _make(call)
+    q, between = _matrix(s.n), _matrix(max(s.radices), 1) if has_between else None
+
+    def theirs() -> float:
+        if between is None:
+            return by_hand.least_by_chunks(s, float, partial(by_hand.quadratic_scores, q))
+        return by_hand.least_by_chunks(s, np.intp, by_hand.between_scores(q, between))
+
+    sides = lambda: s.scores(quadratic=q, between=between).min(), theirs
+    work = "`min`, with `between`" if has_between else "`min`, quadratic"
+    return _row(work, f"`{call}`", "`chunks` and NumPy", sides, s.size, speed_at_least(bound))
+
+
+def families() -> Iterator[Row]:
+    yield _beside_chunks("fixed_weight(26, 13)", 50)
+    yield _beside_chunks("fixed_weight(40, 5)", 5)
+    yield _beside_chunks(MIXED, 30)
+    yield _beside_chunks(MIXED, 30, has_between=True)
+    flow, distance = (np.triu(x, 1) + np.triu(x, 1).T for x in (_matrix(11), _matrix(11, 1)))
+    s = graygen.permutations(range(11))
+    sides = (
+        lambda: s.scores(quadratic=flow, between=distance).min(),
+        partial(by_hand.least_by_plain_changes, flow, distance),
+    )
+    case, beside = "`permutations(range(11))`", "plain changes in Numba"
+    yield _row("`min`, with `between`", case, beside, sides, s.size, speed_at_least(1))
+
+
+def permutation_test() -> Iterator[Row]:
+    example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
+    for n, beside, theirs, bound in [
+        (10, "SciPy", example["p_value_by_scipy"], 3000),
+        (10, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
+        (14, "jitted `changes()`", by_hand.p_value_by_changes, 8),
+        (14, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
+    ]:
+        a, b = np.random.default_rng(0).normal(size=(2, n))
+        sides = partial(example["p_value"], a, b), partial(theirs, a, b)
+        case, target = f"{n} and {n} values", speed_at_least(bound)
+        yield _row("the permutation test", case, beside, sides, comb(2 * n, n), target)
+
+
+def orders() -> Iterator[Row]:
+    for call in [
+        "cycle(22, 3)",
+        "cycle(26, 8)[:2**22]",
+        "cycle(22, order='balanced')",
+        "cycle(40, order='long-run')[:2**21]",
+        "cycle(13, 4, 3)",
+        "cycle(26)[::-13]",
+        "fixed_weight(26, 13)[::3]",
+        "cycle(100, 3)[10**20:][:2**19]",
+    ]:
+        yield _beside_chunks(call, 5)
+
+
+def small() -> Iterator[Row]:
+    statements = (
+        "cycle(8).scores(quadratic=q).min()",
+        "x = cycle(8).to_numpy(float); einsum('ij,ij->i', x @ q, x).min()",
+    )
+    names = {"cycle": graygen.cycle, "einsum": np.einsum, "q": _matrix(8)}
+    times = race_statements(*statements, repeat=1000, items=1000, names=names)
+    yield Row(
+        "`min`, quadratic, per call", "8 bits", "`to_numpy` and NumPy", *times, time_at_most(1.5)
+    )
+
+
+def threads() -> Iterator[Row]:
+    sides = partial(_least_of_bits, _matrix(32), 2), partial(_least_of_bits, _matrix(32))
+    yield _row("`min`, `threads=2`", "32 bits", "one thread", sides, 2**32, speed_at_least(1.7))
