@@ -37,7 +37,7 @@ class Formula(NamedTuple):
     def extremes(self) -> tuple[Number, Number]:
         """Return a bound below all scores, and one above them.
 
-        Those are the sums of the least negative and of the greatest positive value of each term.
+        Those are the sums of each term's least value and of its greatest, with 0 among its values.
         """
         kind = float if self.is_float else object  # Python's integers cannot overflow
         ends = [np.array(end, kind) for end in (self.letters.ends() if self.letters else ())]

@@ -83,7 +83,7 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     A second pass goes through only the stretches in which the first has found some.
     """
     if _holds_all(scan, interval):
-        _array_of_ranks(scan.size)
+        _array_of_ranks(scan.size)  # only to raise if there is no room
         return np.arange(scan.size, dtype=INTEGER)
     stretches: list[tuple[int, int, int]] = []  # the start, the stop, and how many were found
 

@@ -8,9 +8,9 @@
  *
  *     constant + fields[run.field] + lanes[run.lane + i] + own[i]
  *
- * where `own` goes on from one run to the next. src/scores/blocks.pxi explains these terms. All
- * sums are modulo 2**64, and the interval is from `low` to `low + width`. Up to three items past
- * the end of `own` and of `lanes` may be read.
+ * where `own` goes on from one run to the next. src/scores/blocks.pxi explains these terms. The
+ * numbers are signed, and no sum of some of them overflows. The interval is from `low` to
+ * `low + width`. Up to three items past the end of `own` and of `lanes` may be read.
  */
 #ifndef GRAYGEN_SCORES_H
 #define GRAYGEN_SCORES_H
@@ -64,42 +64,62 @@ static size_t gg_within_portable(const gg_sums *sums, uint64_t low, uint64_t wid
 
 #ifdef GG_X86_64
 
+#define GG_LOAD(address) _mm256_loadu_si256((const __m256i *)(address))
+
 /* -1 in each of four items whose sum exceeds the limit, and 0 in the others. */
 #define GG_BEYOND(i)                                                                       \
     _mm256_cmpgt_epi64(                                                                    \
-        _mm256_add_epi64(                                                                  \
-            _mm256_add_epi64(offset, _mm256_loadu_si256((const __m256i *)(lanes + (i)))),  \
-            _mm256_loadu_si256((const __m256i *)(own + (i)))),                             \
-        limit)
+        _mm256_add_epi64(_mm256_add_epi64(offset, GG_LOAD(lanes + (i))), GG_LOAD(own + (i))), limit)
 
+/* Adds -1 to one of the four counts for each word of a run whose signed sum exceeds the limit. */
+GG_TARGET("avx2")
+static inline __m256i gg_count_beyond(__m256i counts, const uint64_t *lanes, const uint64_t *own,
+                                      size_t length, uint64_t added, uint64_t greatest)
+{
+    static const int64_t masks[8] = {-1, -1, -1, -1, 0, 0, 0, 0};
+    const __m256i offset = _mm256_set1_epi64x((int64_t)added);
+    const __m256i limit = _mm256_set1_epi64x((int64_t)greatest);
+    size_t i;
+    for (i = 0; i + 16 <= length; i += 16)
+        counts = _mm256_add_epi64(
+            _mm256_add_epi64(counts, _mm256_add_epi64(GG_BEYOND(i), GG_BEYOND(i + 4))),
+            _mm256_add_epi64(GG_BEYOND(i + 8), GG_BEYOND(i + 12)));
+    for (; i + 4 <= length; i += 4) counts = _mm256_add_epi64(counts, GG_BEYOND(i));
+    if (i < length) {
+        const __m256i mask = GG_LOAD(masks + 4 - (length - i));
+        counts = _mm256_add_epi64(counts, _mm256_and_si256(mask, GG_BEYOND(i)));
+    }
+    return counts;
+}
+
+/* If the interval reaches an end of int64, one signed comparison decides. Then the run's offset is
+ * taken off the limit, which saves an addition for each word. */
 GG_TARGET("avx2")
 static size_t gg_within_avx2(const gg_sums *sums, uint64_t low, uint64_t width)
 {
-    static const int64_t masks[8] = {-1, -1, -1, -1, 0, 0, 0, 0};
-    const uint64_t sign = (uint64_t)1 << 63; /* the comparison is signed */
-    const __m256i limit = _mm256_set1_epi64x((int64_t)(width ^ sign));
+    const uint64_t sign = (uint64_t)1 << 63;
+    const int is_open_below = low == sign, is_open = is_open_below || low + width == sign - 1;
+    const uint64_t limit = is_open_below ? low + width : low - 1;
     const uint64_t *own = sums->own;
-    __m256i beyond = _mm256_setzero_si256();
-    uint64_t parts[4];
-    size_t r, i;
+    __m256i counts = _mm256_setzero_si256();
+    uint64_t parts[4], beyond;
+    size_t r;
     for (r = 0; r < sums->run_count; r++) {
         const size_t length = sums->runs[r].length;
         const uint64_t *lanes = sums->lanes + sums->runs[r].lane;
-        const __m256i offset = _mm256_set1_epi64x(
-            (int64_t)(sums->constant + sums->fields[sums->runs[r].field] - low + sign));
-        for (i = 0; i + 16 <= length; i += 16)
-            beyond = _mm256_add_epi64(
-                _mm256_add_epi64(beyond, _mm256_add_epi64(GG_BEYOND(i), GG_BEYOND(i + 4))),
-                _mm256_add_epi64(GG_BEYOND(i + 8), GG_BEYOND(i + 12)));
-        for (; i + 4 <= length; i += 4) beyond = _mm256_add_epi64(beyond, GG_BEYOND(i));
-        if (i < length) {
-            __m256i mask = _mm256_loadu_si256((const __m256i *)(masks + 4 - (length - i)));
-            beyond = _mm256_add_epi64(beyond, _mm256_and_si256(mask, GG_BEYOND(i)));
-        }
+        const uint64_t offset = sums->constant + sums->fields[sums->runs[r].field];
+        const uint64_t overflows = (limit ^ offset) & (limit ^ (limit - offset)) & sign;
+        if (!is_open)
+            counts = gg_count_beyond(counts, lanes, own, length, offset - low + sign, width + sign);
+        else if (overflows)
+            counts = gg_count_beyond(counts, lanes, own, length, offset, limit);
+        else
+            counts = gg_count_beyond(counts, lanes, own, length, 0, limit - offset);
         own += length;
     }
-    _mm256_storeu_si256((__m256i *)parts, beyond);
-    return (size_t)(parts[0] + parts[1] + parts[2] + parts[3]) + (size_t)(own - sums->own);
+    _mm256_storeu_si256((__m256i *)parts, counts);
+    beyond = 0 - (parts[0] + parts[1] + parts[2] + parts[3]);
+    return (size_t)(is_open && !is_open_below ? beyond : (uint64_t)(own - sums->own) - beyond);
 }
 
 #endif /* GG_X86_64 */

@@ -166,8 +166,10 @@ cdef uint64_t refined_score(const Formula* f, const uint32_t* word, uint64_t uni
     cdef double rest, before, lost = 0, total = as_double(plain_score(f, units))
     cdef size_t i, j, n = f.n
     cdef uint64_t term
+    cdef bint has_pairs
     for i in range(n):
-        for j in range(0 if f.quadratic else n, n + 1):
+        has_pairs = f.quadratic != NULL and (f.between != NULL or letter_number(f, i, word[i]) != 0)
+        for j in range(0 if has_pairs else n, n + 1):  # the last round is for the linear term
             if j < n:
                 term = quadratic_term(f, i, word[i], j, word[j])
             else:

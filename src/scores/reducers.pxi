@@ -75,6 +75,11 @@ cdef void set_interval(Scan* scan, Interval keys) noexcept nogil:
     cdef int64_t below = refinement_reach(f, low), above = refinement_reach(f, high)
     scan.possible = Interval(low - below, high + above)
     scan.certain = Interval(low + below, high - above)
+    # The kernel is faster if it can tell that an end is open.
+    if keys.low <= order_key(f, bits_of(-INFINITY)):
+        scan.possible.low = scan.certain.low = INT64_MIN
+    if keys.high >= order_key(f, bits_of(INFINITY)):
+        scan.possible.high = scan.certain.high = INT64_MAX
 
 
 cdef inline int64_t refinement_reach(const Formula* f, int64_t units) noexcept nogil:

@@ -126,15 +126,19 @@ static int braid_is_right(const gg_kernels *kernels)
     return 1;
 }
 
+/* A signed number of which four can be added without overflow. */
+static uint64_t draw_term(void) { return (draw() >> 2) - ((uint64_t)1 << 61); }
+
 static int within_is_right(const gg_kernels *kernels)
 {
-    uint64_t own[3 * 40 + 3], lanes[80 + 3], fields[2] = {draw(), draw()};
-    uint64_t low = draw(), width = draw();
+    uint64_t own[3 * 40 + 3], lanes[80 + 3], fields[2] = {draw_term(), draw_term()};
+    uint64_t a = draw() % 3 ? draw() : 0, b = draw() % 3 ? draw() : UINT64_MAX;
+    uint64_t low = (a < b ? a : b) ^ (uint64_t)1 << 63, width = a < b ? b - a : a - b;
     gg_run runs[3];
-    gg_sums sums = {runs, 3, own, lanes, fields, draw()};
+    gg_sums sums = {runs, 3, own, lanes, fields, draw_term()};
     size_t r, i, row = 0, found = 0;
-    for (i = 0; i < sizeof own / 8; i++) own[i] = draw();
-    for (i = 0; i < sizeof lanes / 8; i++) lanes[i] = draw();
+    for (i = 0; i < sizeof own / 8; i++) own[i] = draw_term();
+    for (i = 0; i < sizeof lanes / 8; i++) lanes[i] = draw_term();
     for (r = 0; r < 3; r++) {
         gg_run run = {(uint32_t)(draw() % 41), (uint32_t)(draw() % 41), (uint32_t)(draw() % 2)};
         runs[r] = run;
