@@ -59,6 +59,20 @@ def _check_range(scores: Array, dtype: np.dtype[Any]) -> None:
             raise ValueError(f"dtype {dtype} cannot hold the score {show(score)}; pass a wider one")
 
 
+def _stop_after(scan: Scan, start: int) -> int:
+    """Return where the next array is to end, for a caller that may want only the first few."""
+    return min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
+
+
+def growing_arrays(scan: Scan) -> Iterator[tuple[int, Array]]:
+    """Yield all the scores in arrays, short ones first, each with the index at which it starts."""
+    start = 0
+    while start < scan.size:
+        stop = _stop_after(scan, start)
+        yield start, scores_array(scan, start, stop, scan.formula.dtype)
+        start = stop
+
+
 class ScoreIterator(Iterator[Number]):
     """Yields scores from lists that grow as it goes on. An interrupt loses none of them.
 
@@ -75,7 +89,7 @@ class ScoreIterator(Iterator[Number]):
     def __next__(self) -> Number:
         while not self._ready:
             start, scan = self._made, self._scan
-            stop = min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
+            stop = _stop_after(scan, start)
             if start == stop:
                 raise StopIteration
             made = scores_array(scan, start, stop, scan.formula.dtype)[::-1].tolist()

@@ -65,6 +65,8 @@ def _read_bound(name: str, given: object) -> Exact:
         raise ValueError(f"{name} is NaN, which no score is above or below; pass a number")
     if type(number) is float and isinstance(given, (Rational, Decimal)):
         return given if isinstance(given, Decimal) else Fraction(given)
+    if isinstance(given, np.longdouble) and np.isfinite(given):
+        return Fraction(*given.as_integer_ratio())
     return number
 
 

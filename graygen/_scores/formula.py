@@ -57,10 +57,10 @@ class Formula(NamedTuple):
         return least * margin, greatest * margin
 
     def key(self) -> tuple[Any, ...]:
-        """Return plain data that is equal for equal formulas. Adding 0 turns -0.0 into 0.0."""
+        """Return a tuple that is equal for equal formulas. Adding 0 turns -0.0 into 0.0."""
         arrays = self.linear, self.quadratic, self.between
         contents = [None if x is None else (x.shape, (x + 0).tobytes()) for x in arrays]
-        return self.is_float, *contents, self.letters and self.letters.numbers
+        return self.is_float, *contents, self.letters
 
 
 def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any) -> Formula:
@@ -141,8 +141,8 @@ def _refuse_floats(arrays: dict[str, Array]) -> NoReturn:
     for name, array in arrays.items():
         check_finite(name, array)
     raise ValueError(
-        f"with this {' and '.join(arrays)} and these letters, a score could overflow float64; "
-        "scale them down"
+        f"with this {' and '.join(arrays)} and these letters, a score or a product of two "
+        "letters could overflow float64; scale them down"
     )
 
 

@@ -6,6 +6,7 @@ import operator
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import islice
+from math import inf, nan
 from numbers import Real
 from typing import Any
 
@@ -62,12 +63,14 @@ def _listed_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
         raise _wrong_shape(name, f"more than {most} entries", shapes)
     if not given:  # an empty list cannot show a second dimension, or a type
         return np.empty((0,) if most else next(iter(shapes.values())), np.int64)
+    for row in filter(np.ma.isMaskedArray, given):
+        plain_array(name, row)  # it refuses masked entries
     try:
         array = np.array(given)
     except ValueError:
         raise _wrong_shape(name, "rows of different lengths; pad them with zeros", shapes) from None
     # NumPy turns some lists of integers into floats, such as [-1, 2**63].
-    is_doubtful = array.dtype.kind == "f" and array.size and np.abs(array).max() >= 2**53
+    is_doubtful = array.dtype.kind == "f" and (array == np.floor(array)).all()
     return np.array(given, object) if is_doubtful else array
 
 
@@ -93,7 +96,9 @@ def real_number(value: object) -> Number | None:
     try:
         return float(value) if is_real else None  # type: ignore[arg-type]
     except OverflowError:
-        return float("inf")
+        return inf
+    except ValueError:  # Decimal's signalling NaN
+        return nan
 
 
 def as_floats(name: str, array: Array) -> Array:

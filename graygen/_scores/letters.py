@@ -59,6 +59,13 @@ class Letters:
             self.least_magnitude = min(self.least_magnitude, _as_float(nearest))
         self.greatest_magnitudes = np.array(list(map(greatest.__getitem__, self._keys)), float)
 
+    def __eq__(self, other: object) -> bool:
+        """Whether the numbers are equal, be they in ranges or in tuples."""
+        if not isinstance(other, Letters) or len(self.numbers) != len(other.numbers):
+            return False
+        pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.numbers, other.numbers, strict=True)}
+        return all(a == b or Pool(a) == Pool(b) for a, b in pairs.values())
+
     def ends(self) -> tuple[list[Number], list[Number]]:
         """Return the least letter of each position, and the greatest."""
         return [self._ends[x][0] for x in self._keys], [self._ends[x][1] for x in self._keys]

@@ -19,14 +19,13 @@ from .._bulk.dask import to_dask
 from .._bulk.dtypes import Array, ArrayFormat
 from .._engines.interface import Engine
 from . import reductions
-from .arrays import ScoreIterator, scores_array, scores_dtype
+from .arrays import ScoreIterator, growing_arrays, scores_array, scores_dtype
 from .bounds import read_edges, read_interval
 from .formula import Formula, read_formula
 from .inputs import real_number
 from .scanning import Scan
 
 MAX_REDUCED = 2**63 - 1  # words
-SEARCHED_AT_A_TIME = 2**16  # scores, by `index`
 
 Bound = SupportsFloat | None
 
@@ -132,7 +131,7 @@ class Scores(Sequence[Any]):
         return iter(self[::-1])
 
     def __contains__(self, value: object) -> bool:
-        return self.count(value) > 0
+        return self._first_rank_of(value) is not None
 
     def count(self, value: Any) -> int:
         """Return how many scores equal `value`."""
@@ -140,12 +139,17 @@ class Scores(Sequence[Any]):
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """Return the first rank from `start` to before `stop` whose score equals `value`."""
-        ranks = range(self.size)[start:stop]
+        found = self[start:stop]._first_rank_of(value)
+        if found is None:
+            raise ValueError(f"no score there equals {show(value)}")
+        return range(self.size)[start:stop][found]
+
+    def _first_rank_of(self, value: object) -> int | None:
         if _is_number(value) and (only := read_interval(value, value, self._formula.is_float)):
-            for i, chunk in enumerate(self[start:stop].chunks(SEARCHED_AT_A_TIME)):
-                if (found := np.flatnonzero(chunk == only[0])).size:
-                    return ranks[i * SEARCHED_AT_A_TIME + int(found[0])]
-        raise ValueError(f"no score there equals {show(value)}")
+            for start, scores in growing_arrays(self._scan()):
+                if (found := np.flatnonzero(scores == only[0])).size:
+                    return start + int(found[0])
+        return None
 
     # Arrays
 
@@ -317,7 +321,8 @@ class Scores(Sequence[Any]):
 
 def _is_number(value: object) -> bool:
     """Whether a score could equal the value: it is a real number, and not NaN."""
-    return real_number(value) is not None and value == value
+    number = real_number(value)
+    return number is not None and number == number
 
 
 def _refuse_options(name: str, options: dict[str, Any]) -> None:

@@ -7,7 +7,7 @@
 #
 #     score = constant + field[slot of group 0] + field[slot of group 1] + own[row of the tile]
 #
-# The constant is the terms among the other groups, and a field is the terms between those and a
+# The constant is the terms among the other groups. A field is the terms between those and a
 # fast group. Both are made afresh for each block. `own` is the terms among the fast groups. It is
 # the same in all blocks with one tile, and is recorded by stepping through the first such block.
 #
@@ -71,7 +71,7 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles, Gains* gains) noexcept nogi
     """Deliver the span's words, which are adjacent. The walk stands on the first."""
     cdef State* s = scan.state
     cdef const Plan* plan = s.plan
-    cdef double word_cost = step_time(scan)
+    cdef double word_cost = step_time(scan, plan, False)
     cdef double groups = scan.groups.count, block_cost = 100 + plan.seek_time + 3 * plan.n
     if scan.groups.pairs:
         block_cost += groups * (groups + scan.groups.first_slot[tiles.fast_groups] / 4.0)
@@ -169,7 +169,8 @@ cdef void share_lanes(ScoreTile* tile) noexcept nogil:
 cdef void score_block(
     Scan* scan, ScoreTiles* tiles, const ScoreTile* tile, Block block
 ) noexcept nogil:
-    """Deliver the words of a block from `block.place` on, or account for them without that."""
+    """Deliver the words of a block from `block.place` on; or only count them, if the job needs
+    none of their scores."""
     cdef gg_sums sums = prepare_sums(scan, tiles, tile)
     cdef size_t possible
     if scan.job != WRITE and not block.place and words_left(scan, block.rows) == block.rows:

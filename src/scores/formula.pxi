@@ -20,7 +20,12 @@ from libc.math cimport INFINITY, fabs, frexp, ldexp
 
 cdef enum:
     UNIT_BITS = 62  # a float score has fewer than 2**62 units
-    PRECISE_BITS = 41  # one unit is a negligible part of this many bits
+    # A term of at least 2**41 units is precise: what is cut off it is negligible.
+    PRECISE_BITS = 41
+    # Longer words have so many terms that too many scores would be refined, and each would take
+    # long. So the bar is lower for them. docs/scores.md states the error bound for both.
+    MOST_POSITIONS_FOR_PRECISE = 50
+    LONG_WORDS_PRECISE_BITS = 31
 
 
 cdef struct Formula:
@@ -31,7 +36,7 @@ cdef struct Formula:
     const uint64_t* linear  # this and the next two may be NULL
     const uint64_t* quadratic
     const uint64_t* between
-    const Cell* letters  # NULL if no term needs them. A table has numbers; others give integers
+    const Cell* letters  # NULL if unused. Those with a table hold numbers; the others give int64
     double unit
     double scale  # 1 / unit
     uint64_t near_zero  # a score with fewer units than this, up or down, is refined
@@ -53,30 +58,31 @@ cdef void choose_unit(Formula* f, double magnitude, double least_letter) noexcep
     cdef size_t i, n = f.n
     cdef double least_factor = INFINITY if f.between else least_letter * least_letter
     cdef int exponent = 0
+    cdef int bits = PRECISE_BITS if n <= MOST_POSITIONS_FOR_PRECISE else LONG_WORDS_PRECISE_BITS
     frexp(magnitude * 1.001, &exponent)
     f.unit = ldexp(1, max(exponent - UNIT_BITS, -1022))
     f.scale = 1 / f.unit
     for i in range(f.p * f.p if f.between else 0):
         if as_double(f.between[i]):
             least_factor = min(least_factor, fabs(as_double(f.between[i])))
-    cdef size_t imprecise = count_imprecise(f, f.quadratic, n * n, least_factor) + min(n, (
-        count_imprecise(f, f.linear, n * f.p, 1) if f.is_linear_by_digit
-        else count_imprecise(f, f.linear, n, least_letter)
+    cdef double precise = ldexp(f.unit, bits)
+    cdef size_t imprecise = count_small(f.quadratic, n * n, least_factor, precise) + min(n, (
+        count_small(f.linear, n * f.p, 1, precise) if f.is_linear_by_digit
+        else count_small(f.linear, n, least_letter, precise)
     ))
     # Each of those terms loses less than a unit, which is negligible in any score beyond this.
-    f.near_zero = <uint64_t>min(imprecise, <size_t>1 << UNIT_BITS - PRECISE_BITS) << PRECISE_BITS
+    f.near_zero = <uint64_t>min(imprecise, <size_t>1 << UNIT_BITS - bits) << bits
 
 
-cdef size_t count_imprecise(
-    const Formula* f, const uint64_t* coefficients, size_t count, double least_factor
+cdef size_t count_small(
+    const uint64_t* coefficients, size_t count, double least_factor, double limit
 ) noexcept nogil:
-    """Return how many coefficients may give a term that is not 0, but has too few units to be
-    precise."""
-    cdef double size, precise = ldexp(f.unit, PRECISE_BITS)
+    """Return how many coefficients may give a term that is not 0, but is smaller than the limit."""
     cdef size_t i, found = 0
+    cdef double size
     for i in range(count if coefficients else 0):
         size = fabs(as_double(coefficients[i]))
-        found += size > 0 and size * least_factor < precise
+        found += size > 0 and size * least_factor < limit
     return found
 
 
@@ -119,22 +125,28 @@ cdef uint64_t single_units(const Formula* f, size_t i, uint32_t d) noexcept nogi
     return units_of(f, linear_term(f, i, d)) + units_of(f, diagonal)
 
 
-cdef uint64_t pair_units(
+cdef inline uint64_t pair_units(
     const Formula* f, size_t i, uint32_t d, size_t j, uint32_t e
 ) noexcept nogil:
     """Return the two terms that depend on both of two positions, in a quadratic formula."""
     return units_of(f, quadratic_term(f, i, d, j, e)) + units_of(f, quadratic_term(f, j, e, i, d))
 
 
+cdef inline bint has_pairs(const Formula* f, size_t i, uint32_t d) noexcept nogil:
+    """Whether a quadratic term can be other than 0 if position i has digit d."""
+    return f.quadratic != NULL and (f.between != NULL or letter_number(f, i, d) != 0)
+
+
 cdef uint64_t position_units(
-    const Formula* f, size_t i, const uint32_t* word, size_t stop
+    const Formula* shared, size_t i, const uint32_t* word, size_t stop
 ) noexcept nogil:
     """Return a word's terms that depend on position i, and on no other from `stop` on."""
-    cdef uint64_t total = single_units(f, i, word[i])
+    cdef Formula f = shared[0]
+    cdef uint64_t total = single_units(shared, i, word[i])
     cdef size_t j
-    for j in range(stop if f.quadratic else 0):
-        if j != i:
-            total += pair_units(f, i, word[i], j, word[j])
+    for j in range(stop if has_pairs(&f, i, word[i]) else 0):
+        if j != i and has_pairs(&f, j, word[j]):
+            total += pair_units(&f, i, word[i], j, word[j])
     return total
 
 
@@ -160,24 +172,30 @@ cdef inline bint is_near_zero(const Formula* f, uint64_t units) noexcept nogil:
     return units + f.near_zero < 2 * f.near_zero
 
 
-cdef uint64_t refined_score(const Formula* f, const uint32_t* word, uint64_t units) noexcept nogil:
-    """Return a float score as a number, with all that was cut off its terms. The sum is
-    Neumaier's: `lost` gathers the rounding errors."""
-    cdef double rest, before, lost = 0, total = as_double(plain_score(f, units))
-    cdef size_t i, j, n = f.n
-    cdef uint64_t term
-    cdef bint has_pairs
-    for i in range(n):
-        has_pairs = f.quadratic != NULL and (f.between != NULL or letter_number(f, i, word[i]) != 0)
-        for j in range(0 if has_pairs else n, n + 1):  # the last round is for the linear term
-            if j < n:
-                term = quadratic_term(f, i, word[i], j, word[j])
-            else:
-                term = linear_term(f, i, word[i])
-            rest = as_double(term) - as_double(plain_score(f, units_of(f, term)))
-            before, total = total, total + rest
-            lost += before - total + rest if fabs(before) >= fabs(rest) else rest - total + before
-    return bits_of(total + lost)
+cdef uint64_t refined_score(
+    const Formula* shared, const uint32_t* word, uint64_t units, uint32_t* paired
+) noexcept nogil:
+    """Return a float score as a number, with all that was cut off its terms. `paired` is scratch
+    for n positions. The sum goes row by row, which keeps its own rounding error small."""
+    cdef Formula f = shared[0]
+    cdef double row, total = 0
+    cdef size_t i, j, a, b, count = 0
+    f.is_float = True  # it is already, but this lets the compiler drop the branches for integers
+    for i in range(<size_t>f.n):
+        total += cut_off(&f, linear_term(&f, i, word[i]))
+        paired[count] = i
+        count += has_pairs(&f, i, word[i])
+    for a in range(count):
+        i, row = paired[a], 0
+        for b in range(count):
+            j = paired[b]
+            row += cut_off(&f, quadratic_term(&f, i, word[i], j, word[j]))
+        total += row
+    return bits_of(as_double(plain_score(&f, units)) + total)
+
+
+cdef inline double cut_off(const Formula* f, uint64_t term) noexcept nogil:
+    return as_double(term) - as_double(plain_score(f, units_of(f, term)))
 
 
 cdef inline int64_t order_key(const Formula* f, uint64_t number) noexcept nogil:

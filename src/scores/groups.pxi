@@ -55,10 +55,13 @@ cdef bint make_groups(
     # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole.
     while most_keys > 1 and (<double>most_keys) ** 4 > 8 * words:
         most_keys //= 2
-    cdef double slots = deal_positions(groups, plan, most_keys)
+    cdef size_t fast_keys = most_keys
+    cdef double slots = deal_positions(groups, plan, most_keys, fast_keys)
     while f.quadratic and slots > preferred and most_keys > 4:
         most_keys //= 2
-        slots = deal_positions(groups, plan, most_keys)
+        slots = deal_positions(groups, plan, most_keys, fast_keys)
+    if f.quadratic and slots > MOST_PAIRED_SLOTS:  # short blocks are better than no tables
+        slots = deal_positions(groups, plan, most_keys, 1)
     if not n or slots > (MOST_PAIRED_SLOTS if f.quadratic else MOST_SLOTS):
         return True
     if (slots * slots / n if f.quadratic else slots) > 4 * (words + n):
@@ -88,16 +91,20 @@ cdef void order_positions(Groups* groups, const Plan* plan, bint leaps) noexcept
             groups.position[count], count = position, count + 1
 
 
-cdef double deal_positions(Groups* groups, const Plan* plan, size_t most_keys) noexcept nogil:
+cdef double deal_positions(
+    Groups* groups, const Plan* plan, size_t most_keys, size_t fast_keys
+) noexcept nogil:
     """Make the groups, and return their number of slots. If that needs more than 32 bits,
-    `first_slot` is of no use."""
-    cdef uint64_t size, factor, keys = 0, slots = 0
+    `first_slot` is of no use. For blocks, `fast_keys` bounds the first two groups."""
+    cdef uint64_t size, most, keys = 0, slots = 0
     cdef int i
     groups.count = 0
     for i in range(plan.n):
         size = plan.size[groups.position[i]]
-        factor = FIRST_GROUP_FACTOR if groups.count == 1 and groups.fast_positions else 1
-        if not i or size > 1 and keys * size > most_keys * factor:
+        most = most_keys
+        if groups.fast_positions and groups.count <= 2:
+            most = fast_keys * (FIRST_GROUP_FACTOR if groups.count == 1 else 1)
+        if not i or size > 1 and keys * size > most:
             slots, keys = slots + keys, 1
             groups.start[groups.count], groups.first_slot[groups.count] = i, slots
             groups.count += 1

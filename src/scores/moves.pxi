@@ -30,9 +30,9 @@ cdef struct Gains:  # followed in memory by the room for its rows
     GainRow rows[1 << GAIN_BITS]
 
 
-cdef Gains* new_gains(const Groups* groups, const Span* span) noexcept nogil:
-    """Return a new hash table, or NULL if it does not pay or memory runs out."""
-    if groups.pairs == NULL or span.leaps or span.last < FEWEST_FOR_GAINS:
+cdef Gains* new_gains(const Groups* groups, uint64_t words) noexcept nogil:
+    """Return a new hash table for so many words, or NULL if it does not pay or memory runs out."""
+    if groups.pairs == NULL or words < FEWEST_FOR_GAINS:
         return NULL
     cdef Gains* gains = <Gains*>malloc(sizeof(Gains) + 8 * GAIN_ITEMS)
     if gains:

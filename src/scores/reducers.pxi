@@ -33,6 +33,7 @@ cdef struct Scan:
     uint64_t done  # words delivered so far
     double time  # rough nanoseconds so far
     size_t batch  # the most words to deliver at a time
+    size_t steps_per_word  # for steps.pxi: 1, or a stride that it steps through in place of a leap
     uint64_t* units  # the batch, and then room for as many numbers
     uint32_t* slots  # scratch, by group, and padded
     uint32_t* word  # scratch, by position
@@ -107,7 +108,7 @@ cdef uint64_t refine(Scan* scan, size_t i) noexcept nogil:
         add_multiple(&plan.counter, count, scan.stride, scan.done + i)
         word_of_count(plan, count, word)
     scan.time += plan.seek_time + word_time(scan.formula)
-    return refined_score(scan.formula, word, scan.units[i])
+    return refined_score(scan.formula, word, scan.units[i], count)
 
 
 cdef void deliver(Scan* scan, size_t count, double time_per_word) noexcept nogil:
@@ -145,7 +146,7 @@ cdef void select_scores(Scan* scan, size_t count) noexcept nogil:
         is_wanted = is_within(certain, scan.units[i])
         if is_wanted != is_within(possible, scan.units[i]):
             is_wanted = is_within(scan.keys, order_key(scan.formula, score_in_batch(scan, i)))
-        if found < scan.room:  # the next word overwrites this, unless it is wanted
+        if found < scan.room:  # always stored, but kept only if this word is wanted
             scan.indexes[found] = scan.first_index + scan.done + i
         found += is_wanted
     scan.found = found
@@ -217,7 +218,7 @@ cdef inline void count_in_bins(
     """Each score's bin is guessed as if all were equally wide, and searched for if that fails."""
     cdef const uint64_t* edges = scan.numbers
     cdef uint64_t* counts = scan.indexes
-    cdef int64_t key, bin, last = scan.room - 1
+    cdef int64_t bin, last = scan.room - 1
     cdef double guess, first = as_float(f, edges[0]), bins = last
     cdef double bins_per_length = bins / (as_float(f, edges[last]) - first)  # it may be NaN
     cdef Interval keys = scan.keys
@@ -229,9 +230,8 @@ cdef inline void count_in_bins(
             if not is_below(f, scores[i], edges[bin]) and is_below(f, scores[i], edges[bin + 1]):
                 counts[bin] += 1
                 continue
-        key = order_key(f, scores[i])
-        if is_within(keys, key):
-            counts[search_bin(f, edges, last + 1, key)] += 1
+        if is_within(keys, order_key(f, scores[i])):
+            counts[search_bin(f, edges, last + 1, scores[i])] += 1
 
 
 cdef inline bint is_below(const Formula* f, uint64_t a, uint64_t b) noexcept nogil:
@@ -242,12 +242,12 @@ cdef inline double as_float(const Formula* f, uint64_t number) noexcept nogil:
     return as_double(number) if f.is_float else <double><int64_t>number
 
 
-cdef size_t search_bin(
-    const Formula* f, const uint64_t* edges, size_t count, int64_t key
+cdef inline size_t search_bin(
+    const Formula* f, const uint64_t* edges, size_t count, uint64_t score
 ) noexcept nogil:
-    """Return the last bin whose lower edge is not above this key."""
+    """Return the last bin whose lower edge is not above this score."""
     cdef size_t bin = 0
     while count > 1:
-        bin += count // 2 if order_key(f, edges[bin + count // 2]) <= key else 0
+        bin += count // 2 * (not is_below(f, score, edges[bin + count // 2]))
         count -= count // 2
     return bin

@@ -83,6 +83,8 @@ cdef class Scanner:
     cdef ScoreTiles* tiles  # NULL unless the words are scored by blocks
     cdef Rows packed  # None unless they are scored by `scan_packed`
     cdef Gains* gains  # may be NULL
+    cdef size_t stride  # as `stride_of` gives it
+    cdef bint leaps  # its walks do
     cdef bint is_busy
 
     def __cinit__(self, Scorer scorer not None):
@@ -103,8 +105,11 @@ cdef class Scanner:
         self.tiles = new_score_tiles(&scorer.groups)
         if self.tiles == NULL:
             self.packed = packed_rows(&scorer.groups, plan, scorer.span.leaps)
+        self.stride, scan.steps_per_word = stride_of(plan, &scorer.span, scorer.ranks), 1
         if self.packed is None:
-            self.gains = new_gains(&scorer.groups, &scorer.span)
+            scan.steps_per_word = choose_steps_per_word(scan, plan, self.stride)
+            self.leaps = scan.steps_per_word != self.stride
+            self.gains = NULL if self.leaps else new_gains(&scorer.groups, scorer.span.last)
 
     def __dealloc__(self):
         free(self.gains)
@@ -152,13 +157,14 @@ cdef class Scanner:
         # A single word has no direction of its own, but what is recorded has one.
         span.step, span.leaps = scorer.span.step, scorer.span.leaps
         span.backward = scorer.span.backward
-        cdef size_t stride = stride_of(owner.plan, &span, ranks)
         cdef uint64_t first_index = PyLong_AsUnsignedLongLongMask(start)
         cdef Walk walk = Walk.__new__(Walk)
-        if self.packed is None:
+        if self.leaps:
             walk.open(owner, &span, ranks, None)
         else:
             walk.open_to_fill(owner, &span, ranks)
+            walk.state.steps_left = UINT64_MAX  # words are counted here
+            seek(walk.state)
         require(not self.is_busy)
         if not is_short(owner.plan):
             memcpy(scan.origin, walk.state.count, owner.plan.n * sizeof(uint32_t))
@@ -169,16 +175,16 @@ cdef class Scanner:
         scan.room = 0 if indexes is None else indexes.items
         cdef Writer* writer = NULL if self.packed is None else &self.packed.writer
         self.is_busy = True
-        cdef PyThreadState* thread = release_gil(
-            <size_t>min(span.last * step_time(scan) + word_time(scan.formula), SCAN_TIME)
-        )
+        cdef double time = span.last * step_time(scan, owner.plan, span.leaps)
+        time = min(time + word_time(scan.formula), SCAN_TIME)
+        cdef PyThreadState* thread = release_gil(<size_t>time)
         set_interval(scan, keys)
         if job == KEEP_BEST:
             update_interval(scan)
         if self.tiles:
             scan_blocks(scan, self.tiles, self.gains)
         elif writer:
-            scan_packed(scan, writer, stride)
+            scan_packed(scan, writer, self.stride)
         else:
             scan_steps(scan, self.gains, UINT64_MAX)
         regain_gil(thread)

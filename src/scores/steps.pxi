@@ -1,26 +1,34 @@
 # Scores the words of any family by following its steps, or its leaps.
 #
-# Offers: `scan_steps` and `step_time`.
+# Offers: `scan_steps`, `step_time` and `choose_steps_per_word`.
 # Needs: reducers.pxi and moves.pxi.
 
 
-cdef inline double step_time(const Scan* scan) noexcept nogil:
-    """Return rough nanoseconds for `scan_steps` to score a word."""
-    cdef const Plan* plan = scan.state.plan
+cdef inline double step_time(const Scan* scan, const Plan* plan, bint leaps) noexcept nogil:
+    """Return rough nanoseconds to follow one step, or one leap."""
     cdef const Formula* f = scan.formula
     cdef double change_time = (
         4 * word_time(f) / max(f.n, 1) if scan.groups.own == NULL
         else 2 + (scan.groups.count if f.quadratic else 0)
     )
-    return plan.seek_time + plan.n * change_time if scan.span.leaps else 8 + plan.k * change_time
+    return plan.seek_time + plan.n * change_time if leaps else 8 + plan.k * change_time
+
+
+cdef size_t choose_steps_per_word(const Scan* scan, const Plan* plan, size_t stride) noexcept nogil:
+    """Return the stride, if that many steps take less time than a leap; and otherwise 1. A leap by
+    a small stride changes few positions."""
+    cdef double step = step_time(scan, plan, False)
+    cdef bint pays = stride * step < min(step_time(scan, plan, True), plan.seek_time + 4 * step)
+    return stride if pays and stride <= scan.batch else 1
 
 
 cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
     """Deliver at most so many words. The walk stands on the first."""
     cdef State* s = scan.state
     cdef const Groups* groups = scan.groups
-    cdef double time_per_word = step_time(scan)
-    cdef size_t count, batch = <size_t>min(SCAN_TIME / time_per_word + 1, <double>scan.batch)
+    cdef size_t i, count, steps = scan.steps_per_word
+    cdef double time_per_word = steps * step_time(scan, s.plan, s.leaps)
+    cdef size_t batch = <size_t>min(SCAN_TIME / time_per_word + 1, <double>(scan.batch // steps))
     cdef uint64_t total, left = most - 1
     if groups.own:
         find_slots(groups, s.word, scan.slots)
@@ -28,17 +36,19 @@ cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
     else:
         memcpy(scan.word, s.word, s.plan.n * sizeof(uint32_t))
         total = word_units(scan.formula, s.word)
-        scan.time -= 4 * word_time(scan.formula)  # a start that takes long earns a longer scan
+        scan.time -= 4 * word_time(scan.formula)  # run longer, so that this is a small share
     scan.units[0] = total
     deliver(scan, 1, time_per_word)
     while left and has_time(scan):
         count = words_left(scan, min(left, <uint64_t>batch))
         if groups.own == NULL:
-            total = follow_formula(scan, total, count)
+            total = follow_formula(scan, total, count * steps)
         elif s.changed == 2 and not s.leaps:
-            total = follow_two_changes(scan, gains, total, count)
+            total = follow_two_changes(scan, gains, total, count * steps)
         else:
-            total = follow_changes(scan, gains, total, count)
+            total = follow_changes(scan, gains, total, count * steps)
+        for i in range(count if steps > 1 else 0):
+            scan.units[i] = scan.units[(i + 1) * steps - 1]
         deliver(scan, count, time_per_word)
         left -= count
 
@@ -55,6 +65,10 @@ cdef uint64_t follow_changes(Scan* scan, Gains* gains, uint64_t total, size_t co
     cdef int c
     for i in range(count):
         s.advance(s)
+        if s.leaps and 4 * s.changed > scan.groups.count:  # then starting afresh reads less
+            find_slots(scan.groups, s.word, slots)
+            scan.units[i] = total = groups_units(scan.groups, slots, 0, scan.groups.count)
+            continue
         for c in range(0, s.changed, 2):
             first, second = move_slot(slots, member[s.positions[c]], s.old[c], s.new[c]), Move(0, 0)
             if c + 1 < s.changed:

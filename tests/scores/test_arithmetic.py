@@ -137,6 +137,7 @@ def test_bounds_are_compared_exactly(engine):
     assert integers.ranks_between(0.5, float(2**53)).tolist() == [1, 3]
     assert integers.count_between(Fraction(1, 3), Decimal("1.5")) == 1
     assert integers.count_between(-inf, 10**400) == 4
+    assert integers.count(np.longdouble(2**53) + 1) == 1
     assert integers.count_between(0.25, 0.75) == integers.count_between(1, 0) == 0
     floats = engine.cycle(2).scores([2.0**53, 0.1])  # 0, 0.1, 2**53, 2**53
     assert floats.count_between(2**53 + 1, None) == floats.count_between(inf, inf) == 0

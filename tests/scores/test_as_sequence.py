@@ -59,6 +59,7 @@ def test_a_huge_sequence_is_lazy(engine):
     s = engine.cycle(200, 3)
     scores = s.scores(range(200))
     assert scores.size == 2**200 and scores
+    assert scores[9] in scores
     for i in 0, 10**50, -1:
         assert scores[i] == np.dot(s[i], range(200))
     assert next(scores[::-1].chunks(2)).tolist() == [scores[-1], scores[-2]]
@@ -99,6 +100,9 @@ def test_they_are_values(engine, scores):
         VALUES,
     ]
     assert scores not in others
+    assert engine.cycle(2, 1, (0, 3)).scores([1, 2]) == engine.cycle(2, 1, range(0, 4, 3)).scores(
+        [1, 2]
+    )
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))

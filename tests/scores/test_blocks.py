@@ -81,6 +81,21 @@ def test_far_ranks_and_both_ends(call, step):
         check_reductions(scores, check_values(scores, s, arguments))
 
 
+@pytest.mark.sampled
+@pytest.mark.parametrize("step", [2, -3, 11])
+@pytest.mark.parametrize(
+    "call", ["cycle(70)", "cycle(66, 3)", "fixed_weight(90, 3)", "permutations(range(30))"]
+)
+def test_small_strides_of_long_words(call, step):
+    s = make(call)
+    s = s[s.size // 5 :][:60_000]
+    arguments = draw(s, "both", "float")
+    scores = s.scores(**arguments)
+    values = scores.to_numpy()
+    assert np.array_equal(scores[::step].to_numpy(threads=2), values[::step])
+    assert np.array_equal(check_values(scores[::997], s[::997], arguments), values[::997])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("call", ["cycle(22)", "cycle(22, 3)[:2**19]", "fixed_weight(24, 12)"])
 def test_the_longest_tiles_agree_with_single_words(kernel, call):
