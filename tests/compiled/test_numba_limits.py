@@ -247,6 +247,7 @@ def test_the_python_backend_converts_numbers_and_says_what_else_needs():
     assert run_python(code, GRAYGEN_BACKEND="python").stdout.split() == ["5", "True", "True"]
 
 
+@pytest.mark.slow
 @native
 def test_a_passed_sequence_is_not_kept():
     s, function = cycle(3, 2, [5, 7, 6]), jitted("s[1][0]")

@@ -8,6 +8,7 @@ from support import differences, rows
 import graygen
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.native
 @pytest.mark.compiler

@@ -29,6 +29,7 @@ def test_every_form_on_every_slice(engine, call):
             check_reductions(scores, values)
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.native
 @pytest.mark.parametrize("call", LONG)

@@ -16,6 +16,7 @@ RELEASES = sorted(path.parents[1] for path in ROOT.glob("tests/frozen/*/graygen/
 CYCLES = [((2,) * 6, 1), ((2,) * 7, 3), ((2,) * 6, 4), ((3,) * 4, 2), ((3, 5, 1, 2, 4), 3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("direction", [1, -1])
 @pytest.mark.parametrize(("sizes", "k"), CYCLES)
 def test_a_stepper_goes_round_the_cycle(replay, engine, sizes, k, direction):

@@ -300,6 +300,7 @@ def test_the_garbage_collector_may_call_back_in(engine, stream, call):
     assert sorted(map(repr, taken + [item for (item,) in mine])) == sorted(map(repr, expected))
 
 
+@pytest.mark.slow
 def test_a_buffer_cannot_be_resized_during_a_fill(engine):
     s, out, refusals = engine.cycle(24), bytearray(24 * 2**22 if engine is graygen else 2**16), 0
     filler = threading.Thread(target=lambda: [s.fill(out) for _ in range(5)])

@@ -49,6 +49,7 @@ def mangled(rng):
     return bytes(data)
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.parametrize(
     "seed",

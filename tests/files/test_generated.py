@@ -53,6 +53,7 @@ def test_every_format_is_read_back(cli, code, format):
         assert done.out.endswith("; of maximum length\n")
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.parametrize("code", ORDINARY)
 def test_any_letters_need_no_option(cli, code):

@@ -59,6 +59,7 @@ def test_whole_sequences_and_their_slices(kernel, call, kind):
     assert np.array_equal(np.concatenate(list(scores[::-1].chunks(777))), values[::-1])
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.parametrize("step", [1, -1])
 @pytest.mark.parametrize(

@@ -59,6 +59,7 @@ def damaged_cycle(rng):
     return words * (1 + (len(words) == 1)), k
 
 
+@pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("is_sparse", [False, True])
