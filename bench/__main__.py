@@ -27,25 +27,21 @@ GROUPS = {
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
-    either = parser.add_mutually_exclusive_group().add_argument
-    either("--only", nargs="+", choices=GROUPS, default=GROUPS, help="run only these groups")
-    either("--write", action="store_true", help="put the results in docs/performance.md")
-    options = parser.parse_args()
-    lines: list[str] = []
-
-    def emit(line: str) -> None:
-        print(line, flush=True)
-        lines.append(line)
-
-    emit(machine())
+    add = parser.add_argument
+    add("--only", nargs="+", choices=GROUPS, default=GROUPS, help="run only these groups")
+    add("--write", action="store_true", help="put the results in docs/performance.md")
+    options, tables = parser.parse_args(), {}
+    print(machine())
     for name in options.only:
-        emit(f"\n### {name.capitalize()}\n\n{HEADER}")
-        group = import_module(f".{name}", __package__)
+        print(f"\n### {name.capitalize()}\n\n{HEADER}", flush=True)
+        group, lines = import_module(f".{name}", __package__), [HEADER]
         for function in GROUPS[name].split():
             for row in getattr(group, function)():
-                emit(table_row(row))
+                lines.append(table_row(row))
+                print(lines[-1], flush=True)
+        tables[name.capitalize()] = "\n".join(lines)
     if options.write:
-        write_page("\n".join(lines))
+        write_page(machine(), tables)
 
 
 main()

@@ -57,10 +57,13 @@ def _figure(number: float) -> str:
     )
 
 
-def write_page(results: str) -> None:
-    """Replace the results in the docs."""
-    before, _, after = PAGE.read_text("utf-8").split(MARK)
-    PAGE.write_text(MARK.join([before, f"\n{results}\n", after]), "utf-8")
+def write_page(machine: str, tables: dict[str, str]) -> None:
+    """Replace these groups' tables in the docs, by their titles, and keep those of the others."""
+    before, results, after = PAGE.read_text("utf-8").split(MARK)
+    old = (group.partition("\n") for group in results.split("\n### ")[1:])
+    merged = {title: table.strip() for title, _, table in old} | tables
+    groups = "".join(f"\n### {title}\n\n{table}\n" for title, table in merged.items())
+    PAGE.write_text(MARK.join([before, f"\n{machine}\n{groups}", after]), "utf-8")
 
 
 def read_page() -> list[list[str]]:

@@ -106,10 +106,9 @@ class Scan:
         scorer, scanners = self._scorer, self._scanners
 
         def work(start: int, stop: int) -> int:
-            scanner = scanners.get(get_ident()) or scanners.setdefault(
-                get_ident(), scorer.scanner()
-            )
-            return job(scanner, start, stop)
+            if (thread := get_ident()) not in scanners:
+                scanners[thread] = scorer.scanner()
+            return job(scanners[thread], start, stop)
 
         threads = min(self._threads, len(starts[: self._threads]))
         if not self._progress:

@@ -67,7 +67,7 @@ cdef void free_score_tiles(ScoreTiles* tiles) noexcept nogil:
     free(tiles)
 
 
-cdef void scan_blocks(Scan* scan, ScoreTiles* tiles, Gains* gains) noexcept nogil:
+cdef void scan_blocks(Scan* scan, ScoreTiles* tiles) noexcept nogil:
     """Deliver the span's words, which are adjacent. The walk stands on the first."""
     cdef State* s = scan.state
     cdef const Plan* plan = s.plan
@@ -90,7 +90,7 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles, Gains* gains) noexcept nogi
         else:
             s.steps_left, saved = UINT64_MAX, 0
             seek(s)
-            scan_steps(scan, gains, STEPS_AT_A_TIME)
+            scan_steps(scan, STEPS_AT_A_TIME)
         scan.time += block_cost
         if not has_time(scan):
             return

@@ -52,8 +52,9 @@ cdef bint make_groups(
     groups.member = <Member*>(groups.first_slot + n + 1)
     order_positions(groups, plan, span.leaps)
     cdef int preferred = SLOTS_FOR_BLOCKS if groups.fast_positions else SLOTS_FOR_STEPS
-    # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole.
-    while most_keys > 1 and (<double>most_keys) ** 4 > 8 * words:
+    # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole. A table of
+    # pairs has some 40 * most_keys**2 entries to repay as well.
+    while most_keys > 1 and (<double>most_keys) ** 4 > (2 if f.quadratic else 8) * words:
         most_keys //= 2
     cdef size_t fast_keys = most_keys
     cdef double slots = deal_positions(groups, plan, most_keys, fast_keys)

@@ -1,7 +1,7 @@
 # What is done with the scores: they are written, or go to one of three reducers.
 #
 # Offers: Job, Scan, `set_interval`, `update_interval` and `deliver`.
-# Needs: formula.pxi, groups.pxi and core/.
+# Needs: formula.pxi, groups.pxi, moves.pxi and core/.
 #
 # A scan is one native call: a job, on a stretch of a sequence's words. Its scores are made in
 # batches, as units, and `deliver` hands each batch to the job. Every job wants only the scores in
@@ -34,6 +34,8 @@ cdef struct Scan:
     double time  # rough nanoseconds so far
     size_t batch  # the most words to deliver at a time
     size_t steps_per_word  # for steps.pxi: 1, or a stride that it steps through in place of a leap
+    Gains* gains  # NULL until steps are first followed, or if it does not pay
+    uint64_t words_for_gains  # how many words are to repay it; 0 once that is decided
     uint64_t* units  # the batch, and then room for as many numbers
     uint32_t* slots  # scratch, by group, and padded
     uint32_t* word  # scratch, by position
@@ -181,8 +183,8 @@ cdef void keep_best(Scan* scan, size_t count) noexcept nogil:
     cdef const uint64_t* units = scan.units
     cdef uint64_t score, index = scan.first_index + scan.done
     cdef size_t i
-    for i in range(count):
-        if is_within(possible, units[i]):
+    for i in range(count if possible.low <= possible.high else 0):
+        if units[i] - possible.low <= <uint64_t>possible.high - possible.low:
             score = score_in_batch(scan, i)
             if is_better(scan, score, index + i, 0):
                 replace_worst(scan, score, index + i)

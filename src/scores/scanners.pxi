@@ -82,7 +82,6 @@ cdef class Scanner:
     cdef Scan scan
     cdef ScoreTiles* tiles  # NULL unless the words are scored by blocks
     cdef Rows packed  # None unless they are scored by `scan_packed`
-    cdef Gains* gains  # may be NULL
     cdef size_t stride  # as `stride_of` gives it
     cdef bint leaps  # its walks do
     cdef bint is_busy
@@ -109,10 +108,10 @@ cdef class Scanner:
         if self.packed is None:
             scan.steps_per_word = choose_steps_per_word(scan, plan, self.stride)
             self.leaps = scan.steps_per_word != self.stride
-            self.gains = NULL if self.leaps else new_gains(&scorer.groups, scorer.span.last)
+            scan.words_for_gains = 0 if self.leaps else scorer.span.last
 
     def __dealloc__(self):
-        free(self.gains)
+        free(self.scan.gains)
         PyMem_Free(self.scan.units)
         free_score_tiles(self.tiles)
 
@@ -182,11 +181,11 @@ cdef class Scanner:
         if job == KEEP_BEST:
             update_interval(scan)
         if self.tiles:
-            scan_blocks(scan, self.tiles, self.gains)
+            scan_blocks(scan, self.tiles)
         elif writer:
             scan_packed(scan, writer, self.stride)
         else:
-            scan_steps(scan, self.gains, UINT64_MAX)
+            scan_steps(scan, UINT64_MAX)
         regain_gil(thread)
         self.is_busy = False
         return start + scan.done

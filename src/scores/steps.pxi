@@ -22,7 +22,7 @@ cdef size_t choose_steps_per_word(const Scan* scan, const Plan* plan, size_t str
     return stride if pays and stride <= scan.batch else 1
 
 
-cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
+cdef void scan_steps(Scan* scan, uint64_t most) noexcept nogil:
     """Deliver at most so many words. The walk stands on the first."""
     cdef State* s = scan.state
     cdef const Groups* groups = scan.groups
@@ -30,6 +30,8 @@ cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
     cdef double time_per_word = steps * step_time(scan, s.plan, s.leaps)
     cdef size_t batch = <size_t>min(SCAN_TIME / time_per_word + 1, <double>(scan.batch // steps))
     cdef uint64_t total, left = most - 1
+    if scan.words_for_gains:
+        scan.gains, scan.words_for_gains = new_gains(groups, scan.words_for_gains), 0
     if groups.own:
         find_slots(groups, s.word, scan.slots)
         total = groups_units(groups, scan.slots, 0, groups.count)
@@ -44,9 +46,9 @@ cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
         if groups.own == NULL:
             total = follow_formula(scan, total, count * steps)
         elif s.changed == 2 and not s.leaps:
-            total = follow_two_changes(scan, gains, total, count * steps)
+            total = follow_two_changes(scan, total, count * steps)
         else:
-            total = follow_changes(scan, gains, total, count * steps)
+            total = follow_changes(scan, total, count * steps)
         for i in range(count if steps > 1 else 0):
             scan.units[i] = scan.units[(i + 1) * steps - 1]
         deliver(scan, count, time_per_word)
@@ -56,7 +58,7 @@ cdef void scan_steps(Scan* scan, Gains* gains, uint64_t most) noexcept nogil:
 # Each of the next three takes `count` steps from a word whose score has `total` units. It stores
 # the units of the words that it comes to as the batch, and returns those of the last.
 
-cdef uint64_t follow_changes(Scan* scan, Gains* gains, uint64_t total, size_t count) noexcept nogil:
+cdef uint64_t follow_changes(Scan* scan, uint64_t total, size_t count) noexcept nogil:
     cdef State* s = scan.state
     cdef const Member* member = scan.groups.member
     cdef uint32_t* slots = scan.slots
@@ -73,19 +75,18 @@ cdef uint64_t follow_changes(Scan* scan, Gains* gains, uint64_t total, size_t co
             first, second = move_slot(slots, member[s.positions[c]], s.old[c], s.new[c]), Move(0, 0)
             if c + 1 < s.changed:
                 second = move_slot(slots, member[s.positions[c + 1]], s.old[c + 1], s.new[c + 1])
-            total += gain_of_moves(scan.groups, gains, slots, first, second)
+            total += gain_of_moves(scan.groups, scan.gains, slots, first, second)
         scan.units[i] = total
     return total
 
 
-cdef uint64_t follow_two_changes(
-    Scan* scan, Gains* gains, uint64_t total, size_t count
-) noexcept nogil:
+cdef uint64_t follow_two_changes(Scan* scan, uint64_t total, size_t count) noexcept nogil:
     """For k = 2, as in combinations and permutations, this takes a quarter less time."""
     cdef State* s = scan.state
     cdef Advance advance = s.advance
     cdef const Groups* groups = scan.groups
     cdef const Member* member = groups.member
+    cdef Gains* gains = scan.gains
     cdef uint32_t* slots = scan.slots
     cdef uint64_t* units = scan.units
     cdef uint64_t* end = units + count
