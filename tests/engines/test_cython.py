@@ -26,6 +26,7 @@ def test_a_stepper_goes_round_the_cycle(replay, engine, sizes, k, direction):
     assert replay(s, wrap=True) == (words + words[:1], differences(words + words[:1]))
 
 
+@pytest.mark.slow
 def test_it_starts_from_any_slice_of_any_view(replay):
     s, oracle = graygen.cycle(100, 3, "ACGT").strings(), reference.cycle(100, 3, 4)
     window = slice(4**99 - 20, 4**99 + 20)
@@ -58,6 +59,7 @@ def test_a_module_compiled_against_a_release_loads_quietly_and_steps(release):
     assert done.stderr == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sequence", "wrap", "error"),
     [
