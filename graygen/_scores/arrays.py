@@ -83,7 +83,7 @@ class ScoreIterator(Iterator[Number]):
     def __init__(self, scan: Scan, rest: Callable[[int], object]) -> None:
         """rest(i) returns the scores from index i on, which is what a pickle holds."""
         self._scan, self._rest = scan, rest
-        self._ready: list[Number] = []  # the next scores, the first of them last
+        self._ready: list[Number] = []  # the next scores, in reverse order
         self._made = 0
 
     def __next__(self) -> Number:

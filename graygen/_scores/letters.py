@@ -44,7 +44,7 @@ class Letters:
         self.numbers = tuple(map(self._pools.__getitem__, self._keys))
         self.has_floats = False
         self.least_magnitude = inf  # no letter but 0 is nearer to 0 than this
-        self.long_range: range | None = None  # one that `cells` cannot give as floats
+        self.long_range: range | None = None  # a range past int64, too long to list as floats
         greatest = {}
         for key, numbers in self._pools.items():
             low, high = self._ends[key]

@@ -4,7 +4,7 @@
 # Needs: formula.pxi, groups.pxi, moves.pxi and core/.
 #
 # A scan is one native call: a job, on a stretch of a sequence's words. Its scores are made in
-# batches, as units, and `deliver` hands each batch to the job. Every job wants only the scores in
+# batches, as units, and `deliver` hands each batch to the job. A reducer wants only the scores in
 # an interval, so blocks.pxi can skip a block that has none there.
 
 cdef enum:
@@ -35,7 +35,7 @@ cdef struct Scan:
     size_t batch  # the most words to deliver at a time
     size_t steps_per_word  # for steps.pxi: 1, or a stride that it steps through in place of a leap
     Gains* gains  # NULL until steps are first followed, or if it does not pay
-    uint64_t words_for_gains  # how many words are to repay it; 0 once that is decided
+    uint64_t words_for_gains  # the count for `new_gains`; 0 once that has been called, or for leaps
     uint64_t* units  # the batch, and then room for as many numbers
     uint32_t* slots  # scratch, by group, and padded
     uint32_t* word  # scratch, by position

@@ -38,7 +38,7 @@ cdef void scan_steps(Scan* scan, uint64_t most) noexcept nogil:
     else:
         memcpy(scan.word, s.word, s.plan.n * sizeof(uint32_t))
         total = word_units(scan.formula, s.word)
-        scan.time -= 4 * word_time(scan.formula)  # run longer, so that this is a small share
+        scan.time -= 4 * word_time(scan.formula)  # run longer, to repay this costly first score
     scan.units[0] = total
     deliver(scan, 1, time_per_word)
     while left and has_time(scan):
