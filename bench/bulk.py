@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 import graygen
 
-from .cases import Tuples, lengthened, mixed, uniform, varied
+from .cases import lengthened, mixed, uniform, varied
 from .harness import Row, label, race, speed_at_least, time_at_most
 
 MIB = 2**20
@@ -74,10 +74,10 @@ def change_arrays() -> Iterator[Row]:
 
     times = race(s.change_arrays, theirs, s.size - 1)
     yield Row("`change_arrays`", label(s), "NumPy `log2` of xors", *times, speed_at_least(10))
-    yield from (_changes_beside_copy(s[: 2**22 + 1]) for s in lengthened(varied(), 2**23, 1))
+    yield from (changes_beside_copy(s[: 2**22 + 1]) for s in lengthened(varied(), 2**23, 1))
 
 
-def _changes_beside_copy(s: Tuples) -> Row:
+def changes_beside_copy(s: graygen.GraySequence[Any]) -> Row:
     arrays = s.change_arrays()
     times = race(s.change_arrays, lambda: [array.copy() for array in arrays], s.size - 1)
     return Row("`change_arrays`", label(s), "a copy of the output", *times, time_at_most(2.5))

@@ -14,7 +14,7 @@ import graygen
 from graygen._native import Stepper
 
 from .build import steppers
-from .bulk import MIB, fill_row
+from .bulk import MIB, changes_beside_copy, fill_row
 from .harness import Row, loop, race, race_statements, speed_at_least, time_at_most
 
 CALLS = 1000  # in a round
@@ -76,6 +76,16 @@ def fill() -> Iterator[Row]:
         row = s[:1].to_numpy()
         out = np.ones((256 * MIB // row.nbytes, *row.shape[1:]), row.dtype)
         yield fill_row(f"`{row.dtype}`", s, out, 3)._replace(case=f"`{call}`")
+
+
+def change_arrays() -> Iterator[Row]:
+    for call in (
+        "combinations(range(26), 13)",
+        "combinations(range(100), 4)",
+        "permutations(range(11))",
+        "permutations(range(60))",
+    ):
+        yield changes_beside_copy(_made(call)[: 2**22 + 1])._replace(case=f"`{call}`")
 
 
 def indexing() -> Iterator[Row]:

@@ -24,7 +24,7 @@ from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
-# subsets. Format 4 adds scores. Each value is written in the lowest format that holds it.
+# subsets. Format 4 adds scores and swaps. Each value is written in the lowest format that holds it.
 VERSION = 4
 # For each format, the default values of the fields that it lacks and later formats have.
 _DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None)}
@@ -135,18 +135,29 @@ def _holds_nan(key: object) -> bool:
     return key is nan or (isinstance(key, (tuple, frozenset)) and any(map(_holds_nan, key)))
 
 
-def reduce_changes(sequence: GraySequence[Any], left: int, closes: bool) -> tuple[Any, ...]:
-    """Return the __reduce__ value of a `changes` iterator that has `left` steps to go."""
-    taken = max(sequence.size - 1, 0) + closes - left
-    return restore_changes, (1, sequence, closes, _writable(taken))
+def reduce_changes(
+    sequence: GraySequence[Any], left: int, closes: bool, as_swaps: bool
+) -> tuple[Any, ...]:
+    """Return the __reduce__ value of a `changes` or `swaps` iterator with `left` steps to go."""
+    fields = sequence, closes, _writable(max(sequence.size - 1, 0) + closes - left)
+    return (restore_swaps, (4, *fields)) if as_swaps else (restore_changes, (1, *fields))
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
     """Rebuild a `changes` iterator, at the step where it was pickled."""
+    return _restore_steps(version, fields, as_swaps=False)
+
+
+def restore_swaps(version: int, *fields: Any) -> Iterator[tuple[int, int]]:
+    """Rebuild a `swaps` iterator, at the step where it was pickled."""
+    return _restore_steps(version, fields, as_swaps=True)
+
+
+def _restore_steps(version: int, fields: tuple[Any, ...], as_swaps: bool) -> Iterator[Any]:
     sequence, wrap, taken = _checked_fields(version, fields, 3)
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
-    return sequence._changes(bool(wrap), integer("steps taken", taken, 0, sequence.size))
+    return sequence._steps(bool(wrap), integer("steps taken", taken, 0, sequence.size), as_swaps)
 
 
 def reduce_chunks(sequence: GraySequence[Any], left: int, size: int, dtype: Any) -> tuple[Any, ...]:

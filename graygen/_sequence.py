@@ -29,6 +29,10 @@ Word_co = TypeVar("Word_co", covariant=True)
 Item = TypeVar("Item")
 
 MAX_PARTS = 2**20
+NO_SWAPS = (
+    "swaps() needs a sequence whose every step is a swap, such as combinations, fixed_weight or "
+    "permutations; for cycle, product and grid, use changes()"
+)
 
 
 @returned_by_constructors
@@ -232,10 +236,26 @@ class GraySequence(Core, Sequence[Word_co]):
         >>> list(graygen.cycle(2).changes(wrap=True))
         [((1, 0, 1),), ((0, 0, 1),), ((1, 1, 0),), ((0, 1, 0),)]
         """
-        return self._changes(bool(wrap), 0)
+        return self._steps(bool(wrap), 0, as_swaps=False)
 
-    def _changes(self, wrap: bool, skip: int) -> Iterator[Change]:
-        return self._engine.changes(self._ranks[skip:], self._closing_rank(wrap), self)
+    @shortcut
+    def swaps(self, *, wrap: bool = False) -> Iterator[tuple[int, int]]:
+        """Iterate over the steps of combinations or permutations, each a pair of positions.
+
+        For a fixed weight they are the position that loses its one, and then the one that gains it:
+        so for `combinations`, the indexes of the items that leave and enter. For `permutations`
+        they are the two positions exchanged, ascending. Other sequences raise ValueError. `wrap`
+        adds the step back to the first word.
+
+        >>> list(graygen.combinations("abc", 2).swaps(wrap=True))  # ab, bc, ac, ab
+        [(0, 2), (1, 0), (2, 1)]
+        """
+        return self._steps(bool(wrap), 0, as_swaps=True)
+
+    def _steps(self, wrap: bool, skip: int, as_swaps: bool) -> Iterator[Any]:
+        if as_swaps and self._engine.family.swaps is None:
+            raise ValueError(NO_SWAPS)
+        return self._engine.changes(self._ranks[skip:], self._closing_rank(wrap), self, as_swaps)
 
     def _stepping(self, wrap: bool) -> tuple[Engine, range, int | None]:
         """Return the engine, the ranks and the closing rank, for the native Stepper."""

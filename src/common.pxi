@@ -2,7 +2,7 @@
 # pool's size, and loads and stores of 1, 2, 4 or 8 bytes.
 
 cimport cython
-from libc.stdint cimport INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
+from libc.stdint cimport INT32_MAX, INT64_MAX, INT64_MIN, UINT32_MAX, UINT64_MAX
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memchr, memcmp, memcpy, memmove, memset, strchr

@@ -135,7 +135,8 @@ def cli(capfdbinary, monkeypatch):
 def alarm():
     """Runs a handler once the process has used so many more seconds."""
     before, callbacks = signal.getsignal(signal.SIGVTALRM), gc.callbacks[:]
-    gc.callbacks.clear()  # Hypothesis has one, and an exception inside it would be dropped
+    gc.collect()  # an exception would be dropped inside a finalizer of an earlier test's garbage
+    gc.callbacks.clear()  # Hypothesis has one, and the same holds for it
 
     def set_alarm(handler, seconds, again=0):
         signal.signal(signal.SIGVTALRM, lambda *_: handler())

@@ -29,6 +29,13 @@ def distance(a, b):
     return sum(x != y for x, y in zip(a, b, strict=True))
 
 
+def swaps_of(s, steps):
+    """The pairs that `swaps` should give for these steps of (position, old, new) triples."""
+    is_ascending = "permutations(" in repr(s)
+    pairs = (step if is_ascending else sorted(step, key=lambda x: x[2] - x[1]) for step in steps)
+    return [(a[0], b[0]) for a, b in pairs]
+
+
 def is_gray_cycle(rows, k, sizes):
     """The paper's conditions on digit words: distinct, k changes apart, and closed."""
     rows = np.array(rows, np.int64)

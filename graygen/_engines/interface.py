@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, Protocol
 
 from .._families.base import Code, Family
-from .._words.forms import Cells, Change, Form, View
+from .._words.forms import Cells, Form, View
 from .._words.pools import Letters
 
 
@@ -19,7 +19,7 @@ class Source(Protocol):
 
     def _reduce_words(self, left: int) -> tuple[Any, ...]: ...
 
-    def _reduce_changes(self, left: int, closes: bool) -> tuple[Any, ...]: ...
+    def _reduce_changes(self, left: int, closes: bool, as_swaps: bool) -> tuple[Any, ...]: ...
 
 
 class Engine(Protocol):
@@ -54,8 +54,13 @@ class Engine(Protocol):
     def words(self, ranks: range, source: Source | None) -> Iterator[Any]:
         """Iterate over the words at `ranks`. Without a source, the iterator does not pickle."""
 
-    def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
-        """Iterate over the steps between adjacent `ranks`, then any step to rank `close`."""
+    def changes(
+        self, ranks: range, close: int | None, source: Source, as_swaps: bool = False
+    ) -> Iterator[Any]:
+        """Iterate over the steps between adjacent `ranks`, then any step to rank `close`.
+
+        With `as_swaps`, which needs a family that has them, a step is a pair of positions.
+        """
 
     def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
         """Write the words at `ranks` to `out`.
@@ -100,10 +105,10 @@ class Mapped(Iterator[Any]):
         function: Callable[[Any], Any],
         items: Any,
         source: Source | None,
-        closes: bool | None = None,
+        steps: tuple[bool, bool] | None = None,
     ) -> None:
-        """`closes` is None for words. For changes, it says whether the closing step is included."""
-        self._function, self._items, self._source, self._closes = function, items, source, closes
+        """`steps` is None for words. For steps, it is `closes` and `as_swaps` for the source."""
+        self._function, self._items, self._source, self._steps = function, items, source, steps
         self._waiting: list[Any] = []
 
     def __next__(self) -> Any:
@@ -127,6 +132,6 @@ class Mapped(Iterator[Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         assert self._source is not None
-        if self._closes is None:
+        if self._steps is None:
             return self._source._reduce_words(self.__length_hint__())
-        return self._source._reduce_changes(self.__length_hint__(), self._closes)
+        return self._source._reduce_changes(self.__length_hint__(), *self._steps)

@@ -41,11 +41,20 @@ class Engine:
     def words(self, ranks: range, source: Source | None) -> Iterator[Any]:
         return Mapped(self.word, iter(ranks), source)
 
-    def changes(self, ranks: range, close: int | None, source: Source) -> Iterator[Change]:
-        def change(i: int) -> Change:
-            return self.form.change(self._step(ranks, close, i))
+    def changes(
+        self, ranks: range, close: int | None, source: Source, as_swaps: bool = False
+    ) -> Iterator[Any]:
+        shown = self._swap if as_swaps else self.form.change
 
-        return Mapped(change, iter(range(_count_steps(ranks, close))), source, close is not None)
+        def step(i: int) -> Any:
+            return shown(self._step(ranks, close, i))
+
+        indexes = iter(range(_count_steps(ranks, close)))
+        return Mapped(step, indexes, source, (close is not None, as_swaps))
+
+    def _swap(self, step: Change) -> tuple[int, int]:
+        (low, old, new), (high, _, _) = step
+        return (high, low) if self.family.swaps == "moves a unit" and old < new else (low, high)
 
     def _step(self, ranks: range, close: int | None, i: int) -> Change:
         target = close if close is not None and ranks[i] == ranks[-1] else ranks[i + 1]

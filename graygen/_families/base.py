@@ -47,6 +47,8 @@ class Family:
     name: str  # as pickles store it
     pickle_format: int  # the lowest pickle format that can hold its sequences
     takes_any_pools = False  # whether positions may differ in size, and even have one letter
+    # What every step does to its two positions, if the family has `swaps`.
+    swaps: Literal["exchanges", "moves a unit"] | None = None
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
         """Return the plan for these pool sizes, or raise a ValueError that says why it has none."""

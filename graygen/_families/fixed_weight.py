@@ -46,6 +46,7 @@ class _FixedWeight(Family):
 
     name = "fixed_weight"
     pickle_format = 3
+    swaps = "moves a unit"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
         return Plan(len(sizes), parameters[0], comb(len(sizes), parameters[0]))

@@ -49,6 +49,7 @@ class _Permutations(Family):
 
     name = "permutations"
     pickle_format = 3
+    swaps = "exchanges"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
         return Plan(len(sizes), factorial(len(sizes)))

@@ -28,6 +28,11 @@ cdef enum Fault:  # why there is no plan. Cached Numba code knows the numbers, s
     NO_MEMORY
     MISUSE  # no constructor gives these arguments to this family
 
+cdef enum Swaps:  # how `swaps` shows a step, as `Family.swaps` does in Python
+    NO_SWAPS  # it is refused
+    EXCHANGES  # the two positions, ascending
+    MOVES_UNIT  # the position that loses one, then the one that gains it
+
 cdef struct Accelerators
 cdef struct Family
 cdef struct State
@@ -62,6 +67,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     # It may change these from their defaults.
     const Accelerators* accelerators  # see generic/accelerators.pxi; by default it has none
     int subset_size  # for words of bits, the ones in each; ANY_SIZE if that may vary
+    Swaps swaps  # NO_SWAPS, unless k is 2 and every step is a swap
     double seek_time  # rough nanoseconds for `word`, which decides how strided slices are made
 
 
@@ -115,6 +121,7 @@ cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept 
     cdef int i
     plan.k, plan.is_mirrored, plan.is_shifted, plan.is_empty = k, is_mirrored, False, False
     plan.accelerators, plan.subset_size, plan.seek_time = &NO_ACCELERATORS, ANY_SIZE, 3 * plan.n
+    plan.swaps = NO_SWAPS
     for i in range(plan.n):
         plan.is_shifted |= plan.shift[i] != 0
         plan.is_empty |= plan.size[i] == 0

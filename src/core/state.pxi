@@ -26,6 +26,7 @@ cdef struct State:  # a family's own struct begins with this one
     Advance advance  # moves to the next word. At the end it returns False and changes nothing
     const Plan* plan
     uint32_t* count  # the counter digits at the last seek or leap; steps ignore them
+    uint64_t counted_at  # what `steps_left` was then
     uint32_t* stride  # the counter digits of a leap's distance, or of the closing rank
     uint32_t* target  # scratch for `jump`
 

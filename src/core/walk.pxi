@@ -33,6 +33,7 @@ cdef State* place_state(void* memory, const Plan* plan, const Span* span) noexce
 cdef inline void seek(State* s) noexcept nogil:
     """Stand on the rank in `s.count`, in O(n)."""
     word_of_count(s.plan, s.count, s.word)
+    s.counted_at = s.steps_left
     if not s.leaps:
         s.plan.family.seek(s)
 

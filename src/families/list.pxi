@@ -8,6 +8,7 @@
 
 include "shared/blocks.pxi"
 include "shared/patterns.pxi"
+include "shared/change_scripts.pxi"
 
 include "substitution/family.pxi"
 include "spread/family.pxi"

@@ -15,7 +15,7 @@ cdef struct Block:  # all the adjacent ranks in which only the fastest few posit
 cdef struct Accelerators:
     # Arrays: see `fill_rows`, `fill_changes`, `take_rows` and `find_rows`.
     bint (*fill)(Writer*, State*, const Span*, size_t rows, uint8_t* out) noexcept nogil
-    bint (*fill_changes)(Changes, State*) noexcept nogil
+    bint (*fill_changes)(ChangeWriter*, State*, size_t steps, Changes out) noexcept nogil
     bint (*take)(Take*) noexcept nogil
     bint (*find)(Find*) noexcept nogil
 

@@ -1,34 +1,94 @@
-# Steps as rows of three arrays: the work behind `change_arrays`.
+# Steps as rows of arrays: the work behind `change_arrays`, and behind compiled loops over steps.
 #
-# `fill_changes` offers the whole call to the family's accelerator, and otherwise takes each step.
+# `fill_changes` offers the steps to the family's accelerator, and otherwise takes each of them. A
+# caller may ask for a walk's steps a few at a time, with one ChangeWriter for all those calls.
 
 
-cdef struct Changes:  # three arrays with k items per step
+cdef struct Changes:  # three arrays with k items per step; or for swaps, the positions alone
     uint8_t* positions
     uint8_t* old
     uint8_t* new
     size_t position_size
-    size_t digit_size
+    size_t digit_size  # 0 for swaps, whose positions are in the order that `swaps` gives them
+    const Cell* cells  # by position, if `old` and `new` hold letters; NULL if they hold digits
 
 
-cdef void write_changes(Changes out, State* s, size_t start, size_t stop) noexcept nogil:
-    """Take stop - start steps, and write them in these rows."""
+cdef struct ChangeWriter:  # what an accelerator keeps between calls. It starts as all zeros
+    void* memory  # NULL, or from malloc; the caller frees it
+    # The other fields serve families/shared/change_scripts.pxi.
+    Changes script  # steps that the walk has passed already, and that are yet to be written
+    size_t scripted  # how many those are
+    size_t unscripted  # how many steps to take one by one before looking for another script
+
+
+cdef inline Changes changes_after(Changes out, size_t items) noexcept nogil:
+    """Return the arrays without their first items."""
+    out.positions += items * out.position_size
+    out.old, out.new = out.old + items * out.digit_size, out.new + items * out.digit_size
+    return out
+
+
+cdef inline uint64_t letter_at(const Cell* cells, size_t position, uint32_t digit) noexcept nogil:
+    return value_of(cells + position, digit) if cells else digit
+
+
+cdef inline bint lists_gain_first(const State* s) noexcept nogil:
+    """Whether `swaps` gives the last step's higher position first, because that one lost a unit."""
+    return (s.plan.swaps == MOVES_UNIT) & (s.near_old[0] < s.near_new[0])
+
+
+cdef inline bint is_compiled_format(Changes out) noexcept nogil:
+    """Whether these are the arrays of a compiled loop over digits."""
+    return out.position_size == 2 and out.digit_size == 8 and out.cells == NULL
+
+
+cdef inline Changes in_compiled_format(Changes out) noexcept nogil:
+    """Return such arrays with their sizes as constants, so that an inlined loop tests none."""
+    return Changes(out.positions, out.old, out.new, 2, 8, NULL)
+
+
+cdef inline void store_change(
+    Changes out, size_t item, size_t position, uint32_t old, uint32_t new
+) noexcept nogil:
+    cdef size_t size = out.digit_size
+    store(out.positions + item * out.position_size, out.position_size, position)
+    store(out.old + item * size, size, letter_at(out.cells, position, old))
+    store(out.new + item * size, size, letter_at(out.cells, position, new))
+
+
+cdef inline void write_each_change(Changes out, State* s, size_t steps, size_t k) noexcept nogil:
     cdef Advance advance = s.advance
     cdef const uint32_t* positions = s.positions
     cdef const uint32_t* old = s.old
     cdef const uint32_t* new = s.new
-    cdef size_t i, k = s.plan.k, item = start * k
-    for _ in range(start, stop):
+    cdef size_t step, i
+    for step in range(steps):
         advance(s)
         for i in range(k):
-            store(out.positions + item * out.position_size, out.position_size, positions[i])
-            store(out.old + item * out.digit_size, out.digit_size, old[i])
-            store(out.new + item * out.digit_size, out.digit_size, new[i])
-            item += 1
+            store_change(out, k * step + i, positions[i], old[i], new[i])
 
 
-cdef void fill_changes(Changes out, State* s) noexcept nogil:
-    """Write all the steps that a new walk has, its closing step too."""
+cdef void write_changes(Changes out, State* s, size_t steps) noexcept nogil:
+    """Take these steps one by one, and write them."""
+    cdef size_t first, size = out.position_size
+    if not out.digit_size:
+        for _ in range(steps):
+            s.advance(s)
+            first = lists_gain_first(s)
+            store(out.positions, size, s.near_positions[first])
+            store(out.positions + size, size, s.near_positions[1 - first])
+            out.positions += 2 * size
+    elif is_compiled_format(out) and s.plan.k == 2:  # for short loops over swaps
+        write_each_change(in_compiled_format(out), s, steps, 2)
+    else:
+        write_each_change(out, s, steps, s.plan.k)
+
+
+cdef void fill_changes(ChangeWriter* writer, State* s, size_t steps, Changes out) noexcept nogil:
+    """Write a walk's next steps, of which the last may be its closing step. Nothing else may move
+    the walk between two calls."""
     cdef const Accelerators* accelerators = s.plan.accelerators
-    if not (accelerators.fill_changes and accelerators.fill_changes(out, s)):
-        write_changes(out, s, 0, s.steps_left + s.closing)
+    cdef size_t done = min(<uint64_t>steps, s.steps_left + writer.scripted)
+    if not (accelerators.fill_changes and accelerators.fill_changes(writer, s, done, out)):
+        done = 0
+    write_changes(changes_after(out, done * s.plan.k), s, steps - done)

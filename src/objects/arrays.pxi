@@ -155,7 +155,7 @@ cdef object small_change_arrays(Engine engine, const Span* span, close, dtype):
         out.position_size = out.digit_size = abs(size)
         if not size or max(<uint32_t>plan.n, largest) - 1 > greatest_item(abs(size), size < 0):
             return None
-    shape = steps, plan.k
+    shape, out.cells = (steps, plan.k), NULL
     arrays = (
         new_array(shape, position_dtype, &out.positions),
         new_array(shape, digit_dtype, &out.old),

@@ -1,4 +1,5 @@
-# Iteration over steps, for any family: `iterate_changes`. The rules of iterators.pxi hold.
+# Iteration over steps, for any family: `iterate_changes`, which serves `changes` and `swaps`. The
+# rules of iterators.pxi hold.
 #
 # A few changes make up nearly all steps, so their tuples of (position, old, new) are kept in a hash
 # table and shared. If k is 1, or if steps are swaps, the table keeps whole steps instead. A key has
@@ -15,7 +16,7 @@ cdef enum:  # the bits in a slot's number. A table is emptied when a quarter of 
 cdef class ChangeIterator(Iterator):
     cdef object close  # the rank that a closing step leads to, or None
     cdef int k
-    cdef bint swaps  # every step exchanges two letters
+    cdef bint swaps  # the table keeps whole steps of two changes
     cdef list kept  # the table's values, and a last slot for a change whose digits fit in no key
     cdef uint64_t* keys  # with linear probing; 0 in a free slot
     cdef int bits
@@ -44,7 +45,7 @@ cdef class ChangeIterator(Iterator):
         return length_of(&self.span, self.ranks) - 1 - self.taken() + self.state.closing
 
     def __reduce__(self):
-        return self.source._reduce_changes(self.__length_hint__(), self.close is not None)
+        return self.source._reduce_changes(self.__length_hint__(), self.close is not None, False)
 
     def __next__(self):
         if not self.is_live:
@@ -100,16 +101,20 @@ cdef class ChangeIterator(Iterator):
             if not self.room:
                 self.new_table(min(self.bits + 2, MOST_SWAP_BITS if self.swaps else MOST_KEPT_BITS))
                 return self.look_up(position, old, new)
-            made = self.new_change(position & 0xFFFF, old, new)
-            if self.swaps:
-                made = made, self.new_change(position >> 16, new, old)
-            self.kept[slot] = (made,) if self.k == 1 else made
+            self.kept[slot] = self.new_value(position, old, new)
         finally:
             if was_collecting:
                 PyGC_Enable()
         if not slot >> self.bits:
             self.keys[slot], self.room = <uint64_t>position << 32 | old << 16 | new, self.room - 1
         return list_items(<void*>self.kept)[slot]
+
+    cdef object new_value(self, uint32_t position, uint32_t old, uint32_t new):
+        """Return what the table keeps for a key."""
+        made = self.new_change(position & 0xFFFF, old, new)
+        if self.swaps:
+            return made, self.new_change(position >> 16, new, old)
+        return (made,) if self.k == 1 else made
 
     @cython.final
     cdef object new_change(self, uint32_t position, uint32_t old, uint32_t new):
@@ -127,14 +132,42 @@ cdef ChangeIterator swap_iterator(const Span* _):
     return steps
 
 
-cdef object iterate_changes(Engine engine, const Span* span, ranks, close, source):
+@cython.final
+@cython.internal
+@cython.no_gc_clear
+cdef class PairIterator(ChangeIterator):
+    """Steps as `swaps` gives them. A key has the two positions, and no digits."""
+
+    def __reduce__(self):
+        return self.source._reduce_changes(self.__length_hint__(), self.close is not None, True)
+
+    def __next__(self):
+        if not self.is_live:
+            raise StopIteration
+        poll_signals(self.work)
+        if not self.advance(self.state):
+            raise StopIteration
+        cdef const uint32_t* positions = self.state.near_positions
+        cdef size_t first = lists_gain_first(self.state)
+        return <object>self.look_up(positions[first] | positions[1 - first] << 16, 0, 0)
+
+    cdef object new_value(self, uint32_t positions, uint32_t _, uint32_t __):
+        return positions & 0xFFFF, positions >> 16
+
+
+cdef object iterate_changes(Engine engine, const Span* span, ranks, close, source, bint as_swaps):
     cdef const Accelerators* accelerators = engine.c_plan.accelerators
-    require(not span.leaps)
-    steps = accelerators.step_iterator(span) if accelerators.step_iterator else None
+    cdef ChangeIterator steps = None
+    require(not span.leaps and (engine.c_plan.swaps or not as_swaps))
+    if as_swaps:
+        steps = PairIterator.__new__(PairIterator)
+        steps.swaps = True
+    elif accelerators.step_iterator:
+        steps = accelerators.step_iterator(span)
     if steps is None:
         steps = ChangeIterator.__new__(ChangeIterator)
-    (<ChangeIterator>steps).close = close
-    started(<Iterator>steps, engine, span, ranks, source)
-    if engine.alphabet.is_direct:
+    steps.close = close
+    started(steps, engine, span, ranks, source)
+    if as_swaps or engine.alphabet.is_direct:
         return steps
-    return Mapped(engine.form.change, steps, source, close is not None)
+    return Mapped(engine.form.change, steps, source, (close is not None, False))

@@ -281,10 +281,10 @@ cdef class Engine:
         self.ready_owner().read_ranks(ranks, &span)
         return iterate_words(self, &span, ranks, source)
 
-    def changes(self, ranks, close, source):
+    def changes(self, ranks, close, source, bint as_swaps=False):
         cdef Span span
         self.ready_owner().read_ranks(ranks, &span)
-        return iterate_changes(self, &span, ranks, close, source)
+        return iterate_changes(self, &span, ranks, close, source, as_swaps)
 
     # Bulk output
 
@@ -309,7 +309,7 @@ cdef class Engine:
         before.expect(items)
         after.expect(items, before.itemsize)
         cdef Changes out = Changes(
-            where.data, before.data, after.data, where.itemsize, before.itemsize
+            where.data, before.data, after.data, where.itemsize, before.itemsize, NULL
         )
         if items:
             self.write_changes(&span, ranks, close, out)
@@ -355,8 +355,11 @@ cdef class Engine:
 
     cdef int write_changes(self, const Span* span, ranks, close, Changes out) except -1:
         cdef Walk walk = new_walk(self.owner, span, ranks, close)
+        cdef ChangeWriter writer
+        memset(&writer, 0, sizeof(writer))
         cdef PyThreadState* thread = release_gil(span.last * self.c_plan.k)
-        fill_changes(out, walk.state)
+        fill_changes(&writer, walk.state, span.last + (close is not None), out)
+        free(writer.memory)
         regain_gil(thread)
         return 0
 

@@ -138,7 +138,13 @@ cdef class Core:
         if not self.has_steps(wrap):
             return ORIGINALS["changes"](self, wrap=wrap)
         close = new_int(self.span.start) if wrap else None
-        return iterate_changes(self.engine, &self.span, self.ranks, close, self)
+        return iterate_changes(self.engine, &self.span, self.ranks, close, self, False)
+
+    def swaps(self, *, wrap=False):
+        if not (self.has_steps(wrap) and self.engine.c_plan.swaps):
+            return ORIGINALS["swaps"](self, wrap=wrap)
+        close = new_int(self.span.start) if wrap else None
+        return iterate_changes(self.engine, &self.span, self.ranks, close, self, True)
 
     def change_arrays(self, *, wrap=False, dtype=None):
         arrays = None

@@ -25,7 +25,11 @@ SAMPLES = {
             "product(range(3), (5, -1), 'x', (0.5, 1.5, 2.5, 3.5), k=2)",
         ],
         huge=["cycle(70, k=4)", "cycle(40, k=3, alphabet=(7, -2, 90, 4))"],
-        long=["cycle(20, k=3)", "cycle(20).ints()", "grid((3, 5, 2, 7, 300, 9), 2, order='auto')"],
+        long=[
+            *("cycle(20, k=3)", "cycle(20).ints()", "grid((3, 5, 2, 7, 300, 9), 2, order='auto')"),
+            *("cycle(16, 8, (7, -9))", "cycle(10, 5, (40, 2, 300))", "cycle(12, 2, 3).ints()"),
+            "product(range(3), range(5, 99, 20), range(7), range(-9, 0), range(11), range(3))",
+        ],
         commands={
             "-n 5 -k 3 --first 10010": "cycle(5, 3, first='10010')",
             "--pool a,b --pool x,yy,z": "product('ab', ['x', 'yy', 'z'])",
@@ -38,7 +42,10 @@ SAMPLES = {
             "cycle(6, alphabet=(1, -1), order='long-run', first=(1, 1, -1, 1, 1, -1))",
         ],
         huge=["cycle(64, order='long-run', fastest='first')"],
-        long=["cycle(24, k=5, order='balanced')", "cycle(40, order='long-run').ints()"],
+        long=[
+            *("cycle(24, k=5, order='balanced')", "cycle(40, order='long-run').ints()"),
+            "cycle(13, 1, (1, -1), order='balanced', first=(-1,) * 13, fastest='first')",
+        ],
         commands={
             "-n 6 -k 3 --order balanced": "cycle(6, 3, order='balanced')",
             "-n 5 --letters ab --order long-run": "cycle(5, 1, 'ab', order='long-run')",
@@ -59,6 +66,7 @@ SAMPLES = {
             *(f"fixed_weight({x})" for x in ("20, 9", "300, 2", "40, 37", "200, 71", "4096, 1")),
             *(f"fixed_weight({x}).ints()" for x in ("20, 10", "64, 3", "63, 58, fastest='first'")),
             *(f"combinations({x})" for x in ("range(21), 8", "range(300), 3", "range(9, 209), 71")),
+            "combinations(range(15), 7)",
             "fixed_weight(20, 7).subsets([i * i - 50 for i in range(20)])",
         ],
         commands={"-n 6 --weight 2 --fastest first": "fixed_weight(6, 2, fastest='first')"},

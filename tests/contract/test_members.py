@@ -5,13 +5,14 @@ The expected words are the reference engine's, which tests/codes checks against 
 
 import copy
 import itertools
+import operator
 import pickle
 from functools import cache
 
 import numpy as np
 import pytest
 from samples import CALLS, LONG, SAMPLES, SMALL, make, oracle, window
-from support import differences, distance, number_of, rows, slow
+from support import differences, distance, number_of, rows, slow, swaps_of
 
 from graygen._families import FAMILIES
 
@@ -87,6 +88,25 @@ def test_changes_lead_from_each_word_to_the_next(engine, call, step):
         assert list(s.changes(wrap=wrap)) == expected
         steps = np.stack(s.change_arrays(wrap=wrap), -1).tolist()
         assert steps == [list(map(list, step)) for step in expected]
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_swaps_are_the_positions_of_the_changes_or_are_refused(engine, call):
+    whole, words = window(make(call, engine)), words_of(f"{call}.digits()")
+    if call.startswith(("cycle", "product", "grid")):
+        for s in whole, whole[:0]:
+            with pytest.raises(ValueError, match=r"use changes\(\)"):
+                s.swaps()
+        return
+    for step, wrap in itertools.product((1, -1), {False, whole.is_cycle}):
+        expected = swaps_of(whole, differences(words[::step] + words[::step][:wrap]))
+        pairs = whole[::step].swaps(wrap=wrap)
+        assert list(whole.ints()[::step].swaps(wrap=wrap)) == expected and next(pairs)
+        assert list(pickle.loads(pickle.dumps(pairs))) == list(copy.copy(pairs)) == expected[1:]
+        assert operator.length_hint(pairs) == len(expected) - 1 == len(list(pairs))
+    assert list(whole[:0].swaps(wrap=True)) == list(whole[:1].swaps()) == []
+    with pytest.raises(ValueError, match="slice with step 1"):
+        whole[::2].swaps()
 
 
 @pytest.mark.parametrize("call", CALLS)

@@ -137,6 +137,7 @@ def test_the_engine_checks_its_ranks_and_buffers():
         lambda: engine.words(range(17), None),
         lambda: engine.changes(range(2), 16, None),
         lambda: engine.changes(range(0, 8, 2), None, None),
+        lambda: engine.changes(range(2), None, None, True),
         lambda: engine.fill(range(3), cells, two),
         lambda: engine.fill(range(2), cells._replace(values=()), two),
         lambda: engine.fill_changes(range(4), None, [three, three, two]),

@@ -209,7 +209,7 @@ def test_buffers():
     compare_member(fill, [*makers, lambda: array.array("q", [7] * 99)])
 
 
-@pytest.mark.parametrize("member", ["changes", "change_arrays"])
+@pytest.mark.parametrize("member", ["changes", "swaps", "change_arrays"])
 def test_wrap(member):
     compare_member(lambda s, wrap: list(getattr(s, member)(wrap=wrap)), [True, False, 0, 1, None])
 
@@ -236,7 +236,7 @@ def test_the_constructors_are_plain_functions(name):
         "list(reversed(cycle(5).ints()))",
         "list(combinations('abc', 2)), list(permutations(range(3))), list(cycle(2).subsets('ab'))",
         "list(fixed_weight(5, 2).changes()), combinations('abc', 2).index(('a', 'c'))",
-        "list(cycle(5, 3).changes(wrap=True))",
+        "list(cycle(5, 3).changes(wrap=True)), list(permutations(range(3)).swaps(wrap=True))",
         "cycle(5).ints().to_numpy(), cycle(5, 2, [-1, 1]).to_numpy('b'), cycle(5).change_arrays()",
         "cycle(5).fill(bytearray(20)), cycle(5).take([1, 2]), cycle(5).ints().indices([1, 2])",
         "cycle(5)[3], cycle(2).index((1, 1)), 3 in cycle(5).ints(), len(cycle(5)), cycle(5).size",

@@ -28,7 +28,8 @@ ITERATORS = {
     "subsets": lambda: iter(graygen.combinations(range(60), 30)),
     "leaping subsets": lambda: iter(graygen.combinations(range(4096), 2048)[:: 3**999]),
     "permutations": lambda: iter(graygen.permutations(range(30))),
-    "swaps": lambda: graygen.permutations(range(30)).changes(),
+    "exchanges": lambda: graygen.permutations(range(30)).changes(),
+    "swaps": lambda: graygen.combinations(range(60), 30).swaps(),
 }
 
 
@@ -46,7 +47,7 @@ def test_an_iterator_that_c_drains_answers(alarm, name):
 
 @pytest.mark.native
 @pytest.mark.parametrize(
-    "name", ["ints", "long ints", "tuples", "strings", "changes", "subsets", "swaps"]
+    "name", ["ints", "long ints", "tuples", "strings", "changes", "subsets", "exchanges", "swaps"]
 )
 def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
     items, taken, hashes = ITERATORS[name](), [], []
@@ -76,6 +77,7 @@ def test_an_interruption_loses_no_item_and_a_handler_may_take_some(alarm, name):
         "cycle(3, 2, range(2**70, 2**70 + 999)).changes()",
         "permutations(range(2**70, 2**70 + 20)).changes()",
         "cycle(3, 1, range(10**6)).strings(',').changes()",
+        "combinations(range(2**70, 2**70 + 40), 20).swaps()",
         "cycle(40).ints().chunks(1)",
     ],
 )

@@ -53,7 +53,7 @@ def test_threads_that_share_an_iterator_get_each_item_once(engine, in_eight_thre
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("start", [iter, lambda s: s.changes()])
+@pytest.mark.parametrize("start", [iter, lambda s: s.changes(), lambda s: s.swaps()])
 @pytest.mark.parametrize("s", [graygen.combinations(range(17), 7), graygen.permutations(range(7))])
 def test_so_do_those_of_combinations_and_permutations(in_eight_threads, start, s):
     shared = start(s)

@@ -10,7 +10,9 @@
 include "words.pxi"
 include "step.pxi"
 include "members.pxi"
+include "segments.pxi"
 include "fill.pxi"
+include "fill_changes.pxi"
 include "subsets.pxi"
 include "blocks.pxi"
 
@@ -28,6 +30,7 @@ cdef Family FIXED_WEIGHT = Family(
 
 cdef Accelerators FOR_FIXED_WEIGHT
 FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_segments, swap_iterator
+FOR_FIXED_WEIGHT.fill_changes = fill_changes_by_segments
 FOR_FIXED_WEIGHT.tuple_iterator = combination_iterator
 FOR_FIXED_WEIGHT.fast_position = fixed_weight_fast_position
 FOR_FIXED_WEIGHT.block_at = fixed_weight_block_at

@@ -1,61 +1,21 @@
 # Fills an array with words of a fixed weight, mostly by copying.
 #
 # Offers: `fill_by_segments`, for the accelerator `fill`.
-# Needs: words.pxi, step.pxi, members.pxi, shared/patterns.pxi and generic/fill.pxi.
+# Needs: segments.pxi, members.pxi, shared/patterns.pxi and generic/fill.pxi.
 #
-# A segment is adjacent words in which the lowest j ones go through all their places in the lowest m
-# bits, while the other ones stand still. The list for m bits begins the list for m + 1. For j = 2,
-# it is 011 110 101 in three bits, and 0011 0110 0101 1100 1010 1001 in four.
-#
-# So j alone is the segment's kind, and two segments of one kind differ by the same bits in every
-# row, as far as both go. The longest segment so far of each kind is saved as a tile. The others are
-# made by xoring that tile with a pattern of one row, and take no steps.
+# One segment of each kind is saved as a tile. The others are made by xoring that tile with a
+# pattern of one row, and take no steps.
 
 cdef enum:
-    SHORTEST_SEGMENT = 8  # in rows; shorter ones are stepped through
     LONGEST_SEGMENT = 1 << 16  # in bytes
 
 
-cdef struct Segment:  # it begins at the current word
-    size_t rows
-    uint32_t kind  # j, the number of ones that move
-    uint32_t highest_bit  # the highest that changes
-    bint is_reversed  # it goes through its list backwards, so it matches the end of a longer one
-
-
 cdef struct SavedSegments:  # points into a Writer's fill_cache
-    size_t* rows  # by kind: the length of the saved segment, or 0
+    SavedLength* lengths  # by kind
     uint8_t* tiles  # by kind: its rows. A reversed segment lies at the end of its tile
     size_t pitch  # bytes from one tile to the next
     size_t most  # rows that a tile has room for; 0 if no segments are saved
     uint8_t* pattern
-
-
-cdef Segment next_segment(const State* s, size_t most) noexcept nogil:
-    """Return the longest segment of at most `most` words that begins at the current word. If none
-    begins there, return a segment of that word alone."""
-    cdef const uint32_t* c = ones_of(s)
-    cdef size_t rows, zeros, j = (<const RevolvingDoorState*>s).riser, t = s.plan.subset_size
-    if j > t or (j and c[j] != j - 1):
-        return Segment(1, 0, 0, False)
-    zeros = c[j + 1] - j
-    if j < t and (rows := <size_t>rough_binomial(j + 1, zeros, most)) <= most:
-        return Segment(rows, j + 1, c[j + 1], True)
-    rows = <size_t>rough_binomial(j, zeros, most)
-    if rows > most:
-        rows, zeros = 1, 0
-        while rows * (j + zeros + 1) <= most * (zeros + 1):
-            zeros += 1
-            rows = rows * (j + zeros) // zeros
-    return Segment(rows, j, j + zeros - 1, False)
-
-
-cdef void skip_segment(State* s, Segment segment) noexcept nogil:
-    """Go from the first word of a segment to its last. They differ by one swap, which is listed in
-    the state as a step would be."""
-    ones_of(s)[segment.kind] = segment.kind - 1 if segment.is_reversed else segment.highest_bit
-    (<RevolvingDoorState*>s).riser = segment.kind + segment.is_reversed
-    move_one(s, segment.kind - 1, segment.highest_bit, not segment.is_reversed, s.plan.is_mirrored)
 
 
 cdef SavedSegments saved_segments(Writer* writer, const Plan* plan) noexcept nogil:
@@ -67,11 +27,14 @@ cdef SavedSegments saved_segments(Writer* writer, const Plan* plan) noexcept nog
     cdef size_t pitch = most * row_bytes + GG_BLOCK
     if cache.memory == NULL and most >= SHORTEST_SEGMENT:
         if rows_listed(writer) * row_bytes >= LONGEST_SEGMENT:
-            cache.memory = calloc(kinds * (8 + pitch) + pattern_room(row_bytes), 1)
+            cache.memory = calloc(
+                kinds * (sizeof(SavedLength) + pitch) + pattern_room(row_bytes), 1
+            )
     if cache.memory == NULL:
         return SavedSegments(NULL, NULL, 0, 0, NULL)
-    cdef uint8_t* tiles = <uint8_t*>cache.memory + 8 * kinds
-    return SavedSegments(<size_t*>cache.memory, tiles, pitch, most, tiles + kinds * pitch)
+    cdef SavedLength* lengths = <SavedLength*>cache.memory
+    cdef uint8_t* tiles = <uint8_t*>(lengths + kinds)
+    return SavedSegments(lengths, tiles, pitch, most, tiles + kinds * pitch)
 
 
 cdef bint fill_by_segments(
@@ -93,9 +56,9 @@ cdef void write_segments(Writer* writer, State* s, size_t rows, uint8_t* out) no
         members = members_of(s, room)
     write_row(format, s.word, out)
     while True:
-        segment = (
-            next_segment(s, min(rows, saved.most)) if saved.most else Segment(rows, 0, 0, False)
-        )
+        segment = Segment(rows, 0, 0, False)
+        if saved.most:
+            segment = choose_segment(s, min(rows, saved.most), saved.lengths)
         write_segment(format, &saved, s, &members, segment, out)
         rows, out = rows - segment.rows, out + segment.rows * format.row_bytes
         if not rows:
@@ -131,12 +94,12 @@ cdef inline void write_segment(
     if is_savable:
         tile = saved.tiles + segment.kind * saved.pitch
         tile += (saved.most - segment.rows) * row_bytes if segment.is_reversed else 0
-    if not is_savable or saved.rows[segment.kind] < segment.rows:
+    if not is_savable or saved.lengths[segment.kind].rows < segment.rows:
         for i in range(1, segment.rows):
             write_swap(format, s, members, out + i * row_bytes)
         if is_savable:
             memcpy(tile, out, size)
-            saved.rows[segment.kind] = segment.rows
+            saved.lengths[segment.kind].rows = segment.rows
         return
     cdef uint8_t* pattern = aligned_like(saved.pattern, out)
     for i in range(row_bytes):

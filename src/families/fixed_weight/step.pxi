@@ -1,7 +1,7 @@
 # The loopless step of the revolving-door order.
 #
 # Offers: RevolvingDoorState, `fixed_weight_state_bytes`, `prepare_fixed_weight_state` and
-# `seek_fixed_weight`; and `ones_of` and `move_one`, for fill.pxi.
+# `seek_fixed_weight`; and `ones_of` and `move_one`, for segments.pxi.
 # Needs: core/state.pxi and words.pxi.
 #
 # This is Knuth's Algorithm R (TAOCP 7.2.1.3). As there, c[1] < ... < c[t] are the bit numbers of

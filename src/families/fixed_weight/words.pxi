@@ -31,7 +31,9 @@ cdef inline double rough_binomial(size_t t, size_t z, double most) noexcept nogi
 
 cdef inline size_t table_entries(int n, int weight) noexcept nogil:
     """Return how many binomials the plan's table has, or 0 if it has no table."""
-    if weight > n or rough_binomial(weight, n - weight, MOST_TABULATED) > MOST_TABULATED:
+    if weight > n:
+        return 0
+    if n >= 64 and rough_binomial(weight, n - weight, MOST_TABULATED) > MOST_TABULATED:
         return 0
     return (weight + 1) * (n - weight + 1)
 
@@ -78,6 +80,7 @@ cdef Fault make_fixed_weight_plan(Plan* plan, Order _) noexcept nogil:
     if weight < 0 or plan.k != 2 or plan.is_shifted or not has_equal_pools(plan, 2):
         return MISUSE
     plan.subset_size, plan.is_empty, own.table = weight, weight > n, NULL
+    plan.swaps = MOVES_UNIT
     if plan.is_empty:
         return NO_FAULT
     if table_entries(n, weight):

@@ -5,11 +5,12 @@
 # Needs: the files that it includes, shared/ and objects/construct.pxi.
 #
 # The items are the digits 0 to n - 1. The family has no parameters, and refuses a mirrored plan.
-# words.pxi and step.pxi are the whole family, and fill.pxi is an accelerator.
+# words.pxi and step.pxi are the whole family, and the other files are accelerators.
 
 include "words.pxi"
 include "step.pxi"
 include "fill.pxi"
+include "fill_changes.pxi"
 
 
 cdef tuple describe_permutations(const Plan* plan, tuple _, size):
@@ -23,6 +24,7 @@ cdef Family PERMUTATIONS = Family(
 
 cdef Accelerators FOR_PERMUTATIONS
 FOR_PERMUTATIONS.fill, FOR_PERMUTATIONS.step_iterator = fill_by_shuffles, swap_iterator
+FOR_PERMUTATIONS.fill_changes = fill_changes_by_shuffles
 
 
 @cython.binding(True)

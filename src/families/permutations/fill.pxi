@@ -1,6 +1,6 @@
 # Fills an array with permutations, a block at a time.
 #
-# Offers: `fill_by_shuffles`, for the accelerator `fill`.
+# Offers: `fill_by_shuffles`, for the accelerator `fill`; and `skip_sweep` and `block_parity`.
 # Needs: step.pxi, shared/blocks.pxi, shared/patterns.pxi and generic/fill.pxi.
 #
 # The rows of a block are rearrangements of its first word. The list of those rearrangements is the
@@ -67,19 +67,27 @@ cdef void skip_sweep(State* s) noexcept nogil:
     s.word[own.end], own.at = own.largest, own.end
 
 
+cdef inline size_t block_parity(const State* s, int cut) noexcept nogil:
+    """Return 1 if `s.count` is in an odd block, or else 0. Of two adjacent levels one has an even
+    size, so the levels above those add an even number."""
+    cdef const Radix* counter = &s.plan.counter
+    cdef size_t odd = 0
+    cdef int i
+    for i in range(min(cut + 1, counter.count - 1), cut - 1, -1):
+        odd = (odd & counter.places[i].size ^ s.count[i]) & 1
+    return odd
+
+
 cdef void write_shuffles(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
     """A ListRows: write `rows` words, from the rank in `s.count` on, and seek to the last."""
     cdef const Plan* plan = s.plan
     cdef const Format* format = &writer.format
     cdef const Shuffler* block = <const Shuffler*>writer.fill_cache.memory
     cdef size_t count, row_bytes = format.row_bytes
-    cdef size_t odd = 0, place = place_in_block(s, block.cut, block.rows)
+    cdef size_t odd = block_parity(s, block.cut), place = place_in_block(s, block.cut, block.rows)
     cdef uint8_t* memory
     cdef Shuffle shuffle
     cdef bint has_room
-    cdef int i
-    for i in range(plan.counter.count - 1, block.cut - 1, -1):
-        odd = (odd & plan.counter.places[i].size ^ s.count[i]) & 1
     go_to_end(s, block.cut, s.backward)
     seek(s)
     while True:

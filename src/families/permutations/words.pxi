@@ -19,6 +19,7 @@ cdef Fault make_permutations_plan(Plan* plan, Order _) noexcept nogil:
     if plan.k != 2 or plan.is_shifted or plan.is_mirrored or not has_equal_pools(plan, plan.n):
         return MISUSE
     plan.accelerators, plan.seek_time = &FOR_PERMUTATIONS, plan.n * (12 + plan.n / 16.0)
+    plan.swaps = EXCHANGES
     for level in range(plan.n - 1):
         add_place(&plan.counter, plan.n - level)
         plan.last[level] = plan.n - level - 1

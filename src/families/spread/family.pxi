@@ -2,7 +2,7 @@
 # bits. See docs/orders.md.
 #
 # Offers: the Family SPREAD, with SpreadPlan and SpreadState; and `ranks_to_numbers`,
-# `numbers_to_ranks` and `list_ahead`, for its accelerators.
+# `numbers_to_ranks`, `list_ahead` and `listed_flips`, for its accelerators.
 # Needs: the files that it includes, core/ and generic/accelerators.pxi.
 #
 # For k = 1, a word's number is the word of a strand (see strands.pxi). For larger k it is that
@@ -13,6 +13,7 @@
 include "strands.pxi"
 include "growth.pxi"
 include "arrays.pxi"
+include "fill_changes.pxi"
 include "tuples.pxi"
 
 cdef enum:
@@ -165,6 +166,7 @@ cdef struct SpreadState:
     size_t next_flip  # an index into `flips`
     size_t end  # how many flips are listed
     uint64_t rank  # the rank after the last listed flip
+    uint64_t masks[MAX_STRAND]  # by flip: a bit for each position that it changes, for arrays
     uint8_t flips[STEP_FLIPS + OVERRUN]
 
 
@@ -180,14 +182,15 @@ cdef size_t spread_state_bytes(const Plan* plan) noexcept nogil:
 
 cdef Advance prepare_spread_state(State* s) noexcept nogil:
     cdef const Plan* plan = s.plan
-    cdef int flip, i, k = plan.k
+    cdef int flip, i, position, k = plan.k
+    cdef uint64_t* masks = (<SpreadState*>s).masks
     cdef uint64_t bits
     for flip in range(plan.n):
-        bits = (<const SpreadPlan*>plan).moves[flip]
+        bits, masks[flip] = (<const SpreadPlan*>plan).moves[flip], 0
         for i in range(k):
-            flip_positions(s)[flip * k + (i if plan.is_mirrored else k - 1 - i)] = (
-                from_fastest(plan, lowest_bit(bits))
-            )
+            position = from_fastest(plan, lowest_bit(bits))
+            flip_positions(s)[flip * k + (i if plan.is_mirrored else k - 1 - i)] = position
+            masks[flip] |= <uint64_t>1 << position
             bits &= bits - 1
     return step_spread
 
@@ -197,14 +200,21 @@ cdef void seek_spread(State* s) noexcept nogil:
     own.next_flip, own.end, own.rank = 0, 0, from_digits(&s.plan.counter, s.count)
 
 
+cdef inline size_t listed_flips(State* s) noexcept nogil:
+    """Return how many of the walk's next flips are listed, having listed more if none was left."""
+    cdef SpreadState* own = <SpreadState*>s
+    if own.next_flip == own.end:
+        own.next_flip, own.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
+        own.rank = list_ahead(<SpreadPlan*>s.plan, own.rank, s.backward, own.end, own.flips)
+    return own.end - own.next_flip
+
+
 cdef bint step_spread(void* state) noexcept nogil:
     cdef State* s = <State*>state
     cdef SpreadState* own = <SpreadState*>s
     if s.steps_left == 0:
         return close_walk(s)
-    if own.next_flip == own.end:
-        own.next_flip, own.end = 0, min(s.steps_left, <uint64_t>STEP_FLIPS)
-        own.rank = list_ahead(<SpreadPlan*>s.plan, own.rank, s.backward, own.end, own.flips)
+    listed_flips(s)
     cdef size_t i, k = s.changed
     cdef const uint8_t* positions = flip_positions(s) + k * own.flips[own.next_flip]
     cdef uint32_t position, old
@@ -229,4 +239,4 @@ cdef Family SPREAD = Family(
 cdef Accelerators FOR_SPREAD
 FOR_SPREAD.fill, FOR_SPREAD.take, FOR_SPREAD.find = fill_spread, take_spread, find_spread
 FOR_SPREAD.numbers, FOR_SPREAD.rank_of_number = write_spread_numbers, spread_rank_of_number
-FOR_SPREAD.tuple_iterator = bit_tuple_iterator
+FOR_SPREAD.fill_changes, FOR_SPREAD.tuple_iterator = fill_spread_changes, bit_tuple_iterator
