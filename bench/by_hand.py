@@ -105,15 +105,14 @@ def least_by_plain_changes(flow: Floats, distance: Floats) -> float:
 
 
 @numba.njit()
-def p_value_by_changes(a: Floats, b: Floats) -> float:
-    """Return the two-sided p-value of an exact permutation test, from a jitted `changes()`."""
+def p_value_by_swaps(a: Floats, b: Floats) -> float:
+    """Return the two-sided p-value of an exact permutation test, from a jitted `swaps()`."""
     values = np.concatenate((a, b))
     deals = graygen.combinations(range(len(values)), len(a))
     total = observed = a.sum()
     below = above = 1
     tolerance = 1e-11 * np.abs(values).sum()
-    for low, high in deals.changes():
-        leaves, enters = (low[0], high[0]) if low[1] else (high[0], low[0])
+    for leaves, enters in deals.swaps():
         total += values[enters] - values[leaves]
         below += total <= observed + tolerance
         above += total >= observed - tolerance

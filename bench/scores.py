@@ -132,7 +132,7 @@ def permutation_test() -> Iterator[Row]:
     for n, beside, theirs, bound in [
         (10, "SciPy", example["p_value_by_scipy"], 3000),
         (10, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
-        (14, "jitted `changes()`", by_hand.p_value_by_changes, 8),
+        (14, "jitted `swaps()`", by_hand.p_value_by_swaps, 1),
         (14, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
     ]:
         a, b = np.random.default_rng(0).normal(size=(2, n))

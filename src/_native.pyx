@@ -67,6 +67,7 @@ include "check/functions.pxi"
 
 include "numba/windows.pxi"
 include "numba/building.pxi"
+include "numba/wheels.pxi"
+include "numba/batches.pxi"
 include "numba/released.pxi"
-include "numba/walks.pxi"
 include "numba/bridge.pxi"

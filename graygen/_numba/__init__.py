@@ -1,13 +1,19 @@
 """The Numba extension. Numba imports it, by an entry point, before it first compiles.
 
-Most functions here are compiled, so their numbers are machine integers. Ranks and indexes are
-unsigned, and are never mixed with signed numbers, because Numba would make the result a float.
-Loading cached code imports each module that it was compiled from, so none may be renamed.
+Start with `emit`, in whose notation the others are written, and `kinds`. Loading cached code
+imports each module that it was compiled from, so none may be renamed.
 """
 
-from . import constructors, crossing, iterators, members, numbers, swaps, words
-
-__all__ = ["constructors", "crossing", "iterators", "members", "numbers", "swaps", "words"]
+from . import constructors as constructors
+from . import crossing as crossing
+from . import iterators as iterators
+from . import members as members
+from . import numbers as numbers
+from . import parts as parts
+from . import released as released
+from . import swaps as swaps
+from . import words as words
+from . import zips as zips
 
 
 def init() -> None:

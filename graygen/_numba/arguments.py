@@ -1,114 +1,160 @@
-"""Checks the types of the constructors' arguments at compile time, and reads their values.
+"""The constructors' arguments: their types are checked at compile time, and their values read.
 
-The overloads in `constructors` and `swaps` use this. A "row" here is a tuple, list or flat array of
-integers.
+A "row" here is a range, a word, or a tuple, list or flat array of integers.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
-from numba import int64, types, uint64
-from numba.core import cgutils
+from numba import types
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload
+from numba.core.imputils import for_iter
+from numba.extending import register_jitable
 
 from .._families.base import ENDS, ORDERS
-from .native import INLINED, store
+from .emit import INT64_MAX, Code, Int, Typed
+from .kinds import AnyWordType
 
 OUTSIDE = "make the sequence outside compiled code, and pass it in"
 
 
-def constant(argument: Any) -> Any:
+def constant(argument: Typed) -> Any:
     """Return the value of an argument that is a constant or was left out, or else its type."""
-    if isinstance(argument, types.Omitted):
-        return argument.value
-    if isinstance(argument, types.Literal):
-        return argument.literal_value
-    return None if argument == types.none else argument
+    if isinstance(argument.type, types.Omitted):
+        return argument.type.value
+    if isinstance(argument.type, types.Literal):
+        return argument.type.literal_value
+    return None if argument.type == types.none else argument.type
 
 
-def require_integers(**arguments: Any) -> None:
+def _when_given(argument: Typed) -> Any:
+    """Return the type that an argument has unless it is None."""
+    return argument.type.type if isinstance(argument.type, types.Optional) else argument.type
+
+
+def _is_integer(kind: Any) -> bool:
+    return isinstance(kind, (types.Integer, types.Boolean))
+
+
+def require_integers(**arguments: Typed) -> None:
     for name, argument in arguments.items():
-        kind = argument.type if isinstance(argument, types.Optional) else constant(argument)
-        if not isinstance(kind, (int, types.Integer, types.Boolean)):
+        if not (_is_integer(_when_given(argument)) or isinstance(constant(argument), int)):
             way_out = f"; for other letters, {OUTSIDE}" * (name == "alphabet")
+            kind = constant(argument)
             raise TypingError(f"in compiled code, {name} must be an integer, not {kind}{way_out}")
 
 
-def require_row(name: str, row: Any) -> None:
-    row = row.type if isinstance(row, types.Optional) else row
+def require_row(name: str, argument: Typed) -> None:
+    row = _when_given(argument)
     if isinstance(row, types.BaseTuple):
-        items = list(row.types)  # type: ignore[attr-defined]
-    elif isinstance(row, (types.List, types.ListType)) or getattr(row, "ndim", 0) == 1:
-        items = [row.dtype]
+        is_row = all(map(_is_integer, row.types))  # type: ignore[attr-defined]
     else:
-        items = [row]
-        row = None
-    if row is None or not all(isinstance(item, (types.Integer, types.Boolean)) for item in items):
+        is_listed = isinstance(row, (types.List, types.ListType)) or getattr(row, "ndim", 0) == 1
+        is_row = isinstance(row, (types.RangeType, AnyWordType))
+        is_row |= is_listed and _is_integer(row.dtype)
+    if not is_row:
         raise TypingError(
-            f"in compiled code, {name} must be a tuple, list or flat array of integers; "
-            f"for anything else, {OUTSIDE}"
+            f"in compiled code, {name} must be a tuple, list or flat array of integers, or a "
+            f"range; for anything else, {OUTSIDE}"
         )
 
 
-def _index_finder(name: str, names: tuple[str, ...]) -> Any:
-    """Return a jitable function that gives the index in `names` of the argument called `name`.
-
-    For a constant argument, the index is found at compile time.
-    """
-    message = f"{name} must be one of {', '.join(map(repr, names))}"
-
-    def choose(given: Any) -> int:
-        for i, known in enumerate(names):
-            if given == known:
-                return i
-        raise ValueError(message)
-
-    @overload(choose, prefer_literal=True, **INLINED)
-    def _choose(given: Any) -> Any:
-        if not isinstance(given, (types.StringLiteral, types.UnicodeType)):
-            raise TypingError(f"{message}, not {given}")
-        if constant(given) not in names:
-            return choose
-        index = names.index(constant(given))
-        return lambda given: index
-
-    return choose
+def read_integer(code: Code, argument: Typed) -> Int:
+    """Return an integer argument. One that is too large for an int64 becomes the greatest."""
+    number, is_huge = code.integer(argument)
+    return is_huge.choose(INT64_MAX, number)
 
 
-order_index, end_index = _index_finder("order", ORDERS), _index_finder("fastest", ENDS)
+@contextmanager
+def unless_none(code: Code, argument: Typed) -> Iterator[Typed]:
+    """Emit instructions that run only if an argument, whose type is not None's, is not None."""
+    is_given = code.int(1)
+    if isinstance(argument.type, types.Optional):
+        optional = code.context.make_helper(code.builder, argument.type, argument.value)
+        is_given = code.integer(Typed(types.boolean, optional.valid))[0]
+        argument = Typed(argument.type.type, optional.data)
+    with code.when(is_given):
+        yield argument
 
 
-@intrinsic
-def _store_tuple(context: Any, address: Any, row: Any) -> Any:
-    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        items = builder.inttoptr(arguments[0], context.get_value_type(int64).as_pointer())
-        fits = cgutils.true_bit
-        for i, item in enumerate(cgutils.unpack_tuple(builder, arguments[1], len(row))):
-            item = context.cast(builder, item, row[i], int64)
-            builder.store(item, cgutils.gep_inbounds(builder, items, i))
-            if row[i] == uint64:
-                fits = builder.and_(fits, builder.icmp_signed(">=", item, item.type(0)))
-        return fits
+class Choice:
+    """An argument that is one of a few strings."""
 
-    return types.boolean(uint64, row), lower
+    def __init__(self, name: str, choices: tuple[str, ...]) -> None:
+        self._choices = choices
+        self._message = message = f"{name} must be one of {', '.join(map(repr, choices))}"
+
+        def find(given: Any) -> int:
+            for i, known in enumerate(choices):
+                if given == known:
+                    return i
+            raise ValueError(message)
+
+        self._find = register_jitable(find)
+
+    def require(self, argument: Typed) -> None:
+        if not isinstance(constant(argument), (str, types.UnicodeType)):
+            raise TypingError(f"{self._message}, not {argument.type}")
+
+    def read(self, code: Code, argument: Typed) -> Int:
+        """Return the argument's index among the choices."""
+        if not isinstance(given := constant(argument), str):
+            return code.int(code.call(self._find, argument))
+        code.refuse(code.int(given not in self._choices), ValueError, self._message)
+        return code.int(self._choices.index(given) if given in self._choices else 0)
 
 
-def store_row(address: Any, row: Any) -> Any:
-    """Store the integers of `row` at `address` as int64, and return whether all fit.
-
-    One that does not fit is stored as a negative number.
-    """
-    fits = True
-    for i, number in enumerate(row):
-        store(address, i, int64(number))
-        fits &= (int64(number) < 0) == (number < 0)
-    return fits
+ORDER, FASTEST = Choice("order", ORDERS), Choice("fastest", ENDS)
 
 
-@overload(store_row, strict=False)
-def _store_any_row(address: Any, row: Any) -> Any:
-    """Unroll the loop for a tuple: Numba cannot loop over one that is empty or mixes types."""
-    is_tuple = isinstance(row, types.BaseTuple)
-    return (lambda address, row: _store_tuple(address, row)) if is_tuple else store_row
+class Row(NamedTuple):
+    """A row's integers are start + step * i, unless they are `listed`."""
+
+    count: Int  # type: ignore[assignment]
+    start: Int | int
+    step: Int | int
+    listed: Typed | None = None
+
+
+def read_row(code: Code, argument: Typed, name: str) -> Row:
+    kind = _when_given(argument)
+    argument = Typed(kind, code.cast(argument, kind))
+    if isinstance(kind, types.BaseTuple):
+        return Row(code.int(len(kind)), 0, 0, argument)
+    if not isinstance(kind, types.RangeType):
+        return Row(code.int(code.call(len, argument)), 0, 0, argument)
+    parts = (code.builder.extract_value(argument.value, i) for i in range(3))
+    numbers = (code.integer(Typed(kind.dtype, part)) for part in parts)
+    (start, stop, step), are_huge = zip(*numbers, strict=True)
+    code.refuse(are_huge[0] | are_huge[1] | are_huge[2], OverflowError, does_not_fit(name))
+    code.refuse(step == 0, ValueError, "range() arg 3 must not be zero")
+    rises = step > 0
+    low, top = rises.choose(start, stop), rises.choose(stop, start)
+    count = (low < top).choose((top - low - 1) // rises.choose(step, step * -1) + 1, 0)
+    return Row((count < 0).choose(INT64_MAX, count), start, step)
+
+
+def does_not_fit(name: str) -> str:
+    return f"{name} must fit in int64; range(len(items)) gives indexes into any items"
+
+
+def store_row(code: Code, listed: Typed, address: Int) -> Int:
+    """Store the integers of a row that is no range, and return whether any is 2**63 or more."""
+    index, any_huge = code.variable(0), code.variable(0)
+
+    def store(item: Typed) -> None:
+        number, is_huge = code.integer(item)
+        address.store(index.get(), number)
+        index.set(index.get() + 1)
+        any_huge.set(any_huge.get() | is_huge)
+
+    if isinstance(listed.type, types.BaseTuple):
+        for i, kind in enumerate(listed.type.types):  # type: ignore[attr-defined]
+            store(Typed(kind, code.builder.extract_value(listed.value, i)))
+    else:
+        with for_iter(code.context, code.builder, listed.type, listed.value) as loop:
+            store(Typed(listed.type.iterator_type.yield_type, loop.value))
+    return any_huge.get()

@@ -20,8 +20,20 @@ from .._families.cycles import SUBSTITUTION
 from .._sequence import GraySequence
 from .._words.forms import Cells, Tuples
 from .._words.subsets import Subsets
-from .kinds import BITS, GENERAL, LETTERS, SINGLE, WINDOW, SequenceType, StepType, WordType
+from .kinds import (
+    BITS,
+    GENERAL,
+    LETTERS,
+    SINGLE,
+    WINDOW,
+    BatchedStepType,
+    BatchedWordType,
+    SequenceType,
+    StepType,
+    WordType,
+)
 from .native import NEEDS_NATIVE
+from .words import letters_of
 
 # Making a Numba type takes longer than all the rest of a call to a compiled function.
 _sequence_type = cache(SequenceType)
@@ -122,28 +134,34 @@ def _triples(step: Any) -> Any:
     return triples
 
 
-def _box_tuples(kind: Any, numbers: Any, c: Any) -> Any:
-    array, callee = c.box(kind, numbers), c.pyapi.unserialize(c.pyapi.serialize_object(as_tuples))
-    made = c.pyapi.call_function_objargs(callee, [array])
-    c.pyapi.decref(callee)
-    c.pyapi.decref(array)
-    return made
+def _letters(word: Any) -> Any:
+    return letters_of(word)
 
 
+def _box_tuples(kind: Any, value: Any, c: Any, as_array: Any, table: Any) -> Any:
+    """Box a word or a step, by way of the array of type `table` that `as_array` makes of it."""
+    made = cgutils.alloca_once_value(c.builder, c.pyapi.get_null_object())
+    has_failed, numbers = c.pyapi.call_jit_code(as_array, table(kind), [value])
+    c.context.nrt.decref(c.builder, kind, value)
+    with c.builder.if_then(c.builder.not_(has_failed), likely=True):
+        array = c.box(table, numbers)
+        callee = c.pyapi.unserialize(c.pyapi.serialize_object(as_tuples))
+        c.builder.store(c.pyapi.call_function_objargs(callee, [array]), made)
+        c.pyapi.decref(callee)
+        c.pyapi.decref(array)
+    return c.builder.load(made)
+
+
+@box(BatchedWordType)
 @box(WordType)
 def _box_word(kind: Any, word: Any, c: Any) -> Any:
-    return _box_tuples(LETTERS, c.builder.extract_value(word, 0), c)
+    return _box_tuples(kind, word, c, _letters, LETTERS)
 
 
+@box(BatchedStepType)
 @box(StepType)
 def _box_step(kind: Any, step: Any, c: Any) -> Any:
-    table = LETTERS.copy(ndim=2)
-    made = cgutils.alloca_once_value(c.builder, c.pyapi.get_null_object())
-    has_failed, triples = c.pyapi.call_jit_code(_triples, table(kind), [step])
-    c.context.nrt.decref(c.builder, kind, step)
-    with c.builder.if_then(c.builder.not_(has_failed), likely=True):
-        c.builder.store(_box_tuples(table, triples, c), made)
-    return c.builder.load(made)
+    return _box_tuples(kind, step, c, _triples, LETTERS.copy(ndim=2))
 
 
 @box(SequenceType)

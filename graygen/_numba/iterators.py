@@ -1,49 +1,75 @@
-"""Registers iteration with Numba: `iter(s)`, `s.changes()`, and looping over or indexing a step.
+"""Registers iteration over a sequence with Numba: `iter(s)`, `s.changes()` and `s.swaps()`.
 
-The types are in `kinds`, and the functions that open and advance an iterator are in `steps`.
+The types are in `kinds`. The items come from `batches`, or for k = 1 from `steps`.
 """
 
 from __future__ import annotations
 
 import inspect
-import operator
 from typing import Any
 
-from numba import int64, types, uint64
+from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.core.imputils import RefType, impl_ret_borrowed, iternext_impl
+from numba.core.imputils import RefType, iternext_impl
 from numba.core.typing.templates import AttributeTemplate, bound_function
-from numba.extending import infer_getattr, lower_builtin, lower_cast, overload
+from numba.extending import infer_getattr, lower_builtin, lower_cast
 
-from .kinds import STATE, STEP, WINDOW, IteratorType, SequenceType, State, StepType, Window
-from .native import INLINED, call_compiled
-from .steps import ITERATORS, triple_of
+from . import batches, native, steps
+from .emit import INT, Code, Int, Typed, Variable, lowers, raw
+from .kinds import (
+    BITS,
+    GENERAL,
+    OWNER,
+    SINGLE,
+    WINDOW,
+    BatchedStepType,
+    ItemsType,
+    PartsType,
+    SequenceType,
+    State,
+    Window,
+)
+from .members import check_width
+
+_CLOSED_STEPS, _NO_STEPS, _NO_CLOSING_STEP = 1, 2, 3  # results of the native `window_steps`
+
+# For each kind of iterator: whether it has an item, and that item as a new reference.
+_ITERATORS = {
+    ("words", GENERAL): (batches.has_item, batches.next_word),
+    ("ints", BITS): (steps.has_bits, steps.next_bits),
+    ("ints", GENERAL): (batches.has_item, batches.next_number),
+    ("changes", BITS): (steps.has_bits, steps.next_flip),
+    ("changes", SINGLE): (batches.has_item, steps.next_single),
+    ("changes", GENERAL): (batches.has_item, batches.next_step),
+    ("swaps", GENERAL): (batches.has_item, batches.next_swap),
+}
 
 
-@overload(len, **INLINED)
-def _len(step: Any) -> Any:
-    return (lambda step: step._window.k) if step == STEP else None
+def _steps_signature(items: str, s: Any, arguments: Any, options: Any) -> Any:
+    wrap = options.get("wrap", types.boolean)
+    if arguments or options.keys() - {"wrap"} or not isinstance(wrap, types.Boolean):
+        raise TypingError(f"{items} takes one argument, by its name: wrap=True or wrap=False")
+    signature = ItemsType(items, s.kind)(types.boolean)
+    return signature.replace(pysig=inspect.signature(lambda wrap=False: None))
 
 
-@overload(operator.getitem, **INLINED)
-def _getitem(step: Any, index: Any) -> Any:
-    if step != STEP:
-        return None
-    if not isinstance(index, types.Integer):
-        raise TypingError("in compiled code, a step takes an integer index; or loop over it")
+@infer_getattr
+class _Steps(AttributeTemplate):
+    key = SequenceType
 
-    def triple(step: Any, index: Any) -> Any:
-        slot = int64(index) + (step._window.k if index < 0 else 0)
-        if not 0 <= slot < step._window.k:
-            raise IndexError("index is out of range for a step of k changes")
-        return triple_of(step._window, step._walk, step._number, slot)
+    @bound_function("graygen.changes")
+    def resolve_changes(self, s: Any, arguments: Any, options: Any) -> Any:
+        return _steps_signature("changes", s, arguments, options)
 
-    return triple
+    @bound_function("graygen.swaps")
+    def resolve_swaps(self, s: Any, arguments: Any, options: Any) -> Any:
+        return _steps_signature("swaps", s, arguments, options)
 
 
-@lower_cast(IteratorType, IteratorType)
-@lower_cast(types.UniTuple, StepType)
+@lower_cast(ItemsType, ItemsType)
+@lower_cast(types.UniTuple, BatchedStepType)
+@lower_cast(types.UniTupleIter, PartsType)
 def _refuse_mixed_kinds(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     raise TypingError(
         "in compiled code, one variable cannot hold graygen iterators or steps of different "
@@ -51,47 +77,47 @@ def _refuse_mixed_kinds(context: Any, builder: Any, source: Any, target: Any, va
     )
 
 
-def _iterator(context: Any, builder: Any, kind: Any, window: Any, owner: Any, state: Any) -> Any:
-    made = context.make_helper(builder, kind)
-    made.owner, made.window, made.state = owner, window, cgutils.alloca_once_value(builder, state)
-    return made._getvalue()
+def _state_at(code: Code, pointer: Any) -> State:
+    fields = (cgutils.gep_inbounds(code.builder, pointer, 0, i) for i in range(len(State._fields)))
+    return State(*(Variable(code.builder, field) for field in fields))
 
 
-def _open(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """Lower `iter(s)`, and `s.changes(wrap)`."""
-    kind, s = signature.return_type, context.make_helper(builder, signature.args[0], arguments[0])
-    given = zip(signature.args, arguments, strict=True)
-    opened = call_compiled(context, builder, ITERATORS[kind.items, kind.kind][0], *given)
-    return _iterator(context, builder, kind, s.window, *cgutils.unpack_tuple(builder, opened))
+def _has_closing_step(code: Code, kind: Any, window: Window, wrap: Int) -> Int:
+    """Return 1 if `wrap` adds a step, or else 0. Raise if the window cannot give these steps."""
+    closes = code.variable(0)
+    with code.when(wrap | (kind.kind != BITS)):  # a window of kind BITS has no stride
+        answer = native.first_call(code, "window_steps", native.place_window(code, window), wrap)
+        strided = "neighbours in a strided slice are not one step apart; use step 1 or -1"
+        code.refuse(answer == _NO_STEPS, ValueError, strided)
+        is_open = "wrap=True needs a cycle, and this sequence is none; leave wrap out"
+        code.refuse(answer == _NO_CLOSING_STEP, ValueError, is_open)
+        closes.set(answer == _CLOSED_STEPS)
+    return closes.get()
 
 
-lower_builtin("getiter", SequenceType)(_open)
-lower_builtin("graygen.changes", SequenceType, types.Boolean)(_open)
+@lowers("getiter", SequenceType)
+@lowers("graygen.changes", SequenceType, types.Boolean)
+@lowers("graygen.swaps", SequenceType, types.Boolean)
+def _open(code: Code, kind: Any, sequence: Typed, wrap: Typed | None = None) -> Any:
+    owner, window = native.open_sequence(code, sequence)
+    closes = code.int(0)
+    if wrap is not None:
+        closes = _has_closing_step(code, kind, window, code.integer(wrap)[0])
+    if kind.items == "ints":
+        check_width(code, window)
+    zeros = cgutils.pack_array(code.builder, [INT(0)] * len(State._fields))
+    pointer = cgutils.alloca_once_value(code.builder, zeros)
+    state = _state_at(code, pointer)
+    if kind.kind == BITS:
+        state.end.set(window.is_empty.choose(0, window.last + (wrap is None)))
+        state.closes.set(closes)
+        code.context.nrt.incref(code.builder, OWNER, owner)
+    else:
+        owner = batches.open_batches(code, sequence, kind, closes, state)
+    return code.pack(kind, owner, code.pack(WINDOW, *window), pointer)
 
 
-@infer_getattr
-class _Changes(AttributeTemplate):
-    key = SequenceType
-
-    @bound_function("graygen.changes")
-    def resolve_changes(self, s: Any, arguments: Any, options: Any) -> Any:
-        wrap = options.get("wrap", types.boolean)
-        if arguments or options.keys() - {"wrap"} or not isinstance(wrap, types.Boolean):
-            raise TypingError("changes takes one argument, by its name: wrap=True or wrap=False")
-        signature = IteratorType("changes", s.kind)(types.boolean)
-        return signature.replace(pysig=inspect.signature(lambda wrap=False: None))
-
-
-@lower_builtin("getiter", StepType)
-def _open_triples(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    step, zero = context.make_helper(builder, STEP, arguments[0]), context.get_constant(uint64, 0)
-    k = builder.extract_value(step.window, Window._fields.index("k"))
-    state = context.make_tuple(builder, STATE, State(zero, k, zero, step.walk, step.number))
-    made = _iterator(context, builder, signature.return_type, step.window, step.owner, state)
-    return impl_ret_borrowed(context, builder, signature.return_type, made)
-
-
-@lower_builtin("iternext", IteratorType)
+@lower_builtin("iternext", ItemsType)
 @iternext_impl(RefType.NEW)
 def _next(context: Any, builder: Any, signature: Any, arguments: Any, result: Any) -> None:
     """Lower `next` for all kinds of iterator.
@@ -99,24 +125,10 @@ def _next(context: Any, builder: Any, signature: Any, arguments: Any, result: An
     The test for the end is kept apart from the advance, as in Numba's own `range`. Otherwise LLVM
     does not vectorise the caller's loop.
     """
-    kind = signature.args[0]
-    iterator = context.make_helper(builder, kind, arguments[0])
-    packed = builder.load(iterator.state)
-    state = State(*cgutils.unpack_tuple(builder, packed))
-    found = builder.or_(
-        builder.icmp_unsigned("!=", state.at, state.end), cgutils.is_true(builder, state.closes)
-    )
-    result.set_valid(found)
-    with builder.if_then(found):
-        advance = ITERATORS[kind.items, kind.kind][1]
-        answer = call_compiled(
-            context, builder, advance, (WINDOW, iterator.window), (STATE, packed)
-        )
-        item, following = cgutils.unpack_tuple(builder, answer)
-        builder.store(following, iterator.state)
-        if kind.yield_type == STEP:
-            step = context.make_helper(builder, STEP)
-            step.owner, step.window = iterator.owner, iterator.window
-            step.walk, step.number = state.walk, item
-            item = impl_ret_borrowed(context, builder, STEP, step._getvalue())
-        result.yield_(item)
+    code, iterator = Code(context, builder), Typed(signature.args[0], arguments[0])
+    has_item, next_item = _ITERATORS[iterator.type.items, iterator.type.kind]
+    state = _state_at(code, code.members(iterator)[2])
+    found = has_item(code, state)
+    result.set_valid(found.flag)
+    with code.when(found):
+        result.yield_(raw(next_item(code, *native.open_sequence(code, iterator), state)))

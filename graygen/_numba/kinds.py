@@ -1,21 +1,24 @@
 """Numba's types for sequences, words, iterators and steps, which all of `_numba` uses.
 
-A cached function's signature names `SequenceType` and holds its fields, so those are frozen.
+A cached function's signature names these classes and holds their fields, and its machine code knows
+their members. So all of that is frozen: to change a type, add another.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from numba import types
-from numba.core.errors import TypingError
 from numba.core.types.common import SimpleIteratorType
-from numba.extending import make_attribute_wrapper, models, register_model
+from numba.extending import models, register_model
+
+from .emit import Int, Variable
 
 # The `kind` of a sequence: what is known of it at compile time, from the most to the least.
 BITS = 0  # the reflected binary code, whose words and steps come from a formula
 SINGLE = 1  # k is 1, so a step is a tuple
-GENERAL = 2  # any k, so a step is a StepType
+GENERAL = 2  # any k, so a step is a BatchedStepType
 
 
 class Window(NamedTuple):
@@ -36,13 +39,48 @@ class Window(NamedTuple):
 
 
 class State(NamedTuple):
-    """Where an iterator stands. It has items until `at` reaches `end`, and one more if `closes`."""
+    """Where an iterator stands. These are on its function's stack, and end up in registers."""
 
-    at: Any
-    end: Any
-    closes: Any
-    walk: Any  # the address of the native walk, or 0
-    extra: Any  # the address of the walk's wheels, or 0; over a step's triples, the step's number
+    at: Variable  # the index of the next item
+    end: Variable  # and that of the item after its batch
+    place: Variable  # how many changes come before the next step in its batch
+    closes: Variable  # for kind BITS, which has no batches: 1 while a closing step is to come
+    batches: Variable  # their address
+    # The rest are copied from the Batch of src/numba/batches.pxi. For words, `rows` moves along.
+    rows: Variable
+    old: Variable
+    new: Variable
+    wheels: Variable
+    length: Variable
+    row_bytes: Variable
+    letter_bytes: Variable
+    is_plain: Variable
+
+
+class Word(NamedTuple):
+    """The members of a word, which points into a batch."""
+
+    owner: Any
+    batches: Int  # their address
+    first: Int  # what was at that address when it was listed. If that changes, its batch has gone
+    rank: Int  # its index in the sequence
+    length: Int
+    row: Int  # the address of its letters
+    letter_bytes: Int
+    least: Int  # no letter is less
+
+
+class Step(NamedTuple):
+    """The members of a step, which begin as a word's do."""
+
+    owner: Any
+    batches: Int
+    first: Int
+    rank: Int
+    length: Int
+    positions: Int  # the addresses of its three lists
+    old: Int
+    new: Int
 
 
 _UNSIGNED = "source", "cells", "start", "step", "last", "shift"
@@ -53,7 +91,8 @@ WINDOW = types.NamedTuple(
 OWNER = types.MemInfoPointer(types.voidptr)
 LETTERS = types.Array(types.int64, 1, "C")
 TRIPLE = types.UniTuple(types.int64, 3)
-STATE = types.NamedUniTuple(types.uint64, len(State._fields), State)
+PAIR = types.UniTuple(types.int64, 2)
+SINGLE_STEP = types.UniTuple(TRIPLE, 1)
 
 
 class SequenceType(types.IterableType):
@@ -63,13 +102,8 @@ class SequenceType(types.IterableType):
         super().__init__(f"graygen.GraySequence({code}, {'ints' if is_ints else 'tuples'})")
 
     @property
-    def iterator_type(self) -> IteratorType:
-        if not self.is_ints:
-            raise TypingError(
-                "compiled code cannot iterate over a graygen sequence's tuples; follow "
-                "s.changes() from s[0], iterate over s.ints(), or index s[i]"
-            )
-        return IteratorType("ints", self.kind)
+    def iterator_type(self) -> ItemsType:
+        return ItemsType("ints" if self.is_ints else "words", self.kind)
 
     def unify(self, context: Any, other: Any) -> SequenceType | None:
         if isinstance(other, SequenceType) and other.is_ints == self.is_ints:
@@ -77,65 +111,99 @@ class SequenceType(types.IterableType):
         return None
 
 
-class WordType(types.IterableType):
-    def __init__(self) -> None:
-        super().__init__("graygen.Word")
-
+class AnyWordType(types.IterableType):
     @property
-    def iterator_type(self) -> Any:
-        return LETTERS.iterator_type
+    def iterator_type(self) -> PartsType:
+        return PartsType(WORD, types.int64)
+
+    def unify(self, context: Any, other: Any) -> BatchedWordType | None:
+        return WORD if isinstance(other, AnyWordType) else None
 
 
-WORD = WordType()
-
-
-class StepType(types.IterableType):
-    """A step of any number of changes.
-
-    It holds its number in the sequence, so it stays valid after its iterator has moved on.
-    """
-
-    def __init__(self) -> None:
-        super().__init__("graygen.Step")
-
+class AnyStepType(types.IterableType):
     @property
-    def iterator_type(self) -> IteratorType:
-        return IteratorType("triples", GENERAL)
+    def iterator_type(self) -> PartsType:
+        return PartsType(STEP, TRIPLE)
 
-    def unify(self, context: Any, other: Any) -> StepType | None:
+    def unify(self, context: Any, other: Any) -> BatchedStepType | None:
         # Here and below: type inference may take a variable k for the constant 1 at first.
-        return self if other == types.UniTuple(TRIPLE, 1) else None
+        return STEP if isinstance(other, AnyStepType) or other == SINGLE_STEP else None
 
 
-STEP = StepType()
+class BatchedWordType(AnyWordType):
+    """A word, whose members are those of `Word`."""
+
+
+class BatchedStepType(AnyStepType):
+    """A step of any number of changes, whose members are those of `Step`."""
+
+
+class WordType(AnyWordType):
+    """A word that code cached by 0.2.0 has returned. `released` converts it."""
+
+
+class StepType(AnyStepType):
+    """The same for a step."""
 
 
 class IteratorType(SimpleIteratorType):
+    """An iterator inside a generator that 0.2.0 has cached. Only its size matters now."""
+
+
+WORD, STEP = BatchedWordType("graygen.BatchedWord"), BatchedStepType("graygen.BatchedStep")
+
+
+class ItemsType(SimpleIteratorType):
+    """An iterator over a sequence's "words", "ints", "changes" or "swaps"."""
+
     def __init__(self, items: str, kind: int) -> None:
-        self.items, self.kind = items, kind
-        step = STEP if kind == GENERAL else types.UniTuple(TRIPLE, 1)
-        item = {"ints": types.int64, "changes": step, "triples": TRIPLE}[items]
-        super().__init__(f"graygen.Iterator({items}, {kind})", item)
+        # The kind is forgotten where it makes no difference, so that such iterators can be mixed.
+        is_special = items == "changes" or (items, kind) == ("ints", BITS)
+        self.items, self.kind = items, kind if is_special else GENERAL
+        step = STEP if kind == GENERAL else SINGLE_STEP
+        item = {"words": WORD, "ints": types.int64, "changes": step, "swaps": PAIR}[items]
+        super().__init__(f"graygen.Items({items}, {self.kind})", item)
 
-    def unify(self, context: Any, other: Any) -> IteratorType | None:
-        if isinstance(other, IteratorType) and other.items == self.items:
-            return IteratorType(self.items, max(self.kind, other.kind))
-        is_step = other == types.UniTuple(TRIPLE, 1).iterator_type
-        return self if is_step and self.items == "triples" else None
+    def unify(self, context: Any, other: Any) -> ItemsType | None:
+        if isinstance(other, ItemsType) and other.items == self.items:
+            return ItemsType(self.items, max(self.kind, other.kind))
+        return None
 
 
-def _model(kind: type, **members: Any) -> None:
+class PartsType(SimpleIteratorType):
+    """An iterator over the letters of a word, or the triples of a step."""
+
+    def __init__(self, whole: Any, part: Any) -> None:
+        self.whole = whole
+        super().__init__(f"graygen.Parts({whole})", part)
+
+    def unify(self, context: Any, other: Any) -> PartsType | None:
+        return self if self.whole == STEP and other == SINGLE_STEP.iterator_type else None
+
+
+def _model(kind: type, members: Callable[[Any], dict[str, Any]]) -> None:
     class Model(models.StructModel):
         def __init__(self, manager: Any, numba_type: Any) -> None:
-            super().__init__(manager, numba_type, list(members.items()))
+            super().__init__(manager, numba_type, list(members(numba_type).items()))
 
     register_model(kind)(Model)
-    for name in members:
-        make_attribute_wrapper(kind, name, f"_{name}")
 
 
-_model(WordType, letters=LETTERS)
-# `owner` keeps alive the memory behind the window and any walk. It is null if there is none.
-_model(SequenceType, owner=OWNER, window=WINDOW)
-_model(StepType, owner=OWNER, window=WINDOW, walk=types.uint64, number=types.uint64)
-_model(IteratorType, owner=OWNER, window=WINDOW, state=types.EphemeralPointer(STATE))
+def _owned_integers(fields: tuple[str, ...]) -> dict[str, Any]:
+    return dict.fromkeys(fields, types.int64) | {"owner": OWNER}
+
+
+def _on_stack(count: int) -> Any:
+    return types.EphemeralPointer(types.UniTuple(types.int64, count))
+
+
+# `owner` keeps alive the memory behind a window, a word or a step. It is null if there is none.
+_SEQUENCE = {"owner": OWNER, "window": WINDOW}
+_model(SequenceType, lambda _: _SEQUENCE)
+_model(ItemsType, lambda _: _SEQUENCE | {"state": _on_stack(len(State._fields))})
+_model(BatchedWordType, lambda _: _owned_integers(Word._fields))
+_model(BatchedStepType, lambda _: _owned_integers(Step._fields))
+_model(PartsType, lambda kind: {"whole": kind.whole, "at": types.EphemeralPointer(types.int64)})
+_model(WordType, lambda _: {"letters": LETTERS})
+_model(StepType, lambda _: _SEQUENCE | {"walk": types.uint64, "number": types.uint64})
+_model(IteratorType, lambda _: _SEQUENCE | {"state": _on_stack(5)})

@@ -8,26 +8,23 @@ from __future__ import annotations
 import operator
 from typing import Any
 
-import numpy as np
-from numba import int64, types, uint64
+from numba import types
 from numba.core.errors import TypingError
-from numba.core.typing.templates import AttributeTemplate
-from numba.extending import (
-    infer_getattr,
-    lower_cast,
-    overload,
-    overload_attribute,
-    overload_method,
+from numba.core.typing.templates import (
+    AbstractTemplate,
+    AttributeTemplate,
+    bound_function,
+    infer_global,
 )
+from numba.extending import infer_getattr, lower_cast, lower_getattr_generic, overload
 
 from .._sequence import GraySequence
-from . import native
-from .kinds import BITS, WORD, SequenceType, Window
-from .native import INLINED, ONE, ZERO, assemble, inlined
+from . import batches, native
+from .emit import INT64_MAX, Code, Int, Typed, lowers
+from .kinds import BITS, WINDOW, WORD, SequenceType, Window
 
-_MOST = np.uint64(2**63 - 1)
-
-_SUPPORTED = {"n", "k", "size", "digits", "ints", "changes"}
+_FACTS = {"n", "k", "size"}
+_METHODS = {"digits", "ints", "changes", "swaps"}
 _ALTERNATIVES = {
     "change_arrays": "iterate over s.changes()",
     "index": "use decode() for the classic code, or call it outside",
@@ -39,13 +36,54 @@ _ALTERNATIVES = {
 
 
 @infer_getattr
-class _Unsupported(AttributeTemplate):
+class _Members(AttributeTemplate):
     key = SequenceType
 
-    def generic_resolve(self, kind: Any, name: str) -> None:
-        if name not in _SUPPORTED and name[0] != "_" and hasattr(GraySequence, name):
+    @bound_function("graygen.digits")
+    def resolve_digits(self, s: Any, arguments: Any, options: Any) -> Any:
+        return None if arguments or options else SequenceType(s.kind, False)()
+
+    @bound_function("graygen.ints")
+    def resolve_ints(self, s: Any, arguments: Any, options: Any) -> Any:
+        return None if arguments or options else SequenceType(s.kind, True)()
+
+    def generic_resolve(self, s: Any, name: str) -> Any:
+        if name in _FACTS:
+            return types.int64
+        if name not in _METHODS and name[0] != "_" and hasattr(GraySequence, name):
             way_out = _ALTERNATIVES.get(name, "use it outside, and pass the result in")
             raise TypingError(f"compiled code cannot use a graygen sequence's {name}; {way_out}")
+        return None
+
+
+@infer_global(len)
+class _Len(AbstractTemplate):
+    def generic(self, arguments: Any, options: Any) -> Any:
+        is_ours = len(arguments) == 1 and isinstance(arguments[0], SequenceType)
+        return types.int64(*arguments) if is_ours else None
+
+
+@infer_global(bool)
+class _Bool(AbstractTemplate):
+    def generic(self, arguments: Any, options: Any) -> Any:
+        is_ours = len(arguments) == 1 and isinstance(arguments[0], SequenceType)
+        return types.boolean(*arguments) if is_ours else None
+
+
+@infer_global(operator.getitem)
+class _GetItem(AbstractTemplate):
+    def generic(self, arguments: Any, options: Any) -> Any:
+        s, index = arguments
+        if not isinstance(s, SequenceType):
+            return None
+        if isinstance(index, types.Integer):
+            return (types.int64 if s.is_ints else WORD)(s, index)
+        if not isinstance(index, types.SliceType) or index.has_step:
+            raise TypingError(
+                "in compiled code, a graygen sequence takes an integer or a slice without a step; "
+                "take other slices outside, and pass them in"
+            )
+        return s(s, index)
 
 
 @overload(operator.contains)
@@ -59,124 +97,81 @@ def _forget_kind(context: Any, builder: Any, source: Any, target: Any, value: An
     return value
 
 
-@overload_attribute(SequenceType, "n", **INLINED)
-def _n(s: Any) -> Any:
-    return lambda s: s._window.n
+@lower_getattr_generic(SequenceType)
+def _fact(context: Any, builder: Any, kind: Any, value: Any, name: str) -> Any:
+    code, s = Code(context, builder), Typed(kind, value)
+    if name == "size":
+        return _size(code, types.int64, s).value
+    return getattr(native.open_sequence(code, s)[1], name).value
 
 
-@overload_attribute(SequenceType, "k", **INLINED)
-def _k(s: Any) -> Any:
-    return lambda s: s._window.k
+@lowers(len, SequenceType)
+def _size(code: Code, result: Any, s: Typed) -> Any:
+    window = native.open_sequence(code, s)[1]
+    last = window.is_empty.choose(-1, window.last)
+    too_many = "the sequence has too many words to count in 63 bits; take a slice"
+    code.refuse((window.is_empty == 0) & (last.is_below(INT64_MAX) == 0), OverflowError, too_many)
+    return last + 1
 
 
-@inlined
-def _size(window: Any) -> Any:
-    if window.is_empty:
-        return 0
-    if window.last >= _MOST:
-        raise OverflowError("the sequence has too many words to count in 63 bits; take a slice")
-    return int64(window.last) + 1
+@lowers(bool, SequenceType)
+def _is_true(code: Code, result: Any, s: Typed) -> Any:
+    return (native.open_sequence(code, s)[1].is_empty == 0).flag
 
 
-@overload_attribute(SequenceType, "size", **INLINED)
-def _size_attribute(s: Any) -> Any:
-    return lambda s: _size(s._window)
+@lowers("graygen.digits", SequenceType)
+@lowers("graygen.ints", SequenceType)
+def _view(code: Code, result: Any, s: Typed) -> Any:
+    owner, window = native.open_sequence(code, s)
+    return code.share(result, owner, code.pack(WINDOW, *window._replace(cells=0)))
 
 
-@overload(len, **INLINED)
-def _len(s: Any) -> Any:
-    return (lambda s: _size(s._window)) if isinstance(s, SequenceType) else None
-
-
-@overload(bool, **INLINED)
-def _bool(s: Any) -> Any:
-    return (lambda s: not s._window.is_empty) if isinstance(s, SequenceType) else None
-
-
-def _view(s: Any, is_ints: bool) -> Any:
-    made = SequenceType(s.kind, is_ints)
-
-    def view(s: Any) -> Any:
-        w = s._window
-        bare = Window(w[0], ZERO, w[2], w[3], w[4], w[5], w[6], w[7], w[8], w[9], w[10], w[11])
-        return assemble(made, (s._owner, bare))
-
-    return view
-
-
-@overload_method(SequenceType, "digits", **INLINED)
-def _digits(s: Any) -> Any:
-    return _view(s, False)
-
-
-@overload_method(SequenceType, "ints", **INLINED)
-def _ints(s: Any) -> Any:
-    return _view(s, True)
-
-
-@inlined
-def check_width(window: Any) -> None:
+def check_width(code: Code, window: Window) -> None:
     """Raise OverflowError if a word's number might not fit in an int64."""
-    if window.is_wide:
-        raise OverflowError("in compiled code, ints() has at most 63 bits; use changes() or s[i]")
+    message = "in compiled code, ints() has at most 63 bits; use changes() or s[i]"
+    code.refuse(window.is_wide, OverflowError, message)
 
 
-@inlined
-def bits_at(window: Any, index: Any) -> Any:
-    """Return the word at `index` of a window of kind BITS, as an unsigned number."""
-    rank = window.start + window.step * index
-    return rank ^ (rank >> ONE) ^ window.shift
+def bits_at(window: Window, index: Int) -> Int:
+    """Return the number of the word at `index`, for a window of kind BITS."""
+    rank: Int = window.start + window.step * index
+    number: Int = rank ^ rank >> 1 ^ window.shift
+    return number
 
 
-@inlined
-def _checked_index(window: Any, index: Any) -> Any:
-    """Raise if `index` is out of range. Return it unsigned, counted from the window's start.
-
-    For a negative index, the result is meaningless if `window.is_cut`: the true end is too far off.
-    """
-    place = uint64(index)
-    if window.is_cut and index >= 0 and place > window.last:
-        raise OverflowError("the index lies past 2**64 words; slice outside compiled code first")
-    is_within = (~place if index < 0 else place) <= window.last
-    if window.is_empty or not is_within:
-        raise IndexError("index is out of range for the sequence")
-    return place + window.last + ONE if index < 0 else place
-
-
-def _word(s: Any, index: Any) -> Any:
-    _checked_index(s._window, index)
-    word = np.empty(s._window.n, np.int64)
-    letters = native.window_word(s._window, index, index < 0, word.ctypes.data)
-    return assemble(WORD, (word[:letters],))
-
-
-def _number(s: Any, index: Any) -> Any:
-    check_width(s._window)
-    return native.window_number(s._window, _checked_index(s._window, index))
+@lowers(operator.getitem, SequenceType, types.Integer)
+def _word_at(code: Code, result: Any, s: Typed, given: Typed) -> Any:
+    window = native.open_sequence(code, s)[1]
+    if s.type.is_ints:
+        check_width(code, window)
+    index, is_huge = code.integer(given)
+    is_negative = (index < 0) ^ is_huge
+    is_beyond = window.last.is_below(is_negative.choose(index ^ -1, index))
+    too_far = "the index lies past 2**64 words; slice outside compiled code first"
+    code.refuse(is_beyond & (window.is_cut != 0) & (is_negative == 0), OverflowError, too_far)
+    code.refuse(is_beyond | window.is_empty, IndexError, "index is out of range for the sequence")
+    if s.type.is_ints:
+        index = is_negative.choose(index + window.last + 1, index)
+        if s.type.kind == BITS:
+            return bits_at(window, index)
+        return native.first_call(code, "window_number", native.place_window(code, window), index)
+    owner, letters = native.allocate(code, window.n * 8 + 8)
+    letters.store(0, 0)  # `own_word` reads it, even if there is no letter
+    placed = native.place_window(code, window)
+    length = native.first_call(code, "window_word", placed, index, is_negative, letters)
+    return batches.own_word(code, owner, letters, length)
 
 
-def _bits_number(s: Any, index: Any) -> Any:
-    check_width(s._window)
-    return int64(bits_at(s._window, _checked_index(s._window, index)))
-
-
-@overload(operator.getitem, **INLINED)
-def _getitem(s: Any, index: Any) -> Any:
-    if not isinstance(s, SequenceType):
-        return None
-    if isinstance(index, types.Integer):
-        return _word if not s.is_ints else _bits_number if s.kind == BITS else _number
-    if not isinstance(index, types.SliceType) or index.has_step:
-        raise TypingError(
-            "in compiled code, a graygen sequence takes an integer or a slice without a step; "
-            "take other slices outside, and pass them in"
-        )
-    made = s
-
-    def part(s: Any, index: Any) -> Any:
-        is_done, window = native.slice_window(s._window, index.start, index.stop)
-        if not is_done:
-            raise OverflowError("the slice's bounds pass 63 bits; take it outside compiled code")
-        return assemble(made, (s._owner, window))
-
-    return part
+@lowers(operator.getitem, SequenceType, types.SliceType)
+def _slice(code: Code, result: Any, s: Typed, given: Typed) -> Any:
+    owner, window = native.open_sequence(code, s)
+    placed = native.place_window(code, window)
+    is_done = native.first_call(code, "slice_window", placed, *code.members(given)[:2])
+    too_far = "the slice's bounds pass 63 bits; take it outside compiled code"
+    code.refuse(is_done == 0, OverflowError, too_far)
+    part = native.load_window(code, placed)
+    # The other fields stay as they were, so that LLVM still knows those that are constants.
+    window = window._replace(
+        start=part.start, last=part.last, is_empty=part.is_empty, is_cut=part.is_cut
+    )
+    return code.share(result, owner, code.pack(WINDOW, *window))

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from numba import types, uint64
 from numba.core.errors import TypingError
-from numba.extending import overload
+from numba.extending import overload, register_jitable
 
 from .._numbers import decode, encode
-from .native import INLINED, inlined
 
+inlined = register_jitable(forceinline=True)
+# Options that inline an overload. `strict` would demand equal annotations on its implementation.
+INLINED: dict[str, Any] = {"jit_options": {"forceinline": True}, "strict": False}
 _NEGATIVE = "no negative number is in the code"
 
 

@@ -1,6 +1,6 @@
-"""The operations on a word in compiled code: `len`, indexing, iteration, `==`, `sum` and arrays.
+"""The further operations on a word in compiled code: slices, `==`, `in`, `sum` and arrays.
 
-A word (`kinds.WordType`) wraps an array, but offers only operations that behave as on a tuple.
+A word offers only operations that behave as on a tuple. The basic ones are in `parts`.
 """
 
 from __future__ import annotations
@@ -11,36 +11,58 @@ from typing import Any
 import numpy as np
 from numba import types
 from numba.core.errors import TypingError
-from numba.core.imputils import call_getiter
-from numba.extending import lower_builtin, overload
+from numba.extending import intrinsic, overload, overload_method, register_jitable
 
-from .kinds import LETTERS, WORD, SequenceType, WordType
-from .native import INLINED, assemble
-
-
-@overload(len, **INLINED)
-def _len(word: Any) -> Any:
-    return (lambda word: len(word._letters)) if word == WORD else None
+from .batches import copy_letters, open_word, own_word
+from .emit import INT, Code, Typed
+from .kinds import LETTERS, WORD, AnyWordType, SequenceType
 
 
-def _letter(word: Any, index: Any) -> Any:
-    if not -len(word) <= index < len(word):
-        raise IndexError("index is out of range for a word of n letters")
-    return word._letters[index]
+def _is_word(kind: Any) -> bool:
+    return isinstance(kind, AnyWordType)
 
 
-@overload(operator.getitem, **INLINED)
-def _getitem(word: Any, index: Any) -> Any:
-    if index == WORD:
+@intrinsic
+def _copy_letters(context: Any, word: Any, out: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        code = Code(context, builder)
+        data = context.make_array(LETTERS)(context, builder, arguments[1]).data
+        address = code.int(builder.ptrtoint(data, INT))
+        copy_letters(code, open_word(code, Typed(word, arguments[0])), address)
+        return context.get_dummy_value()
+
+    return types.none(word, LETTERS), lower
+
+
+@register_jitable
+def letters_of(word: Any) -> Any:
+    """Return a word's letters as a new array."""
+    letters = np.empty(len(word) + 1, np.int64)
+    _copy_letters(word, letters)
+    return letters[:-1]
+
+
+@intrinsic
+def _as_word(context: Any, letters: Any) -> Any:
+    """Return a word that shares an array, which nothing may change afterwards."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        code = Code(context, builder)
+        array = context.make_array(LETTERS)(context, builder, arguments[0])
+        context.nrt.incref(builder, LETTERS, arguments[0])
+        address = code.int(builder.ptrtoint(array.data, INT))
+        return own_word(code, array.meminfo, address, code.int(array.nitems))
+
+    return WORD(LETTERS), lower
+
+
+@overload(operator.getitem, strict=False)
+def _slice(word: Any, index: Any) -> Any:
+    if _is_word(index):
         raise TypingError("in compiled code, a word is no index; unpack it first: y, x = s[i]")
-    if word == WORD and isinstance(index, types.SliceType):
-        return lambda word, index: assemble(WORD, (word._letters[index].copy(),))
-    return _letter if word == WORD and isinstance(index, types.Integer) else None
-
-
-@lower_builtin("getiter", WordType)
-def _iterate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return call_getiter(context, builder, LETTERS, builder.extract_value(arguments[0], 0))
+    if _is_word(word) and isinstance(index, types.SliceType):
+        return lambda word, index: _as_word(letters_of(word)[index].copy())
+    return None
 
 
 def _are_equal(a: Any, b: Any) -> Any:
@@ -53,7 +75,8 @@ def _are_equal(a: Any, b: Any) -> Any:
 
 
 def _are_words(a: Any, b: Any) -> bool:
-    return WORD in (a, b) and all(isinstance(x, (WordType, types.UniTuple)) for x in (a, b))
+    is_alike = all(isinstance(x, (AnyWordType, types.UniTuple)) for x in (a, b))
+    return is_alike and (_is_word(a) or _is_word(b))
 
 
 @overload(operator.eq, strict=False)
@@ -66,16 +89,50 @@ def _unequal(a: Any, b: Any) -> Any:
     return (lambda a, b: not a == b) if _are_words(a, b) else None  # noqa: SIM201
 
 
+@overload(operator.contains, strict=False)
+def _contains(word: Any, value: Any) -> Any:
+    def contains(word: Any, value: Any) -> Any:
+        for letter in word:  # noqa: SIM110
+            if letter == value:
+                return True
+        return False
+
+    return contains if _is_word(word) else None
+
+
+@overload(bool, strict=False)
+def _is_true(word: Any) -> Any:
+    return (lambda word: len(word) > 0) if _is_word(word) else None
+
+
+@overload(tuple, strict=False)
+@overload_method(AnyWordType, "__hash__", strict=False)
+def _refuse_as_tuple(word: Any) -> None:
+    if _is_word(word):
+        raise TypingError(
+            "in compiled code, a word is no tuple and has no hash, as its length is not known yet; "
+            "unpack it first: a, b = word"
+        )
+
+
 # The overloads below accept an `ints()` view as well as a word.
 
 
 def _is_row(kind: Any) -> bool:
-    return kind == WORD or (isinstance(kind, SequenceType) and kind.is_ints)
+    if isinstance(kind, SequenceType) and not kind.is_ints:
+        raise TypingError(
+            "in compiled code, sum and numpy.array take a word or s.ints(); for a sequence of "
+            "tuples, loop over it, or call to_numpy() outside"
+        )
+    return _is_word(kind) or isinstance(kind, SequenceType)
 
 
 @overload(np.array, strict=False)
 @overload(np.asarray, strict=False)
 def _array(row: Any, dtype: Any = np.int64) -> Any:
+    if _is_word(row) and (dtype is np.int64 or isinstance(dtype, types.Omitted)):
+        return lambda row, dtype=np.int64: letters_of(row)
+
     def array(row: Any, dtype: Any = np.int64) -> Any:
         made = np.empty(len(row), dtype)
         for i, number in enumerate(row):
@@ -85,7 +142,7 @@ def _array(row: Any, dtype: Any = np.int64) -> Any:
     return array if _is_row(row) else None
 
 
-@overload(sum, strict=False)
+@overload(sum, strict=False, jit_options={"forceinline": True})
 def _sum(row: Any, start: Any = 0) -> Any:
     def total(row: Any, start: Any = 0) -> Any:
         result = start

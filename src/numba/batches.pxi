@@ -1,146 +1,342 @@
-# Walks along a window that is not empty, for compiled loops: `walk_bytes` and `open_walk` make one,
-# and `walk_step` and `walk_number` move it. For a substitution cycle with k = 1, compiled code gets
-# a copy of the wheels, and takes the steps itself.
+# Batches: what a compiled loop reads, for any family. graygen/_numba/batches.py is the other side.
 #
-# A walk is one block of the caller's memory: a Head, room for k changes, room for the wheels, and
-# then the parts that compiled code does not see.
+# `batches_bytes` and `open_batches` make one in the caller's memory, `next_batch` lists the next
+# words, numbers or steps, and `close_batches` frees what it has allocated. The first batch is short
+# and lies in that memory, so a short loop allocates nothing more. The others grow, and overwrite
+# each other. A word or a step that is read after its batch has gone is found again from its index,
+# by `kept_integer`.
+
+cdef enum Listed:  # as LISTED in graygen/_numba/batches.py
+    LISTS_WORDS
+    LISTS_NUMBERS
+    LISTS_CHANGES
+    LISTS_SWAPS
+    LISTS_SINGLE_CHANGES  # k is 1, and the caller can turn wheels
+
+cdef enum:
+    FIRST_BATCH_ITEMS = 32
+    FIRST_BATCH_BYTES = 1 << 11  # unless one item is more
+    BATCH_GROWTH = 8
+    LENT_STEPS = 128  # a script with so many is not copied
+    AFTER_LENT_STEPS = 8
+    STEP_BATCH_BYTES = 1 << 14  # they fit the fastest cache
+    WORD_BATCH_BYTES = 1 << 16  # they are more, as each batch begins with a seek
+    LONGEST_BATCH = 1 << 22  # in bytes, for words whose seek is slow
+
+cdef uint64_t NO_BATCH = UINT64_MAX
 
 
-cdef struct Head:
-    uint64_t taken  # calls of `walk_step`
-    uint64_t number  # of the current word, if the window is not wide and `walk_number` moves it
-    uint64_t wheels  # if not 0, the caller may step these wheels instead of calling `walk_step`
-    uint64_t walker
+cdef struct Batch:  # the part that compiled code reads
+    uint64_t first  # the index of its first item, or NO_BATCH
+    uint64_t rows  # the address of its words or numbers; or of its steps' positions, of 16 bits
+    uint64_t old  # the addresses of its steps' letters, of 64 bits
+    uint64_t new
+    uint64_t wheels  # if not 0, nothing is listed: the caller takes the steps with these wheels
+    # The rest is the same for all batches, and is about words.
+    int64_t length  # ANY_SIZE if each word has its own, as the last 8 bytes of its row
+    int64_t row_bytes
+    # A letter is a signed integer of this many bytes. It is read as the highest bytes of 64 bits,
+    # so on a little-endian machine `rows` lies 8 - letter_bytes before the first row.
+    int64_t letter_bytes
+    int64_t is_plain  # if so, the length is not ANY_SIZE, and no letter is negative
 
 
-cdef struct PlainWheel:  # a level of Knuth's Algorithm H, for compiled callers to turn themselves
-    int64_t focus
-    int64_t left  # moves left in the current sweep
-    int64_t move  # what the next one adds to the digit, modulo `size`
-    int64_t move_sum  # after a sweep, the new move is this less the old one
-    int64_t size
-    int64_t position
-    int64_t digit
-    int64_t unused
+cdef struct Batches:
+    Batch batch
+    Window window
+    Listed listed
+    uint64_t done  # items in all batches so far
+    uint64_t left  # items after those
+    size_t item_bytes
+    uint8_t* first_room
+    size_t first_items
+    uint8_t* later_room  # for all the other batches; NULL until the second
+    size_t later_items
+    void* allocated  # for `later_room`
+    size_t wanted  # the most items in the next of those batches
+    PlainWheel* wheels  # as Batch.wheels, but for all the steps except a closing one
+    State* state  # NULL if the window is empty
+    Writer writer
+    ChangeWriter change_writer
 
 
-cdef struct Walker:
-    State* state
-    uint64_t cells
-    uint64_t* weights  # by position
-    uint64_t rank  # these two serve a cycle of bits, whose formula is faster than its step
-    uint64_t step
+cdef inline bint lists_steps(int64_t listed) noexcept nogil:
+    return listed != LISTS_WORDS and listed != LISTS_NUMBERS
 
 
-cdef inline Span span_of(const Window* window) noexcept nogil:
-    cdef const Source* source = source_of(window)
-    return Span(window.start, window.step, window.last, False, source.backward, source.leaps)
+cdef inline int64_t word_length(const Window* window) noexcept nogil:
+    return source_of(window).plan.subset_size if items_shown(window) else window.n
 
 
-cdef inline size_t walker_offset(const Window* window) noexcept nogil:
-    cdef size_t wheels = window.n + 1 if window.k == 1 else 0
-    return sizeof(Head) + 3 * window.k * sizeof(int64_t) + wheels * sizeof(PlainWheel)
+cdef inline size_t most_item_bytes(const Window* window, int64_t listed) noexcept nogil:
+    """Return the bytes of an item in all a batch's arrays, if letters have 64 bits. It is not 0."""
+    if lists_steps(listed):
+        return window.k * (2 if listed == LISTS_SWAPS else 18)
+    if listed == LISTS_NUMBERS:
+        return 8
+    cdef int64_t length = word_length(window)
+    return 8 * (window.n + 1 if length == ANY_SIZE else max(length, 1))
 
 
-cdef int64_t walk_bytes(const Window* window) noexcept nogil:
-    cdef size_t size = walker_offset(window) + sizeof(Walker) + window.n * sizeof(uint64_t)
+cdef inline size_t count_first_items(const Window* window, size_t item_bytes) noexcept nogil:
+    cdef size_t most = min(window.last, <uint64_t>FIRST_BATCH_ITEMS - 1) + 1
+    if most * item_bytes <= FIRST_BATCH_BYTES:
+        return most
+    return max(FIRST_BATCH_BYTES // item_bytes, <size_t>1)
+
+
+cdef inline size_t rules_bytes(const Window* window, int64_t listed) noexcept nogil:
+    """Return the room for the cells of words or numbers, or for the wheels of steps."""
+    if listed == LISTS_SINGLE_CHANGES:
+        return (window.n + 1) * sizeof(PlainWheel)
+    return 0 if lists_steps(listed) else window.n * sizeof(Cell)
+
+
+cdef int64_t batches_bytes(const Window* window, int64_t listed) noexcept nogil:
+    """Return the memory that `open_batches` needs, or 0 if the window has no swaps to list."""
     cdef Plan bits
     cdef Span span
+    if listed == LISTS_SWAPS and not (window.source and source_of(window).plan.swaps):
+        return 0
+    if window.is_empty:
+        return sizeof(Batches)
+    cdef size_t size = most_item_bytes(window, listed)
+    size = aligned(size * count_first_items(window, size)) + rules_bytes(window, listed)
     if window.source:
         span = span_of(window)
-        return size + state_bytes(source_of(window).plan, &span)
+        return sizeof(Batches) + size + state_bytes(source_of(window).plan, &span)
     bits.family, bits.n, bits.k = &SUBSTITUTION, window.n, 1
     bits.counter.count, span.leaps = window.n, False
-    return size + source_bytes(window.n) + state_bytes(&bits, &span)
+    return sizeof(Batches) + size + classic_bytes(window.n) + state_bytes(&bits, &span)
 
 
-cdef void plan_bits(Window* window, Source* source) noexcept nogil:
-    """Give the classic code a source, for compiled code that did not know it to be that."""
-    cdef Window whole = window[0]
-    cdef Plan* plan = place_source(source, &SUBSTITUTION, window.n, NO_PARAMETERS)
-    cdef int i
-    for i in range(plan.n):
-        plan.size[i] = 2
-    show_all(&whole, source, AUTO, SHOWS_DIGITS, NULL)
-    window.source = whole.source
-
-
-cdef bint copy_wheels(State* s, PlainWheel* plain) noexcept nogil:
-    """Store a wheel for each level, and a sentinel. False if they cannot take this walk's steps."""
-    cdef const Wheel* wheel
-    cdef int i, levels = s.plan.counter.count
-    for i in range(levels):
-        wheel = &wheels(s)[i]
-        if wheel.period > 2:
-            return False
-        plain[i] = PlainWheel(
-            wheel.focus, wheel.left, wheel.move,
-            wheel.size if wheel.period == 2 else 2 * <int64_t>wheel.move,
-            wheel.size, wheel.position, s.word[wheel.position], 0,
-        )
-    plain[levels].focus = levels
-    return True
-
-
-cdef int64_t open_walk(Window* window, uint64_t memory) noexcept nogil:
-    """Stand on the first word. The window is the caller's spare copy."""
-    cdef Head* head = <Head*><size_t>memory
-    cdef Walker* walker = <Walker*>(<uint8_t*>head + walker_offset(window))
-    cdef uint64_t weight = 1
-    cdef int i, position
-    head[0] = Head(0, 0, 0, <size_t>walker)
-    walker.cells, walker.weights = window.cells, <uint64_t*>(walker + 1)
-    cdef uint8_t* room = <uint8_t*>(walker.weights + window.n)
+cdef int64_t open_batches(
+    const Window* given, uint64_t memory, int64_t listed, int64_t closes
+) noexcept nogil:
+    """Get ready for the first batch. If it `closes`, the steps end with the closing step."""
+    cdef Batches* b = <Batches*><size_t>memory
+    cdef Window* window = &b.window
+    memset(b, 0, sizeof(Batches))
+    b.window, b.listed, b.batch.first = given[0], <Listed>listed, NO_BATCH
+    if window.is_empty:
+        return 0
+    b.item_bytes = most_item_bytes(window, listed)
+    b.batch.length = word_length(window) if listed == LISTS_WORDS else 1
+    b.batch.row_bytes, b.batch.letter_bytes = b.item_bytes, 8
+    b.first_room, b.first_items = <uint8_t*>(b + 1), count_first_items(window, b.item_bytes)
+    cdef uint8_t* rules = b.first_room + aligned(b.item_bytes * b.first_items)
+    cdef uint8_t* room = rules + rules_bytes(window, listed)
     if not window.source:
-        plan_bits(window, <Source*>room)
-        room += source_bytes(window.n)
-    cdef const Plan* plan = source_of(window).plan
+        plan_classic(window, <Source*>room)
+        room += classic_bytes(window.n)
+    cdef const Source* source = source_of(window)
     cdef Span span = span_of(window)
-    cdef State* s = place_state(room, plan, &span)
-    walker.state, walker.rank, walker.step = s, window.start, window.step
+    cdef bint fills_rows = not lists_steps(listed) and b.batch.length != ANY_SIZE
+    span.leaps &= not fills_rows  # `fill_rows` needs a walk that steps
+    cdef State* s = place_state(room, source.plan, &span)
+    b.state, b.left = s, s.steps_left + (closes if lists_steps(listed) else 1)
+    if source.leaps:
+        memcpy(s.stride, source.stride, source.plan.counter.count * sizeof(uint32_t))
+    if fills_rows:
+        set_format(b, <Cell*>rules)
+        return 0
     count_in(window, 0, s.count)
-    if span.leaps:
-        memcpy(s.stride, source_of(window).stride, plan.counter.count * sizeof(uint32_t))
-    begin(s)
-    for i in range(plan.n):
-        position = from_fastest(plan, i)
-        walker.weights[position] = weight
-        head.number += weight * s.word[position]
-        weight *= plan.size[position]
-    cdef PlainWheel* plain = <PlainWheel*>(<int64_t*>(head + 1) + 3)
-    if plan.k == 1 and not span.leaps and plan.family == &SUBSTITUTION:
-        head.wheels = <size_t>plain if copy_wheels(s, plain) else 0
+    if closes:
+        memcpy(s.stride, s.count, source.plan.counter.count * sizeof(uint32_t))
+        s.closing = True
+    seek(s)
+    if listed == LISTS_SINGLE_CHANGES and copy_wheels(s, <PlainWheel*>rules):
+        b.wheels = <PlainWheel*>rules
     return 0
 
 
-cdef int64_t walk_step(uint64_t memory) noexcept nogil:
-    """Take a step that exists, and list its changes after the head."""
-    cdef Head* head = <Head*><size_t>memory
-    cdef const Walker* walker = <const Walker*><size_t>head.walker
-    cdef int64_t* triple = <int64_t*>(head + 1)
-    cdef uint64_t cells = walker.cells
-    cdef State* s = walker.state
+cdef void set_format(Batches* b, Cell* cells) noexcept nogil:
+    """Describe the rows of words or numbers to the Writer."""
+    cdef const Plan* plan = b.state.plan
+    cdef const Cell* letters = cells_in(&b.window)
+    cdef const Cell* items = items_shown(&b.window)
+    cdef uint64_t weight = 1
     cdef int i
-    s.advance(s)
-    head.taken += 1
-    for i in range(s.changed):
-        triple[0], triple[1] = s.positions[i], letter_in(cells, s.positions[i], s.old[i])
-        triple[2] = letter_in(cells, s.positions[i], s.new[i])
-        triple += 3
+    if b.listed == LISTS_NUMBERS:
+        for i in range(plan.n):
+            cells[from_fastest(plan, i)] = Cell(0, weight, NULL)
+            weight *= plan.size[from_fastest(plan, i)]
+        b.writer.format = Format(cells, plan.n, plan.n, False, True, False, True, 8, 8)
+        return
+    for i in range(b.batch.length):
+        cells[i] = items[0] if items else letters[i] if letters else Cell(0, 1, NULL)
+    cdef Format* format = &b.writer.format
+    format[0] = Format(
+        cells, b.batch.length, plan.n, items != NULL, False, not letters, False, 8, 0
+    )
+    if b.left > b.first_items:  # narrow rows are listed several times faster
+        b.batch.is_plain = narrow_letters(format, plan)
+    format.row_bytes = b.batch.row_bytes = format.n * format.itemsize
+    b.batch.letter_bytes, b.item_bytes = format.itemsize, max(format.row_bytes, <size_t>1)
+
+
+cdef bint narrow_letters(Format* format, const Plan* plan) noexcept nogil:
+    """Make the items the narrowest signed integers that hold any letter, and return whether no
+    letter is negative. If a pool is too long to look through, change nothing, and return False."""
+    cdef uint64_t letter, magnitudes = 0, signs = 0
+    cdef const Cell* cell
+    cdef uint32_t i, digit, size
+    for i in range(<uint32_t>format.n):
+        cell, size = &format.cell[i], plan.n if format.is_subset else plan.size[i]
+        if cell.table and size > MAX_POSITIONS:
+            return False
+        if i > 0 and cell.table != NULL and cell.table == cell[-1].table:
+            continue
+        for digit in range(size if cell.table else 2):  # of a range, the two ends
+            letter = value_of(cell, digit if cell.table else digit * (size - 1))
+            magnitudes |= ~letter if letter >> 63 else letter
+            signs |= letter >> 63
+    format.itemsize = unsigned_size(2 * magnitudes)
+    return not signs
+
+
+cdef int64_t next_batch(uint64_t memory) noexcept nogil:
+    """List the next items, and return how many they are: 0 after the last."""
+    cdef Batches* b = <Batches*><size_t>memory
+    cdef uint64_t count
+    if not b.left:
+        return close_batches(memory)
+    b.batch.first, b.batch.wheels = b.done, 0
+    if b.wheels and b.left > <uint64_t>b.state.closing:
+        count = lend_wheels(b)
+    elif b.change_writer.scripted >= LENT_STEPS:
+        count = lend_script(b)
+    else:
+        count = list_batch(b)
+    b.done, b.left = b.done + count, b.left - count
+    return count
+
+
+cdef uint64_t lend_wheels(Batches* b) noexcept nogil:
+    """Leave the next steps to the caller's wheels. The walk is moved only for a closing step."""
+    cdef State* s = b.state
+    b.batch.wheels = <size_t>b.wheels
+    if s.closing:
+        s.steps_left = 0
+        digits_from_end(&b.window, 0, s.word)
+    return min(b.left - s.closing, <uint64_t>INT64_MAX)
+
+
+cdef inline void show_steps(Batch* batch, Changes steps) noexcept nogil:
+    batch.rows, batch.old, batch.new = <size_t>steps.positions, <size_t>steps.old, <size_t>steps.new
+
+
+cdef size_t lend_script(Batches* b) noexcept nogil:
+    """Make the rest of a long script the next batch, where it lies. Another long one may follow, so
+    the batch after it is short."""
+    cdef size_t count = b.change_writer.scripted
+    show_steps(&b.batch, b.change_writer.script)
+    b.change_writer.scripted, b.wanted = 0, AFTER_LENT_STEPS
+    return count
+
+
+cdef size_t list_batch(Batches* b) noexcept nogil:
+    cdef uint8_t* room = b.first_room
+    cdef size_t count = b.first_items
+    if b.done and not b.wheels:
+        room = b.later_room if b.later_room else allocate_later_room(b)
+        count = min(b.wanted, b.later_items)
+    count, b.wanted = min(<uint64_t>count, b.left), count * BATCH_GROWTH
+    if lists_steps(b.listed):
+        list_batch_of_steps(b, count, room)
+        return count
+    b.batch.rows = <size_t>room - (8 - b.batch.letter_bytes if PY_LITTLE_ENDIAN else 0)
+    if b.batch.length == ANY_SIZE:
+        list_batch_of_subsets(b, count, <uint64_t*>room)
+    elif b.batch.length:
+        list_batch_of_rows(b, count, room)
+    return count
+
+
+cdef uint8_t* allocate_later_room(Batches* b) noexcept nogil:
+    """Return the room, which has 8 bytes to spare at each end for reading narrow letters. If memory
+    runs out, the first batch's room serves for all."""
+    cdef double size = STEP_BATCH_BYTES
+    if not lists_steps(b.listed):
+        size = max(<double>WORD_BATCH_BYTES, 64 * b.state.plan.seek_time)
+    b.later_items = min(<uint64_t>min(size, <double>LONGEST_BATCH) // b.item_bytes + 1, b.left)
+    b.allocated = malloc(b.later_items * b.item_bytes + 16)
+    if b.allocated:
+        b.later_room = <uint8_t*>b.allocated + 8
+    else:
+        b.later_room, b.later_items = b.first_room, b.first_items
+    return b.later_room
+
+
+cdef inline void list_batch_of_steps(Batches* b, size_t count, uint8_t* room) noexcept nogil:
+    cdef size_t digit_size = 0 if b.listed == LISTS_SWAPS else 8
+    cdef size_t size = count * b.window.k * digit_size
+    cdef Changes out = Changes(room + 2 * size, room, room + size, 2, digit_size, NULL)
+    if not items_shown(&b.window):
+        out.cells = cells_in(&b.window)
+    show_steps(&b.batch, out)
+    fill_changes(&b.change_writer, b.state, count, out)
+
+
+cdef inline void list_batch_of_rows(Batches* b, size_t count, uint8_t* room) noexcept nogil:
+    cdef Span rest = span_of(&b.window)
+    rest.start, rest.last = rest.start + rest.step * b.done, rest.last - b.done
+    count_in(&b.window, b.done, b.state.count)
+    seek(b.state)
+    fill_rows(&b.writer, b.state, &rest, source_of(&b.window).distance, count, room)
+
+
+cdef void list_batch_of_subsets(Batches* b, size_t count, uint64_t* row) noexcept nogil:
+    """Write subsets whose sizes differ. The walk stands on the word that comes next."""
+    cdef State* s = b.state
+    cdef const Cell* items = items_shown(&b.window)
+    cdef int n = s.plan.n
+    for _ in range(count):
+        row[n] = list_items_of(items, s.word, n, row)
+        s.advance(s)
+        row += n + 1
+
+
+cdef inline void* freed(void* memory) noexcept nogil:
+    """Free the memory, and return NULL. Short loops have none, and a call would cost them."""
+    if memory:
+        free(memory)
+    return NULL
+
+
+cdef int64_t close_batches(uint64_t memory) noexcept nogil:
+    """Free all but the caller's memory, and return 0. A kept word or step may outlive its loop by
+    far, so this is done when the loop ends too."""
+    cdef Batches* b = <Batches*><size_t>memory
+    if b.later_room:
+        b.batch.first, b.later_room = NO_BATCH, NULL
+    b.allocated, b.writer.buffer = freed(b.allocated), <uint8_t*>freed(b.writer.buffer)
+    b.writer.fill_cache.memory = freed(b.writer.fill_cache.memory)
+    b.writer.take_cache.memory = freed(b.writer.take_cache.memory)
+    b.change_writer.memory = freed(b.change_writer.memory)
     return 0
 
 
-cdef int64_t walk_number(uint64_t memory) noexcept nogil:
-    """Return the current word's number, and go on to the next word if there is one."""
-    cdef Head* head = <Head*><size_t>memory
-    cdef Walker* walker = <Walker*><size_t>head.walker
-    cdef State* s = walker.state
-    cdef uint64_t current = head.number, number = current
-    cdef int i
-    if s.plan.accelerators == &FOR_BITS:
-        walker.rank += walker.step
-        return bits_word(&roles_of(s.plan).bits, walker.rank - walker.step)
-    for i in range(s.changed if s.advance(s) else 0):
-        number += (<uint64_t>s.new[i] - s.old[i]) * walker.weights[s.positions[i]]
-    head.number = number
-    return current
+cdef int64_t kept_integer(uint64_t memory, uint64_t index, int64_t i) noexcept nogil:
+    """Return letter i of the word at an index. For the step at an index, count three integers for
+    each change: its position, its old letter and its new one. It takes O(n), and stores nothing."""
+    cdef const Batches* b = <const Batches*><size_t>memory
+    cdef uint32_t word[MAX_POSITIONS]
+    cdef int64_t[3] triple
+    cdef int position = 0
+    cdef const Cell* items = items_shown(&b.window)
+    if lists_steps(b.listed):
+        index = index + 1 if index < b.window.last else 0
+        window_change(&b.window, index, i // 3, <size_t>triple)
+        return triple[i % 3]
+    digits_in(&b.window, index, word)
+    if items:
+        while i or not word[position]:
+            i, position = i - word[position], position + 1
+        return value_of(items, position)
+    return letter_at(cells_in(&b.window), i, word[i])
+
+
+cdef int64_t kept_word(uint64_t memory, uint64_t index, uint64_t out) noexcept nogil:
+    """Store all the letters of the word at an index, in room for one more."""
+    return window_word(&(<const Batches*><size_t>memory).window, index, False, out)

@@ -7,15 +7,22 @@ def compiled_functions():
     return {
         "sequence_bytes": <size_t>&sequence_bytes,
         "make_sequence": <size_t>&make_sequence,
+        "slice_window": <size_t>&slice_window,
+        "window_word": <size_t>&window_word,
+        "window_number": <size_t>&window_number,
+        "window_steps": <size_t>&window_steps,
+        "batches_bytes": <size_t>&batches_bytes,
+        "open_batches": <size_t>&open_batches,
+        "next_batch": <size_t>&next_batch,
+        "close_batches": <size_t>&close_batches,
+        "kept_integer": <size_t>&kept_integer,
+        "kept_word": <size_t>&kept_word,
+        # Only code that 0.2.0 has cached calls the rest.
         "source_bytes": <size_t>&source_bytes,
         "make_window": <size_t>&make_window,
         "swaps_bytes": <size_t>&swaps_bytes,
         "make_swaps": <size_t>&make_swaps,
-        "slice_window": <size_t>&slice_window,
-        "window_word": <size_t>&window_word,
-        "window_number": <size_t>&window_number,
         "window_change": <size_t>&window_change,
-        "window_steps": <size_t>&window_steps,
         "walk_bytes": <size_t>&walk_bytes,
         "open_walk": <size_t>&open_walk,
         "walk_step": <size_t>&walk_step,
@@ -40,7 +47,7 @@ cdef class Loan:
         self.owner = plan_of(engine)
         self.owner.read_ranks(ranks, &span)
         cdef const Plan* plan = self.owner.plan
-        self.source.plan = plan
+        self.source.plan, self.source.distance = plan, stride_of(plan, &span, ranks)
         self.source.count = <uint32_t*>allocate(3 * plan.n * sizeof(uint32_t))
         self.source.stride = self.source.count + plan.n
         self.source.rest = self.source.stride + plan.n

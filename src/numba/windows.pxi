@@ -2,14 +2,16 @@
 # graygen/_numba/native.py is the other side.
 #
 # Numba caches machine code across upgrades of graygen. So what that code knows is frozen: the
-# Window, a Cell, a walk's Head and wheels, and each function's arguments and results. All are
-# 64-bit integers, addresses too. To change one, add a new function and keep the old.
+# Window, a Cell, a Request and its Rows, a Batch, the wheels, and each function's arguments and
+# results. All are 64-bit integers, addresses too. To change one, add a new function, and keep the
+# old one in released.pxi.
 
 
 cdef struct Source:  # behind a window; compiled code never looks inside
     const Plan* plan
     bint backward
     bint leaps
+    size_t distance  # between neighbouring ranks, as `fill_rows` takes it
     uint32_t* count  # the counter digits of the first rank, if it leaps or is long
     uint32_t* stride  # and those of the distance between ranks
     uint32_t* rest  # and those of how far the counter goes past the last, if it is long
@@ -33,6 +35,20 @@ cdef struct Window:
 
 cdef inline const Source* source_of(const Window* window) noexcept nogil:
     return <const Source*><size_t>window.source
+
+
+cdef inline const Cell* cells_in(const Window* window) noexcept nogil:
+    return <const Cell*><size_t>window.cells
+
+
+cdef inline const Cell* items_shown(const Window* window) noexcept nogil:
+    """Return the items, if the window shows its words as subsets; or else NULL."""
+    return source_of(window).items if window.cells else NULL
+
+
+cdef inline Span span_of(const Window* window) noexcept nogil:
+    cdef const Source* source = source_of(window)
+    return Span(window.start, window.step, window.last, False, source.backward, source.leaps)
 
 
 cdef void show_span(Window* window, Source* source, const Span* span, bint is_cut) noexcept nogil:
@@ -121,26 +137,34 @@ cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) n
         word_of_count(source.plan, count, word)
 
 
-cdef inline int64_t letter_in(uint64_t cells, size_t position, uint32_t digit) noexcept nogil:
-    return value_of(<const Cell*><size_t>cells + position, digit) if cells else digit
+cdef inline int list_items_of(
+    const Cell* items, const uint32_t* word, int n, uint64_t* out
+) noexcept nogil:
+    """Store the items whose positions hold a one, and return how many they are. If they are fewer
+    than n, one more integer may be overwritten."""
+    cdef int i, count = 0
+    for i in range(n):
+        out[count] = value_of(items, i)
+        count += word[i]
+    return count
 
 
 cdef int64_t window_word(
     const Window* window, uint64_t index, int64_t is_negative, uint64_t out
 ) noexcept nogil:
-    """Store the letters of a word, and return how many: n, or fewer for a subset."""
+    """Store the letters of a word in room for n, and return how many: n, or fewer for a subset."""
     cdef uint32_t word[MAX_POSITIONS]
-    cdef int64_t* letters = <int64_t*><size_t>out
-    cdef const Cell* items = source_of(window).items if window.cells else NULL
-    cdef int i, count = 0
+    cdef uint64_t* letters = <uint64_t*><size_t>out
+    cdef int i
     if is_negative:
         digits_from_end(window, ~index, word)
     else:
         digits_in(window, index, word)
+    if items_shown(window):
+        return list_items_of(items_shown(window), word, window.n, letters)
     for i in range(window.n):
-        letters[count] = value_of(items, i) if items else letter_in(window.cells, i, word[i])
-        count += word[i] if items else 1
-    return count
+        letters[i] = letter_at(cells_in(window), i, word[i])
+    return window.n
 
 
 cdef int64_t window_number(const Window* window, uint64_t index) noexcept nogil:
@@ -176,8 +200,8 @@ cdef int64_t window_change(
     digits_in(window, index, new)
     for i in range(window.n):
         if old[i] != new[i] and distance == slot:
-            triple[0], triple[1] = i, letter_in(window.cells, i, old[i])
-            triple[2] = letter_in(window.cells, i, new[i])
+            triple[0], triple[1] = i, letter_at(cells_in(window), i, old[i])
+            triple[2] = letter_at(cells_in(window), i, new[i])
         distance += old[i] != new[i]
     return distance
 

@@ -27,7 +27,12 @@ def jitted(expression):
 @pytest.mark.parametrize(
     ("expression", "alternative"),
     [
-        ("[word for word in s]", r"s\.changes\(\)"),
+        ("np.array(s)", "to_numpy"),
+        ("hash(s[0])", "unpack it"),
+        ("tuple(s[0])", "unpack it"),
+        ("s.swaps(True)", "wrap=True"),
+        ("graygen.permutations(range(3), 2)", r"combinations\(items, r\)"),
+        ("cycle(3, colour=1)", "wrong arguments"),
         ("s.to_numpy()", "use it outside"),
         ("s.split(2)", "take slices"),
         ("(0, 1) in s", "indices"),
@@ -41,7 +46,7 @@ def jitted(expression):
         ("cycle(3, first='010')", "array of integers"),
         ("grid(np.ones(3))", "array of integers"),
         ("grid(3)", "array of integers"),
-        ("graygen.product((0, 1), (0, 1))", "use grid"),
+        ("graygen.product((0, 1), (0.5, 1.5))", "a pool must be .* pass it in"),
         ("graygen.encode(1.5)", "an integer"),
     ],
 )
@@ -118,7 +123,7 @@ def test_a_sequence_may_go_out_of_scope_while_it_is_stepped():
 @pytest.mark.slow
 def test_a_million_constructions_leak_nothing():
     code = """
-        import sys, numba, graygen
+        import resource, sys, numba, graygen
         from numba.core.runtime import rtsys
 
         @numba.njit
@@ -130,11 +135,16 @@ def test_a_million_constructions_leak_nothing():
                     break
                 for x in graygen.grid((2, 3)).ints():
                     total += x + s[x][0]
+                orders = graygen.permutations(range(7))[: 99 if i % 500 else 5000]
+                for word, _ in zip(orders, range(i % 40 if i % 500 else 4000)):
+                    total += word[0]
+                for (a, _), step in zip(orders.swaps(), orders.changes()):
+                    total += a + step[0][1]
             return total
 
-        refused = numba.njit(lambda k: graygen.cycle(3, k).n)
+        refused = numba.njit(lambda k: graygen.product((1, 2), range(3), k=k).n)
         first = numba.njit(lambda s: (s[0], next(s.changes())))
-        s, blocks = graygen.cycle(3, 2, [5, 7, 6]), []
+        s, blocks, peaks = graygen.cycle(3, 2, [5, 7, 6]), [], []
         for _ in range(3):
             work(s, 400_000, 2)
             for _ in range(1000):
@@ -144,10 +154,11 @@ def test_a_million_constructions_leak_nothing():
                     pass
             stats = rtsys.get_allocation_stats()
             blocks.append(sys.getallocatedblocks())
-        print(stats.alloc, stats.alloc - stats.free, blocks[2] - blocks[1])
+            peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+        print(stats.alloc, stats.alloc - stats.free, blocks[2] - blocks[1], peaks[2] - peaks[0])
     """
-    made, alive, growth = map(int, run_python(code, NUMBA_NRT_STATS="1").stdout.split())
-    assert made > 2 * 10**6 and alive == 0 and growth < 100
+    made, alive, growth, kib = map(int, run_python(code, NUMBA_NRT_STATS="1").stdout.split())
+    assert made > 2 * 10**6 and alive == 0 and growth < 100 and kib < 4000
 
 
 CACHED = """
@@ -172,12 +183,24 @@ for function, arguments in (made, (4, 3)), (passed, (graygen.cycle(2, 1, [5, 7, 
 """
 
 
+CACHED_LOOPS = """
+@numba.njit(cache=True)
+def loops(n):
+    seen = [i * j for i, j in graygen.combinations(range(n), 2)]
+    seen += [i - j for i, j in graygen.permutations(range(5)).swaps()]
+    return seen, [word for word in graygen.product(range(n), (5, -1))]
+
+assert loops(30) == loops.py_func(30)
+print(len(loops.stats.cache_hits))
+"""
+
+
 @native
 @pytest.mark.slow
 def test_cached_code_runs_in_another_process():
-    Path("cached.py").write_text(CACHED)
+    Path("cached.py").write_text(CACHED + CACHED_LOOPS)
     runs = [run_python("import cached", PYTHONWARNINGS="error") for _ in range(2)]
-    assert [run.stdout.split() for run in runs] == [["0", "0"], ["1", "1"]]
+    assert [run.stdout.split() for run in runs] == [["0"] * 3, ["1"] * 3]
     assert "RuntimeError: graygen's sequences need its native engine" in (
         run_python("import cached", check=False, GRAYGEN_BACKEND="python").stderr
     )
@@ -215,6 +238,31 @@ try:
     families(3, 1, "auto")
 except ValueError as error:
     print("odd k below n" in str(error))
+
+@numba.njit(cache=True)
+def word_and_steps(s):
+    steps = [step for step in s.changes(wrap=True)]
+    return s[1], steps[0], steps[-1]
+
+ORDERS = graygen.permutations((7, -1, 30))
+assert word_and_steps(ORDERS) == word_and_steps.py_func(ORDERS)
+"""
+CALL_A_RELEASE_FROM_NEW_CODE = """
+import numba
+from cached import ORDERS, word_and_steps
+
+@numba.njit
+def mixed(s):
+    word, first, last = word_and_steps(s)
+    seen = [word[0], len(first), first[1][2], sum(word)] + [x for triple in last for x in triple]
+    for step in s[:1].changes():
+        first = step
+    for other in s[:1] if s.n < 3 else s[:0]:
+        word = other
+    return seen, word, first, last
+
+expected = [7, 2, -1, 36, 0, -1, 7, 1, 7, -1], *word_and_steps.py_func(ORDERS)
+assert mixed(ORDERS) == expected and not word_and_steps.stats.cache_misses
 """
 
 
@@ -229,7 +277,7 @@ def test_code_that_a_release_has_cached_still_runs(archive):
     crossing.write_text(crossing.read_text().replace("engine.order", "engine.code.order"))
     Path("cached.py").write_text(CACHED + CACHED_BY_A_RELEASE)
     assert run_python(COMPILE_AS_RELEASED).stdout.split() == ["0", "0", "0", "True"]
-    done = run_python("import cached", PYTHONWARNINGS="error")
+    done = run_python(CALL_A_RELEASE_FROM_NEW_CODE, PYTHONWARNINGS="error")
     assert done.stdout.split() == ["1", "1", "1", "True"]
 
 
