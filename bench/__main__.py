@@ -19,6 +19,7 @@ GROUPS = {
     "lookups": "classic packed rows planes strides strings long_numbers long_pools",
     "step": "cython loopless",
     "families": "tuples changes fill change_arrays indexing cython",
+    "repeats": "tuples swaps fill indexing scores",
     "spread": "tuples ints changes fill planes tables",
     "jobs": "verify sparse",
     "detours": "arrays indices verify strides long_pools",

@@ -14,7 +14,18 @@ from . import _reimport as _reimport  # before any module that it may put back
 # isort: split
 from . import _pickles as _pickles
 from . import reference
-from ._construct import combinations, cycle, fixed_weight, grid, max_length, permutations, product
+from ._construct import (
+    combinations,
+    combinations_with_replacement,
+    cycle,
+    distinct_permutations,
+    fixed_sum,
+    fixed_weight,
+    grid,
+    max_length,
+    permutations,
+    product,
+)
 from ._engines.choice import backend
 from ._numbers import decode, encode
 from ._sequence import GraySequence
@@ -27,9 +38,12 @@ __all__ = [
     "Scores",
     "backend",
     "combinations",
+    "combinations_with_replacement",
     "cycle",
     "decode",
+    "distinct_permutations",
     "encode",
+    "fixed_sum",
     "fixed_weight",
     "get_include",
     "grid",

@@ -13,7 +13,10 @@ from ._arguments import MAX_POSITIONS, integer
 from ._engines.choice import shortcut
 
 combinations = shortcut(reference.combinations)
+combinations_with_replacement = shortcut(reference.combinations_with_replacement)
 cycle = shortcut(reference.cycle)
+distinct_permutations = shortcut(reference.distinct_permutations)
+fixed_sum = shortcut(reference.fixed_sum)
 fixed_weight = shortcut(reference.fixed_weight)
 grid = shortcut(reference.grid)
 permutations = shortcut(reference.permutations)

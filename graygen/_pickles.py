@@ -24,7 +24,8 @@ from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
-# subsets. Format 4 adds scores and swaps. Each value is written in the lowest format that holds it.
+# subsets. Format 4 adds scores, swaps, two families, and subsets of pools that are not bits. Each
+# value is written in the lowest format that holds it.
 VERSION = 4
 # For each format, the default values of the fields that it lacks and later formats have.
 _DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None)}
@@ -67,7 +68,9 @@ def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, .
         pools, ranks, items = tuple(map(_writable, pools)), _writable(ranks), _writable(items)
     shift = code.shift if any(code.shift) else None
     fields = pools, code.k, code.order, shift, engine.view, form.sep, ranks
-    version = max(code.family.pickle_format, 3 if items is not None else 1)
+    version = code.family.pickle_format
+    if items is not None:
+        version = max(version, 3 if set(engine.sizes) <= {2} else 4)
     if version < 3:
         is_mirrored = code.fastest != "last"
         return restore_sequence, (2, *fields, code.fastest) if is_mirrored else (1, *fields)

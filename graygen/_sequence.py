@@ -12,13 +12,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeVar, overload
 
 from . import _bulk, _scores
-from ._arguments import integer, length, show, wrong_type
+from ._arguments import MAX_POSITIONS, integer, length, show, wrong_type
 from ._describe import describe
 from ._engines.choice import Core, returned_by_constructors, shortcut
 from ._engines.interface import Engine
 from ._words.forms import Change, View
 from ._words.given import check_ordered, read_items
 from ._words.pools import Letters
+from ._words.subsets import TOO_LONG
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
@@ -30,8 +31,11 @@ Item = TypeVar("Item")
 
 MAX_PARTS = 2**20
 NO_SWAPS = (
-    "swaps() needs a sequence whose every step is a swap, such as combinations, fixed_weight or "
+    "swaps() needs a sequence whose every step is a swap, such as combinations, fixed_sum or "
     "permutations; for cycle, product and grid, use changes()"
+)
+NO_CLOSING_SWAP = (
+    "the step back to the first word moves several units, so it is no swap; use changes(wrap=True)"
 )
 
 
@@ -207,18 +211,21 @@ class GraySequence(Core, Sequence[Word_co]):
 
     @shortcut
     def subsets(self, items: Iterable[Item]) -> GraySequence[tuple[Item, ...]]:
-        """View words of bits as tuples of the items whose positions hold digit 1.
+        """View the words as tuples of items: each position's item, as often as its digit says.
 
-        The changes stay those of the bits, so a position is an item's index.
+        For bits, those are the items whose positions hold a 1. The changes stay those of the
+        digits, so a position is an item's index.
 
         >>> list(graygen.cycle(2).subsets("ab"))
         [(), ('b',), ('a', 'b'), ('a',)]
+        >>> list(graygen.fixed_sum((3, 2), 2).subsets("ab"))
+        [('a', 'b'), ('a', 'a')]
         """
-        if sizes := set(self.radices) - {2}:
-            raise ValueError(
-                f"subsets needs two letters at every position, not {show(min(sizes))}; "
-                "use it on cycle(n) or fixed_weight(n, weight)"
-            )
+        longest = self._engine.family.subset_size(self._engine.code)
+        if longest is None:
+            longest = sum(self.radices) - self.n
+        if self._engine.size and longest > MAX_POSITIONS:
+            raise ValueError(f"{TOO_LONG}, and these digits add up to more; use digits()")
         check_ordered("items", items)
         letters = read_items(items)
         if len(letters) != self.n:
@@ -242,8 +249,8 @@ class GraySequence(Core, Sequence[Word_co]):
     def swaps(self, *, wrap: bool = False) -> Iterator[tuple[int, int]]:
         """Iterate over the steps of combinations or permutations, each a pair of positions.
 
-        For a fixed weight they are the position that loses its one, and then the one that gains it:
-        so for `combinations`, the indexes of the items that leave and enter. For `permutations`
+        For a fixed weight or sum they are the position that loses one, and then the one that gains
+        it: so for combinations, the indexes of the items that leave and enter. For permutations
         they are the two positions exchanged, ascending. Other sequences raise ValueError. `wrap`
         adds the step back to the first word.
 
@@ -255,7 +262,12 @@ class GraySequence(Core, Sequence[Word_co]):
     def _steps(self, wrap: bool, skip: int, as_swaps: bool) -> Iterator[Any]:
         if as_swaps and self._engine.family.swaps is None:
             raise ValueError(NO_SWAPS)
-        return self._engine.changes(self._ranks[skip:], self._closing_rank(wrap), self, as_swaps)
+        close = self._closing_rank(wrap)
+        if as_swaps and close is not None and self._engine.family.swaps == "moves a unit":
+            ends = zip(self.digits()[0], self.digits()[-1], strict=True)
+            if any(abs(first - last) > 1 for first, last in ends):
+                raise ValueError(NO_CLOSING_SWAP)
+        return self._engine.changes(self._ranks[skip:], close, self, as_swaps)
 
     def _stepping(self, wrap: bool) -> tuple[Engine, range, int | None]:
         """Return the engine, the ranks and the closing rank, for the native Stepper."""

@@ -15,6 +15,8 @@ from typing import Any, SupportsIndex, TypeVar, overload
 from ._arguments import MAX_POSITIONS, integer
 from ._engines.python import Engine
 from ._families import cycles as _cycles
+from ._families import distinct_permutations as _distinct_permutations
+from ._families import fixed_sum as _fixed_sum
 from ._families import fixed_weight as _fixed_weight
 from ._families import permutations as _permutations
 from ._families.base import Code, Order
@@ -23,7 +25,17 @@ from ._words.forms import Fastest, digit_pools
 from ._words.given import read_alphabet, read_items, read_pools, read_repeat, read_sizes
 from ._words.pools import Pool
 
-__all__ = ["combinations", "cycle", "fixed_weight", "grid", "permutations", "product"]
+__all__ = [
+    "combinations",
+    "combinations_with_replacement",
+    "cycle",
+    "distinct_permutations",
+    "fixed_sum",
+    "fixed_weight",
+    "grid",
+    "permutations",
+    "product",
+]
 
 Letter = TypeVar("Letter")
 
@@ -173,6 +185,47 @@ def permutations(items: Iterable[Letter]) -> GraySequence[tuple[Letter, ...]]:
     ['abc', 'acb', 'cab', 'cba', 'bca', 'bac']
     """
     return _sequence_of(_permutations.read(items))
+
+
+def fixed_sum(
+    sizes: Iterable[SupportsIndex], total: SupportsIndex, *, fastest: Fastest = "last"
+) -> GraySequence[tuple[int, ...]]:
+    """Return the words of `grid(sizes)` whose digits add up to `total`, in that order.
+
+    Each step moves one unit from one position to another. An impossible total gives no words.
+
+    >>> list(graygen.fixed_sum((2, 3, 4), 3).strings())
+    ['003', '012', '021', '120', '111', '102']
+    """
+    return _sequence_of(_fixed_sum.read(sizes, total, fastest))
+
+
+def combinations_with_replacement(
+    items: Iterable[Letter], r: SupportsIndex
+) -> GraySequence[tuple[Letter, ...]]:
+    """Return the tuples that `itertools` gives by this name. In each step one item is replaced.
+
+    It is `fixed_sum([r + 1] * len(items), r, fastest="first").subsets(items)`.
+
+    >>> ["".join(pair) for pair in graygen.combinations_with_replacement("abc", 2)]
+    ['aa', 'ab', 'bb', 'bc', 'ac', 'cc']
+    """
+    letters = read_items(items)
+    total = _fixed_sum.read_repeats(len(letters), r)
+    counts = _sequence_of(_fixed_sum.read([total + 1] * len(letters), total, "first"))
+    return counts._viewed("subsets", items=letters)
+
+
+def distinct_permutations(items: Iterable[Letter]) -> GraySequence[tuple[Letter, ...]]:
+    """Return each ordering of a list that may have repeats, once. Each step swaps two items.
+
+    The letters are the distinct items, in order of first appearance. Without repeats, the words are
+    those of `permutations(items)`.
+
+    >>> list(graygen.distinct_permutations("abab").strings())
+    ['aabb', 'abab', 'baab', 'baba', 'abba', 'bbaa']
+    """
+    return _sequence_of(_distinct_permutations.read(items))
 
 
 def _sequence_of(code: Code) -> GraySequence[Any]:

@@ -24,6 +24,7 @@ from .letters import Column, Narrower, Positions, is_bytes
 from .reading.hints import Hints
 from .report import NO_WORDS, Report
 from .seen import Bitmap, Seen
+from .sums import Sums
 from .tally import Tally
 from .whole import MARGIN, WholeStats, check_whole
 
@@ -112,7 +113,7 @@ class Checker:
         self.is_bits = False
         self.positions = Positions()
         self.narrower = Narrower()
-        self.arrangements = Arrangements()
+        self.arrangements, self.sums = Arrangements(), Sums()
         self.tally = Tally()
         self.seen = None if rules.trace else Seen()
         self.first = self.last = _Word("", np.zeros(0, np.uint8))
@@ -149,8 +150,12 @@ class Checker:
                 return fault
             start += size
         if self.seen:
-            self.arrangements.add(block)
+            self._compare_letters(block)
         return None
+
+    def _compare_letters(self, block: Block) -> bool:
+        """Take words for `complete_for`, and return whether it still needs any more."""
+        return self.arrangements.add(block) | self.sums.add(block, self.arrangements.are_alike)
 
     def add_whole(self, words: ArrayLike, whole: WholeStats, to_blocks: ToBlocks) -> bool:
         """Accept an array that `check_whole` has passed, or return False if it may have a fault.
@@ -174,8 +179,8 @@ class Checker:
         self.first, self.last = _Word(block.name(0), head[0]), _Word(end.name(0), tail[-1])
         self.count = count
         self.tally.take_whole(whole, varying, head, tail, count)
-        if self.seen and self.arrangements.add(block):
-            all(map(self.arrangements.add, array_blocks(words, to_blocks)))
+        if self.seen and self._compare_letters(block):
+            all(map(self._compare_letters, array_blocks(words, to_blocks)))
         return True
 
     def report(self) -> Report:
@@ -185,16 +190,17 @@ class Checker:
         radices = self.positions.radices()
         most = reachable_count(radices, 1 if self.rules.at_most else self.k or 1)
         is_maximum = self.count == most
-        complete_for = (
-            None if is_maximum else self.arrangements.complete_for(self.count, len(radices))
-        )
+        arranged = summed = None
+        if not is_maximum:
+            arranged = self.arrangements.complete_for(self.count, len(radices))
+            summed = None if arranged else self.sums.complete_for(self.count, self.positions)
         closing = (self.first.digits != self.last.digits).tolist() if self.rules.cyclic else None
         transitions, shortest_run = self.tally.result(closing, self.count)
         return Report(
             k=self.k,
             count=self.count,
-            is_maximum=None if self.rules.trace or complete_for else is_maximum,
-            complete_for=complete_for,
+            is_maximum=None if self.rules.trace or arranged else is_maximum,
+            complete_for=arranged or summed,
             radices=radices,
             transitions=transitions[::-1],
             shortest_run=shortest_run,

@@ -20,9 +20,9 @@ class Report:
     radices: tuple[int, ...] | None = None
     """For a valid sequence, how many letters `is_maximum` assumes at each position."""
     complete_for: str | None = None
-    """If a valid sequence holds exactly all the words of one weight, or all the permutations of
-    some letters, a description such as "words of 5 bits with weight 2".
-    `is_maximum` is then None."""
+    """If a valid sequence holds exactly all the words of one weight or of one sum, or all the
+    permutations of some letters, a description such as "words of 5 bits with weight 2".
+    `is_maximum` is then None, except for a sum, where it stays False."""
     transitions: tuple[int, ...] | None = field(default=None, compare=False)
     """For a valid sequence, how often each position changes; in a cycle, with the closing step."""
     shortest_run: int | None = field(default=None, compare=False)

@@ -27,12 +27,16 @@ from .whole import MIN_WORDS
 
 
 def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
-    """Return the report that a list of the words would get. Subsets are judged as their bits."""
+    """Return the report that a list of the words would get. Subsets are judged as their digits."""
     engine, native = words._parts()[0], extension()
     is_subsets = engine.view == "subsets"
     declared = [pool for pool in rules.pools or [rules.alphabet] if pool]
-    if is_subsets and any(list(pool.letters[:3]) != [0, 1] for pool in declared):
-        raise ValueError("subsets are judged as the bits they spell; leave the letters out")
+    if is_subsets and not all(
+        _are_digits(pool, max(words.radices, default=2)) for pool in declared
+    ):
+        raise ValueError(
+            "subsets are judged as the bits they spell, or the counts; leave the letters out"
+        )
     # The pure-Python engine makes arrays no faster than words, and a list stops sooner at a fault.
     if native and type(engine) is native.Engine and words.size >= MIN_WORDS:
         report = _check_in_bulk(words.digits() if is_subsets else words, rules)
@@ -40,6 +44,10 @@ def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
             return report
     listed = map(engine.form.digits, words) if is_subsets else iter(words)
     return check_blocks(listed_blocks(listed), rules)
+
+
+def _are_digits(pool: Pool, most: int) -> bool:
+    return pool.size <= most and list(pool.letters) == list(range(pool.size))
 
 
 def _check_in_bulk(words: GraySequence[Any], rules: Rules) -> Report | None:

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from .._arguments import show
-from .._construct import fixed_weight, permutations, sequence_of
+from .._arguments import MAX_LETTERS, integer, show
+from .._construct import distinct_permutations, fixed_sum, fixed_weight, permutations, sequence_of
 from .._families import cycles
 from .._sequence import GraySequence
 from .._text.spelling import read_word
@@ -65,6 +65,20 @@ def _fixed_weight(options: CodeOptions, weight: int) -> Words:
     return fixed_weight(len(letters.pools() or ()), weight, fastest=options.fastest)
 
 
+def _fixed_sum(options: CodeOptions, total: int) -> Words:
+    letters = options.letters
+    _refuse_others(options, "--sum", {"--pool": False})
+    if letters.p is None:  # any position may then hold the whole total
+        letters = letters._replace(p=integer("--sum", total, 0, MAX_LETTERS - 1) + 1)
+    pools = letters.pools()
+    if pools is None:
+        raise ValueError("give the length of the words with -n, or each position with --pool")
+    for pool in pools:
+        if pool != range(len(pool)) and list(pool) != list(range(len(pool))):
+            raise ValueError(f"with --sum, a --pool must be 0,1,2,... in order, not {show(pool)}")
+    return fixed_sum(list(map(len, pools)), total, fastest=options.fastest)
+
+
 def _permutations(options: CodeOptions, text: str) -> Words:
     items = typed_pools([read_pool(text, "--permute")])[0]
     if len(items) == 1 and str(items[0]) == text and len(text) > 1:
@@ -72,23 +86,23 @@ def _permutations(options: CodeOptions, text: str) -> Words:
             f"--permute {show(text)} is one item; put commas between the items, "
             "as in --permute a,b,c"
         )
-    check_distinct("--permute", tuple(items), _ADVICE)
     others = {
         f"-n {options.letters.n}": options.letters.n not in (None, len(items)),
         "-p": options.letters.p is not None,
         "--fastest first": options.fastest != "last",
     }
     _refuse_others(options, "--permute", others)
-    return permutations(items)
+    has_repeats = not isinstance(items, range) and len(set(items)) < len(items)
+    return distinct_permutations(items) if has_repeats else permutations(items)
 
 
 def _refuse_others(options: CodeOptions, flag: str, others: dict[str, bool]) -> None:
     """Raise ValueError if an option was given that would have no effect beside `flag`.
 
     Those are the other flags, the options that only `product` takes, and each key of `others` whose
-    value is True.
+    value is True. A key whose value is False is allowed.
     """
-    others |= {name: name != flag for name in options.flags} | {
+    usual = {name: name != flag for name in options.flags} | {
         "--letters": options.letters.characters is not None,
         "--pool": bool(options.letters.pool),
         "--order": options.order != "auto",
@@ -97,7 +111,7 @@ def _refuse_others(options: CodeOptions, flag: str, others: dict[str, bool]) -> 
     }
     if options.k not in (None, 2):
         raise ValueError(f"with {flag}, each step changes 2 positions; leave -k out")
-    if other := next((name for name, is_given in others.items() if is_given), None):
+    if other := next((name for name, is_given in (usual | others).items() if is_given), None):
         raise ValueError(f"{flag} does not go with {other}; leave one of them out")
 
 
@@ -115,11 +129,18 @@ FLAGS = {
     "--weight": Flag(
         _fixed_weight, True, "W", "only the words of N bits with W ones", "its weight is not {}"
     ),
+    "--sum": Flag(
+        _fixed_sum,
+        True,
+        "TOTAL",
+        "only the words whose digits add up to TOTAL; without -p, any digit may be that large",
+        "its digits do not add up to {}",
+    ),
     "--permute": Flag(
         _permutations,
         False,
         "a,b,c",
-        "all orderings of these, by swaps of neighbours",
-        "it repeats an item",
+        "all orderings of these items, which may repeat, by one swap in each step",
+        "it repeats an item too often",
     ),
 }

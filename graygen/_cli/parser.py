@@ -22,6 +22,7 @@ _EXAMPLES = {
         "generate -n 5 -k 3",
         "generate --pool red,green,blue --pool S,M,L -k 2 --format csv -o sweep.csv",
         "generate -n 6 --weight 3",
+        "generate -n 3 --sum 4",
         "generate -n 8 -k 3 --order balanced",
     ],
     "size": ["size -n 40 -k 3 --letters ACGT", "size --permute a,b,c,d"],

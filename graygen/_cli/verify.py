@@ -108,5 +108,6 @@ def _verdict(report: Report, rules: Rules) -> str:
         return f"valid trace: {facts}"
     length = f"{'' if report.is_maximum else 'not '}of maximum length"
     if report.complete_for:
-        length = f"complete for the {report.complete_for}"
+        complete = f"complete for the {report.complete_for}"
+        length = complete if report.is_maximum is None else f"{length}, but {complete}"
     return f"valid {'cycle' if rules.cyclic else 'path'}: {facts}; {length}"

@@ -6,9 +6,18 @@ engines get their argument checks, reprs and error messages.
 
 from .base import Family
 from .cycles import SPREAD, SUBSTITUTION
+from .distinct_permutations import DISTINCT_PERMUTATIONS
+from .fixed_sum import FIXED_SUM
 from .fixed_weight import FIXED_WEIGHT
 from .permutations import PERMUTATIONS
 
 # A family's index here is its id. src/families/list.pxi has the same order, and code that Numba
 # has cached holds these ids, so a new family goes at the end.
-FAMILIES: tuple[Family, ...] = (SUBSTITUTION, FIXED_WEIGHT, PERMUTATIONS, SPREAD)
+FAMILIES: tuple[Family, ...] = (
+    SUBSTITUTION,
+    FIXED_WEIGHT,
+    PERMUTATIONS,
+    SPREAD,
+    FIXED_SUM,
+    DISTINCT_PERMUTATIONS,
+)

@@ -93,7 +93,8 @@ class Code(NamedTuple):
         if view == "strings":
             return Strings(self.pools, sep)
         if view == "subsets":
-            return Subsets(items or range(0), self.family.subset_size(self))
+            radices = [pool.size for pool in self.pools]
+            return Subsets(items or range(0), self.family.subset_size(self), radices)
         digits = digit_pools([pool.size for pool in self.pools])
         return Ints(digits, self.fastest) if view == "ints" else Tuples(digits)
 

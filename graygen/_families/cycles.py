@@ -69,8 +69,8 @@ def read(pools: tuple[Pool, ...], k: int, order: object, first: object, fastest:
 def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code, slice]:
     """Apply the `length` argument: return a code, and the slice of it that is the short cycle.
 
-    The slice is the middle of the reflected code. It closes because words i and -1 - i differ in
-    the slowest bit alone. If `first` was given, the code is shifted so that the slice begins there.
+    The slice is the middle of the cycle, or for k = 2 one rank later; docs/algorithm.md shows that
+    it closes. If `first` was given, the code is shifted so that the slice begins there.
     """
     length, sizes = integer("length", length), [pool.size for pool in code.pools]
     bits = sizes.count(2)
@@ -79,24 +79,26 @@ def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code,
             f"length does not go with order={code.order!r}: only the whole cycle closes and keeps "
             "that promise; leave one of them out"
         )
-    if code.k != 1 or not set(sizes) <= {1, 2} or set(sizes) == {1}:
+    if not set(sizes) <= {1, 2} or set(sizes) == {1}:
         raise ValueError(
-            f"length needs two letters and k=1, not sizes {show(sorted(set(sizes)))} and "
-            f"k={code.k}; leave it out and take a slice, which need not close"
+            f"length needs two letters, not sizes {show(sorted(set(sizes)))}; leave it out and "
+            "take a slice, which need not close"
         )
     if length < 2:
         raise ValueError(f"length must be at least 2, not {show(length)}: fewer words make no step")
     if length % 2:
+        reason = "each step changes the parity of the word, so no odd number of steps leads back"
+        if not code.k % 2:
+            reason = "one position flips in every step of this cycle, so no odd part of it closes"
+        raise ValueError(f"length must be even, not {show(length)}: {reason}; add or drop one word")
+    longest = 2 if 1 < code.k == bits else 2 ** (bits - 1 + code.k % 2)
+    if length > longest:
+        enough = max((length - 1).bit_length() + 1 - code.k % 2, code.k + 1)
         raise ValueError(
-            f"length must be even, not {show(length)}: each step changes the parity of the word, "
-            "so no odd number of steps leads back; add or drop one word"
+            f"length={show(length)} is more than the {show(longest)} words of {bits} bits"
+            f"{f' with k={code.k}' * (code.k > 1)}; use {enough} bits"
         )
-    if length > 2**bits:
-        raise ValueError(
-            f"length={show(length)} is more than the {show(2**bits)} words of {bits} bits; "
-            f"use {(length - 1).bit_length()} bits"
-        )
-    start = (2**bits - length) // 2
+    start = (longest - length) // 2 + (code.k == 2 and length < longest)
     if has_first:  # the new word at `start` is word + (word + first), which in bits is `first`
         code = code._replace(shift=tuple(Definition(code).digits_at(start)))
     return code, slice(start, start + length)

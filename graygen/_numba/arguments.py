@@ -141,9 +141,9 @@ def does_not_fit(name: str) -> str:
     return f"{name} must fit in int64; range(len(items)) gives indexes into any items"
 
 
-def store_row(code: Code, listed: Typed, address: Int) -> Int:
-    """Store the integers of a row that is no range, and return whether any is 2**63 or more."""
-    index, any_huge = code.variable(0), code.variable(0)
+def store_row(code: Code, row: Row, address: Int) -> Int:
+    """Store a row's integers, and return whether any is 2**63 or more."""
+    index, any_huge, listed = code.variable(0), code.variable(0), row.listed
 
     def store(item: Typed) -> None:
         number, is_huge = code.integer(item)
@@ -151,9 +151,12 @@ def store_row(code: Code, listed: Typed, address: Int) -> Int:
         index.set(index.get() + 1)
         any_huge.set(any_huge.get() | is_huge)
 
-    if isinstance(listed.type, types.BaseTuple):
-        for i, kind in enumerate(listed.type.types):  # type: ignore[attr-defined]
-            store(Typed(kind, code.builder.extract_value(listed.value, i)))
+    if listed is None:
+        with code.counting(row.count) as i:
+            address.store(i, i * row.step + row.start)
+    elif isinstance(listed.type, types.BaseTuple):
+        for slot, kind in enumerate(listed.type.types):  # type: ignore[attr-defined]
+            store(Typed(kind, code.builder.extract_value(listed.value, slot)))
     else:
         with for_iter(code.context, code.builder, listed.type, listed.value) as loop:
             store(Typed(listed.type.iterator_type.yield_type, loop.value))

@@ -10,8 +10,8 @@ from typing import Any
 
 from .._sequence import NO_SWAPS
 from . import native
-from .emit import Code, Int, Typed, Variable
-from .kinds import PAIR, SINGLE, STEP, TRIPLE, WORD, State, Step, Window, Word
+from .emit import INT, Code, Int, Typed, Variable
+from .kinds import LETTERS, PAIR, SINGLE, STEP, TRIPLE, WORD, State, Step, Window, Word
 
 # As Listed in src/numba/batches.pxi, and the fields of its Batch.
 LISTED = "words", "ints", "changes", "swaps", "single changes"
@@ -102,7 +102,7 @@ def next_swap(code: Code, owner: Any, window: Window, state: State) -> Any:
 
 def as_position(position: Int) -> Int:
     """Tell LLVM that a position is not negative, which spares a test wherever it is an index."""
-    return position & 2**_POSITION_BITS - 1
+    return position & (1 << _POSITION_BITS) - 1
 
 
 def _listed_change(step: Step, i: Int | int) -> list[Int]:
@@ -111,19 +111,26 @@ def _listed_change(step: Step, i: Int | int) -> list[Int]:
 
 def _listed_letter(word: Word, i: Int) -> Int:
     """Read a letter of any width with no test, as the highest bytes of 64 bits."""
-    address: Int = word.row + i * word.letter_bytes
-    letter: Int = address.load_unaligned().shift_signed(word.letter_bytes * -8 + 64)
-    return letter
+    address = word.row + i * word.letter_bytes
+    return address.load_unaligned().shift_signed(word.letter_bytes * -8 + 64)
 
 
 def own_word(code: Code, owner: Any, letters: Int, length: Int) -> Any:
     """Return a word whose letters never move or change. It takes over the reference to `owner`.
 
-    `letters` is the address of an array of int64. It stands in for the word's batches, so that its
-    batch never seems to have gone.
+    `letters` is the address of an array of int64. A constant stands in for the word's batches, so
+    its batch never seems to have gone.
     """
-    place = letters, letters.load(_FIRST), code.int(0)
+    constant = code.context.insert_unique_const(code.builder.module, ".graygen.zero", INT(0))
+    place = code.int(code.builder.ptrtoint(constant, INT)), code.int(0), code.int(0)
     return code.pack(WORD, *Word(owner, *place, length, letters, code.int(8), code.int(_INT64_MIN)))
+
+
+def word_of_array(code: Code, letters: Any) -> Any:
+    """`own_word` for a contiguous array of int64."""
+    array = code.context.make_array(LETTERS)(code.context, code.builder, letters)
+    address = code.int(code.builder.ptrtoint(array.data, INT))
+    return own_word(code, array.meminfo, address, code.int(array.nitems))
 
 
 def open_word(code: Code, given: Typed) -> Word:
@@ -171,7 +178,7 @@ def triple_of(code: Code, step: Step, i: Int) -> Any:
 
 
 def copy_letters(code: Code, word: Word, out: Int) -> None:
-    """Store all of a word's letters as int64, in room for one more."""
+    """Store all of a word's letters as int64."""
     with _branch_if_listed(code, word) as (listed, gone):
         with listed, code.counting(word.length) as i:
             out.store(i, _listed_letter(word, i))

@@ -45,6 +45,7 @@ _FAULTS: dict[int, tuple[type[Exception], str]] = {
     5: (ValueError, "order='balanced' and 'long-run' need at most 64 positions"),
     6: (ValueError, "order='balanced' needs k=1 or an odd k below n; 'long-run' needs k=1"),
     7: (MemoryError, "no memory for the tables of this sequence"),
+    9: (ValueError, "the table of counts would pass 2**22 entries or 256 MiB; use a smaller total"),
 }
 
 
@@ -117,7 +118,7 @@ class Request(NamedTuple):
 
     family: Int | int
     n: Int
-    parameters: tuple[Int, ...] = ()
+    parameters: tuple[Int | int, Int | int] = (0, 0)  # their address, and how many they are
     k: Int | int = 2
     order: Int | int = 0
     is_mirrored: Int | int = 0
@@ -136,7 +137,7 @@ def make(code: Code, request: Request) -> tuple[Any, Window]:
         with unless_none(code, request.first) as first:
             is_wrong = read_row(code, first, "first").count != n
             code.refuse(is_wrong, ValueError, "first must have n letters")
-    head = request.family, n, code.on_stack(*request.parameters), len(request.parameters)
+    head = request.family, n, *request.parameters
     size = native.first_call(code, "sequence_bytes", code.on_stack(*head))
     rows = [row for row in (*pools, request.sizes, request.items) if row and row.listed]
     integers = sum((row.count for row in rows), n * has_first)
@@ -149,7 +150,7 @@ def make(code: Code, request: Request) -> tuple[Any, Window]:
             return row.count, row.start, row.step, 0
         table = room.get()
         room.set(table + row.count * 8)
-        fault.set(store_row(code, row.listed, table).choose(fault_if_huge, fault.get()))
+        fault.set(store_row(code, row, table).choose(fault_if_huge, fault.get()))
         return row.count, 0, 0, table
 
     letters = code.on_stack(*(field for pool in pools for field in stored(pool, _TOO_LARGE)))

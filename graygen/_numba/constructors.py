@@ -52,7 +52,7 @@ def _request(code: Code, n: Int, k: Typed, order: Typed, first: Typed, fastest: 
     changes, order_id = read_integer(code, k), ORDER.read(code, order)
     code.refuse(changes < 1, ValueError, "k must be at least 1")
     family = (order_id < _FIRST_SPREAD).choose(*map(FAMILIES.index, (SUBSTITUTION, SPREAD)))
-    return Request(family, n, (), changes, order_id, FASTEST.read(code, fastest), first=first)
+    return Request(family, n, (0, 0), changes, order_id, FASTEST.read(code, fastest), first=first)
 
 
 def _classic_window(code: Code, request: Request) -> Window:
@@ -65,21 +65,24 @@ def _classic_window(code: Code, request: Request) -> Window:
 
 
 def _short_cycle_start(code: Code, request: Request, alphabet: Int, length: Int) -> Int:
-    """Check `length`, and return the first rank of the middle slice of that many words."""
-    n, one = request.n, code.int(1)
+    """Check `length`, and return the first rank of the slice, as `cycles.shortened` does."""
+    n, k, one = request.n, code.int(request.k), code.int(1)
+    bits = (k == n).choose(1, n - 1 + (k & 1))  # the longest cycle has 2**bits words
     for is_wrong, message in (
         (
             code.int(request.order) >= _FIRST_SPREAD,
             "length does not go with order='balanced' or 'long-run'",
         ),
-        ((one != request.k) | (alphabet != 2), "length needs two letters and k=1"),
+        (alphabet != 2, "length needs two letters"),
+        (k > n, "k must be at most the number of positions that can vary"),
         (length < 2, "length must be at least 2: fewer words make no step"),
-        (length & 1, "length must be even: each step changes the parity of the word"),
-        ((n < 63) & (length > one << (n & 63)), "length is more than the 2**n words of n bits"),
+        (length & 1, "length must be even: no odd part of this cycle closes"),
+        ((bits < 63) & (length > one << (bits & 63)), "length is more than the longest cycle's"),
         (n > 64, f"in compiled code, length needs n of at most 64; {OUTSIDE}"),
     ):
         code.refuse(is_wrong, ValueError, message)
-    return (one << n - 1) - length // 2
+    start = (one << bits - 1) - length // 2
+    return start + ((k == 2) & (start != 0))
 
 
 @constructor(cycle)

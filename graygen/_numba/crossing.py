@@ -24,6 +24,7 @@ from .kinds import (
     BITS,
     GENERAL,
     LETTERS,
+    REPEATS,
     SINGLE,
     WINDOW,
     BatchedStepType,
@@ -53,6 +54,8 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
                 "compiled code needs a graygen sequence whose letters are 64-bit signed "
                 "integers; pass its .digits() or .ints()"
             )
+    if engine.view == "subsets" and max(engine.sizes, default=0) > 2:
+        return _sequence_type(REPEATS, False)
     is_bits = abs(ranks.step) == 1 and engine.sizes.count(2) == len(engine.sizes) <= 64
     is_bits = is_bits and engine.family is SUBSTITUTION
     return _sequence_type(
@@ -64,8 +67,8 @@ def lend(sequence: GraySequence[Any]) -> Any:
     """Return a Loan: an object whose `address` holds a window on the sequence while it lives."""
     engine, ranks = sequence._parts()
     if engine.view == "subsets" and isinstance(form := engine.form, Subsets):
-        bits = Cells(tuple(map(range, engine.sizes)), packed=False)
-        return extension().Loan(engine, ranks, bits, tuple(form.items.integers or ()))
+        digits = Cells(tuple(map(range, engine.sizes)), packed=False)
+        return extension().Loan(engine, ranks, digits, tuple(form.items.integers or ()))
     cells = engine.form.cells if engine.view == "letters" else None
     return extension().Loan(engine, ranks, cells, None)
 

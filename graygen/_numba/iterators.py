@@ -15,6 +15,7 @@ from numba.core.imputils import RefType, iternext_impl
 from numba.core.typing.templates import AttributeTemplate, bound_function
 from numba.extending import infer_getattr, lower_builtin, lower_cast
 
+from .._sequence import NO_CLOSING_SWAP
 from . import batches, native, steps
 from .emit import INT, Code, Int, Typed, Variable, lowers, raw
 from .kinds import (
@@ -32,7 +33,7 @@ from .kinds import (
 )
 from .members import check_width
 
-_CLOSED_STEPS, _NO_STEPS, _NO_CLOSING_STEP = 1, 2, 3  # results of the native `window_steps`
+_CLOSED_STEPS, _NO_STEPS, _NO_CLOSING_STEP, _NO_CLOSING_SWAP = 1, 2, 3, 4  # from `window_steps`
 
 # For each kind of iterator: whether it has an item, and that item as a new reference.
 _ITERATORS = {
@@ -86,11 +87,13 @@ def _has_closing_step(code: Code, kind: Any, window: Window, wrap: Int) -> Int:
     """Return 1 if `wrap` adds a step, or else 0. Raise if the window cannot give these steps."""
     closes = code.variable(0)
     with code.when(wrap | (kind.kind != BITS)):  # a window of kind BITS has no stride
-        answer = native.first_call(code, "window_steps", native.place_window(code, window), wrap)
+        placed, asked = native.place_window(code, window), wrap * (1 + (kind.items == "swaps"))
+        answer = native.first_call(code, "window_steps", placed, asked)
         strided = "neighbours in a strided slice are not one step apart; use step 1 or -1"
         code.refuse(answer == _NO_STEPS, ValueError, strided)
         is_open = "wrap=True needs a cycle, and this sequence is none; leave wrap out"
         code.refuse(answer == _NO_CLOSING_STEP, ValueError, is_open)
+        code.refuse(answer == _NO_CLOSING_SWAP, ValueError, NO_CLOSING_SWAP)
         closes.set(answer == _CLOSED_STEPS)
     return closes.get()
 

@@ -19,6 +19,9 @@ from .emit import Int, Variable
 BITS = 0  # the reflected binary code, whose words and steps come from a formula
 SINGLE = 1  # k is 1, so a step is a tuple
 GENERAL = 2  # any k, so a step is a BatchedStepType
+# The same, but subsets may have more than n items. Code that 0.2.0 has cached allots n letters to a
+# word, so it must never be given such a sequence.
+REPEATS = 3
 
 
 class Window(NamedTuple):
@@ -62,7 +65,7 @@ class Word(NamedTuple):
 
     owner: Any
     batches: Int  # their address
-    first: Int  # what was at that address when it was listed. If that changes, its batch has gone
+    first: Int  # Batch.first when it was listed. Once that changes, its batch has gone
     rank: Int  # its index in the sequence
     length: Int
     row: Int  # the address of its letters
@@ -98,7 +101,7 @@ SINGLE_STEP = types.UniTuple(TRIPLE, 1)
 class SequenceType(types.IterableType):
     def __init__(self, kind: int, is_ints: bool) -> None:
         self.kind, self.is_ints = kind, is_ints
-        code = ("bits", "k=1", "any k")[kind]
+        code = ("bits", "k=1", "any k", "repeats")[kind]
         super().__init__(f"graygen.GraySequence({code}, {'ints' if is_ints else 'tuples'})")
 
     @property
@@ -111,13 +114,16 @@ class SequenceType(types.IterableType):
         return None
 
 
-class AnyWordType(types.IterableType):
+class AnyWordType(types.IterableType, types.Hashable):
+    """It is not hashable, but only if it claims to be does a set of words give a clear error."""
+
     @property
     def iterator_type(self) -> PartsType:
         return PartsType(WORD, types.int64)
 
     def unify(self, context: Any, other: Any) -> BatchedWordType | None:
-        return WORD if isinstance(other, AnyWordType) else None
+        # For a tuple, `words` then refuses the conversion, with a clearer error than Numba's.
+        return WORD if isinstance(other, (AnyWordType, types.UniTuple)) else None
 
 
 class AnyStepType(types.IterableType):
@@ -159,8 +165,8 @@ class ItemsType(SimpleIteratorType):
     def __init__(self, items: str, kind: int) -> None:
         # The kind is forgotten where it makes no difference, so that such iterators can be mixed.
         is_special = items == "changes" or (items, kind) == ("ints", BITS)
-        self.items, self.kind = items, kind if is_special else GENERAL
-        step = STEP if kind == GENERAL else SINGLE_STEP
+        self.items, self.kind = items, min(kind, GENERAL) if is_special else GENERAL
+        step = STEP if kind >= GENERAL else SINGLE_STEP
         item = {"words": WORD, "ints": types.int64, "changes": step, "swaps": PAIR}[items]
         super().__init__(f"graygen.Items({items}, {self.kind})", item)
 
@@ -178,7 +184,11 @@ class PartsType(SimpleIteratorType):
         super().__init__(f"graygen.Parts({whole})", part)
 
     def unify(self, context: Any, other: Any) -> PartsType | None:
-        return self if self.whole == STEP and other == SINGLE_STEP.iterator_type else None
+        return (
+            self
+            if other == (SINGLE_STEP if self.whole == STEP else LETTERS).iterator_type
+            else None
+        )
 
 
 def _model(kind: type, members: Callable[[Any], dict[str, Any]]) -> None:

@@ -155,10 +155,9 @@ def _word_at(code: Code, result: Any, s: Typed, given: Typed) -> Any:
         if s.type.kind == BITS:
             return bits_at(window, index)
         return native.first_call(code, "window_number", native.place_window(code, window), index)
-    owner, letters = native.allocate(code, window.n * 8 + 8)
-    letters.store(0, 0)  # `own_word` reads it, even if there is no letter
     placed = native.place_window(code, window)
-    length = native.first_call(code, "window_word", placed, index, is_negative, letters)
+    owner, letters = native.allocate(code, native.first_call(code, "most_letters", placed) * 8)
+    length = native.call(code, "window_word", placed, index, is_negative, letters)
     return batches.own_word(code, owner, letters, length)
 
 

@@ -1,14 +1,23 @@
-"""Converts the words and steps that functions cached by 0.2.0 return into today's."""
+"""Converts what 0.2.0's words and steps were into today's, for functions that it has cached."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from numba import types
 from numba.extending import lower_cast
 
-from .batches import own_word
-from .emit import INT, Code, Typed
-from .kinds import LETTERS, STEP, BatchedStepType, BatchedWordType, Step, StepType, WordType
+from .batches import word_of_array
+from .emit import Code, Typed
+from .kinds import (
+    STEP,
+    BatchedStepType,
+    BatchedWordType,
+    PartsType,
+    Step,
+    StepType,
+    WordType,
+)
 from .native import open_sequence
 
 _BATCHES = 3  # the offset of their address in the Head of src/numba/released.pxi
@@ -17,10 +26,14 @@ _CLOSING = -1  # the number of the closing step; the others count from 1
 
 @lower_cast(WordType, BatchedWordType)
 def _word(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
-    code = Code(context, builder)
-    array = context.make_array(LETTERS)(context, builder, builder.extract_value(value, 0))
-    address = code.int(builder.ptrtoint(array.data, INT))
-    return own_word(code, array.meminfo, address, code.int(array.nitems))
+    return word_of_array(Code(context, builder), builder.extract_value(value, 0))
+
+
+@lower_cast(types.ArrayIterator, PartsType)
+def _letters(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
+    """In 0.2.0 a word's iterator was an array's, so one variable could hold either."""
+    code, iterator = Code(context, builder), context.make_helper(builder, source, value)
+    return code.pack(target, word_of_array(code, iterator.array), iterator.index)
 
 
 @lower_cast(StepType, BatchedStepType)

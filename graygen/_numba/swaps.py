@@ -1,6 +1,6 @@
-"""Lets compiled code call `fixed_weight`, `combinations` and `permutations`.
+"""Lets compiled code call the constructors of combinations, fixed sums and permutations.
 
-In these families every step swaps two letters, so k is 2. They build on `building`.
+In these families every step is a swap, so k is 2. They build on `building`.
 """
 
 from __future__ import annotations
@@ -10,14 +10,36 @@ from typing import Any
 from numba.core.errors import TypingError
 
 from .._arguments import MAX_POSITIONS
-from .._construct import combinations, fixed_weight, permutations
+from .._construct import (
+    combinations,
+    combinations_with_replacement,
+    distinct_permutations,
+    fixed_sum,
+    fixed_weight,
+    permutations,
+)
 from .._families import FAMILIES
+from .._families.distinct_permutations import DISTINCT_PERMUTATIONS
+from .._families.fixed_sum import FIXED_SUM
 from .._families.fixed_weight import FIXED_WEIGHT
 from .._families.permutations import PERMUTATIONS
-from .arguments import FASTEST, Row, constant, read_integer, read_row, require_integers, require_row
+from .._words.subsets import TOO_LONG
+from . import native
+from .arguments import (
+    FASTEST,
+    Row,
+    constant,
+    does_not_fit,
+    read_integer,
+    read_row,
+    require_integers,
+    require_row,
+    store_row,
+)
+from .batches import own_word
 from .building import Construction, Request, constructor, make
 from .emit import Code, Int, Typed
-from .kinds import GENERAL, SequenceType, Window
+from .kinds import GENERAL, REPEATS, WORD, SequenceType, Window
 
 _SEQUENCE_TYPE = SequenceType(GENERAL, False)
 
@@ -33,7 +55,10 @@ def _weight_request(code: Code, n: Int, weight: Typed) -> Request:
     ones = read_integer(code, weight)
     code.refuse(ones < 0, ValueError, "weight, or r, must be at least 0")
     ones = (ones > MAX_POSITIONS).choose(MAX_POSITIONS + 1, ones)
-    return Request(FAMILIES.index(FIXED_WEIGHT), _checked_n(code, n), (ones,), sizes=Row(n, 2, 0))
+    parameters = code.on_stack(ones), 1
+    return Request(
+        FAMILIES.index(FIXED_WEIGHT), _checked_n(code, n), parameters, sizes=Row(n, 2, 0)
+    )
 
 
 @constructor(fixed_weight)
@@ -61,9 +86,9 @@ def _combinations(items: Any, r: Any) -> Construction:
 
 
 @constructor(permutations)
-def _permutations(items: Any, r: Any = None) -> Construction:
+def _permutations(items: Any, r: Any = False) -> Construction:
     require_row("items", items)
-    if constant(r) is not None:
+    if constant(r) is not False:
         raise TypingError(
             "permutations takes no r; loop over permutations(chosen) for each chosen in "
             "combinations(items, r)"
@@ -73,5 +98,60 @@ def _permutations(items: Any, r: Any = None) -> Construction:
         row = read_row(code, items, "items")
         n = _checked_n(code, row.count)
         return make(code, Request(FAMILIES.index(PERMUTATIONS), n, pools=(row,)))
+
+    return _SEQUENCE_TYPE, emit
+
+
+def _sum_request(code: Code, sizes: Row, total: Int) -> Request:
+    code.refuse(total < 0, ValueError, "total, or r, must be at least 0")
+    n, parameters = _checked_n(code, sizes.count), (code.on_stack(total), 1)
+    return Request(FAMILIES.index(FIXED_SUM), n, parameters, sizes=sizes)
+
+
+@constructor(fixed_sum)
+def _fixed_sum(sizes: Any, total: Any, fastest: Any = "last") -> Construction:
+    require_row("sizes", sizes)
+    require_integers(total=total)
+    FASTEST.require(fastest)
+
+    def emit(code: Code) -> tuple[Any, Window]:
+        request = _sum_request(code, read_row(code, sizes, "sizes"), read_integer(code, total))
+        return make(code, request._replace(is_mirrored=FASTEST.read(code, fastest)))
+
+    return _SEQUENCE_TYPE, emit
+
+
+@constructor(combinations_with_replacement)
+def _combinations_with_replacement(items: Any, r: Any) -> Construction:
+    require_row("items", items)
+    require_integers(r=r)
+
+    def emit(code: Code) -> tuple[Any, Window]:
+        row, total = read_row(code, items, "items"), read_integer(code, r)
+        code.refuse((total > MAX_POSITIONS) & (row.count > 0), ValueError, TOO_LONG)
+        request = _sum_request(code, Row(row.count, total + 1, 0), total)
+        return make(code, request._replace(is_mirrored=1, items=row))
+
+    return SequenceType(REPEATS, False), emit
+
+
+@constructor(distinct_permutations)
+def _distinct_permutations(items: Any) -> Construction:
+    require_row("items", items)
+
+    def emit(code: Code) -> tuple[Any, Window]:
+        row = read_row(code, items, "items")
+        n = _checked_n(code, row.count)
+        owner, letters = native.allocate(code, n * 16)
+        with code.when(store_row(code, row, letters), likely=False):
+            native.release(code, owner)
+            code.refuse(code.int(1), OverflowError, does_not_fit("items"))
+        counts = letters + n * 8
+        kinds = native.first_call(code, "count_letters", letters, n, counts)
+        pool = Row(kinds, 0, 0, Typed(WORD, own_word(code, owner, letters, kinds)))
+        family = FAMILIES.index(DISTINCT_PERMUTATIONS)
+        made = make(code, Request(family, n, (counts, kinds), pools=(pool,)))
+        native.release(code, owner)
+        return made
 
     return _SEQUENCE_TYPE, emit

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numba import types
 from numba.core.errors import TypingError
-from numba.extending import intrinsic, overload, overload_method, register_jitable
+from numba.extending import intrinsic, lower_cast, overload, overload_method, register_jitable
 
-from .batches import copy_letters, open_word, own_word
+from .batches import copy_letters, open_word, word_of_array
 from .emit import INT, Code, Typed
 from .kinds import LETTERS, WORD, AnyWordType, SequenceType
 
@@ -37,9 +37,9 @@ def _copy_letters(context: Any, word: Any, out: Any) -> Any:
 @register_jitable
 def letters_of(word: Any) -> Any:
     """Return a word's letters as a new array."""
-    letters = np.empty(len(word) + 1, np.int64)
+    letters = np.empty(len(word), np.int64)
     _copy_letters(word, letters)
-    return letters[:-1]
+    return letters
 
 
 @intrinsic
@@ -47,11 +47,8 @@ def _as_word(context: Any, letters: Any) -> Any:
     """Return a word that shares an array, which nothing may change afterwards."""
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        code = Code(context, builder)
-        array = context.make_array(LETTERS)(context, builder, arguments[0])
         context.nrt.incref(builder, LETTERS, arguments[0])
-        address = code.int(builder.ptrtoint(array.data, INT))
-        return own_word(code, array.meminfo, address, code.int(array.nitems))
+        return word_of_array(Code(context, builder), arguments[0])
 
     return WORD(LETTERS), lower
 
@@ -59,7 +56,10 @@ def _as_word(context: Any, letters: Any) -> Any:
 @overload(operator.getitem, strict=False)
 def _slice(word: Any, index: Any) -> Any:
     if _is_word(index):
-        raise TypingError("in compiled code, a word is no index; unpack it first: y, x = s[i]")
+        raise TypingError(
+            "in compiled code, a word is no index; unpack it first, as in y, x = word, or use "
+            "numpy.array(word) to pick several items"
+        )
     if _is_word(word) and isinstance(index, types.SliceType):
         return lambda word, index: _as_word(letters_of(word)[index].copy())
     return None
@@ -105,14 +105,45 @@ def _is_true(word: Any) -> Any:
     return (lambda word: len(word) > 0) if _is_word(word) else None
 
 
+@overload(operator.setitem, strict=False)
+def _store(array: Any, index: Any, word: Any) -> Any:
+    def store(array: Any, index: Any, word: Any) -> None:
+        array[index] = letters_of(word)
+
+    return store if isinstance(array, types.Array) and _is_word(word) else None
+
+
+_NO_TUPLE = (
+    "in compiled code, a word is no tuple, as its length is not known yet; unpack it first, as in "
+    "a, b = word, or use numpy.array(word)"
+)
+
+
 @overload(tuple, strict=False)
+@overload(np.sum, strict=False)
 @overload_method(AnyWordType, "__hash__", strict=False)
-def _refuse_as_tuple(word: Any) -> None:
+def _refuse_one(word: Any) -> None:
     if _is_word(word):
-        raise TypingError(
-            "in compiled code, a word is no tuple and has no hash, as its length is not known yet; "
-            "unpack it first: a, b = word"
-        )
+        raise TypingError(_NO_TUPLE)
+
+
+@overload_method(AnyWordType, "count", strict=False)
+@overload_method(AnyWordType, "index", strict=False)
+def _refuse_two(a: Any, b: Any) -> None:
+    if _is_word(a) or _is_word(b):
+        raise TypingError(_NO_TUPLE)
+
+
+for _operator in operator.lt, operator.le, operator.gt, operator.ge, operator.add:
+    overload(_operator, strict=False)(_refuse_two)
+
+
+@lower_cast(types.BaseTuple, AnyWordType)
+def _refuse_mixed(context: Any, builder: Any, source: Any, target: Any, value: Any) -> None:
+    raise TypingError(
+        "in compiled code, one variable or list cannot hold both words and tuples; start it as "
+        "s[0] or None, or unpack each word"
+    )
 
 
 # The overloads below accept an `ints()` view as well as a word.

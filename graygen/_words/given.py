@@ -119,16 +119,21 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
 
 def read_items(items: Iterable[Any]) -> Letters:
     """Return the `items` argument as distinct letters, at most MAX_POSITIONS of them."""
+    return read_letters("items", list_items(items))
+
+
+def list_items(items: Iterable[Any]) -> Letters:
+    """`read_items`, for items that may repeat."""
     if not is_iterable(items):
         hint = f"; for numbers, pass range({show(items)})" * isinstance(items, SupportsIndex)
         raise wrong_type("items", "an iterable", items, hint)
     too_many = f"there can be at most {MAX_POSITIONS} items, and more were given"
     listed = _at_most(MAX_POSITIONS, items, too_many)
-    return read_letters("items", items if type(items) is range else listed)
+    return items if type(items) is range else listed
 
 
 def read_sizes(sizes: Iterable[SupportsIndex]) -> tuple[int, ...]:
-    """Return the `sizes` argument of `grid`."""
+    """Return the `sizes` argument of `grid` or `fixed_sum`."""
     is_ordered = not isinstance(sizes, (str, set, frozenset, Mapping))
     if not (is_ordered and is_iterable(sizes) and getattr(sizes, "ndim", 1) == 1):
         raise wrong_type("sizes", "a sequence of integers, such as (3, 5)", sizes)

@@ -64,6 +64,49 @@ cdef inline void rescale(
     trim(out, used + 1)
 
 
+cdef inline void add(Natural* out, const Natural* a, const Natural* b) noexcept nogil:
+    """Store a + b. `out` may be either."""
+    cdef size_t i, used = max(a.used, b.used)
+    cdef uint64_t total = 0
+    for i in range(used):
+        total = (total >> 32) + (a.limb[i] if i < a.used else 0) + (b.limb[i] if i < b.used else 0)
+        out.limb[i] = <uint32_t>total
+    out.limb[used] = total >> 32
+    trim(out, used + 1)
+
+
+cdef inline void multiply_add(Natural* number, uint32_t times, uint32_t more) noexcept nogil:
+    cdef uint64_t total = <uint64_t>more << 32
+    cdef size_t i
+    for i in range(number.used):
+        total = (total >> 32) + <uint64_t>number.limb[i] * times
+        number.limb[i] = <uint32_t>total
+    number.limb[number.used] = total >> 32
+    trim(number, number.used + 1)
+
+
+cdef inline uint32_t divide(Natural* number, uint32_t divisor) noexcept nogil:
+    """Divide in place, and return the remainder."""
+    cdef uint64_t rest = 0
+    cdef size_t i
+    for i in range(number.used, 0, -1):
+        rest = rest << 32 | number.limb[i - 1]
+        number.limb[i - 1], rest = rest // divisor, rest % divisor
+    trim(number, number.used)
+    return rest
+
+
+cdef inline double rough_binomial(size_t t, size_t z, double most) noexcept nogil:
+    """Return C(t + z, t), which is exact while it is small. If it exceeds `most`, the result may be
+    any number above `most`."""
+    cdef double count = 1
+    cdef size_t i = 0
+    while i < min(t, z) and count <= most:
+        i += 1
+        count = count * (max(t, z) + i) / i
+    return count
+
+
 cdef void count_up_to(Plan* plan, const Natural* last) noexcept nogil:
     """Give a plan a binary counter that holds the ranks from 0 to `last`, and set Plan.last."""
     cdef size_t levels = 2 * last.used

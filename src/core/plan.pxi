@@ -27,6 +27,7 @@ cdef enum Fault:  # why there is no plan. Cached Numba code knows the numbers, s
     UNSPREAD_CHANGES
     NO_MEMORY
     MISUSE  # no constructor gives these arguments to this family
+    TOO_MANY_COUNTS
 
 cdef enum Swaps:  # how `swaps` shows a step, as `Family.swaps` does in Python
     NO_SWAPS  # it is refused
@@ -55,6 +56,7 @@ cdef struct Plan:  # a family's own struct begins with this one
     int k
     uint32_t* size  # by position
     uint32_t* shift  # by position: the digits that `first` adds to every word
+    uint32_t largest  # the greatest of the sizes
     bint is_shifted
     bint is_mirrored  # the first position is the fastest, and the lowest in a word's number
     bint is_empty
@@ -66,7 +68,7 @@ cdef struct Plan:  # a family's own struct begins with this one
 
     # It may change these from their defaults.
     const Accelerators* accelerators  # see generic/accelerators.pxi; by default it has none
-    int subset_size  # for words of bits, the ones in each; ANY_SIZE if that may vary
+    int subset_size  # the sum of each word's digits, up to MAX_POSITIONS + 1; or ANY_SIZE
     Swaps swaps  # NO_SWAPS, unless k is 2 and every step is a swap
     double seek_time  # rough nanoseconds for `word`, which decides how strided slices are made
 
@@ -121,10 +123,11 @@ cdef Fault make_plan(Plan* plan, int k, Order order, bint is_mirrored) noexcept 
     cdef int i
     plan.k, plan.is_mirrored, plan.is_shifted, plan.is_empty = k, is_mirrored, False, False
     plan.accelerators, plan.subset_size, plan.seek_time = &NO_ACCELERATORS, ANY_SIZE, 3 * plan.n
-    plan.swaps = NO_SWAPS
+    plan.swaps, plan.largest = NO_SWAPS, 0
     for i in range(plan.n):
         plan.is_shifted |= plan.shift[i] != 0
         plan.is_empty |= plan.size[i] == 0
+        plan.largest = max(plan.largest, plan.size[i])
     cdef Fault fault = plan.family.make(plan, order)
     plan.last_rank = 0 if fault else from_digits(&plan.counter, plan.last)
     return fault
@@ -137,6 +140,17 @@ cdef bint has_equal_pools(const Plan* plan, uint32_t size) noexcept nogil:
         if plan.size[i] != size:
             return False
     return True
+
+
+cdef uint64_t longest_subset(const Plan* plan) noexcept nogil:
+    """Return the most that a word's digits can add up to, or more than MAX_POSITIONS if that is."""
+    cdef uint64_t units = 0
+    cdef int i
+    if plan.is_empty:
+        return 0
+    for i in range(plan.n if plan.subset_size == ANY_SIZE else 0):
+        units += plan.size[i] - 1
+    return units if plan.subset_size == ANY_SIZE else plan.subset_size
 
 
 cdef inline int from_fastest(const Plan* plan, int i) noexcept nogil:

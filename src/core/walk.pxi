@@ -38,6 +38,12 @@ cdef inline void seek(State* s) noexcept nogil:
         s.plan.family.seek(s)
 
 
+cdef inline void catch_up_count(State* s) noexcept nogil:
+    """Bring `s.count` up to the rank that steps have led to."""
+    move_digits(&s.plan.counter, s.count, s.counted_at - s.steps_left, s.backward)
+    s.counted_at = s.steps_left
+
+
 cdef inline void begin(State* s) noexcept nogil:
     """Stand on the first word. The lists of changes are filled with harmless entries, which give
     position 0 the digit that it has, so that a reader need not treat the first word apart."""

@@ -65,9 +65,7 @@ def product(*pools, k=1, repeat=1, order="auto", first=None, fastest="last"):
 
 @cython.binding(True)
 def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
-    cdef tuple listed = tuple(sizes) if type(sizes) is tuple or type(sizes) is list else None
-    if listed is None or not are_sizes(listed):
-        listed = given.read_sizes(sizes)
+    cdef tuple listed = read_sizes(sizes)
     k = read_k(k)
     cdef Order how = order_of(order)
     cdef PlanOwner owner = new_plan(family_for(how), len(listed), NO_PARAMETERS)
@@ -75,15 +73,6 @@ def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
     for i in range(len(listed)):
         owner.plan.size[i] = listed[i]
     return whole_sequence(whole_engine(owner, None, k, how, first, fastest))
-
-
-cdef bint are_sizes(tuple sizes) noexcept:
-    """Return whether these are valid pool sizes for `grid` that need no conversion."""
-    cdef int64_t number = 0
-    for size in sizes:
-        if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
-            return False
-    return len(sizes) <= MAX_POSITIONS
 
 
 cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):

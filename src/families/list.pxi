@@ -9,14 +9,23 @@
 include "shared/blocks.pxi"
 include "shared/patterns.pxi"
 include "shared/change_scripts.pxi"
+include "shared/members.pxi"
+include "shared/subset_tuples.pxi"
+include "shared/segments.pxi"
+include "shared/segment_rows.pxi"
+include "shared/segment_changes.pxi"
 
 include "substitution/family.pxi"
 include "spread/family.pxi"
 include "cycles.pxi"
 include "fixed_weight/family.pxi"
 include "permutations/family.pxi"
+include "fixed_sum/family.pxi"
+include "distinct_permutations/family.pxi"
 
-cdef const Family** FAMILIES = [&SUBSTITUTION, &FIXED_WEIGHT, &PERMUTATIONS, &SPREAD]
+cdef const Family** FAMILIES = [
+    &SUBSTITUTION, &FIXED_WEIGHT, &PERMUTATIONS, &SPREAD, &FIXED_SUM, &ARRANGEMENTS
+]
 
 
 cdef size_t family_id(const Family* family) noexcept nogil:

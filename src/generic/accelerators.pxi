@@ -12,6 +12,13 @@ cdef struct Block:  # all the adjacent ranks in which only the fastest few posit
     size_t tile  # a small number. Blocks with equal ones have the same digits at those positions
 
 
+cdef struct Segment:  # see families/shared/segments.pxi. It begins at a walk's word
+    size_t rows
+    uint32_t kind  # the number of units that move, at most Plan.subset_size
+    uint32_t end  # for the family's own use
+    bint is_reversed  # it goes through its list backwards, so it matches the end of a longer one
+
+
 cdef struct Accelerators:
     # Arrays: see `fill_rows`, `fill_changes`, `take_rows` and `find_rows`.
     bint (*fill)(Writer*, State*, const Span*, size_t rows, uint8_t* out) noexcept nogil
@@ -36,6 +43,12 @@ cdef struct Accelerators:
     # the block in which the first `cut` of those change, for the walk's `count` and `word`.
     int (*fast_position)(const Plan*, int i) noexcept nogil
     Block (*block_at)(const State*, int cut) noexcept nogil
+
+    # For the shared `fill_by_segments` and `fill_changes_by_segments`. The first returns the
+    # longest segment of at most `most` words, or else one of the walk's word alone. The second goes
+    # to a segment's last word, and returns whether it has listed that as one swap, like a step.
+    Segment (*next_segment)(const State*, size_t most) noexcept nogil
+    bint (*skip_segment)(State*, Segment) noexcept nogil
 
 
 cdef Accelerators NO_ACCELERATORS

@@ -37,6 +37,11 @@ cdef inline bint lists_gain_first(const State* s) noexcept nogil:
     return (s.plan.swaps == MOVES_UNIT) & (s.near_old[0] < s.near_new[0])
 
 
+cdef inline bint may_move_several(const Plan* plan) noexcept nogil:
+    """Whether a closing step may move several units, and so be no swap."""
+    return plan.swaps == MOVES_UNIT and plan.largest > 2
+
+
 cdef inline bint is_compiled_format(Changes out) noexcept nogil:
     """Whether these are the arrays of a compiled loop over digits."""
     return out.position_size == 2 and out.digit_size == 8 and out.cells == NULL

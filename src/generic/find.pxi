@@ -54,15 +54,15 @@ cdef inline bint read_row(
 cdef bint read_subset(
     const Plan* plan, const Items* items, size_t row, uint32_t* word
 ) noexcept nogil:
-    """`read_row` for a row that lists the positions of the ones, ascending."""
+    """`read_row` for a row that lists positions, ascending, each as often as its digit says."""
     cdef uint64_t position, least = 0
     cdef size_t i
     memset(word, 0, plan.n * sizeof(uint32_t))
     for i in range(items.width):
         position = item_at(items, row, i)
-        if not least <= position < <uint64_t>plan.n:
+        if not least <= position < <uint64_t>plan.n or word[position] + 1 >= plan.size[position]:
             return False
-        word[position], least = 1, position + 1
+        word[position], least = word[position] + 1, position
     return True
 
 

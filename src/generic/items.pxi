@@ -12,7 +12,7 @@ cdef struct Items:
     size_t itemsize
     bint is_signed
     bint is_bool  # any byte but 0 means 1
-    bint is_subset  # a row lists the positions of a word's ones
+    bint is_subset  # a row lists positions, each as often as the word's digit there says
 
 cdef enum:
     BATCH_ROWS = 512  # that go through each stage of a lookup together

@@ -12,7 +12,8 @@ cdef struct Format:
     Cell* cell  # n of them
     int n  # the values in a row, or in its sum: one per position, or per item of a subset
     int positions  # in a word
-    bint is_subset  # a row's "digits" are the positions of the word's ones
+    bint is_subset  # a row's "digits" are positions, each as often as the word's digit there says
+    bint repeats  # for subsets: a digit may be more than 1
     bint packed  # a row is one item, the sum of the values
     bint is_digits  # each value is its digit
     bint is_number  # it is packed, and the sum is the word's number, as `ints` gives it
@@ -31,11 +32,19 @@ cdef inline void write_item(
     store(row + position * itemsize, itemsize, value_of(&format.cell[position], digit))
 
 
-cdef inline int list_members(const uint32_t* word, int n, uint32_t* members) noexcept nogil:
-    """Store the positions of the ones in a word of bits, ascending, and return how many there
-    are. If they are fewer than n, one more entry may be overwritten."""
+cdef inline int list_members(
+    const uint32_t* word, int n, bint repeats, uint32_t* members
+) noexcept nogil:
+    """Store each position as often as its digit says, ascending, and return how many that makes.
+    Unless it `repeats`, the digits are bits; if those are not all 1, one more entry may be set."""
     cdef int i, start, count = 0, whole = n - n % 4
     cdef const uint8_t* four
+    if repeats:
+        for i in range(n):
+            for start in range(count, count + <int>word[i]):
+                members[start] = i
+            count += word[i]
+        return count
     for start in range(0, whole, 4):
         # A long word is often sparse, so skip four zeros at once. In a short one that mispredicts.
         four = <const uint8_t*>(word + start)
@@ -55,7 +64,7 @@ cdef void write_row(const Format* format, const uint32_t* word, uint8_t* row) no
     cdef size_t i, n = format.n, itemsize = format.itemsize
     cdef uint64_t total = 0
     if format.is_subset:
-        list_members(word, format.positions, members)
+        list_members(word, format.positions, format.repeats, members)
         word = members
     if format.packed:
         for i in range(n):

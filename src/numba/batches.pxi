@@ -16,11 +16,11 @@ cdef enum Listed:  # as LISTED in graygen/_numba/batches.py
 cdef enum:
     FIRST_BATCH_ITEMS = 32
     FIRST_BATCH_BYTES = 1 << 11  # unless one item is more
-    BATCH_GROWTH = 8
-    LENT_STEPS = 128  # a script with so many is not copied
-    AFTER_LENT_STEPS = 8
-    STEP_BATCH_BYTES = 1 << 14  # they fit the fastest cache
-    WORD_BATCH_BYTES = 1 << 16  # they are more, as each batch begins with a seek
+    BATCH_GROWTH = 8  # from one batch to the next
+    LENT_STEPS = 128  # a script with this many steps left is read where it lies, and not copied
+    AFTER_LENT_STEPS = 8  # in the batch after such a script
+    STEP_BATCH_BYTES = 1 << 14  # so that a batch of steps fits the fastest cache
+    WORD_BATCH_BYTES = 1 << 16  # longer, because each batch of words begins with a seek
     LONGEST_BATCH = 1 << 22  # in bytes, for words whose seek is slow
 
 cdef uint64_t NO_BATCH = UINT64_MAX
@@ -75,7 +75,7 @@ cdef inline size_t most_item_bytes(const Window* window, int64_t listed) noexcep
     if listed == LISTS_NUMBERS:
         return 8
     cdef int64_t length = word_length(window)
-    return 8 * (window.n + 1 if length == ANY_SIZE else max(length, 1))
+    return 8 * (most_letters(window) + 1 if length == ANY_SIZE else max(length, 1))
 
 
 cdef inline size_t count_first_items(const Window* window, size_t item_bytes) noexcept nogil:
@@ -89,7 +89,9 @@ cdef inline size_t rules_bytes(const Window* window, int64_t listed) noexcept no
     """Return the room for the cells of words or numbers, or for the wheels of steps."""
     if listed == LISTS_SINGLE_CHANGES:
         return (window.n + 1) * sizeof(PlainWheel)
-    return 0 if lists_steps(listed) else window.n * sizeof(Cell)
+    if lists_steps(listed):
+        return 0
+    return (max(word_length(window), 0) if listed == LISTS_WORDS else window.n) * sizeof(Cell)
 
 
 cdef int64_t batches_bytes(const Window* window, int64_t listed) noexcept nogil:
@@ -161,13 +163,14 @@ cdef void set_format(Batches* b, Cell* cells) noexcept nogil:
         for i in range(plan.n):
             cells[from_fastest(plan, i)] = Cell(0, weight, NULL)
             weight *= plan.size[from_fastest(plan, i)]
-        b.writer.format = Format(cells, plan.n, plan.n, False, True, False, True, 8, 8)
+        b.writer.format = Format(cells, plan.n, plan.n, False, False, True, False, True, 8, 8)
         return
     for i in range(b.batch.length):
         cells[i] = items[0] if items else letters[i] if letters else Cell(0, 1, NULL)
     cdef Format* format = &b.writer.format
     format[0] = Format(
-        cells, b.batch.length, plan.n, items != NULL, False, not letters, False, 8, 0
+        cells, b.batch.length, plan.n, items != NULL, plan.largest > 2, False, not letters, False,
+        8, 0,
     )
     if b.left > b.first_items:  # narrow rows are listed several times faster
         b.batch.is_plain = narrow_letters(format, plan)
@@ -290,11 +293,11 @@ cdef void list_batch_of_subsets(Batches* b, size_t count, uint64_t* row) noexcep
     """Write subsets whose sizes differ. The walk stands on the word that comes next."""
     cdef State* s = b.state
     cdef const Cell* items = items_shown(&b.window)
-    cdef int n = s.plan.n
+    cdef size_t last = b.item_bytes // 8 - 1
     for _ in range(count):
-        row[n] = list_items_of(items, s.word, n, row)
+        row[last] = list_items_of(items, s.plan, s.word, row)
         s.advance(s)
-        row += n + 1
+        row += last + 1
 
 
 cdef inline void* freed(void* memory) noexcept nogil:
@@ -331,12 +334,12 @@ cdef int64_t kept_integer(uint64_t memory, uint64_t index, int64_t i) noexcept n
         return triple[i % 3]
     digits_in(&b.window, index, word)
     if items:
-        while i or not word[position]:
+        while i >= word[position]:
             i, position = i - word[position], position + 1
         return value_of(items, position)
     return letter_at(cells_in(&b.window), i, word[i])
 
 
 cdef int64_t kept_word(uint64_t memory, uint64_t index, uint64_t out) noexcept nogil:
-    """Store all the letters of the word at an index, in room for one more."""
+    """Store all the letters of the word at an index."""
     return window_word(&(<const Batches*><size_t>memory).window, index, False, out)

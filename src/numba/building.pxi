@@ -32,7 +32,7 @@ cdef struct Request:  # a constructor's arguments
     uint64_t sizes  # without pools: the address of a Row of n sizes, whose digits are the letters
     uint64_t items  # 0, or the address of a Row of n items, to show the words as subsets of
     uint64_t first  # 0, or the address of a Row of n letters: the word at `first_rank`
-    uint64_t first_rank  # 0, unless the sequence is the classic code
+    uint64_t first_rank  # 0, unless the letters are bits
 
 
 cdef inline size_t room_for(const Family* family, int n, Parameters parameters) noexcept nogil:
@@ -141,8 +141,8 @@ cdef bint find_digit(
 cdef int64_t read_request(const Request* request, Plan* plan, Cell* cells) noexcept nogil:
     """Store the plan's sizes and shift, and a cell for each position. Return 0 or a fault."""
     cdef const Row* pools = <const Row*><size_t>request.pools
-    cdef uint64_t size, first_word = gray(request.first_rank)
-    cdef int64_t fault, i, bit, count = request.pool_count
+    cdef uint64_t size
+    cdef int64_t fault, i, count = request.pool_count
     cdef Cell given
     for i in range(min(count, plan.n)):
         if fault := check_letters(&pools[i]):
@@ -159,9 +159,23 @@ cdef int64_t read_request(const Request* request, Plan* plan, Cell* cells) noexc
         given = cell_of(<const Row*><size_t>request.first)
         if not find_digit(&cells[i], plan.size[i], value_of(&given, i), &plan.shift[i]):
             return FOREIGN_LETTER
-        bit = i if request.is_mirrored else plan.n - 1 - i
-        plan.shift[i] ^= first_word >> bit & 1 if bit < 64 else 0
     return check_letters(<const Row*><size_t>request.items) if request.items else 0
+
+
+cdef int64_t count_letters(uint64_t address, int64_t n, uint64_t counts) noexcept nogil:
+    """Keep only the first of any equal integers among the n at an address. Store how often each
+    occurs, and return how many are left."""
+    cdef uint64_t* letters = <uint64_t*><size_t>address
+    cdef int64_t* times = <int64_t*><size_t>counts
+    cdef int64_t i, known, count = 0
+    for i in range(n):
+        known = 0
+        while known < count and letters[known] != letters[i]:
+            known += 1
+        if known == count:
+            letters[count], times[count], count = letters[i], 0, count + 1
+        times[known] += 1
+    return count
 
 
 cdef inline Parameters parameters_of(const Request* request) noexcept nogil:
@@ -186,6 +200,12 @@ cdef int64_t make_sequence(Window* window, uint64_t memory, uint64_t address) no
     fault = fault or show_all(window, source, request.k, <Order>request.order, request.is_mirrored)
     if fault:
         return fault
+    if request.first and request.first_rank and request.first_rank <= plan.last_rank:
+        # In bits, adding that word in place of `first` puts `first` at that rank.
+        word_at(plan, request.first_rank, source.rest)
+        memcpy(plan.shift, source.rest, n * sizeof(uint32_t))
+        plan.counter = empty_radix(plan.counter.places)
+        show_all(window, source, request.k, <Order>request.order, request.is_mirrored)
     if request.items:
         cells[n] = cell_of(<const Row*><size_t>request.items)
         window.cells, source.items = <size_t>cells, &cells[n]

@@ -138,21 +138,25 @@ cdef void digits_from_end(const Window* window, uint64_t back, uint32_t* word) n
 
 
 cdef inline int list_items_of(
-    const Cell* items, const uint32_t* word, int n, uint64_t* out
+    const Cell* items, const Plan* plan, const uint32_t* word, uint64_t* out
 ) noexcept nogil:
-    """Store the items whose positions hold a one, and return how many they are. If they are fewer
-    than n, one more integer may be overwritten."""
-    cdef int i, count = 0
-    for i in range(n):
-        out[count] = value_of(items, i)
-        count += word[i]
+    """Store the items of a word's subset, and return how many they are."""
+    cdef uint32_t members[MAX_POSITIONS]
+    cdef int i, count = list_members(word, plan.n, plan.largest > 2, members)
+    for i in range(count):
+        out[i] = value_of(items, members[i])
     return count
+
+
+cdef int64_t most_letters(const Window* window) noexcept nogil:
+    """Return the length of the longest word."""
+    return longest_subset(source_of(window).plan) if items_shown(window) else window.n
 
 
 cdef int64_t window_word(
     const Window* window, uint64_t index, int64_t is_negative, uint64_t out
 ) noexcept nogil:
-    """Store the letters of a word in room for n, and return how many: n, or fewer for a subset."""
+    """Store the letters of a word in room for `most_letters`, and return how many they are."""
     cdef uint32_t word[MAX_POSITIONS]
     cdef uint64_t* letters = <uint64_t*><size_t>out
     cdef int i
@@ -161,7 +165,7 @@ cdef int64_t window_word(
     else:
         digits_in(window, index, word)
     if items_shown(window):
-        return list_items_of(items_shown(window), word, window.n, letters)
+        return list_items_of(items_shown(window), source_of(window).plan, word, letters)
     for i in range(window.n):
         letters[i] = letter_at(cells_in(window), i, word[i])
     return window.n
@@ -211,17 +215,22 @@ cdef enum:  # what a window's steps are like
     CLOSED_STEPS
     NO_STEPS  # it leaps
     NO_CLOSING_STEP
+    NO_CLOSING_SWAP  # the closing step moves several units
 
 
 cdef int64_t window_steps(const Window* window, int64_t wrap) noexcept nogil:
+    """`wrap` is 1 to ask for a closing step, and 2 if that must be a swap."""
     cdef const Source* source = source_of(window)
+    cdef int64_t[3] change
     if window.is_empty:
         return OPEN_STEPS
     if source != NULL and source.leaps and window.last > 0:
         return NO_STEPS
     if not wrap:
         return OPEN_STEPS
-    if window_change(window, 0, -1, 0) == window.k:
+    if window_change(window, 0, 0, <size_t>change) == window.k:
+        if wrap == 2 and source != NULL and may_move_several(source.plan):
+            return CLOSED_STEPS if change[1] - change[2] in (1, -1) else NO_CLOSING_SWAP
         return CLOSED_STEPS
     cdef int varying = source.plan.counter.count if source else window.n
     return NO_CLOSING_STEP if varying else OPEN_STEPS  # one word may be a whole cycle

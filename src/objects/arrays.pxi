@@ -138,14 +138,12 @@ cdef object small_fill(Engine engine, const Span* span, out):
 cdef object small_change_arrays(Engine engine, const Span* span, close, dtype):
     cdef const Plan* plan = engine.c_plan
     cdef uint64_t steps = span.last + (close is not None)
-    cdef uint32_t largest = 1
+    cdef uint32_t largest = max(plan.largest, <uint32_t>1)
     cdef Changes out
-    cdef int i, size
+    cdef int size
     if not is_small(engine, span, steps):
         return None
     need_numpy()
-    for i in range(plan.n):
-        largest = max(largest, plan.size[i])
     if dtype is None:
         out.position_size, out.digit_size = unsigned_size(plan.n - 1), unsigned_size(largest - 1)
         position_dtype, digit_dtype = UNSIGNED[out.position_size], UNSIGNED[out.digit_size]

@@ -48,6 +48,20 @@ cdef object read_items(items):
     return given.read_items(items)
 
 
+cdef tuple read_sizes(sizes):
+    cdef tuple listed = tuple(sizes) if type(sizes) is tuple or type(sizes) is list else None
+    return listed if listed is not None and are_sizes(listed) else given.read_sizes(sizes)
+
+
+cdef bint are_sizes(tuple sizes) noexcept:
+    """Return whether these are valid pool sizes that need no conversion."""
+    cdef int64_t number = 0
+    for size in sizes:
+        if not (read_int(<PyObject*>size, &number) and 0 <= number <= MAX_LETTERS):
+            return False
+    return len(sizes) <= MAX_POSITIONS
+
+
 cdef Engine whole_engine(PlanOwner owner, tuple letters, k, Order order, first, fastest):
     """Complete a plan that has its sizes, and return its engine. `letters` is None for digits."""
     cdef Engine engine = new_engine(owner, letters, LETTERS)

@@ -135,7 +135,8 @@ cdef class Engine:
         cdef const Plan* plan = self.c_plan
         cdef Engine made = new_engine(self.owner, self.letters, SUBSETS)
         cdef uint32_t n = plan.n
-        require(type(items) in (range, tuple) and len(items) == n and has_equal_pools(plan, 2))
+        require(type(items) in (range, tuple) and len(items) == n)
+        require(longest_subset(plan) <= MAX_POSITIONS)
         made.known_code, made.items, made.texts = self.known_code, items, tuple(items)
         made.choice.column = &made.item_column
         read_columns(&made.choice, 1, &n, (items,), False)
@@ -192,7 +193,8 @@ cdef class Engine:
 
     cdef object subset_of(self, const uint32_t* word):
         cdef uint32_t members[MAX_POSITIONS]
-        return subset_of(&self.choice, members, list_members(word, self.c_plan.n, members))
+        cdef int size = list_members(word, self.c_plan.n, self.c_plan.largest > 2, members)
+        return subset_of(&self.choice, members, size)
 
     cdef object number_of(self, const uint32_t* word):
         cdef uint32_t digits[MAX_POSITIONS]
@@ -231,7 +233,9 @@ cdef class Engine:
         if self.shown == INTS:
             return self.recognise_number(word, digits)
         if self.shown == SUBSETS:
-            return type(word) is tuple and recognise_subset(&self.item_column, <tuple>word, digits)
+            if type(word) is not tuple:
+                return False
+            return recognise_subset(&self.item_column, self.c_plan.size, <tuple>word, digits)
         if self.shown == STRINGS:
             if type(word) is not str:
                 return False

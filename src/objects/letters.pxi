@@ -240,8 +240,10 @@ cdef bint search(const Column* column, PyObject* letter, uint32_t* digit) noexce
     return False
 
 
-cdef bint recognise_subset(const Column* column, tuple subset, uint32_t* word) noexcept:
-    """Store the bits of a subset of the column's items, or return False as `recognise` does."""
+cdef bint recognise_subset(
+    const Column* column, const uint32_t* sizes, tuple subset, uint32_t* word
+) noexcept:
+    """Store the digits of a subset of the column's items, or return False as `recognise` does."""
     cdef PyObject** items = items_of(<void*>subset)
     cdef uint32_t position, least = 0
     cdef Py_ssize_t i
@@ -252,9 +254,9 @@ cdef bint recognise_subset(const Column* column, tuple subset, uint32_t* word) n
             position += 1
         if position == column.size and not recognise(column, items[i], &position):
             return False
-        if position < least:
+        if position < least or word[position] + 1 >= sizes[position]:
             return False
-        word[position], least = 1, position + 1
+        word[position], least = word[position] + 1, position
     return True
 
 

@@ -70,7 +70,7 @@ cdef Rows blank_rows(const Plan* plan, bint packed, size_t itemsize, bint is_sub
     cdef Format* format = &rows.writer.format
     format.n = plan.subset_size if is_subset else plan.n
     format.cell = <Cell*>allocate(format.n * sizeof(Cell))
-    format.positions, format.is_subset = plan.n, is_subset
+    format.positions, format.is_subset, format.repeats = plan.n, is_subset, plan.largest > 2
     format.packed, format.itemsize = packed, itemsize
     format.row_bytes = itemsize if packed else itemsize * format.n
     return rows

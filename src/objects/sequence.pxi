@@ -121,7 +121,7 @@ cdef class Core:
 
     def subsets(self, items):
         cdef bint is_set = isinstance(items, (set, frozenset))
-        if is_set or self.engine is None or not has_equal_pools(self.engine.c_plan, 2):
+        if is_set or self.engine is None or longest_subset(self.engine.c_plan) > MAX_POSITIONS:
             return ORIGINALS["subsets"](self, items)
         letters = read_items(items)
         if len(letters) != self.engine.c_plan.n:
@@ -142,6 +142,8 @@ cdef class Core:
 
     def swaps(self, *, wrap=False):
         if not (self.has_steps(wrap) and self.engine.c_plan.swaps):
+            return ORIGINALS["swaps"](self, wrap=wrap)
+        if wrap and may_move_several(self.engine.c_plan):
             return ORIGINALS["swaps"](self, wrap=wrap)
         close = new_int(self.span.start) if wrap else None
         return iterate_changes(self.engine, &self.span, self.ranks, close, self, True)

@@ -54,7 +54,10 @@ cdef bint make_groups(
     cdef int preferred = SLOTS_FOR_BLOCKS if groups.fast_positions else SLOTS_FOR_STEPS
     # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole. A table of
     # pairs has some 40 * most_keys**2 entries to repay as well.
-    while most_keys > 1 and (<double>most_keys) ** 4 > (2 if f.quadratic else 8) * words:
+    cdef double bound = (2 if f.quadratic else 8) * words
+    if groups.fast_positions and plan.subset_size != ANY_SIZE and plan.largest > 2:
+        bound *= 8  # a block has only the keys of one sum, and there are many sums
+    while most_keys > 1 and (<double>most_keys) ** 4 > bound:
         most_keys //= 2
     cdef size_t fast_keys = most_keys
     cdef double slots = deal_positions(groups, plan, most_keys, fast_keys)

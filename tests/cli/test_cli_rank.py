@@ -29,6 +29,7 @@ def typed(monkeypatch):
         ("-n 3 --length 6 --first 000 --format csv --reverse --count 2", "1,0,0 1,1,0"),
         ("-n 3 --length 4 --letters éß --fastest first", "ßßé éßé éßß ßßß"),
         ("-n 3 --length 4 --format hex", "3 2 6 7"),
+        ("-n 4 -k 2 --length 4", "1111 0110 1010 0011"),
     ],
 )
 def test_generate(cli, options, words):

@@ -7,7 +7,7 @@ import random
 import more_itertools
 import numpy as np
 import pytest
-from support import differences, is_gray_cycle, number_of
+from support import differences, is_gray_cycle, number_of, slow, theorem_length
 
 import graygen
 
@@ -87,22 +87,34 @@ def test_bad_sizes(engine, sizes, error, message):
         engine.grid(sizes)
 
 
-def test_every_even_length_closes(engine):
-    for n in range(1, 9):
-        for length in range(2, 2**n + 1, 2):
-            s = engine.cycle(n, length=length)
-            assert s.size == length and s.is_cycle and is_gray_cycle(list(s), 1, [2] * n)
+@pytest.mark.parametrize("n", [*range(1, 8), slow(8)])
+def test_every_even_length_closes(engine, n):
+    for k in range(1, n + 1):
+        longest = theorem_length([2] * n, k)
+        for length in range(2, longest + 1, 2):
+            s = engine.cycle(n, k, length=length)
+            assert s.size == length and s.is_cycle and is_gray_cycle(list(s), k, [2] * n)
+        with pytest.raises(ValueError, match=f"more than the {longest} words"):
+            engine.cycle(n, k, length=longest + 2)
+
+
+def test_it_is_the_centred_slice(engine):
+    assert engine.cycle(9, 3, length=360) == engine.cycle(9, 3)[76:436]
+    assert engine.cycle(10, 2, length=360) == engine.cycle(10, 2)[77:437]
+    for k in 2, 3, 50, 199:
+        assert engine.cycle(200, k, length=2 * 3**120).is_cycle
     assert engine.cycle(9, length=360) == engine.cycle(9)[76:436]
 
 
 @pytest.mark.parametrize("fastest", ["last", "first"])
-@pytest.mark.parametrize("n", [4, 100])
-def test_a_short_cycle_begins_at_its_first_word(engine, n, fastest):
+@pytest.mark.parametrize("n", [6, 100])
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_a_short_cycle_begins_at_its_first_word(engine, n, k, fastest):
     first = "hl" * (n // 2)
-    s = engine.cycle(n, 1, iter("lh"), first=first, length=12, fastest=fastest)
+    s = engine.cycle(n, k, iter("lh"), first=first, length=12, fastest=fastest)
     words = list(s.strings())
     assert words[0] == first and len(set(words)) == 12
-    assert {len(step) for step in differences(words + words[:1])} == {1}
+    assert {len(step) for step in differences(words + words[:1])} == {k}
     assert s == pickle.loads(pickle.dumps(s))
 
 
@@ -113,9 +125,10 @@ def test_a_short_cycle_begins_at_its_first_word(engine, n, fastest):
         ({"length": 18}, ValueError, "16 words of 4 bits; use 5 bits"),
         ({"length": 0}, ValueError, "at least 2"),
         ({"length": 6.0}, TypeError, "length must be an integer"),
-        ({"length": 6, "k": 3}, ValueError, "two letters and k=1"),
-        ({"length": 6, "alphabet": 3}, ValueError, "two letters and k=1"),
-        ({"length": 2, "alphabet": 1}, ValueError, "two letters and k=1"),
+        ({"length": 10, "k": 2}, ValueError, "8 words of 4 bits with k=2; use 5 bits"),
+        ({"length": 5, "k": 2}, ValueError, "must be even"),
+        ({"length": 6, "alphabet": 3}, ValueError, "two letters"),
+        ({"length": 2, "alphabet": 1}, ValueError, "two letters"),
         ({"fastest": 0}, ValueError, "'last' or 'first'"),
     ],
 )

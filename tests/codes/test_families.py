@@ -190,7 +190,6 @@ def test_arrays_at_the_edges(engine, n, r):
         ("g.combinations(range(10**30), 1)", ValueError, "at most 4096 items"),
         ("g.cycle(3).subsets(itertools.repeat(0))", ValueError, "at most 4096 items"),
         ("g.cycle(3).subsets('ab')", ValueError, "one per position, 3, not 2"),
-        ("g.cycle(3, 1, 3).subsets('abc')", ValueError, "two letters at every position, not 3"),
         ("g.fixed_weight(4, 2).index((1, 1, 1, 0))", ValueError, "its weight is 3, not 2"),
         ("g.fixed_weight(4, 2).ints().indices([3, 1])", ValueError, r"words\[1\].*weight is 1"),
         ("g.fixed_weight(200, 71).ints().index(7)", ValueError, "its weight is 3, not 71"),

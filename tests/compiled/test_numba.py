@@ -116,12 +116,12 @@ def test_sizes_as_constants_lists_and_shapes():
 
 def test_lengths():
     @numba.njit
-    def short(n, length, first):
-        shifted = cycle(n, first=first, fastest="first", length=length)
+    def short(n, k, length, first):
+        shifted = cycle(n, k, first=first, fastest="first", length=length)
         return survey(cycle(n, length=length), True) + survey(shifted, True)
 
-    cases = itertools.product([0, 1, 4, 63, 64], range(-1, 19))
-    agree(short, [(n, length, np.arange(n) % 3 % 2) for n, length in cases], [ValueError])
+    cases = itertools.product([0, 1, 2, 4, 63, 64], range(1, 6), range(-1, 19))
+    agree(short, [(n, k, length, np.arange(n) % 3 % 2) for n, k, length in cases], [ValueError])
 
 
 SEQUENCES = [

@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 from test_numba import agree, numba, passed, survey
 
-from graygen import combinations, cycle, fixed_weight, grid, permutations
+from graygen import (
+    combinations,
+    combinations_with_replacement,
+    cycle,
+    distinct_permutations,
+    fixed_sum,
+    fixed_weight,
+    grid,
+    permutations,
+)
 
 pytestmark = [pytest.mark.native, pytest.mark.slow]
 
@@ -74,6 +83,36 @@ def test_items_must_fit_in_int64(container):
     assert first(container(np.array([2**63 - 1, 1], np.uint64))) == 2**63 - 1
     with pytest.raises(OverflowError, match="fit in int64"):
         first(container(np.array([1, 2**63], np.uint64)))
+
+
+def test_fixed_sums():
+    @numba.njit
+    def made(sizes, total, wrap):
+        s, t = fixed_sum(sizes, total), fixed_sum(sizes, total, fastest="first")[:99]
+        return survey(s, False), list(s[:99]), list(t.swaps(wrap=wrap))
+
+    sizes = [], [3], [4, 4, 4], [2, 2, 3], [3, 0], [2, 1, 5, 3], [9] * 40, [2**31] * 3, [-1]
+    cases = itertools.product(sizes, [-1, 0, 1, 3, 100, 2**31, 2**63 - 1], [False, True])
+    agree(made, [(np.array(x, np.int64), *more) for x, *more in cases], [ValueError])
+
+
+def test_repeated_items():
+    @numba.njit
+    def made(items, r):
+        s = combinations_with_replacement(range(5, 5 + len(items)), r)
+        orders = distinct_permutations(items) if r else distinct_permutations(range(3))
+        last = list(s[-1]) if s else [0]
+        return (
+            list(s[:99]),
+            last,
+            list(orders[:99]),
+            survey(orders, False),
+            list(orders[:99].swaps()),
+        )
+
+    lists = [], [7], [4, 4], [5, -2, 5, 300, -2], [0, 1] * 20
+    cases = itertools.product(lists, [-1, 0, 1, 9, 4096, 4097])
+    agree(made, [(np.array(x, np.int64), r) for x, r in cases], [ValueError])
 
 
 def test_items_must_be_integers():

@@ -30,6 +30,11 @@ def jitted(expression):
         ("np.array(s)", "to_numpy"),
         ("hash(s[0])", "unpack it"),
         ("tuple(s[0])", "unpack it"),
+        ("len({s[0]})", "unpack it"),
+        ("s[0] < s[1]", "unpack it"),
+        ("s[0].count(1)", "numpy.array"),
+        ("np.sum(s[0])", "numpy.array"),
+        ("len(s[0] if s.n else (0, 0)) + s.n + s.k", "start it as"),
         ("s.swaps(True)", "wrap=True"),
         ("graygen.permutations(range(3), 2)", r"combinations\(items, r\)"),
         ("cycle(3, colour=1)", "wrong arguments"),
@@ -248,7 +253,7 @@ ORDERS = graygen.permutations((7, -1, 30))
 assert word_and_steps(ORDERS) == word_and_steps.py_func(ORDERS)
 """
 CALL_A_RELEASE_FROM_NEW_CODE = """
-import numba
+import graygen, numba
 from cached import ORDERS, word_and_steps
 
 @numba.njit
@@ -263,6 +268,9 @@ def mixed(s):
 
 expected = [7, 2, -1, 36, 0, -1, 7, 1, 7, -1], *word_and_steps.py_func(ORDERS)
 assert mixed(ORDERS) == expected and not word_and_steps.stats.cache_misses
+# The release's code has room for n letters in a word, so it must not be used for longer ones.
+longer = graygen.combinations_with_replacement((4, 5), 999)
+assert word_and_steps(longer)[0] == longer[1] and word_and_steps.stats.cache_misses
 """
 
 

@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from test_numba import SEQUENCES, agree, numba, parts, survey
 
-from graygen import combinations, cycle, fixed_weight, grid, permutations, product
+from graygen import (
+    combinations,
+    cycle,
+    distinct_permutations,
+    fixed_weight,
+    grid,
+    permutations,
+    product,
+)
 
 pytestmark = [pytest.mark.native, pytest.mark.slow]
 
@@ -32,6 +40,8 @@ def swaps(s, wrap):
 
 
 SUBSETS = [
+    grid((3, 1, 4, 9)).subsets(range(4)),
+    product(range(3), repeat=4, k=2).subsets((8, -1, 5, 2)),
     *(combinations(range(9), r) for r in (0, 1, 4, 9, 10)),
     *(cycle(9).subsets(range(90, 0, -10)), cycle(70, 3).subsets(range(70)), cycle(0).subsets(())),
     *(combinations(range(200), 71), fixed_weight(12, 5).subsets([i * i - 50 for i in range(12)])),
@@ -85,6 +95,19 @@ def test_a_kept_word_acts_as_a_tuple_after_its_batch_has_gone():
     agree(uses, [(combinations(range(3, 20), 5),), (permutations([5, -1, 700, 3, 8, 0, 2]),)])
 
 
+def test_a_word_is_stored_in_an_array_and_iterates_like_one():
+    @numba.njit
+    def stored(s, other):
+        out = np.zeros((len(s), 3), np.int32)
+        for i, word in enumerate(s):
+            out[i] = word
+        out[0, :] = s[-1]
+        letters = iter(s[3]) if len(other) else iter(other)
+        return list(out.flat), list(letters), list(iter(other) if len(other) else iter(s[0]))
+
+    agree(stored, [(combinations(range(9), 3), np.arange(n)) for n in (0, 4)])
+
+
 def test_nested_loops_zip_and_break():
     @numba.njit
     def loops(s, stop):
@@ -122,6 +145,9 @@ def test_an_iterator_that_another_function_advances():
 
 def test_swaps_of_any_slice():
     families = [*SUBSETS, fixed_weight(9, 4), *(permutations(range(n)) for n in (0, 2, 6, 30))]
+    families += [
+        distinct_permutations(x) for x in ([0, 0, 0, 0, 0, 0, 1, 1, 1, 1], [0, 0, 1, 1, 2, 2, 2])
+    ]
     cases = [(part[:900], False) for s in families for part in parts(s)]
     cases += [(s[::step], True) for s in families if s.size < 999 for step in (1, -1)]
     agree(swaps, cases, [ValueError])
@@ -207,5 +233,8 @@ def test_prange_and_generators():
         for word in permutations(range(n)):  # noqa: UP028 (Numba has no `yield from`)
             yield word
 
-    agree(in_parts, [(s, np.arange(20) ** 2) for s in (combinations(range(20), 6), SUBSETS[2])])
+    agree(
+        in_parts,
+        [(s, np.arange(20) ** 2) for s in (combinations(range(20), 6), combinations(range(9), 4))],
+    )
     assert list(words(5)) == list(permutations(range(5)))

@@ -6,7 +6,7 @@ To put a new family under the contract, give it an entry in SAMPLES.
 from typing import NamedTuple
 
 import graygen
-from graygen._families import cycles, fixed_weight, permutations
+from graygen._families import cycles, distinct_permutations, fixed_sum, fixed_weight, permutations
 
 
 class Samples(NamedTuple):
@@ -80,6 +80,50 @@ SAMPLES = {
             *("permutations(range(16)).ints()", "permutations([7, 70_000, 300, 2**30, 0, 1, 5])"),
         ],
         commands={"--permute a,bb,c,d": "permutations(['a', 'bb', 'c', 'd'])"},
+    ),
+    fixed_sum.FIXED_SUM: Samples(
+        small=[
+            "fixed_sum((3, 1, 4, 2, 5), 5)",
+            "fixed_sum([4] * 4, 7, fastest='first')",
+            "fixed_sum((2, 4, 3, 3), 4).subsets('wxyz')",
+            "combinations_with_replacement(range(5), 4)",
+        ],
+        huge=["fixed_sum([9] * 40, 100)", "combinations_with_replacement(range(-90, 900, 11), 70)"],
+        long=[
+            *(
+                f"fixed_sum({x})"
+                for x in ("[4] * 14, 14", "[3, 7, 2, 1, 5, 4] * 3, 30", "[301] * 4, 300")
+            ),
+            *(
+                "fixed_sum([3] * 20, 37).ints()",
+                "fixed_sum([3, 5] * 6, 15).ints()",
+                "fixed_sum([101] * 100, 100, fastest='first')",
+            ),
+            *(f"combinations_with_replacement({x})" for x in ("range(12), 9", "range(300), 3")),
+            "fixed_sum([3, 4, 5, 2] * 3, 11).subsets([i * i - 50 for i in range(12)])",
+        ],
+        commands={
+            "-n 4 --sum 3 --fastest first": "fixed_sum([4] * 4, 3, fastest='first')",
+            "-n 4 -p 3 --sum 5": "fixed_sum([3] * 4, 5)",
+            "--pool 0,1 --pool 0,1,2 --pool 0,1,2,3 --sum 3": "fixed_sum((2, 3, 4), 3)",
+        },
+    ),
+    distinct_permutations.DISTINCT_PERMUTATIONS: Samples(
+        small=[
+            "distinct_permutations('aabbc')",
+            "distinct_permutations((5, -1, -1, 9, 9, 9))",
+            "distinct_permutations((0, 0, 0, 0, 1, 1, 1, 1))",
+        ],
+        huge=[f"distinct_permutations({'a' * 9 + 'bbbcccccddefgggghhhh'!r})"],
+        long=[
+            *(f"distinct_permutations([7, -2, 90, 4] * {times})" for times in (2, 3, 40)),
+            *(
+                f"distinct_permutations([0] * {a} + [1] * {b})"
+                for a, b in ((13, 13), (90, 3), (2, 300))
+            ),
+            "distinct_permutations([0, 0, 1, 1, 1, 2, 3, 3, 4]).ints()",
+        ],
+        commands={"--permute a,bb,a,d": "distinct_permutations(['a', 'bb', 'a', 'd'])"},
     ),
 }
 

@@ -53,10 +53,9 @@ def test_the_views_spell_the_same_words(engine, call):
     letters = [[pool[d] for pool, d in zip(s.pools, word, strict=True)] for word in digits]
     assert list(s.ints()) == [number_of(word[::way], s.radices[::way]) for word in digits]
     assert list(s.strings("|")) == ["|".join(map(str, word)) for word in letters]
-    if set(s.radices) == {2}:
-        subsets = [tuple(itertools.compress(range(s.n), word)) for word in digits]
-        assert list(s.subsets(range(s.n))) == subsets
-        assert list(map(s.subsets(range(s.n)).index, subsets)) == list(range(s.size))
+    subsets = [tuple(np.repeat(range(s.n), word).tolist()) for word in digits]
+    assert list(s.subsets(range(s.n))) == subsets
+    assert list(map(s.subsets(range(s.n)).index, subsets)) == list(range(s.size))
 
 
 @pytest.mark.sampled
@@ -99,6 +98,10 @@ def test_swaps_are_the_positions_of_the_changes_or_are_refused(engine, call):
                 s.swaps()
         return
     for step, wrap in itertools.product((1, -1), {False, whole.is_cycle}):
+        if wrap and "permutations" not in call and np.ptp([words[0], words[-1]], 0).max() > 1:
+            with pytest.raises(ValueError, match="moves several units"):
+                whole[::step].swaps(wrap=True)
+            continue
         expected = swaps_of(whole, differences(words[::step] + words[::step][:wrap]))
         pairs = whole[::step].swaps(wrap=wrap)
         assert list(whole.ints()[::step].swaps(wrap=wrap)) == expected and next(pairs)

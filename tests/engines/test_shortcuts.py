@@ -215,7 +215,18 @@ def test_wrap(member):
 
 
 @pytest.mark.parametrize(
-    "name", ["cycle", "grid", "product", "fixed_weight", "combinations", "permutations"]
+    "name",
+    [
+        "cycle",
+        "grid",
+        "product",
+        "fixed_weight",
+        "combinations",
+        "permutations",
+        "fixed_sum",
+        "combinations_with_replacement",
+        "distinct_permutations",
+    ],
 )
 def test_the_constructors_are_plain_functions(name):
     native, original = getattr(graygen, name), getattr(reference, name)
@@ -236,6 +247,7 @@ def test_the_constructors_are_plain_functions(name):
         "list(reversed(cycle(5).ints()))",
         "list(combinations('abc', 2)), list(permutations(range(3))), list(cycle(2).subsets('ab'))",
         "list(fixed_weight(5, 2).changes()), combinations('abc', 2).index(('a', 'c'))",
+        "list(fixed_sum((3, 4), 2)), list(combinations_with_replacement('ab', 3))",
         "list(cycle(5, 3).changes(wrap=True)), list(permutations(range(3)).swaps(wrap=True))",
         "cycle(5).ints().to_numpy(), cycle(5, 2, [-1, 1]).to_numpy('b'), cycle(5).change_arrays()",
         "cycle(5).fill(bytearray(20)), cycle(5).take([1, 2]), cycle(5).ints().indices([1, 2])",

@@ -28,6 +28,8 @@ ITERATORS = {
     "subsets": lambda: iter(graygen.combinations(range(60), 30)),
     "leaping subsets": lambda: iter(graygen.combinations(range(4096), 2048)[:: 3**999]),
     "permutations": lambda: iter(graygen.permutations(range(30))),
+    "repeated items": lambda: iter(graygen.distinct_permutations("abc" * 20)),
+    "long subsets": lambda: iter(graygen.combinations_with_replacement(range(9), 4096)),
     "exchanges": lambda: graygen.permutations(range(30)).changes(),
     "swaps": lambda: graygen.combinations(range(60), 30).swaps(),
 }

@@ -9,11 +9,7 @@
 
 include "words.pxi"
 include "step.pxi"
-include "members.pxi"
 include "segments.pxi"
-include "fill.pxi"
-include "fill_changes.pxi"
-include "subsets.pxi"
 include "blocks.pxi"
 
 from graygen._families.fixed_weight import read_weight
@@ -29,9 +25,11 @@ cdef Family FIXED_WEIGHT = Family(
 )
 
 cdef Accelerators FOR_FIXED_WEIGHT
+FOR_FIXED_WEIGHT.next_segment = next_weight_segment
+FOR_FIXED_WEIGHT.skip_segment = skip_weight_segment
 FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_segments, swap_iterator
 FOR_FIXED_WEIGHT.fill_changes = fill_changes_by_segments
-FOR_FIXED_WEIGHT.tuple_iterator = combination_iterator
+FOR_FIXED_WEIGHT.tuple_iterator = subset_iterator
 FOR_FIXED_WEIGHT.fast_position = fixed_weight_fast_position
 FOR_FIXED_WEIGHT.block_at = fixed_weight_block_at
 

@@ -1,30 +1,7 @@
-# Segments: stretches of a fixed weight that are alike, so that one can be made from another.
+# The segments of a fixed weight. shared/segments.pxi says what those are.
 #
-# Offers: Segment, SavedLength, `choose_segment` and `skip_segment`.
-# Needs: words.pxi and step.pxi.
-#
-# A segment is adjacent words in which the lowest j ones go through all their places in the lowest m
-# bits, while the other ones stand still. The list for m bits begins the list for m + 1. For j = 2,
-# it is 011 110 101 in three bits, and 0011 0110 0101 1100 1010 1001 in four.
-#
-# So j alone is the segment's kind. As far as both go, two segments of one kind take the same steps,
-# and their words differ by the same bits. A caller saves one segment of each kind, and makes the
-# others from it.
-
-cdef enum:
-    SHORTEST_SEGMENT = 8  # in rows; shorter ones are stepped through
-
-
-cdef struct Segment:  # it begins at the current word
-    size_t rows
-    uint32_t kind  # j, the number of ones that move
-    uint32_t highest_bit  # the highest that changes
-    bint is_reversed  # it goes through its list backwards, so it matches the end of a longer one
-
-
-cdef struct SavedLength:  # of the caller's segment of one kind. It starts as zeros
-    size_t rows
-    size_t lacking  # the rows by which it has fallen short so far, in all
+# Offers: the accelerators `next_weight_segment` and `skip_weight_segment`.
+# Needs: words.pxi, step.pxi and generic/accelerators.pxi.
 
 
 cdef inline size_t segment_rows(const Plan* plan, size_t j, size_t z, size_t most) noexcept nogil:
@@ -34,9 +11,8 @@ cdef inline size_t segment_rows(const Plan* plan, size_t j, size_t z, size_t mos
     return <size_t>min(rough_binomial(j, z, most), <double>most + 1)
 
 
-cdef inline Segment next_segment(const State* s, size_t most) noexcept nogil:
-    """Return the longest segment of at most `most` words that begins at the current word. If none
-    begins there, return a segment of that word alone."""
+cdef Segment next_weight_segment(const State* s, size_t most) noexcept nogil:
+    """Segment.end is the highest bit that changes."""
     cdef const uint32_t* c = ones_of(s)
     cdef size_t rows, zeros, j = (<const RevolvingDoorState*>s).riser, t = s.plan.subset_size
     if j > t or (j and c[j] != j - 1):
@@ -53,27 +29,9 @@ cdef inline Segment next_segment(const State* s, size_t most) noexcept nogil:
     return Segment(rows, j, j + zeros - 1, False)
 
 
-cdef inline Segment choose_segment(const State* s, size_t most, SavedLength* saved) noexcept nogil:
-    """Return a segment of at most `most` words that begins at the current word. If it is longer
-    than the saved one of its kind, the caller steps through it, and saves it instead.
-
-    Segments often grow by a little at a time, and stepping through each would be slow. So a shorter
-    one is chosen, until the rows that the saved one has lacked would pay for a new one."""
-    cdef Segment segment = next_segment(s, most)
-    cdef SavedLength* length = &saved[segment.kind]
-    if segment.rows <= length.rows or not length.rows:
-        return segment
-    length.lacking += segment.rows - length.rows
-    if length.lacking < segment.rows:
-        return next_segment(s, length.rows)
-    length.lacking = 0
-    return segment
-
-
-cdef inline void skip_segment(State* s, Segment segment) noexcept nogil:
-    """Go from the first word of a segment to its last. They differ by one swap, which is listed in
-    the state as a step would be."""
-    ones_of(s)[segment.kind] = segment.kind - 1 if segment.is_reversed else segment.highest_bit
+cdef bint skip_weight_segment(State* s, Segment segment) noexcept nogil:
+    """A segment's first word and its last differ by one swap."""
+    ones_of(s)[segment.kind] = segment.kind - 1 if segment.is_reversed else segment.end
     (<RevolvingDoorState*>s).riser = segment.kind + segment.is_reversed
     s.steps_left -= segment.rows - 1
-    move_one(s, segment.kind - 1, segment.highest_bit, not segment.is_reversed, s.plan.is_mirrored)
+    return move_one(s, segment.kind - 1, segment.end, not segment.is_reversed, s.plan.is_mirrored)

@@ -1,7 +1,7 @@
 # The plan of a fixed weight, and its closed forms: the word at a rank, and the rank of a word.
 #
 # Offers: FixedWeightPlan, `fixed_weight_plan_bytes`, `make_fixed_weight_plan`, `fixed_weight_word`,
-# `fixed_weight_rank`, `list_ones` and `rough_binomial`.
+# `fixed_weight_rank`, `list_ones` and `binomial_row`.
 # Needs: core/plan.pxi, core/long_ranks.pxi and generic/rows.pxi.
 #
 # Bits are numbered from the fastest end. With t ones and z zeros there are C(t + z, t) words: first
@@ -16,17 +16,6 @@ cdef struct FixedWeightPlan:
     # C(t + z, t), by t and then z, which follows this struct in memory. If there are too many words
     # it is NULL, and their number follows instead, as a Natural.
     uint64_t* table
-
-
-cdef inline double rough_binomial(size_t t, size_t z, double most) noexcept nogil:
-    """Return C(t + z, t), which is exact while it is small. If it exceeds `most`, the result may be
-    any number above `most`."""
-    cdef double count = 1
-    cdef size_t i = 0
-    while i < min(t, z) and count <= most:
-        i += 1
-        count = count * (max(t, z) + i) / i
-    return count
 
 
 cdef inline size_t table_entries(int n, int weight) noexcept nogil:
@@ -135,7 +124,7 @@ cdef void fixed_weight_word(const Plan* plan, const uint32_t* count, uint32_t* w
 cdef inline int list_ones(const Plan* plan, const uint32_t* word, uint32_t* bits) noexcept nogil:
     """Store the bit numbers of a word's ones, ascending, and return how many there are. One more
     entry may be overwritten."""
-    cdef int i, count = list_members(word, plan.n, bits)
+    cdef int i, count = list_members(word, plan.n, False, bits)
     for i in range(0 if plan.is_mirrored else (count + 1) // 2):
         bits[i], bits[count - 1 - i] = plan.n - 1 - bits[count - 1 - i], plan.n - 1 - bits[i]
     return count

@@ -56,8 +56,7 @@ cdef inline void copy_changes(Changes out, Changes source, size_t items) noexcep
 cdef size_t steps_to_place(State* s, int cut, size_t rows, size_t place) noexcept nogil:
     """Bring `s.count` up to the walk's rank. Return how many steps lead from there to this place in
     a block."""
-    move_digits(&s.plan.counter, s.count, s.counted_at - s.steps_left, s.backward)
-    s.counted_at = s.steps_left
+    catch_up_count(s)
     cdef size_t now = place_in_block(s, cut, rows)
     return place - now if now <= place else rows + place - now
 

@@ -1,7 +1,7 @@
-# Writes the steps of a fixed weight to arrays, mostly by copying.
+# Writes the steps of a family that has segments to arrays, mostly by copying.
 #
 # Offers: `fill_changes_by_segments`, for the accelerator `fill_changes`.
-# Needs: segments.pxi and shared/change_scripts.pxi.
+# Needs: segments.pxi and change_scripts.pxi.
 #
 # Each kind of segment has a script. A reversed segment lies at the end of its script's room.
 
@@ -53,6 +53,6 @@ cdef size_t next_segment_script(ChangeWriter* writer, State* s, const Changes* o
         own.lengths[segment.kind].rows = segment.rows
         write_changes(script, s, steps)
     else:
-        skip_segment(s, segment)
+        s.plan.accelerators.skip_segment(s, segment)
     play(writer, script, steps)
     return 1  # the step that leaves a segment is in none

@@ -1,10 +1,10 @@
-# Fills an array with words of a fixed weight, mostly by copying.
+# Fills an array with the words of a family that has segments, mostly by copying.
 #
 # Offers: `fill_by_segments`, for the accelerator `fill`.
-# Needs: segments.pxi, members.pxi, shared/patterns.pxi and generic/fill.pxi.
+# Needs: segments.pxi, members.pxi, patterns.pxi and generic/fill.pxi.
 #
 # One segment of each kind is saved as a tile. The others are made by xoring that tile with a
-# pattern of one row, and take no steps.
+# pattern of one row, or for numbers by adding to it, and take no steps.
 
 cdef enum:
     LONGEST_SEGMENT = 1 << 16  # in bytes
@@ -77,8 +77,25 @@ cdef inline void write_swap(
     s.advance(s)
     follow_swap(members, s)
     memcpy(row, row - format.row_bytes, format.row_bytes)
+    cdef size_t slot
     write_item(format, members.first, members.position[members.first], row)
-    write_item(format, members.second, members.position[members.second], row)
+    write_item(format, members.last, members.position[members.last], row)
+    for slot in range(members.first + 1, members.last):
+        write_item(format, slot, members.position[slot], row)
+
+
+cdef void add_difference(
+    uint8_t* out, const uint8_t* tile, size_t rows, size_t itemsize
+) noexcept nogil:
+    """Write the numbers of a tile, each plus what the first of `out` exceeds the tile's by."""
+    cdef uint64_t difference = load(out, itemsize) - load(tile, itemsize)
+    cdef size_t i
+    if itemsize == 8:  # the compiler vectorises this loop
+        for i in range(rows):
+            store(out + 8 * i, 8, load64(tile + 8 * i) + difference)
+    else:
+        for i in range(rows):
+            store(out + i * itemsize, itemsize, load(tile + i * itemsize, itemsize) + difference)
 
 
 cdef inline void write_segment(
@@ -102,9 +119,14 @@ cdef inline void write_segment(
             saved.lengths[segment.kind].rows = segment.rows
         return
     cdef uint8_t* pattern = aligned_like(saved.pattern, out)
-    for i in range(row_bytes):
-        pattern[i] = out[i] ^ tile[i]
-    kernel.flip(out, tile, pattern, repeat_pattern(pattern, row_bytes, size), size, 1)
-    skip_segment(s, segment)
-    if format.is_subset:
+    if format.packed and s.plan.largest > 2:  # the positions of such a number share its bits
+        add_difference(out, tile, segment.rows, row_bytes)
+    else:
+        for i in range(row_bytes):
+            pattern[i] = out[i] ^ tile[i]
+        kernel.flip(out, tile, pattern, repeat_pattern(pattern, row_bytes, size), size, 1)
+    cdef bint is_one_swap = s.plan.accelerators.skip_segment(s, segment)
+    if format.is_subset and is_one_swap:
         follow_swap(members, s)
+    elif format.is_subset:
+        members[0] = members_of(s, members.position - 1)

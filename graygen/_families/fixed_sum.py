@@ -1,0 +1,157 @@
+"""The family of `fixed_sum` and `combinations_with_replacement`: digits that add up to a total.
+
+Their order (see docs/families.md) is the reflected code without the words of other sums. So a digit
+runs upwards if the digits before it add up to an even number, and downwards if not.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple, SupportsIndex
+
+from .._arguments import MAX_POSITIONS, integer, show
+from .._words.forms import Form, digit_pools
+from .._words.given import read_sizes
+from .._words.subsets import TOO_LONG, Subsets
+from .base import Code, Family, Integers, Order, read_fastest
+
+# The limits on the table of counts. src/families/fixed_sum/words.pxi has the same.
+MAX_COUNTS = 2**22
+MAX_COUNT_BYTES = 2**28
+MAX_TOTAL = 2**62  # more than any sizes can add up to
+
+
+class _Arguments(NamedTuple):
+    sizes: Integers
+    total: int
+    size: int
+
+
+class Plan(_Arguments):
+    """Implements `base.Plan`."""
+
+    @cached_property
+    def _below(self) -> list[list[int]]:
+        """By position i and sum s: in how many ways the positions after i add up to less than s."""
+        return list(_count_rows(self.sizes, self.total))[-2::-1]
+
+    def digits_at(self, rank: int) -> list[int]:
+        word, left = [], self.total
+        for size, below in zip(self.sizes, self._below, strict=True):
+            most = min(left, size - 1)
+            if (self.total - left) % 2:  # the digit falls, so the sum after it rises
+                rank += below[left - most]
+                after = bisect_left(below, rank + 1) - 1
+                rank -= below[after]
+            else:
+                rank = below[left + 1] - rank
+                after = bisect_left(below, rank) - 1
+                rank = below[after + 1] - rank
+            word.append(left - after)
+            left = after
+        return word
+
+    def rank_of(self, word: Sequence[int]) -> int | None:
+        if sum(word) != self.total:
+            return None
+        rank, left = 0, self.total
+        for digit, size, below in zip(word, self.sizes, self._below, strict=True):
+            if (self.total - left) % 2:
+                rank += below[left - digit] - below[max(left - size + 1, 0)]
+            else:
+                rank += below[left + 1] - below[left - digit + 1]
+            left -= digit
+        return rank
+
+
+def _count_rows(sizes: Integers, total: int) -> Iterable[list[int]]:
+    """Yield, for the last 0, 1, 2, ... positions, their words with a sum below 0, 1, 2, ...."""
+    below = [0] + [1] * (total + 1)
+    yield below
+    for size in reversed(sizes):
+        ways = (below[s + 1] - below[max(s + 1 - size, 0)] for s in range(total + 1))
+        below = list(accumulate(ways, initial=0))
+        yield below
+
+
+def _is_possible(sizes: Integers, total: int) -> bool:
+    return 0 not in sizes and total <= sum(sizes) - len(sizes)
+
+
+def count_words(sizes: Integers, total: int) -> int:
+    """Return how many words add up to `total`. Raise ValueError if the table would be too large."""
+    if not _is_possible(sizes, total):
+        return 0
+    n = len(sizes)
+    # No count is above C(a + b, a), which is below both 2**(a + b) and (3 * (a + b) / a)**a.
+    fewer = max(min(n, total), 1)
+    limbs = min(n + total, fewer * (3 * (n + total) // fewer).bit_length()) // 64 + 1
+    counts = n * (total + 2)
+    if counts > MAX_COUNTS or 8 * limbs * counts > MAX_COUNT_BYTES:
+        raise ValueError(
+            f"{n} positions with a total of {show(total)} need a table of {show(counts)} counts of "
+            f"{8 * limbs} bytes, and the limits are {MAX_COUNTS} counts and 256 MiB; use a smaller "
+            "total or fewer positions, or for bits, fixed_weight"
+        )
+    for below in _count_rows(sizes, total):
+        size = below[-1] - below[-2]
+    return size
+
+
+class _FixedSum(Family):
+    """The family's only parameter is the total."""
+
+    name = "fixed_sum"
+    pickle_format = 4
+    swaps = "moves a unit"
+
+    def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
+        return Plan(sizes, parameters[0], count_words(sizes, parameters[0]))
+
+    def restore(self, stored: Code) -> Code:
+        (total,) = stored.parameters
+        return read([pool.size for pool in stored.pools], total, stored.fastest)
+
+    def describe(self, code: Code) -> str:
+        fastest = f", fastest={code.fastest!r}" * (code.fastest != "last")
+        sizes = tuple([pool.size for pool in code.pools])
+        shown = f"[{sizes[0]}] * {len(sizes)}" if len(set(sizes)) == 1 else str(sizes)
+        return f"fixed_sum({shown}, {code.parameters[0]}{fastest})"
+
+    def describe_subsets(self, code: Code, items: str) -> str:
+        (total,) = code.parameters
+        if code.fastest == "first" and all(pool.size == total + 1 for pool in code.pools):
+            return f"combinations_with_replacement({items}, {total})"
+        return super().describe_subsets(code, items)
+
+    def subset_size(self, code: Code) -> int:
+        return min(code.parameters[0], MAX_POSITIONS + 1)
+
+    def why_absent(self, code: Code, form: Form, digits: Sequence[int]) -> str:
+        total, measure = code.parameters[0], "length" if isinstance(form, Subsets) else "sum"
+        return "" if sum(digits) == total else f"its {measure} is {sum(digits)}, not {total}"
+
+
+FIXED_SUM = _FixedSum()
+
+
+def read(sizes: Iterable[SupportsIndex], total: SupportsIndex, fastest: object) -> Code:
+    """Check the arguments of `fixed_sum`, and return the code."""
+    pools, parameters = digit_pools(read_sizes(sizes)), (read_total(total),)
+    return Code(FIXED_SUM, pools, 2, "auto", (0,) * len(pools), read_fastest(fastest), parameters)
+
+
+def read_total(total: SupportsIndex) -> int:
+    """Check a total. Any above MAX_TOTAL gives no words, so it is capped."""
+    return min(integer("total", total, 0), MAX_TOTAL)
+
+
+def read_repeats(n: int, r: SupportsIndex) -> int:
+    """Check the `r` of `combinations_with_replacement` of n items."""
+    r = integer("r", r, 0)
+    if n and r > MAX_POSITIONS:
+        raise ValueError(
+            f"{TOO_LONG}, and r is {show(r)}; fixed_sum gives each item's count instead"
+        )
+    return min(r, MAX_POSITIONS + 1)
