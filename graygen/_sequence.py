@@ -225,7 +225,7 @@ class GraySequence(Core, Sequence[Word_co]):
         if longest is None:
             longest = sum(self.radices) - self.n
         if self._engine.size and longest > MAX_POSITIONS:
-            raise ValueError(f"{TOO_LONG}, and these digits add up to more; use digits()")
+            raise ValueError(f"{TOO_LONG}, and these pools allow more; use digits()")
         check_ordered("items", items)
         letters = read_items(items)
         if len(letters) != self.n:

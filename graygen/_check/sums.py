@@ -60,8 +60,15 @@ class Sums:
         """
         if not self._are_equal or self._total is None or count < 2:
             return None
-        columns = zip(positions.radices(), reversed(positions.columns), strict=True)
-        sizes = [max(radix, max(map(_as_digit, column.digit_of)) + 1) for radix, column in columns]
+        sizes = []
+        for radix, column in zip(positions.radices(), reversed(positions.columns), strict=True):
+            declared = column.pool.letters if column.pool and not column.pool.is_digits else ()
+            digits = set(map(_as_digit, column.digit_of))
+            if len(digits) < len(column.digit_of):  # such as 2 and "2"
+                return None
+            if any(not 0 <= _as_digit(letter) < radix for letter in declared):
+                return None
+            sizes.append(max(radix, max(digits) + 1))
         with suppress(ValueError):  # they are too many to count
             if count == count_words(tuple(sizes), self._total):
                 bounds = sizes[0] if len(set(sizes)) == 1 else tuple(sizes)

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple, SupportsIndex
 
-from .._arguments import MAX_POSITIONS, integer, show
+from .._arguments import MAX_POSITIONS, integer, plural, show
 from .._words.forms import Form, digit_pools
 from .._words.given import read_sizes
 from .._words.subsets import TOO_LONG, Subsets
@@ -90,9 +90,9 @@ def count_words(sizes: Integers, total: int) -> int:
     counts = n * (total + 2)
     if counts > MAX_COUNTS or 8 * limbs * counts > MAX_COUNT_BYTES:
         raise ValueError(
-            f"{n} positions with a total of {show(total)} need a table of {show(counts)} counts of "
-            f"{8 * limbs} bytes, and the limits are {MAX_COUNTS} counts and 256 MiB; use a smaller "
-            "total or fewer positions, or for bits, fixed_weight"
+            f"a total (or r) of {show(total)} over {plural(n, 'position')} (or items) needs a "
+            f"table of {show(counts)} counts of {8 * limbs} bytes, and the limits are {MAX_COUNTS} "
+            "counts and 256 MiB; make one of them smaller, or for bits use fixed_weight"
         )
     for below in _count_rows(sizes, total):
         size = below[-1] - below[-2]

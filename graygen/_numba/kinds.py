@@ -184,11 +184,8 @@ class PartsType(SimpleIteratorType):
         super().__init__(f"graygen.Parts({whole})", part)
 
     def unify(self, context: Any, other: Any) -> PartsType | None:
-        return (
-            self
-            if other == (SINGLE_STEP if self.whole == STEP else LETTERS).iterator_type
-            else None
-        )
+        alike = SINGLE_STEP if self.whole == STEP else LETTERS
+        return self if other == alike.iterator_type else None
 
 
 def _model(kind: type, members: Callable[[Any], dict[str, Any]]) -> None:

@@ -22,7 +22,7 @@ NEEDS_NATIVE = (
 )
 # src/numba/bridge.pxi has the same names. Only code that 0.2.0 has cached calls the last two rows.
 _FUNCTIONS = """
-    sequence_bytes make_sequence count_letters slice_window most_letters window_word window_number
+    sequence_bytes make_sequence slice_window most_letters window_word window_number
     window_steps batches_bytes open_batches next_batch close_batches kept_integer kept_word
     source_bytes make_window swaps_bytes make_swaps
     window_change walk_bytes open_walk walk_step walk_number

@@ -9,15 +9,7 @@ from numba.extending import lower_cast
 
 from .batches import word_of_array
 from .emit import Code, Typed
-from .kinds import (
-    STEP,
-    BatchedStepType,
-    BatchedWordType,
-    PartsType,
-    Step,
-    StepType,
-    WordType,
-)
+from .kinds import STEP, BatchedStepType, BatchedWordType, PartsType, Step, StepType, WordType
 from .native import open_sequence
 
 _BATCHES = 3  # the offset of their address in the Head of src/numba/released.pxi

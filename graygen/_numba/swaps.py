@@ -135,6 +135,23 @@ def _combinations_with_replacement(items: Any, r: Any) -> Construction:
     return SequenceType(REPEATS, False), emit
 
 
+def _count_letters(code: Code, letters: Int, n: Int, counts: Int) -> Int:
+    """Keep only the first of any equal integers among the n at `letters`. Store how often each
+    occurs at `counts`, and return how many are left."""
+    kinds = code.variable(0)
+    with code.counting(n) as i:
+        item, known = letters.load(i), kinds.get()
+        digit = code.variable(known)
+        with code.counting(known) as j:
+            digit.set((letters.load(j) == item).choose(j, digit.get()))
+        with code.when(digit.get() == known):
+            letters.store(known, item)
+            counts.store(known, 0)
+            kinds.set(known + 1)
+        counts.store(digit.get(), counts.load(digit.get()) + 1)
+    return kinds.get()
+
+
 @constructor(distinct_permutations)
 def _distinct_permutations(items: Any) -> Construction:
     require_row("items", items)
@@ -147,7 +164,7 @@ def _distinct_permutations(items: Any) -> Construction:
             native.release(code, owner)
             code.refuse(code.int(1), OverflowError, does_not_fit("items"))
         counts = letters + n * 8
-        kinds = native.first_call(code, "count_letters", letters, n, counts)
+        kinds = _count_letters(code, letters, n, counts)
         pool = Row(kinds, 0, 0, Typed(WORD, own_word(code, owner, letters, kinds)))
         family = FAMILIES.index(DISTINCT_PERMUTATIONS)
         made = make(code, Request(family, n, (counts, kinds), pools=(pool,)))

@@ -63,8 +63,9 @@ class Subsets(Tuples):
                 return f"{show(word[places.index(None)])} is none of the items"
             for place, times in Counter(places).items():
                 if place is not None and times >= self._radices[place] > 0:
-                    most = plural(self._radices[place] - 1, "time")
-                    return f"it repeats an item: {show(word[places.index(place)])} may come {most}"
+                    item, most = show(word[places.index(place)]), self._radices[place] - 1
+                    limit = f"{item} may come at most {plural(most, 'time')}"
+                    return f"it repeats an item: {limit}" if times > 1 else limit
         return "a subset is a tuple of items, in the order in which they were given"
 
     def __eq__(self, other: object) -> bool:

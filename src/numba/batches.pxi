@@ -1,10 +1,10 @@
 # Batches: what a compiled loop reads, for any family. graygen/_numba/batches.py is the other side.
 #
-# `batches_bytes` and `open_batches` make one in the caller's memory, `next_batch` lists the next
-# words, numbers or steps, and `close_batches` frees what it has allocated. The first batch is short
-# and lies in that memory, so a short loop allocates nothing more. The others grow, and overwrite
-# each other. A word or a step that is read after its batch has gone is found again from its index,
-# by `kept_integer`.
+# `batches_bytes` and `open_batches` set them up in the caller's memory, `next_batch` lists the
+# next words, numbers or steps, and `close_batches` frees what that has allocated. The first batch
+# is short and lies in the caller's memory, so a short loop allocates nothing more. The others grow,
+# and overwrite each other. A word or a step that is read after its batch has gone is found again
+# from its index, by `kept_integer`.
 
 cdef enum Listed:  # as LISTED in graygen/_numba/batches.py
     LISTS_WORDS

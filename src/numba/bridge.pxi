@@ -8,7 +8,6 @@ def compiled_functions():
         "sequence_bytes": <size_t>&sequence_bytes,
         "make_sequence": <size_t>&make_sequence,
         "slice_window": <size_t>&slice_window,
-        "count_letters": <size_t>&count_letters,
         "most_letters": <size_t>&most_letters,
         "window_word": <size_t>&window_word,
         "window_number": <size_t>&window_number,

@@ -162,22 +162,6 @@ cdef int64_t read_request(const Request* request, Plan* plan, Cell* cells) noexc
     return check_letters(<const Row*><size_t>request.items) if request.items else 0
 
 
-cdef int64_t count_letters(uint64_t address, int64_t n, uint64_t counts) noexcept nogil:
-    """Keep only the first of any equal integers among the n at an address. Store how often each
-    occurs, and return how many are left."""
-    cdef uint64_t* letters = <uint64_t*><size_t>address
-    cdef int64_t* times = <int64_t*><size_t>counts
-    cdef int64_t i, known, count = 0
-    for i in range(n):
-        known = 0
-        while known < count and letters[known] != letters[i]:
-            known += 1
-        if known == count:
-            letters[count], times[count], count = letters[i], 0, count + 1
-        times[known] += 1
-    return count
-
-
 cdef inline Parameters parameters_of(const Request* request) noexcept nogil:
     return Parameters(<const int64_t*><size_t>request.parameters, request.parameter_count)
 

@@ -46,7 +46,7 @@ def test_two_published_lists(engine):
     assert three == "0012 0021 0201 2001 2010 0210 0120 0102 1002 1020 1200 2100"
 
 
-@pytest.mark.parametrize("n", [*range(6), slow(6), slow(7)])
+@pytest.mark.parametrize("n", [*range(6), slow(6), pytest.param(7, marks=pytest.mark.exhaustive)])
 def test_every_small_case_follows_the_definition(engine, n):
     splits = (c for size in range(n + 1) for c in itertools.product(range(1, n + 1), repeat=size))
     for counts in (c for c in splits if sum(c) == n and (n < 7 or len(c) < 5)):

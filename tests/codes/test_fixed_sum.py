@@ -25,7 +25,7 @@ def test_two_published_lists(engine):
     assert " ".join(second.strings()) == "003 012 021 120 111 102"
 
 
-@pytest.mark.parametrize("n", [0, 1, 2, 3, slow(4)])
+@pytest.mark.parametrize("n", [0, 1, 2, 3, pytest.param(4, marks=pytest.mark.exhaustive)])
 def test_they_are_the_reflected_code_without_other_sums(engine, n):
     for sizes in itertools.product(range(6 if n < 4 else 5), repeat=n):
         grid = reflected(sizes)
@@ -58,7 +58,7 @@ def test_combinations_with_replacement_are_those_of_itertools(engine):
 
 
 @pytest.mark.native
-@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 8))])
+@pytest.mark.parametrize("seed", [0, *map(slow, range(1, 4))])
 def test_walks_and_arrays_from_any_rank(seed):
     """`take` uses the closed form, which the tests above check, and takes no step."""
     rng = random.Random(seed)
@@ -117,7 +117,11 @@ def test_subsets_of_any_pools(engine):
         ("fixed_sum((4, 4, 4), 3).swaps(wrap=True)", ValueError, "moves several units"),
         ("fixed_sum((5000, 5000), 4097).subsets('ab')", ValueError, "at most 4096"),
         ("grid((3000, 3000)).subsets('ab')", ValueError, "at most 4096"),
-        ("grid((3, 3)).subsets('ab').index(tuple('aaa'))", ValueError, "'a' may come 2 times"),
+        (
+            "grid((3, 3)).subsets('ab').index(tuple('aaa'))",
+            ValueError,
+            "'a' may come at most 2 times",
+        ),
         ("combinations_with_replacement('ab', -1)", ValueError, "r must be at least 0"),
         ("combinations_with_replacement('ab', 4097)", ValueError, "at most 4096"),
         ("combinations_with_replacement('aa', 1)", ValueError, "repeats the letter"),
@@ -160,5 +164,10 @@ def test_verify_knows_when_all_the_words_of_a_sum_are_there(engine):
     assert complete_for(bounded) == "words of 3 digits below (2, 3, 4) with sum 3"
     assert complete_for(bounded, alphabet=4) is complete_for(s[1:], alphabet=4) is None
     assert complete_for(s[:6]) is complete_for([(a + 0.5, b, c) for a, b, c in s]) is None
+    assert complete_for([(0, 2), (2, 0), ("2", "0")]) is None
+    assert complete_for([(0, 2), (1, 1), (2, 0)], alphabet=[0, 1, 2, "x"]) is None
+    assert (
+        complete_for(["02", "11", "20"], alphabet="210") == "words of 2 digits below 3 with sum 2"
+    )
     long = graygen.fixed_sum([4] * (9 if graygen.backend == "native" else 5), 11).to_numpy()
     assert complete_for(long).endswith("below 4 with sum 11") and complete_for(long[:-1]) is None

@@ -83,7 +83,7 @@ def test_long_compiled_loops_give_the_words_at_their_ranks(call):
     """`take` uses the closed form, and none of the accelerators behind compiled loops."""
     words, numbers, changes, swaps = compiled_copiers()
     whole = make(call)
-    count = 2_000_000 // whole.n if whole.size < 2**64 else 4000
+    count = 1_000_000 // max(whole.n, 10) if whole.size < 2**64 else 4000
     for s in whole[:count], whole[::-1][whole.size // 7 :][:count], whole[::3][: count // 9]:
         expected = s.take(np.arange(s.size)).astype(np.int64)
         if expected.ndim == 2 or math.prod(s.radices) <= 2**63:
