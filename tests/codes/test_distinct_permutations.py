@@ -82,6 +82,14 @@ def test_walks_from_any_rank(seed):
         assert s.indices(expected).tolist() == list(range(s.size))
 
 
+@pytest.mark.native
+def test_rows_of_bytes_of_every_length():
+    for n, step in itertools.product(range(7, 67), [1, -1]):
+        whole = graygen.distinct_permutations([-128] * (n - 5) + [127, 127, 3, 3, 3])[::step]
+        s = whole[whole.size // 3 :][:400]
+        assert np.array_equal(s.to_numpy(np.int8), s.take(range(s.size)))
+
+
 @pytest.mark.parametrize("counts", [(500, 500), (20,) * 50, slow((2048, 2048)), slow((2, 4094))])
 def test_far_ranks(engine, counts):
     s, oracle = (x.distinct_permutations(items_of(counts)) for x in (engine, graygen.reference))

@@ -4,6 +4,15 @@
 # `fill_changes`.
 # Needs: step.pxi, generic/fill.pxi and generic/changes.pxi.
 
+cdef enum:
+    MOST_PIECES = 8  # of eight bytes in a row; a longer row takes more time to copy than to change
+    LONGEST_EXCHANGED_ROW = 8 * MOST_PIECES
+
+# Zeros, with a 1 in the middle. Eight of these bytes, read from the right place, are a mask that
+# picks one position out of eight in a row.
+cdef uint8_t[2 * LONGEST_EXCHANGED_ROW] LONE_ONE
+LONE_ONE[LONGEST_EXCHANGED_ROW] = 1
+
 
 cdef inline const Exchange* take_scripted(State* s, size_t count) noexcept nogil:
     """Count so many moves of the script as made, and return the first. The word is not changed."""
@@ -19,37 +28,59 @@ cdef bint fill_by_exchanges(
 ) noexcept nogil:
     """Write rows of bytes and return True, or return False for other rows or a large stride."""
     cdef const Format* format = &writer.format
-    if format.packed or format.is_subset or format.itemsize != 1 or format.n < 8:
+    if format.packed or format.is_subset or format.itemsize != 1:
+        return False
+    if not 8 <= format.n <= LONGEST_EXCHANGED_ROW:
         return False
     cdef bint is_ready = listing_pays(writer, s.plan, False)
     return is_ready and write_by_listing(writer, s, write_exchanges, rows, out)
 
 
 cdef void write_exchanges(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
-    """A ListRows. All positions have the same letters, so a row is the last with two exchanged."""
-    cdef ArrangementsState* own = <ArrangementsState*>s
-    cdef size_t i, count, at, n = writer.format.n
-    cdef Py_ssize_t direction
-    cdef const Exchange* moves
-    cdef uint32_t* word = s.word
-    cdef Exchange move
-    write_row(&writer.format, word, out)
+    """A ListRows."""
+    cdef size_t count
+    write_row(&writer.format, s.word, out)
     rows -= 1
     while rows:
-        count, direction = min(own.scripted, rows), own.direction
-        if not count:
-            out, rows = out + n, rows - 1
-            write_step(&writer.format, s, out)
-            continue
-        moves, rows = take_scripted(s, count), rows - count
-        for i in range(count):
-            move = moves[<Py_ssize_t>i * direction]
-            for at in range(0, n - 8, 8):  # the last eight bytes overlap these
-                store(out + n + at, 8, load64(out + at))
-            store(out + 2 * n - 8, 8, load64(out + n - 8))
-            out[n + move.low], out[n + move.high] = out[move.high], out[move.low]
-            word[move.low], word[move.high] = word[move.high], word[move.low]
-            out += n
+        count = min((<ArrangementsState*>s).scripted, rows)
+        if count:
+            write_scripted_rows(&writer.format, s, count, out)
+        else:
+            count = 1
+            write_step(&writer.format, s, out + writer.format.n)
+        out, rows = out + count * writer.format.n, rows - count
+
+
+cdef void write_scripted_rows(
+    const Format* format, State* s, size_t count, uint8_t* row
+) noexcept nogil:
+    """Take `count` moves of the script, and write their words after the current word's `row`.
+
+    All positions have the same letters, so a row is the one before with two bytes exchanged. That
+    is done by xor on pieces of eight bytes, of which the last may overlap the one before it. If the
+    two bytes were stored singly, the CPU would wait when it next read their pieces."""
+    cdef uint64_t[MOST_PIECES] pieces
+    cdef size_t i, piece, at, n = format.n, piece_count = (n + 7) // 8
+    cdef Py_ssize_t direction = (<ArrangementsState*>s).direction
+    cdef const Exchange* moves = take_scripted(s, count)
+    cdef const uint8_t* one = LONE_ONE + LONGEST_EXCHANGED_ROW
+    cdef uint32_t* word = s.word
+    cdef Cell cell = format.cell[0]
+    cdef Exchange move
+    cdef uint32_t a, b
+    cdef uint64_t difference, mask
+    for piece in range(piece_count):
+        pieces[piece] = load64(row + min(8 * piece, n - 8))
+    for i in range(count):
+        move, row = moves[<Py_ssize_t>i * direction], row + n
+        a, b = word[move.low], word[move.high]
+        word[move.low], word[move.high] = b, a
+        difference = <uint8_t>(value_of(&cell, a) ^ value_of(&cell, b))
+        for piece in range(piece_count):
+            at = min(8 * piece, n - 8)
+            mask = load64(one + at - move.low) | load64(one + at - move.high)
+            pieces[piece] ^= difference * mask
+            store(row + at, 8, pieces[piece])
 
 
 cdef bint copy_scripted_swaps(ChangeWriter* _, State* s, size_t steps, Changes out) noexcept nogil:
