@@ -7,6 +7,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba import uint64
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
@@ -97,7 +98,7 @@ def least_by_plain_changes(flow: Floats, distance: Floats) -> float:
         a, b = order[r], order[s]
         gain = 2 * flow[r, s] * distance[a, b]  # the loop takes this off for r and s themselves
         for i in range(n):
-            item = numba.uint64(order[i])
+            item = uint64(order[i])
             gain += (flow[r, i] - flow[s, i]) * (distance[b, item] - distance[a, item])
         order[r], order[s] = b, a
         cost += 2 * gain
@@ -119,35 +120,48 @@ def p_value_by_swaps(a: Floats, b: Floats) -> float:
     return min(2 * min(below, above) / len(deals), 1.0)
 
 
+@numba.njit(inline="always")
+def step_of_algorithm_r(c: NDArray[np.int64], t: int) -> tuple[int, int]:
+    """Take a step of Algorithm R (Knuth, TAOCP 7.2.1.3). Return the items that leave and enter.
+
+    c[1] < ... < c[t] are chosen, and c[t + 1] is n. After the last step the two results are equal.
+    """
+    leaves = enters = c[1]
+    if t % 2 and c[1] + 1 < c[2]:
+        c[1] = enters = leaves + 1
+    elif not t % 2 and c[1] > 0:
+        c[1] = enters = leaves - 1
+    else:
+        j, may_fall = 2, t % 2 == 1
+        while j <= t:
+            if may_fall:
+                if c[uint64(j)] >= j:
+                    leaves, enters = c[uint64(j)], j - 2
+                    c[uint64(j)], c[uint64(j - 1)] = c[uint64(j - 1)], enters
+                    break
+                j += 1
+            if j <= t and c[uint64(j)] + 1 < c[uint64(j + 1)]:
+                leaves, enters = c[uint64(j - 1)], c[uint64(j)] + 1
+                c[uint64(j - 1)], c[uint64(j)] = c[uint64(j)], enters
+                break
+            j, may_fall = j + 1, True
+    return leaves, enters
+
+
 @numba.njit()
 def p_value_by_algorithm_r(a: Floats, b: Floats) -> float:
-    """The same with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen."""
+    """The same as `p_value_by_swaps`, with Algorithm R in place of graygen."""
     values, t = np.concatenate((a, b)), len(a)
-    c = np.arange(-1, t + 1)  # c[1] < ... < c[t] are chosen
-    c[t + 1] = len(values)
+    chosen = np.arange(-1, t + 1)
+    chosen[t + 1] = len(values)
     total = observed = a.sum()
     below = above = count = 1
     tolerance = 1e-11 * np.abs(values).sum()
     while True:
-        if t % 2 and c[1] + 1 < c[2]:
-            leaves, enters = c[1], c[1] + 1
-            c[1] = enters
-        elif not t % 2 and c[1] > 0:
-            leaves, enters = c[1], c[1] - 1
-            c[1] = enters
-        else:
-            j, falls = 2, t % 2 == 1
-            while j <= t and not (c[j] >= j if falls else c[j] + 1 < c[j + 1]):
-                j, falls = j + 1, not falls
-            if j > t:
-                return min(2 * min(below, above) / count, 1.0)
-            if falls:
-                leaves, enters = c[j], j - 2
-                c[j], c[j - 1] = c[j - 1], enters
-            else:
-                leaves, enters = c[j - 1], c[j] + 1
-                c[j - 1], c[j] = c[j], enters
-        total += values[enters] - values[leaves]
+        leaves, enters = step_of_algorithm_r(chosen, t)
+        if leaves == enters:
+            return min(2 * min(below, above) / count, 1.0)
+        total += values[uint64(enters)] - values[uint64(leaves)]
         below += total <= observed + tolerance
         above += total >= observed - tolerance
         count += 1

@@ -2,7 +2,8 @@
 
 Each runs its loop `calls` times. A loop over steps follows a weighted sum of the word, and finds
 its greatest value. A loop over words adds up the weighted sums of all the words. The bodies are
-short, so that they hide little of the enumeration. Nothing here is compiled yet.
+short, so that they hide little of the enumeration. An index that is a `uint64` spares Numba's test
+for a negative one. Nothing here is compiled yet.
 """
 
 from __future__ import annotations
@@ -10,9 +11,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from numba import uint64
 from numpy.typing import NDArray
 
 import graygen
+
+from .by_hand import step_of_algorithm_r
 
 Numbers = NDArray[Any]
 
@@ -41,34 +45,16 @@ def combination_changes(weights: Numbers, calls: int, r: int) -> Any:
 
 
 def algorithm_r(weights: Numbers, calls: int, r: int) -> Any:
-    """Knuth, TAOCP 7.2.1.3."""
     found = 0
     for call in range(calls):
         total = top = call
-        c = np.empty(r + 2, np.int64)  # c[1] < ... < c[r] are chosen
-        for j in range(r + 1):
-            c[j] = j - 1
-        c[r + 1] = len(weights)
+        chosen = np.arange(-1, r + 1)
+        chosen[r + 1] = len(weights)
         while True:
-            if r % 2 and c[1] + 1 < c[2]:
-                leaves, enters = c[1], c[1] + 1
-                c[1] = enters
-            elif not r % 2 and c[1] > 0:
-                leaves, enters = c[1], c[1] - 1
-                c[1] = enters
-            else:
-                j, falls = 2, r % 2 == 1
-                while j <= r and not (c[j] >= j if falls else c[j] + 1 < c[j + 1]):
-                    j, falls = j + 1, not falls
-                if j > r:
-                    break
-                if falls:
-                    leaves, enters = c[j], j - 2
-                    c[j], c[j - 1] = c[j - 1], enters
-                else:
-                    leaves, enters = c[j - 1], c[j] + 1
-                    c[j - 1], c[j] = c[j], enters
-            total += weights[enters] - weights[leaves]
+            leaves, enters = step_of_algorithm_r(chosen, r)
+            if leaves == enters:
+                break
+            total += weights[uint64(enters)] - weights[uint64(leaves)]
             top = max(top, total)
         found += top
     return found
@@ -101,22 +87,27 @@ def permutation_changes(weights: Numbers, calls: int) -> Any:
 
 
 def algorithm_p(weights: Numbers, calls: int) -> Any:
-    """Knuth, TAOCP 7.2.1.2."""
+    """Knuth, TAOCP 7.2.1.2. Most steps move the largest item, so its sweep is kept in variables."""
     found, n = 0, len(weights)
     for call in range(calls):
         total = top = call
         order, inversions, direction = np.arange(n), np.zeros(n, np.int64), np.ones(n, np.int64)
+        at, end, move = n - 1, 0, -1
         while True:
-            item, passed = n - 1, 0
-            while item and not 0 <= inversions[item] + direction[item] <= item:
-                passed += direction[item] > 0
-                direction[item] = -direction[item]
-                item -= 1
-            if not item:
-                break
-            i = item - inversions[item] + passed
-            inversions[item] += direction[item]
-            j = item - inversions[item] + passed
+            if at != end:
+                i, j = uint64(at), uint64(at + move)
+                at += move
+            else:
+                item, passed, end, move = n - 2, int(at == 0), n - 1 - end, -move
+                while item and not 0 <= inversions[item] + direction[item] <= item:
+                    passed += direction[item] > 0
+                    direction[item] = -direction[item]
+                    item -= 1
+                if not item:
+                    break
+                i = uint64(item - inversions[item] + passed)
+                inversions[item] += direction[item]
+                j = uint64(item - inversions[item] + passed)
             a, b = order[i], order[j]
             order[i], order[j] = b, a
             total += (weights[i] - weights[j]) * (b - a)
@@ -240,7 +231,7 @@ def heaps_algorithm(weights: Numbers, calls: int) -> Any:
                 j += 1
             if j == n:
                 break
-            other = counts[j] if j % 2 else 0
+            other = uint64(counts[j] if j % 2 else 0)
             order[j], order[other] = order[other], order[j]
             counts[j] += 1
     return total
