@@ -58,7 +58,7 @@ def require_row(name: str, argument: Typed) -> None:
     if not is_row:
         raise TypingError(
             f"in compiled code, {name} must be a tuple, list or flat array of integers, or a "
-            f"range; for anything else, {OUTSIDE}"
+            "range; for other items, loop over range(len(items)) and index them"
         )
 
 

@@ -30,7 +30,7 @@ _FAULTS: dict[int, tuple[type[Exception], str]] = {
     -3: (
         ValueError,
         "items, and the letters of a pool, must be distinct; range(len(items)) gives indexes into "
-        "any list",
+        "any list, and distinct_permutations orders a list that has repeats",
     ),
     _FOREIGN_LETTER: (ValueError, "first has a foreign letter: each must be in its own pool"),
     _BAD_SIZE: (ValueError, "a size or an alphabet must be from 0 to 2**31"),

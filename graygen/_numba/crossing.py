@@ -52,7 +52,7 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
         if bounds is None or bounds[0] < -(2**63) or bounds[1] >= 2**63:
             raise ValueError(
                 "compiled code needs a graygen sequence whose letters are 64-bit signed "
-                "integers; pass its .digits() or .ints()"
+                "integers; pass its .digits() or .ints(), or make it from range(len(items))"
             )
     if engine.view == "subsets" and max(engine.sizes, default=0) > 2:
         return _sequence_type(REPEATS, False)

@@ -120,7 +120,6 @@ _NO_TUPLE = (
 
 
 @overload(tuple, strict=False)
-@overload(np.sum, strict=False)
 @overload_method(AnyWordType, "__hash__", strict=False)
 def _refuse_one(word: Any) -> None:
     if _is_word(word):
@@ -134,8 +133,11 @@ def _refuse_two(a: Any, b: Any) -> None:
         raise TypingError(_NO_TUPLE)
 
 
-for _operator in operator.lt, operator.le, operator.gt, operator.ge, operator.add:
-    overload(_operator, strict=False)(_refuse_two)
+for _function in np.sum, np.prod, np.min, np.max, np.argsort, np.sort:
+    overload(_function, strict=False)(_refuse_one)
+for _name in "lt", "le", "gt", "ge", "add", "sub", "mul", "matmul":
+    overload(getattr(operator, _name), strict=False)(_refuse_two)
+overload(np.dot, strict=False)(_refuse_two)
 
 
 @lower_cast(types.BaseTuple, AnyWordType)
@@ -146,6 +148,20 @@ def _refuse_mixed(context: Any, builder: Any, source: Any, target: Any, value: A
     )
 
 
+@overload(np.array, strict=False)
+@overload(np.asarray, strict=False)
+def _table(words: Any, dtype: Any = np.int64) -> Any:
+    def table(words: Any, dtype: Any = np.int64) -> Any:
+        made = np.empty((len(words), len(words[0]) if words else 0), dtype)
+        for i, word in enumerate(words):
+            if len(word) != made.shape[1]:
+                raise ValueError("words of different lengths make no array")
+            made[i] = word
+        return made
+
+    return table if isinstance(words, types.List) and _is_word(words.dtype) else None
+
+
 # The overloads below accept an `ints()` view as well as a word.
 
 
@@ -153,7 +169,7 @@ def _is_row(kind: Any) -> bool:
     if isinstance(kind, SequenceType) and not kind.is_ints:
         raise TypingError(
             "in compiled code, sum and numpy.array take a word or s.ints(); for a sequence of "
-            "tuples, loop over it, or call to_numpy() outside"
+            "tuples, use numpy.array(list(s)), or call to_numpy() outside"
         )
     return _is_word(kind) or isinstance(kind, SequenceType)
 

@@ -22,10 +22,11 @@ USE_INDEXES = "range(len(items)) gives indexes into any list"
 _LONGEST = f"words can have at most {MAX_POSITIONS} positions"
 
 
-def read_letters(name: str, given: Iterable[Any]) -> Letters:
+def read_letters(name: str, given: Iterable[Any], way_out: str = USE_INDEXES) -> Letters:
     """Check that an iterable's letters are distinct, and return them as a tuple or a range.
 
-    A range stays one, and the integers 0, 1, 2, ... become one.
+    A range stays one, and the integers 0, 1, 2, ... become one. `way_out` is the advice that the
+    error for a repeated letter gives.
     """
     if type(given) is range:
         integer(f"the size of {name}", length(given), 0, MAX_LETTERS)
@@ -33,7 +34,7 @@ def read_letters(name: str, given: Iterable[Any]) -> Letters:
     letters = list_letters(name, given)
     if all(type(letter) is int and letter == i for i, letter in enumerate(letters)):
         return range(len(letters))
-    check_distinct(name, letters)
+    check_distinct(name, letters, way_out)
     return letters
 
 
@@ -119,7 +120,8 @@ def read_pools(iterables: Iterable[Iterable[Any]]) -> tuple[Pool, ...]:
 
 def read_items(items: Iterable[Any]) -> Letters:
     """Return the `items` argument as distinct letters, at most MAX_POSITIONS of them."""
-    return read_letters("items", list_items(items))
+    way_out = f"{USE_INDEXES}, and distinct_permutations orders a list that has repeats"
+    return read_letters("items", list_items(items), way_out)
 
 
 def list_items(items: Iterable[Any]) -> Letters:

@@ -13,7 +13,7 @@ from .._arguments import MAX_POSITIONS, plural, show
 from .forms import Digits, Tuples
 from .pools import Letters, Pool
 
-TOO_LONG = f"a tuple of items can have at most {MAX_POSITIONS}"
+TOO_LONG = f"a tuple can have at most {MAX_POSITIONS} items"
 
 
 class Subsets(Tuples):

@@ -117,7 +117,7 @@ def test_equal_items_are_one_letter_in_order_of_first_appearance(engine):
         ("distinct_permutations(3)", TypeError, r"pass range\(3\)"),
         ("distinct_permutations([0] * 4097)", ValueError, "at most 4096 items"),
         ("distinct_permutations('aab').index(tuple('abb'))", ValueError, "'b' 2 times, not 1"),
-        ("permutations('aab')", ValueError, "repeats the letter"),
+        ("permutations('aab')", ValueError, "repeats the letter .* distinct_permutations"),
     ],
 )
 def test_errors_name_their_cause(engine, call, error, text):

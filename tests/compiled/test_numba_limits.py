@@ -34,6 +34,9 @@ def jitted(expression):
         ("s[0] < s[1]", "unpack it"),
         ("s[0].count(1)", "numpy.array"),
         ("np.sum(s[0])", "numpy.array"),
+        ("np.prod(s[0])", "numpy.array"),
+        ("np.dot(np.ones(2), s[0])", "numpy.array"),
+        ("np.ones(2) * s[0]", "numpy.array"),
         ("len(s[0] if s.n else (0, 0)) + s.n + s.k", "start it as"),
         ("s.swaps(True)", "wrap=True"),
         ("graygen.permutations(range(3), 2)", r"combinations\(items, r\)"),
@@ -51,7 +54,7 @@ def jitted(expression):
         ("cycle(3, first='010')", "array of integers"),
         ("grid(np.ones(3))", "array of integers"),
         ("grid(3)", "array of integers"),
-        ("graygen.product((0, 1), (0.5, 1.5))", "a pool must be .* pass it in"),
+        ("graygen.product((0, 1), (0.5, 1.5))", r"a pool must be .* range\(len\(items"),
         ("graygen.encode(1.5)", "an integer"),
     ],
 )

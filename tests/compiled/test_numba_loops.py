@@ -108,6 +108,17 @@ def test_a_word_is_stored_in_an_array_and_iterates_like_one():
     agree(stored, [(combinations(range(9), 3), np.arange(n)) for n in (0, 4)])
 
 
+def test_a_list_of_words_makes_an_array():
+    tables = numba.njit(lambda s: (np.array(list(s)), np.array(list(s), np.int16)))
+    for s in combinations(range(-3, 20), 3), permutations(range(4)), cycle(0):
+        for made, expected in zip(tables(s), tables.py_func(s), strict=True):
+            assert np.array_equal(made, expected) and made.shape == expected.shape
+    assert [made.dtype for made in tables(cycle(2))] == [np.int64, np.int16]
+    assert tables(combinations(range(2), 3))[0].size == 0
+    with pytest.raises(ValueError, match="different lengths"):
+        tables(cycle(2).subsets((4, 5)))
+
+
 def test_nested_loops_zip_and_break():
     @numba.njit
     def loops(s, stop):
