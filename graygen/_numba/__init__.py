@@ -4,6 +4,7 @@ Start with `emit`, in whose notation the others are written, and `kinds`. Loadin
 imports each module that it was compiled from, so none may be renamed.
 """
 
+from . import comprehensions as comprehensions
 from . import constructors as constructors
 from . import crossing as crossing
 from . import iterators as iterators

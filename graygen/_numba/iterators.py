@@ -31,7 +31,7 @@ from .kinds import (
     State,
     Window,
 )
-from .members import check_width
+from .members import check_width, count_words
 
 _CLOSED_STEPS, _NO_STEPS, _NO_CLOSING_STEP, _NO_CLOSING_SWAP = 1, 2, 3, 4  # from `window_steps`
 
@@ -111,13 +111,24 @@ def _open(code: Code, kind: Any, sequence: Typed, wrap: Typed | None = None) -> 
     zeros = cgutils.pack_array(code.builder, [INT(0)] * len(State._fields))
     pointer = cgutils.alloca_once_value(code.builder, zeros)
     state = _state_at(code, pointer)
+    state.closes.set(closes)
     if kind.kind == BITS:
         state.end.set(window.is_empty.choose(0, window.last + (wrap is None)))
-        state.closes.set(closes)
         code.context.nrt.incref(code.builder, OWNER, owner)
     else:
         owner = batches.open_batches(code, sequence, kind, closes, state)
     return code.pack(kind, owner, code.pack(WINDOW, *window), pointer)
+
+
+def count_left(code: Code, iterator: Typed) -> Int:
+    """Return how many items an iterator has yet to give."""
+    window = native.open_sequence(code, iterator)[1]
+    state = _state_at(code, code.members(iterator)[2])
+    is_words = iterator.type.items in ("words", "ints")
+    size = count_words(code, window)
+    steps = window.is_empty.choose(0, size - 1) + state.closes.get()
+    left: Int = (size if is_words else steps) - state.at.get()
+    return left
 
 
 @lower_builtin("iternext", ItemsType)

@@ -47,7 +47,7 @@ class State(NamedTuple):
     at: Variable  # the index of the next item
     end: Variable  # and that of the item after its batch
     place: Variable  # how many changes come before the next step in its batch
-    closes: Variable  # for kind BITS, which has no batches: 1 while a closing step is to come
+    closes: Variable  # 1 if there is a closing step; but for kind BITS, 0 once it is taken
     batches: Variable  # their address
     # The rest are copied from the Batch of src/numba/batches.pxi. For words, `rows` moves along.
     rows: Variable

@@ -105,13 +105,17 @@ def _fact(context: Any, builder: Any, kind: Any, value: Any, name: str) -> Any:
     return getattr(native.open_sequence(code, s)[1], name).value
 
 
-@lowers(len, SequenceType)
-def _size(code: Code, result: Any, s: Typed) -> Any:
-    window = native.open_sequence(code, s)[1]
+def count_words(code: Code, window: Window) -> Int:
     last = window.is_empty.choose(-1, window.last)
     too_many = "the sequence has too many words to count in 63 bits; take a slice"
     code.refuse((window.is_empty == 0) & (last.is_below(INT64_MAX) == 0), OverflowError, too_many)
-    return last + 1
+    size: Int = last + 1
+    return size
+
+
+@lowers(len, SequenceType)
+def _size(code: Code, result: Any, s: Typed) -> Any:
+    return count_words(code, native.open_sequence(code, s)[1])
 
 
 @lowers(bool, SequenceType)

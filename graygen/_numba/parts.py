@@ -71,6 +71,14 @@ def _iterate(code: Code, result: Any, whole: Typed) -> Any:
     return code.share(result, code.cast(whole, result.whole), at)
 
 
+def count_left(code: Code, iterator: Typed) -> Int:
+    """Return how many letters or triples an iterator has yet to give."""
+    value, pointer = code.members(iterator)
+    at = Variable(code.builder, pointer).get()
+    left: Int = _length(code, Typed(iterator.type.whole, value)) - at
+    return left
+
+
 @lower_builtin("iternext", PartsType)
 @iternext_impl(RefType.UNTRACKED)
 def _next(context: Any, builder: Any, signature: Any, arguments: Any, result: Any) -> None:

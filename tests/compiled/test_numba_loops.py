@@ -119,6 +119,24 @@ def test_a_list_of_words_makes_an_array():
         tables(cycle(2).subsets((4, 5)))
 
 
+def test_a_comprehension_makes_an_array():
+    @numba.njit
+    def arrays(s, wrap, skipped):
+        steps = s.changes(wrap=wrap)
+        for _ in zip(range(skipped), steps):  # noqa: B905 (Numba has no `strict`)
+            pass
+        sums = np.array([sum(word) for word in s])
+        numbers = np.array([number + 1 for number in s.ints()])
+        positions = np.array([step[0][0] for step in steps])
+        letters = np.array([2 * letter for letter in cycle(5, 3, 3)[7]])
+        return list(sums), list(numbers), list(positions), list(letters)
+
+    cases = cycle(3), cycle(3)[:0], grid((2, 3, 4)), fixed_weight(9, 4), fixed_weight(2, 3)
+    agree(arrays, itertools.product(cases, [False, True], [0, 3, 999]))
+    with pytest.raises(OverflowError, match="take a slice"):
+        arrays(cycle(63), False, 0)
+
+
 def test_nested_loops_zip_and_break():
     @numba.njit
     def loops(s, stop):
