@@ -9,6 +9,7 @@ from __future__ import annotations
 import inspect
 import io
 import os
+import re
 from collections.abc import Iterable, Sequence, Sized
 from contextlib import nullcontext, suppress
 from dataclasses import replace
@@ -22,7 +23,7 @@ from ._arguments import MAX_POSITIONS, integer, show
 from ._check.distance import Rules, check_array, check_blocks, rules_for
 from ._check.files import check_file, file_words
 from ._check.frames import check_frame, check_frame_relation
-from ._check.reading.hints import Hints
+from ._check.reading.hints import Hints, read_line_range, read_pattern
 from ._check.reading.streams import regular_size
 from ._check.relation import Relation, check_relation
 from ._check.report import Report
@@ -53,6 +54,8 @@ def verify(
     header: SupportsIndex | None = None,
     numbered: bool = False,
     pad: bool = False,
+    lines: SupportsIndex | str | range | tuple[int, int | None] | None = None,
+    match: str | re.Pattern[str] | None = None,
 ) -> Report:
     """Report whether the words are distinct, k changes apart, and close into a cycle.
 
@@ -65,6 +68,9 @@ def verify(
     `column` on are that command's options, and what is not understood is a ValueError. But a
     series, or a frame of several columns, is then judged as the list of its values or rows, and
     the report's `notes` say what was unclear.
+
+    To point at the words of a file, pass `lines=(first, last)`, counted from 1, or a regular
+    expression as `match`. Each match is then a word; if it has several groups, each is a position.
 
     >>> report = graygen.verify(["00", "01", "11", "10"])
     >>> bool(report), report.k, report.is_maximum
@@ -96,6 +102,8 @@ def verify(
         numbered=bool(numbered),
         pad=bool(pad),
         trace=bool(trace),
+        lines=None if lines is None else read_line_range(lines, "lines"),
+        match=None if match is None else read_pattern(match, "match"),
     )
     rules = rules_for(hints, None if k is None else integer("k", k, 1), bool(cyclic), bool(at_most))
     if relation is not None:
@@ -110,6 +118,8 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
     """Return the report on any input that is not a file."""
     if hints.header is not None:
         raise ValueError("header is for files; slice the words instead")
+    if hints.lines or hints.match:
+        raise ValueError("lines and match are for files; pass a pathlib.Path or an open file")
     has_length = hints.n is not None and hints.pools is None
     if is_frame(words):
         if relation is None:

@@ -132,6 +132,17 @@ def cli(capfdbinary, monkeypatch):
 
 
 @pytest.fixture
+def check(cli):
+    """Runs `graygen verify` on a file with this content."""
+
+    def run(content, options=""):
+        Path("words").write_bytes(content.encode() if isinstance(content, str) else content)
+        return cli(f"verify words {options}")
+
+    return run
+
+
+@pytest.fixture
 def alarm():
     """Runs a handler once the process has used so many more seconds."""
     before, callbacks = signal.getsignal(signal.SIGVTALRM), gc.callbacks[:]

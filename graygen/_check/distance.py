@@ -7,7 +7,7 @@ Every input ends up in `Checker`, unless the caller gave a `relation`. It builds
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import prod
 from typing import Any, NamedTuple
@@ -50,6 +50,8 @@ class Rules(NamedTuple):
     n: int | None = None
     trace: bool = False  # a recording: a word may stay the same in a step, or come back later
     say: Say = as_keyword  # spells an option in a message, as a keyword or as a command-line flag
+    # For --show: passes on the blocks of a file, and prints their words.
+    echo: Callable[[Iterable[Block]], Iterator[Block]] | None = None
 
 
 class _Word(NamedTuple):
@@ -204,11 +206,11 @@ class Checker:
             radices=radices,
             transitions=transitions[::-1],
             shortest_run=shortest_run,
-            notes=self.positions.notes(),
+            notes=self.positions.notes(is_valid=True),
         )
 
     def failure(self, problem: str, rank: int, count: int) -> Report:
-        notes = self.positions.notes()
+        notes = self.positions.notes(is_valid=False)
         return Report(
             k=self.k, count=count, is_maximum=False, problem=problem, rank=rank, notes=notes
         )

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache
-from itertools import chain, count
+from itertools import chain, count, islice
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -19,6 +19,8 @@ from .._arguments import show
 from .._bulk.numbering import Numbering
 from .._words.blocks import Block, Rows
 from .._words.pools import Pool, letter_key
+
+MAX_COMPARED = 256  # letters of a position, in the search for two spellings of one
 
 
 def known_as(pool: Pool, letter: object) -> int | None:
@@ -46,9 +48,16 @@ class Column:
             self.digit_of[key] = len(self.digit_of)
         return self.digit_of[key]
 
-    def number_and_string(self) -> tuple[Hashable, str] | None:
-        """Return a pair such as (1, "1") if both were met here and no pool was declared."""
-        if self.pool is not None or len(set(map(type, self.digit_of))) < 2:
+    def two_spellings(self, shortest: int) -> tuple[Hashable, str] | None:
+        """Return a pair such as (1, "1") or ("SMALL", "small"), if both were met here and no pool
+        was declared. Strings count only if they have at least `shortest` characters."""
+        if self.pool is not None:
+            return None
+        firsts: dict[str, str] = {}
+        for text in (x for x in islice(self.digit_of, MAX_COMPARED) if isinstance(x, str)):
+            if len(text) >= shortest and firsts.setdefault(text.casefold(), text) != text:
+                return firsts[text.casefold()], text
+        if len(set(map(type, self.digit_of))) < 2:
             return None
         numbers = (x for x in self.digit_of if isinstance(x, (int, float, np.number)))
         return next(((x, show(x)) for x in numbers if show(x) in self.digit_of), None)
@@ -115,13 +124,16 @@ class Positions:
         """Return the keys of all the letters met."""
         return set().union(*(column.digit_of for column in self.columns))
 
-    def notes(self) -> tuple[str, ...]:
-        """Return at most one note, on letters that may not be what the caller meant."""
+    def notes(self, is_valid: bool) -> tuple[str, ...]:
+        """Return at most one note, on letters that may not be what the caller meant.
+
+        In a valid sequence, letters such as "a" and "A" are taken to be meant.
+        """
         for position, column in enumerate(reversed(self.columns)):
             if column.pool is None and "\n" in column.digit_of:
                 return (f"a newline counts as a letter at position {position}; strip the lines",)
-            if number_and_string := column.number_and_string():
-                both = " and ".join(map(show, number_and_string))
+            if spellings := column.two_spellings(2 if is_valid else 1):
+                both = " and ".join(map(show, spellings))
                 return (f"position {position} has both {both}, which count as two letters",)
         is_lone = len(self.columns) == 1 and self.columns[0].pool is None and self.sizes()[0] > 2
         return ("the words have one position, so distinct ones pass in any order",) * is_lone

@@ -6,7 +6,7 @@ reading can give a pass. If it fails and another passes, the input is ambiguous:
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -16,7 +16,8 @@ import numpy as np
 from .._arguments import Blank, show
 from .._words.blocks import Block
 from .distance import Checker, Rules, check_blocks
-from .reading.batches import Batch, Layout, Sample, batched, named, sampled
+from .doubts import check_labels, check_pass
+from .reading.batches import Batch, Disorder, Layout, LeftAside, Sample, batched, named, sampled
 from .reading.hints import Hints
 from .reading.readings import Findings, find_readings
 from .reading.readings.forms import Numbers
@@ -26,27 +27,68 @@ from .report import Report
 SHOWN_LETTERS = 16
 
 
-def check_records(batches: Iterator[Batch], layout: Layout, hints: Hints, rules: Rules) -> Report:
-    """Return the report for the strictest reading, or raise if another reading contradicts it."""
+def check_records(
+    batches: Iterator[Batch],
+    layout: Layout,
+    hints: Hints,
+    rules: Rules,
+    aside: LeftAside | None = None,
+    disorder: Disorder | None = None,
+) -> Report:
+    """Return the report for the strictest reading, or raise if anything casts doubt on it.
+
+    For a text file, reading the batches fills in `aside` and `disorder`.
+    """
     sample, batches = sampled(batches)
     if not sample.records:
-        raise ValueError("it holds no words")
-    findings = find_readings(sample, layout, hints)
-    notes = [
+        raise ValueError(layout.why_empty)
+    findings, aside = find_readings(sample, layout, hints), aside or LeftAside()
+    for line, fields in findings.titles:
+        aside.add(line, " ".join(fields))
+    aside.notes += [
         f"{named(title)} is taken for a header; pass {hints.say('header', 0)} if it is a word"
         for title in findings.titles[-8:]
     ]
-    reading = findings.readings[0]
+    reading, extent = findings.readings[0], _Extent()
     how = f"{reading}{f' in {layout.syntax}' * bool(layout.syntax)}"
-    report = judge(reading.blocks(batches, findings.body, notes), how, rules)
+    blocks = extent.follow(reading.blocks(batches, findings.body, aside))
+    report = judge(blocks, how, rules)
+    if sample.is_whole:
+        deque(blocks, 0)  # after a fault, to learn where the words end
+    if disorder:
+        check_labels(disorder, reading, hints)
     confirm(report, sample, findings, rules)
-    return replace(report, notes=(*notes, *report.notes))
+    if layout.unit == "line":
+        check_pass(report, findings, layout, rules)
+        aside.notes += [str(extent), *[str(aside)] * bool(aside.count)]
+    return replace(report, notes=(*aside.notes, *report.notes))
+
+
+class _Extent:
+    """The first and the last word of a file, for the note on what was judged."""
+
+    def __init__(self) -> None:
+        self.first = self.last = ""
+
+    def follow(self, blocks: Iterable[Block]) -> Iterator[Block]:
+        block = None
+        for block in blocks:
+            self.first = self.first or block.name(0)
+            yield block
+        self.last = block.name(len(block.rows) - 1) if block else ""
+
+    def __str__(self) -> str:
+        end = f"to {self.last}" if self.last else "on, and were read as far as the fault"
+        return f"the words run from {self.first} {end}"
 
 
 def judge(blocks: Iterable[Block], how: str, rules: Rules) -> Report:
     """Return the report on the words, with a note of `how` they were read and what was inferred."""
     checker = Checker(rules)
+    blocks = rules.echo(blocks) if rules.echo else blocks
     report = checker.check(blocks)
+    if rules.echo:
+        deque(blocks, 0)  # the words after a fault are shown too
     inferred = [f"k={report.k}"] * (rules.k is None and report.k is not None)
     if rules.alphabet is None and rules.pools is None:
         letters = sorted(map(str, checker.positions.letters()), key=lambda x: (len(x), x))
@@ -65,7 +107,7 @@ def confirm(report: Report, sample: Sample, findings: Findings, rules: Rules) ->
     if report:
         return
     reading, *others = findings.readings
-    words = list(reading.blocks(batched(sample.records), findings.body, []))
+    words = list(reading.blocks(batched(sample.records), findings.body, LeftAside()))
     if not sample.is_whole and report.count > sum(len(block.rows) for block in words):
         return
     is_near_miss = _is_near_miss(words)
@@ -80,7 +122,9 @@ def _passes(reading: Reading, sample: Sample, findings: Findings, rules: Rules) 
     if reading.is_vacuous:  # it also represents numbers over any other alphabet, with any k
         rules = rules._replace(k=None)
     try:
-        report = check_blocks(reading.blocks(batched(sample.records), findings.body, []), rules)
+        report = check_blocks(
+            reading.blocks(batched(sample.records), findings.body, LeftAside()), rules
+        )
     except ValueError:
         return False
     return bool(report) and report.count > 1

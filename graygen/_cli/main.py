@@ -54,7 +54,7 @@ def _run(command: str, options: dict[str, Any], owns_process: bool) -> int:
     except OSError as error:
         _discard_output()
         if _is_closed_pipe(error):  # the reader, such as `head`, has all that it wants
-            return 2 if command == "verify" else 0
+            return 2 if command == "verify" and not options["show"] else 0
         where = f"{error.filename}: " if error.filename else ""
         return _fail(f"{where}{error.strerror or error}")
     except (ValueError, ImportError, MemoryError) as error:

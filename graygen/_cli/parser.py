@@ -34,7 +34,8 @@ _EXAMPLES = {
 
 def parse(arguments: Sequence[str]) -> tuple[str, dict[str, Any]]:
     """Return the command and the arguments of its `run`, or exit with status 2."""
-    takes_text = ["--pool", "--letters", "--first", *(x for x in FLAGS if not FLAGS[x].is_count)]
+    takes_text = ["--pool", "--letters", "--first", "--match"]
+    takes_text += [name for name, flag in FLAGS.items() if not flag.is_count]
     joined: list[str] = []
     for argument in arguments:  # argparse would take the value in `--pool -1,1` for an option
         if joined and joined[-1] in takes_text and argument[:2] != "--":
@@ -112,6 +113,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--header", type=_at_least(0), metavar="LINES", help="lines to skip (default: inferred)")
     add("--numbered", action="store_true", help="ignore the first column, which numbers the rows")
     add("--pad", action="store_true", help="put back leading zeros, up to the length given by -n")
+    add("--lines", metavar="10-25", help="read only these lines, counted from 1; also 7, or 10-")
+    add(
+        "--match",
+        metavar="REGEX",
+        help="each match is a word, or its group is; with several groups, each is a position",
+    )
+    add("--show", action="store_true", help="print each word as read, with its line; judge nothing")
 
     plot = command("plot", "draw a cycle")
     _add_code(plot)

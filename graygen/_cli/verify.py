@@ -10,13 +10,14 @@ from contextlib import nullcontext
 from .._arguments import MAX_POSITIONS, Blank
 from .._check.distance import Rules, rules_for
 from .._check.files import check_file
-from .._check.reading.hints import Hints
+from .._check.reading.hints import Hints, read_line_range, read_pattern
 from .._check.reading.lines import folded
 from .._check.reading.streams import regular_size
 from .._check.report import Report
 from .._words.given import read_letters
 from .options import LetterOptions
 from .progress import is_terminal, note, progress
+from .show import print_text, printed
 
 
 def run(
@@ -32,6 +33,9 @@ def run(
     numbered: bool,
     pad: bool,
     stats: bool,
+    lines: str | None,
+    match: str | None,
+    show: bool,
 ) -> int:
     is_stdin = file == "-"
     if is_stdin and (sys.stdin is None or is_terminal(sys.stdin)):
@@ -48,13 +52,15 @@ def run(
         numbered=numbered,
         pad=pad,
         trace=trace,
+        lines=None if lines is None else read_line_range(lines, "--lines"),
+        match=None if match is None else read_pattern(match, "--match"),
         say=_as_option,
     )
-    rules = rules_for(hints, k, not path, at_most)
+    rules = rules_for(hints, k, not path, at_most)._replace(echo=printed if show else None)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
         # No bar for a pipe: its total is unknown, and the program that writes it may draw one.
-        progress(size := regular_size(stream.fileno()), "B", size > 0) as count,
+        progress(size := regular_size(stream.fileno()), "B", size > 0 and not show) as count,
     ):
 
         def read(most: int) -> bytes:
@@ -68,8 +74,9 @@ def run(
             raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
     for text in report.notes:
         note(text)
-    verdict = _verdict(report, rules).encode(sys.stdout.encoding, "backslashreplace")
-    print(verdict.decode(sys.stdout.encoding))
+    if show:
+        return 0
+    print_text(_verdict(report, rules))
     if stats and report:
         print("transitions:", *report.transitions or ())
         print("shortest run:", report.shortest_run or "none")

@@ -30,6 +30,7 @@ class Block(NamedTuple):
     name: Callable[[int], str]  # takes a row's index to its name in an error message
     spell: Callable[[Any], Any] | None = None  # takes an item of `rows` to its letter, as chr does
     is_bits: bool = False  # the words were integers, so any missing leading bits are zeros
+    lines: Sequence[int] = ()  # the number of each word's line, if they come from a text file
 
     def part(self, start: int, size: int) -> Block:
         """Return a block of at most `size` of these words, from index `start` on."""

@@ -3,7 +3,6 @@
 import gzip
 import io
 import lzma
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -50,15 +49,6 @@ SAVED = {
     "spaces": lambda w: joined(w, between="  "),
     "printed tuples": lambda w: joined(w, "({})\n", ", "),
 }
-
-
-@pytest.fixture
-def check(cli):
-    def run(content, options=""):
-        Path("words").write_bytes(content.encode() if isinstance(content, str) else content)
-        return cli(f"verify words {options}")
-
-    return run
 
 
 def npy(array):
@@ -128,7 +118,7 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         (DROPPED, "line 1 ('0') is shorter than 5 letters"),
         (NUMBERED, "--numbered"),
         ("0: 00\n1: 01\n2: 10\n3: 11\n", "first column"),
-        ("00,0\n01,1\n10,2\n11,3\n", "--column 1"),
+        ("00,0\n01,1\n10,2\n11,3\n", "2 columns: 1 ('01', ...), 2 ('1', ...)"),
         ("0,1,2\n0,0,0\n0,0,1\n", "--header 1"),
         (joined([*GRAY[:9], "0x101", *GRAY[10:]]), "line 10 ('0x101') "),
         (joined([*GRAY[:9], "zzzzz", *GRAY[10:]]), "line 10 ('zzzzz') has unknown bits"),

@@ -23,6 +23,7 @@ OPTIONS = [
     *["--pool 0,1 --pool a,b", "--format int", "--format hex", "--format text", "--format csv"],
     *["--column 2", "--column 1,3", "--column gray", "--column all", "--numbered", "--trace"],
     *["--header 0", "--header 2", "--path", "--at-most"],
+    *["--lines 2-5", "--lines 3-", "--match '\\w+'", "--match '(.)(.)'"],
 ]
 
 
@@ -63,7 +64,7 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
     rng, statuses = random.Random(seed), set()
     for _ in range(100):
         Path("words").write_bytes(data := mangled(rng))
-        command = f"verify words {rng.choice(OPTIONS)} {rng.choice(['', '', *OPTIONS[-9:]])}"
+        command = f"verify words {rng.choice(OPTIONS)} {rng.choice(['', '', *OPTIONS[-13:]])}"
         done = cli(command)
         is_clear = "words: " in done.err and any(x in done.err for x in ("line", " it", "word "))
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)

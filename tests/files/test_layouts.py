@@ -1,5 +1,6 @@
 """Every layout, crossed with right and broken codes, gets the verdict of its words alone."""
 
+import csv
 import itertools
 import random
 import re
@@ -37,6 +38,10 @@ CASES = {
     **{name: (writer, BINARY) for name, writer in BITS.items()},
     **{name: (writer, BINARY + SINGLE * 2) for name, writer in CHARACTERS.items()},
     **{name: (writer, BINARY[:7] + SINGLE + LONGER * 2) for name, writer in ROWS.items()},
+    **{
+        f"{name} with dots": ((CHARACTERS | ROWS)[name], [reference.cycle(4, 1, ".1")])
+        for name in ("lines", "one column", "labelled", "Arduino", "spaces", "CSV")
+    },
 }
 
 
@@ -85,6 +90,19 @@ def way_out(writer, error):
     return "--column all" if writer.is_packed and "--column all" in error else writer.options
 
 
+def check_shown(shown, judged, writer, words):
+    """--show prints the words that were written, or is an error just as the verdict is."""
+    assert shown.status == 2 * (judged.status == 2), (shown, judged)
+    if shown.status or (judged.status and not (writer.has_ranks and len(words) > 3)):
+        return
+    text = shown.out.replace(".", "") if writer is BITS["floats"] else shown.out
+    printed = [line.split("\t")[1] for line in text.splitlines()]
+    if writer.has_length:
+        assert [next(csv.reader([x])) if "," in x else list(x) for x in printed] == words
+    else:
+        assert [int(x, 2) for x in printed] == [int("".join(word), 2) for word in words]
+
+
 def try_layout(cli, monkeypatch, name, seed):
     rng, (writer, codes) = random.Random(f"{name} {seed}"), CASES[name]
     for fault in [None, None, *FAULTS]:
@@ -98,6 +116,7 @@ def try_layout(cli, monkeypatch, name, seed):
         monkeypatch.setattr(lines, "CHUNK_BYTES", rng.choice([2**20, 2**20, 61]))
         command = f"verify words {f'-k {k}' if k else ''}"
         done = cli(command)
+        check_shown(cli(f"{command} --show"), done, writer, words)
         case = f"{code!r} {fault} {command}\n{writer.write(words)[:300]}\n{data[:60]}\n{done}"
         if done.status == 2:
             is_usual = writer.is_ordinary and len(words) > 8 and code.k == 1
@@ -105,6 +124,7 @@ def try_layout(cli, monkeypatch, name, seed):
             options = way_out(writer, done.err)
             assert options and options.split()[0] in done.err, case
             done = cli(f"{command} {options}")
+            check_shown(cli(f"{command} {options} --show"), done, writer, words)
             case += f"\n{options} {done}"
         assert done.out.startswith(verdict), f"{verdict}\n{case}"
         assert done.status == verdict.startswith("invalid")

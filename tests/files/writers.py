@@ -123,6 +123,8 @@ CASE = """module code (input [7:0] index, output reg [7:0] gray);
 """
 PROGRAM = "#include <stdint.h>\n#define COUNT 16\n\nstatic const uint16_t code[COUNT] =\n{\n"
 MAIN = "};\n\nint at(int i)\n{\n    return code[i & 15];\n}\n"
+STATEMENTS = "import time\nPIN, RATE = 13, 9600\n\n"
+USES = "for i in range(16):\n    write(PIN, code[i] >> 1)\n    time.sleep(0.5)\n"
 
 # For words whose letters are single characters.
 CHARACTERS = {
@@ -274,6 +276,30 @@ BITS = {
     "HTML": table(each("<tr><td>{i}</td><td>{w}</td></tr>"), "--column 2"),
     **{f"joined by {x}": table(each(f"{{i}}{x}{{w}}"), "--column 2") for x in "=-/)"},
     "decimal table": table(framed("n,gray\n", each("{i},{x}")), "--column gray", has_length=False),
+    "among statements": source(packed("{x}", 6, STATEMENTS + "code = [\n", "]\n" + USES), "# {}"),
+    "beside a shape": table(
+        packed("{x}", 6, "shape = (4, 2)\ncode = [\n", "]\n" + USES),
+        "--column code",
+        has_length=False,
+    ),
+    "coe": source(
+        packed("{h}", 1, "memory_initialization_radix=16;\nmemory_initialization_vector=\n", ";\n")
+    ),
+    "mif": table(
+        framed("DATA_RADIX=BIN;\nCONTENT BEGIN\n", each("{i} : {w};"), "END;\n"),
+        "--column 2",
+        remark="-- {}",
+    ),
+    "switch": table(
+        framed("switch (i) {\n", each("case {i}:\n  gray = 0x{h};\n  break;"), "}\n"),
+        r"--match '= (\w+);'",
+        has_length=False,
+    ),
+    "literal indexes": source(each("rom[8'h{i:02x}] = {n}'b{w};"), has_length=True),
+    "retlw": table(each("  retlw b'{w}' ; {i}"), r"""--match "b'(\d+)'" """),
+    "test bench": table(
+        framed("initial begin\n", each("  #10 in = {n}'b{w};"), "end\n"), r"--match '= (\S+);'"
+    ),
     "monitor": table(each("# time = {t:4}, gray = {w}"), "--column gray", takes_title=False),
 }
 

@@ -65,7 +65,7 @@ def test_a_column_is_chosen_by_name_or_number(library):
     for column in "gray", 3, ["b0", "b1", "b2"]:
         assert facts(verify(frame, column=column)) == (True, 8, 1, (2, 2, 2))
     assert verify(frame, column="binary").rank == verify(frame, column="i").rank == 2
-    assert re.search(r"1 i, 2 binary, 3 gray.*column='gray'", verify(frame).notes[-1])
+    assert re.search(r"1 i, 2 binary, 3 gray.*column=NUMBER", verify(frame).notes[-1])
     with pytest.raises(ValueError, match="no one column 'grey'"):
         verify(frame, column="grey")
 

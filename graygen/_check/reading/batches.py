@@ -6,7 +6,9 @@ field in a batch. `sampled` takes the first records, from which the readings are
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 from math import ceil
 from typing import Any, NamedTuple
@@ -14,7 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._arguments import MAX_POSITIONS, show
+from ..._arguments import MAX_POSITIONS, plural, show
 
 MAX_FIELD = 2**16  # characters; a word written as a number has at most about 38,000 digits
 BATCH_CHARACTERS = 2**20
@@ -23,6 +25,7 @@ SAMPLE_FIELDS = 2**18
 SAMPLE_CHARACTERS = 2**22
 
 DIGITS = frozenset("0")  # the set of character kinds (see `kind_of`) of text that is all digits
+_NUMBER = re.compile(r"(?<![\w.])\d")
 
 Record = tuple[int, list[str]]  # a line's number, and fields
 
@@ -61,10 +64,42 @@ class Layout(NamedTuple):
     may_have_prose: bool = False  # there may be titles above the words, and remarks below
     is_picked: bool = False  # the records hold only the fields that `column` asked for
     is_split: bool = False  # each record was made by splitting one cell
-    # Set if the fields are surely numbers: 10, 16, or 8 for C, where a leading zero means octal.
-    base: int | None = None
+    are_positions: bool = False  # the caller has said that each field is a letter
+    is_embedded: bool = False  # the records were picked out of other text
+    is_code: bool = False  # the fields are numbers in a statement of a program
+    base: int | None = None  # set if the fields are surely numbers: 10, 16 or C_BASE
+    stated_base: int | None = None  # by a header of the file
+    stated_width: int = 0  # the most bits in a word, if the file declares that
+    name: str = ""  # of the list or the one field that holds the words
     names: tuple[str, ...] = ()  # of the columns, if known
     unit: str = "line"
+    why_empty: str = "it holds no words"  # the error if there is no record
+
+
+@dataclass
+class LeftAside:
+    """What reading a file has passed over so far."""
+
+    notes: list[str] = field(default_factory=list)
+    count: int = 0  # of the lines that have numbers
+    first: int = 0  # the number of the first of those
+
+    def add(self, number: int, line: str) -> None:
+        """Take a line that has given no word."""
+        if _NUMBER.search(line):
+            self.count, self.first = self.count + 1, min(self.first or number, number)
+
+    def __str__(self) -> str:
+        which = f"line {self.first}" if self.count == 1 else f"the first is line {self.first}"
+        return f"left aside {plural(self.count, 'line')} with other numbers: {which}"
+
+
+@dataclass
+class Disorder:
+    """The first label that is out of order. It is an error unless the labels are the words."""
+
+    error: str = ""
+    column: int = -1  # the index of the labels' field in a record, if they have one
 
 
 def kind_of(character: str) -> str:

@@ -5,16 +5,48 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..._arguments import Say, as_keyword
+from ..._arguments import Blank, Say, as_keyword, integer, show, wrong_type
 from ..._text.spelling import NUMERAL, Pools
 from ..._text.syntax import csv_guarded
 from ..._words.pools import Letters
-from .lines import folded
+from .lines import LINE_BREAK, folded
+
+LineRange = tuple[int, int | None]  # the first and the last, from 1; None for the end of the file
+
+
+def read_line_range(given: Any, name: str) -> LineRange:
+    """Check the argument `lines`: a number, a pair, a range, or text such as "10-25" or "10-"."""
+    if isinstance(given, str):
+        if not (found := re.fullmatch(r"([0-9]{1,18})(?:-([0-9]{0,18}))?", given.strip())):
+            raise ValueError(f"{name} must be like 7, 10-25 or 10-, not {show(given)}")
+        first, last = int(found[1]), None if found[2] == "" else int(found[2] or found[1])
+    elif isinstance(given, range) and given.step == 1:
+        first, last = given.start, given.stop - 1
+    elif isinstance(given, (tuple, list)) and len(given) == 2:
+        first, last = integer(name, given[0]), None if given[1] is None else integer(name, given[1])
+    elif hasattr(type(given), "__index__"):
+        first = last = integer(name, given)
+    else:
+        raise wrong_type(name, "a line's number, a pair of them, or a range with step 1", given)
+    if first < 1 or (last is not None and last < first):
+        raise ValueError(f"{name} counts from 1 and upwards, which {show(given)} does not")
+    return first, last
+
+
+def read_pattern(given: Any, name: str) -> re.Pattern[str]:
+    """Check the argument `match`: a regular expression, as text or compiled."""
+    if not isinstance(given.pattern if isinstance(given, re.Pattern) else given, str):
+        raise wrong_type(name, "a regular expression as a string", given)
+    try:
+        return re.compile(given)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise ValueError(f"{name} {show(given)} is no regular expression: {error}") from None
 
 
 @dataclass(frozen=True)
@@ -31,6 +63,8 @@ class Hints:
     numbered: bool = False  # the first column numbers the rows
     pad: bool = False  # leading zeros may be missing
     trace: bool = False
+    lines: LineRange | None = None  # read these alone
+    match: re.Pattern[str] | None = None  # each match is a word
     say: Say = as_keyword  # spells an option in a message, as a keyword or as a command-line flag
 
     @property
@@ -53,6 +87,13 @@ class Hints:
         """Whether the options rule out reading words as numbers. CSV does so only with `n`."""
         return self.format == "text" or (self.format == "csv" and self.n is not None)
 
+    @property
+    def ways_to_point(self) -> str:
+        """The sentence that ends every error about the layout of a text."""
+        lines, match = self.say("lines", Blank("RANGE")), self.say("match", Blank("REGEX"))
+        to_see = "" if self.say is as_keyword else "; --show prints what is read"
+        return f"To point at the words, pass {lines} or {match}{to_see}"
+
     @cached_property
     def declared(self) -> Pools:
         """The pools that were given; or a list of just the alphabet; or an empty list."""
@@ -74,7 +115,8 @@ class Hints:
     @cached_property
     def letters(self) -> dict[str, Any]:
         """A map from each spelling of a declared letter to the letter. Ranges are left out."""
-        texts = {(folded if self.may_fold else str)(str(x)): x for x in self._listed}
+        clean = folded if self.may_fold else str
+        texts = {clean(re.sub(r"\r\n?|\n", LINE_BREAK, str(x))): x for x in self._listed}
         return {csv_guarded(text): letter for text, letter in texts.items()} | texts
 
     def declares(self, text: str) -> bool:

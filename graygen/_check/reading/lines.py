@@ -13,11 +13,12 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from .streams import Stream, read_fully
+from .streams import Stream, Unreadable, read_fully
 
 CHUNK_BYTES = 2**21
 MAX_LINE_BYTES = 2**26  # large, since a whole list may be on one line
 MAX_WORD_BYTES = 2**20  # for a line that is one word
+LINE_BREAK = "\u2424"  # Unicode's symbol for a newline. It stands for one inside a quoted field
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,6 +44,13 @@ class Chunk:
     def count(self) -> int:
         """The number of lines. A caller that knows it already may assign it, to save counting."""
         return self.data.count(b"\n")
+
+    def split(self, number: int) -> tuple[Chunk, Chunk]:
+        """Return the lines before the one of this number, and the others. Either may be empty."""
+        count = min(max(number - self.number, 0), self.count)
+        rest = self.data.split(b"\n", count)[-1]
+        before = self.data[: len(self.data) - len(rest)]
+        return Chunk(self.number, before), Chunk(self.number + count, rest)
 
     def text(self) -> str:
         # Bytes of an unknown 8-bit encoding stay distinct, which is all that a check needs.
@@ -77,7 +85,7 @@ def read_chunks(stream: Stream) -> Iterator[Chunk]:
     for data in _with_line_feeds(_as_utf8(stream, read_size)):
         if (nul := data.find(b"\0")) >= 0:
             line = number + data.count(b"\n", 0, nul)
-            raise ValueError(f"line {line} has a NUL byte, so this is not text")
+            raise Unreadable(f"line {line} has a NUL byte, so this is not text")
         end = data.rfind(b"\n") + 1
         if size + (data.index(b"\n") if end else len(data)) > MAX_LINE_BYTES:
             raise _too_long(number, MAX_LINE_BYTES)
@@ -108,8 +116,8 @@ def read_lines(stream: io.BufferedReader) -> Iterator[tuple[int, str]]:
         text.detach()
 
 
-def _too_long(number: int, limit: int) -> ValueError:
-    return ValueError(f"line {number} is longer than {limit} bytes; put one word on each line")
+def _too_long(number: int, limit: int) -> Unreadable:
+    return Unreadable(f"line {number} is longer than {limit} bytes; put one word on each line")
 
 
 def _encoding_of(head: bytes) -> str | None:
@@ -131,7 +139,7 @@ def _as_utf8(stream: Stream, read_size: Callable[[], int]) -> Iterator[bytes]:
         if decoder:
             decoder.decode(b"", final=True)
     except UnicodeError:
-        raise ValueError(f"it begins as {encoding} text, but is damaged or cut short") from None
+        raise Unreadable(f"it begins as {encoding} text, but is damaged or cut short") from None
 
 
 def _with_line_feeds(pieces: Iterator[bytes]) -> Iterator[bytes]:

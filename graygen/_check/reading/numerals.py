@@ -18,6 +18,8 @@ from ..._arguments import Say
 from ..._text.spelling import Pools
 from ..._words.blocks import Block, bit_rows
 
+C_BASE = 1  # stands for C's rule: a number is octal if it begins with 0, and otherwise decimal
+
 _SUFFIX = r"(?:[ul]{1,3}|[ui](?:8|16|32|64))?"
 _LITERAL = re.compile(
     rf"""0(?P<prefix>[box])(?P<c>[0-9a-f_']+?){_SUFFIX}
@@ -68,6 +70,8 @@ def overflows(text: str) -> bool:
 
 def number(text: str, base: int) -> int | None:
     """Return the text's value, read in `base` unless it states another; None if it is no number."""
+    if base == C_BASE:
+        base = 8 if text[:1] == "0" and text[1:2].isdigit() else 10
     if found := _BARE[base].fullmatch(text):
         try:
             return int(found[1].replace("_", ""), base)
@@ -86,6 +90,9 @@ def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
     in 64 bits, after the same prefix (such as 0x) if they have one.
     """
     size = 0
+    if base == C_BASE:
+        is_octal = (codes[:, 0] == ord("0")) & (_VALUES[codes[:, 1:2] & 255] < 10).any(1)
+        return None if is_octal.any() else plain_numbers(codes, 10)
     if base == 10 and (found := _PREFIX.match("".join(map(chr, codes[0, :8].tolist())))):
         prefix, codes = np.hsplit(codes, [found.end()])
         if (prefix != prefix[0]).any():

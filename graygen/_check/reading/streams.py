@@ -27,6 +27,10 @@ _REFUSALS = {  # the error for each signature at the start of a file
 }
 
 
+class Unreadable(ValueError):
+    """An error that does not concern the layout, so that pointing at the words cannot help."""
+
+
 class Stream(NamedTuple):
     head: bytes  # the first bytes; `read` continues after them
     read: Read
@@ -53,7 +57,7 @@ def open_stream(read: Read) -> Stream:
         head = read_fully(read, HEAD_BYTES)
     for mark, refusal in _REFUSALS.items():
         if head.startswith(mark):
-            raise ValueError(refusal)
+            raise Unreadable(refusal)
     return Stream(head, read, is_compressed)
 
 
@@ -79,7 +83,7 @@ def _unpacking(packed: _Rewound) -> Read:
         try:
             data: bytes = file.read(size)
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-            raise ValueError(f"it begins as gzip, but is damaged or cut short: {error}") from None
+            raise Unreadable(f"it begins as gzip, but is damaged or cut short: {error}") from None
         return data
 
     return read

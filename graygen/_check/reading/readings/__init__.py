@@ -7,6 +7,7 @@ make a valid code, so no reading is chosen because it would pass.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from typing import NamedTuple
 from ...._words.blocks import Block
 from ..batches import Batch, Layout, Record, Sample, batched, named
 from ..hints import Hints
+from ..numbering import INDEX_NAMES, check_numbering
 from .fields import field_readings
 from .forms import Characters, Numbers
 from .reading import Reading
@@ -47,7 +49,10 @@ def find_readings(sample: Sample, layout: Layout, hints: Hints) -> Findings:
     if names := [row for _, row in titles if any(map(str.isalnum, "".join(row)))]:
         layout = layout._replace(names=layout.names or tuple(names[-1]))
     layout = layout._replace(is_bare=layout.is_bare and not titles)
-    readings = [_skip(count, reading) for reading in field_readings(Table(records, layout, hints))]
+    table = Table(records, layout, hints)
+    readings = [_skip(count, reading) for reading in field_readings(table)]
+    if layout.unit == "line" and not hints.trace:
+        _check_row_numbers(table, readings[0])
     if may_have_titles or (layout.is_picked and layout.is_table and hints.header is None):
         _check_first_words(sample.records, readings[0], body)
     if may_have_titles and not readings[0].place and _may_be_header(records, readings[0]):
@@ -67,6 +72,14 @@ def _count_to_names(rows: list[list[str]], hints: Hints) -> int:
     found = (i for i, row in enumerate(rows[:64], 1) if wanted <= set(map(str.casefold, row)))
     fitting = [i for i in found if len(rows[i - 1]) + 1 >= len(rows[min(i, len(rows) - 1)])]
     return fitting[-1] if wanted and fitting else 0
+
+
+def _check_row_numbers(table: Table, reading: Reading) -> None:
+    """Raise a ValueError if a column that numbers the rows, beside the words, is out of order."""
+    for i, name in enumerate(table.names):
+        is_index = name.lower() in INDEX_NAMES or (table.hints.numbered and i == 0)
+        if is_index and reading.columns and i not in reading.columns:
+            check_numbering(name or "number", [(line, row[i]) for line, row in table.usual])
 
 
 def _skip(count: int, reading: Reading) -> Reading:
@@ -92,6 +105,8 @@ def _check_first_words(records: list[Record], reading: Reading, body: Body) -> N
         return
     if not strays or (hints.declared and reading.wrong_word(strays[0], body)):
         return
+    if re.search(r"[=:] *[\[{(][^\]})]*\d$", " ".join(strays[-1][1])):  # so it is no header
+        raise ValueError(f"{named(strays[-1])} begins a list in a form that is not read")
     way = (
         f"pass {hints.say('header', strays[-1][0])} to skip it{' and the like' * (len(strays) > 1)}"
     )

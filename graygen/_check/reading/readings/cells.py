@@ -20,6 +20,7 @@ Split = Callable[[str], list[str]]
 
 _BETWEEN = re.compile(r"[\s,;]+")
 _WRAPPED = re.compile(r"(.{0,40}[^0-9a-fA-F]|)([0-9a-fA-F]*[0-9][0-9a-fA-F]*)(\D{0,40})")
+_OTHER_BASE = re.compile(r"(?i)(?<![a-z])(?:[dhoq]'|0d)$")  # as in an assembler's d'011'
 
 
 def find_splitter(cells: set[str], hints: Hints) -> Split | None:
@@ -41,6 +42,8 @@ def find_splitter(cells: set[str], hints: Hints) -> Split | None:
     cores = [core for cell in cells for core in unwrap(cell) if core != cell]
     if len(cells) - len(cores) > len(cells) // 8 or not all(map(is_hex, cores)):
         return None
+    if _OTHER_BASE.search(before) and all(map(is_bits, cores)):
+        raise ValueError(f"its numbers look like bits, but the {before} before them says otherwise")
     # Plain characters that never change may be positions with one letter.
     are_digits = "".join(cores).isdigit() and len(set(map(len, cores))) == 1
     are_letters = all(map(is_bits, cores)) or (are_digits and Survey(cores).is_complete)

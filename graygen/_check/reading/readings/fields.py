@@ -9,7 +9,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
-from ...._arguments import MAX_POSITIONS
+from ...._arguments import MAX_POSITIONS, Blank
 from ...._text.syntax import is_plain
 from ..batches import DIGITS
 from .cells import find_splitter, split_cells
@@ -23,6 +23,8 @@ from .words import check_not_transposed, word_readings
 
 def field_readings(table: Table) -> list[Reading]:
     """Return the readings that fit, the strictest first, or raise a ValueError if none does."""
+    if table.layout.are_positions and not (table.hints.columns or table.hints.base):
+        return [table.as_letters(table.columns, table.survey(table.columns))]
     if has_word_per_field(table):
         return multiword_readings(table)
     if len(table.columns) > MAX_POSITIONS:
@@ -59,10 +61,10 @@ def _one_column(table: Table, column: int) -> list[Reading]:
     layout = table.layout._replace(is_bare=table.layout.is_bare and table.width == 1, names=())
     if not layout.is_split and (split := find_splitter(table.cells(column), hints)):
         rows = [(line, split(row[column])) for line, row in table.usual]
-        layout = layout._replace(is_split=True, is_table=True)
+        layout = layout._replace(is_split=True, is_table=True, are_positions=False)
         readings = field_readings(Table(rows, layout, replace(hints, columns=(), numbered=False)))
         stages = (partial(split_cells, selection, split),)
-        return [reading._replace(stages=stages, place=place) for reading in readings]
+        return [x._replace(stages=stages, place=place, split_column=column) for x in readings]
     readings = word_readings([(line, [row[column]]) for line, row in table.usual], layout, hints)
     return [reading._replace(selection=selection, place=place) for reading in readings]
 
@@ -87,7 +89,7 @@ def _rows(table: Table, columns: list[int]) -> list[Reading]:
         others = [letters._replace(is_vacuous=True)] * table.layout.is_bare
         return _one_column(table, columns[survey.varying[0]]) + others
     if hints.base or _has_more_than_letters(survey, bool(words), hints.trace):
-        raise _unclear(table, columns, survey, words)
+        raise _unclear(table, columns)
     if hints.n is None:
         check_not_transposed(survey, table.first(), hints)
     bits = [i for i, x in zip(columns, survey.positions, strict=True) if x <= {"0", "1"}]
@@ -122,20 +124,17 @@ def _has_more_than_letters(survey: Survey, has_words: bool, is_trace: bool) -> b
     if survey.is_complete and not is_trace:
         return False
     rarely_recurs = any(map(survey.rarely_recurs, survey.varying))
-    return has_words or rarely_recurs or survey.is_vacuous or survey.has_two_codes
+    has_labels = rarely_recurs or survey.has_row_names
+    return has_words or has_labels or survey.is_vacuous or survey.has_two_codes
 
 
-def _unclear(table: Table, columns: list[int], survey: Survey, words: list[int]) -> ValueError:
+def _unclear(table: Table, columns: list[int]) -> ValueError:
     """Return the error that lists the columns, and asks which of them holds the words."""
     say = table.hints.say
     is_numbered = table.has_numbers_first and not table.skipped
-    last = columns[(words or survey.varying or [0])[-1]]
-    example: object = table.names[last] if table.names[last][:1].isalpha() else last + 1
-    if survey.has_two_codes:
-        example = [i + 1 for i in columns[len(columns) // 2 :]]
     numbered = f", or pass {say('numbered', True)} if the first column numbers the rows"
     return ValueError(
-        f"from {table.first()} on, it has {table.listing()}. Say which holds the words, as in "
-        f"{say('column', example)}{numbered * is_numbered}. If each field is a letter, pass "
-        f"{say('format', 'csv')} {say('n', len(columns))}; if a word, {say('column', 'all')}"
+        f"from {table.first()} on, it has {table.listing()}. Say which holds the words with "
+        f"{say('column', Blank('NUMBER'))}{numbered * is_numbered}. If each field is a letter, "
+        f"pass {say('format', 'csv')} {say('n', len(columns))}; if a word, {say('column', 'all')}"
     )

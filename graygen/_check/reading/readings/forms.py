@@ -18,7 +18,7 @@ from ...._arguments import plural
 from ...._words.blocks import Block
 from ..batches import Batch, kind_of
 from ..hints import Hints
-from ..numerals import number, number_block, plain_numbers
+from ..numerals import C_BASE, number, number_block, plain_numbers
 from .corrupt_cells import why_corrupt
 
 Mask = NDArray[np.bool_]
@@ -129,6 +129,8 @@ class Numbers:
     is_stated: bool = False  # the numbers state their base, as 0x1F does
 
     def __str__(self) -> str:
+        if self.base == C_BASE:
+            return "numbers of C, which are octal after a leading zero"
         name = {2: "binary", 8: "octal", 10: "decimal", 16: "hexadecimal"}[self.base]
         return "number literals" if self.is_stated else f"{name} numbers"
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from ...._arguments import Blank
 from ...._words.blocks import Block
-from ..batches import DIGITS, Batch, Record, named
-from ..numerals import overflows
+from ..batches import DIGITS, Batch, LeftAside, Record, named
+from ..numerals import C_BASE, overflows
 from .corrupt_cells import has_unknown_bits, is_missing, why_corrupt
 from .forms import Form, Mask, Numbers, every
 from .titles import Body
@@ -71,6 +71,12 @@ class Reading(NamedTuple):
     place: str = ""  # where the words stand, as in " in column 2"
     stages: tuple[Stage, ...] = ()  # these rearrange the records first
     denial: str = ""  # the options that rule this reading out, if the strictest's do not
+    split_column: int | None = None  # the column whose cells a stage has split into fields
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        """The indexes of the file's columns that make the words; none if every field is a word."""
+        return self.selection.columns if self.split_column is None else (self.split_column,)
 
     def __str__(self) -> str:
         return f"{self.form}{self.place}"
@@ -78,8 +84,11 @@ class Reading(NamedTuple):
     def read(self, batch: Batch) -> Block | Mask:
         """Return the batch's words; or, if some records do not fit, a mask of those that do."""
         words = self.selection.take(batch)
-        found = self.form.read(words) if isinstance(words, Batch) else words
-        return found if isinstance(found, Block) else every(found.reshape(len(batch.cells), -1))
+        if not isinstance(words, Batch):
+            return words
+        if isinstance(found := self.form.read(words), Block):
+            return found._replace(lines=words.lines)
+        return every(found.reshape(len(batch.cells), -1))
 
     def stretches(self, batches: Iterable[Batch]) -> Iterator[Block | Batch]:
         """Yield blocks of words and, in order between them, batches of records that do not fit."""
@@ -97,10 +106,10 @@ class Reading(NamedTuple):
             part = batch.part(start, start := start + len(list(stretch)))
             yield from self._stretches(part) if fits else [part]
 
-    def blocks(self, batches: Iterable[Batch], body: Body, notes: list[str]) -> Iterator[Block]:
+    def blocks(self, batches: Iterable[Batch], body: Body, aside: LeftAside) -> Iterator[Block]:
         """Yield all the words, including wrong ones that the checker should report.
 
-        Prose after the last word is skipped, with an entry in `notes`. Any other record that does
+        Prose after the last word is skipped, and `aside` is told. Any other record that does
         not fit raises a ValueError, except for a rule such as -----.
         """
         footer: tuple[Record, str] | None = None
@@ -115,14 +124,15 @@ class Reading(NamedTuple):
                     if not is_first and body.is_prose(record[1]):
                         is_rule = _RULE.fullmatch("".join(record[1]))  # it may stand anywhere
                         footer = footer or (None if is_rule else (record, stretch.unit))
+                        aside.add(record[0], " ".join(record[1]))
                     elif footer or not (word := self.wrong_word(record, body, is_first)):
                         raise self.refusal(record, stretch.unit)
                     else:
-                        yield Block([word], stretch.part(i).name)
+                        yield Block([word], stretch.part(i).name, lines=record[:1])
                     is_first = False
             is_first = False
         if footer:
-            notes.append(f"the text from {named(*footer)} on is taken for a footer")
+            aside.notes.append(f"the text from {named(*footer)} on is taken for a footer")
 
     def wrong_word(self, record: Record, body: Body, is_vouched: bool = False) -> list[Any] | None:
         """Return the letters of a record that does not fit but is clearly meant as a word, or None.
@@ -167,6 +177,8 @@ class Reading(NamedTuple):
             )
         if any(map(overflows, fields)):
             return "has a value that does not fit in its stated size"
+        if isinstance(self.form, Numbers) and self.form.base == C_BASE and fields[0].isdigit():
+            return "is no number in C, where a leading zero means octal"
         way = f"give all the letters with {say('pools', Blank('...'))} to count it as a word"
         if isinstance(self.form, Numbers):
             way = f"pass {say('format', 'hex' if self.form.base != 16 else 'text')} if none is"

@@ -12,11 +12,13 @@ from itertools import chain
 from math import prod
 from typing import TypeVar
 
-from ..batches import kind_of
+from ..batches import DIGITS, kind_of
 from ..hints import Hints
-from ..numerals import literal
+from ..numerals import literal, overflows
 
 _Item = TypeVar("_Item")
+
+_BITS, _UNKNOWN = set("01"), set("xzXZU")
 
 is_bits = re.compile(r"[01][01_]*").fullmatch
 is_hex = re.compile(r"[0-9a-fA-F][0-9a-fA-F_]*").fullmatch
@@ -57,9 +59,13 @@ def are_bit_words(tokens: Collection[str]) -> bool:
 
 
 def are_literals(tokens: Collection[str]) -> bool:
-    """Whether most of the tokens are numbers that state their base, such as 0x1F."""
-    are_digits = "".join(tokens).isdigit()
-    return not are_digits and 2 * sum(literal(x) is not None for x in tokens) > len(tokens)
+    """Whether most of the tokens are numbers that state their base, such as 0x1F.
+
+    One that is too large for its stated size counts, so that it is refused and not misread.
+    """
+    if "".join(tokens).isdigit():
+        return False
+    return 2 * sum(literal(x) is not None or overflows(x) for x in tokens) > len(tokens)
 
 
 def are_words(tokens: Collection[str]) -> bool:
@@ -115,6 +121,20 @@ class Survey:
         parts = slice(half), slice(half, None)
         return all(4 * len({word[part] for word in self.words}) > 3 * self.count for part in parts)
 
+    @property
+    def has_row_names(self) -> bool:
+        """Whether, beside several positions of bits, another has a new letter in every word."""
+        names = (x for i, x in enumerate(self.positions) if not (x & _BITS if i else x <= _BITS))
+        has_bits = sum(letters <= _BITS for letters in self.positions) > 1
+        return has_bits and any(len(letters) == self.count > 1 for letters in names)
+
+    @property
+    def has_unknown_bits(self) -> bool:
+        """Whether the words are bits, but for a simulator's x or z in only some positions."""
+        if not (self.letters <= _BITS | _UNKNOWN and _BITS in self.positions):
+            return False
+        return any(x & _UNKNOWN and (x & _BITS or len(x) == 1) for x in self.positions)
+
     def rarely_recurs(self, position: int) -> bool:
         """Whether the position's letters seldom recur, as with row numbers or whole words."""
         letters = self.positions[position]
@@ -126,6 +146,8 @@ class Survey:
 
         A kind that only a few words have is left out, since those are probably stray lines.
         """
+        if self.has_unknown_bits and not hints.declared:
+            return DIGITS
         declared = "".join(hints.letters) + "0" * any(type(x) is range for x in hints.declared)
         met = set(map(kind_of, "".join(self.letters)))
         if len(met) > 1 and not self.is_complete:

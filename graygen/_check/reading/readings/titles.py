@@ -27,6 +27,7 @@ BODY_ROWS = 512
 BODY_FIELDS = 2**16
 
 _PART = re.compile(r"\w[\w.'-]*")
+_AS_DIGITS = str.maketrans("OoIl", "0011")
 _LABEL = re.compile(
     r"(bit|code|data|gray|hex|int|letter|output|pattern|seq|sequence|state|value|vector|word)s?",
     re.IGNORECASE,
@@ -79,7 +80,9 @@ class Body:
             return False
         if not (parts := _PART.findall(text)):
             is_strange = any(self.characters[x] < 3 for x in "".join(row))
-            return is_strange or len(row) != self.width or all(self.numeric) or self.count < 3
+            return is_strange or len(row) != self.width or self._is_rule(row) or self.count < 3
+        if self._is_mistyped(row):
+            return False
         if text.startswith("sep="):
             return True
         if len(row) == self.width > 1:
@@ -87,6 +90,21 @@ class Body:
         if any(self.numeric):
             return self._is_prose_among_numbers(parts)
         return self._is_prose_among_text(row, parts)
+
+    def _is_rule(self, row: list[str]) -> bool:
+        """Whether signs among numbers are a rule, and not a word with "." or "-" for its zeros."""
+        if self.width == 1:
+            return all(self.numeric) and len(row[0]) != self.length
+        return all(self.numeric) and any(x[y] < 2 for x, y in zip(self.columns, row, strict=False))
+
+    def _is_mistyped(self, row: list[str]) -> bool:
+        """Whether a record among numbers is a word with a slip, such as 1OO or 0x1G."""
+        text = "".join(row)
+        if not all(self.numeric) or len(row) != self.width or len(text) < 2:
+            return False
+        known = sum(self.characters[x] > 1 for x in text)
+        is_close = len(text) in self.lengths and 2 * known > len(text) and not text.isalpha()
+        return is_close or text.translate(_AS_DIGITS).isdecimal()
 
     def _is_declared(self, row: list[str]) -> bool:
         """Whether the record is made mostly of declared letters."""
@@ -97,6 +115,9 @@ class Body:
         """Whether the record names the columns: no field is like the others in its column."""
         for field, column, is_numeric in zip(row, self.columns, self.numeric, strict=False):
             if column[field] > 1 or (is_numeric and self._is_number(field)):
+                return False
+            is_spelled_alike = not field.isalpha() and all(self.characters[x] > 2 for x in field)
+            if is_spelled_alike and len(field) > 2 and set(map(len, column)) == {len(field)}:
                 return False
         if any(self.numeric):
             return not self._are_unknown(row)

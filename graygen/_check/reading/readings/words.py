@@ -14,7 +14,7 @@ from operator import or_
 from ...._arguments import MAX_POSITIONS, Blank
 from ..batches import Layout, Record, named
 from ..hints import Hints
-from ..numerals import literal, number
+from ..numerals import C_BASE, literal, number
 from .forms import Characters, Letters, Numbers
 from .reading import Reading
 from .survey import (
@@ -99,6 +99,8 @@ class _Words:
             return [self._numbers(hints.base)._replace(options="")]
         if hints.n == 1 and not hints.pad:
             return [self._one_letter()]
+        if stated := self._stated_readings():
+            return stated
         declared = set(filter(hints.declares, set("".join(texts))))
         is_too_wide = not self.is_one_width and max(map(len, texts)) > (hints.n or MAX_POSITIONS)
         if hints.pad or (nearly_all(map(declared.issuperset, texts)) and not is_too_wide):
@@ -113,6 +115,24 @@ class _Words:
         if nearly_all(number(text, 10) is not None for text in texts if not text.isdigit()):
             return [self._numbers(10)]  # such as 3u or 3.0
         return self._only_characters()
+
+    def _stated_readings(self) -> list[Reading]:
+        """Return the readings that follow from the file's header or its language, if any do."""
+        layout, are_bits = self.layout, all(map(is_bits, self.numerals))
+        if self.hints.says_letters or self.hints.pad:
+            return []
+        if layout.stated_base and not (layout.stated_base == 2 and are_bits):
+            return [self._numbers(layout.stated_base)]
+        padded = [x for x in self.records if layout.is_code and re.match("0[0-9]", x[1][0])]
+        if padded and are_bits and not are_literals(self.tokens):
+            raise ValueError(
+                f"{named(padded[0])} looks like bits, but in source code it is a number: C reads "
+                "011 as octal, which is nine, and other languages as eleven. Bits need a prefix, "
+                "as in 0b011"
+            )
+        if padded and layout.base == C_BASE:
+            return [self._numbers(C_BASE)._replace(options=""), self._numbers(10)]
+        return []
 
     def _bare_numerals(self) -> list[Reading]:
         """Return the readings of tokens such as 12 or 0f, which may be numbers or characters."""
@@ -145,8 +165,8 @@ class _Words:
         """Return the likeliest base. Padded digits get the one in which they vary in fewer bits."""
         if self.layout.base == 16 or not "".join(self.numerals).isdigit():
             return 16
-        if self.layout.base == 8 and all(re.fullmatch("0[0-7]*", x) for x in self.numerals):
-            return 8
+        if self.layout.base == C_BASE and all(re.fullmatch("0[0-7]*", x) for x in self.numerals):
+            return C_BASE
         return min((10, 16), key=self._space) if is_padded else 10
 
     def _look_binary(self, base: int) -> bool:

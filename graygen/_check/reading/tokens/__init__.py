@@ -1,7 +1,8 @@
 """`tokenise` turns the chunks of `lines` into batches of records, for `_check.files`.
 
-The start of the text decides which syntax all of it is read by: a list in brackets (`lists`), a
-memory file (`memory`), name=value fields (`pairs`), or else rows of fields (`dialect`, `grids`).
+The caller may point at the words (`pointing`). Otherwise the start of the text decides which syntax
+all of it is read by: a list in brackets (`lists`), a memory file (`memory`), name=value fields
+(`pairs`), or else rows of fields (`dialect`, `grids`).
 """
 
 from __future__ import annotations
@@ -10,13 +11,17 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from ..batches import Batch, Layout, batched
+from ..batches import Batch, Disorder, Layout, LeftAside, batched, named
 from ..hints import Hints
 from ..lines import Chunk, folded
 from . import lists, memory, pairs
 from .comments import Cleaner, Text, find_cleaner, first_lines
+from .declarations import stated_base, stated_width
 from .dialect import Dialect, find_dialect
 from .grids import aligned_batch, row_batches
+from .line_breaks import with_whole_records
+from .places import Places
+from .pointing import matched_records, within_lines
 
 HEAD_BYTES = 2**16  # the syntax is found from at least this much of the file
 HEAD_CHARACTERS = 2**21  # and from at most this much
@@ -24,78 +29,136 @@ HEAD_CHARACTERS = 2**21  # and from at most this much
 # The line above a rule such as |---|---|.
 _MARKDOWN_HEADER = re.compile(r"\A(?:[^|\n]*\n)*?([^\n]*)\n[ |:]*-[- :]*\|[-|: ]*\n")
 _WAVEFORM = re.compile(r"\s*\$(?:comment|date|scope|timescale|var|version)\s")
+_DELAYED = re.compile(r"#\d[\w.]*[ \t;]+(\w+)[^=\n]{0,40}=[^;\n]{0,200};")  # in a test bench
+_NAMED_START = re.compile(r"(?m)^[ \t]*[A-Za-z_][^=\n]{0,80}= *\d\w* *,\s*\d")  # as vector=0, 1,
 
 
-def tokenise(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Iterator[Batch]]:
-    """Return the layout of a text, and its records."""
+def tokenise(
+    chunks: Iterator[Chunk], hints: Hints, aside: LeftAside, disorder: Disorder
+) -> tuple[Layout, Iterator[Batch]]:
+    """Return the layout of a text, and its records. Reading those fills in the last arguments."""
     header: list[str] = []
+    if hints.lines:
+        chunks = within_lines(chunks, *hints.lines)
     chunks = _after_header(chunks, hints.header or 0, header)
-    held, head, cleaner = _head(chunks, hints)
+    if hints.match:
+        layout, records = matched_records(chunks, hints.match, hints, aside)
+        return layout, batched(records)
+    chunks = with_whole_records(chunks)
+    opening, held, head, cleaner = _head(chunks, hints)
     chunks = chain(held, chunks)
     if _WAVEFORM.match(head.text):
         raise ValueError(
             "it is a VCD waveform; export the signal's values as text, one on each line, "
             f"and pass {hints.say('trace', True)}"
         )
-    texts = cleaner.texts(chunks)
+    texts, places = cleaner.texts(chunks), Places(hints, disorder)
     if start := lists.find_list(head, hints):
-        return start.layout, batched(lists.list_records(texts, start, hints))
-    if memory.is_memory(head.text):
-        return memory.LAYOUT, batched(memory.memory_records(texts))
-    if syntax := pairs.find_pairs(head.text, hints):
-        return syntax.layout, batched(syntax.records(texts, hints))
-    dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)
-    if not header and dialect.delimiter == "|" and (ruled := _MARKDOWN_HEADER.search(head.text)):
-        header.append(ruled[1].strip())
-    layout = Layout(
-        is_bare=dialect.is_plain and not dialect.is_continued,
-        is_continued=dialect.is_continued,
-        is_table=dialect.delimiter == "|" or dialect.keeps_marker,
-        may_have_prose=True,
-        names=tuple(dialect.fields(dialect.bare(header[0]))) if header else (),
-    )
-    return layout, _rows(chunks, cleaner, dialect)
+        layout, batches = start.layout, batched(lists.list_records(texts, start, places, aside))
+    elif memory.is_memory(head.text):
+        layout, batches = memory.LAYOUT, batched(memory.memory_records(texts))
+    elif syntax := pairs.find_pairs(head, hints):
+        layout, batches = syntax.layout, batched(syntax.records(texts, places, aside))
+    else:
+        dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)
+        layout = _layout_of_rows(head, dialect, header)
+        batches = _rows(chunks, cleaner, dialect, _places_of_rows(head, dialect, hints, disorder))
+    if not start:
+        _check_no_delays(opening, head, hints)
+    if not head.text.strip() and (first := next(opening.lines(), None)):
+        layout = layout._replace(why_empty=f"no words are left: {_as_comment(*first)}")
+    stated = head.text[:HEAD_BYTES]
+    layout = layout._replace(stated_width=stated_width(stated, layout.name))
+    return layout._replace(stated_base=stated_base(stated)), batches
 
 
 def _after_header(chunks: Iterator[Chunk], count: int, last: list[str]) -> Iterator[Chunk]:
-    """Yield the chunks without the first `count` lines.
+    """Yield the chunks without the first `count` lines of the file.
 
     The last skipped line that has a letter or a digit is stored in `last`: it may name the columns.
     """
     for chunk in chunks:
         if chunk.number <= count:
-            skips = min(count + 1 - chunk.number, len(chunk.data))
-            rest = chunk.data.split(b"\n", skips)[-1]
-            skipped = chunk.data[: len(chunk.data) - len(rest)][-HEAD_BYTES:]
-            lines = folded(Chunk(0, skipped).text()).split("\n")
+            skipped, chunk = chunk.split(count + 1)
+            lines = folded(Chunk(0, skipped.data[-HEAD_BYTES:]).text()).split("\n")
             last[:] = [line.strip() for line in lines if re.search(r"\w", line)][-1:] or last
-            chunk = Chunk(chunk.number + skips, rest)
         if chunk.data:
             yield chunk
 
 
-def _head(chunks: Iterator[Chunk], hints: Hints) -> tuple[list[Chunk], Text, Cleaner]:
-    """Return the first chunks that hold more than comments, their clean text, and the cleaner."""
+def _head(chunks: Iterator[Chunk], hints: Hints) -> tuple[Text, list[Chunk], Text, Cleaner]:
+    """Return the start of the text with its comments; and the first chunks that hold more than
+    comments, their clean text, and the cleaner."""
     comment = 0  # the line on which a block comment began, while it is open
+    opening = None
     while True:
         held, size = [], 0
         while size < HEAD_BYTES and (chunk := next(chunks, None)):
             held.append(chunk)
             size += len(chunk.data)
         whole = Chunk(held[0].number if held else 1, b"".join([chunk.data for chunk in held]))
+        opening = opening or Text(whole.number, Chunk(0, whole.data[:HEAD_BYTES]).text())
         cleaner = find_cleaner(whole, hints)
         cleaner.comment = comment
         number, text = cleaner.text(whole)
         if size < HEAD_BYTES or not text.isspace():
             cleaner.comment = comment
-            return held, Text(number, text[:HEAD_CHARACTERS]), cleaner
+            return opening, held, Text(number, text[:HEAD_CHARACTERS]), cleaner
         comment = cleaner.comment
 
 
-def _rows(chunks: Iterator[Chunk], cleaner: Cleaner, dialect: Dialect) -> Iterator[Batch]:
+def _as_comment(number: int, line: str) -> str:
+    mark = re.search(r"#|//|/\*|--|```|$", line)
+    return f"{named((number, [line]))} is taken for a comment from its {mark and mark[0]} on"
+
+
+def _check_no_delays(opening: Text, head: Text, hints: Hints) -> None:
+    """Raise a ValueError if a statement such as "#10 code = 3;" has been removed as a comment."""
+    if _DELAYED.search(opening.text) and not _DELAYED.search(head.text):
+        for number, line in opening.lines():
+            if any(name in (hints.names or [name]) for name in _DELAYED.findall(line)):
+                raise ValueError(f"{_as_comment(number, line)}, but may be a delay and a word")
+
+
+def _layout_of_rows(head: Text, dialect: Dialect, header: list[str]) -> Layout:
+    if dialect.is_continued and (found := _NAMED_START.search(head.text)):
+        line = head.number + head.text.count("\n", 0, found.start())
+        raise ValueError(f"line {line} has a name, and after it what may be the first words")
+    if not header and dialect.delimiter == "|" and (ruled := _MARKDOWN_HEADER.search(head.text)):
+        header = [ruled[1].strip()]
+    return Layout(
+        is_bare=dialect.is_plain and not dialect.is_continued,
+        is_continued=dialect.is_continued,
+        is_table=dialect.delimiter == "|" or dialect.keeps_marker,
+        may_have_prose=True,
+        names=tuple(dialect.fields(dialect.bare(header[0]))) if header else (),
+    )
+
+
+def _places_of_rows(
+    head: Text, dialect: Dialect, hints: Hints, disorder: Disorder
+) -> Places | None:
+    """Return a checker for the rows' labels and indexes, or None if they have none."""
+    places = Places(hints, disorder, dialect.numbering)
+    return places if sum(map(places.has_places, first_lines(head.text))) > 2 else None
+
+
+def _rows(
+    chunks: Iterator[Chunk], cleaner: Cleaner, dialect: Dialect, places: Places | None
+) -> Iterator[Batch]:
     for chunk in chunks:
         if dialect.is_plain and not cleaner.comment and (batch := aligned_batch(chunk, dialect)):
             yield batch
-        else:
-            yield from row_batches(cleaner.text(chunk), dialect)
+            continue
+        text = cleaner.text(chunk)
+        if places:
+            _take_places(text, dialect, places)
+        yield from row_batches(text, dialect)
     cleaner.finish()
+
+
+def _take_places(text: Text, dialect: Dialect, places: Places) -> None:
+    for number, line in text.lines():
+        if labels := places.labels(line):
+            places.take_labels(number, line, labels, dialect.column_at(line, labels[0].start))
+        places.take_indexes(number, line)

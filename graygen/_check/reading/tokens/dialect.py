@@ -62,6 +62,17 @@ class Dialect(NamedTuple):
         is_decorated = self.marker or self.has_brackets or self.has_markup or self.has_arrows
         return not is_decorated and self.delimiter != "|"
 
+    @property
+    def numbering(self) -> str:
+        """A pattern for the number of an item, as in "3. 010" or "3-010"; "" if there is none."""
+        return r"^(\d+)[-.=/)]" if self.marker == _ITEM or self.cells == _JOINED else ""
+
+    def column_at(self, line: str, offset: int) -> int:
+        """Return the index of the field at an offset of a line, or -1 if it is a decoration."""
+        if not offset:
+            return -1 if self.marker and not self.keeps_marker else 0
+        return len(self.fields(self.bare(line[:offset] + "0"))) - 1
+
     def bare(self, line: str) -> str:
         """Return a stripped line without its decorations; "" if it has nothing else."""
         label = ""

@@ -7,17 +7,20 @@ indices and case labels.
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..batches import Layout, Record
+from ...._arguments import show
+from ..batches import Layout, LeftAside, Record
 from ..hints import Hints
+from ..numbering import INDEX_NAMES, check_numbering
 from .brackets import string_text
 from .comments import Text, first_lines
+from .declarations import is_commented
 from .dialect import mask_quoted, mostly
-from .places import OrderChecker, is_last_word
+from .places import Label, Places
 
 _INDEX = r"(?:\[[^\[\]]{0,40}\]|\(\d{1,9}\))?"
 _NAME = r"[A-Za-z_][\w.]{0,255}"
@@ -27,8 +30,6 @@ _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]
 _FIELD = rf"""(?:["']?({_NAME}){_SIGN})?({_VALUE})"""
 _PAIR = rf"(?<![\w'.]){_NAME}{_SIGN}[^\s,;]"
 _FALLBACK = re.compile(r"^(?:default|when\s+others)\b")  # of a case statement
-_LABEL = re.compile(r"""(?:(?:when|case)\s+)?(?:"([01]+)"|(\d[\w']{0,80}))\s*(?::(?!\d)|=>)""")
-_TARGET = re.compile(rf"(?<![\w.])({_NAME})[\[(][ ]*(\d{{1,9}})[ ]*[\])][ \t]*[<:]?=")
 
 
 class Pairs(NamedTuple):
@@ -46,38 +47,35 @@ class Pairs(NamedTuple):
             is_table=bool(self.names),
             may_have_prose=not is_picked,
             is_picked=is_picked,
+            is_embedded=True,
+            name=self.names[-1] if self.names else "",
             names=self.names,
         )
 
-    def records(self, texts: Iterator[Text], hints: Hints) -> Iterator[Record]:
-        """Yield the values on each line as records, and check the order of indices and labels."""
-        places: dict[str, OrderChecker] = defaultdict(lambda: OrderChecker(hints))
-        count, row = 0, [""]
+    def records(self, texts: Iterator[Text], places: Places, aside: LeftAside) -> Iterator[Record]:
+        """Yield the values on each line as records, and tell `places` of indexes and labels."""
+        waiting: list[Label] = []  # those of a statement that goes on in the next line
+        are_commented: set[bool] = set()
         for number, line in chain.from_iterable(text.lines() for text in texts):
             line, is_fallback = _FALLBACK.subn('"others"', line)
-            if is_fallback and not is_last_word(count):
-                continue
             rows = self._picked(number, line) if self.wanted else [self._all_values(line)]
-            if not rows or (is_fallback and not is_last_word(count, rows[0][-1])):
+            labels = places.labels(line) or waiting * (not is_fallback)
+            has_words = bool(rows) and rows != [[line]]
+            waiting = [] if has_words or ";" in line else labels
+            if is_fallback and not (has_words and places.is_last_word(number, rows[0][-1])):
                 continue
-            if label := _LABEL.match(line):
-                places[""].label(number, label[1] or label[2], row)
-            for name, index in self._targets(line, hints):
-                places[name].index(number, int(index), may_stay=True)
-            for row in rows:
-                count += bool(self.wanted) or row != [line]
-                yield number, row
-
-    def _targets(self, line: str, hints: Hints) -> list[tuple[str, str]]:
-        """Return the name and index of each word that the line assigns, as in code[3] = 2.
-
-        Several on one line are taken for the bits of one word and ignored, unless `column` is a
-        name or "all".
-        """
-        found = _TARGET.findall(line) if "]" in line or ")" in line else []
-        if self.wanted:
-            return [target for target in found if target[0] in self.names]
-        return found if len(found) == 1 or hints.says_all else []
+            if has_words:
+                are_commented.add(is_commented(line[:8]))
+                if len(are_commented) > 1:
+                    raise ValueError(f"line {number} or one before it seems to be a comment")
+                has_field = not self.wanted and len(rows[0]) > 1
+                is_first = has_field and any(x.texts[0] == rows[0][0] for x in labels)
+                places.take_labels(number, line, labels, 0 if is_first else -1)
+                places.take_indexes(number, line, self.names if self.wanted else ())
+                places.take_words([row[-1] for row in rows])
+            elif not rows:
+                aside.add(number, line)
+            yield from ((number, row) for row in rows)
 
     def _picked(self, number: int, line: str) -> list[list[str]]:
         """Return a row for each time that the fields which were asked for occur on the line."""
@@ -94,12 +92,15 @@ class Pairs(NamedTuple):
         return values if any(names) and self.names in ((), names) else [line]
 
 
-def find_pairs(head: str, hints: Hints) -> Pairs | None:
+def find_pairs(text: Text, hints: Hints) -> Pairs | None:
     """Return how to read the named fields, or None if the text is not made of them."""
+    head = text.text
     if not ("=" in head or ":" in head) or any(re.search("[=:]", x) for x in hints.letters):
         return None
-    wanted = [re.compile(rf"{x}(?<!\w{x}){_SIGN}({_VALUE})") for x in map(re.escape, hints.names)]
+    wanted = list(map(_value_pattern, hints.names))
     if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
+        for name in () if hints.trace else set(INDEX_NAMES).difference(hints.names):
+            check_numbering(name, _values(_value_pattern(name), text))
         return Pairs(hints.names, wanted)
     paired: list[str] = []
     others: list[str] = []
@@ -114,7 +115,20 @@ def find_pairs(head: str, hints: Hints) -> Pairs | None:
         return None
     rows = [_fields(line)[0] for line in paired]
     usual = Counter(rows).most_common(1)[0][0]
+    if any(row.count("") > 1 for row in rows) and 1 in map(len, rows):
+        setting = paired[list(map(len, rows)).index(1)]
+        raise ValueError(f"it has a list, and also {show(setting)}, which may be a setting")
     return Pairs(usual if len(rows) > 1 and mostly(row == usual for row in rows) else (), [])
+
+
+def _value_pattern(name: str) -> re.Pattern[str]:
+    return re.compile(rf"{re.escape(name)}(?<!\w{re.escape(name)}){_SIGN}({_VALUE})")
+
+
+def _values(pattern: re.Pattern[str], text: Text) -> list[tuple[int, str]]:
+    """Return the line and the text of each value that the pattern finds."""
+    lines = text.lines() if pattern.search(text.text) else ()
+    return [(number, string_text(x)) for number, line in lines for x in pattern.findall(line)]
 
 
 def _fields(line: str) -> tuple[tuple[str, ...], list[str]]:

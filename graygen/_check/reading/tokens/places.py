@@ -1,62 +1,157 @@
-"""Checks that indices, case labels and keys agree with the order of the words in the file.
+"""Checks that a file's indexes, labels and default branches agree with the order of its words.
 
-Words are judged in the order written, so code[1] before code[0] is an error. `brackets` and `pairs`
-call this.
+Words are judged in the order written, so code[1] before code[0] is an error. `brackets`, `pairs`
+and `tokenise` tell a `Places` what they meet.
 """
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..batches import Disorder
 from ..hints import Hints
 from ..numerals import number
 
+MAX_LISTED = 2**16  # words that are kept, to compare a default branch with
 
-class OrderChecker:
-    """Checks the indices or the labels of one list, as they are met."""
+_NUMBER = r"""\d[\w']{0,80}|'[bodh]\w{1,80}|[bx]?"[0-9a-fA-F]{1,80}\""""
+# code[3] =, code(3) <=, code(3, :) = or code[3][1:0] =
+_INDEX = re.compile(
+    rf"(?<![\w.])([A-Za-z_][\w.]{{0,255}})[\[(] *({_NUMBER})(?: *, *:)? *[\])]"
+    r"(?:\[[^\[\]]{0,40}\])?[ \t]*(?:[<:]?=(?!=)|<-)"
+)
+# 3: or 3 => or 3 =, at the start of a statement; but not a time, such as 12:30.
+_LABEL = rf"(?:^|(?<=[;,{{]))\s*({_NUMBER})\s*(?::(?![\d=:])|:(?=\d\w*[;,]?$)|=(?!=))"
+_ARROW = rf"^({_NUMBER})\s*->(?!.*->)"
+_CONDITION = rf"(?:\b(?:case|when) +|\b(?:if|elsif|when) +\(?\w+ *= *|== *)({_NUMBER})"
+_TOKEN = re.compile(r"[\w']+")
 
-    def __init__(self, hints: Hints) -> None:
-        # Labels are checked only if `column` puts the words elsewhere, and not in a recording.
-        # Otherwise they may be the words themselves, or the times of several recordings.
-        self.has_order = bool(hints.columns) and 1 not in hints.columns and not hints.trace
-        self.last_index: int | None = None
-        self.steps: set[int] = set()
-        self.last_label: str | None = None
-        self.is_sorted = self.is_chain = True
 
-    def index(self, line: int, index: int, may_stay: bool = False) -> None:
+class Label(NamedTuple):
+    """A number that says when a statement holds. Several conditions on it make one label."""
+
+    texts: tuple[str, ...]
+    start: int  # its offset in the line
+
+    def __str__(self) -> str:
+        return " ".join(self.texts)
+
+
+class Places:
+    """The indexes, labels and words of one file so far.
+
+    A label that is out of order is only noted, in `disorder`, since the labels may turn out to be
+    the words themselves. `marker` is a pattern for a further form of label, with one group.
+    """
+
+    def __init__(self, hints: Hints, disorder: Disorder, marker: str = "") -> None:
+        self.hints, self.disorder = hints, disorder
+        self._pattern = re.compile("|".join(filter(None, (_CONDITION, _LABEL, _ARROW, marker))))
+        self._last_index: dict[str, int] = {}
+        self._steps: dict[str, set[int]] = defaultdict(set)
+        self._last_label: Label | None = None
+        self._last_values: list[int] = []
+        self._last_tokens: list[str] = []
+        self._directions: set[int] = set()
+        self._is_chain = True
+        self._words: set[str] = set()
+        self.count = 0  # of the words
+
+    def labels(self, line: str) -> list[Label]:
+        """Return the labels on a line, one for each statement that has any."""
+        labels: list[Label] = []
+        for found in self._pattern.finditer(line):
+            group = found.lastindex or 0
+            text, start = found[group], found.start(group)
+            text = text.strip('"') if text[0] == '"' else text
+            if group == 1 and labels and ";" not in line[labels[-1].start : start]:
+                labels[-1] = labels[-1]._replace(texts=(*labels[-1].texts, text))
+            else:
+                labels.append(Label((text,), start))
+        return labels
+
+    def take_label(self, line: int, label: Label, column: int, tokens: list[str]) -> None:
+        """Take a label, the index of its field (or -1), and the other values of its statement.
+
+        Labels must always rise, always fall or never change; or else each must be a value of the
+        statement before, as in a table of next states. A recording's labels may be in any order.
+        """
+        values = [number(text, 16) or 0 for text in label.texts]
+        if self._last_label and not (self.disorder.error or self.hints.trace):
+            self._directions.add((values > self._last_values) - (values < self._last_values))
+            self._is_chain &= label.texts[0] in self._last_tokens
+            if len(self._directions) > 1 and not self._is_chain:
+                self.disorder.column = column
+                self.disorder.error = (
+                    f"line {line} gives the label {label} after {self._last_label}; "
+                    "list them in order"
+                )
+        self._last_label, self._last_values, self._last_tokens = label, values, tokens
+
+    def take_labels(self, number: int, line: str, labels: list[Label], column: int) -> None:
+        """`take_label` for the labels of a line, whose other values are found from its text."""
+        starts = [0, *(label.start for label in labels[1:]), len(line)]
+        for label, (start, stop) in zip(labels, pairwise(starts), strict=False):
+            tokens = _TOKEN.findall(line, start, stop)
+            if label.texts[0] in tokens:
+                tokens.remove(label.texts[0])
+            self.take_label(number, label, column, tokens)
+
+    def take_index(self, line: int, index: int, name: str = "") -> None:
         """Take the i of code[i], and raise a ValueError unless it goes up by one each time.
 
-        With `may_stay` it may instead never change, as when it is part of a signal's name.
+        After a name it may instead never change, as when it is part of a signal's name.
         """
-        if self.last_index is not None:
-            self.steps.add(index - self.last_index)
-        if self.steps not in (set(), {1}, {not may_stay}):
+        if name in self._last_index:
+            self._steps[name].add(index - self._last_index[name])
+        if self._steps[name] not in (set(), {1}, {not name}):
             raise ValueError(
-                f"line {line} gives the index {index} after {self.last_index}; list them in order"
+                f"line {line} gives the index {index} after {self._last_index[name]}; "
+                "list them in order"
             )
-        self.last_index = index
+        self._last_index[name] = index
 
-    def label(self, line: int, label: str, last_row: list[str]) -> None:
-        """Take a key or a case label, and raise a ValueError if it is out of order.
+    def take_indexes(self, line_number: int, line: str, names: tuple[str, ...] = ()) -> None:
+        """Take the index of each word that a line assigns; or only of those with these names.
 
-        Labels must never decrease, or else each must be the previous word, as in a table of next
-        states.
+        Without names, several indexes on one line are taken for the bits of one word and ignored,
+        unless each field is a word.
         """
-        value = number(label, 16)
-        if value is None or not self.has_order:
-            return
-        if self.last_label is not None:
-            self.is_sorted &= value >= (number(self.last_label, 16) or 0)
-            self.is_chain &= label in last_row
-        if not (self.is_sorted or self.is_chain):
+        found = _INDEX.findall(line) if "]" in line or ")" in line else []
+        if not (names or self.hints.says_all):
+            found = found[:1] if len(set(found)) == 1 else []
+        for name, text in found:
+            if (index := number(text, 10)) is not None and (name in names or not names):
+                self.take_index(line_number, index, name)
+
+    def has_places(self, line: str) -> bool:
+        return bool(self._pattern.search(line) or _INDEX.search(line))
+
+    def take_words(self, words: list[str]) -> None:
+        if self.count < MAX_LISTED:
+            self._words.update(words)
+        self.count += len(words)
+
+    def is_last_word(self, line: int, value: str, size: int = 0) -> bool:
+        """Whether a default branch gives the last word. Raise a ValueError if it may give more.
+
+        `size` is the table's, if the file states it. If not, a default is the last word if it is
+        the only case left (after 3, 7, 15, ... words) and is not zero. Any other is passed over if
+        it is zero, a listed word or no number, as it is then a way to recover from an error.
+        """
+        if size:
+            is_last, fills = size == self.count + 1, size > self.count + 1
+        else:
+            default = number(value, 16)
+            is_last = self.count > 2 and not self.count & (self.count + 1) and default != 0
+            is_new = bool(default) and all(number(word, 16) != default for word in self._words)
+            fills = is_new and not is_last
+        if fills:
             raise ValueError(
-                f"line {line} gives the label {label} after {self.last_label}; list them in order"
+                f"line {line} has a default, which fills the rest of the table after "
+                f"{self.count} words; write those words out"
             )
-        self.last_label = label
-
-
-def is_last_word(count: int, value: str = "") -> bool:
-    """Whether a default branch that follows `count` words gives the last word of the code.
-
-    It does if it is the only case left (after 3, 7, 15, ... words) and its value is not zero.
-    """
-    return count > 2 and not count & (count + 1) and number(value, 16) != 0
+        return is_last

@@ -1,0 +1,44 @@
+"""The doubts about a file that can only be settled once its words are known. `verdicts` asks.
+
+Each is a ValueError, since it is not clear that the words which were judged are the ones meant.
+"""
+
+from __future__ import annotations
+
+from itertools import dropwhile
+
+from .._arguments import Blank
+from .distance import Rules
+from .reading.batches import Disorder, Layout
+from .reading.hints import Hints
+from .reading.readings import Findings
+from .reading.readings.forms import Letters, Numbers
+from .reading.readings.reading import Reading
+from .report import Report
+
+
+def check_labels(disorder: Disorder, reading: Reading, hints: Hints) -> None:
+    """Raise if the labels are out of order, unless they are the words, or letters by an option."""
+    is_alone = len(reading.columns) == 1 or hints.n is not None or bool(hints.declared)
+    are_words = disorder.column in reading.columns and is_alone
+    are_fields = disorder.column >= 0 and not reading.columns  # and each field is a word
+    if disorder.error and not (are_words or are_fields):
+        raise ValueError(disorder.error)
+
+
+def check_pass(report: Report, findings: Findings, layout: Layout, rules: Rules) -> None:
+    """Raise if valid words are too few to show that they are a code, or wider than is declared."""
+    if not report:
+        return
+    reading = findings.readings[0]
+    is_numbers = isinstance(reading.form, Numbers)
+    is_embedded = layout.is_embedded or (is_numbers and bool(findings.titles or reading.place))
+    if is_embedded and report.count == 2 and rules.k is None and not rules.echo:
+        raise ValueError(
+            "it has only two words among other text, and any two would pass with some k; if they "
+            f"are the whole code, pass {rules.say('k', Blank('K'))}"
+        )
+    bits = len(list(dropwhile(lambda changes: not changes, report.transitions or ())))
+    is_bits = set(report.radices or ()) == {2} and not isinstance(reading.form, Letters)
+    if is_bits and 0 < layout.stated_width < bits and (is_numbers or not layout.name):
+        raise ValueError(f"its words need {bits} bits, and it declares {layout.stated_width}")
