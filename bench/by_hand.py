@@ -120,48 +120,43 @@ def p_value_by_swaps(a: Floats, b: Floats) -> float:
     return min(2 * min(below, above) / len(deals), 1.0)
 
 
-@numba.njit(inline="always")
-def step_of_algorithm_r(c: NDArray[np.int64], t: int) -> tuple[int, int]:
-    """Take a step of Algorithm R (Knuth, TAOCP 7.2.1.3). Return the items that leave and enter.
-
-    c[1] < ... < c[t] are chosen, and c[t + 1] is n. After the last step the two results are equal.
-    """
-    leaves = enters = c[1]
-    if t % 2 and c[1] + 1 < c[2]:
-        c[1] = enters = leaves + 1
-    elif not t % 2 and c[1] > 0:
-        c[1] = enters = leaves - 1
-    else:
-        j, may_fall = 2, t % 2 == 1
-        while j <= t:
-            if may_fall:
-                if c[uint64(j)] >= j:
-                    leaves, enters = c[uint64(j)], j - 2
-                    c[uint64(j)], c[uint64(j - 1)] = c[uint64(j - 1)], enters
-                    break
-                j += 1
-            if j <= t and c[uint64(j)] + 1 < c[uint64(j + 1)]:
-                leaves, enters = c[uint64(j - 1)], c[uint64(j)] + 1
-                c[uint64(j - 1)], c[uint64(j)] = c[uint64(j)], enters
-                break
-            j, may_fall = j + 1, True
-    return leaves, enters
-
-
 @numba.njit()
 def p_value_by_algorithm_r(a: Floats, b: Floats) -> float:
-    """The same as `p_value_by_swaps`, with Algorithm R in place of graygen."""
-    values, t = np.concatenate((a, b)), len(a)
-    chosen = np.arange(-1, t + 1)
-    chosen[t + 1] = len(values)
+    """The same with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen.
+
+    Its step is written out, as in `jitted_loops`. In a shared function, even an inlined one, Numba
+    counted references to the array in each step, which took longer than the step.
+    """
+    values, r = np.concatenate((a, b)), len(a)
+    c = np.arange(-1, r + 1)  # c[1] < ... < c[r] are chosen
+    c[r + 1] = len(values)
     total = observed = a.sum()
     below = above = count = 1
     tolerance = 1e-11 * np.abs(values).sum()
     while True:
-        leaves, enters = step_of_algorithm_r(chosen, t)
-        if leaves == enters:
-            return min(2 * min(below, above) / count, 1.0)
+        leaves = enters = c[1]
+        if r % 2 and c[1] + 1 < c[2]:
+            c[1] = enters = leaves + 1
+        elif not r % 2 and c[1] > 0:
+            c[1] = enters = leaves - 1
+        else:
+            j, may_fall = 2, r % 2 == 1
+            while j <= r:
+                if may_fall:
+                    if c[uint64(j)] >= j:
+                        leaves, enters = c[uint64(j)], j - 2
+                        c[uint64(j)], c[uint64(j - 1)] = c[uint64(j - 1)], enters
+                        break
+                    j += 1
+                if j <= r and c[uint64(j)] + 1 < c[uint64(j + 1)]:
+                    leaves, enters = c[uint64(j - 1)], c[uint64(j)] + 1
+                    c[uint64(j - 1)], c[uint64(j)] = c[uint64(j)], enters
+                    break
+                j, may_fall = j + 1, True
+            if j > r:
+                break
         total += values[uint64(enters)] - values[uint64(leaves)]
         below += total <= observed + tolerance
         above += total >= observed - tolerance
         count += 1
+    return min(2 * min(below, above) / count, 1.0)

@@ -16,8 +16,6 @@ from numpy.typing import NDArray
 
 import graygen
 
-from .by_hand import step_of_algorithm_r
-
 Numbers = NDArray[Any]
 
 
@@ -45,15 +43,34 @@ def combination_changes(weights: Numbers, calls: int, r: int) -> Any:
 
 
 def algorithm_r(weights: Numbers, calls: int, r: int) -> Any:
+    """Knuth, TAOCP 7.2.1.3."""
     found = 0
     for call in range(calls):
         total = top = call
-        chosen = np.arange(-1, r + 1)
-        chosen[r + 1] = len(weights)
+        c = np.arange(-1, r + 1)  # c[1] < ... < c[r] are chosen
+        c[r + 1] = len(weights)
         while True:
-            leaves, enters = step_of_algorithm_r(chosen, r)
-            if leaves == enters:
-                break
+            leaves = enters = c[1]
+            if r % 2 and c[1] + 1 < c[2]:
+                c[1] = enters = leaves + 1
+            elif not r % 2 and c[1] > 0:
+                c[1] = enters = leaves - 1
+            else:
+                j, may_fall = 2, r % 2 == 1
+                while j <= r:
+                    if may_fall:
+                        if c[uint64(j)] >= j:
+                            leaves, enters = c[uint64(j)], j - 2
+                            c[uint64(j)], c[uint64(j - 1)] = c[uint64(j - 1)], enters
+                            break
+                        j += 1
+                    if j <= r and c[uint64(j)] + 1 < c[uint64(j + 1)]:
+                        leaves, enters = c[uint64(j - 1)], c[uint64(j)] + 1
+                        c[uint64(j - 1)], c[uint64(j)] = c[uint64(j)], enters
+                        break
+                    j, may_fall = j + 1, True
+                if j > r:
+                    break
             total += weights[uint64(enters)] - weights[uint64(leaves)]
             top = max(top, total)
         found += top
