@@ -32,11 +32,13 @@ def _with_first_together(blocks: Iterator[Block]) -> Iterator[list[Block]]:
     """Yield a list of the blocks that hold the first words, and then each other block alone."""
     first: list[Block] = []
     count = 0
-    while count < SAMPLE_RECORDS and (block := next(blocks, None)):
-        first.append(block)
-        count += len(block.rows)
-    if first:
-        yield first
+    try:
+        while count < SAMPLE_RECORDS and (block := next(blocks, None)):
+            first.append(block)
+            count += len(block.rows)
+    finally:  # the words before a line that is not understood are shown too
+        if first:
+            yield first
     yield from ([block] for block in blocks)
 
 

@@ -9,9 +9,8 @@ import numpy as np
 import pytest
 from test_layouts import CASES, spoiled
 
-from graygen._check.reading import tokens
 from graygen._check.reading.readings import forms
-from graygen._check.reading.tokens import grids
+from graygen._check.reading.tokens import grids, rows
 
 PIECES = [
     *"01019afxzb_ \t\n\n\r,,;:=|\"'#@[]{}()<>-+.*/\\`$%&",
@@ -69,7 +68,7 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
         is_clear = "words: " in done.err and any(x in done.err for x in ("line", " it", "word "))
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)
         with monkeypatch.context() as plain:
-            plain.setattr(tokens, "aligned_batch", lambda *_: None)
+            plain.setattr(rows, "aligned_batch", lambda *_: None)
             plain.setattr(grids, "_split_regular", lambda *_: None)
             plain.setattr(forms, "plain_numbers", lambda *_: None)
             assert cli(command) == done, (command, data)

@@ -65,7 +65,9 @@ def test_a_match_is_read_as_on_a_line_of_its_own(check, line, between):
 def test_each_group_is_a_position(check):
     rows = joined(["00,00", "00,01", "01,01", "01,00"])
     assert check(rows, "--match '(..),(..)'").out.startswith("valid cycle: count=4, k=1, n=2,")
-    assert check("t0 a\nt1 b\n", "--match '(..) (.)' -k 2").status == 0
+    counting = joined(sorted(GRAY), "g={}\n")
+    assert "group 2 seldom repeats" in check(counting, "--match '(g|h)=(.*)'").err
+    assert check(counting, "--match '(g|h)=(.*)' -n 2").status == 0
 
 
 @pytest.mark.parametrize(
@@ -128,6 +130,11 @@ def test_show_prints_every_word_whatever_the_verdict(check, any_chunks):
     assert check(npy([0, 1, 2]), "--show").out == "0\t00\n1\t01\n2\t10\n"
     counting = [f"{i:013b}" for i in range(2**13)]
     assert check(joined(counting), "--show").out.split()[1::2] == counting
+
+
+def test_show_prints_the_words_before_a_line_that_is_not_understood(check):
+    done = check(joined([*GRAY[:9], "O1101", *GRAY[10:]]), "--show")
+    assert (done.status, done.out.split()[1::2]) == (2, GRAY[:9]) and "line 10 " in done.err
 
 
 def test_show_is_an_error_if_the_words_could_be_read_otherwise(check):

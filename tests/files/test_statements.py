@@ -38,6 +38,11 @@ def listed(line, places, words=WORDS):
         ("addr={i} data={w}\n", "--column data"),
         ('{{"index": {i}, "gray": "{w}"}}\n', "--column gray"),
         ("{i},{w}\n", "--numbered"),
+        ('WHEN {i} => g <= "{w}";\n', ""),
+        ("[{i}] {w}\n", ""),
+        ("Step {i}: {w}\n", "--column 3"),
+        ("this.g[{i}] = 0b{w};\n", "--column g"),
+        ("- INDEX: {i}\n  gray: {w}\n", "--column gray"),
     ],
 )
 def test_labels_must_be_in_order(check, line, options):
@@ -78,6 +83,9 @@ def test_counting_does_not_pass_by_being_listed_in_a_gray_order(
         (listed("addr={i} ptr={w}\n", [0, 1, 2, 3] * 2), "--column ptr"),
         (listed("addr={w} t={i}\n", range(8)), "--column addr"),
         ("value,gray\n" + listed("{x},{w}\n", range(8)), "--column gray"),
+        ("position,gray\n" + listed("{i},{w}\n", [3, 4, 5, 6, 7, 0, 1, 2]), "--column gray"),
+        (listed("12:00:03,{x}00: gray={w}\n", range(8)), "--column gray"),
+        ("always #5 c = ~c;\n#9 rst = 0;\n" + listed("rom[{i}] = 3'b{w};\n", range(8)), ""),
         (listed("ptr={w} ({x})\n", range(8)), "--column ptr"),
         ("000 -> 001 -> 011 ->\n010 -> 110 -> 111 ->\n101 -> 100\n", ""),
     ],
@@ -93,6 +101,7 @@ def test_a_label_may_not_come_twice(check):
 BITS, QUOTED = ", ".join(WORDS), ", ".join(map('"{}"'.format, WORDS))
 SIXTEEN = [i ^ i >> 1 for i in range(16)]
 MIF = "WIDTH={};\nDATA_RADIX={};\nCONTENT BEGIN\n" + listed("{i} : {w};\n", range(8)) + "END;\n"
+VHDL = "type rom is array ({}) of std_logic_vector(0 to 2);\nconstant T : rom := ("
 
 
 def coe(radix, numbers):
@@ -104,6 +113,7 @@ def coe(radix, numbers):
     [
         (f"int t[] = {{{BITS}}};", "-n 3 -p 2", 2, "octal"),
         (f"let t = [{BITS}];", "", 2, "looks like bits"),
+        (f"t <- c({BITS})", "", 2, "looks like bits"),
         (f"t = [{BITS}]", "", 0, "count=8"),  # as Java prints a list of strings
         (f"G = {{{BITS}}}", "", 0, "count=8"),
         ("int t[] = {" + joined(map(str, SIXTEEN), "0{}, ") + "};", "", 2, "octal"),
@@ -129,6 +139,9 @@ def coe(radix, numbers):
         (f"constant T : rom(0 to 9) := ({QUOTED}, others => (others => '0'));", "", 2, "a default"),
         (f'constant T : rom(0 to 7) := ({QUOTED}, others => "000");', "", 0, "count=8"),
         (f'constant T : rom(1 to 8) := ({QUOTED[:-5]}others => "100");', "", 0, "count=8"),
+        (VHDL.format("0 to 7") + f'{QUOTED[:-5]}OTHERS => "100");', "", 0, "count=8"),
+        (VHDL.format("15 downto 0") + f'{QUOTED}, others => "100");', "", 2, "a default"),
+        ("int t[4][2] = {0,0, 0,1, 1,1, 1,0};", "", 2, "no braces"),
         (listed("{i}: g = 4'b{w};\n", range(8)) + "default: g = 4'hF;", "--column g", 2, "default"),
         (listed("{i}: g = 4'b{w};\n", range(8)) + "default: g = 4'h1;", "--column g", 0, "count=8"),
     ],
@@ -146,6 +159,7 @@ def test_a_base_a_width_and_a_default_hold(check, content, options, status, text
         *("t[2] = 2", "t[2] ^= 1;", "t(3) = 2;", "t[3] <- 2", "t[2:4] = other", "t += more"),
         *("t[2], t[3] = t[3], t[2]", "t = sorted(t)", "t.append(0)", "t.sort()", "del t[1]"),
         *("for (;;) t[i] = i;", "void f() { t[2]++; }", "random.shuffle(t)", "swap(t[i], t[j]);"),
+        *("self.t[2] = 7", "--t[2];", "else t[2] %= 2;", "std::sort(std::begin(t), end);"),
     ],
 )
 def test_a_list_that_is_changed_later_is_refused(check, later, options):
@@ -158,7 +172,8 @@ def test_a_list_that_is_changed_later_is_refused(check, later, options):
     [
         *("x = t[2]", "if t[i] == 3: pass", "if (t[i] <= 3) f();", "out[t[i]] = i", "f(a, t=t)"),
         *("st[1] = 2", "print(t.index(3))", "x = 1, 2, 3, 4", "a, b = t[0], t[1]"),
-        "use(x, t[i], n=3)",
+        *("use(x, t[i], n=3)", "out.append(t[i])", 'printf("i=%d; t[i]=%d", i, t[i]);'),
+        *("t = np.array(t)", "for (i = 0; t[i] <= 4; i++) {}", "Lcd lcd(12, 11, 5, 4, 3, 2);"),
     ],
 )
 def test_a_list_that_is_only_used_later_passes(check, later):
@@ -171,6 +186,10 @@ def test_a_list_that_is_only_used_later_passes(check, later):
         (f"% t = [{NUMBERS}]\nt = 0:7;\n", "", "in a comment"),
         (f"x = 0:7; ! t = [{NUMBERS}]\n", "--column t", "in a comment"),
         (f'"""\nt = [{NUMBERS}]\n"""\nt = range(8)\n', "", "in a comment"),
+        (f"t = sorted([{NUMBERS}])", "", "is sorted"),
+        (f"t = [{NUMBERS}] - 1;", "", "goes on as '- 1;'"),
+        (listed("index: {i}\ngray: {w}\n", range(8)), "", "--column NAME"),
+        ("g = 0;\ng = 1;\n#(T) g = 2;\ng = 3;\ng = 2;\n", "", "may be a delay"),
         (f"want = [{NUMBERS}]\ntable: db 0,1,2,3,4,5,6,7\n", "", "the 8 numbers on line 2"),
         ("g = 00\n% g = 01\ng = 11\ng = 10\n", "--column g", "line 2 or one before it"),
         ("t = zeros(8,3);\nfill_in();\n", "", "only two words"),
@@ -203,7 +222,7 @@ def test_what_settles_those_doubts(check):
     assert check("00\n01\nx1\nx0\n", "--letters 01x").status == 0
 
 
-@pytest.mark.parametrize("slip", ["1OO", "lOO", "1O", "10q", "q00", "OOO"])
+@pytest.mark.parametrize("slip", ["1OO", "lOO", "1O", "10q", "q00", "OOO", "???"])
 def test_a_mistyped_word_is_no_title_or_footer(check, slip):
     for words in [slip, *WORDS[1:]], [*WORDS[:-1], slip]:
         assert check(joined(words), "--path").status == 2

@@ -33,7 +33,7 @@ def read_line_range(given: Any, name: str) -> LineRange:
     elif hasattr(type(given), "__index__"):
         first = last = integer(name, given)
     else:
-        raise wrong_type(name, "a line's number, a pair of them, or a range with step 1", given)
+        raise wrong_type(name, "a line's number, or a pair or a range (with step 1) of them", given)
     if first < 1 or (last is not None and last < first):
         raise ValueError(f"{name} counts from 1 and upwards, which {show(given)} does not")
     return first, last

@@ -24,7 +24,7 @@ from .words import check_not_transposed, word_readings
 def field_readings(table: Table) -> list[Reading]:
     """Return the readings that fit, the strictest first, or raise a ValueError if none does."""
     if table.layout.are_positions and not (table.hints.columns or table.hints.base):
-        return [table.as_letters(table.columns, table.survey(table.columns))]
+        return [_groups_as_letters(table)]
     if has_word_per_field(table):
         return multiword_readings(table)
     if len(table.columns) > MAX_POSITIONS:
@@ -34,6 +34,19 @@ def field_readings(table: Table) -> list[Reading]:
         )
     columns = [i for i in table.columns if not _is_decoration(table, i)] or table.columns
     return _one_column(table, columns[0]) if len(columns) == 1 else _rows(table, columns)
+
+
+def _groups_as_letters(table: Table) -> Reading:
+    """Return the reading in which each group of the caller's pattern is a position."""
+    survey, hints = table.survey(table.columns), table.hints
+    rare = [i + 1 for i in survey.varying if survey.is_vacuous or survey.rarely_recurs(i)]
+    if rare and hints.n is None and not survey.is_complete:
+        raise ValueError(
+            f"each group of the pattern is a position, but group {rare[0]} seldom repeats a "
+            "letter, as if it held labels or whole words. Write (?:...) for a group that is no "
+            f"position, or pass {hints.say('n', len(table.columns))} if all are"
+        )
+    return table.as_letters(table.columns, survey)
 
 
 def _is_decoration(table: Table, column: int) -> bool:

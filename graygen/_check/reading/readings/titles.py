@@ -72,7 +72,7 @@ class Body:
         text = " ".join(row)
         if not self.may_have_prose or self._is_declared(row):
             return False
-        if why_corrupt(list(filter(None, row))) or is_missing(text):
+        if why_corrupt(list(filter(None, row))) or is_missing(text) or set(text) == {"?"}:
             return False
         if tuple(row) == self.names and all(self.fields[x] < 2 and x[:1].isalpha() for x in row):
             return True

@@ -2,19 +2,20 @@
 
 The caller may point at the words (`pointing`). Otherwise the start of the text decides which syntax
 all of it is read by: a list in brackets (`lists`), a memory file (`memory`), name=value fields
-(`pairs`), or else rows of fields (`dialect`, `grids`).
+(`pairs`), or else rows of fields (`rows`).
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
 from ..batches import Batch, Disorder, Layout, LeftAside, batched, named
 from ..hints import Hints
 from ..lines import Chunk, folded
-from . import lists, memory, pairs
+from . import lists, memory, pairs, rows
 from .comments import Cleaner, Text, find_cleaner, first_lines
 from .declarations import stated_base, stated_width
 from .dialect import Dialect, find_dialect
@@ -26,11 +27,11 @@ from .pointing import matched_records, within_lines
 HEAD_BYTES = 2**16  # the syntax is found from at least this much of the file
 HEAD_CHARACTERS = 2**21  # and from at most this much
 
-# The line above a rule such as |---|---|.
-_MARKDOWN_HEADER = re.compile(r"\A(?:[^|\n]*\n)*?([^\n]*)\n[ |:]*-[- :]*\|[-|: ]*\n")
 _WAVEFORM = re.compile(r"\s*\$(?:comment|date|scope|timescale|var|version)\s")
-_DELAYED = re.compile(r"#\d[\w.]*[ \t;]+(\w+)[^=\n]{0,40}=[^;\n]{0,200};")  # in a test bench
-_NAMED_START = re.compile(r"(?m)^[ \t]*[A-Za-z_][^=\n]{0,80}= *\d\w* *,\s*\d")  # as vector=0, 1,
+# A statement of a test bench, such as #10 code = 3;
+_DELAYED = re.compile(
+    r"#(?:\(\w+\)| ?\d[\w.]*|[A-Z_]+)[ \t;]+(\w+)[^=\n]{0,40}= *['\d][^;\n]{0,200};"
+)
 
 
 def tokenise(
@@ -61,8 +62,9 @@ def tokenise(
         layout, batches = syntax.layout, batched(syntax.records(texts, places, aside))
     else:
         dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)
-        layout = _layout_of_rows(head, dialect, header)
-        batches = _rows(chunks, cleaner, dialect, _places_of_rows(head, dialect, hints, disorder))
+        layout = rows.layout_of(head, dialect, header)
+        labelled = rows.places_of(head, dialect, hints, disorder)
+        batches = rows.batches_of(chunks, cleaner, dialect, labelled)
     if not start:
         _check_no_delays(opening, head, hints)
     if not head.text.strip() and (first := next(opening.lines(), None)):
@@ -113,52 +115,16 @@ def _as_comment(number: int, line: str) -> str:
 
 
 def _check_no_delays(opening: Text, head: Text, hints: Hints) -> None:
-    """Raise a ValueError if a statement such as "#10 code = 3;" has been removed as a comment."""
-    if _DELAYED.search(opening.text) and not _DELAYED.search(head.text):
-        for number, line in opening.lines():
-            if any(name in (hints.names or [name]) for name in _DELAYED.findall(line)):
-                raise ValueError(f"{_as_comment(number, line)}, but may be a delay and a word")
+    """Raise a ValueError if a word in a statement such as "#10 code = 3;" is taken for a comment.
 
-
-def _layout_of_rows(head: Text, dialect: Dialect, header: list[str]) -> Layout:
-    if dialect.is_continued and (found := _NAMED_START.search(head.text)):
-        line = head.number + head.text.count("\n", 0, found.start())
-        raise ValueError(f"line {line} has a name, and after it what may be the first words")
-    if not header and dialect.delimiter == "|" and (ruled := _MARKDOWN_HEADER.search(head.text)):
-        header = [ruled[1].strip()]
-    return Layout(
-        is_bare=dialect.is_plain and not dialect.is_continued,
-        is_continued=dialect.is_continued,
-        is_table=dialect.delimiter == "|" or dialect.keeps_marker,
-        may_have_prose=True,
-        names=tuple(dialect.fields(dialect.bare(header[0]))) if header else (),
-    )
-
-
-def _places_of_rows(
-    head: Text, dialect: Dialect, hints: Hints, disorder: Disorder
-) -> Places | None:
-    """Return a checker for the rows' labels and indexes, or None if they have none."""
-    places = Places(hints, disorder, dialect.numbering)
-    return places if sum(map(places.has_places, first_lines(head.text))) > 2 else None
-
-
-def _rows(
-    chunks: Iterator[Chunk], cleaner: Cleaner, dialect: Dialect, places: Places | None
-) -> Iterator[Batch]:
-    for chunk in chunks:
-        if dialect.is_plain and not cleaner.comment and (batch := aligned_batch(chunk, dialect)):
-            yield batch
-            continue
-        text = cleaner.text(chunk)
-        if places:
-            _take_places(text, dialect, places)
-        yield from row_batches(text, dialect)
-    cleaner.finish()
-
-
-def _take_places(text: Text, dialect: Dialect, places: Places) -> None:
-    for number, line in text.lines():
-        if labels := places.labels(line):
-            places.take_labels(number, line, labels, dialect.column_at(line, labels[0].start))
-        places.take_indexes(number, line)
+    Without `column`, a signal may hold words if it is set three times so, or also without a delay.
+    """
+    if not _DELAYED.search(opening.text) or _DELAYED.search(head.text):
+        return
+    lines = ((number, line.partition("//")[0]) for number, line in opening.lines())
+    delayed = [(name, number, line) for number, line in lines for name in _DELAYED.findall(line)]
+    counts = Counter(name for name, _, _ in delayed)
+    others = set(re.findall(r"\b(\w+) *<?=", head.text[:HEAD_BYTES]))
+    for name, number, line in delayed:
+        if name in hints.names if hints.names else counts[name] > 2 or name in others:
+            raise ValueError(f"{_as_comment(number, line)}, but may be a delay and a word")

@@ -32,7 +32,7 @@ _TOKEN = rf"""(?x)(?:(?P<numbers>[0-9][0-9, ]{{0,65535}}(?:,|(?=[\]\n])))
     |(?P<open>(?:[A-Za-z_][\w.]{{0,63}}(?=\()|'(?=\{{))?[\[{{(])|(?P<close>[\]}})])
     |(?P<atom>{_ATOM})(?P<key>[ \t]*(?::|=>?))?|(?P<line>\n)|(?P<other>[;:=]))[ \t,]*"""
 _SETTINGS = {"device", "dtype", "shape"}  # keys after which a group has no more words
-_FALLBACKS = {"default", "others", "_"}  # keys of a default branch
+_FALLBACKS = {"default", "others", "OTHERS", "_"}  # keys of a default branch
 
 
 @dataclass

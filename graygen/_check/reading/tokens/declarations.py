@@ -10,7 +10,7 @@ import re
 from typing import NamedTuple
 
 _BASES = {"2": 2, "bin": 2, "8": 8, "oct": 8, "10": 10, "dec": 10, "uns": 10, "16": 16, "hex": 16}
-_RADIX = re.compile(r"(?im)^[ \t]*(?!address)\w{0,40}radix[ \t]*=[ \t]*(\w+)[ \t]*;")
+_RADIX = re.compile(r"(?im)^[ \t]*(?!address)(?:\w{1,40}_|(?=.{0,40};))radix[ \t]*=[ \t]*(\w+)")
 _WIDTH = re.compile(r"(?im)^[ \t]*width[ \t]*=[ \t]*(\d{1,4})[ \t]*;")
 
 # The text before a list's bracket: a name, its dimensions or type, a sign, and any constructor.
@@ -20,11 +20,15 @@ _NAMED = re.compile(
 )
 # `column` has always accepted this name too, though it may be the type's, as in `t: list[int] =`.
 _ALIAS = re.compile(r"""(\w+)["']?(?:\s*\[[^=]*\]|\s+:[^:=]+:)?\s*[=:<]$""")
-_C_SIZE = re.compile(r"\w\[ *(\d{1,9}) *\](?:\[\w*\])*[\w ]*=?\s*$")
-_VHDL_RANGE = re.compile(r"(?i)\( *(\d{1,9}) +to +(\d{1,9}) *\)")
-# Marks that begin a comment in assemblers, MATLAB, Fortran, BASIC, HTML and Pascal.
-_COMMENT = re.compile(r"(?i)(?:^|\s)(?:[;%!]|rem\s|<!--|\(\*)|^\s*'(?![^']*')")
-_CHANGERS = "append|clear|erase|extend|fill|insert|pop|push|remove|shuffle|sort|splice|swap"
+_C_SIZE = re.compile(r"(?<!\])\[ *(\d{1,9}) *\](?:\[\w*\])*[\w ]*=?\s*$")
+_RANGE = r" *\( *(\d{1,9}) +(?:down)?to +(\d{1,9}) *\)"  # of VHDL
+# What only a program has before a list: an array type, a keyword, R's arrow, or a call.
+_CODE = re.compile(r"\w\[[^\]]*\]|\[\d*\]\w|\b(?:const|constant|let|val|var) |<-|\w\(?$")
+# Marks that begin a comment in assemblers, MATLAB, Fortran, BASIC, VHDL, HTML and Pascal.
+_COMMENT = re.compile(
+    r"(?i)^\s*(?:[;%!]|--|rem\s|<!--|\(\*|'(?![^']*'))|^[^=]*\s;\s|=.*[\s;][%!] *[a-z_]\w* *$"
+)
+_METHODS = "append|clear|erase|extend|fill|insert|pop|push|remove|shuffle|sort|splice|swap"
 
 
 class Declaration(NamedTuple):
@@ -33,24 +37,31 @@ class Declaration(NamedTuple):
     name: str  # the variable or key that the list is assigned to, or ""
     alias: str
     c_size: int  # the 8 of `int code[8] =`, or 0. C fills the rest with zeros
+    is_matrix: bool  # it has two such sizes
     vhdl_size: int  # the 8 of `(0 to 7)`, or 0. It says how many words `others` stands for
-    is_array: bool  # it has square brackets, as only source code does
+    is_code: bool
+    is_sorted: bool  # it is the argument of a call such as sorted(
     is_comment: bool
 
 
 def find_declaration(text: str, sign: int, bracket: int) -> Declaration:
     """Describe the list that opens at an offset. `sign` is the offset of its = or the like."""
     start = max(sign - 200, 0)
-    before = text[start:bracket]
-    line = text[text.rfind("\n", start, sign) + 1 or start : sign]
+    line_start = text.rfind("\n", start, sign) + 1 or start
+    before, line = text[start:bracket], text[line_start:sign]
     name, alias = _NAMED.search(before), _ALIAS.search(text, start, sign + 1)
-    size, ranges = _C_SIZE.search(before), _VHDL_RANGE.findall(text, max(sign - 4096, 0), bracket)
+    size = _C_SIZE.search(before) if text[bracket] == "{" else None
+    # The range is in the declaration itself, or else in that of the nearest array type.
+    ranges = re.findall(f"(?i){_RANGE}", line)[:1]
+    ranges = ranges or re.findall(rf"(?i)\barray{_RANGE}", text[max(sign - 4096, 0) : sign])
     return Declaration(
         name=name[1] if name else "",
         alias=alias[1] if alias else "",
-        c_size=int(size[1]) if size and text[bracket] == "{" else 0,
-        vhdl_size=int(ranges[-1][1]) - int(ranges[-1][0]) + 1 if ranges else 0,
-        is_array="]" in line,
+        c_size=int(size[1]) if size else 0,
+        is_matrix="][" in line,
+        vhdl_size=abs(int(ranges[-1][1]) - int(ranges[-1][0])) + 1 if ranges else 0,
+        is_code=bool(_CODE.search(text, line_start, bracket)),
+        is_sorted=bool(re.search(r"\bsort(?:ed)?$", before)),
         is_comment=is_commented(line) or text.count('"""', 0, sign) % 2 == 1,
     )
 
@@ -61,12 +72,18 @@ def is_commented(before: str) -> bool:
 
 
 def changing_pattern(name: str) -> re.Pattern[str]:
-    """Return a pattern for a statement that changes the list of this name."""
-    item = r"(?:[\[(][^=]{0,200}[\])]\s*)?"
-    return re.compile(
-        rf"(?:^|[;{{):,])\s*{name}\s*{item}(?:(?:[-+*^|&:<]|<<|>>)?=(?!=|\s*{name}\s*[,)])|<-|\+\+)"
-        rf"|\b{name}\.(?:{_CHANGERS})\w*\(|\b(?:{_CHANGERS})\( *&?{name}\b|\bdel {name}\["
+    """Return a pattern for a statement that changes this list. It needs quotes to be masked."""
+    start, whole = r"(?:^|[;{}):]|\belse)\s*", rf"(?:\w+\.|\$)?{name}\b"
+    target = rf"{whole}\s*(?:[\[(][^=;]{{0,200}}[\])]\s*)?"
+    converted = rf"\s*(?:[\w.]*(?:array|bytes|list|tensor|tuple)\()?{whole}\s*[,)]"
+    statements = (
+        rf"{start}{target}(?:(?:[-+*/%^|&:]|//|<<|>>)?=(?!=|{converted})|<-|\+\+|--)",
+        rf"^{target}<=",
+        rf"{start}(?:\+\+|--|del ){whole}",
+        rf"{start}{whole}\.(?:{_METHODS})\w*\(",
+        rf"{start}[\w.:]*(?:shuffle|sort|swap)[\w.]*\((?:std::begin\(|&)?{whole}",
     )
+    return re.compile("|".join(statements))
 
 
 def stated_base(head: str) -> int | None:
@@ -79,6 +96,10 @@ def stated_width(head: str, name: str) -> int:
     """Return the bits that the file allows for each word of this name, or 0 if it does not say."""
     widths = list(map(int, _WIDTH.findall(head)))
     if re.fullmatch(r"\w+", name):
-        widths += [int(top) + 1 for top in re.findall(rf"\[(\d{{1,4}}):0\] *{name}\b", head)]
-        widths += map(int, re.findall(rf"int(8|16)_t +{name}\b", head))
+        ranges = re.findall(
+            rf"\[ *(\d{{1,4}}) *: *(\d{{1,4}}) *\] *(?:\w+, *){{0,9}}{name}\b", head
+        )
+        widths += [abs(int(a) - int(b)) + 1 for a, b in ranges]
+        types = rf"(?:int(8|16)_t|\bbyte|\bunsigned char)(?: const| PROGMEM)* +{name}\b"
+        widths += [int(bits or 8) for bits in re.findall(types, head)]
     return max(widths, default=0)

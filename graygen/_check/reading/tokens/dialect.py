@@ -69,8 +69,8 @@ class Dialect(NamedTuple):
 
     def column_at(self, line: str, offset: int) -> int:
         """Return the index of the field at an offset of a line, or -1 if it is a decoration."""
-        if not offset:
-            return -1 if self.marker and not self.keeps_marker else 0
+        if self.marker and (found := re.match(self.marker, line)) and offset < found.end():
+            return 0 if self.keeps_marker else -1
         return len(self.fields(self.bare(line[:offset] + "0"))) - 1
 
     def bare(self, line: str) -> str:

@@ -29,10 +29,13 @@ _START = (
     r"(?m)(?:^[ \t]*|(?:[=:]|<-|\breturn\b)\s{0,200}|(?<=[\w\]])[ \t]{0,9}(?=\{))"
     rf"{_CONSTRUCTOR}(?=[\[{{(])"
 )
-# What would change a list's value if it followed it, such as `+ [4]`, `* 2` or `[::-1]`.
-_OPERATION = re.compile(r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|\[[-\d :]).{0,40}")
+# What would change a list's value if it followed it, such as `+ [4]`, `- 1` or `[::-1]`.
+_OPERATION = re.compile(
+    r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|[-^] ?\d+(?![\w -])|\[[-\d :]|\.(?:map|sort)).{0,40}"
+)
 _LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[bodh]\w|'[^'\n]*')"""
 _SERIES = re.compile(r"(?<![\w.'])[$%]?\d[\w']{0,80}(?:[ ,]{1,9}[$%]?\d[\w']{0,80}){3,4096}")
+_ARGUMENTS = re.compile(r"\w\([^()]*\)")
 
 
 class Start(NamedTuple):
@@ -50,6 +53,10 @@ def find_list(head: Text, hints: Hints) -> Start | None:
     start = _named_list(head, hints.names) if hints.names else _only_list(head, hints)
     if start and start.declared.is_comment:
         raise ValueError(f"the list on line {start.line} seems to be in a comment")
+    if start and start.declared.is_sorted:
+        raise ValueError(
+            f"the list on line {start.line} is sorted; print its value, and check that"
+        )
     return start
 
 
@@ -107,10 +114,10 @@ def _layout(text: str, span: slice, declared: Declaration) -> Layout:
     is_alone = not (text[: span.start].strip() or text[span.stop :].strip())
     layout = layout._replace(is_embedded=is_flat and not is_alone)
     if inside[0] == "(":
-        return layout
+        return layout._replace(is_code=declared.is_code and is_flat)
     is_c = inside[0] == "{" and not text.endswith("'", 0, span.start)
     is_statement = text[span.stop : span.stop + 80].lstrip(") \t").startswith(";")
-    return layout._replace(base=C_BASE if is_c else 10, is_code=is_statement or declared.is_array)
+    return layout._replace(base=C_BASE if is_c else 10, is_code=is_statement or declared.is_code)
 
 
 def _end_of(text: str, start: int) -> int:
@@ -190,6 +197,8 @@ def list_records(
             f"the array on line {start.line} has {start.declared.c_size} items, and only "
             f"{places.count} are written, so zeros fill the rest"
         )
+    if start.declared.is_matrix and 0 < start.declared.c_size < places.count:
+        raise ValueError(f"the array on line {start.line} has rows, but no braces round them")
     outside.check_no_rival(places.count)
 
 
@@ -208,7 +217,7 @@ class _Outside:
         if found and found[0].line > start.line:
             raise _several_lists_error([start, found[0]], self.hints)
         for number, line in text.lines():
-            if last_line and self.changing and self.changing.search(line):
+            if last_line and self.changing and self.changing.search(mask_quoted(line)):
                 raise ValueError(
                     f"line {number} ({show(line)}) changes the list on line {start.line}; "
                     "print its final value, and check that"
@@ -225,7 +234,7 @@ class _Outside:
                 f"line {number} ({show(line)}) is outside the list on line {self.start.line}"
                 + way * (number < self.start.line)
             )
-        for series in _SERIES.findall(line):
+        for series in _SERIES.findall(_ARGUMENTS.sub("", line)):
             self.rival = max(self.rival, (len(series.replace(",", " ").split()), number))
 
     def check_no_rival(self, count: int) -> None:

@@ -12,12 +12,12 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ...._arguments import show
+from ...._arguments import Blank, show
 from ..batches import Layout, LeftAside, Record
 from ..hints import Hints
 from ..numbering import INDEX_NAMES, check_numbering
 from .brackets import string_text
-from .comments import Text, first_lines
+from .comments import SAMPLE_CHARACTERS, Text, first_lines
 from .declarations import is_commented
 from .dialect import mask_quoted, mostly
 from .places import Label, Places
@@ -29,7 +29,7 @@ _SIGN = rf"""["']?{_INDEX}[ \t]*(?:<=|:=|=>|=|:(?!/|[ \t]*{_NAME}{_INDEX}[ \t]*<
 _VALUE = r"""\w{0,8}"[^"]*"|'[^'\s,;]+'|\([^()]*\)|\[[^\[\]]*\]|[^\s,;:=(){}<>|]+"""
 _FIELD = rf"""(?:["']?({_NAME}){_SIGN})?({_VALUE})"""
 _PAIR = rf"(?<![\w'.]){_NAME}{_SIGN}[^\s,;]"
-_FALLBACK = re.compile(r"^(?:default|when\s+others)\b")  # of a case statement
+_FALLBACK = re.compile(r"(?i)^(?:default|when\s+others)\b")  # of a case statement
 
 
 class Pairs(NamedTuple):
@@ -99,7 +99,7 @@ def find_pairs(text: Text, hints: Hints) -> Pairs | None:
         return None
     wanted = list(map(_value_pattern, hints.names))
     if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
-        for name in () if hints.trace else set(INDEX_NAMES).difference(hints.names):
+        for name in () if hints.trace else _index_names(head).difference(hints.names):
             check_numbering(name, _values(_value_pattern(name), text))
         return Pairs(hints.names, wanted)
     paired: list[str] = []
@@ -118,7 +118,20 @@ def find_pairs(text: Text, hints: Hints) -> Pairs | None:
     if any(row.count("") > 1 for row in rows) and 1 in map(len, rows):
         setting = paired[list(map(len, rows)).index(1)]
         raise ValueError(f"it has a list, and also {show(setting)}, which may be a setting")
+    lone = Counter(row[0] for row in rows if len(row) == 1)
+    if len(lone) > 1 and any(lone[name] > 2 for name in _index_names(head)):
+        way = hints.say("column", Blank("NAME"))
+        raise ValueError(
+            f"it has the fields {show(list(lone))}; say which has the words with {way}"
+        )
     return Pairs(usual if len(rows) > 1 and mostly(row == usual for row in rows) else (), [])
+
+
+def _index_names(head: str) -> set[str]:
+    """Return the names of fields that may number the words, as the text spells them."""
+    return set(
+        re.findall(rf"""(?i)\b({"|".join(INDEX_NAMES)})["']? *[=:]""", head[:SAMPLE_CHARACTERS])
+    )
 
 
 def _value_pattern(name: str) -> re.Pattern[str]:

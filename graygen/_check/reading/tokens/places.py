@@ -20,13 +20,18 @@ MAX_LISTED = 2**16  # words that are kept, to compare a default branch with
 _NUMBER = r"""\d[\w']{0,80}|'[bodh]\w{1,80}|[bx]?"[0-9a-fA-F]{1,80}\""""
 # code[3] =, code(3) <=, code(3, :) = or code[3][1:0] =
 _INDEX = re.compile(
-    rf"(?<![\w.])([A-Za-z_][\w.]{{0,255}})[\[(] *({_NUMBER})(?: *, *:)? *[\])]"
+    rf"(?<!\w)([A-Za-z_]\w{{0,255}}) ?[\[(] *({_NUMBER})(?: *, *:)? *[\])]"
     r"(?:\[[^\[\]]{0,40}\])?[ \t]*(?:[<:]?=(?!=)|<-)"
 )
-# 3: or 3 => or 3 =, at the start of a statement; but not a time, such as 12:30.
-_LABEL = rf"(?:^|(?<=[;,{{]))\s*({_NUMBER})\s*(?::(?![\d=:])|:(?=\d\w*[;,]?$)|=(?!=))"
-_ARROW = rf"^({_NUMBER})\s*->(?!.*->)"
-_CONDITION = rf"(?:\b(?:case|when) +|\b(?:if|elsif|when) +\(?\w+ *= *|== *)({_NUMBER})"
+_CONDITION = rf"(?i:\b(?:case|when) +|\b(?:if|elsif|when) +\(?\w+ *= *|== *)({_NUMBER})"
+# Each has one group, for the number. Times such as 12:30 and 12:30:00,125: are no labels.
+_LABELS = (
+    _CONDITION,
+    rf"(?:^|[;{{]|, |\D,)\s*({_NUMBER})\s*(?::(?![\d=:])|:(?=\d\w*[;,]?$)|=(?!=))",  # 3: or 3 =>
+    rf"^({_NUMBER})\s*->(?!.*->)",
+    rf"^[\[(] *({_NUMBER}) *[\])] +\w",
+    rf"^(?i:addr|address|entry|index|row|state|step) +({_NUMBER}) *:",
+)
 _TOKEN = re.compile(r"[\w']+")
 
 
@@ -49,7 +54,7 @@ class Places:
 
     def __init__(self, hints: Hints, disorder: Disorder, marker: str = "") -> None:
         self.hints, self.disorder = hints, disorder
-        self._pattern = re.compile("|".join(filter(None, (_CONDITION, _LABEL, _ARROW, marker))))
+        self._pattern = re.compile("|".join(filter(None, (*_LABELS, marker))))
         self._last_index: dict[str, int] = {}
         self._steps: dict[str, set[int]] = defaultdict(set)
         self._last_label: Label | None = None
@@ -67,7 +72,8 @@ class Places:
             group = found.lastindex or 0
             text, start = found[group], found.start(group)
             text = text.strip('"') if text[0] == '"' else text
-            if group == 1 and labels and ";" not in line[labels[-1].start : start]:
+            is_condition = group == 1
+            if is_condition and labels and ";" not in line[labels[-1].start : start]:
                 labels[-1] = labels[-1]._replace(texts=(*labels[-1].texts, text))
             else:
                 labels.append(Label((text,), start))
@@ -79,7 +85,7 @@ class Places:
         Labels must always rise, always fall or never change; or else each must be a value of the
         statement before, as in a table of next states. A recording's labels may be in any order.
         """
-        values = [number(text, 16) or 0 for text in label.texts]
+        values = [number(text, 16) or 0 for text in label.texts]  # any base keeps the order
         if self._last_label and not (self.disorder.error or self.hints.trace):
             self._directions.add((values > self._last_values) - (values < self._last_values))
             self._is_chain &= label.texts[0] in self._last_tokens
@@ -120,6 +126,7 @@ class Places:
         Without names, several indexes on one line are taken for the bits of one word and ignored,
         unless each field is a word.
         """
+        names = tuple(name.rpartition(".")[2] for name in names)  # the code of self.code
         found = _INDEX.findall(line) if "]" in line or ")" in line else []
         if not (names or self.hints.says_all):
             found = found[:1] if len(set(found)) == 1 else []

@@ -61,7 +61,7 @@ def _matches(
                 if not (found[0] or any(groups)):
                     continue
                 if None in groups:
-                    raise ValueError(
+                    raise Unreadable(
                         f"on line {number}, group {groups.index(None) + 1} of the pattern has no "
                         f"part in the match {show(found[0])}; for a group that is no position, "
                         "write (?:...)"
