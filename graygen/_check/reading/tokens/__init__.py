@@ -18,8 +18,7 @@ from ..lines import Chunk, folded
 from . import lists, memory, pairs, rows
 from .comments import Cleaner, Text, find_cleaner, first_lines
 from .declarations import stated_base, stated_width
-from .dialect import Dialect, find_dialect
-from .grids import aligned_batch, row_batches
+from .dialect import find_dialect
 from .line_breaks import with_whole_records
 from .places import Places
 from .pointing import matched_records, within_lines
@@ -58,7 +57,7 @@ def tokenise(
         layout, batches = start.layout, batched(lists.list_records(texts, start, places, aside))
     elif memory.is_memory(head.text):
         layout, batches = memory.LAYOUT, batched(memory.memory_records(texts))
-    elif syntax := pairs.find_pairs(head, hints):
+    elif syntax := pairs.find_pairs(head, places):
         layout, batches = syntax.layout, batched(syntax.records(texts, places, aside))
     else:
         dialect = find_dialect(first_lines(head.text), keeps_labels=hints.numbered)

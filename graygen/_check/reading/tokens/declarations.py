@@ -81,7 +81,7 @@ def changing_pattern(name: str) -> re.Pattern[str]:
         rf"^{target}<=",
         rf"{start}(?:\+\+|--|del ){whole}",
         rf"{start}{whole}\.(?:{_METHODS})\w*\(",
-        rf"{start}[\w.:]*(?:shuffle|sort|swap)[\w.]*\((?:std::begin\(|&)?{whole}",
+        rf"{start}[\w.:]{{0,40}}(?:shuffle|sort|swap)[\w.]{{0,40}}\((?:std::begin\(|&)?{whole}",
     )
     return re.compile("|".join(statements))
 

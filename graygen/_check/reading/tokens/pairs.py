@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from ...._arguments import Blank, show
 from ..batches import Layout, LeftAside, Record
-from ..hints import Hints
 from ..numbering import INDEX_NAMES, check_numbering
 from .brackets import string_text
 from .comments import SAMPLE_CHARACTERS, Text, first_lines
@@ -37,6 +36,7 @@ class Pairs(NamedTuple):
 
     names: tuple[str, ...]  # those that `column` asked for, or else those that most lines have
     wanted: list[re.Pattern[str]]  # a pattern for the value of each name that was asked for
+    has_labels: bool  # at the start of the file. If not, no line is searched for any
 
     @property
     def layout(self) -> Layout:
@@ -59,18 +59,18 @@ class Pairs(NamedTuple):
         for number, line in chain.from_iterable(text.lines() for text in texts):
             line, is_fallback = _FALLBACK.subn('"others"', line)
             rows = self._picked(number, line) if self.wanted else [self._all_values(line)]
-            labels = places.labels(line) or waiting * (not is_fallback)
+            labels = (places.labels(line) or waiting * (not is_fallback)) if self.has_labels else []
             has_words = bool(rows) and rows != [[line]]
             waiting = [] if has_words or ";" in line else labels
             if is_fallback and not (has_words and places.is_last_word(number, rows[0][-1])):
                 continue
             if has_words:
-                are_commented.add(is_commented(line[:8]))
+                are_commented.add(not line[0].isalnum() and is_commented(line[:8]))
                 if len(are_commented) > 1:
                     raise ValueError(f"line {number} or one before it seems to be a comment")
-                has_field = not self.wanted and len(rows[0]) > 1
-                is_first = has_field and any(x.texts[0] == rows[0][0] for x in labels)
-                places.take_labels(number, line, labels, 0 if is_first else -1)
+                if labels:
+                    is_first = not self.wanted and [labels[0].texts[0]] == rows[0][:-1][:1]
+                    places.take_labels(number, line, labels, 0 if is_first else -1)
                 places.take_indexes(number, line, self.names if self.wanted else ())
                 places.take_words([row[-1] for row in rows])
             elif not rows:
@@ -92,16 +92,18 @@ class Pairs(NamedTuple):
         return values if any(names) and self.names in ((), names) else [line]
 
 
-def find_pairs(text: Text, hints: Hints) -> Pairs | None:
+def find_pairs(text: Text, places: Places) -> Pairs | None:
     """Return how to read the named fields, or None if the text is not made of them."""
-    head = text.text
+    head, hints = text.text, places.hints
     if not ("=" in head or ":" in head) or any(re.search("[=:]", x) for x in hints.letters):
         return None
+    lines = Text(1, head[:SAMPLE_CHARACTERS]).lines()
+    has_labels = not hints.trace and any(places.labels(line) for _, line in lines)
     wanted = list(map(_value_pattern, hints.names))
     if wanted and all(len(pattern.findall(head)) > 1 for pattern in wanted):
         for name in () if hints.trace else _index_names(head).difference(hints.names):
             check_numbering(name, _values(_value_pattern(name), text))
-        return Pairs(hints.names, wanted)
+        return Pairs(hints.names, wanted, has_labels)
     paired: list[str] = []
     others: list[str] = []
     for line in first_lines(head):
@@ -124,7 +126,9 @@ def find_pairs(text: Text, hints: Hints) -> Pairs | None:
         raise ValueError(
             f"it has the fields {show(list(lone))}; say which has the words with {way}"
         )
-    return Pairs(usual if len(rows) > 1 and mostly(row == usual for row in rows) else (), [])
+    return Pairs(
+        usual if len(rows) > 1 and mostly(row == usual for row in rows) else (), [], has_labels
+    )
 
 
 def _index_names(head: str) -> set[str]:

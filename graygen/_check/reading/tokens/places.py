@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from itertools import pairwise
 from typing import NamedTuple
 
 from ..batches import Disorder
@@ -16,6 +15,7 @@ from ..hints import Hints
 from ..numerals import number
 
 MAX_LISTED = 2**16  # words that are kept, to compare a default branch with
+MAX_CONDITIONS = 1024  # characters of conditions that make one label
 
 _NUMBER = r"""\d[\w']{0,80}|'[bodh]\w{1,80}|[bx]?"[0-9a-fA-F]{1,80}\""""
 # code[3] =, code(3) <=, code(3, :) = or code[3][1:0] =
@@ -24,7 +24,8 @@ _INDEX = re.compile(
     r"(?:\[[^\[\]]{0,40}\])?[ \t]*(?:[<:]?=(?!=)|<-)"
 )
 _CONDITION = rf"(?i:\b(?:case|when) +|\b(?:if|elsif|when) +\(?\w+ *= *|== *)({_NUMBER})"
-# Each has one group, for the number. Times such as 12:30 and 12:30:00,125: are no labels.
+# Each has one group, for the number, and the condition comes first.
+# Times such as 12:30 and 12:30:00,125: are no labels.
 _LABELS = (
     _CONDITION,
     rf"(?:^|[;{{]|, |\D,)\s*({_NUMBER})\s*(?::(?![\d=:])|:(?=\d\w*[;,]?$)|=(?!=))",  # 3: or 3 =>
@@ -62,7 +63,8 @@ class Places:
         self._last_tokens: list[str] = []
         self._directions: set[int] = set()
         self._is_chain = True
-        self._words: set[str] = set()
+        self._words: set[str] = set()  # those that are not yet in `_values`
+        self._values: set[int | None] = set()
         self.count = 0  # of the words
 
     def labels(self, line: str) -> list[Label]:
@@ -72,8 +74,8 @@ class Places:
             group = found.lastindex or 0
             text, start = found[group], found.start(group)
             text = text.strip('"') if text[0] == '"' else text
-            is_condition = group == 1
-            if is_condition and labels and ";" not in line[labels[-1].start : start]:
+            is_near = bool(labels) and start - labels[-1].start < MAX_CONDITIONS
+            if group == 1 and is_near and ";" not in line[labels[-1].start : start]:
                 labels[-1] = labels[-1]._replace(texts=(*labels[-1].texts, text))
             else:
                 labels.append(Label((text,), start))
@@ -99,9 +101,11 @@ class Places:
 
     def take_labels(self, number: int, line: str, labels: list[Label], column: int) -> None:
         """`take_label` for the labels of a line, whose other values are found from its text."""
-        starts = [0, *(label.start for label in labels[1:]), len(line)]
-        for label, (start, stop) in zip(labels, pairwise(starts), strict=False):
-            tokens = _TOKEN.findall(line, start, stop)
+        for i, label in enumerate(labels):
+            tokens = []
+            if self._is_chain:
+                stop = labels[i + 1].start if i + 1 < len(labels) else len(line)
+                tokens = _TOKEN.findall(line, label.start if i else 0, stop)
             if label.texts[0] in tokens:
                 tokens.remove(label.texts[0])
             self.take_label(number, label, column, tokens)
@@ -126,8 +130,10 @@ class Places:
         Without names, several indexes on one line are taken for the bits of one word and ignored,
         unless each field is a word.
         """
+        if not ("]" in line or ")" in line):
+            return
         names = tuple(name.rpartition(".")[2] for name in names)  # the code of self.code
-        found = _INDEX.findall(line) if "]" in line or ")" in line else []
+        found = _INDEX.findall(line)
         if not (names or self.hints.says_all):
             found = found[:1] if len(set(found)) == 1 else []
         for name, text in found:
@@ -154,8 +160,9 @@ class Places:
         else:
             default = number(value, 16)
             is_last = self.count > 2 and not self.count & (self.count + 1) and default != 0
-            is_new = bool(default) and all(number(word, 16) != default for word in self._words)
-            fills = is_new and not is_last
+            while self._words:
+                self._values.add(number(self._words.pop(), 16))
+            fills = bool(default) and default not in self._values and not is_last
         if fills:
             raise ValueError(
                 f"line {line} has a default, which fills the rest of the table after "
