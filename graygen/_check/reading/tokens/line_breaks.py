@@ -9,8 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
 from ..batches import MAX_FIELD
 from ..lines import LINE_BREAK, Chunk
 
@@ -20,6 +18,7 @@ _FIELD = rb'(?:%b"|[^",;\t\n]*)' % _OPENED
 _RECORD = re.compile(
     rb"(?m)^(?:%b[,;\t] ?){0,4096}(?:%b$|(?P<unclosed>%b)\Z)" % (_FIELD, _FIELD, _OPENED)
 )
+_OTHER_BYTES = bytes(set(range(256)) - set(b'"\n'))
 
 
 def with_whole_records(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
@@ -37,10 +36,8 @@ def with_whole_records(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
 
 def _has_open_quote(data: bytes) -> bool:
     """Whether any line has an odd number of quotes."""
-    if b'"' not in data:
-        return False
-    codes = np.frombuffer(data, np.uint8)
-    return bool((np.bitwise_xor.accumulate(codes == ord('"')) & (codes == ord("\n"))).any())
+    marks = data.translate(None, _OTHER_BYTES) if b'"' in data else b""
+    return 2 * marks.count(b'""') != marks.count(b'"')
 
 
 def _joined(chunk: Chunk) -> tuple[Chunk, Chunk | None]:
