@@ -15,11 +15,12 @@ from .._words.blocks import Block
 def printed(blocks: Iterable[Block]) -> Iterator[Block]:
     """Yield the blocks, and print their words. Those of an array have their rank for a line.
 
-    Numbers are printed as bits, padded to the longest among the first words or since.
+    Numbers are printed as bits, padded to the longest so far. The first words are read together,
+    so that those of a short file all get one length.
     """
     rank = bits = 0
     for group in _with_first_together(iter(blocks)):
-        bits = max(bits, *(len(block.rows[0]) * block.is_bits for block in group))
+        bits = max([bits, *(len(block.rows[0]) for block in group if block.is_bits)])
         for block in group:
             lines = block.lines if len(block.lines) else range(rank, rank + len(block.rows))
             words = (word.zfill(bits * block.is_bits) for word in _texts(block))
@@ -36,9 +37,10 @@ def _with_first_together(blocks: Iterator[Block]) -> Iterator[list[Block]]:
         while count < SAMPLE_RECORDS and (block := next(blocks, None)):
             first.append(block)
             count += len(block.rows)
-    finally:  # the words before a line that is not understood are shown too
-        if first:
-            yield first
+    except ValueError:  # the words before a line that is not understood are shown too
+        yield first
+        raise
+    yield first
     yield from ([block] for block in blocks)
 
 

@@ -1,7 +1,7 @@
 """Checks that a file's indexes, labels and default branches agree with the order of its words.
 
 Words are judged in the order written, so code[1] before code[0] is an error. `brackets`, `pairs`
-and `tokenise` tell a `Places` what they meet.
+and `rows` tell a `Places` what they meet.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ _INDEX = re.compile(
     r"(?:\[[^\[\]]{0,40}\])?[ \t]*(?:[<:]?=(?!=)|<-)"
 )
 _CONDITION = rf"(?i:\b(?:case|when) +|\b(?:if|elsif|when) +\(?\w+ *= *|== *)({_NUMBER})"
-# Each has one group, for the number, and the condition comes first.
+# The forms of a label. Each has one group, for the number, so group 1 is a condition's.
 # Times such as 12:30 and 12:30:00,125: are no labels.
 _LABELS = (
     _CONDITION,
