@@ -17,6 +17,8 @@ from .letters import Positions, indexed
 
 def _as_digit(letter: object) -> int:
     """Return the number that a letter is or spells, or -1 if that is no digit of any pool."""
+    if isinstance(letter, (np.datetime64, np.timedelta64)):
+        return -1
     if isinstance(letter, str) and letter.isascii() and letter.isdigit() and len(letter) <= 10:
         letter = int(letter) if str(int(letter)) == letter else -1
     number = equal_integer(letter, 0, MAX_LETTERS - 1)

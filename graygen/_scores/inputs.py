@@ -65,10 +65,14 @@ def _listed_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
         return np.empty((0,) if most else next(iter(shapes.values())), np.int64)
     for row in filter(np.ma.isMaskedArray, given):
         plain_array(name, row)  # it refuses masked entries
+    ragged = "rows of different lengths; pad them with zeros"
+    rows = (x for x in given if hasattr(x, "__len__") and getattr(x, "ndim", True))
+    if len(set(map(len, rows))) > 1:  # NumPy before 1.24 would only warn
+        raise _wrong_shape(name, ragged, shapes)
     try:
         array = np.array(given)
     except ValueError:
-        raise _wrong_shape(name, "rows of different lengths; pad them with zeros", shapes) from None
+        raise _wrong_shape(name, ragged, shapes) from None
     # NumPy turns some lists of integers into floats, such as [-1, 2**63].
     is_doubtful = array.dtype.kind == "f" and (array == np.floor(array)).all()
     return np.array(given, object) if is_doubtful else array
