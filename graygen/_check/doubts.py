@@ -33,7 +33,7 @@ def check_pass(report: Report, findings: Findings, layout: Layout, rules: Rules)
     reading = findings.readings[0]
     is_numbers = isinstance(reading.form, Numbers)
     is_embedded = layout.is_embedded or (is_numbers and bool(findings.titles or reading.place))
-    if is_embedded and report.count == 2 and rules.k is None and not rules.echo:
+    if is_embedded and report.count == 2 and rules.k is None:
         raise ValueError(
             "it has only two words among other text, and any two would pass with some k; if they "
             f"are the whole code, pass {rules.say('k', Blank('K'))}"

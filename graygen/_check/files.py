@@ -73,7 +73,8 @@ def _with_steps(report: Report, hints: Hints, rules: Rules) -> Report:
     """Return the report, or raise a ValueError if it had no step to judge."""
     if not report.count:
         raise ValueError("it holds no words")
-    if report and report.count == 1 and not (hints.declared or rules.echo):
+    is_asked_for = rules.echo and (hints.lines or hints.match)  # to be shown, and not judged
+    if report and report.count == 1 and not (hints.declared or is_asked_for):
         raise ValueError(
             "it holds one line, so there is no step to check; put one word on each line, "
             f"or pass {hints.say('column', 'all')} if each field is a word"

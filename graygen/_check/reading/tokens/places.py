@@ -87,7 +87,10 @@ class Places:
         Labels must always rise, always fall or never change; or else each must be a value of the
         statement before, as in a table of next states. A recording's labels may be in any order.
         """
-        values = [number(text, 16) or 0 for text in label.texts]  # any base keeps the order
+        # Any base keeps the order.
+        values = [x for text in label.texts if (x := number(text, 16)) is not None]
+        if not values:
+            return
         if self._last_label and not (self.disorder.error or self.hints.trace):
             self._directions.add((values > self._last_values) - (values < self._last_values))
             self._is_chain &= label.texts[0] in self._last_tokens
