@@ -19,10 +19,13 @@ from .report import Report
 
 def check_labels(disorder: Disorder, reading: Reading, hints: Hints) -> None:
     """Raise if the labels are out of order, unless they are the words, or letters by an option."""
-    is_alone = len(reading.columns) == 1 or hints.n is not None or bool(hints.declared)
-    are_words = disorder.column in reading.columns and is_alone
-    are_fields = disorder.column >= 0 and not reading.columns  # and each field is a word
-    if disorder.error and not (are_words or are_fields):
+    has_given_letters = hints.n is not None or bool(hints.declared)
+    if reading.columns:
+        is_read = disorder.column in reading.columns
+        are_words = is_read and (len(reading.columns) == 1 or has_given_letters)
+    else:  # every field is a word, so labels are too if they have a field
+        are_words = disorder.column >= 0
+    if disorder.error and not are_words:
         raise ValueError(disorder.error)
 
 
@@ -38,6 +41,7 @@ def check_pass(report: Report, findings: Findings, layout: Layout, rules: Rules)
             "it has only two words among other text, and any two would pass with some k; if they "
             f"are the whole code, pass {rules.say('k', Blank('K'))}"
         )
+    # Leading positions that never change need no room.
     bits = len(list(dropwhile(lambda changes: not changes, report.transitions or ())))
     is_bits = set(report.radices or ()) == {2} and not isinstance(reading.form, Letters)
     if is_bits and 0 < layout.stated_width < bits and (is_numbers or not layout.name):

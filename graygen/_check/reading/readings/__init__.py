@@ -105,7 +105,8 @@ def _check_first_words(records: list[Record], reading: Reading, body: Body) -> N
         return
     if not strays or (hints.declared and reading.wrong_word(strays[0], body)):
         return
-    if re.search(r"[=:] *[\[{(][^\]})]*\d$", " ".join(strays[-1][1])):  # so it is no header
+    # A line such as "t = [0 0" is no header, and skipping it would lose a word.
+    if re.search(r"[=:] *[\[{(][^\]})]*\d$", " ".join(strays[-1][1])):
         raise ValueError(f"{named(strays[-1])} begins a list in a form that is not read")
     way = (
         f"pass {hints.say('header', strays[-1][0])} to skip it{' and the like' * (len(strays) > 1)}"

@@ -123,7 +123,10 @@ class Survey:
 
     @property
     def has_row_names(self) -> bool:
-        """Whether, beside several positions of bits, another has a new letter in every word."""
+        """Whether, beside several positions of bits, another has a new letter in every word.
+
+        Such a position holds names. The first may also hold row numbers, which can include 0 and 1.
+        """
         names = (x for i, x in enumerate(self.positions) if not (x & _BITS if i else x <= _BITS))
         has_bits = sum(letters <= _BITS for letters in self.positions) > 1
         return has_bits and any(len(letters) == self.count > 1 for letters in names)

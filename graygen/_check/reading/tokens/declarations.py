@@ -18,7 +18,7 @@ _NAMED = re.compile(
     r"""\b([A-Za-z_]\w*)["']?(?:\s*\[[^\[\]]*\])*(?:\s*PROGMEM)?"""
     r"""\s*(?:(?::[^=\n]*?)?:?=|<-|:|(?<=\]))\s*[\w.!&'\[\] ]*$"""
 )
-# `column` has always accepted this name too, though it may be the type's, as in `t: list[int] =`.
+# `column` accepts this name too, for compatibility, though it may be a type's: `t: list[int] =`.
 _ALIAS = re.compile(r"""(\w+)["']?(?:\s*\[[^=]*\]|\s+:[^:=]+:)?\s*[=:<]$""")
 _C_SIZE = re.compile(r"(?<!\])\[ *(\d{1,9}) *\](?:\[\w*\])*[\w ]*=?\s*$")
 _RANGE = r" *\( *(\d{1,9}) +(?:down)?to +(\d{1,9}) *\)"  # of VHDL
@@ -37,7 +37,7 @@ class Declaration(NamedTuple):
     name: str  # the variable or key that the list is assigned to, or ""
     alias: str
     c_size: int  # the 8 of `int code[8] =`, or 0. C fills the rest with zeros
-    is_matrix: bool  # it has two such sizes
+    is_matrix: bool  # it has two dimensions, as in `int code[8][3] =`
     vhdl_size: int  # the 8 of `(0 to 7)`, or 0. It says how many words `others` stands for
     is_code: bool
     is_sorted: bool  # it is the argument of a call such as sorted(
@@ -72,7 +72,7 @@ def is_commented(before: str) -> bool:
 
 
 def changing_pattern(name: str) -> re.Pattern[str]:
-    """Return a pattern for a statement that changes this list. It needs quotes to be masked."""
+    """Return a pattern for a statement that changes this list. Search it after `mask_quoted`."""
     start, whole = r"(?:^|[;{}):]|\belse)\s*", rf"(?:\w+\.|\$)?{name}\b"
     target = rf"{whole}\s*(?:[\[(][^=;]{{0,200}}[\])]\s*)?"
     converted = rf"\s*(?:[\w.]*(?:array|bytes|list|tensor|tuple)\()?{whole}\s*[,)]"

@@ -34,6 +34,7 @@ _OPERATION = re.compile(
     r"\)*[ \t]*(?:(?:\+\+?|\*)[ \t]*[\w\[(]|[-^] ?\d+(?![\w -])|\[[-\d :]|\.(?:map|sort)).{0,40}"
 )
 _LITERAL = r"""(?<![\w.])(?:[bB]?\d[\w']*|[Tt]rue|[Ff]alse|"[^"\n]*"|'[bodh]\w|'[^'\n]*')"""
+# Four or more numbers in a row, which may be another list; but not among the arguments of a call.
 _SERIES = re.compile(r"(?<![\w.'])[$%]?\d[\w']{0,80}(?:[ ,]{1,9}[$%]?\d[\w']{0,80}){3,4096}")
 _ARGUMENTS = re.compile(r"\w\([^()]*\)")
 

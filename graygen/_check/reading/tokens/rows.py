@@ -22,7 +22,7 @@ _NAMED_START = re.compile(r"(?m)^[ \t]*[A-Za-z_][^=\n]{0,80}= *\d\w* *,\s*\d")  
 
 
 def layout_of(head: Text, dialect: Dialect, header: list[str]) -> Layout:
-    """`header` holds the last line that was skipped, if any: it may name the columns."""
+    """Return the rows' layout. `header` holds the last skipped line, which may name the columns."""
     if dialect.is_continued and (found := _NAMED_START.search(head.text)):
         line = head.number + head.text.count("\n", 0, found.start())
         raise ValueError(f"line {line} has a name, and after it what may be the first words")
