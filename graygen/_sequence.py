@@ -532,7 +532,7 @@ class GraySequence(Core, Sequence[Word_co]):
         wrap : bool, default False
             Whether to add the closing step, from the last word back to the first.
         dtype : dtype, optional
-            The dtype of all three arrays. By default, each has the smallest unsigned one that fits.
+            The dtype of all three arrays, by default `int64`.
 
         Returns
         -------
@@ -547,13 +547,9 @@ class GraySequence(Core, Sequence[Word_co]):
         MemoryError
             If the arrays do not fit in memory.
 
-        Warnings
-        --------
-        With the default dtypes, `new - old` gives 255 where you expect -1. Pass a signed `dtype`.
-
         Examples
         --------
-        >>> positions, old, new = graygen.cycle(2).change_arrays(dtype="int8")
+        >>> positions, old, new = graygen.cycle(2).change_arrays()
         >>> positions.ravel().tolist(), (new - old).ravel().tolist()
         ([1, 0, 1], [1, 1, -1])
         """
@@ -609,10 +605,13 @@ class GraySequence(Core, Sequence[Word_co]):
         dtype : dtype, optional
             The array's dtype. The default depends on the words:
 
-            - Digits, and the letters 0, 1, 2 and so on, take the smallest unsigned dtype that fits.
-            - `ints` take `uint64`. Past 64 bits, pass `object`.
+            - Integers take `int64`: digits, `ints`, and letters of any integer type of Python or
+              NumPy. If the view can show a number that does not fit, they take the first of
+              `uint64` and `object` that holds them all, as the `ints` of 64 and of 65 bits do.
             - Other letters keep their type, and letters of different types take `object`.
             - `strings` take NumPy's fixed-width strings. You may pass NumPy 2's `StringDType`.
+
+            To save memory and time, pass a narrow dtype such as `numpy.uint8`.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
 
@@ -626,20 +625,13 @@ class GraySequence(Core, Sequence[Word_co]):
         ValueError
             If `dtype` would alter a letter, or if the words are subsets that differ in size.
         MemoryError
-            If the array does not fit in memory. Use `chunks` or a slice then.
-
-        Warnings
-        --------
-        The default dtype is often `uint8`, whose arithmetic wraps round silently. For bits,
-        `s.to_numpy() * 2 - 1` gives 255 where you expect -1. For `combinations(range(200), 2)`,
-        adding the two columns gives wrong sums past 255. Before you compute with the array, ask for
-        a wide dtype: `s.to_numpy(int)`. The same holds for `chunks`, `take` and `to_dask`.
+            If the array does not fit in memory. Use a narrow `dtype`, `chunks` or a slice then.
 
         Examples
         --------
-        >>> graygen.cycle(2).ints().to_numpy()
-        array([0, 1, 3, 2], dtype=uint64)
-        >>> (graygen.cycle(2).to_numpy(int) * 2 - 1).tolist()
+        >>> graygen.cycle(2).ints().to_numpy("uint8")
+        array([0, 1, 3, 2], dtype=uint8)
+        >>> (graygen.cycle(2).to_numpy() * 2 - 1).tolist()
         [[-1, -1], [-1, 1], [1, 1], [1, -1]]
         """
         return _bulk.arrays.to_numpy(self._engine, self._ranks, dtype, threads)
@@ -657,7 +649,7 @@ class GraySequence(Core, Sequence[Word_co]):
         size : int
             The number of words in each array. The last may have fewer.
         dtype : dtype, optional
-            As for `to_numpy`, whose default is often small and unsigned.
+            As for `to_numpy`.
 
         Returns
         -------
@@ -686,7 +678,7 @@ class GraySequence(Core, Sequence[Word_co]):
         ranks : array-like of int
             The indexes, in an array or a list of any shape. Negative ones count from the end.
         dtype : dtype, optional
-            As for `to_numpy`, whose default is often small and unsigned.
+            As for `to_numpy`.
 
         Returns
         -------
@@ -751,7 +743,7 @@ class GraySequence(Core, Sequence[Word_co]):
         chunk_size : int, optional
             The number of words in a chunk. By default, as many as take 64 MiB.
         dtype : dtype, optional
-            As for `to_numpy`, whose default is often small and unsigned.
+            As for `to_numpy`.
 
         Returns
         -------

@@ -26,6 +26,7 @@ include "generic/items.pxi"
 include "generic/take.pxi"
 include "generic/find.pxi"
 include "generic/fill.pxi"
+include "generic/widen.pxi"
 include "generic/changes.pxi"
 include "generic/accelerators.pxi"
 

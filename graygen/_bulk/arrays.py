@@ -23,21 +23,33 @@ from .._engines.interface import Engine
 from .._engines.iterators import Batch, Batched
 from .._words.forms import Cells
 from .buffers import flat_items
-from .dtypes import Array, ArrayFormat, array_format, change_dtype, is_plain_integer, unsigned_for
+from .dtypes import (
+    Array,
+    ArrayFormat,
+    Bounds,
+    array_format,
+    change_dtype,
+    is_plain_integer,
+    narrowest_for,
+    unsigned_for,
+)
 from .pieces import check_threads, in_pieces, stride_slowdown
 
 # How many times slower a letter is if NumPy converts it, or if its word is made as a Python object.
 NUMPY_SLOWDOWN = 16
 OBJECT_SLOWDOWN = 256
+# A step may have to look through a word. So many positions take about as long as writing a letter.
+POSITIONS_PER_LETTER = 16
 
 
-def check_memory(count: int, bytes_each: int) -> None:
+def check_memory(count: int, bytes_each: int, advice: Callable[[], str] = str) -> None:
     """Raise MemoryError if `count` rows would exceed the installed memory.
 
-    The allocator might grant such a request, and fail only once the memory is used.
+    The allocator might grant such a request, and fail only once the memory is used. `advice` gives
+    any further way out, for the message.
     """
     if count * bytes_each > (_installed_memory() or sys.maxsize):
-        raise _memory_error(count, bytes_each)
+        raise _memory_error(count, bytes_each, advice())
 
 
 def _installed_memory() -> int:
@@ -53,21 +65,30 @@ def _installed_memory() -> int:
         return 0
 
 
-def _memory_error(count: int, bytes_each: int) -> MemoryError:
+def _memory_error(count: int, bytes_each: int, advice: str) -> MemoryError:
     return MemoryError(
         f"an array of {show(count)} rows needs {show(count * bytes_each)} bytes, more than is "
-        "available; take a slice, or go through the words with chunks()"
+        f"available; {advice}take a slice, or go through the words with chunks()"
     )
 
 
-def allocate(count: int, row_shape: tuple[int, ...], dtype: np.dtype[Any]) -> Array:
+def _narrower(dtype: np.dtype[Any], bounds: Bounds) -> str:
+    """Return the advice to pass a smaller dtype, or "" if none holds the integers in `bounds`."""
+    if bounds is None or (narrow := narrowest_for(*bounds)).itemsize >= dtype.itemsize:
+        return ""
+    return f"pass dtype=numpy.{narrow} for 1/{dtype.itemsize // narrow.itemsize} of that, "
+
+
+def allocate(
+    count: int, row_shape: tuple[int, ...], dtype: np.dtype[Any], bounds: Bounds = None
+) -> Array:
     """Return an empty array of `count` rows, or raise a MemoryError that says what to do."""
     bytes_each = prod(row_shape) * dtype.itemsize
-    check_memory(count, bytes_each)
+    check_memory(count, bytes_each, partial(_narrower, dtype, bounds))
     try:
         return np.empty((count, *row_shape), dtype)
     except MemoryError:
-        raise _memory_error(count, bytes_each) from None
+        raise _memory_error(count, bytes_each, _narrower(dtype, bounds)) from None
 
 
 def items_of(array: Array, itemsize: int | None = None) -> memoryview:
@@ -90,7 +111,7 @@ def build(
     has no cells, from iterate(start, stop). `step` is the stride of their ranks, or 0 if they are
     in any order. It only affects the size of the pieces.
     """
-    words, cells = allocate(count, format.word_shape, format.dtype), format.cells
+    words, cells = allocate(count, format.word_shape, format.dtype, format.bounds), format.cells
 
     def work(start: int, stop: int) -> None:
         part = words[start:stop]
@@ -120,8 +141,7 @@ def to_numpy(
 
 def _words_array(engine: Engine, ranks: range, format: ArrayFormat, threads: int = 1) -> Array:
     def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
-        whole = 0 if format.convert else items.nbytes * length(ranks) // (stop - start)
-        engine.fill(ranks[start:stop], cells, items, whole)
+        engine.fill(ranks[start:stop], cells, items, 0)
 
     def iterate(start: int, stop: int) -> Iterator[Any]:
         return engine.words(ranks[start:stop], None)
@@ -156,7 +176,8 @@ class Chunks(Batched[Array]):
         source: ChunkSource,
     ) -> None:
         total, wanted = length(ranks), None if dtype is None else format.dtype
-        check_memory(min(size, total), prod(format.word_shape) * format.dtype.itemsize)
+        bytes_each = prod(format.word_shape) * format.dtype.itemsize
+        check_memory(min(size, total), bytes_each, partial(_narrower, format.dtype, format.bounds))
         size = min(size, total or 1)
         count = -(-total // size)
 
@@ -180,17 +201,16 @@ def change_arrays(
 ) -> tuple[Array, Array, Array]:
     """Implement GraySequence.change_arrays."""
     steps, sizes, k = max(length(ranks) - (close is None), 0), engine.sizes, engine.k
-    greatest = len(sizes) - 1, *[max(sizes, default=0) - 1] * 2
-    raw = dtypes = list(map(unsigned_for, greatest))
-    if dtype is not None:
-        dtypes = [change_dtype(dtype, max(greatest))] * 3
-    check_memory(steps, k * sum(x.itemsize for x in dtypes))
-    positions, old, new = (allocate(steps, (k,), x) for x in dtypes)
-    is_direct = is_plain_integer(old.dtype)
+    bounds = 0, max(len(sizes), *sizes, 1) - 1
+    chosen = change_dtype(dtype, bounds[1])
+    check_memory(steps, 3 * k * chosen.itemsize, partial(_narrower, chosen, bounds))
+    positions, old, new = (allocate(steps, (k,), chosen, bounds) for _ in range(3))
+    raw = unsigned_for(bounds[1])
+    is_direct = is_plain_integer(chosen)
 
     def work(start: int, stop: int) -> None:
         parts = [array[start:stop] for array in (positions, old, new)]
-        written = parts if is_direct else [np.empty((stop - start, k), x) for x in raw]
+        written = parts if is_direct else [np.empty((stop - start, k), raw) for _ in parts]
         closing = close if stop == steps else None
         engine.fill_changes(ranks[start : stop + 1], closing, list(map(items_of, written)))
         if not is_direct:
@@ -198,5 +218,5 @@ def change_arrays(
                 part[:] = numbers
 
     if steps:
-        in_pieces(engine, steps, work)
+        in_pieces(engine, steps, work, width=3 * k + len(sizes) // POSITIONS_PER_LETTER)
     return positions, old, new

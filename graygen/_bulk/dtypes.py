@@ -18,6 +18,7 @@ from .._words.forms import Cells, Form, Strings
 from .._words.pools import Pool, distinct
 
 Array = NDArray[Any]
+Bounds = tuple[int, int] | None  # the least and the greatest of some integers
 
 _ITEMSIZES = (1, 2, 4, 8)
 
@@ -35,6 +36,7 @@ class ArrayFormat(NamedTuple):
     cells: Cells | None = None
     raw: np.dtype[Any] = np.dtype(object)  # the items that the engine writes
     convert: Callable[[Array, Array], object] | None = None  # convert(raw rows, destination)
+    bounds: Bounds = None  # of the items, if they are integers
 
 
 def unsigned_for(greatest: int) -> np.dtype[Any]:
@@ -60,9 +62,25 @@ def read_dtype(wanted: Any) -> np.dtype[Any]:
     return dtype
 
 
-def change_dtype(wanted: DTypeLike, greatest: int) -> np.dtype[Any]:
+def narrowest_for(least: int, most: int) -> np.dtype[Any]:
+    """Return the smallest integer dtype that holds all from `least` to `most`, or else object."""
+    return unsigned_for(most) if least >= 0 else np.min_scalar_type(min(least, -1 - most))
+
+
+def compact_dtype(form: Form) -> np.dtype[Any] | None:
+    """Return the `dtype` argument for an array of words that nobody will compute with.
+
+    That is uint64 for ints, the smallest unsigned one for digits, and otherwise None.
+    """
+    if form.kind == "ints":
+        return np.dtype(np.uint64)
+    is_digits = form.kind == "tuples" and all(pool.is_digits for pool in distinct(form.pools))
+    return unsigned_for(max(form.sizes, default=0) - 1) if is_digits else None
+
+
+def change_dtype(wanted: DTypeLike | None, greatest: int) -> np.dtype[Any]:
     """Return the dtype for positions and digits, or raise ValueError if it would alter any."""
-    dtype = read_dtype(wanted)
+    dtype = read_dtype(np.int64 if wanted is None else wanted)
     if dtype.kind != "O" and not _holds_integers(dtype, 0, greatest):
         raise ValueError(
             f"dtype {dtype} cannot hold every position and digit, up to {greatest}; "
@@ -88,7 +106,7 @@ def _new_format(form: Form, dtype: np.dtype[Any] | None) -> ArrayFormat:
     if form.kind == "strings":
         return _strings_format(cast(Strings, form), dtype)
     if dtype is None:
-        dtype = np.dtype(np.uint64) if form.kind == "ints" else _letters_dtype(form)
+        dtype = _default_dtype(form)
     if form.bounds is not None and dtype.kind != "O":
         return _integer_format(form, form.bounds, dtype)
     if form.kind != "ints":
@@ -108,16 +126,18 @@ def _listed_letters(form: Form) -> list[Any]:
     return [x for pool in pools if isinstance(pool.letters, tuple) for x in pool.letters]
 
 
-def _letters_dtype(form: Form) -> np.dtype[Any]:
-    """Return the default dtype for tuples: the letters' common type if lossless, or object."""
-    pools = distinct(form.pools)
-    if all(pool.is_digits for pool in pools):
-        return unsigned_for(max(form.sizes, default=0) - 1)
+def _default_dtype(form: Form) -> np.dtype[Any]:
+    """Return the default dtype for tuples or ints.
+
+    Integers take int64 if they fit, however small they are, as NumPy's arithmetic wraps round
+    silently in a narrow or unsigned dtype. Other letters take their common type if that loses
+    nothing, and otherwise object.
+    """
     listed = _listed_letters(form)
-    kinds = {*map(type, listed)} | {int for pool in pools if isinstance(pool.letters, range)}
-    if kinds == {int} and form.bounds:
+    kinds = set(map(type, listed))
+    if form.bounds and all(kind is int or issubclass(kind, np.integer) for kind in kinds):
         return integer_dtype_for(*form.bounds)
-    if len(kinds) == 1:
+    if len(kinds) == 1 and not any(isinstance(pool.letters, range) for pool in form.pools):
         (kind,) = kinds
         if kind in (bool, float, complex, str, bytes) or issubclass(kind, np.generic):
             table = np.array(listed)
@@ -156,9 +176,9 @@ def _integer_format(form: Form, bounds: tuple[int, int], dtype: np.dtype[Any]) -
         )
     shape = () if form.kind == "ints" else (len(form.pools),)
     if is_plain_integer(dtype):
-        return ArrayFormat(dtype, shape, form.cells, dtype)
+        return ArrayFormat(dtype, shape, form.cells, dtype, None, bounds)
     raw = np.dtype(np.int64) if least < 0 else unsigned_for(most)
-    return ArrayFormat(dtype, shape, form.cells, raw, _cast)
+    return ArrayFormat(dtype, shape, form.cells, raw, _cast, bounds)
 
 
 def _letters_format(form: Form, dtype: np.dtype[Any]) -> ArrayFormat:

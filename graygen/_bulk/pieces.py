@@ -38,12 +38,15 @@ def in_pieces(
     work: Callable[[int, int], object],
     threads: int = 1,
     slowdown: int = 1,
+    width: int | None = None,
 ) -> None:
     """Call work(start, stop) on pieces of range(count) short enough to keep Ctrl-C prompt.
 
     `slowdown` says roughly how many times longer `work` takes for a letter than a plain `fill`.
+    `width` is how many letters an item counts as, if not one for each position.
     """
-    piece = max(engine.piece // ((len(engine.sizes) + 4) * slowdown), 1)
+    width = len(engine.sizes) if width is None else width
+    piece = max(engine.piece // ((width + 4) * slowdown), 1)
     if count <= piece and (threads == 1 or count <= piece // 8):
         work(0, count)
         return

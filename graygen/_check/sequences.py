@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arguments import MAX_POSITIONS
+from .._bulk.dtypes import compact_dtype
 from .._engines.choice import extension
 from .._sequence import GraySequence
 from .._words.blocks import Block, array_blocks, listed_blocks, word_name
@@ -88,16 +89,16 @@ def _bit_blocks(form: Form, fastest: Fastest, digits: NDArray[Any], start: int) 
 
 
 class _LazyArray:
-    """Acts like `sequence.to_numpy()`, but makes only the words that are indexed."""
+    """Acts like a compact array of the sequence, but makes only the words that are indexed."""
 
     def __init__(self, sequence: GraySequence[Any]) -> None:
-        self._sequence = sequence
+        self._sequence, self._dtype = sequence, compact_dtype(sequence._parts()[0].form)
         self.shape = (sequence.size, *sequence[:1].to_numpy().shape[1:])
 
     def __getitem__(self, ranks: slice | NDArray[Any]) -> NDArray[Any]:
         if isinstance(ranks, slice):
-            return self._sequence[ranks].to_numpy()
-        return self._sequence.take(ranks)
+            return self._sequence[ranks].to_numpy(self._dtype)
+        return self._sequence.take(ranks, self._dtype)
 
 
 class _Speller:

@@ -57,7 +57,8 @@ class Engine(Protocol):
     def fill(self, ranks: range, cells: Cells, out: memoryview, total: int) -> None:
         """Write the words at `ranks` to `out`.
 
-        `total` is a hint: the size in bytes of the whole output that `out` is a piece of.
+        `total` is a hint: the size in bytes of the caller's buffer that `out` is a piece of. It is
+        0 for a new array: the system zeroes its pages on first use, which puts them in the cache.
         """
 
     def fill_changes(self, ranks: range, close: int | None, out: Sequence[memoryview]) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
+from .. import _bulk
 from .._arguments import MAX_POSITIONS
 from .._construct import sequence_of
 from .._engines.choice import extension
@@ -115,7 +116,8 @@ def _fixed_width_encoder(words: Words, texts: list[list[str]], separator: str) -
 def _npy_encoder(words: Words) -> Encoder:
     from numpy.lib import format
 
-    descr = format.dtype_to_descr(words[:0].to_numpy().dtype)
+    dtype = _bulk.dtypes.compact_dtype(words._engine.form)
+    descr = format.dtype_to_descr(words[:0].to_numpy(dtype).dtype)
 
     def header(size: int) -> bytes:
         out = io.BytesIO()
@@ -125,4 +127,4 @@ def _npy_encoder(words: Words) -> Encoder:
         format.write_array_header_1_0(out, fields)
         return out.getvalue()
 
-    return Encoder(words, lambda part: part.to_numpy().tobytes(), header)
+    return Encoder(words, lambda part: part.to_numpy(dtype).tobytes(), header)

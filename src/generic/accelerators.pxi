@@ -25,6 +25,7 @@ cdef struct Accelerators:
     bint (*fill_changes)(ChangeWriter*, State*, size_t steps, Changes out) noexcept nogil
     bint (*take)(Take*) noexcept nogil
     bint (*find)(Find*) noexcept nogil
+    bint prefers_bytes  # long outputs of 64-bit items are made by `fill_by_widening`
 
     # Iterators, yet to be started: over tuples (subsets too), and over steps.
     Iterator (*tuple_iterator)(Engine, const Span*)

@@ -42,14 +42,15 @@ cdef inline bint may_move_several(const Plan* plan) noexcept nogil:
     return plan.swaps == MOVES_UNIT and plan.largest > 2
 
 
-cdef inline bint is_compiled_format(Changes out) noexcept nogil:
-    """Whether these are the arrays of a compiled loop over digits."""
-    return out.position_size == 2 and out.digit_size == 8 and out.cells == NULL
+cdef inline bint has_wide_digits(Changes out, size_t position_size) noexcept nogil:
+    """Whether the arrays hold digits of 8 bytes, and positions of this size. The usual sizes are 2
+    for a compiled loop, and 8 for `change_arrays`."""
+    return out.position_size == position_size and out.digit_size == 8 and out.cells == NULL
 
 
-cdef inline Changes in_compiled_format(Changes out) noexcept nogil:
+cdef inline Changes with_wide_digits(Changes out, size_t position_size) noexcept nogil:
     """Return such arrays with their sizes as constants, so that an inlined loop tests none."""
-    return Changes(out.positions, out.old, out.new, 2, 8, NULL)
+    return Changes(out.positions, out.old, out.new, position_size, 8, NULL)
 
 
 cdef inline void store_change(
@@ -83,8 +84,10 @@ cdef void write_changes(Changes out, State* s, size_t steps) noexcept nogil:
             store(out.positions, size, s.near_positions[first])
             store(out.positions + size, size, s.near_positions[1 - first])
             out.positions += 2 * size
-    elif is_compiled_format(out) and s.plan.k == 2:  # for short loops over swaps
-        write_each_change(in_compiled_format(out), s, steps, 2)
+    elif has_wide_digits(out, 2) and s.plan.k == 2:  # for short loops over swaps
+        write_each_change(with_wide_digits(out, 2), s, steps, 2)
+    elif has_wide_digits(out, 8):
+        write_each_change(with_wide_digits(out, 8), s, steps, s.plan.k)
     else:
         write_each_change(out, s, steps, s.plan.k)
 

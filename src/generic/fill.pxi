@@ -14,10 +14,10 @@ cdef enum:
 cdef struct Writer:  # writes rows of one format in one direction, for one thread at a time
     Format format
     size_t stride  # ranks from one row to the next; LONGEST_STRIDE stands for any more
-    size_t total  # bytes in the whole output that the call is part of
+    size_t total  # bytes in the caller's buffer that the call fills a part of; 0 for a new array
     Cache fill_cache  # emptied when the stride changes
     Cache take_cache
-    uint8_t* buffer  # for `write_by_listing`; NULL, or from malloc
+    uint8_t* buffer  # for `write_by_listing` and `fill_by_widening`; NULL, or from malloc
 
 
 # Writes the current word and the next rows - 1, and stops on the last of them.
@@ -71,6 +71,12 @@ cdef bint listing_pays(Writer* writer, const Plan* plan, bint has_tables) noexce
         listing_time = max(listing_time, <double>STEP_TIME)
     if not row_bytes or plan.seek_time < listing_time * writer.stride:
         return False
+    return has_buffer(writer)
+
+
+cdef bint has_buffer(Writer* writer) noexcept nogil:
+    """Allocate the Writer's buffer unless it has one. Return False if memory runs out."""
+    cdef size_t row_bytes = writer.format.row_bytes
     if writer.buffer == NULL:
         writer.buffer = <uint8_t*>malloc(buffer_rows(row_bytes) * row_bytes)
     return writer.buffer != NULL

@@ -45,6 +45,7 @@ typedef struct {
                   size_t bytes, size_t itemsize);
     size_t (*within)(const gg_sums *sums, uint64_t low, uint64_t width);
     int (*scale)(uint64_t *out, const uint64_t *units, size_t count, double unit, uint64_t small);
+    void (*extend)(uint8_t *out, const uint8_t *in, size_t count, uint64_t least);
 } gg_kernels;
 
 enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
@@ -81,7 +82,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
      gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
      gg_fold_##name,   gg_differ_##name, gg_weigh_##name,  gg_recurs_##name,               \
      gg_unlike_##name, gg_braid_##name,  gg_blend_##name,  gg_within_##name,                \
-     gg_scale_##name}
+     gg_scale_##name,  gg_extend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \

@@ -51,6 +51,7 @@ cdef extern from "kernels/kernels.h" nogil:
         ) noexcept nogil
         size_t (*within)(const gg_sums*, uint64_t, uint64_t) noexcept nogil
         bint (*scale)(uint64_t*, const uint64_t*, size_t, double, uint64_t) noexcept nogil
+        void (*extend)(uint8_t*, const uint8_t*, size_t, uint64_t) noexcept nogil
 
     const gg_kernels* gg_find_kernels(const char* name)
     bint gg_is_amd()

@@ -3,6 +3,8 @@
  * `gray` takes ranks to words of the classic Gray code, xored with `shift`, and `ungray` takes them
  * back. `narrow` keeps the lowest byte of each item. All return the OR of their inputs, for a check
  * of bounds. `out` may be `in`, but no other overlap is allowed.
+ *
+ * `extend` makes of each byte the 64-bit item from `least` to `least` + 255 that ends in it.
  */
 #ifndef GRAYGEN_MAPS_H
 #define GRAYGEN_MAPS_H
@@ -46,6 +48,15 @@ typedef uint64_t (*gg_map)(uint8_t *out, const uint8_t *in, size_t count, size_t
 GG_DEFINE_MAP(gg_gray_portable, GG_GRAY)
 GG_DEFINE_MAP(gg_ungray_portable, GG_UNGRAY)
 GG_DEFINE_MAP(gg_narrow_portable, GG_NARROW)
+
+static void gg_extend_portable(uint8_t *out, const uint8_t *in, size_t count, uint64_t least)
+{
+    size_t i;
+    for (i = 0; i < count; i++) {
+        uint64_t x = least + (uint8_t)(in[i] - least);
+        GG_PUT;
+    }
+}
 
 #ifdef GG_X86_64
 
@@ -154,6 +165,22 @@ static uint64_t gg_narrow_avx2(uint8_t *out, const uint8_t *in, size_t count, si
 {
     (void)shift;
     return GG_FOR_ITEMSIZE(gg_narrow, out, in, count);
+}
+
+GG_TARGET("avx2")
+static void gg_extend_avx2(uint8_t *out, const uint8_t *in, size_t count, uint64_t least)
+{
+    const __m256i leasts = _mm256_set1_epi64x((int64_t)least);
+    const __m128i low = _mm_set1_epi8((char)least);
+    size_t i, at = (0 - (uintptr_t)out) % 32 / 8; /* the items before an aligned store */
+    at = at < count ? at : count;
+    gg_extend_portable(out, in, at, least);
+    for (; at + 16 <= count; at += 16) {
+        __m128i x = _mm_sub_epi8(_mm_loadu_si128((const __m128i *)(in + at)), low);
+        for (i = 0; i < 16; i += 4, x = _mm_srli_si128(x, 4))
+            GG_STORE(out + 8 * (at + i), _mm256_add_epi64(_mm256_cvtepu8_epi64(x), leasts));
+    }
+    gg_extend_portable(out + 8 * at, in + at, count - at, least);
 }
 
 #endif /* GG_X86_64 */

@@ -9,8 +9,7 @@ cdef enum:
     FEW_LISTED = 1 << 11  # letters: `indices` reads so few faster as objects than through NumPy
 
 # `need_numpy` sets these once. Call it before you read any.
-cdef object ndarray = None, empty = None, as_dtype = None, INT64 = None
-cdef dict UNSIGNED  # dtypes by item size
+cdef object ndarray = None, empty = None, as_dtype = None, INT64 = None, UINT64 = None
 cdef dict ITEM_SIZES  # by integer dtype; negative if it is signed
 cdef frozenset SCALAR_TYPES  # NumPy's, of integers
 cdef Lock numpy_lock
@@ -24,17 +23,17 @@ cdef inline int need_numpy() except -1:
 
 
 cdef int load_numpy() except -1:
-    global ndarray, empty, as_dtype, INT64, UNSIGNED, ITEM_SIZES, SCALAR_TYPES
+    global ndarray, empty, as_dtype, INT64, UINT64, ITEM_SIZES, SCALAR_TYPES
     import numpy
 
-    cdef dict unsigned_dtypes = {size: numpy.dtype(f"u{size}") for size in (1, 2, 4, 8)}
-    cdef dict sizes = {dtype: size for size, dtype in unsigned_dtypes.items()}
-    sizes.update({numpy.dtype(f"i{size}"): -size for size in unsigned_dtypes})
+    cdef dict sizes = {numpy.dtype(f"u{size}"): size for size in (1, 2, 4, 8)}
+    sizes.update({numpy.dtype(f"i{size}"): -size for size in (1, 2, 4, 8)})
     cdef frozenset scalars = frozenset([numpy.dtype(letter).type for letter in "bBhHiIlLqQ"])
     array_type, make, dtype_type, int64 = numpy.ndarray, numpy.empty, numpy.dtype, numpy.dtype("i8")
+    uint64 = numpy.dtype("u8")
     acquire(&numpy_lock)
     if ndarray is None:
-        UNSIGNED, ITEM_SIZES, SCALAR_TYPES = unsigned_dtypes, sizes, scalars
+        UINT64, ITEM_SIZES, SCALAR_TYPES = uint64, sizes, scalars
         ndarray, empty, as_dtype, INT64 = array_type, make, dtype_type, int64
     release(&numpy_lock)
     return 0
@@ -88,16 +87,13 @@ cdef bint fits(Engine engine, size_t itemsize, bint is_signed) noexcept:
 cdef object dtype_for(Engine engine, dtype, size_t* itemsize):
     """Return the dtype of an array of words, or None unless it is a plain one that holds them."""
     cdef int size
-    if dtype is not None:
-        dtype = as_dtype(dtype)
-        size = item_size(dtype)
-        itemsize[0] = abs(size)
-        return dtype if size and fits(engine, abs(size), size < 0) else None
-    if engine.shown != INTS and not engine.alphabet.is_digits:
+    if dtype is None:
         itemsize[0] = 8
-        return INT64
-    itemsize[0] = 8 if engine.shown == INTS else unsigned_size(engine.alphabet.most)
-    return UNSIGNED[itemsize[0]]
+        return INT64 if fits(engine, 8, True) else UINT64
+    dtype = as_dtype(dtype)
+    size = item_size(dtype)
+    itemsize[0] = abs(size)
+    return dtype if size and fits(engine, abs(size), size < 0) else None
 
 
 cdef int write_small(
@@ -108,7 +104,7 @@ cdef int write_small(
         plan.accelerators.numbers(plan, span.start, span.step, count, itemsize, out)
         return 0
     cdef Rows rows = engine.rows(None, itemsize, span.backward)
-    rows.writer.total = count * rows.writer.format.row_bytes
+    rows.writer.total = 0  # a small output fits the CPU's caches
     return engine.write(rows, span, None, count, out)
 
 
@@ -146,26 +142,20 @@ cdef object small_fill(Engine engine, const Span* span, out):
 cdef object small_change_arrays(Engine engine, const Span* span, close, dtype):
     cdef const Plan* plan = engine.c_plan
     cdef uint64_t steps = span.last + (close is not None)
-    cdef uint32_t largest = max(plan.largest, <uint32_t>1)
     cdef Changes out
-    cdef int size
     if not is_small(engine, span, steps):
         return None
     need_numpy()
-    if dtype is None:
-        out.position_size, out.digit_size = unsigned_size(plan.n - 1), unsigned_size(largest - 1)
-        position_dtype, digit_dtype = UNSIGNED[out.position_size], UNSIGNED[out.digit_size]
-    else:
-        position_dtype = digit_dtype = as_dtype(dtype)
-        size = item_size(digit_dtype)
-        out.position_size = out.digit_size = abs(size)
-        if not size or max(<uint32_t>plan.n, largest) - 1 > greatest_item(abs(size), size < 0):
-            return None
+    dtype = INT64 if dtype is None else as_dtype(dtype)
+    cdef int size = -8 if dtype is INT64 else item_size(dtype)
+    if not size or max(<uint32_t>plan.n, plan.largest) - 1 > greatest_item(abs(size), size < 0):
+        return None
+    out.position_size = out.digit_size = abs(size)
     shape, out.cells = (steps, plan.k), NULL
     arrays = (
-        new_array(shape, position_dtype, &out.positions),
-        new_array(shape, digit_dtype, &out.old),
-        new_array(shape, digit_dtype, &out.new),
+        new_array(shape, dtype, &out.positions),
+        new_array(shape, dtype, &out.old),
+        new_array(shape, dtype, &out.new),
     )
     engine.write_changes(span, None, close, out)
     return arrays

@@ -24,6 +24,8 @@ cdef class Rows:
     cdef bint backward  # the direction that the writer serves
     cdef object cells  # the graygen._words.forms.Cells that it follows; None for a view's own
     cdef dict tables  # the bytearrays that the cells point into, by their values' address
+    cdef Rows as_bytes  # None, or the same rows with items of one byte; see `can_widen`
+    cdef uint64_t least  # with `as_bytes`: the least value in a row
 
     def __dealloc__(self):
         free(self.writer.fill_cache.memory)
@@ -60,6 +62,20 @@ cdef class Rows:
             format.is_number &= cell.start == 0 and cell.step == weight
             weight *= plan.size[from_fastest(plan, i)]
         return self
+
+    cdef bint can_widen(self, const Plan* plan, size_t count) except -1:
+        """Whether `fill_by_widening` should write so many adjacent words. If so, `as_bytes` and
+        `least` are ready for it."""
+        cdef const Format* format = &self.writer.format
+        if not plan.accelerators.prefers_bytes or format.itemsize != 8:
+            return False
+        if format.packed or format.is_subset or count * format.n < FEWEST_WIDENED:
+            return False
+        if self.as_bytes is None and find_least_letter(format, plan, &self.least):
+            self.as_bytes = blank_rows(plan, False, 1)
+            memcpy(self.as_bytes.writer.format.cell, format.cell, format.n * sizeof(Cell))
+            self.as_bytes.classified(plan)
+        return self.as_bytes is not None and has_buffer(&self.as_bytes.writer)
 
     cdef int expect(self, Buffer out, rows) except -1:
         return out.expect(rows if self.writer.format.packed else rows * self.writer.format.n)

@@ -45,7 +45,9 @@ static uint64_t item_at(const uint8_t *items, size_t i, size_t itemsize)
 
 static int maps_are_right(const gg_kernels *kernels)
 {
-    uint8_t ranks[800] = {0}, words[800], back[800], bytes[100];
+    uint8_t ranks[800] = {0}, words[800], back[800], bytes[100], wide[840] = {0};
+    uint64_t least = draw();
+    size_t start = draw() % 32;
     size_t itemsize = (size_t)1 << draw() % 4, count = draw() % 100, rarity = draw() % 200 + 1, i;
     uint64_t shift = draw() >> (64 - 8 * itemsize), all = 0, all_words = 0;
     for (i = 0; i < count * itemsize; i++) ranks[i] = (uint8_t)(draw() % rarity ? 0 : draw());
@@ -57,6 +59,12 @@ static int maps_are_right(const gg_kernels *kernels)
         if (word != (rank ^ rank / 2 ^ shift) || bytes[i] != rank % 256) return 0;
         all_words |= word;
     }
+    kernels->extend(wide + start, bytes, count, least);
+    for (i = 0; i < count; i++) {
+        uint64_t item = item_at(wide + start, i, 8);
+        if (item % 256 != bytes[i] || item - least > 255) return 0;
+    }
+    if (wide[start + 8 * count]) return 0;
     if (kernels->ungray(back, words, count, itemsize, shift) != all_words) return 0;
     return !memcmp(back, ranks, count * itemsize);
 }

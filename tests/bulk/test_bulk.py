@@ -19,9 +19,8 @@ def rows_of(code):
 @pytest.mark.parametrize(
     ("pools", "dtype"),
     [
-        ([range(256)], "u1"),
-        ([range(257)], "u2"),
-        ([range(2**31)], "u4"),
+        ([range(2)], "i8"),
+        ([range(2**31)], "i8"),
         ([[-1, 1], range(5, 9)], "i8"),
         ([[0, 2**63]], "u8"),
         ([[-1, 2**63]], "O"),
@@ -53,7 +52,7 @@ def test_the_shapes_and_dtypes_of_views(engine):
     code = engine.cycle(4, 3, "ACGT")
     views = code.digits(), code.ints(), code.strings(), code[:0], engine.cycle(0)
     assert [(words.shape, words.dtype) for words in map(np.asarray, views)] == [
-        ((256, 4), "u1"), ((256,), "u8"), ((256,), "U4"), ((0, 4), "U1"), ((1, 0), "u1"),
+        ((256, 4), "i8"), ((256,), "i8"), ((256,), "U4"), ((0, 4), "U1"), ((1, 0), "i8"),
     ]  # fmt: skip
     assert code.strings().to_numpy().tolist() == list(code.strings())
 

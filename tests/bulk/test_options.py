@@ -31,7 +31,7 @@ def test_signed_changes_subtract_in_long_arrays_too(dtype):
 
 def test_dask_arrays_of_other_dtypes_are_other_arrays(engine):
     s = engine.cycle(3)
-    assert s.to_dask().name == s.to_dask(dtype="B").name != s.to_dask(dtype="b").name
+    assert s.to_dask().name == s.to_dask(dtype="i8").name != s.to_dask(dtype="b").name
 
 
 @pytest.mark.parametrize(

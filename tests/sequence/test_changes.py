@@ -52,11 +52,6 @@ def test_tuples_hold_letters_and_arrays_hold_digits(engine):
     assert list(code.ints().changes()) == list(code.digits().changes())
 
 
-def test_arrays_are_as_narrow_as_their_values_allow(engine):
-    positions, old, new = engine.cycle(257, 3, 70_000)[:9].change_arrays()
-    assert (positions.dtype, old.dtype, new.dtype) == ("u2", "u4", "u4")
-
-
 @pytest.mark.parametrize("size", [0, 1])
 def test_fewer_than_two_words_make_no_step(engine, size):
     part = engine.cycle(5, 3)[:size]

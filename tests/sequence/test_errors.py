@@ -63,7 +63,7 @@ CASES = [
     ("cycle(60).to_numpy()", MemoryError, "take a slice, or go through the words with chunks()"),
     ("cycle(200).change_arrays()", MemoryError, "take a slice"),
     ("cycle(60).chunks(2**60)", MemoryError, "take a slice"),
-    ("cycle(65).ints()[:1].to_numpy()", ValueError, "dtype=object"),
+    ("cycle(65).ints()[:1].to_numpy('u8')", ValueError, "dtype=object"),
     ("cycle(9).ints().to_numpy('u1')", ValueError, "cannot hold every value from 0 to 511"),
     ("cycle(60).ints()[:1].to_numpy(float)", ValueError, "cannot hold"),
     ("product([0.5, 1]).to_numpy(int)", ValueError, "unaltered"),

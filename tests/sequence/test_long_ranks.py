@@ -42,7 +42,7 @@ def test_repr_gives_them_in_full(engine):
     [
         *("len(s)", "s[FAR**2]", "s[[FAR]]", "s.index(FAR)", "s.ints().index(FAR**2)"),
         *("s.take([FAR**2])", "s.take([[FAR], 1])", "s.ints().indices([FAR**2])", "s.split(FAR)"),
-        *("s.to_numpy()", "s[:1].ints().to_numpy()", "s.ints().fill(bytearray(8))"),
+        *("s.to_numpy()", "s[:1].ints().to_numpy('u8')", "s.ints().fill(bytearray(8))"),
         *("s.chunks(FAR)", "s.chunks(-FAR)", "s.to_dask(FAR)", "s[::FAR].changes()"),
         *("s.change_arrays()", "s[:2].to_numpy(threads=FAR)", "s.strings(FAR)"),
         *("g.cycle(FAR)", "g.cycle(3, FAR)", "g.cycle(3, 1, FAR)", "g.cycle(3, length=FAR)"),
@@ -81,7 +81,7 @@ def test_the_shell_reads_and_prints_them():
 @pytest.mark.parametrize("dtype", [None, "int8", object])
 def test_chunks_pickle_and_copy_where_they_stand(engine, dtype, used):
     s = engine.cycle(3, 2, 3)[::-2]
-    chunks, words = s.chunks(5, dtype), np.array(list(s), dtype or "uint8")
+    chunks, words = s.chunks(5, dtype), np.array(list(s), dtype or "int64")
     for _ in range(used):
         next(chunks)
     assert operator.length_hint(chunks) == 3 - used

@@ -31,7 +31,7 @@ def test_any_number_of_threads_writes_the_same_bytes(engine, threads):
     for s in engine.combinations(range(11), 5), engine.permutations(range(6)):
         assert np.array_equal(s.to_numpy(threads=threads), s.to_numpy())
     out = bytearray(size * code.n)
-    assert code.fill(out, threads=threads) == size and out == code.to_numpy().tobytes()
+    assert code.fill(out, threads=threads) == size and out == code.to_numpy("u1").tobytes()
 
 
 @pytest.mark.sampled

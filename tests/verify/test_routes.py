@@ -65,8 +65,8 @@ def test_subsets_get_the_report_of_their_bits():
 
 
 def test_a_sequence_is_judged_by_the_words_that_it_makes(monkeypatch):
-    def damaged(s):
-        words = to_numpy(s)
+    def damaged(s, dtype=None):
+        words = to_numpy(s, dtype)
         words[500:501, 0] ^= 1
         return words
 

@@ -1,6 +1,6 @@
-# Writes the words and the swaps of distinct permutations to arrays, straight from the scripts.
+# Writes the words and the steps of distinct permutations to arrays, straight from the scripts.
 #
-# Offers: `fill_by_exchanges` and `copy_scripted_swaps`, for the accelerators `fill` and
+# Offers: `fill_by_exchanges` and `fill_changes_by_exchanges`, for the accelerators `fill` and
 # `fill_changes`.
 # Needs: step.pxi, generic/fill.pxi and generic/changes.pxi.
 
@@ -83,15 +83,53 @@ cdef void write_scripted_rows(
             store(row + at, 8, pieces[piece])
 
 
-cdef bint copy_scripted_swaps(ChangeWriter* _, State* s, size_t steps, Changes out) noexcept nogil:
-    """Write swaps, which are the scripts' own moves; or return False for any other format.
+cdef bint fill_changes_by_exchanges(
+    ChangeWriter* _, State* s, size_t steps, Changes out
+) noexcept nogil:
+    """Write the steps and return True, or return False for a format that has no fast way."""
+    if has_wide_digits(out, 8):
+        write_scripted_changes(with_wide_digits(out, 8), s, steps)
+    elif has_wide_digits(out, 2):
+        write_scripted_changes(with_wide_digits(out, 2), s, steps)
+    elif not out.digit_size and out.position_size == sizeof(uint16_t):
+        copy_scripted_swaps(out, s, steps)
+    else:
+        return False
+    return True
+
+
+cdef inline void write_scripted_changes(Changes out, State* s, size_t steps) noexcept nogil:
+    """Write steps, and make the scripts' moves on the word alone, without a call for each."""
+    cdef ArrangementsState* own = <ArrangementsState*>s
+    cdef const Exchange* moves
+    cdef uint32_t* word = s.word
+    cdef Py_ssize_t direction
+    cdef Exchange move
+    cdef size_t i, count
+    cdef uint32_t a, b
+    while steps:
+        count, direction = min(own.scripted, steps), own.direction
+        if count:
+            moves = take_scripted(s, count)
+            for i in range(count):
+                move = moves[<Py_ssize_t>i * direction]
+                a, b = word[move.low], word[move.high]
+                word[move.low], word[move.high] = b, a
+                store_change(out, 2 * i, move.low, a, b)
+                store_change(out, 2 * i + 1, move.high, b, a)
+        else:
+            count = 1
+            write_each_change(out, s, 1, 2)
+        out, steps = changes_after(out, 2 * count), steps - count
+
+
+cdef void copy_scripted_swaps(Changes out, State* s, size_t steps) noexcept nogil:
+    """Write swaps, which are the scripts' own moves.
 
     No swap depends on the word, so it is left out of date until a closing step needs it."""
     cdef ArrangementsState* own = <ArrangementsState*>s
     cdef const Exchange* moves
     cdef size_t i, count
-    if out.digit_size or out.position_size != sizeof(uint16_t):
-        return False
     while steps:
         count = min(own.scripted, steps)
         if count:
@@ -107,4 +145,3 @@ cdef bint copy_scripted_swaps(ChangeWriter* _, State* s, size_t steps, Changes o
     if s.closing and not s.steps_left:
         catch_up_count(s)
         word_of_count(s.plan, s.count, s.word)
-    return True

@@ -23,8 +23,8 @@ cdef Family ARRANGEMENTS = Family(
 )
 
 cdef Accelerators FOR_ARRANGEMENTS
-FOR_ARRANGEMENTS.fill, FOR_ARRANGEMENTS.fill_changes = fill_by_exchanges, copy_scripted_swaps
-FOR_ARRANGEMENTS.step_iterator = swap_iterator
+FOR_ARRANGEMENTS.fill, FOR_ARRANGEMENTS.fill_changes = fill_by_exchanges, fill_changes_by_exchanges
+FOR_ARRANGEMENTS.step_iterator, FOR_ARRANGEMENTS.prefers_bytes = swap_iterator, True
 
 from graygen._families.distinct_permutations import read as read_arrangements
 

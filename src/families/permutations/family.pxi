@@ -24,7 +24,7 @@ cdef Family PERMUTATIONS = Family(
 
 cdef Accelerators FOR_PERMUTATIONS
 FOR_PERMUTATIONS.fill, FOR_PERMUTATIONS.step_iterator = fill_by_shuffles, swap_iterator
-FOR_PERMUTATIONS.fill_changes = fill_changes_by_shuffles
+FOR_PERMUTATIONS.fill_changes, FOR_PERMUTATIONS.prefers_bytes = fill_changes_by_shuffles, True
 
 
 @cython.binding(True)

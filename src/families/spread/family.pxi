@@ -237,6 +237,7 @@ cdef Family SPREAD = Family(
 )
 
 cdef Accelerators FOR_SPREAD
+FOR_SPREAD.prefers_bytes = True
 FOR_SPREAD.fill, FOR_SPREAD.take, FOR_SPREAD.find = fill_spread, take_spread, find_spread
 FOR_SPREAD.numbers, FOR_SPREAD.rank_of_number = write_spread_numbers, spread_rank_of_number
 FOR_SPREAD.fill_changes, FOR_SPREAD.tuple_iterator = fill_spread_changes, bit_tuple_iterator

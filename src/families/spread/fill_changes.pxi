@@ -12,16 +12,25 @@ cdef bint fill_spread_changes(ChangeWriter* _, State* s, size_t steps, Changes o
         bits |= <uint64_t>s.word[i] << i
     while steps:
         count = min(listed_flips(s), steps)
-        if not is_compiled_format(out):
-            bits = write_flips(out, s, count, k, bits)
-        elif k == 1:
-            bits = write_flips(in_compiled_format(out), s, count, 1, bits)
+        if has_wide_digits(out, 2):
+            bits = write_any_flips(with_wide_digits(out, 2), s, count, bits)
+        elif has_wide_digits(out, 8):
+            bits = write_any_flips(with_wide_digits(out, 8), s, count, bits)
         else:
-            bits = write_flips(in_compiled_format(out), s, count, k, bits)
+            bits = write_flips(out, s, count, k, bits)
         out, steps = changes_after(out, count * k), steps - count
     for i in range(<size_t>s.plan.n):
         s.word[i] = bits >> i & 1
     return True
+
+
+cdef inline uint64_t write_any_flips(
+    Changes out, State* s, size_t count, uint64_t bits
+) noexcept nogil:
+    """`write_flips`, with k as a constant if it is 1."""
+    if s.plan.k == 1:
+        return write_flips(out, s, count, 1, bits)
+    return write_flips(out, s, count, s.plan.k, bits)
 
 
 cdef inline uint64_t write_flips(
