@@ -241,10 +241,11 @@ def grid(
     k : int, default 1
         The number of coordinates that each step changes.
     order : str, default "reflected"
-        As for `product`. Every step is sure to reach a neighbouring cell only with "reflected",
-        k = 1 and no `first`.
+        As for `product`. Every step is sure to reach a neighbouring cell only with "reflected"
+        and k = 1.
     first : tuple, optional
-        A cell that is added to every cell, modulo the sizes. See the warning below.
+        A cell that is added to every cell, modulo the sizes. To start a snake at another corner,
+        reverse a pool of `product` instead, as in the last example.
     fastest : {"last", "first"}, default "last"
         In two dimensions, "last" scans along the rows, and "first" down the columns.
 
@@ -256,24 +257,22 @@ def grid(
     Raises
     ------
     ValueError
-        If a size is negative, and where `product` raises it.
-
-    Warnings
-    --------
-    `first` shifts the scan round the edges of the grid, so the scan jumps from one edge to the
-    other. To start a snake at another corner, reverse a pool of `product`, as in the last example.
+        If a size is negative, and where `product` raises it. With k = 1, also if `first` would make
+        the scan jump from one edge to the other, unless the order is "modular". The message gives
+        the call for a snake.
 
     Examples
     --------
     >>> list(graygen.grid((2, 3)))
     [(0, 0), (0, 1), (0, 2), (1, 2), (1, 1), (1, 0)]
-    >>> list(graygen.grid((2, 3), first=(0, 2)))  # jumps from column 2 to column 0
-    [(0, 2), (0, 0), (0, 1), (1, 1), (1, 0), (1, 2)]
     >>> list(graygen.product(range(2), range(3)[::-1], order="reflected"))
     [(0, 2), (0, 1), (0, 0), (1, 0), (1, 1), (1, 2)]
     """
     pools = digit_pools(read_sizes(sizes))
-    return _sequence_of(_cycles.read(pools, integer("k", k, 1), order, first, fastest))
+    code = _cycles.read(pools, integer("k", k, 1), order, first, fastest)
+    whole = _sequence_of(code)
+    _cycles.check_snake(code)
+    return whole
 
 
 def fixed_weight(

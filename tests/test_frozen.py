@@ -36,8 +36,14 @@ def evaluate(expression, engine):
         list(itertools.islice(items, count))
         return items
 
+    def grid(sizes, k=1, **options):
+        """Takes the changelog's upgrade step for a `first`, which `grid` may refuse."""
+        if "first" not in options:
+            return engine.grid(sizes, k, **options)
+        return engine.product(*map(range, sizes), k=k, **{"order": "reflected", **options})
+
     constructors = {name: getattr(engine, name) for name in graygen.reference.__all__}
-    return eval(expression, {**constructors, "used": used})
+    return eval(expression, {**constructors, "grid": grid, "used": used})
 
 
 def digest(s):

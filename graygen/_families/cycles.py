@@ -66,6 +66,34 @@ def read(pools: tuple[Pool, ...], k: int, order: object, first: object, fastest:
     return Code(_family_for(known_order), pools, k, known_order, shift, read_fastest(fastest))
 
 
+def check_snake(code: Code) -> None:
+    """Raise ValueError if `first` would make a grid jump from one edge to the other.
+
+    It does on any axis of three cells or more that it shifts. The modular order is left alone, as
+    it goes round the edges by definition.
+    """
+    axes = [(pool.size, start) for pool, start in zip(code.pools, code.shift, strict=True)]
+    if code.k != 1 or code.order == "modular" or not any(x and size > 2 for size, x in axes):
+        return
+    corner = tuple(size - 1 if 2 * x >= size else 0 for size, x in axes)
+    snake = [
+        f"range({x}, -1, -1)" if x else f"range({size})"
+        for (size, _), x in zip(axes, corner, strict=True)
+    ]
+    shifted = [f"range({size})" for size, _ in axes]
+    fastest = [f"fastest={code.fastest!r}"] * (code.fastest != "last")
+    snake += ["order='reflected'", *fastest]
+    shifted += [f"order={code.order!r}", f"first={code.shift}", *fastest]
+    start = "that corner" if corner == code.shift else f"the nearest corner, {show(corner)}"
+    raise ValueError(
+        f"first={show(code.shift)} would make the grid jump from one edge to the other, as it is "
+        f"added to every cell, modulo the sizes. For a snake from {start}, call\n"
+        f"    graygen.product({', '.join(snake)})\n"
+        "For the words that jump, call\n"
+        f"    graygen.product({', '.join(shifted)})"
+    )
+
+
 def shortened(code: Code, length: SupportsIndex, has_first: bool) -> tuple[Code, slice]:
     """Apply the `length` argument: return a code, and the slice of it that is the short cycle.
 

@@ -35,6 +35,12 @@ from .kinds import BITS, GENERAL, SINGLE, SequenceType, Window
 
 _FIRST_SPREAD = ORDERS.index(spread.ORDERS[0])
 _TOO_LONG = "words can have at most 4096 positions"
+_JUMPS = (
+    "this first would make the grid jump from one edge to the other. For a snake from another "
+    "corner, reverse each axis that starts at its far end, as in "
+    "product(range(rows - 1, -1, -1), range(columns), order='reflected'). For the words that jump, "
+    "call product(range(rows), range(columns), order='reflected', first=first)"
+)
 
 
 def _check_options(k: Typed, order: Typed, first: Typed, fastest: Typed) -> SequenceType:
@@ -164,7 +170,15 @@ def _grid(
     def emit(code: Code) -> tuple[Any, Window]:
         row = read_row(code, sizes, "sizes")
         code.refuse(row.count > MAX_POSITIONS, ValueError, _TOO_LONG)
-        return make(code, _request(code, row.count, k, order, first, fastest)._replace(sizes=row))
+        request = _request(code, row.count, k, order, first, fastest)._replace(sizes=row)
+        owner, window = make(code, request)
+        if constant(first) is not None:  # as `cycles.check_snake` does
+            is_snake = (window.k == 1) & (code.int(request.order) != ORDERS.index("modular"))
+            wraps = native.call(code, "window_wraps", native.place_window(code, window))
+            with code.when(is_snake & wraps, likely=False):
+                native.release(code, owner)
+                code.refuse(code.int(1), ValueError, _JUMPS)
+        return owner, window
 
     return _check_options(k, order, first, fastest), emit
 

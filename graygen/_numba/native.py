@@ -24,6 +24,7 @@ NEEDS_NATIVE = (
 _FUNCTIONS = """
     sequence_bytes make_sequence slice_window most_letters window_word window_number
     window_steps batches_bytes open_batches next_batch close_batches kept_integer kept_word
+    window_wraps
     source_bytes make_window swaps_bytes make_swaps
     window_change walk_bytes open_walk walk_step walk_number
 """

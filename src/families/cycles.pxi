@@ -1,9 +1,10 @@
 # The native shortcuts for the constructors `cycle`, `product` and `grid`.
 #
-# Offers: those three, and `family_for`, which chooses their family from the `order` argument.
+# Offers: those three; `family_for`, which chooses their family from the `order` argument; and
+# `shifts_round_an_edge`.
 # Needs: substitution/family.pxi, spread/family.pxi and objects/construct.pxi.
 
-from graygen._families.cycles import shortened
+from graygen._families.cycles import check_snake, shortened
 
 cdef enum:
     KEPT_ENGINES = 32  # the most engines that `cycle` caches
@@ -73,7 +74,19 @@ def grid(sizes, k=1, *, order="reflected", first=None, fastest="last"):
     cdef Py_ssize_t i
     for i in range(len(listed)):
         owner.plan.size[i] = listed[i]
-    return whole_sequence(whole_engine(owner, None, k, how, first, fastest))
+    cdef Engine engine = whole_engine(owner, None, k, how, first, fastest)
+    if first is not None and shifts_round_an_edge(engine.c_plan):
+        check_snake(engine.code)
+    return whole_sequence(engine)
+
+
+cdef bint shifts_round_an_edge(const Plan* plan) noexcept nogil:
+    """Whether `first` shifts a position that has three letters or more."""
+    cdef int i
+    for i in range(plan.n):
+        if plan.shift[i] and plan.size[i] > 2:
+            return True
+    return False
 
 
 cdef inline Engine digit_engine(int n, k, uint32_t size, Order order, bint is_mirrored):

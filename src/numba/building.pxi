@@ -197,3 +197,8 @@ cdef int64_t make_sequence(Window* window, uint64_t memory, uint64_t address) no
         if cells[i].start or cells[i].step != 1:
             window.cells = <size_t>cells
     return NO_FAULT
+
+
+cdef int64_t window_wraps(const Window* window) noexcept nogil:
+    """`shifts_round_an_edge`, for a window that `make_sequence` has set."""
+    return shifts_round_an_edge(source_of(window).plan)

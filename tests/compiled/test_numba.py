@@ -109,7 +109,7 @@ def test_sizes_as_constants_lists_and_shapes():
             len(grid([2, 0])),
             len(grid((2, np.uint8(3)))),
         ]
-        return sizes + survey(grid((3, 2), first=(1, 1)), False) + survey(cycle(2, 1, 3), True)
+        return sizes + survey(grid((3, 2), first=(0, 1)), False) + survey(cycle(2, 1, 3), True)
 
     agree(scans, [(np.zeros((3, 5)),)])
 
