@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from .._export.encoders import encoder_for
 from .._export.output import format_for, writing
+from .._progress import is_terminal
 from .families import sequence_for
 from .options import CodeOptions, SliceOptions
-from .progress import is_terminal, note, progress
+from .progress import note, progress
 
 CHUNK_BYTES = 2**18
 SAMPLED_LETTERS = 2000

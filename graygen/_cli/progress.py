@@ -5,15 +5,11 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+
+from .._progress import Progress
 
 DELAY = 1.0  # seconds before the bar shows
 MAX_TOTAL = 10**14  # more would take days, and the figures would crowd out the bar
-
-
-def is_terminal(stream: IO[Any]) -> bool:
-    """Whether `stream` is a terminal. Windows' NUL claims to be one, but it can seek."""
-    return stream.isatty() and not (sys.platform == "win32" and stream.seekable())
 
 
 def note(text: str) -> None:
@@ -23,11 +19,6 @@ def note(text: str) -> None:
 @contextmanager
 def progress(total: int | None, unit: str, wanted: bool) -> Iterator[Callable[[int], object]]:
     """Yield a function to call with each amount of work done. Only a terminal shows a bar."""
-    if not (wanted and is_terminal(sys.stderr)):
-        yield lambda done: None
-        return
-    from tqdm import tqdm
-
-    total = None if total is None or total > MAX_TOTAL else total
-    with tqdm(total=total, unit=unit, unit_scale=True, delay=DELAY, leave=False) as bar:
-        yield bar.update
+    with Progress(None if wanted else False, unit, DELAY) as bar:
+        bar.expect(0 if total is None or total > MAX_TOTAL else total)
+        yield bar.advance

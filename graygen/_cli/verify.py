@@ -14,9 +14,10 @@ from .._check.reading.hints import Hints, read_line_range, read_pattern
 from .._check.reading.lines import folded
 from .._check.reading.streams import regular_size
 from .._check.report import Report
+from .._progress import is_terminal
 from .._words.given import read_letters
 from .options import LetterOptions
-from .progress import is_terminal, note, progress
+from .progress import note, progress
 from .show import print_text, printed
 
 
