@@ -8,10 +8,12 @@ from . import comprehensions as comprehensions
 from . import constructors as constructors
 from . import crossing as crossing
 from . import iterators as iterators
+from . import keywords as keywords
 from . import members as members
 from . import numbers as numbers
 from . import parts as parts
 from . import released as released
+from . import slices as slices
 from . import swaps as swaps
 from . import words as words
 from . import zips as zips

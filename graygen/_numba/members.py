@@ -1,6 +1,7 @@
-"""The members of a sequence in compiled code: `n`, `k`, `size`, views, indexing and slicing.
+"""The members of a sequence in compiled code: `n`, `k`, `size`, views and indexing.
 
-They read the sequence's window, or call `native`. Iteration is in `iterators`.
+They read the sequence's window, or call `native`. Iteration is in `iterators`, and slicing in
+`slices`.
 """
 
 from __future__ import annotations
@@ -163,18 +164,3 @@ def _word_at(code: Code, result: Any, s: Typed, given: Typed) -> Any:
     owner, letters = native.allocate(code, native.first_call(code, "most_letters", placed) * 8)
     length = native.call(code, "window_word", placed, index, is_negative, letters)
     return batches.own_word(code, owner, letters, length)
-
-
-@lowers(operator.getitem, SequenceType, types.SliceType)
-def _slice(code: Code, result: Any, s: Typed, given: Typed) -> Any:
-    owner, window = native.open_sequence(code, s)
-    placed = native.place_window(code, window)
-    is_done = native.first_call(code, "slice_window", placed, *code.members(given)[:2])
-    too_far = "the slice's bounds pass 63 bits; take it outside compiled code"
-    code.refuse(is_done == 0, OverflowError, too_far)
-    part = native.load_window(code, placed)
-    # The other fields stay as they were, so that LLVM still knows those that are constants.
-    window = window._replace(
-        start=part.start, last=part.last, is_empty=part.is_empty, is_cut=part.is_cut
-    )
-    return code.share(result, owner, code.pack(WINDOW, *window))

@@ -14,7 +14,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, lower_cast, overload, overload_method, register_jitable
 
 from .batches import copy_letters, open_word, word_of_array
-from .emit import INT, Code, Typed
+from .emit import INT, INT64_MAX, Code, Typed
 from .kinds import LETTERS, WORD, AnyWordType, SequenceType
 
 
@@ -162,6 +162,8 @@ def _table(words: Any, dtype: Any = np.int64) -> Any:
     return table if isinstance(words, types.List) and _is_word(words.dtype) else None
 
 
+_MOST_SUMMED = 2**32
+
 # The overloads below accept an `ints()` view as well as a word.
 
 
@@ -197,4 +199,22 @@ def _sum(row: Any, start: Any = 0) -> Any:
             result += number
         return result
 
-    return total if _is_row(row) else None
+    def checked_total(row: Any, start: Any = 0) -> Any:
+        """Numbers are distinct, and not negative. So if there are more than 2**32, their sum
+        overflows; and otherwise the sums of their upper and of their lower halves cannot."""
+        upper = lower = np.uint64(0)
+        for number in row[:_MOST_SUMMED]:
+            upper += np.uint64(number) >> np.uint64(32)
+            lower += np.uint64(number) & np.uint64(2**32 - 1)
+        upper += lower >> np.uint64(32)
+        result = np.int64(upper << np.uint64(32) | lower & np.uint64(2**32 - 1))
+        if row[_MOST_SUMMED:] or upper >> np.uint64(31) or result > INT64_MAX - max(start, 0):
+            raise OverflowError("the sum of these ints() does not fit in int64; start it as 0.0")
+        return result + start
+
+    if not _is_row(row):
+        return None
+    is_exact = (
+        isinstance(start, (int, types.Omitted)) or types.unliteral(start) in types.signed_domain
+    )
+    return checked_total if is_exact and not _is_word(row) else total

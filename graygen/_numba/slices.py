@@ -1,0 +1,101 @@
+"""Slices of a sequence in compiled code.
+
+Numba keeps a slice's bounds as int64, with 2**63 - 1 for a stop that was left out. That would take
+a uint64 of 2**63 or more for a negative bound, and a stop of 2**63 - 1 for none. So where the
+source says `s[a:b]`, a rewrite passes the bounds on as they were written.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from numba import types
+from numba.core import ir
+from numba.core.ir_utils import get_definition, guard
+from numba.core.rewrites import Rewrite, register_rewrite
+from numba.core.typing.templates import AbstractTemplate, infer_global
+
+from . import native
+from .arguments import constant, unless_none
+from .emit import INT64_MAX, Code, Int, Typed, lowers
+from .kinds import WINDOW, SequenceType
+
+_TOO_FAR = "the slice's bounds pass 63 bits; take it outside compiled code"
+
+
+def _part(code: Code, s: Typed, start: Int, stop: Int) -> Any:
+    owner, window = native.open_sequence(code, s)
+    placed = native.place_window(code, window)
+    is_done = native.first_call(code, "slice_window", placed, start, stop)
+    code.refuse(is_done == 0, OverflowError, _TOO_FAR)
+    part = native.load_window(code, placed)
+    # The other fields stay as they were, so that LLVM still knows those that are constants.
+    window = window._replace(
+        start=part.start, last=part.last, is_empty=part.is_empty, is_cut=part.is_cut
+    )
+    return code.share(s.type, owner, code.pack(WINDOW, *window))
+
+
+@lowers(operator.getitem, SequenceType, types.SliceType)
+def _by_slice(code: Code, result: Any, s: Typed, given: Typed) -> Any:
+    return _part(code, s, *code.members(given)[:2])
+
+
+def _between(s: Any, start: Any, stop: Any) -> Any:
+    """What the rewrite calls in the place of `s[start:stop]`."""
+    return s[start:stop]
+
+
+@infer_global(_between)
+class _Between(AbstractTemplate):
+    def generic(self, arguments: Any, options: Any) -> Any:
+        return arguments[0](*arguments)
+
+
+@lowers(_between, SequenceType, types.Any, types.Any)
+def _by_bounds(code: Code, result: Any, s: Typed, start: Typed, stop: Typed) -> Any:
+    window = native.open_sequence(code, s)[1]
+    is_long = (window.is_empty == 0) & (window.last.is_below(INT64_MAX) == 0)
+    bounds = code.variable(0), code.variable(INT64_MAX)
+    for bound, argument in zip(bounds, (start, stop), strict=True):
+        if constant(argument) is not None:
+            with unless_none(code, argument) as given:
+                number, is_huge = code.integer(given)
+                bound.set(is_huge.choose(INT64_MAX, number))
+                code.refuse(is_long & (bound.get() == INT64_MAX), OverflowError, _TOO_FAR)
+    return _part(code, s, bounds[0].get(), bounds[1].get())
+
+
+@register_rewrite("after-inference")
+class _KeepBounds(Rewrite):
+    def __init__(self, state: Any) -> None:
+        self._context = state.typingctx
+
+    def match(self, function: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
+        for statement in block.find_insts(ir.Assign):
+            item = statement.value
+            is_item = isinstance(item, ir.Expr) and item.op in ("getitem", "static_getitem")
+            if is_item and isinstance(typemap[item.value.name], SequenceType):
+                index = item.index if item.op == "getitem" else item.index_var
+                made = guard(get_definition, function, index)
+                is_call = isinstance(made, ir.Expr) and made.op == "call" and len(made.args) == 2
+                if is_call and getattr(typemap[made.func.name], "typing_key", None) is slice:
+                    self._found = block, statement, made, typemap, calltypes
+                    return True
+        return False
+
+    def apply(self) -> Any:
+        block, statement, made, typemap, calltypes = self._found
+        place, arguments = statement.loc, [statement.value.value, *made.args]
+        callee = block.scope.redefine("$graygen_between", place)
+        typemap[callee.name] = kind = self._context.resolve_value_type(_between)
+        statement.value = call = ir.Expr.call(callee, arguments, (), place)
+        calltypes[call] = kind.get_call_type(
+            self._context, [typemap[x.name] for x in arguments], {}
+        )
+        block.body.insert(
+            block.body.index(statement),
+            ir.Assign(ir.Global("_between", _between, place), callee, place),
+        )
+        return block
