@@ -1,5 +1,7 @@
 """What a release of `verify` rightly accepted, every later one accepts, with the same verdict.
 
+A few calls need the changelog's upgrade step for that, and UPGRADES lists them.
+
 Each file in frozen/verify/ pins one release and is never edited. It maps calls to the fields of
 their reports, without `problem` and `notes`, whose wording may change. Run this file with Python
 to write the one for the current version, from all earlier calls and those in NEW_CALLS.
@@ -40,6 +42,29 @@ NEW_CALLS = [  # an input of each kind that no release has pinned yet
     "verify(distinct_permutations('aabbc'), cyclic=False)",
     "verify(cycle(9, 3, length=360))",
 ]
+
+
+# Pinned frames that are now refused, each with the call that the changelog says to make instead.
+UPGRADES = {
+    **{
+        f"verify({series}{options})": f"verify(list({series}){options})"
+        for series, options in [
+            ("pd.Series(list(cycle(8, 1, ' #').strings()))", ""),
+            ("pl.Series(list(cycle(8, 1, ' #').strings()))", ""),
+            ("pd.Series(list(cycle(2, 1, '0123456789abcdef').strings()))", ""),
+            ("pd.Series([0, 1, 11, 10])", ", at_most=True"),
+        ]
+    },
+    **{
+        f"verify({frame})": f"verify({frame}, pools=[{pools}])"
+        for pools, form in [
+            ("[0.1, 0.2], ['adam', 'sgd']", "pd.DataFrame(list(product({}, k=2)))"),
+            ("[None, 'l2'], ['adam', 'sgd']", "pd.DataFrame(list(product({})), dtype=object)"),
+            ("['', '#N/A'], ['...', 'x']", "pd.DataFrame(list(product({})))"),
+        ]
+        for frame in [form.format(pools)]
+    },
+}
 
 
 class Log(list):
@@ -120,7 +145,10 @@ def fields_of(call):
     ],
 )
 def test_the_verdict(call, expected):
-    fields = fields_of(call)
+    if call in UPGRADES:
+        with pytest.raises(ValueError, match=r"pools|list\(series\)"):
+            fields_of(call)
+    fields = fields_of(UPGRADES.get(call, call))
     assert {name: fields[name] for name in expected} == expected
 
 
@@ -135,4 +163,11 @@ def freeze(calls):
 
 
 if __name__ == "__main__":
-    freeze(dict.fromkeys([*(call for calls in RELEASES.values() for call in calls), *NEW_CALLS]))
+    freeze(
+        dict.fromkeys(
+            [
+                *(UPGRADES.get(call, call) for calls in RELEASES.values() for call in calls),
+                *NEW_CALLS,
+            ]
+        )
+    )

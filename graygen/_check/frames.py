@@ -7,7 +7,9 @@ in docs/reading.md.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,66 +17,54 @@ from numpy.typing import NDArray
 
 from .._arguments import show
 from .._words.arrays import plain_array, series_of
-from .distance import Rules, check_blocks
+from .distance import Rules
+from .reading.batches import SAMPLE_RECORDS
 from .reading.hints import Hints
+from .reading.numbering import INDEX_NAMES, check_numbering, plain_name
 from .relation import Relation, check_relation
 from .report import Report
-from .tables import blocks_of, check_pieces
+from .tables import check_pieces
 
 PIECE_CELLS = 2**18
+PANDAS_INDEX = "", "Unnamed: 0"  # the names of a first column that is dropped, as in a file
 
 Columns = list[tuple[str, Any]]  # each column's name and series
 
 
 def check_frame(frame: Any, hints: Hints, rules: Rules) -> Report:
-    """Return the report on a frame or a series, read like a table in a file.
-
-    If that reading is refused, judge the plain list of its values or rows where possible, and give
-    the reason for the refusal in a note.
-    """
+    """Return the report on a frame or a series, read like a table in a file."""
     columns = _columns(frame, hints)
     # The caller has said which columns make the words: with `column`, or by passing a series.
     is_chosen = (bool(hints.columns) or len(frame.shape) == 1) and not hints.says_all
     table_hints = replace(hints, columns=tuple(range(1, len(columns) + 1))) if is_chosen else hints
+    _check_complete(columns, hints)
+    if hints.numbered or (hints.columns and not hints.says_all):
+        _check_row_numbers(frame, columns, hints)
     try:
-        if missing := _missing_value(columns, hints):
-            raise ValueError(missing)
-        return check_pieces(_pieces(columns), [name for name, _ in columns], table_hints, rules)
+        report = check_pieces(_pieces(columns), [name for name, _ in columns], table_hints, rules)
+        if len(columns) > 1 and not (hints.columns or hints.declared or hints.n):
+            _check_no_clock(columns[hints.numbered or columns[0][0] in PANDAS_INDEX :])
     except ValueError as doubt:
-        if _says_how_to_read(hints):
-            raise
-        chosen = columns[1:] if hints.numbered and not is_chosen else columns
-        if len(chosen) < 2 and not is_chosen:
-            # A lone column may hold whole words, or it may be the one position of each word.
-            way_out = "To judge the list of its values, pass the column itself"
-            raise ValueError(f"{doubt}. {way_out}") from None
-        pieces = (piece[:, 0] if len(chosen) == 1 else piece for piece in _pieces(chosen))
-        try:
-            report = check_blocks(blocks_of(pieces), rules)
-        except (TypeError, ValueError):  # the values are no words
-            raise doubt from None
-        return _with_doubt(report, chosen, str(doubt))
+        raise ValueError(f"{doubt}. {_ways_out(columns)}") from None
+    return report
+
+
+def _ways_out(columns: Columns) -> str:
+    """Return the sentence that ends an error about how to read a frame."""
+    if len(columns) > 1:
+        return (
+            "If each column is a position, pass their letters as pools; if only some are, list "
+            "those as column"
+        )
+    return "To judge each value as a word, just as it stands, pass list(series)"
 
 
 def check_frame_relation(frame: Any, hints: Hints, rules: Rules, relation: Relation) -> Report:
     """Return the report by `relation`. Words are a lone column's values, or else row tuples."""
     columns = _columns(frame, hints)
+    _check_complete(columns, hints)
     rows = (row for piece in _pieces(columns) for row in piece.tolist())
-    report = check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
-    missing = _missing_value(columns, hints)
-    return _with_doubt(report, columns, missing) if missing else report
-
-
-def _says_how_to_read(hints: Hints) -> bool:
-    """Whether an option was given that the plain list of values or rows would ignore."""
-    has_length = hints.n is not None and hints.pools is None
-    return has_length or hints.format is not None or hints.pad or hints.says_all
-
-
-def _with_doubt(report: Report, columns: Columns, doubt: str) -> Report:
-    listed = "values" if len(columns) == 1 else "rows"
-    note = f"judged as the list of its {listed}, though there is a doubt: {doubt}"
-    return replace(report, notes=(*report.notes, note))
+    return check_relation((x[0] if len(x) == 1 else tuple(x) for x in rows), relation, rules)
 
 
 def _columns(frame: Any, hints: Hints) -> Columns:
@@ -94,19 +84,50 @@ def _index(labels: list[Any], column: Any) -> int:
     raise ValueError(f"the frame has no one column {show(column)}; it has {show(labels)}")
 
 
-def _missing_value(columns: Columns, hints: Hints) -> str | None:
-    """Return a message about a missing value, or None if there is none.
-
-    With several columns and declared letters, missing values are allowed: they may be letters.
-    """
-    for name, series in [] if hints.declared and len(columns) > 1 else columns:
-        missing = np.asarray(series.isna() if hasattr(series, "isna") else series.is_null())
-        if missing.any():
-            return (
-                f"word {missing.argmax()} has no value in the column {show(name)}; "
-                "if that is a letter, give all the letters with alphabet or pools"
+def _check_complete(columns: Columns, hints: Hints) -> None:
+    """Raise ValueError if a value is missing, unless it may be one of the letters given."""
+    for name, series in [] if hints.pools or (hints.declared and len(columns) > 1) else columns:
+        if (missing := _is_missing(series)).any():
+            raise ValueError(
+                f"word {missing.argmax()} has no value in the column {show(name)}; fill it in, "
+                "or if that is a letter, give the letters of each column as pools"
             )
-    return None
+
+
+def _is_missing(series: Any) -> NDArray[np.bool_]:
+    """Return which values a file would leave empty: null, NaN and the empty string."""
+    if hasattr(series, "isna"):
+        return np.asarray(series.isna() | (series.dtype.kind in "OU" and series.isin([""])), bool)
+    if series.dtype.is_float():
+        series = series.fill_nan(None)
+    elif str(series.dtype) == "String":
+        series = series.replace("", None)
+    return np.asarray(series.is_null())
+
+
+def _check_no_clock(columns: Columns) -> None:
+    """Raise ValueError if one of several columns only ever rises, as a time or a step does.
+
+    Beside signals that are stuck, or in a short frame, such a column can pass for the words.
+    """
+    for name, series in columns if len(columns) > 1 else []:
+        with suppress(TypeError):  # its values have no order
+            values = series.head(SAMPLE_RECORDS).to_list()
+            if len(values) > 2 and all(a < b for a, b in pairwise(values)):
+                raise ValueError(f"the column {show(name)} only rises, so it may count the rows")
+
+
+def _check_row_numbers(frame: Any, chosen: Columns, hints: Hints) -> None:
+    """Raise ValueError if a column that numbers the rows, beside the words, is out of order."""
+
+    def texts(series: Any) -> list[str]:
+        return list(map(str, series.head(SAMPLE_RECORDS).to_list()))
+
+    words = dict(chosen if hints.columns else chosen[1:])
+    for i, (name, series) in enumerate(_columns(frame, replace(hints, columns=()))):
+        if name not in words and (plain_name(name) in INDEX_NAMES or (hints.numbered and i == 0)):
+            rows = list(zip(*map(texts, words.values()), strict=True))
+            check_numbering(name, list(enumerate(texts(series))), rows, hints.cyclic, "word")
 
 
 def _pieces(columns: Columns) -> Iterator[NDArray[Any]]:

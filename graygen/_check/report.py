@@ -42,8 +42,8 @@ class Report:
     rank : int or None
         The rank of the first wrong word, or 0 if the cycle does not close. None for valid words.
     notes : tuple of str
-        How a file was read, which of its words were judged, and any doubt about a frame. A note
-        also points out inferred letters that may be a slip, such as 1 and "1" at one position.
+        How a file or a frame was read, and which of its words were judged. A note also points
+        out inferred letters that may be a slip, such as 1 and "1" at one position.
 
     Examples
     --------

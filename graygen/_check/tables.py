@@ -19,7 +19,7 @@ from .._arguments import plural, show
 from .._words.blocks import Block, ToBlocks, piece_blocks
 from .distance import Rules
 from .letters import indexed
-from .reading.batches import SAMPLE_RECORDS, Batch, Layout, sampled
+from .reading.batches import SAMPLE_RECORDS, Batch, Layout, LeftAside, batched, sampled
 from .reading.hints import Hints
 from .reading.numerals import number_block
 from .reading.readings import find_readings
@@ -61,6 +61,8 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
     findings = find_readings(sample, layout, hints)
     if not isinstance(findings.readings[0].form, Letters) or findings.readings[0].place:
         return check_records(_as_text(pieces), layout, hints, rules)
+    if names and not hints.declared:  # a frame is refused for the same damaged cells as a file
+        list(findings.readings[0].blocks(batched(sample.records), findings.body, LeftAside()))
     report = judge(blocks_of(pieces), letters, rules)  # the values, not their text
     confirm(report, sample._replace(is_whole=sample.is_whole and len(held) == 1), findings, rules)
     return report

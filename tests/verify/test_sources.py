@@ -3,7 +3,6 @@
 import collections
 import gzip
 import io
-import re
 import tempfile
 from pathlib import Path
 
@@ -65,7 +64,8 @@ def test_a_column_is_chosen_by_name_or_number(library):
     for column in "gray", 3, ["b0", "b1", "b2"]:
         assert facts(verify(frame, column=column)) == (True, 8, 1, (2, 2, 2))
     assert verify(frame, column="binary").rank == verify(frame, column="i").rank == 2
-    assert re.search(r"1 i, 2 binary, 3 gray.*column=NUMBER", verify(frame).notes[-1])
+    with pytest.raises(ValueError, match=r"1 i, 2 binary, 3 gray.*column=NUMBER"):
+        verify(frame)
     with pytest.raises(ValueError, match="no one column 'grey'"):
         verify(frame, column="grey")
 
@@ -88,42 +88,68 @@ def test_an_unclear_lone_column_is_an_error_that_names_the_way_out(
 
 
 @pytest.mark.parametrize(
-    ("columns", "doubt"),
+    ("columns", "column", "rank"),
     [
-        ({"rate": [0.1, 0.2], "method": ["adam", "sgd"]}, "doubt"),
-        ({"i": range(8), **bits(TEXTS)}, "numbered=True"),
-        ({"a": [0, 1, 1, 0], "b": ["x", "x", None, None]}, "word 2 has no value"),
-        ({"a": range(20), "b": ["x", "y"] * 10}, "doubt"),
+        ({"step": range(8), "code": COUNTING}, "code", 2),
+        ({"step": range(8), "code": range(8)}, "code", 2),
+        ({"time": np.arange(8) / 10, "a": [0] * 8, "b": [1] * 8}, ["a", "b"], 1),
+        ({"time": range(8), "a": [0] * 8, "b": [1] * 8}, ["a", "b"], 1),
+        ({"time": ["t0", "t1", "t2"], "a": [0] * 3, "b": [1] * 3}, ["a", "b"], 1),
+        ({"i": range(8), **bits(TEXTS)}, ["b0", "b1", "b2"], None),
     ],
 )
-def test_an_unclear_frame_is_judged_as_the_list_of_its_rows(library, columns, doubt):
-    report = verify(library.DataFrame(columns))
-    listed = verify(list(zip(*columns.values(), strict=True)))
-    assert (*facts(report), report.rank) == (*facts(listed), listed.rank)
-    assert "list of its rows" in report.notes[-1] and doubt in report.notes[-1]
+def test_a_column_that_counts_is_no_position(library, columns, column, rank):
+    frame = library.DataFrame(columns)
+    with pytest.raises(ValueError, match=r"as pools.*as column"):
+        verify(frame)
+    assert verify(frame, column=column).rank == rank
 
 
-@pytest.mark.parametrize("letters", [" #", "0123456789abcdef", "0x", "\t\n", "\0\1"])
-def test_an_unclear_series_is_judged_as_the_list_of_its_values(library, letters):
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"rate": [0.1, 0.2], "method": ["adam", "sgd"]},
+        {"a": range(20), "b": ["x", "y"] * 10},
+        {"a": ["0", "0", "#N/A", "#N/A"], "b": ["0", "1", "1", "0"]},
+        {"a": ["0", "0", "x", "x"], "b": ["0", "1", "1", "0"]},
+    ],
+)
+def test_pools_or_a_list_of_columns_settle_an_unclear_frame(library, columns):
+    frame, listed = library.DataFrame(columns), verify(list(zip(*columns.values(), strict=True)))
+    with pytest.raises(ValueError, match=r"as pools.*as column"):
+        verify(frame)
+    assert listed and facts(verify(frame, column=list(columns))) == facts(listed)
+    assert facts(verify(frame, pools=map(dict.fromkeys, columns.values()))) == facts(listed)
+
+
+@pytest.mark.parametrize("pool", [("x", None), (0.5, np.nan), ("x", "")])
+def test_a_missing_value_is_a_letter_only_in_pools(library, pool):
+    columns = {"a": [0, 1, 1, 0], "b": [pool[0], pool[0], pool[1], pool[1]]}
+    frame = library.DataFrame(columns)
+    for options in {}, {"column": ["a", "b"]}, {"relation": lambda a, b: True}:
+        with pytest.raises(ValueError, match=r"word 2 has no value in the column 'b'.*pools"):
+            verify(frame, **options)
+    letters = frame["b"].to_list()[1:3]  # pandas turns None into NaN
+    assert verify(frame, pools=[range(2), letters]).is_maximum
+    assert verify(frame["b"][1:3], pools=[letters]).is_maximum
+
+
+@pytest.mark.parametrize("letters", [" #", "0123456789abcdef", "\t\n"])
+def test_a_list_settles_an_unclear_series(library, letters):
     n = 8 if len(letters) == 2 else 2
-    words = list(reference.cycle(n, 1, letters).strings())
-    facts_of_whole = True, len(words), 1, (len(letters),) * n
-    assert facts(verify(library.Series(words))) == facts_of_whole
-    assert facts(verify(library.DataFrame({"w": words}), column="w")) == facts_of_whole
-    words[1], words[100] = words[100], words[1]
-    assert verify(library.Series(words), 1).rank == 1
+    series = library.Series(list(reference.cycle(n, 1, letters).strings()))
+    with pytest.raises(ValueError, match=r"pass list\(series\)"):
+        verify(series)
+    assert facts(verify(list(series))) == (True, 256, 1, (len(letters),) * n)
 
 
-def test_a_doubt_stays_an_error_if_a_list_could_not_be_judged_either(library):
-    with pytest.raises(ValueError, match="word 2 has no value"):
-        verify(library.Series(["00", "01", None, "10"]))
-    with pytest.raises(ValueError, match="not one of the hexadecimal numbers"):
-        verify(library.Series(["0", "1", "3", "two"]), format="hex")
-
-
-def test_a_missing_value_goes_to_a_relation_with_a_note(library):
-    report = verify(library.Series([None, "a"]), relation=lambda a, b: "a" in (a, b))
-    assert report and "word 0 has no value" in report.notes[-1]
+@pytest.mark.parametrize("options", [{"column": "gray"}, {"numbered": True}])
+def test_rows_that_are_numbered_out_of_order_are_refused_as_in_a_file(library, options):
+    frame = library.DataFrame({"Step": [0, 2, 1, 3, 4, 5, 6, 7], "gray": TEXTS})
+    with pytest.raises(ValueError, match="word 3 gives the Step 3 after 1"):
+        verify(frame, **options)
+    assert verify(frame["gray"])
+    assert verify(library.DataFrame({"Pos.": NUMBERS, "gray": TEXTS}), **options)
 
 
 def test_times_in_nanoseconds_stay_times():

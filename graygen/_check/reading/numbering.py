@@ -49,8 +49,17 @@ def _direction(before: tuple[int, ...], after: tuple[int, ...]) -> int:
     return (after > before) - (after < before)
 
 
+def plain_name(name: str) -> str:
+    """Return a column's name as INDEX_NAMES would have it: "no" for "No.", "n" for "n (dec)"."""
+    return re.sub(r"\(.*\)|\W", "", name.lower())
+
+
 def check_numbering(
-    name: str, values: list[tuple[int, str]], words: Sequence[Sequence[str]], cyclic: bool
+    name: str,
+    values: list[tuple[int, str]],
+    words: Sequence[Sequence[str]],
+    cyclic: bool,
+    unit: str = "line",
 ) -> None:
     """Raise a ValueError if these texts, each with its line, are numbers that are out of order.
 
@@ -60,13 +69,16 @@ def check_numbering(
     numbers = [x for _, text in values if (x := number(text, 16)) is not None]
     if len(set(numbers)) < len(values):
         return
-    if name.lower() in _INDEX_OR_VALUE_NAMES and are_values_of([text for _, text in values], words):
+    if plain_name(name) in _INDEX_OR_VALUE_NAMES and are_values_of(
+        [text for _, text in values], words
+    ):
         return
     order = Order(cyclic)
     for i, (line, text) in enumerate(values):
         if not order.accepts((numbers[i],)):
             raise ValueError(
-                f"line {line} gives the {name} {text} after {values[i - 1][1]}; list them in order"
+                f"{unit} {line} gives the {name} {text} after {values[i - 1][1]}; "
+                "list them in order"
             )
 
 

@@ -16,7 +16,13 @@ from typing import NamedTuple
 from ...._words.blocks import Block
 from ..batches import Batch, Layout, Record, Sample, batched, named
 from ..hints import Hints
-from ..numbering import INDEX_NAMES, are_values_of, check_numbering, consecutive_numerals
+from ..numbering import (
+    INDEX_NAMES,
+    are_values_of,
+    check_numbering,
+    consecutive_numerals,
+    plain_name,
+)
 from ..numerals import number
 from .fields import field_readings
 from .forms import Characters, Numbers
@@ -90,8 +96,7 @@ def _check_row_numbers(table: Table, reading: Reading) -> None:
     is_bare = table.layout.is_bare and all(map(is_numeral, table.usual[0][1]))
     for i in sorted({*range(table.width)} - {*reading.columns}):
         name, cells = table.names[i], [row[i] for _, row in table.usual]
-        plain_name = re.sub(r"\(.*\)|\W", "", name.lower())  # of "No." or "Address (hex)"
-        is_declared = plain_name in INDEX_NAMES or (hints.numbered and i == 0)
+        is_declared = plain_name(name) in INDEX_NAMES or (hints.numbered and i == 0)
         if not is_declared:
             if any(table.names) or i > min(reading.columns):
                 continue
