@@ -23,6 +23,31 @@ def _memset(array: NDArray[Any]) -> None:
     ctypes.memset(array.ctypes.data, 1, array.nbytes)
 
 
+def new_arrays() -> Iterator[Row]:
+    """The default dtype, in every family."""
+    for call in (
+        "cycle(26, 7)",
+        "cycle(26, 3, order='balanced')",
+        "combinations(range(28), 14)",
+        "fixed_sum([4] * 14, 20)",
+        "permutations(range(11))",
+        "distinct_permutations([0, 1, 2, 3] * 4)",
+        "combinations_with_replacement(range(3000), 2)",
+    ):
+        yield from _beside_ones(call, eval(call, dict(vars(graygen))))
+
+
+def _beside_ones(call: str, s: graygen.GraySequence[Any]) -> Iterator[Row]:
+    items = 64 * MIB // 8
+    words, steps = s[: items // len(s[0])], s[: items // s.k + 1]
+    shape = words.size, len(s[0])
+    times = race(words.to_numpy, lambda: np.ones(shape, np.int64), words.size)
+    yield Row("`to_numpy`, 64 MiB", f"`{call}`", "`numpy.ones`", *times, time_at_most(1.5))
+    shape = steps.size - 1, s.k
+    times = race(steps.change_arrays, lambda: [np.ones(shape, np.int64) for _ in "abc"], shape[0])
+    yield Row("`change_arrays`, 3 × 64 MiB", f"`{call}`", "`numpy.ones`", *times, time_at_most(1.5))
+
+
 def fill() -> Iterator[Row]:
     for mib, bound in (256, 1.3), (1, 1.7):
         for s in lengthened(uniform() + mixed()[1::2], mib * MIB):
@@ -70,7 +95,7 @@ def change_arrays() -> Iterator[Row]:
 
     def theirs() -> object:
         codes = _xor_expression(s.size)
-        return np.log2(codes[1:] ^ codes[:-1]).astype(np.uint8)
+        return np.log2(codes[1:] ^ codes[:-1]).astype(np.int64)
 
     times = race(s.change_arrays, theirs, s.size - 1)
     yield Row("`change_arrays`", label(s), "NumPy `log2` of xors", *times, speed_at_least(10))

@@ -68,7 +68,7 @@ def cycles() -> Iterator[Row]:
         ("20 bits, balanced", (loops.balanced_changes,), graygen.cycle(20, order="balanced")),
         ("20 bits, balanced, k = 3, passed in", (loops.passed_changes, balanced), balanced),
     ):
-        times = _race(ours, (loops.array_loop(s.k), *s.change_arrays()), s.n, s.size)
+        times = _race(ours, (loops.array_loop(s.k), *s.change_arrays(dtype="uint8")), s.n, s.size)
         yield Row("`changes()`", case, ARRAYS, *times, time_at_most(2))
 
 
@@ -101,7 +101,7 @@ def small() -> Iterator[Row]:
 
 def compiling() -> Iterator[Row]:
     """Each round compiles both functions anew, in a process in which Numba has compiled before."""
-    arrays = graygen.cycle(4, 3).change_arrays()
+    arrays = graygen.cycle(4, 3).change_arrays(dtype="uint8")
     for case, ours, beside, theirs in (
         ("`swaps()`", (loops.combination_swaps, 2), R, (loops.algorithm_r, 2)),
         ("`changes()`", (loops.permutation_changes,), P, (loops.algorithm_p,)),

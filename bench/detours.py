@@ -51,7 +51,7 @@ def indices() -> Iterator[Row]:
 
 def verify() -> Iterator[Row]:
     for call in "cycle(20)", "cycle(10, 2, 'ACGT').strings()", "combinations(range(22), 11)":
-        digits = _made(call).digits().to_numpy()
+        digits = _made(call).digits().to_numpy(np.uint8)
         yield _row("verify(s)", call, "verify(digits)", 2, digits=digits)
     call = "cycle(20, 3).ints()"
     array = _made(call).to_numpy()

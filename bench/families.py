@@ -73,7 +73,7 @@ def fill() -> Iterator[Row]:
         "permutations(range(12)).ints()",
     ):
         s = _made(call)
-        row = s[:1].to_numpy()
+        row = s[:1].to_numpy(np.uint8 if isinstance(s[0], tuple) else np.uint64)
         out = np.ones((256 * MIB // row.nbytes, *row.shape[1:]), row.dtype)
         yield fill_row(f"`{row.dtype}`", s, out, 3)._replace(case=f"`{call}`")
 

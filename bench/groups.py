@@ -48,8 +48,8 @@ GROUPS = {
     ),
     "bulk": Group(
         "Filling arrays",
-        "fill packed change_arrays threads",
-        "`memset` and a copy make no words. They show the least that writing so many bytes costs.",
+        "new_arrays fill packed change_arrays threads",
+        "`numpy.ones`, `memset` and a copy make no words. They show the least that writing so many bytes costs.",
     ),
     "lookups": Group(
         "From ranks to words and back",

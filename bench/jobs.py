@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 import graygen
 
 from .cases import lengthened, varied
@@ -24,8 +27,12 @@ def sparse() -> Iterator[Row]:
     yield _beside_a_tenth("permutations(range(20))", 2**21)
 
 
+def _compact(s: graygen.GraySequence[Any]) -> NDArray[Any]:
+    return s.to_numpy(np.uint8 if isinstance(s[0], tuple) else np.uint64)
+
+
 def _beside_a_tenth(call: str, count: int) -> Row:
-    words = eval(call, dict(vars(graygen)))[:count].to_numpy()
+    words = _compact(eval(call, dict(vars(graygen)))[:count])
 
     def check(size: int) -> None:
         if not graygen.verify(words[:size], cyclic=False):
@@ -37,7 +44,7 @@ def _beside_a_tenth(call: str, count: int) -> Row:
 
 
 def _verify(work: str, s: graygen.GraySequence[Any]) -> Row:
-    words = s.to_numpy()
+    words = _compact(s)
 
     def ours() -> None:
         if not graygen.verify(words):

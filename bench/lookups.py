@@ -82,7 +82,7 @@ def planes() -> Iterator[Row]:
 def camera_images(s: Tuples) -> NDArray[Any]:
     """Return an image for each position, with a random word at each pixel."""
     ranks = _ranks(s, CAMERA[0] * CAMERA[1]).reshape(CAMERA)
-    return np.ascontiguousarray(np.moveaxis(s.take(ranks), -1, 0))
+    return np.ascontiguousarray(np.moveaxis(s.take(ranks, np.uint8), -1, 0))
 
 
 def _planes(s: Tuples) -> Row:
@@ -110,9 +110,9 @@ def strides() -> Iterator[Row]:
 
 def _stride(s: Tuples, step: int) -> Row:
     part = s[::step][: 2**22]
-    times = race(part.to_numpy, part.to_numpy().copy, part.size)
+    times = race(lambda: part.to_numpy(np.uint8), part.to_numpy(np.uint8).copy, part.size)
     return Row(
-        f"`s[::{step}].to_numpy()`", label(s), "a copy of the output", *times, time_at_most(10)
+        f"`s[::{step}].to_numpy(uint8)`", label(s), "a copy of the output", *times, time_at_most(10)
     )
 
 

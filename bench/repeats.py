@@ -83,7 +83,7 @@ def fill() -> Iterator[Row]:
         ("distinct_permutations([0, 1] * 14)", 12),
     ):
         s = _made(call)
-        row = s[:1].to_numpy()
+        row = s[:1].to_numpy(np.uint8)
         out = np.ones((256 * MIB // row.nbytes, *row.shape[1:]), row.dtype)
         yield fill_row(f"`{row.dtype}`", s, out, bound)._replace(case=f"`{call}`")
 

@@ -33,6 +33,7 @@ from ._sequence import GraySequence
 __version__ = "0.3.0"
 
 __all__ = [
+    "Condition",
     "GraySequence",
     "Report",
     "Scores",
@@ -75,6 +76,7 @@ def get_include() -> str:
 
 if TYPE_CHECKING:
     from ._plot import plot
+    from ._scores.conditions import Condition
     from ._scores.sequence import Scores
     from ._verify import Report, verify
 else:
@@ -84,6 +86,7 @@ else:
         "verify": "._verify",
         "plot": "._plot",
         "Scores": "._scores.sequence",
+        "Condition": "._scores.conditions",
     }
 
     def __getattr__(name: str) -> object:

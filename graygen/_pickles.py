@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from math import nan
 from typing import Any, SupportsIndex
 
-from . import _construct, reference
+from . import _construct, _scores, reference
 from ._arguments import DECIMAL_BITS, integer, show
 from ._engines import python
 from ._engines.interface import Engine
@@ -24,9 +24,10 @@ from ._words.pools import Letters, letter_keys, pools_of
 from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
-# subsets. Format 4 adds scores, swaps, two families, and subsets of pools that are not bits. Each
-# value is written in the lowest format that holds it.
-VERSION = 4
+# subsets. Format 4 adds scores, swaps, two families, and subsets of pools that are not bits.
+# Format 5 adds two fields to scores: an index into `between`, and a denominator. Scores are written
+# in format 5, and any other value in the lowest format that holds it.
+VERSION = 5
 # For each format, the default values of the fields that it lacks and later formats have.
 _DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None)}
 
@@ -176,28 +177,32 @@ def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
     return rest.chunks(size, dtype)
 
 
-def reduce_scores(sequence: GraySequence[Any], *arrays: Any) -> tuple[Any, ...]:
-    """Return the __reduce__ value of scores, given `linear`, `quadratic` and `between`.
+def reduce_scores(
+    sequence: GraySequence[Any], denominator: int | None, *arrays: Any
+) -> tuple[Any, ...]:
+    """Return the __reduce__ value of scores, given those fields of their formula.
 
     An array is stored as its dtype, its shape and its bytes, since NumPy's own pickles need not
     load in an older NumPy.
     """
     stored = [x if x is None else (x.dtype.str, x.shape, x.tobytes()) for x in arrays]
-    return restore_scores, (4, sequence, *stored)
+    return restore_scores, (5, sequence, *stored, _writable(denominator))
 
 
 def restore_scores(version: int, *fields: Any) -> Any:
     """Rebuild scores. The arrays are checked like a caller's."""
     import numpy as np
 
-    sequence, *stored = _checked_fields(version, fields, 4)
+    fields += (None, None) if version == 4 else ()
+    sequence, *stored, denominator = _checked_fields(version, fields, 6)
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
     try:
         arrays = [x if x is None else np.frombuffer(x[2], x[0]).reshape(x[1]) for x in stored]
     except (TypeError, ValueError, LookupError):
         raise _damaged("arrays", stored) from None
-    return sequence.scores(arrays[0], arrays[1], between=arrays[2])
+    denominator = None if denominator is None else integer("denominator", denominator, 1)
+    return _scores.sequence.restored_scores(sequence, *arrays, denominator)
 
 
 def _checked_fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:

@@ -9,7 +9,16 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeGuard, TypeVar, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Literal,
+    SupportsIndex,
+    TypeGuard,
+    TypeVar,
+    overload,
+)
 
 from . import _bulk, _scores
 from ._arguments import MAX_POSITIONS, integer, length, show, wrong_type
@@ -214,6 +223,8 @@ class GraySequence(Core, Sequence[Word_co]):
     @shortcut
     def __contains__(self, word: object) -> bool:
         rank = self._engine.rank(word)
+        if rank is None and getattr(word, "ndim", 0):  # such as a row of `to_numpy`
+            raise TypeError(f"a word is never an array; pass tuple(...) of {show(word)}")
         return rank is not None and rank in self._ranks
 
     @shortcut
@@ -770,7 +781,14 @@ class GraySequence(Core, Sequence[Word_co]):
 
     # Scores
 
-    def scores(self, linear: Any = None, quadratic: Any = None, *, between: Any = None) -> Scores:
+    def scores(
+        self,
+        linear: Any = None,
+        quadratic: Any = None,
+        *,
+        between: Any = None,
+        by: Literal["digit", "letter"] | None = None,
+    ) -> Scores:
         """Give each word a score, in order to search or count by it.
 
         A score is a sum over a word's positions, or over its pairs of positions. Below, x is the
@@ -779,39 +797,48 @@ class GraySequence(Core, Sequence[Word_co]):
 
         Parameters
         ----------
-        linear : array-like, optional
+        linear : array-like or mapping, optional
             With shape (n,), it adds `linear @ x`.
 
             With shape (n, p), it adds `linear[i, d[i]]` for each position i. If a pool has fewer
             than p letters, pad its row with zeros.
-        quadratic : array-like, optional
+        quadratic : array-like or mapping, optional
             Of shape (n, n). It adds `x @ quadratic @ x`. Both `[i, j]` and `[j, i]` are added, so a
             symmetric matrix counts each pair twice. To count it once, pass `numpy.triu` of the
             matrix.
         between : array-like, optional
             Of shape (p, p). With it, `quadratic` instead adds
             `quadratic[i, j] * between[d[i], d[j]]` for all positions i and j.
+        by : {"digit", "letter"}, optional
+            What indexes a *table*, which is `between` or a matrix `linear`. With "letter", x takes
+            the place of d: the letters are integers from 0, and the table may be larger than the
+            pools. By default it is d, but the call is refused if x could index the table too, and
+            differs from d.
 
         Returns
         -------
         Scores
             A lazy sequence with one number for each word. The numbers are exact `int64` if the
-            arguments, and any letters that they multiply, are integers or booleans. Otherwise they
-            are `float64`.
+            arguments, and any letters that they multiply, are integers or booleans. With a
+            `Decimal` or a `Fraction` among those, they are exact too, but are shown as the nearest
+            `float64`. With a float among them, they are `float64`.
 
         Raises
         ------
         ValueError
             If there is neither `linear` nor `quadratic`, if a shape is wrong, if an entry is NaN or
-            infinite, or if integer scores could overflow `int64`.
+            infinite, or if exact scores could overflow `int64`. Also if an argument could be
+            indexed in two ways; the message shows how to write each.
         TypeError
             If an entry is not a real number, or if the score multiplies a letter that is not one.
             Scores that use only d work with any letters.
 
         Notes
         -----
-        The arguments may be arrays, lists, frames or SciPy's sparse matrices. A frame is read by
-        position, not by its labels. They are copied, so a later change to them has no effect.
+        The arguments may be arrays, lists, series, frames or SciPy's sparse matrices. A mapping
+        gives the nonzero entries, as in `linear={2: 0.5}` and `quadratic={(0, 1): -1}`. Keys and
+        labels are matched to the positions, the items or the letters, :doc:`by these rules
+        </scores>`. The arguments are copied, so a later change to them has no effect.
 
         `ints`, `strings` and `subsets` do not change the scores. For `combinations`, x has a 1 for
         each chosen item, so `linear` is summed over the chosen items. For `digits`, x is d.
@@ -824,8 +851,11 @@ class GraySequence(Core, Sequence[Word_co]):
         >>> energies = spins.scores([0, 0, 1], [[0, 1, 0], [0, 0, 1], [0, 0, 0]])
         >>> energies.min(), spins[energies.argmin()]
         (-3, (-1, 1, -1))
+        >>> pairs = graygen.combinations("abc", 2)
+        >>> pairs[pairs.scores({"a": 1, "c": 5}, {("a", "c"): -9}).argmin()]
+        ('a', 'c')
         """
-        return _scores.sequence.scores_of(self, linear, quadratic, between)
+        return _scores.sequence.scores_of(self, linear, quadratic, between, by)
 
     # Value semantics
 

@@ -36,7 +36,7 @@ def on_engine(engine, monkeypatch):
 
 def public_names():
     names = [name for name in graygen.__all__ if name != "backend"]
-    for kind in graygen.GraySequence, graygen.Scores:
+    for kind in graygen.GraySequence, graygen.Scores, graygen.Condition:
         names += [f"{kind.__name__}.{name}" for name in dir(kind) if name[0] != "_"]
     return [f"graygen.{name}" for name in names]
 

@@ -1,8 +1,9 @@
 """Scores: one number for each word of a sequence, and the search and counting over them.
 
-`formula` reads the arguments of `GraySequence.scores`, and `sequence` has the class that it
-returns. That calls `reductions` and `arrays`, which share out the work through `scanning`. The
-scores themselves come from src/scores/ or, on the Python engine, from `reference`.
+`arguments` reads the arguments of `GraySequence.scores`, and `formula` checks them as a whole.
+`sequence` and `conditions` have the public classes. Those call `reductions` and `arrays`, which
+share out the work through `scanning`. The scores themselves come from src/scores/ or, on the Python
+engine, from `reference`.
 """
 
 from importlib import import_module

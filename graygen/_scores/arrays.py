@@ -22,37 +22,39 @@ FIRST_LISTED, MOST_LISTED = 2**4, 2**14  # scores that an iterator makes at a ti
 
 def scores_dtype(formula: Formula, wanted: DTypeLike | None) -> np.dtype[Any]:
     """Return the dtype of an array of scores, or raise ValueError if `wanted` cannot hold them."""
-    dtype = formula.dtype if wanted is None else read_dtype(wanted)
-    if dtype.kind not in ("fcO" if formula.is_float else "iufcO"):
+    dtype = formula.shown_dtype if wanted is None else read_dtype(wanted)
+    if dtype.kind not in ("fcO" if formula.shown_dtype.kind == "f" else "iufcO"):
         raise ValueError(
-            f"dtype {dtype} cannot hold scores of {formula.dtype}; leave dtype out, and convert "
-            "the array as you need"
+            f"dtype {dtype} cannot hold scores of {formula.shown_dtype}; leave dtype out, and "
+            "convert the array as you need"
         )
     return dtype
 
 
-def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any]) -> Array:
-    """Return a new array of the scores from index `start` to `stop`."""
-    out = allocate(stop - start, (), dtype)
+def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any] | None) -> Array:
+    """Return a new array of the scores from index `start` to `stop`; raw ones without a dtype."""
+    formula = scan.formula
+    out = allocate(stop - start, (), formula.dtype if dtype is None else dtype)
 
     def write(scanner: Scanner, first: int, last: int) -> int:
         return scanner.write(first, last, out[first - start : last - start])
 
     def convert(scanner: Scanner, first: int, last: int) -> int:
-        scores = np.empty(min(last - first, CONVERTED_AT_A_TIME), scan.formula.dtype)
+        scores = np.empty(min(last - first, CONVERTED_AT_A_TIME), formula.dtype)
         reached = scanner.write(first, first + len(scores), scores)
-        scores = scores[: reached - first]
-        _check_range(scores, dtype)
+        scores = formula.shown(scores[: reached - first])
+        _check_range(scores, out.dtype)
         out[first - start : reached - start] = scores
         return reached
 
-    scan.run(write if dtype == scan.formula.dtype else convert, start, stop)
+    is_raw = dtype is None or (dtype == formula.dtype and not formula.denominator)
+    scan.run(write if is_raw else convert, start, stop)
     return out
 
 
 def _check_range(scores: Array, dtype: np.dtype[Any]) -> None:
     """Raise ValueError if the dtype would wrap a score round, or make it infinite."""
-    if dtype.kind == "O":
+    if dtype.kind == "O" or dtype == scores.dtype:
         return
     limits: Any = np.iinfo(dtype) if dtype.kind in "iu" else np.finfo(dtype)
     for score in scores.min().item(), scores.max().item():
@@ -66,11 +68,11 @@ def _stop_after(scan: Scan, start: int) -> int:
 
 
 def growing_arrays(scan: Scan) -> Iterator[tuple[int, Array]]:
-    """Yield all the scores in arrays, short ones first, each with the index at which it starts."""
+    """Yield all raw scores in arrays, short ones first, each with the index at which it starts."""
     start = 0
     while start < scan.size:
         stop = _stop_after(scan, start)
-        yield start, scores_array(scan, start, stop, scan.formula.dtype)
+        yield start, scores_array(scan, start, stop, None)
         start = stop
 
 
@@ -78,6 +80,8 @@ def iterate_scores(scan: Scan, rest: Callable[[int], object]) -> Iterator[Number
     """Iterate over the scores. rest(i) returns those from index i on, which a pickle holds."""
 
     def make(start: int) -> Any:
-        return scores_array(scan, start, _stop_after(scan, start), scan.formula.dtype).tolist()
+        return scores_array(
+            scan, start, _stop_after(scan, start), scan.formula.shown_dtype
+        ).tolist()
 
     return Batched(make, scan.size, lambda left: (iter, (rest(scan.size - left),)))

@@ -1,12 +1,13 @@
 """Reads the bounds of an interval, and the edges of a histogram, as scores.
 
 A bound may be any real number, and is compared exactly. So it is replaced by the nearest possible
-score on the inside: for integer scores, the interval from 0.5 to 3.5 is that from 1 to 3.
+score on the inside: for integer scores, the interval from 0.5 to 3.5 is that from 1 to 3. The
+results are raw scores, as `Formula` defines them.
 """
 
 from __future__ import annotations
 
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor, inf, nextafter
@@ -18,24 +19,43 @@ import numpy as np
 from .._arguments import show, wrong_type
 from .._bulk.dtypes import Array
 from .._bulk.integer_arguments import as_array
-from .inputs import GREATEST_INT, LEAST_INT, Number, real_number
+from .formula import Formula
+from .inputs import GREATEST_INT, LEAST_INT, Number, real_number, scalar_of
 
 Exact = int | float | Fraction | Decimal  # Python compares all of these exactly
+Interval = tuple[Number, Number]  # both ends belong to it
+
+_UNROUNDED = Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 
 
-def read_interval(low: object, high: object, is_float: bool) -> tuple[Number, Number] | None:
+def read_interval(low: object, high: object, formula: Formula) -> Interval | None:
     """Return the least and the greatest score in a closed interval, or None if it has none."""
-    least = _score_at_least(-inf if low is None else _read_bound("low", low), is_float)
-    greatest = _score_at_most(inf if high is None else _read_bound("high", high), is_float)
+    least = _score_at_least(-inf if low is None else _read_bound("low", low), formula)
+    greatest = _score_at_most(inf if high is None else _read_bound("high", high), formula)
     return (least, greatest) if least <= greatest else None
 
 
-def read_edges(edges: Any, is_float: bool) -> tuple[Array, Number, int]:
+def compared_interval(symbol: str, number: Exact, formula: Formula) -> Interval | None:
+    """Return the scores for which `score <symbol> number` holds. The symbol is not "!="."""
+    if number != number:
+        return None
+    least = _score_at_least(number if symbol in (">=", "==") else -inf, formula)
+    greatest = _score_at_most(number if symbol in ("<=", "==") else inf, formula)
+    if symbol == ">":
+        least = _score_at_most(number, formula)
+        least = nextafter(least, inf) + 0.0 if formula.is_float else least + 1
+    if symbol == "<":
+        greatest = _score_at_least(number, formula)
+        greatest = nextafter(greatest, -inf) + 0.0 if formula.is_float else greatest - 1
+    return (least, greatest) if least <= greatest else None
+
+
+def read_edges(edges: Any, formula: Formula) -> tuple[Array, Number, int]:
     """Return the bins' least scores, the greatest score of the last bin, and the number of bins.
 
     The array leaves out the bins that begin above that greatest score, as they stay empty.
     """
-    if real_number(edges) is not None:
+    if real_number(scalar_of(edges)) is not None:
         raise TypeError(
             f"edges must be the edges of the bins, not the number {show(edges)}; for that many "
             "bins, pass numpy.linspace(scores.min(), scores.max(), bins + 1)"
@@ -50,40 +70,70 @@ def read_edges(edges: Any, is_float: bool) -> tuple[Array, Number, int]:
     for i, (before, edge) in enumerate(pairwise(bounds), 1):
         if edge < before:
             raise ValueError(f"edges must ascend, and edges[{i}] is {show(edge)}; sort them")
-    high = _score_at_most(bounds[-1], is_float)
-    lower = [x for edge in bounds[:-1] if (x := _score_at_least(edge, is_float)) <= high]
-    return np.array(lower, np.float64 if is_float else np.int64), high, len(bounds) - 1
+    high = _score_at_most(bounds[-1], formula)
+    lower = [x for edge in bounds[:-1] if (x := _score_at_least(edge, formula)) <= high]
+    return np.array(lower, formula.dtype), high, len(bounds) - 1
+
+
+def exact_number(given: object) -> Exact | None:
+    """Return a real number as one that Python compares exactly, or None for anything else."""
+    given = scalar_of(given)
+    if isinstance(given, (complex, np.complexfloating)) and not given.imag:
+        given = given.real
+    number = real_number(given)
+    if type(number) is not float or number != number:
+        return number
+    if isinstance(given, Rational):
+        return Fraction(int(given.numerator), int(given.denominator))
+    if isinstance(given, np.longdouble) and given != number:
+        return Fraction(*given.as_integer_ratio())
+    return given if isinstance(given, Decimal) else number
 
 
 def _read_bound(name: str, given: object) -> Exact:
-    if isinstance(given, np.ndarray) and not given.ndim:
-        given = given[()]
-    number = real_number(given)
+    number = exact_number(given)
     if number is None:
         raise wrong_type(name, "a real number", given)
     if number != number:
         raise ValueError(f"{name} is NaN, which no score is above or below; pass a number")
-    if type(number) is float and isinstance(given, (Rational, Decimal)):
-        return given if isinstance(given, Decimal) else Fraction(given)
-    if isinstance(given, np.longdouble) and np.isfinite(given):
-        return Fraction(*given.as_integer_ratio())
     return number
 
 
-def _score_at_least(bound: Exact, is_float: bool) -> Number:
+def _score_at_least(bound: Exact, formula: Formula) -> Number:
     """Return the least possible score that is not below the bound. For integer scores, that is
     past int64 if there is none."""
-    if not is_float:
+    if not formula.is_float:
+        bound = _as_numerator(bound, formula.denominator, -1)
         return ceil(min(max(bound, LEAST_INT), GREATEST_INT + 1))
     nearest = _nearest_float(bound)
     return (nearest if nearest >= bound else nextafter(nearest, inf)) + 0.0  # no score is -0.0
 
 
-def _score_at_most(bound: Exact, is_float: bool) -> Number:
-    if not is_float:
+def _score_at_most(bound: Exact, formula: Formula) -> Number:
+    if not formula.is_float:
+        bound = _as_numerator(bound, formula.denominator, 1)
         return floor(max(min(bound, GREATEST_INT), LEAST_INT - 1))
     nearest = _nearest_float(bound)
     return (nearest if nearest <= bound else nextafter(nearest, -inf)) + 0.0
+
+
+def _as_numerator(bound: Exact, denominator: int | None, outwards: int) -> Exact:
+    """Return a bound on fractions as a bound on their numerators, if there is a denominator.
+
+    Such scores are shown as floats, and `scores.min()` must find itself. So a bound that is a float
+    stands for all the fractions that round to it: it is moved `outwards`, down (-1) or up (1),
+    half-way to the next float.
+    """
+    if denominator is None or (isinstance(bound, float) and abs(bound) > 2.0**64):
+        return bound
+    if isinstance(bound, Decimal):
+        return _UNROUNDED.multiply(bound, denominator)
+    if not isinstance(bound, float):
+        return bound * denominator
+    half_way = (Fraction(bound) + Fraction(nextafter(bound, outwards * inf))) / 2
+    numerator = half_way * denominator
+    is_excluded = numerator.denominator == 1 and float(half_way) != bound
+    return numerator - outwards * is_excluded
 
 
 def _nearest_float(bound: Exact) -> float:

@@ -6,6 +6,8 @@ module also makes sure that no such sum can overflow.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from math import inf
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -13,95 +15,168 @@ import numpy as np
 from .._arguments import show
 from .._bulk.dtypes import Array
 from .._engines.interface import Engine
+from . import fractions
+from .arguments import read_arguments
 from .inputs import GREATEST_INT, LEAST_INT, Number, as_floats, check_finite, read_array
-from .letters import Letters, letters_of
+from .letters import Letters, as_float, letters_of
 
 INTEGER, FLOAT = np.dtype(np.int64), np.dtype(np.float64)
 MAX_MAGNITUDE = 2.0**1022  # of floats; a quarter of the greatest, which leaves room for rounding
+ROUNDING = 1e-9  # more than the relative error of a sum of floats here, whose signs all agree
+TERMS_AT_A_TIME = 2**16  # bounds the memory of `extremes`
 
 
 class Formula(NamedTuple):
-    """Its arrays are C-contiguous, and all of int64 or all of float64. Nobody else holds them."""
+    """Its arrays are C-contiguous, and all of int64 or all of float64. Nobody else holds them.
+
+    The engines compute *raw* scores from them. Those are the scores themselves, unless there is a
+    denominator.
+    """
 
     linear: Array | None
     quadratic: Array | None
     between: Array | None
+    # By position and digit, the row and column of `between`, as int64. None if that is the digit.
+    between_index: Array | None
+    denominator: int | None  # for decimals and fractions, whose raw scores are numerators
     letters: Letters | None  # None if the terms need only the digits
     is_float: bool
     magnitude: float  # a bound on the sum of the magnitudes of any word's terms
 
     @property
     def dtype(self) -> np.dtype[Any]:
+        """That of the raw scores."""
         return FLOAT if self.is_float else INTEGER
 
+    @property
+    def shown_dtype(self) -> np.dtype[Any]:
+        return FLOAT if self.denominator else self.dtype
+
+    def shown(self, raw: Array) -> Array:
+        """Return raw scores as the caller gets them."""
+        return fractions.nearest_floats(raw, self.denominator) if self.denominator else raw
+
     def extremes(self) -> tuple[Number, Number]:
-        """Return a bound below all scores, and one above them.
+        """Return a bound below all raw scores, and one above them.
 
         Those are the sums of each term's least value and of its greatest, with 0 among its values.
         """
-        kind = float if self.is_float else object  # Python's integers cannot overflow
-        ends = [np.array(end, kind) for end in (self.letters.ends() if self.letters else ())]
-        candidates: list[list[Array]] = []  # for each kind of term, arrays of values that it takes
+        if self.is_float:
+            least, greatest = self.extremes_as(float)
+            return least * (1 + ROUNDING), greatest * (1 + ROUNDING)
+        # Both sums are known to fit in int64, so a factor that wraps round has the weight 0.
+        ends = self.letters.ends() if self.letters else ()
+        are_letters_small = all(LEAST_INT <= x <= GREATEST_INT for end in ends for x in end)
+        return self.extremes_as(np.int64 if are_letters_small else object)
+
+    def extremes_as(self, kind: type) -> tuple[Any, Any]:
+        """Return those sums, worked out in float, in int64, or in Python's integers for object."""
+        sums: Array = np.zeros(2, kind)
+        for values in self._values_of_terms(kind):
+            sums[0] += np.min(values, 0, initial=0).sum()
+            sums[1] += np.max(values, 0, initial=0).sum()
+        least, greatest = sums.tolist()
+        return least, greatest
+
+    def _values_of_terms(self, kind: type) -> Iterator[list[Array]]:
+        """Yield, for some terms at a time, arrays of values among which each has its extremes."""
+        ends: list[Array] = [
+            np.array(list(map(as_float, end)) if kind is float else end, kind)
+            for end in (self.letters.ends() if self.letters else ())
+        ]
         if self.linear is not None and self.linear.ndim == 2:
-            candidates.append([f(self.linear, 1, initial=0).astype(kind) for f in (np.min, np.max)])
+            yield [f(self.linear, 1, initial=0).astype(kind) for f in (np.min, np.max)]
         elif self.linear is not None:
-            candidates.append([self.linear.astype(kind) * end for end in ends])
-        if self.quadratic is not None:
-            factors = [np.outer(a, b) for a in ends for b in ends]
-            if self.between is not None:
-                factors = [f(self.between, initial=0).item() for f in (np.min, np.max)]
-            candidates.append([self.quadratic.astype(kind) * factor for factor in factors])
-        least = sum(np.min(values, 0, initial=0).sum() for values in candidates)
-        greatest = sum(np.max(values, 0, initial=0).sum() for values in candidates)
-        margin = 1 + 1e-9 if self.is_float else 1  # for rounding
-        return least * margin, greatest * margin
+            yield [self.linear.astype(kind) * end for end in ends]
+        if self.quadratic is None:
+            return
+        factors: list[Any] = []
+        if self.between is not None:
+            factors = [f(self.between, initial=0).item() for f in (np.min, np.max)]
+        rows = TERMS_AT_A_TIME // (len(self.quadratic) + 1) + 1
+        for start in range(0, len(self.quadratic), rows):
+            if self.between is None:
+                factors = [np.outer(a[start : start + rows], b) for a in ends for b in ends]
+            weights: Array = self.quadratic[start : start + rows].astype(kind)
+            yield [weights * factor for factor in factors]
 
     def key(self) -> tuple[Any, ...]:
         """Return a tuple that is equal for equal formulas. Adding 0 turns -0.0 into 0.0."""
-        arrays = self.linear, self.quadratic, self.between
+        arrays = self.linear, self.quadratic, self.between, self.between_index
         contents = [None if x is None else (x.shape, (x + 0).tobytes()) for x in arrays]
-        return self.is_float, *contents, self.letters
+        return self.is_float, self.denominator, *contents, self.letters
 
 
-def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any) -> Formula:
+def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any, by: Any) -> Formula:
     """Check the arguments of `scores` for an engine's words, and return the formula."""
-    if quadratic is None and between is not None:
-        raise ValueError(
-            "between needs quadratic, whose entries it multiplies; pass quadratic too, or give "
-            "linear the shape (n, p) for a score of each digit at each position"
-        )
-    if linear is None and quadratic is None:
-        raise ValueError("scores needs linear or quadratic, or both; without them all would be 0")
-    n, p = len(engine.sizes), max(engine.sizes, default=0)
-    arrays, letters = {}, None
-    if linear is not None:
-        arrays["linear"] = read_array("linear", linear, {"(n,)": (n,), "(n, p)": (n, p)})
-    if quadratic is not None:
-        arrays["quadratic"] = read_array("quadratic", quadratic, {"(n, n)": (n, n)})
-    if between is not None:
-        arrays["between"] = read_array("between", between, {"(p, p)": (p, p)})
-    is_table = linear is not None and arrays["linear"].ndim == 2
-    if linear is not None and not is_table:
-        letters = letters_of(engine, "linear of shape (n,)")
-    elif quadratic is not None and between is None:
-        letters = letters_of(engine, "quadratic without between")
-    is_float = letters is not None and letters.has_floats
-    for array in arrays.values():
-        is_float |= array.dtype.kind == "f"
+    arrays, between_index = read_arguments(engine, linear, quadratic, between, by)
+    letters, denominator = _letters_for(engine, arrays), None
+    has_fractions = letters is not None and letters.has_fractions
+    has_fractions |= any(map(fractions.has_fractions, arrays.values()))
+    if has_fractions and not _has_floats(arrays, letters):
+        arrays, denominator = fractions.as_numerators(arrays, letters.denominator if letters else 1)
+    return _checked_formula(engine, arrays, between_index, denominator, letters)
 
+
+def restore_formula(
+    engine: Engine, linear: Any, quadratic: Any, between: Any, index: Any, denominator: int | None
+) -> Formula:
+    """Return the formula that had these fields. They come from a pickle, so they are checked."""
+    arrays = read_arguments(engine, linear, quadratic, between if index is None else None, "digit")[
+        0
+    ]
+    if index is not None:
+        size, shape = len(between), (len(engine.sizes), max(engine.sizes))
+        arrays["between"] = read_array("between", between, {"(p, p)": (size, size)})
+        index = read_array("between_index", index, {"(n, p)": shape}).astype(np.int64)
+        if quadratic is None or not ((index >= 0) & (index < size)).all():
+            raise ValueError("damaged graygen pickle: bad index into between")
+    return _checked_formula(engine, arrays, index, denominator, _letters_for(engine, arrays))
+
+
+def _letters_for(engine: Engine, arrays: dict[str, Array]) -> Letters | None:
+    """Return the letters if a term multiplies them."""
+    if "linear" in arrays and arrays["linear"].ndim == 1:
+        return letters_of(engine, "linear of shape (n,)")
+    if "quadratic" in arrays and "between" not in arrays:
+        return letters_of(engine, "quadratic without between")
+    return None
+
+
+def _has_floats(arrays: dict[str, Array], letters: Letters | None) -> bool:
+    are_floats = [array.dtype.kind == "f" for array in arrays.values()]
+    return any(are_floats) or (letters is not None and letters.has_floats)
+
+
+def _checked_formula(
+    engine: Engine,
+    arrays: dict[str, Array],
+    between_index: Array | None,
+    denominator: int | None,
+    letters: Letters | None,
+) -> Formula:
+    """Copy the arrays to one dtype, and return the formula unless a score could overflow."""
+    is_float, names = _has_floats(arrays, letters), " and ".join(arrays)
+    if letters and not is_float and letters.has_fractions:
+        letters = letters.numerators
+    p = max(engine.sizes, default=0)
     with np.errstate(all="ignore"):
         for name, array in arrays.items():
-            arrays[name] = as_floats(name, array) if is_float else _as_int64(name, array)
-        if is_table and min(engine.sizes, default=p) < p:
+            arrays[name] = (
+                as_floats(name, array) if is_float else _as_int64(name, array, denominator)
+            )
+        if "linear" in arrays and arrays["linear"].ndim == 2 and min(engine.sizes, default=p) < p:
             check_finite("linear", arrays["linear"])
             arrays["linear"][np.arange(p) >= np.array(engine.sizes)[:, None]] = 0  # never used
         magnitude = _magnitude(arrays, letters)
-    linear, quadratic, between = map(arrays.get, ("linear", "quadratic", "between"))
-    formula = Formula(linear, quadratic, between, letters, is_float, magnitude)
-    if is_float and not magnitude < MAX_MAGNITUDE:
-        _refuse_floats(arrays)
-    if not is_float and not magnitude < 2.0**62:
-        _check_integers(formula, " and ".join(arrays))
+        linear, quadratic, between = map(arrays.get, ("linear", "quadratic", "between"))
+        formula = Formula(
+            linear, quadratic, between, between_index, denominator, letters, is_float, magnitude
+        )
+        if is_float and not magnitude < MAX_MAGNITUDE:
+            _refuse_floats(arrays)
+        if not is_float and not magnitude < 2.0**62:
+            _check_integers(formula, names)
     if is_float and letters and letters.long_range:
         raise ValueError(
             f"scores of floats cannot take the letters {show(letters.long_range)}, which are many "
@@ -110,11 +185,13 @@ def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any) -> F
     return formula
 
 
-def _as_int64(name: str, array: Array) -> Array:
+def _as_int64(name: str, array: Array, denominator: int | None) -> Array:
     """Return a copy of an array of integers as int64."""
     if array.dtype.kind in "uO" and array.size:
         for extreme in int(array.min()), int(array.max()):
             if not LEAST_INT <= extreme <= GREATEST_INT:
+                if denominator:
+                    raise fractions.overflow(name)
                 raise ValueError(
                     f"{name} holds {show(extreme)}, and scores of integers must fit in int64; "
                     "pass floats, such as numpy.array(values, float)"
@@ -147,9 +224,16 @@ def _refuse_floats(arrays: dict[str, Array]) -> NoReturn:
 
 
 def _check_integers(formula: Formula, names: str) -> None:
-    for extreme in formula.extremes():
+    """Raise ValueError if a score could overflow. Floats tell quickly, except near the limit."""
+    extremes = formula.extremes_as(float)
+    if not all(ROUNDING < abs(abs(x) / 2**63 - 1) < inf for x in extremes):
+        extremes = formula.extremes_as(object)
+    for extreme in extremes:
         if not LEAST_INT <= extreme <= GREATEST_INT:
+            if formula.denominator:
+                raise fractions.overflow(names)
+            total = f"about {extreme:.3g}" if isinstance(extreme, float) else show(extreme)
             raise ValueError(
-                f"with this {names}, the terms of a score could add up to {show(extreme)}, which "
+                f"with this {names}, the terms of a score could add up to {total}, which "
                 "overflows int64; pass floats, such as numpy.array(values, float)"
             )

@@ -1,13 +1,14 @@
-"""Reads the caller's arrays and numbers for `formula` and `bounds`, without rounding an integer."""
+"""Reads the caller's arrays and numbers for `arguments` and `bounds`, without rounding any."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
 from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 from math import inf, nan
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any
 
 import numpy as np
@@ -19,19 +20,21 @@ from .._words.arrays import has_mask, is_array, plain_array
 
 Shape = tuple[int, ...]
 Number = int | float
+Entry = int | float | Fraction  # of an argument, or a letter. A Decimal is read as a Fraction
 
 LEAST_INT, GREATEST_INT = -(2**63), 2**63 - 1
+MOST_DECIMAL_PLACES = 1000  # either way. Making a fraction of Decimal('1e999999999') takes hours
 
 
 def read_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
-    """Return an argument as an array of integers or floats, which may share the caller's memory.
+    """Return an argument as an array of numbers, which may share the caller's memory.
 
-    Integers that no NumPy type holds are Python's, in an array of objects. `shapes` has each shape
-    that the argument may have, by the name that an error gives it.
+    Fractions, and integers that no NumPy type holds, are Python's, in an array of objects. `shapes`
+    has each shape that the argument may have, by the name that an error gives it.
     """
     if type(given) is np.ndarray:
         array = given
-    elif hasattr(given, "toarray") and hasattr(given, "nnz"):  # one of SciPy's sparse matrices
+    elif is_sparse(given):
         _check_shape(name, given.shape, shapes)
         array = np.asarray(given.toarray())
     elif is_array(given):
@@ -44,13 +47,26 @@ def read_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
     if array.dtype.kind != "O":
         way_out = "; score the real and the imaginary parts one by one" * (array.dtype.kind == "c")
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}{way_out}")
-    numbers = list(map(real_number, array.flat))
+    numbers = list(map(read_entry, array.flat))
     if None in numbers:
         i = numbers.index(None)
         where = entry_name(name, i, array.shape)
         raise TypeError(f"{where} is {show(array.flat[i])}; {name} must hold real numbers")
-    array = np.array(numbers, object).reshape(array.shape)
-    return as_floats(name, array) if float in set(map(type, numbers)) else array
+    return entries_array(name, numbers).reshape(array.shape)
+
+
+def is_sparse(given: object) -> bool:
+    """Whether it is one of SciPy's sparse matrices."""
+    return hasattr(given, "toarray") and hasattr(given, "nnz")
+
+
+def entries_array(name: str, entries: list[Any]) -> Array:
+    """Return entries as a flat array: of floats if one is a float, and otherwise exact."""
+    array, kinds = np.array(entries, object), set(map(type, entries))
+    if float in kinds:
+        return as_floats(name, array)
+    is_int64 = Fraction not in kinds and all(LEAST_INT <= x <= GREATEST_INT for x in entries)
+    return array.astype(np.int64) if is_int64 else array
 
 
 def _listed_array(name: str, given: Any, shapes: dict[str, Shape]) -> Array:
@@ -89,6 +105,27 @@ def _wrong_shape(name: str, found: str, shapes: dict[str, Shape]) -> ValueError:
     return ValueError(f"{name} must have the shape {wanted}, not {found}{meaning}")
 
 
+def scalar_of(value: Any) -> Any:
+    """Return the one item of an array that has no dimensions, and any other value as it is."""
+    is_wrapped = getattr(value, "ndim", None) == 0 and not isinstance(value, np.generic)
+    return plain_array("a number", value)[()] if is_wrapped else value
+
+
+def read_entry(value: object) -> Entry | None:
+    """Like `real_number`, but a finite Decimal or a fraction is returned as a Fraction."""
+    if type(value) is int or type(value) is float:
+        return value
+    value = scalar_of(value)
+    if isinstance(value, Decimal) and value.is_finite():
+        if value and abs(value.adjusted()) > MOST_DECIMAL_PLACES:
+            raise ValueError(f"{show(value)} is too far from 1 for exact sums; pass floats")
+        return Fraction(value) if value else Fraction(0)
+    number = real_number(value)
+    if type(number) is float and isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return number
+
+
 def real_number(value: object) -> Number | None:
     """Return an integer or a boolean as an int, another real number as a float, and else None."""
     if isinstance(value, np.bool_):
@@ -110,7 +147,7 @@ def as_floats(name: str, array: Array) -> Array:
     try:
         return array.astype(np.float64, "C")
     except OverflowError:
-        raise ValueError(f"{name} has an integer too large for a float; scale it down") from None
+        raise ValueError(f"{name} has a number too large for a float; scale it down") from None
 
 
 def check_finite(name: str, array: Array) -> None:

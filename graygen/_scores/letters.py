@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+from functools import cached_property
 from math import inf, isfinite
 
 import numpy as np
@@ -11,13 +13,19 @@ from .._engines.interface import Engine
 from .._words.forms import Cells, digit_pools
 from .._words.given import MAX_LISTED
 from .._words.pools import Pool, distinct
-from .inputs import GREATEST_INT, LEAST_INT, Number, real_number
+from .fractions import common_denominator
+from .inputs import GREATEST_INT, LEAST_INT, Entry, read_entry
 
-Numbers = range | tuple[Number, ...]
+Numbers = range | tuple[Entry, ...]
 
 _USE_DIGITS = (
     "to score any letters by their digits, give linear the shape (n, p), and quadratic a `between`"
 )
+
+
+def pools_shown(engine: Engine) -> tuple[Pool, ...]:
+    """Return the pools whose letters a score sees. Only the view of digits changes them."""
+    return digit_pools(engine.sizes) if engine.view == "digits" else engine.code.pools
 
 
 def letters_of(engine: Engine, needed_by: str) -> Letters:
@@ -27,36 +35,38 @@ def letters_of(engine: Engine, needed_by: str) -> Letters:
     """
     form = engine.form
     if form.score_letters is None:
-        pools = digit_pools(engine.sizes) if engine.view == "digits" else engine.code.pools
-        form.score_letters = Letters(pools, needed_by)
+        pools = pools_shown(engine)
+        numbers = {id(pool): _numbers_of(pool, needed_by) for pool in distinct(pools)}
+        form.score_letters = Letters(list(map(id, pools)), numbers)
     letters: Letters = form.score_letters
     return letters
 
 
 class Letters:
-    """The letters of each position, as a range or a tuple of ints and floats; and facts on them."""
+    """The letters of each position, as a range or a tuple of numbers; and facts on them."""
 
-    def __init__(self, pools: tuple[Pool, ...], needed_by: str) -> None:
-        self._keys = list(map(id, pools))  # positions that share a pool share the work on it
-        self._pools = {id(pool): _numbers_of(pool, needed_by) for pool in distinct(pools)}
+    def __init__(self, keys: list[int], pools: dict[int, Numbers]) -> None:
+        """Each position has a key of `pools`. Positions that share a pool share the work on it."""
+        self._keys, self._pools = keys, pools
         self._ends = {key: _ends_of(numbers) for key, numbers in self._pools.items()}
         self._cells: dict[bool, Cells] = {}
         self.numbers = tuple(map(self._pools.__getitem__, self._keys))
-        self.has_floats = False
+        self.has_floats = self.has_fractions = False
         self.least_magnitude = inf  # no letter but 0 is nearer to 0 than this
         self.long_range: range | None = None  # a range past int64, too long to list as floats
         greatest = {}
         for key, numbers in self._pools.items():
             low, high = self._ends[key]
-            greatest[key] = _as_float(max(high, -low))
+            greatest[key] = as_float(max(high, -low))
             if isinstance(numbers, range):
                 nearest = max(low, -high, 1)
                 if length(numbers) > MAX_LISTED and not self._is_int64_range(key):
                     self.long_range = numbers
             else:
-                nearest = min(map(abs, filter(None, numbers)), default=1)
+                nearest = min((max(x, -x) for x in numbers if x), default=1)
                 self.has_floats |= float in map(type, numbers)
-            self.least_magnitude = min(self.least_magnitude, _as_float(nearest))
+                self.has_fractions |= Fraction in map(type, numbers)
+            self.least_magnitude = min(self.least_magnitude, as_float(nearest))
         self.greatest_magnitudes = np.array(list(map(greatest.__getitem__, self._keys)), float)
 
     def __eq__(self, other: object) -> bool:
@@ -66,7 +76,25 @@ class Letters:
         pairs = {(id(a), id(b)): (a, b) for a, b in zip(self.numbers, other.numbers, strict=True)}
         return all(a == b or Pool(a) == Pool(b) for a, b in pairs.values())
 
-    def ends(self) -> tuple[list[Number], list[Number]]:
+    @cached_property
+    def denominator(self) -> int:
+        """The common denominator of letters that are not floats."""
+        listed = (x for pool in self._pools.values() if isinstance(pool, tuple) for x in pool)
+        return common_denominator("alphabet", listed)
+
+    @cached_property
+    def numerators(self) -> Letters:
+        """The letters times their `denominator`, as integers."""
+        scale = self.denominator
+        pools: dict[int, Numbers] = {
+            key: range(x.start * scale, x.stop * scale, x.step * scale)
+            if isinstance(x, range)
+            else tuple(int(letter * scale) for letter in x)
+            for key, x in self._pools.items()
+        }
+        return Letters(self._keys, pools)
+
+    def ends(self) -> tuple[list[Entry], list[Entry]]:
         """Return the least letter of each position, and the greatest."""
         return [self._ends[x][0] for x in self._keys], [self._ends[x][1] for x in self._keys]
 
@@ -90,7 +118,7 @@ def _numbers_of(pool: Pool, needed_by: str) -> Numbers:
         return pool.letters
     numbers = []
     for letter in pool.letters:
-        number = real_number(letter)
+        number = read_entry(letter)
         if number is None or (isinstance(number, float) and not isfinite(number)):
             error, fault = (TypeError, "real") if number is None else (ValueError, "finite")
             raise error(
@@ -101,14 +129,15 @@ def _numbers_of(pool: Pool, needed_by: str) -> Numbers:
     return tuple(numbers)
 
 
-def _ends_of(numbers: Numbers) -> tuple[Number, Number]:
+def _ends_of(numbers: Numbers) -> tuple[Entry, Entry]:
     if isinstance(numbers, range) and numbers:
         numbers = numbers[0], numbers[-1]
     return min(numbers, default=0), max(numbers, default=0)
 
 
-def _as_float(magnitude: Number) -> float:
-    return float(magnitude) if magnitude < 2**1023 else inf
+def as_float(letter: Entry) -> float:
+    """Return a letter as a float, which is infinite if the letter is too large."""
+    return float(letter) if -(2**1023) < letter < 2**1023 else inf if letter > 0 else -inf
 
 
 def _bits_of(numbers: Numbers) -> tuple[int, ...]:

@@ -10,12 +10,14 @@ from collections import defaultdict
 from itertools import accumulate
 from math import inf
 from threading import get_ident
+from typing import Any
 
 import numpy as np
 
-from .._arguments import show
+from .._arguments import integer, show
 from .._bulk.arrays import allocate
 from .._bulk.dtypes import Array
+from .bounds import Interval
 from .formula import INTEGER
 from .inputs import GREATEST_INT, LEAST_INT, Number
 from .reference import best_first
@@ -23,11 +25,18 @@ from .scanning import Scan, Scanner
 
 MANY_WORDS = 2**24  # so many repay a check whether an interval holds every possible score
 
-Interval = tuple[Number, Number]
+
+def check_axis(axis: Any, out: None = None) -> None:
+    """Check the arguments that NumPy's functions pass to a reduction's method."""
+    only = axis[0] if isinstance(axis, tuple) and len(axis) == 1 else axis
+    if only is not None and integer("axis", only) not in (0, -1):
+        raise ValueError(f"axis {show(axis)} is out of bounds, as there is one dimension")
+    if out is not None:
+        raise TypeError("out is not supported; assign the result instead")
 
 
 def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
-    """Return the indexes of the m best scores and those scores, best first. m is at most `size`."""
+    """Return the indexes of the m best scores, and those raw, best first. m is at most `size`."""
     formula = scan.formula
     kept: dict[int, tuple[Array, Array]] = {}  # by thread
 
@@ -74,6 +83,17 @@ def count_between(scan: Scan, interval: Interval) -> int:
 
     scan.run(job)
     return sum(counts.values())
+
+
+def any_between(scan: Scan, interval: Interval) -> bool:
+    """Return whether some score lies in the interval."""
+
+    def job(scanner: Scanner, start: int, stop: int) -> int:
+        reached, found = scanner.select(start, stop, *interval, None)
+        return scan.stop() if found else reached
+
+    scan.run(job)
+    return scan.is_stopped
 
 
 def ranks_between(scan: Scan, interval: Interval) -> Array:

@@ -32,7 +32,7 @@ class Scorer:
         self._digits, self._ranks, self._formula = engine.viewed("digits"), ranks, formula
         self._arrays: list[Any] = [
             None if x is None else x.tolist()
-            for x in (formula.linear, formula.quadratic, formula.between)
+            for x in (formula.linear, formula.quadratic, formula.between, formula.between_index)
         ]
         n = len(engine.sizes)
         self._most = max(TERMS_AT_A_TIME // (n + 4) ** 2, 1)
@@ -42,7 +42,7 @@ class Scorer:
 
     def _score(self, d: tuple[int, ...]) -> Number:
         """Return the score of the word with the digits d."""
-        formula, (linear, quadratic, between), positions = (
+        formula, (linear, quadratic, between, index), positions = (
             self._formula,
             self._arrays,
             range(len(d)),
@@ -56,7 +56,8 @@ class Scorer:
         elif linear is not None:
             terms += [linear[i] * x[i] for i in positions]
         if between is not None:
-            terms += [quadratic[i][j] * between[d[i]][d[j]] for i in positions for j in positions]
+            e = d if index is None else [index[i][d[i]] for i in positions]
+            terms += [quadratic[i][j] * between[e[i]][e[j]] for i in positions for j in positions]
         elif quadratic is not None:
             terms += [quadratic[i][j] * (x[i] * x[j]) for i in positions for j in positions]
         return fsum(terms) + 0.0 if formula.is_float else sum(terms)  # adding 0.0 removes -0.0

@@ -6,16 +6,16 @@ jobs that serve all members of `Scores`. Both engines implement these protocols.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from threading import Lock, get_ident
-from typing import Protocol, SupportsIndex
+from collections.abc import Callable
+from threading import RLock, get_ident
+from typing import NoReturn, Protocol, SupportsIndex
 
 from .._arguments import length
 from .._bulk.dtypes import Array
 from .._bulk.pieces import check_threads, share_out
 from .._engines.choice import extension
 from .._engines.interface import Engine
+from .._progress import Progress
 from . import reference
 from .formula import Formula
 from .inputs import Number
@@ -29,7 +29,7 @@ class Scanner(Protocol):
     """Each method goes through the words from index `start` towards `stop`.
 
     It stops early rather than take long, and returns the index that it has reached. Arrays are
-    contiguous. Scores and bounds have the formula's dtype, and indexes and counts are int64.
+    contiguous. Scores and bounds are raw, in the formula's dtype. Indexes and counts are int64.
     """
 
     def write(self, start: int, stop: int, out: Array) -> int:
@@ -65,6 +65,10 @@ class Scorer(Protocol):
 Job = Callable[[Scanner, int, int], int]
 
 
+class _Stopped(Exception):
+    """Ends the work of all threads, as any exception does."""
+
+
 class Scan:
     """Does jobs on the scores of the words at some ranks. It keeps its tables from job to job."""
 
@@ -74,10 +78,11 @@ class Scan:
         ranks: range,
         formula: Formula,
         threads: SupportsIndex = 1,
-        progress: bool = False,
+        progress: bool | None = False,
     ) -> None:
         self.size, self.formula = length(ranks), formula
-        self._threads, self._progress = check_threads(threads), progress
+        self.progress, self.is_stopped = Progress(progress, " words"), False
+        self._threads, self._lock = check_threads(threads), RLock()
         self._engine, self._ranks = engine, ranks
         self._scorer: Scorer | None = None
         self._scanners: dict[int, Scanner] = {}  # by thread
@@ -97,43 +102,32 @@ class Scan:
         self, job: Job, starts: range | list[int], stop_of: Callable[[int], int], words: int
     ) -> None:
         """Do a job on the stretches that begin at `starts`, which have so many words in all."""
-        if self._scorer is None:
-            native = extension()
-            is_native = native and type(self._engine) is native.Engine
-            self._scorer = (native if is_native else reference).Scorer(
-                self._engine, self._ranks, self.formula
-            )
-        scorer, scanners = self._scorer, self._scanners
 
         def work(start: int, stop: int) -> int:
-            if (thread := get_ident()) not in scanners:
-                scanners[thread] = scorer.scanner()
-            return job(scanners[thread], start, stop)
+            reached = job(self.scanner(), start, stop)
+            progress.advance(reached - start)
+            return reached
 
-        threads = min(self._threads, len(starts[: self._threads]))
-        if not self._progress:
-            share_out(starts, stop_of, work, threads)
-            return
-        with _progress_bar(words) as count:
+        with self.progress as progress:
+            progress.expect(words)
+            try:
+                share_out(starts, stop_of, work, len(starts[: self._threads]))
+            except _Stopped:
+                self.is_stopped = True
 
-            def counted_work(start: int, stop: int) -> int:
-                reached = work(start, stop)
-                count(reached - start)
-                return reached
+    def stop(self) -> NoReturn:
+        """End the job that calls this, on all threads, and set `is_stopped`."""
+        raise _Stopped
 
-            share_out(starts, stop_of, counted_work, threads)
-
-
-@contextmanager
-def _progress_bar(words: int) -> Iterator[Callable[[int], None]]:
-    """Yield a function that any thread may call with the number of words that it has done."""
-    from tqdm import tqdm
-
-    lock = Lock()
-    with tqdm(total=words, unit=" words", unit_scale=True) as bar:
-
-        def count(done: int) -> None:
-            with lock:
-                bar.update(done)
-
-        yield count
+    def scanner(self) -> Scanner:
+        """Return the calling thread's scanner. The first call makes the tables."""
+        if (thread := get_ident()) not in self._scanners:
+            with self._lock:
+                if self._scorer is None:
+                    native = extension()
+                    is_native = native and type(self._engine) is native.Engine
+                    self._scorer = (native if is_native else reference).Scorer(
+                        self._engine, self._ranks, self.formula
+                    )
+            self._scanners[thread] = self._scorer.scanner()
+        return self._scanners[thread]

@@ -8,7 +8,7 @@ from __future__ import annotations
 import operator
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, Protocol, SupportsFloat, SupportsIndex, overload
+from typing import Any, Protocol, SupportsFloat, SupportsIndex, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -20,12 +20,21 @@ from .._bulk.dtypes import Array, ArrayFormat
 from .._engines.interface import Engine
 from . import reductions
 from .arrays import growing_arrays, iterate_scores, scores_array, scores_dtype
-from .bounds import read_edges, read_interval
-from .formula import Formula, read_formula
-from .inputs import real_number
+from .bounds import Interval, compared_interval, exact_number, read_edges, read_interval
+from .conditions import Comparison, Condition
+from .formula import Formula, read_formula, restore_formula
 from .scanning import Scan
 
 MAX_REDUCED = 2**63 - 1  # words
+# For each of NumPy's comparisons of a number with scores, the same with the scores on the left.
+_REFLECTED = {
+    np.less: ">",
+    np.less_equal: ">=",
+    np.equal: "==",
+    np.not_equal: "!=",
+    np.greater_equal: "<=",
+    np.greater: "<",
+}
 
 Bound = SupportsFloat | None
 
@@ -39,12 +48,17 @@ class Words(Protocol):
 
     def _parts(self) -> tuple[Engine, range]: ...
 
-    def _reduce_scores(self, *arrays: Array | None) -> tuple[Any, ...]: ...
+    def _reduce_scores(self, denominator: int | None, *arrays: Array | None) -> tuple[Any, ...]: ...
 
 
-def scores_of(words: Words, linear: Any, quadratic: Any, between: Any) -> Scores:
+def scores_of(words: Words, linear: Any, quadratic: Any, between: Any, by: Any) -> Scores:
     """Implement GraySequence.scores."""
-    return Scores._make(words, read_formula(words._parts()[0], linear, quadratic, between))
+    return Scores._make(words, read_formula(words._parts()[0], linear, quadratic, between, by))
+
+
+def restored_scores(words: Words, *fields: Any) -> Scores:
+    """Rebuild scores from the fields of their formula, which `restore_formula` lists."""
+    return Scores._make(words, restore_formula(words._parts()[0], *fields))
 
 
 class Scores(Sequence[Any]):
@@ -56,14 +70,19 @@ class Scores(Sequence[Any]):
     Notes
     -----
     It is a `collections.abc.Sequence`: it has `len`, indexing, slices, iteration and `in`, and it
-    can be pickled. For many scores, `chunks` is far faster than a loop. `==` says whether the words
-    and the arguments are equal; to compare the numbers, use `to_numpy`.
+    can be pickled. For many scores, `chunks` is far faster than a loop. Comparing it with a number
+    gives a `Condition`. Between two `Scores`, `==` says whether the words and the arguments are
+    equal; to compare their numbers, use `to_numpy`.
 
     The *reductions* go through all the scores without storing them. They are `min`, `max`,
     `argmin`, `argmax`, `smallest`, `largest`, `count_between`, `ranks_between` and `histogram`.
     They release the GIL, and stop on Ctrl-C. Apart from its result, a reduction takes no more
     memory for more words. Its tables usually take a few MiB: at most 32 MiB, and 26 MiB more for
     each thread.
+
+    A call that takes `progress` shows a bar once it has run for two seconds, if standard error is
+    a terminal or a notebook. With `progress=True` it shows one at once, wherever standard error
+    goes, and with `progress=False` never.
 
     Examples
     --------
@@ -88,10 +107,10 @@ class Scores(Sequence[Any]):
         made._words, made._formula = words, formula
         return made
 
-    def _scan(self, threads: SupportsIndex = 1, progress: bool = False) -> Scan:
+    def _scan(self, threads: SupportsIndex = 1, progress: bool | None = False) -> Scan:
         return Scan(*self._words._parts(), self._formula, threads, progress)
 
-    def _reduction(self, threads: SupportsIndex, progress: bool) -> Scan:
+    def _reduction(self, threads: SupportsIndex, progress: bool | None) -> Scan:
         """Return the scan for a member that goes through all the scores."""
         scan = self._scan(threads, progress)
         if scan.size > MAX_REDUCED:
@@ -123,7 +142,7 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(2).scores([1, 2]).dtype, graygen.cycle(2).scores([1, 0.5]).dtype
         (dtype('int64'), dtype('float64'))
         """
-        return self._formula.dtype
+        return self._formula.shown_dtype
 
     def __len__(self) -> int:
         if self.size > sys.maxsize:
@@ -145,7 +164,7 @@ class Scores(Sequence[Any]):
         i, size = integer("index", index), self.size
         if not -size <= i < size:
             raise IndexError(f"index {show(i)} is out of range for {show(size)} scores")
-        return self[i : i + 1 or None].to_numpy().item()
+        return self[i : i + 1 or None].to_numpy(progress=False).item()
 
     def __iter__(self) -> Iterator[Any]:
         return iterate_scores(self._scan(), lambda start: self[start:])
@@ -179,7 +198,8 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(4).scores([1, 1, 1, 1]).count(2)
         6
         """
-        return self.count_between(value, value) if _is_number(value) else 0
+        interval = self._interval_equal_to(value)
+        return reductions.count_between(self._reduction(1, None), interval) if interval else 0
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """Return the first rank whose score equals a value. It goes through the scores in order.
@@ -212,16 +232,28 @@ class Scores(Sequence[Any]):
         return range(self.size)[start:stop][found]
 
     def _first_rank_of(self, value: object) -> int | None:
-        if _is_number(value) and (only := read_interval(value, value, self._formula.is_float)):
+        if interval := self._interval_equal_to(value):
+            low, high = interval
             for start, scores in growing_arrays(self._scan()):
-                if (found := np.flatnonzero(scores == only[0])).size:
+                if (found := np.flatnonzero((low <= scores) & (scores <= high))).size:
                     return start + int(found[0])
         return None
+
+    def _interval_equal_to(self, value: object) -> Interval | None:
+        """Return the raw scores that equal a value. As in a list, any object may be looked for."""
+        if getattr(value, "ndim", 0):
+            raise TypeError(f"a score is one number, not the array {show(value)}; pass one item")
+        number = exact_number(value)
+        return None if number is None else compared_interval("==", number, self._formula)
 
     # Arrays
 
     def to_numpy(
-        self, dtype: DTypeLike | None = None, *, threads: SupportsIndex = 1, progress: bool = False
+        self,
+        dtype: DTypeLike | None = None,
+        *,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
     ) -> Array:
         """Return the scores as a new array. `numpy.asarray(scores)` does the same.
 
@@ -231,8 +263,8 @@ class Scores(Sequence[Any]):
             The array's dtype, by default `int64` or `float64`. A dtype of floats rounds the scores.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -330,21 +362,29 @@ class Scores(Sequence[Any]):
         return to_dask(format, self.size, chunk_size, self._read, identity)
 
     def _read(self, part: slice, dtype: DTypeLike) -> Array:
-        return self[part].to_numpy(dtype)
+        return self[part].to_numpy(dtype, progress=False)
 
     # The best scores
 
-    def min(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> Any:
+    def min(
+        self,
+        axis: SupportsIndex | None = None,
+        *,
+        out: None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
+    ) -> Any:
         """Return the least score.
 
         Parameters
         ----------
+        axis, out : optional
+            For `numpy.min(scores)`, which passes them. `axis` may be None, 0 or -1, which all mean
+            the same, and `out` must be None.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
-        **numpy
-            Only `axis=None` and `out=None`, which `numpy.min(scores)` passes.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -361,20 +401,27 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(2).scores([5, -2]).min()  # of 0, -2, 3, 5
         -2
         """
-        _refuse_options("min", numpy)
+        reductions.check_axis(axis, out)
         return self._first_best("min", False, threads, progress)[1]
 
-    def max(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> Any:
+    def max(
+        self,
+        axis: SupportsIndex | None = None,
+        *,
+        out: None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
+    ) -> Any:
         """Return the greatest score.
 
         Parameters
         ----------
+        axis, out : optional
+            As for `min`.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
-        **numpy
-            Only `axis=None` and `out=None`, which `numpy.max(scores)` passes.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -391,20 +438,27 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(2).scores([5, -2]).max()  # of 0, -2, 3, 5
         5
         """
-        _refuse_options("max", numpy)
+        reductions.check_axis(axis, out)
         return self._first_best("max", True, threads, progress)[1]
 
-    def argmin(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> int:
+    def argmin(
+        self,
+        axis: SupportsIndex | None = None,
+        *,
+        out: None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
+    ) -> int:
         """Return the first rank that has the least score.
 
         Parameters
         ----------
+        axis, out : optional
+            As for `min`.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
-        **numpy
-            Only `axis=None` and `out=None`, which `numpy.argmin(scores)` passes.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -421,20 +475,27 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(2).scores([5, -2]).argmin()  # of 0, -2, 3, 5
         1
         """
-        _refuse_options("argmin", numpy)
+        reductions.check_axis(axis, out)
         return self._first_best("argmin", False, threads, progress)[0]
 
-    def argmax(self, *, threads: SupportsIndex = 1, progress: bool = False, **numpy: None) -> int:
+    def argmax(
+        self,
+        axis: SupportsIndex | None = None,
+        *,
+        out: None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
+    ) -> int:
         """Return the first rank that has the greatest score.
 
         Parameters
         ----------
+        axis, out : optional
+            As for `min`.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
-        **numpy
-            Only `axis=None` and `out=None`, which `numpy.argmax(scores)` passes.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -451,20 +512,20 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(2).scores([5, -2]).argmax()  # of 0, -2, 3, 5
         3
         """
-        _refuse_options("argmax", numpy)
+        reductions.check_axis(axis, out)
         return self._first_best("argmax", True, threads, progress)[0]
 
     def _first_best(
-        self, name: str, wants_largest: bool, threads: SupportsIndex, progress: bool
+        self, name: str, wants_largest: bool, threads: SupportsIndex, progress: bool | None
     ) -> tuple[int, Any]:
         scan = self._reduction(threads, progress)
         if not scan.size:
             raise ValueError(f"{name} needs a score, and the sequence is empty; check .size first")
         ranks, scores = reductions.best(scan, 1, wants_largest)
-        return ranks.item(), scores.item()
+        return ranks.item(), self._formula.shown(scores).item()
 
     def smallest(
-        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool = False
+        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool | None = None
     ) -> tuple[Array, Array]:
         """Return the m least scores and their ranks, the least first.
 
@@ -476,8 +537,8 @@ class Scores(Sequence[Any]):
             How many to return. If there are fewer scores, all are returned.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -497,11 +558,10 @@ class Scores(Sequence[Any]):
         >>> ranks.tolist(), scores.tolist()
         ([3, 2, 0], [-2, -1, 0])
         """
-        scan = self._reduction(threads, progress)
-        return reductions.best(scan, min(integer("m", m, 0), scan.size), False)
+        return self._best(m, False, threads, progress)
 
     def largest(
-        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool = False
+        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool | None = None
     ) -> tuple[Array, Array]:
         """Return the m greatest scores and their ranks, the greatest first.
 
@@ -513,8 +573,8 @@ class Scores(Sequence[Any]):
             How many to return. If there are fewer scores, all are returned.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -534,13 +594,19 @@ class Scores(Sequence[Any]):
         >>> ranks.tolist(), scores.tolist()
         ([6, 7, 5], [6, 5, 4])
         """
+        return self._best(m, True, threads, progress)
+
+    def _best(
+        self, m: SupportsIndex, wants_largest: bool, threads: SupportsIndex, progress: bool | None
+    ) -> tuple[Array, Array]:
         scan = self._reduction(threads, progress)
-        return reductions.best(scan, min(integer("m", m, 0), scan.size), True)
+        ranks, scores = reductions.best(scan, min(integer("m", m, 0), scan.size), wants_largest)
+        return ranks, self._formula.shown(scores)
 
     # Counting
 
     def count_between(
-        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool = False
+        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool | None = None
     ) -> int:
         """Return how many scores lie in an interval.
 
@@ -550,8 +616,8 @@ class Scores(Sequence[Any]):
             The ends of the interval, both included. None leaves that end open.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -569,11 +635,11 @@ class Scores(Sequence[Any]):
         2
         """
         scan = self._reduction(threads, progress)
-        interval = read_interval(low, high, self._formula.is_float)
+        interval = read_interval(low, high, self._formula)
         return reductions.count_between(scan, interval) if interval else 0
 
     def ranks_between(
-        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool = False
+        self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool | None = None
     ) -> Array:
         """Return the ranks of the scores that lie in an interval.
 
@@ -583,8 +649,8 @@ class Scores(Sequence[Any]):
             The ends of the interval, both included. None leaves that end open.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -604,15 +670,16 @@ class Scores(Sequence[Any]):
         [3, 8]
         """
         scan = self._reduction(threads, progress)
-        interval = read_interval(low, high, self._formula.is_float)
-        return reductions.ranks_between(scan, interval) if interval else np.empty(0, np.int64)
+        interval = read_interval(low, high, self._formula)
+        with scan.progress:  # one bar for both its passes
+            return reductions.ranks_between(scan, interval) if interval else np.empty(0, np.int64)
 
     def histogram(
         self,
         edges: ArrayLike | Iterable[Any],
         *,
         threads: SupportsIndex = 1,
-        progress: bool = False,
+        progress: bool | None = None,
     ) -> Array:
         """Return how many scores lie in each bin, as `numpy.histogram` counts them.
 
@@ -623,8 +690,8 @@ class Scores(Sequence[Any]):
             includes its upper edge too. Scores outside all bins are not counted.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
-        progress : bool, default False
-            Whether to show a progress bar.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
 
         Returns
         -------
@@ -644,15 +711,51 @@ class Scores(Sequence[Any]):
         [1, 4, 6, 4, 1]
         """
         scan = self._reduction(threads, progress)
-        return reductions.histogram(scan, *read_edges(edges, self._formula.is_float))
+        return reductions.histogram(scan, *read_edges(edges, self._formula))
+
+    # Comparisons
+
+    def _compared(self, symbol: str, other: object) -> Any:
+        """Return a Condition; or NotImplemented, which lets an array compare itself with these."""
+        if (number := exact_number(other)) is None:
+            return NotImplemented
+        return Condition._make(Comparison(self, symbol, number))
+
+    def __lt__(self, other: SupportsFloat) -> Condition:
+        return cast(Condition, self._compared("<", other))
+
+    def __le__(self, other: SupportsFloat) -> Condition:
+        return cast(Condition, self._compared("<=", other))
+
+    def __gt__(self, other: SupportsFloat) -> Condition:
+        return cast(Condition, self._compared(">", other))
+
+    def __ge__(self, other: SupportsFloat) -> Condition:
+        return cast(Condition, self._compared(">=", other))
+
+    def __eq__(self, other: object) -> Any:
+        if not isinstance(other, Scores):
+            return self._compared("==", other)
+        are_same_words = self._has_words_of(other)
+        return are_same_words and (not self or self._formula.key() == other._formula.key())
+
+    def __ne__(self, other: object) -> Any:
+        return not self == other if isinstance(other, Scores) else self._compared("!=", other)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        """Keep `number < scores` lazy if the number is NumPy's. All else gets the whole array."""
+        is_reflected = ufunc in _REFLECTED and method == "__call__" and inputs[1] is self
+        if is_reflected and not options and exact_number(inputs[0]) is not None:
+            return self._compared(_REFLECTED[ufunc], inputs[0])
+        if any(isinstance(x, Scores) for x in (*options.get("out", ()), options.get("where"))):
+            return NotImplemented
+        arrays = [x.to_numpy() if isinstance(x, Scores) else x for x in inputs]
+        return getattr(ufunc, method)(*arrays, **options)
+
+    def _has_words_of(self, other: Scores) -> bool:
+        return self._words.digits() == other._words.digits()
 
     # Value semantics
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Scores):
-            return NotImplemented
-        are_same_words = self._words.digits() == other._words.digits()
-        return are_same_words and (not self or self._formula.key() == other._formula.key())
 
     def __hash__(self) -> int:
         return hash(self._words.digits())
@@ -662,20 +765,8 @@ class Scores(Sequence[Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         formula = self._formula
-        return self._words._reduce_scores(formula.linear, formula.quadratic, formula.between)
+        arrays = formula.linear, formula.quadratic, formula.between, formula.between_index
+        return self._words._reduce_scores(formula.denominator, *arrays)
 
     def __repr__(self) -> str:
         return f"<graygen.Scores: {self.dtype}, of {self._words!r}>"
-
-
-def _is_number(value: object) -> bool:
-    """Whether a score could equal the value: it is a real number, and not NaN."""
-    number = real_number(value)
-    return number is not None and number == number
-
-
-def _refuse_options(name: str, options: dict[str, Any]) -> None:
-    """Accept only the `axis=None` and `out=None` that NumPy's functions pass to a method."""
-    for option, value in options.items():
-        if option not in ("axis", "out") or value is not None:
-            raise TypeError(f"{name} takes threads and progress, not {option}={show(value)}")

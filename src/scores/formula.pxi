@@ -36,6 +36,8 @@ cdef struct Formula:
     const uint64_t* linear  # this and the next two may be NULL
     const uint64_t* quadratic
     const uint64_t* between
+    size_t between_size  # its number of rows, and of columns
+    const uint64_t* between_index  # its row for each position and digit; NULL for the digit
     const Cell* letters  # NULL if unused. Those with a table hold numbers; the others give int64
     double unit
     double scale  # 1 / unit
@@ -62,7 +64,7 @@ cdef void choose_unit(Formula* f, double magnitude, double least_letter) noexcep
     frexp(magnitude * 1.001, &exponent)
     f.unit = ldexp(1, max(exponent - UNIT_BITS, -1022))
     f.scale = 1 / f.unit
-    for i in range(f.p * f.p if f.between else 0):
+    for i in range(f.between_size * f.between_size):
         if as_double(f.between[i]):
             least_factor = min(least_factor, fabs(as_double(f.between[i])))
     cdef double precise = ldexp(f.unit, bits)
@@ -104,12 +106,17 @@ cdef inline uint64_t linear_term(const Formula* f, size_t i, uint32_t d) noexcep
     return times(f, f.linear[i], letter_number(f, i, d))
 
 
+cdef inline size_t between_row(const Formula* f, size_t i, uint32_t d) noexcept nogil:
+    """Return the row, or the column, of `between` for digit d at position i."""
+    return f.between_index[i * f.p + d] if f.between_index else d
+
+
 cdef inline uint64_t quadratic_term(
     const Formula* f, size_t i, uint32_t d, size_t j, uint32_t e
 ) noexcept nogil:
     """Return, as a number, what quadratic[i, j] adds if those positions have digits d and e."""
     cdef uint64_t factor = (
-        f.between[d * f.p + e] if f.between
+        f.between[between_row(f, i, d) * f.between_size + between_row(f, j, e)] if f.between
         else times(f, letter_number(f, i, d), letter_number(f, j, e))
     )
     return times(f, f.quadratic[i * f.n + j], factor)

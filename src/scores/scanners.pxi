@@ -21,6 +21,7 @@ cdef class Scorer:
     def __cinit__(self, engine, ranks, formula):
         cdef Formula* f = &self.formula
         cdef bint has_memory
+        cdef size_t cell
         cdef int i
         self.owner, self.ranks, self.buffers = plan_of(engine), ranks, []
         self.owner.read_ranks(ranks, &self.span)
@@ -33,7 +34,12 @@ cdef class Scorer:
         f.is_linear_by_digit = linear is not None and linear.ndim == 2
         f.linear = self.hold(linear, n * p if f.is_linear_by_digit else n)
         f.quadratic = self.hold(formula.quadratic, n * n)
-        f.between = self.hold(formula.between, p * p)
+        f.between_size = 0 if formula.between is None else len(formula.between)
+        f.between = self.hold(formula.between, <object>f.between_size * <object>f.between_size)
+        f.between_index = self.hold(formula.between_index, n * p)
+        require(f.between_index or not f.between or f.between_size == f.p)
+        for cell in range(f.n * f.p if f.between_index else 0):
+            require(f.between_index[cell] < f.between_size)
         letters = formula.letters
         if letters is None:
             require((f.linear == NULL or f.is_linear_by_digit) and (not f.quadratic or f.between))

@@ -119,3 +119,10 @@ def test_long_arrays_of_changes(call, dtype):
         closed = [*part, *part[: part.is_cycle]]
         arrays = part.change_arrays(wrap=part.is_cycle, dtype=dtype)
         assert np.array_equal(np.stack(arrays, 2), differences(closed))
+
+
+def test_a_row_of_an_array_is_not_called_absent(engine):
+    s = engine.cycle(3)
+    with pytest.raises(TypeError, match=r"pass tuple\(\.\.\.\)"):
+        _ = s.to_numpy()[2] in s
+    assert tuple(s.to_numpy()[2]) in s
