@@ -31,7 +31,7 @@ def run(
     chunk = max(CHUNK_BYTES * len(ranks) // max(sampled, 1), 1)
 
     with (
-        writing(output, size, note, is_gzip) as out,
+        writing(output, size, is_gzip) as out,
         progress(words.size, " words", not is_terminal(out)) as count,
     ):
         if format == "npy" and is_terminal(out):

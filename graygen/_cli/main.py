@@ -13,9 +13,14 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from .._export.inplace import ENDING_SIGNALS
 from .._text.spelling import MAX_DIGITS
 from .parser import parse
+
+ENDING_SIGNALS = [
+    signal.Signals[name]
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT")
+    if hasattr(signal, name)
+]
 
 
 class _Signalled(BaseException):

@@ -7,7 +7,6 @@ from .._export.output import writing
 from .._plot import check_size, plot
 from .families import sequence_for
 from .options import CodeOptions, SliceOptions
-from .progress import note
 
 
 def run(options: CodeOptions, part: SliceOptions, output: str) -> int:
@@ -18,7 +17,7 @@ def run(options: CodeOptions, part: SliceOptions, output: str) -> int:
     if part.skip:
         ax.set_xlabel(f"rank - {show(part.skip)}")
     suffix = os.path.splitext(output)[1]
-    with writing(output, 0, note) as out:
+    with writing(output, 0) as out:
         try:
             ax.figure.canvas.figure.savefig(out, format=suffix[1:] or "png", dpi=150)
         except RuntimeError as error:  # some formats need another program

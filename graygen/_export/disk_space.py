@@ -9,7 +9,7 @@ import stat
 from typing import IO
 
 
-def free_bytes(place: str | IO[bytes]) -> float:
+def _free_bytes(place: str | IO[bytes]) -> float:
     """Return the free space on the disk of a folder or an open file, or infinity if unknown."""
     try:
         if isinstance(place, str):
@@ -24,9 +24,9 @@ def free_bytes(place: str | IO[bytes]) -> float:
     return free if total else math.inf  # ramfs, and some network drives, report no blocks
 
 
-def check_space(place: str | IO[bytes], size: int, name: str, reused: int = 0) -> None:
-    """Raise ValueError if `size` bytes will not fit. `reused` bytes will be overwritten."""
-    if size > (free := free_bytes(place) + reused):
+def check_space(place: str | IO[bytes], size: int, name: str) -> None:
+    """Raise ValueError if `size` bytes will not fit."""
+    if size > (free := _free_bytes(place)):
         raise ValueError(
             f"{name} would take about {_size_text(size)}, and its disk has {_size_text(int(free))} "
             "free; write a part with --skip and --count, or use a pipe"

@@ -10,12 +10,12 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, cast
 
 from .disk_space import check_space
-from .replacing import Note, replacing
+from .replacing import replacing
 
 if sys.platform == "linux":
     import fcntl
@@ -33,7 +33,7 @@ _OTHER_SUFFIXES = re.compile(
 _DESCRIPTOR_FOLDER = re.compile(r"/dev/fd|/proc/\d+(/task/\d+)?/fd")
 
 
-def format_for(path: str, format: str | None, note: Note) -> tuple[str, bool]:
+def format_for(path: str, format: str | None, note: Callable[[str], None]) -> tuple[str, bool]:
     """Return the format to write, and whether to gzip it.
 
     If the file's suffix suggests another format, as in "words.json", warn through `note`.
@@ -51,7 +51,7 @@ def format_for(path: str, format: str | None, note: Note) -> tuple[str, bool]:
 
 
 @contextmanager
-def writing(path: str | None, size: int, note: Note, is_gzip: bool = False) -> Iterator[IO[bytes]]:
+def writing(path: str | None, size: int, is_gzip: bool = False) -> Iterator[IO[bytes]]:
     """Open `path`, or standard output, for about `size` bytes before any compression."""
     if is_gzip:
         size //= MAX_GZIP_RATIO
@@ -67,7 +67,7 @@ def writing(path: str | None, size: int, note: Note, is_gzip: bool = False) -> I
             out = stack.enter_context(open(path, "ab"))
             check_space(out, size, path)
         else:
-            out = stack.enter_context(replacing(path, size, note))
+            out = stack.enter_context(replacing(path, size))
         if is_gzip:  # with no name and no time in its header, the same words give the same bytes
             out = cast("IO[bytes]", stack.enter_context(gzip.GzipFile("", "wb", 6, out, mtime=0)))
         yield out

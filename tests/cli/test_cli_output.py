@@ -1,18 +1,16 @@
-"""`-o` leaves what the shell's `>` would, and never a part of the output."""
+"""`-o` replaces a file with the whole output, or leaves it as it was."""
 
 import errno
 import os
 import shutil
-import signal
 import stat
-import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 from support import linux_only, posix_only, run_python
 
-from graygen._export import inplace, replacing
+from graygen._export import replacing
 
 pytestmark = posix_only
 
@@ -48,62 +46,47 @@ def test_the_mode_and_a_link_stay(cli, out):
     assert stat.S_IMODE(out.stat().st_mode) == 0o640
 
 
-def test_hard_links_stay(cli, out):
+def test_another_hard_link_keeps_the_old_contents(cli, out):
     os.link(out, "twin")
-    assert cli(WRITE) == (0, b"", "")
-    assert Path("twin").read_text() == WORDS and out.samefile("twin")
+    assert cli(WRITE) == (0, b"", "") and out.read_text() == WORDS
+    assert Path("twin").read_text().startswith("old")
 
 
 @as_root
-@pytest.mark.parametrize("mode", [0o664, 0o6755])
-def test_the_owner_stays_and_set_id_bits_fare_as_in_the_shell(cli, out, mode):
-    Path("peer").touch()
-    for path in out, Path("peer"):
-        os.chown(path, 1234, 567)
-        path.chmod(mode)
-    Path("peer").write_text(WORDS)
+def test_the_owner_stays(cli, out):
+    os.chown(out, 1234, 567)
     assert cli(WRITE).status == 0 and out.read_text() == WORDS
-    assert (out.stat()[4:6], out.stat().st_mode) == ((1234, 567), os.stat("peer")[0])
+    assert out.stat()[4:6] == (1234, 567)
 
 
 @linux_only
-@pytest.mark.parametrize("refused", [None, "fchown", "setxattr"])
-def test_attributes_stay_even_if_a_new_file_cannot_have_them(cli, out, monkeypatch, refused):
-    try:
-        os.setxattr(out, "user.origin", b"lab")
-    except OSError:
-        pytest.skip("this file system has no extended attributes")
-    if refused:
-        monkeypatch.setattr(os, refused, failing(errno.EPERM))
-    before = out.stat().st_ino
-    assert cli(WRITE).status == 0 and out.read_text() == WORDS
-    assert os.getxattr(out, "user.origin") == b"lab"
-    assert (out.stat().st_ino == before) == bool(refused)
-
-
-@linux_only
-@pytest.mark.parametrize(("folder_mode", "mode"), [(0o555, 0o666), (0o1777, 0o666), (0o777, 0o444)])
-def test_the_files_mode_decides_and_not_the_folders(folder_mode, mode):
+@as_root
+@pytest.mark.parametrize(
+    ("folder_mode", "mode", "owner"),
+    [(0o555, 0o666, 65534), (0o777, 0o666, 0), (0o777, 0o444, 65534)],
+)
+def test_a_file_that_cannot_be_replaced_is_left_alone(folder_mode, mode, owner):
     code = """
         import os, sys, graygen._cli.generate
         from graygen._cli.main import main
         main(["generate", "-n", "2", "-o", os.devnull])  # loads what another user may not reach
-        if not os.geteuid():
-            os.setuid(65534)
+        os.setuid(65534)
         sys.exit(main(["generate", "-n", "2", "-o", sys.argv[1]]))
     """
     with tempfile.TemporaryDirectory() as folder:
         (out := Path(folder, "out")).write_text("old")
         out.chmod(mode)
+        os.chown(out, owner, -1)
         os.chmod(folder, folder_mode)
         done = run_python(code, out, check=False)
-        assert (done.returncode, out.read_text()) == ((0, WORDS) if mode == 0o666 else (2, "old"))
-        assert os.listdir(folder) == ["out"] and out.stat().st_uid == os.geteuid()
+        assert (done.returncode, out.read_text()) == (2, "old") and os.listdir(folder) == ["out"]
+        assert ("the shell's >" in done.stderr) == (mode == 0o666)
 
 
-def test_a_mount_point_is_written_in_place(cli, out, monkeypatch):
+def test_a_mount_point_is_refused(cli, out, monkeypatch):
     monkeypatch.setattr(os, "replace", failing(errno.EBUSY))
-    assert cli(WRITE) == (0, b"", "") and out.read_text() == WORDS
+    done = cli(WRITE)
+    assert done.status == 2 and "the shell's >" in done.err and out.read_text().startswith("old")
 
 
 def test_a_file_system_without_blocks_is_not_full(cli, out, monkeypatch):
@@ -113,59 +96,22 @@ def test_a_file_system_without_blocks_is_not_full(cli, out, monkeypatch):
     assert cli(WRITE) == (0, b"", "") and out.read_text() == WORDS
 
 
-@linux_only
-def test_the_file_is_synced_before_the_rename_and_the_folder_after(cli, out, monkeypatch):
+def test_the_file_is_synced_before_the_rename(cli, out, monkeypatch):
     synced = []
-    monkeypatch.setattr(os, "fsync", lambda x: synced.append((os.fstat(x), out.read_text())))
-    cli(WRITE)
-    seen = [(stat.S_ISDIR(status.st_mode), text == WORDS) for status, text in synced]
-    assert seen == [(False, False), (True, True)]
-
-
-def test_without_room_aside_only_what_cannot_be_replaced_is_overwritten(cli, out, monkeypatch):
-    monkeypatch.setattr(shutil, "disk_usage", lambda _: (100, 95, 5))
-    if sys.platform == "linux":
-        assert "5 bytes free" in cli(WRITE).err and out.read_text().startswith("old")
-    os.link(out, "twin")
-    assert "overwritten as it comes" in cli(WRITE).err and Path("twin").read_text() == WORDS
-
-
-@pytest.mark.parametrize("stage", [0, 1])
-def test_a_failed_copy_leaves_the_old_file_or_else_the_whole_output(cli, out, monkeypatch, stage):
-    def copy(source, target, start, stop):
-        if (start == 0) == stage:
-            target.seek(start)
-            target.write(b"?")
-            failing(errno.ENOSPC)()
-
+    monkeypatch.setattr(
+        os, "fsync", lambda x: synced.append((os.fstat(x).st_size, out.read_text()))
+    )
     before = out.read_text()
-    os.link(out, "twin")
-    monkeypatch.setattr(inplace, "_copy", copy)
-    done = cli(WRITE)
-    assert done.status == 2 and "out: No space left" in done.err
-    if stage:
-        assert Path(done.err.split("output is in ")[1].split("\n")[0]).read_text() == WORDS
-    else:
-        assert out.read_text() == before
+    assert cli(WRITE).status == 0 and synced == [(len(WORDS), before)]
 
 
-def test_a_signal_during_the_copy_waits_for_its_end(out, monkeypatch):
-    def copy(*arguments, original=inplace._copy):
-        signal.raise_signal(signal.SIGINT)
-        original(*arguments)
-
-    os.link(out, "twin")
-    monkeypatch.setattr(inplace, "_copy", copy)
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    with pytest.raises(KeyboardInterrupt), replacing.replacing("out", 12, print) as new:
-        new.write(WORDS.encode())
-    signal.signal(signal.SIGINT, before)
-    assert out.read_text() == WORDS
+def test_without_room_the_old_file_stays(cli, out, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: (100, 95, 5))
+    assert "5 bytes free" in cli(WRITE).err and out.read_text().startswith("old")
 
 
-def test_an_interruption_before_the_copy_leaves_the_old_file(out):
-    os.link(out, "twin")
-    with pytest.raises(KeyboardInterrupt), replacing.replacing("out", 12, print) as new:
+def test_an_interruption_leaves_the_old_file(out):
+    with pytest.raises(KeyboardInterrupt), replacing.replacing("out", 12) as new:
         new.write(WORDS.encode())
         raise KeyboardInterrupt
     assert out.read_text().startswith("old")

@@ -54,13 +54,12 @@ def test_a_closed_pipe_gives_einval(cli, monkeypatch, platform, status):
     assert (done.status, bool(done.err)) == (status, bool(status))
 
 
-def test_a_file_whose_attributes_cannot_be_seen_is_written_in_place(cli, monkeypatch):
-    for name in "listxattr", "fstatvfs", "fchown", "fchmod":
+def test_a_file_is_replaced_where_there_are_no_owners(cli, monkeypatch):
+    for name in "fstatvfs", "chown", "fchown", "fchmod":
         monkeypatch.delattr(os, name, raising=False)
     Path("out").write_text("old")
-    before = os.stat("out")
     assert cli("generate -n 1 -o out").status == 0 and Path("out").read_text() == "0\n1\n"
-    assert os.path.samestat(before, os.stat("out")) and os.listdir() == ["out"]
+    assert os.listdir() == ["out"]
 
 
 def test_the_size_of_an_array_is_checked_without_sysconf(engine, monkeypatch):
