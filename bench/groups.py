@@ -49,7 +49,8 @@ GROUPS = {
     "bulk": Group(
         "Filling arrays",
         "new_arrays fill packed change_arrays threads",
-        "`numpy.ones`, `memset` and a copy make no words. They show the least that writing so many bytes costs.",
+        "`numpy.ones`, `memset` and a copy make no words. They show the least that writing so many "
+        "bytes costs.",
     ),
     "lookups": Group(
         "From ranks to words and back",

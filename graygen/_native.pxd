@@ -1,7 +1,4 @@
 # The public Cython interface: `from graygen cimport Stepper`. See docs/cython.md.
-#
-# These fields are frozen, their order and their number too: a module that was compiled against
-# them warns at import if the object has grown. Anything new belongs behind `_state`.
 
 cimport cython
 from libc.stdint cimport uint32_t

@@ -25,8 +25,8 @@ from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
 # subsets. Format 4 adds scores, swaps, two families, and subsets of pools that are not bits.
-# Format 5 adds two fields to scores: an index into `between`, and a denominator. Scores are written
-# in format 5, and any other value in the lowest format that holds it.
+# Format 5 adds two fields to scores: an index into `between`, and a denominator.
+# Every value is written in the newest format.
 VERSION = 5
 # For each format, the default values of the fields that it lacks and later formats have.
 _DEFAULTS = {1: ("last", "substitution", None, None), 2: ("substitution", None, None)}
@@ -69,15 +69,9 @@ def reduce_sequence(engine: Engine, ranks: range, protocol: int) -> tuple[Any, .
         pools, ranks, items = tuple(map(_writable, pools)), _writable(ranks), _writable(items)
     shift = code.shift if any(code.shift) else None
     fields = pools, code.k, code.order, shift, engine.view, form.sep, ranks
-    version = code.family.pickle_format
-    if items is not None:
-        version = max(version, 3 if set(engine.sizes) <= {2} else 4)
-    if version < 3:
-        is_mirrored = code.fastest != "last"
-        return restore_sequence, (2, *fields, code.fastest) if is_mirrored else (1, *fields)
     # No parameters are stored as None, and a single one as itself.
     parameters = code.parameters[0] if len(code.parameters) == 1 else code.parameters or None
-    return restore_sequence, (version, *fields, code.fastest, code.family.name, parameters, items)
+    return restore_sequence, (VERSION, *fields, code.fastest, code.family.name, parameters, items)
 
 
 def restore_sequence(version: int, *fields: Any) -> GraySequence[Any]:
@@ -144,7 +138,7 @@ def reduce_changes(
 ) -> tuple[Any, ...]:
     """Return the __reduce__ value of a `changes` or `swaps` iterator with `left` steps to go."""
     fields = sequence, closes, _writable(max(sequence.size - 1, 0) + closes - left)
-    return (restore_swaps, (4, *fields)) if as_swaps else (restore_changes, (1, *fields))
+    return restore_swaps if as_swaps else restore_changes, (VERSION, *fields)
 
 
 def restore_changes(version: int, *fields: Any) -> Iterator[Change]:
@@ -166,7 +160,7 @@ def _restore_steps(version: int, fields: tuple[Any, ...], as_swaps: bool) -> Ite
 
 def reduce_chunks(sequence: GraySequence[Any], left: int, size: int, dtype: Any) -> tuple[Any, ...]:
     """Return the __reduce__ value of a `chunks` iterator that has `left` words to go."""
-    return restore_chunks, (2, sequence[sequence.size - left :], size, dtype)
+    return restore_chunks, (VERSION, sequence[sequence.size - left :], size, dtype)
 
 
 def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
@@ -186,7 +180,7 @@ def reduce_scores(
     load in an older NumPy.
     """
     stored = [x if x is None else (x.dtype.str, x.shape, x.tobytes()) for x in arrays]
-    return restore_scores, (5, sequence, *stored, _writable(denominator))
+    return restore_scores, (VERSION, sequence, *stored, _writable(denominator))
 
 
 def restore_scores(version: int, *fields: Any) -> Any:

@@ -223,7 +223,7 @@ class GraySequence(Core, Sequence[Word_co]):
     @shortcut
     def __contains__(self, word: object) -> bool:
         rank = self._engine.rank(word)
-        if rank is None and getattr(word, "ndim", 0):  # such as a row of `to_numpy`
+        if rank is None and getattr(word, "ndim", False):  # such as a row of `to_numpy`
             raise TypeError(f"a word is never an array; pass tuple(...) of {show(word)}")
         return rank is not None and rank in self._ranks
 

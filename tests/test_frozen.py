@@ -11,10 +11,8 @@ import json
 import pickle
 import pickletools
 import shlex
-import shutil
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -284,12 +282,7 @@ def freeze():
     with open(FOLDER / f"{graygen.__version__}.json", "x", encoding="utf-8") as out:
         print(json.dumps(release, indent=1), file=out)
     folder = FOLDER / graygen.__version__
-    (folder / "graygen").mkdir(parents=True)
-    for path in Path(graygen.__file__).parent.glob("*.pxd"):
-        shutil.copy(path, folder / "graygen")
-    with zipfile.ZipFile(folder / "numba.zip", "x", zipfile.ZIP_DEFLATED) as archive:
-        for path in sorted(Path(graygen.__file__).parent.glob("_numba/*.py")):
-            archive.write(path, f"_numba/{path.name}")
+    folder.mkdir()
     public = {name: x for name in graygen.__all__ if callable(x := getattr(graygen, name))}
     report = graygen.verify(["00", "01", "11", "10"])
     (folder / "public.pickle").write_bytes(pickle.dumps((public, report), 4))

@@ -11,8 +11,7 @@ from .fixed_sum import FIXED_SUM
 from .fixed_weight import FIXED_WEIGHT
 from .permutations import PERMUTATIONS
 
-# A family's index here is its id. src/families/list.pxi has the same order, and code that Numba
-# has cached holds these ids, so a new family goes at the end.
+# A family's index here is its id. src/families/list.pxi has the same order.
 FAMILIES: tuple[Family, ...] = (
     SUBSTITUTION,
     FIXED_WEIGHT,

@@ -40,12 +40,11 @@ class Plan(Hashable, Protocol):
 class Family:
     """Everything that the rest of graygen asks about a family.
 
-    Each family is the one instance of a subclass, which must define `name`, `pickle_format`,
-    `plan`, `restore` and `describe`.
+    Each family is the one instance of a subclass, which must define `name`, `plan`,
+    `restore` and `describe`.
     """
 
     name: str  # as pickles store it
-    pickle_format: int  # the lowest pickle format that can hold its sequences
     takes_any_pools = False  # whether positions may differ in size, and even have one letter
     # What every step does to its two positions, if the family has `swaps`.
     swaps: Literal["exchanges", "moves a unit"] | None = None

@@ -39,7 +39,6 @@ class _Cycles(Family):
 
 
 class _Substitution(_Cycles):
-    pickle_format = 1
     takes_any_pools = True
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
@@ -47,8 +46,6 @@ class _Substitution(_Cycles):
 
 
 class _Spread(_Cycles):
-    pickle_format = 3
-
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
         return spread.make_plan(sizes, k, order)
 

@@ -93,7 +93,6 @@ class _DistinctPermutations(Family):
     """Every position's pool is the distinct items. The parameters say how often each occurs."""
 
     name = "distinct_permutations"
-    pickle_format = 4
     swaps = "exchanges"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:

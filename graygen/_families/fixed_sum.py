@@ -103,7 +103,6 @@ class _FixedSum(Family):
     """The family's only parameter is the total."""
 
     name = "fixed_sum"
-    pickle_format = 4
     swaps = "moves a unit"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:

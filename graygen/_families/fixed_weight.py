@@ -45,7 +45,6 @@ class _FixedWeight(Family):
     """The family's only parameter is the weight, the number of ones."""
 
     name = "fixed_weight"
-    pickle_format = 3
     swaps = "moves a unit"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:

@@ -48,7 +48,6 @@ class _Permutations(Family):
     """The family has no parameters: every position has the items as its pool."""
 
     name = "permutations"
-    pickle_format = 3
     swaps = "exchanges"
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:

@@ -1,9 +1,9 @@
 """The Numba extension. Numba imports it, by an entry point, before it first compiles.
 
-Start with `emit`, in whose notation the others are written, and `kinds`. Loading cached code
-imports each module that it was compiled from, so none may be renamed.
+Start with `emit`, in whose notation the others are written, and `kinds`.
 """
 
+from . import caches as caches
 from . import comprehensions as comprehensions
 from . import constructors as constructors
 from . import crossing as crossing
@@ -12,7 +12,6 @@ from . import keywords as keywords
 from . import members as members
 from . import numbers as numbers
 from . import parts as parts
-from . import released as released
 from . import slices as slices
 from . import swaps as swaps
 from . import words as words

@@ -16,7 +16,7 @@ from numba.extending import register_jitable
 
 from .._families.base import ENDS, ORDERS
 from .emit import INT64_MAX, Code, Int, Typed
-from .kinds import AnyWordType
+from .kinds import WordType
 
 OUTSIDE = "make the sequence outside compiled code, and pass it in"
 
@@ -53,7 +53,7 @@ def require_row(name: str, argument: Typed) -> None:
         is_row = all(map(_is_integer, row.types))  # type: ignore[attr-defined]
     else:
         is_listed = isinstance(row, (types.List, types.ListType)) or getattr(row, "ndim", 0) == 1
-        is_row = isinstance(row, (types.RangeType, AnyWordType))
+        is_row = isinstance(row, (types.RangeType, WordType))
         is_row |= is_listed and _is_integer(row.dtype)
     if not is_row:
         raise TypingError(

@@ -25,7 +25,7 @@ def open_batches(code: Code, sequence: Typed, kind: Any, closes: Int, state: Sta
     held, window = native.open_sequence(code, sequence)
     placed = native.place_window(code, window)
     listed = LISTED.index("single changes" if kind.kind == SINGLE else kind.items)
-    size = native.first_call(code, "batches_bytes", placed, listed)
+    size = native.call(code, "batches_bytes", placed, listed)
     if kind.items == "swaps":
         code.refuse(size == 0, ValueError, NO_SWAPS)
     owner, batches = native.allocate_batches(code, size, held)

@@ -138,7 +138,7 @@ def make(code: Code, request: Request) -> tuple[Any, Window]:
             is_wrong = read_row(code, first, "first").count != n
             code.refuse(is_wrong, ValueError, "first must have n letters")
     head = request.family, n, *request.parameters
-    size = native.first_call(code, "sequence_bytes", code.on_stack(*head))
+    size = native.call(code, "sequence_bytes", code.on_stack(*head))
     rows = [row for row in (*pools, request.sizes, request.items) if row and row.listed]
     integers = sum((row.count for row in rows), n * has_first)
     owner, memory = native.allocate(code, size + integers * 8)

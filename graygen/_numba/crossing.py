@@ -1,7 +1,6 @@
 """Converts values between Python and compiled code: sequences go in, words and steps come out.
 
-Numba calls these hooks for typing, unboxing and boxing; the types are in `kinds`. Cached machine
-code names the public functions here, so those names are frozen.
+Numba calls these hooks for typing, unboxing and boxing; the types are in `kinds`.
 """
 
 from __future__ import annotations
@@ -24,11 +23,8 @@ from .kinds import (
     BITS,
     GENERAL,
     LETTERS,
-    REPEATS,
     SINGLE,
     WINDOW,
-    BatchedStepType,
-    BatchedWordType,
     SequenceType,
     StepType,
     WordType,
@@ -55,8 +51,6 @@ def _type_of(sequence: GraySequence[Any], context: Any) -> SequenceType:
                 "compiled code needs a graygen sequence whose letters are 64-bit signed "
                 "integers; pass its .digits() or .ints(), or make it from range(len(items))"
             )
-    if engine.view == "subsets" and max(engine.sizes, default=0) > 2:
-        return _sequence_type(REPEATS, False)
     is_bits = abs(ranks.step) == 1 and engine.sizes.count(2) == len(engine.sizes) <= 64
     is_bits = is_bits and engine.family is SUBSTITUTION
     return _sequence_type(
@@ -79,8 +73,6 @@ def lend_constant(pickled: bytes) -> Any:
 
     Compiled code holds no reference to it, so it is kept for ever: one Loan for each constant.
     """
-    if extension() is None:
-        raise RuntimeError(NEEDS_NATIVE)
     # Threads may each make one. All get the first, since any other would be freed while in use.
     return _constants.get(pickled) or _constants.setdefault(pickled, lend(pickle.loads(pickled)))
 
@@ -156,13 +148,11 @@ def _box_tuples(kind: Any, value: Any, c: Any, as_array: Any, table: Any) -> Any
     return c.builder.load(made)
 
 
-@box(BatchedWordType)
 @box(WordType)
 def _box_word(kind: Any, word: Any, c: Any) -> Any:
     return _box_tuples(kind, word, c, _letters, LETTERS)
 
 
-@box(BatchedStepType)
 @box(StepType)
 def _box_step(kind: Any, step: Any, c: Any) -> Any:
     return _box_tuples(kind, step, c, _triples, LETTERS.copy(ndim=2))

@@ -24,11 +24,11 @@ from .kinds import (
     OWNER,
     SINGLE,
     WINDOW,
-    BatchedStepType,
     ItemsType,
     PartsType,
     SequenceType,
     State,
+    StepType,
     Window,
 )
 from .members import check_width, count_words
@@ -69,7 +69,7 @@ class _Steps(AttributeTemplate):
 
 
 @lower_cast(ItemsType, ItemsType)
-@lower_cast(types.UniTuple, BatchedStepType)
+@lower_cast(types.UniTuple, StepType)
 @lower_cast(types.UniTupleIter, PartsType)
 def _refuse_mixed_kinds(context: Any, builder: Any, source: Any, target: Any, value: Any) -> Any:
     raise TypingError(
@@ -88,7 +88,7 @@ def _has_closing_step(code: Code, kind: Any, window: Window, wrap: Int) -> Int:
     closes = code.variable(0)
     with code.when(wrap | (kind.kind != BITS)):  # a window of kind BITS has no stride
         placed, asked = native.place_window(code, window), wrap * (1 + (kind.items == "swaps"))
-        answer = native.first_call(code, "window_steps", placed, asked)
+        answer = native.call(code, "window_steps", placed, asked)
         strided = "neighbours in a strided slice are not one step apart; use step 1 or -1"
         code.refuse(answer == _NO_STEPS, ValueError, strided)
         is_open = "wrap=True needs a cycle, and this sequence is none; leave wrap out"

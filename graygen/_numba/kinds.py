@@ -1,8 +1,4 @@
-"""Numba's types for sequences, words, iterators and steps, which all of `_numba` uses.
-
-A cached function's signature names these classes and holds their fields, and its machine code knows
-their members. So all of that is frozen: to change a type, add another.
-"""
+"""Numba's types for sequences, words, iterators and steps, which all of `_numba` uses."""
 
 from __future__ import annotations
 
@@ -18,10 +14,7 @@ from .emit import Int, Variable
 # The `kind` of a sequence: what is known of it at compile time, from the most to the least.
 BITS = 0  # the reflected binary code, whose words and steps come from a formula
 SINGLE = 1  # k is 1, so a step is a tuple
-GENERAL = 2  # any k, so a step is a BatchedStepType
-# The same, but subsets may have more than n items. Code that 0.2.0 has cached allots n letters to a
-# word, so it must never be given such a sequence.
-REPEATS = 3
+GENERAL = 2  # any k, so a step is a StepType
 
 
 class Window(NamedTuple):
@@ -101,7 +94,7 @@ SINGLE_STEP = types.UniTuple(TRIPLE, 1)
 class SequenceType(types.IterableType):
     def __init__(self, kind: int, is_ints: bool) -> None:
         self.kind, self.is_ints = kind, is_ints
-        code = ("bits", "k=1", "any k", "repeats")[kind]
+        code = ("bits", "k=1", "any k")[kind]
         super().__init__(f"graygen.GraySequence({code}, {'ints' if is_ints else 'tuples'})")
 
     @property
@@ -114,49 +107,34 @@ class SequenceType(types.IterableType):
         return None
 
 
-class AnyWordType(types.IterableType, types.Hashable):
-    """It is not hashable, but only if it claims to be does a set of words give a clear error."""
+class WordType(types.IterableType, types.Hashable):
+    """A word, whose members are those of `Word`.
+
+    It is not hashable, but only if it claims to be does a set of words give a clear error.
+    """
 
     @property
     def iterator_type(self) -> PartsType:
         return PartsType(WORD, types.int64)
 
-    def unify(self, context: Any, other: Any) -> BatchedWordType | None:
+    def unify(self, context: Any, other: Any) -> WordType | None:
         # For a tuple, `words` then refuses the conversion, with a clearer error than Numba's.
-        return WORD if isinstance(other, (AnyWordType, types.UniTuple)) else None
+        return WORD if isinstance(other, (WordType, types.UniTuple)) else None
 
 
-class AnyStepType(types.IterableType):
+class StepType(types.IterableType):
+    """A step of any number of changes, whose members are those of `Step`."""
+
     @property
     def iterator_type(self) -> PartsType:
         return PartsType(STEP, TRIPLE)
 
-    def unify(self, context: Any, other: Any) -> BatchedStepType | None:
+    def unify(self, context: Any, other: Any) -> StepType | None:
         # Here and below: type inference may take a variable k for the constant 1 at first.
-        return STEP if isinstance(other, AnyStepType) or other == SINGLE_STEP else None
+        return STEP if isinstance(other, StepType) or other == SINGLE_STEP else None
 
 
-class BatchedWordType(AnyWordType):
-    """A word, whose members are those of `Word`."""
-
-
-class BatchedStepType(AnyStepType):
-    """A step of any number of changes, whose members are those of `Step`."""
-
-
-class WordType(AnyWordType):
-    """A word that code cached by 0.2.0 has returned. `released` converts it."""
-
-
-class StepType(AnyStepType):
-    """The same for a step."""
-
-
-class IteratorType(SimpleIteratorType):
-    """An iterator inside a generator that 0.2.0 has cached. Only its size matters now."""
-
-
-WORD, STEP = BatchedWordType("graygen.BatchedWord"), BatchedStepType("graygen.BatchedStep")
+WORD, STEP = WordType("graygen.Word"), StepType("graygen.Step")
 
 
 class ItemsType(SimpleIteratorType):
@@ -165,8 +143,8 @@ class ItemsType(SimpleIteratorType):
     def __init__(self, items: str, kind: int) -> None:
         # The kind is forgotten where it makes no difference, so that such iterators can be mixed.
         is_special = items == "changes" or (items, kind) == ("ints", BITS)
-        self.items, self.kind = items, min(kind, GENERAL) if is_special else GENERAL
-        step = STEP if kind >= GENERAL else SINGLE_STEP
+        self.items, self.kind = items, kind if is_special else GENERAL
+        step = STEP if kind == GENERAL else SINGLE_STEP
         item = {"words": WORD, "ints": types.int64, "changes": step, "swaps": PAIR}[items]
         super().__init__(f"graygen.Items({items}, {self.kind})", item)
 
@@ -184,8 +162,7 @@ class PartsType(SimpleIteratorType):
         super().__init__(f"graygen.Parts({whole})", part)
 
     def unify(self, context: Any, other: Any) -> PartsType | None:
-        alike = SINGLE_STEP if self.whole == STEP else LETTERS
-        return self if other == alike.iterator_type else None
+        return self if self.whole == STEP and other == SINGLE_STEP.iterator_type else None
 
 
 def _model(kind: type, members: Callable[[Any], dict[str, Any]]) -> None:
@@ -208,9 +185,6 @@ def _on_stack(count: int) -> Any:
 _SEQUENCE = {"owner": OWNER, "window": WINDOW}
 _model(SequenceType, lambda _: _SEQUENCE)
 _model(ItemsType, lambda _: _SEQUENCE | {"state": _on_stack(len(State._fields))})
-_model(BatchedWordType, lambda _: _owned_integers(Word._fields))
-_model(BatchedStepType, lambda _: _owned_integers(Step._fields))
+_model(WordType, lambda _: _owned_integers(Word._fields))
+_model(StepType, lambda _: _owned_integers(Step._fields))
 _model(PartsType, lambda kind: {"whole": kind.whole, "at": types.EphemeralPointer(types.int64)})
-_model(WordType, lambda _: {"letters": LETTERS})
-_model(StepType, lambda _: _SEQUENCE | {"walk": types.uint64, "number": types.uint64})
-_model(IteratorType, lambda _: _SEQUENCE | {"state": _on_stack(5)})

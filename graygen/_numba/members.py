@@ -159,8 +159,8 @@ def _word_at(code: Code, result: Any, s: Typed, given: Typed) -> Any:
         index = is_negative.choose(index + window.last + 1, index)
         if s.type.kind == BITS:
             return bits_at(window, index)
-        return native.first_call(code, "window_number", native.place_window(code, window), index)
+        return native.call(code, "window_number", native.place_window(code, window), index)
     placed = native.place_window(code, window)
-    owner, letters = native.allocate(code, native.first_call(code, "most_letters", placed) * 8)
+    owner, letters = native.allocate(code, native.call(code, "most_letters", placed) * 8)
     length = native.call(code, "window_word", placed, index, is_negative, letters)
     return batches.own_word(code, owner, letters, length)

@@ -5,7 +5,6 @@ Those functions are linked by name, as cached machine code must hold no address.
 
 from __future__ import annotations
 
-import ctypes
 from typing import Any
 
 from llvmlite import binding, ir
@@ -20,30 +19,9 @@ NEEDS_NATIVE = (
     "graygen's sequences need its native engine in compiled code, and the backend is 'python'; "
     "install graygen without GRAYGEN_PURE, and leave GRAYGEN_BACKEND unset"
 )
-# src/numba/bridge.pxi has the same names. Only code that 0.2.0 has cached calls the last two rows.
-_FUNCTIONS = """
-    sequence_bytes make_sequence slice_window most_letters window_word window_number
-    window_steps batches_bytes open_batches next_batch close_batches kept_integer kept_word
-    window_wraps
-    source_bytes make_window swaps_bytes make_swaps
-    window_change walk_bytes open_walk walk_step walk_number
-"""
 
-# Code that was cached on the native backend may be loaded on the Python one. Every native function
-# is then linked to a stub that returns this value, and the caller raises an error.
-_ABSENT = -(2**63)
-_absent = ctypes.CFUNCTYPE(ctypes.c_int64)(lambda: _ABSENT)
-
-
-def _link() -> None:
-    """Tell LLVM where the native functions are."""
-    absent, native = ctypes.cast(_absent, ctypes.c_void_p).value, extension()
-    addresses = native.compiled_functions() if native else {}
-    for name in _FUNCTIONS.split():
-        binding.add_symbol(f"graygen_{name}", addresses[name] if native else absent)
-
-
-_link()
+for _name, _function in (extension().compiled_functions() if extension() else {}).items():
+    binding.add_symbol(f"graygen_{_name}", _function)
 
 
 def require_native() -> None:
@@ -59,13 +37,6 @@ def call(code: Code, name: str, *arguments: Any, attributes: tuple[str, ...] = (
     for attribute in ("nounwind", *attributes):
         function.attributes.add(attribute)
     return code.int(code.builder.call(function, values))
-
-
-def first_call(code: Code, name: str, *arguments: Any) -> Int:
-    """`call`, where no other has shown yet that the native engine is there."""
-    result = call(code, name, *arguments)
-    code.refuse(result == _ABSENT, RuntimeError, NEEDS_NATIVE)
-    return result
 
 
 def open_sequence(code: Code, sequence: Typed) -> tuple[Any, Window]:

@@ -17,13 +17,13 @@ from numba.extending import lower_builtin
 
 from .batches import letter_of, open_step, open_word, triple_of
 from .emit import INT, Code, Int, Typed, Variable, lowers
-from .kinds import AnyStepType, AnyWordType, PartsType
+from .kinds import PartsType, StepType, WordType
 
 
 @infer_global(len)
 class _Len(AbstractTemplate):
     def generic(self, arguments: Any, options: Any) -> Any:
-        is_ours = len(arguments) == 1 and isinstance(arguments[0], (AnyWordType, AnyStepType))
+        is_ours = len(arguments) == 1 and isinstance(arguments[0], (WordType, StepType))
         return types.int64(*arguments) if is_ours else None
 
 
@@ -31,41 +31,41 @@ class _Len(AbstractTemplate):
 class _GetItem(AbstractTemplate):
     def generic(self, arguments: Any, options: Any) -> Any:
         whole, index = arguments
-        if isinstance(whole, (AnyWordType, AnyStepType)) and isinstance(index, types.Integer):
+        if isinstance(whole, (WordType, StepType)) and isinstance(index, types.Integer):
             return whole.iterator_type.yield_type(whole, index)
-        if isinstance(whole, AnyStepType):
+        if isinstance(whole, StepType):
             raise TypingError("in compiled code, a step takes an integer index; or loop over it")
         return None
 
 
 def _length(code: Code, whole: Typed) -> Int:
-    return (open_word if isinstance(whole.type, AnyWordType) else open_step)(code, whole).length
+    return (open_word if isinstance(whole.type, WordType) else open_step)(code, whole).length
 
 
 def _part(code: Code, whole: Typed, i: Int) -> Any:
-    if isinstance(whole.type, AnyWordType):
+    if isinstance(whole.type, WordType):
         return letter_of(code, open_word(code, whole), i)
     return triple_of(code, open_step(code, whole), i)
 
 
-@lowers(len, AnyWordType)
-@lowers(len, AnyStepType)
+@lowers(len, WordType)
+@lowers(len, StepType)
 def _len(code: Code, result: Any, whole: Typed) -> Any:
     return _length(code, whole)
 
 
-@lowers(operator.getitem, AnyWordType, types.Integer)
-@lowers(operator.getitem, AnyStepType, types.Integer)
+@lowers(operator.getitem, WordType, types.Integer)
+@lowers(operator.getitem, StepType, types.Integer)
 def _getitem(code: Code, result: Any, whole: Typed, given: Typed) -> Any:
     (index, is_huge), length = code.integer(given), _length(code, whole)
     index = ((index < 0) ^ is_huge).choose(index + length, index)
-    name = "a word of n letters" if isinstance(whole.type, AnyWordType) else "a step of k changes"
+    name = "a word of n letters" if isinstance(whole.type, WordType) else "a step of k changes"
     code.refuse(index.is_below(length) == 0, IndexError, f"index is out of range for {name}")
     return _part(code, whole, index)
 
 
-@lowers("getiter", AnyWordType)
-@lowers("getiter", AnyStepType)
+@lowers("getiter", WordType)
+@lowers("getiter", StepType)
 def _iterate(code: Code, result: Any, whole: Typed) -> Any:
     at = cgutils.alloca_once_value(code.builder, INT(0))
     return code.share(result, code.cast(whole, result.whole), at)

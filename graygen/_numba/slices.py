@@ -27,7 +27,7 @@ _TOO_FAR = "the slice's bounds pass 63 bits; take it outside compiled code"
 def _part(code: Code, s: Typed, start: Int, stop: Int) -> Any:
     owner, window = native.open_sequence(code, s)
     placed = native.place_window(code, window)
-    is_done = native.first_call(code, "slice_window", placed, start, stop)
+    is_done = native.call(code, "slice_window", placed, start, stop)
     code.refuse(is_done == 0, OverflowError, _TOO_FAR)
     part = native.load_window(code, placed)
     # The other fields stay as they were, so that LLVM still knows those that are constants.

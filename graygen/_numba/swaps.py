@@ -39,7 +39,7 @@ from .arguments import (
 from .batches import own_word
 from .building import Construction, Request, constructor, make
 from .emit import Code, Int, Typed
-from .kinds import GENERAL, REPEATS, WORD, SequenceType, Window
+from .kinds import GENERAL, WORD, SequenceType, Window
 
 _SEQUENCE_TYPE = SequenceType(GENERAL, False)
 
@@ -132,7 +132,7 @@ def _combinations_with_replacement(items: Any, r: Any) -> Construction:
         request = _sum_request(code, Row(row.count, total + 1, 0), total)
         return make(code, request._replace(is_mirrored=1, items=row))
 
-    return SequenceType(REPEATS, False), emit
+    return _SEQUENCE_TYPE, emit
 
 
 def _count_letters(code: Code, letters: Int, n: Int, counts: Int) -> Int:

@@ -15,11 +15,11 @@ from numba.extending import intrinsic, lower_cast, overload, overload_method, re
 
 from .batches import copy_letters, open_word, word_of_array
 from .emit import INT, INT64_MAX, Code, Typed
-from .kinds import LETTERS, WORD, AnyWordType, SequenceType
+from .kinds import LETTERS, WORD, SequenceType, WordType
 
 
 def _is_word(kind: Any) -> bool:
-    return isinstance(kind, AnyWordType)
+    return isinstance(kind, WordType)
 
 
 @intrinsic
@@ -75,7 +75,7 @@ def _are_equal(a: Any, b: Any) -> Any:
 
 
 def _are_words(a: Any, b: Any) -> bool:
-    is_alike = all(isinstance(x, (AnyWordType, types.UniTuple)) for x in (a, b))
+    is_alike = all(isinstance(x, (WordType, types.UniTuple)) for x in (a, b))
     return is_alike and (_is_word(a) or _is_word(b))
 
 
@@ -120,14 +120,14 @@ _NO_TUPLE = (
 
 
 @overload(tuple, strict=False)
-@overload_method(AnyWordType, "__hash__", strict=False)
+@overload_method(WordType, "__hash__", strict=False)
 def _refuse_one(word: Any) -> None:
     if _is_word(word):
         raise TypingError(_NO_TUPLE)
 
 
-@overload_method(AnyWordType, "count", strict=False)
-@overload_method(AnyWordType, "index", strict=False)
+@overload_method(WordType, "count", strict=False)
+@overload_method(WordType, "index", strict=False)
 def _refuse_two(a: Any, b: Any) -> None:
     if _is_word(a) or _is_word(b):
         raise TypingError(_NO_TUPLE)
@@ -140,7 +140,7 @@ for _name in "lt", "le", "gt", "ge", "add", "sub", "mul", "matmul":
 overload(np.dot, strict=False)(_refuse_two)
 
 
-@lower_cast(types.BaseTuple, AnyWordType)
+@lower_cast(types.BaseTuple, WordType)
 def _refuse_mixed(context: Any, builder: Any, source: Any, target: Any, value: Any) -> None:
     raise TypingError(
         "in compiled code, one variable or list cannot hold both words and tuples; start it as "

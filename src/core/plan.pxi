@@ -18,7 +18,7 @@ cdef enum Order:  # as ORDERS in graygen/_families/base.py
     BALANCED_ORDER
     LONG_RUN_ORDER
 
-cdef enum Fault:  # why there is no plan. Cached Numba code knows the numbers, so add at the end
+cdef enum Fault:  # why there is no plan. graygen/_numba/building.py knows the numbers
     NO_FAULT
     TOO_MANY_CHANGES
     UNEQUAL_POOLS

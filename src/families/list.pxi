@@ -3,8 +3,7 @@
 # Offers: FAMILIES and `family_id`.
 # Needs: core/, generic/ and objects/, on which all the families build.
 #
-# A family's index in FAMILIES is its id. graygen/_families/__init__.py has the same order, and
-# cached Numba code holds the ids, so a new family goes at the end.
+# A family's index in FAMILIES is its id. graygen/_families/__init__.py has the same order.
 
 include "shared/blocks.pxi"
 include "shared/patterns.pxi"

@@ -19,16 +19,6 @@ def compiled_functions():
         "close_batches": <size_t>&close_batches,
         "kept_integer": <size_t>&kept_integer,
         "kept_word": <size_t>&kept_word,
-        # Only code that 0.2.0 has cached calls the rest.
-        "source_bytes": <size_t>&source_bytes,
-        "make_window": <size_t>&make_window,
-        "swaps_bytes": <size_t>&swaps_bytes,
-        "make_swaps": <size_t>&make_swaps,
-        "window_change": <size_t>&window_change,
-        "walk_bytes": <size_t>&walk_bytes,
-        "open_walk": <size_t>&open_walk,
-        "walk_step": <size_t>&walk_step,
-        "walk_number": <size_t>&walk_number,
     }
 
 

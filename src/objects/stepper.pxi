@@ -1,5 +1,5 @@
-# Stepper: a walk that other Cython modules step without the GIL. Its fields, which are frozen, are
-# in graygen/_native.pxd.
+# Stepper: a walk that other Cython modules step without the GIL. Its fields are in
+# graygen/_native.pxd.
 
 
 @cython.final

@@ -51,7 +51,6 @@ def test_the_mirror_is_a_value_of_its_own(engine):
     assert repr(s) == "graygen.cycle(4, k=3, fastest='first').ints()[1:16]"
     assert s == pickle.loads(pickle.dumps(s)) == eval(repr(s)) != engine.cycle(4, 3).ints()[1:]
     assert list(pickle.loads(pickle.dumps(s.changes()))) == list(s.changes())
-    assert (s.__reduce__()[1][0], engine.cycle(4).__reduce__()[1][0]) == (2, 1)
 
 
 @pytest.mark.parametrize("fastest", ["last", "first"])

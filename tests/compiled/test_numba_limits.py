@@ -1,13 +1,12 @@
 """What compiled code refuses, what it keeps alive and frees, and what it caches."""
 
 import gc
-import shutil
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import ROOT, linux_only, run_python
+from support import linux_only, run_python
 
 import graygen
 from graygen import cycle, grid
@@ -209,104 +208,40 @@ def test_cached_code_runs_in_another_process():
     Path("cached.py").write_text(CACHED + CACHED_LOOPS)
     runs = [run_python("import cached", PYTHONWARNINGS="error") for _ in range(2)]
     assert [run.stdout.split() for run in runs] == [["0"] * 3, ["1"] * 3]
-    assert "RuntimeError: graygen's sequences need its native engine" in (
+    assert "graygen's sequences need its native engine" in (
         run_python("import cached", check=False, GRAYGEN_BACKEND="python").stderr
     )
 
 
-# A release's own Numba extension compiles and caches these. It gets the few names that it needs
-# from the rest of that release; nothing of those is left in the cache.
-COMPILE_AS_RELEASED = """
-import sys, types, graygen
-from graygen._families import base, spread
+UNRELATED = """
+@numba.njit(cache=True)
+def unrelated(n):
+    return 2 * n
 
-codes = sys.modules["graygen._codes"] = types.ModuleType("graygen._codes")
-codes.ENDS, codes.ORDERS, codes.spread = base.ENDS, base.ORDERS, spread
-codes.FAMILIES = "substitution", "fixed_weight", "permutations"
-graygen.__path__.insert(0, "released")
+print(unrelated(1) // 2 * len(unrelated.stats.cache_hits))
+"""
+# Releases up to 0.3.0 had no stamp. This one also calls a native function by another name.
+ANOTHER_VERSION = """
+import llvmlite.binding, graygen
+from graygen._numba import caches, native
+
+caches._stamp, call = lambda: {!r}, native.call
+address = graygen._native.compiled_functions()["make_sequence"]
+llvmlite.binding.add_symbol("graygen_make_old", address)
+renamed = lambda name: name.replace("make_sequence", "make_old")
+native.call = lambda code, name, *x, **y: call(code, renamed(name), *x, **y)
 import cached
-assert "released" in graygen._numba.__file__
-"""
-CACHED_BY_A_RELEASE = """
-@numba.njit(cache=True)
-def families(n, r, order):
-    seen = [x for step in graygen.cycle(n, order=order).changes(wrap=True) for x in step[0]]
-    seen += [x for x in graygen.cycle(n, 3, order="balanced").ints()[5:40]]
-    seen += [step[0][2] for step in graygen.grid((3, 4, n)).changes()]
-    seen += [step[0][0] for step in graygen.cycle(n).changes()]
-    seen += [x for x in graygen.fixed_weight(n, r, fastest="first").ints()]
-    for s in graygen.combinations(range(5, 5 + n), r), graygen.permutations((7, -1, 30, n)):
-        seen += [x for x in s[3]] + [x for step in s.changes() for x in step[1]]
-    return seen
-
-for arguments in (6, 2, "long-run"), (8, 5, "auto"):
-    assert families(*arguments) == families.py_func(*arguments)
-print(len(families.stats.cache_hits))
-try:
-    families(3, 1, "auto")
-except ValueError as error:
-    print("odd k below n" in str(error))
-
-@numba.njit(cache=True)
-def word_and_steps(s):
-    steps = [step for step in s.changes(wrap=True)]
-    return s[1], steps[0], steps[-1]
-
-ORDERS = graygen.permutations((7, -1, 30))
-assert word_and_steps(ORDERS) == word_and_steps.py_func(ORDERS)
-"""
-CACHED_SINCE_0_3_0 = """
-@numba.njit(cache=True)
-def repeats(n, passed):
-    seen = [i - j for i, j in graygen.fixed_sum((3, 4, n), 5).swaps()]
-    seen += [sum(word) for word in graygen.combinations_with_replacement(range(n), 3)]
-    seen += [word[0] for word in graygen.distinct_permutations((7, 7, -1, n))[2:]]
-    seen += [graygen.cycle(n, 3, length=20).ints()[7], graygen.cycle(n, 2, 3).ints()[9]]
-    words = [word for word in passed]
-    steps = [step for step in passed.changes()]
-    return seen, words, steps
-
-ARGUMENTS = 6, graygen.combinations(range(20), 4)
-assert repeats(*ARGUMENTS) == repeats.py_func(*ARGUMENTS)
-print(len(repeats.stats.cache_hits))
-"""
-CALL_A_RELEASE_FROM_NEW_CODE = """
-import graygen, numba
-from cached import ORDERS, word_and_steps
-
-@numba.njit
-def mixed(s):
-    word, first, last = word_and_steps(s)
-    seen = [word[0], len(first), first[1][2], sum(word)] + [x for triple in last for x in triple]
-    for step in s[:1].changes():
-        first = step
-    for other in s[:1] if s.n < 3 else s[:0]:
-        word = other
-    return seen, word, first, last
-
-expected = [7, 2, -1, 36, 0, -1, 7, 1, 7, -1], *word_and_steps.py_func(ORDERS)
-assert mixed(ORDERS) == expected and not word_and_steps.stats.cache_misses
-# The release's code has room for n letters in a word, so it must not be used for longer ones.
-longer = graygen.combinations_with_replacement((4, 5), 999)
-assert word_and_steps(longer)[0] == longer[1] and word_and_steps.stats.cache_misses
 """
 
 
 @native
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "archive", sorted(ROOT.glob("tests/frozen/*/numba.zip")), ids=lambda path: path.parent.name
-)
-def test_code_that_a_release_has_cached_still_runs(archive):
-    shutil.unpack_archive(archive, "released")
-    crossing = Path("released", "_numba", "crossing.py")
-    crossing.write_text(crossing.read_text().replace("engine.order", "engine.code.order"))
-    later = [] if archive.parent.name == "0.2.0" else [CACHED_LOOPS, CACHED_SINCE_0_3_0]
-    Path("cached.py").write_text("".join([CACHED, *later, CACHED_BY_A_RELEASE]))
-    functions = 3 + len(later)
-    assert run_python(COMPILE_AS_RELEASED).stdout.split() == ["0"] * functions + ["True"]
-    done = run_python(CALL_A_RELEASE_FROM_NEW_CODE, PYTHONWARNINGS="error")
-    assert done.stdout.split() == ["1"] * functions + ["True"]
+@pytest.mark.parametrize("stamp", ["", " with graygen 99"])
+def test_the_cache_of_another_version_is_compiled_again(stamp):
+    Path("cached.py").write_text(CACHED + UNRELATED)
+    codes = ANOTHER_VERSION.format(stamp), "import cached", "import cached"
+    hits = [" ".join(run_python(code).stdout.split()) for code in codes]
+    assert hits == ["0 0 0", "0 0 1", "1 1 1"]
 
 
 @pytest.mark.slow

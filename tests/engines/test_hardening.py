@@ -169,11 +169,11 @@ def test_a_tampered_pickle_is_refused_or_is_a_sound_sequence():
             assert all(distance(a, b) == other.k for a, b in itertools.pairwise(words))
             assert list(map(other.index, other)) == list(range(other.size))
             loaded += 1
-    assert 0 < loaded < 30
+    assert 0 < loaded < 60
     with pytest.raises(ValueError, match="upgrade graygen"):
         restore(graygen._pickles.VERSION + 1, *fields[1:])
     with pytest.raises(ValueError, match="damaged"):
-        restore(*fields[:-1], range(13))
+        restore(*fields[:7], range(13), *fields[8:])
     restore, fields = s.changes().__reduce__()
     with pytest.raises(ValueError, match="steps taken"):
         restore(*fields[:-1], 99)

@@ -1,1 +1,0 @@
-from graygen._native cimport Stepper
