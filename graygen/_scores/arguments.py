@@ -163,6 +163,7 @@ def _both_picks(
         named, other = (rows, columns) if are_named[0] else (columns, rows)
         raise ValueError(
             f"{named.name} must be reordered to match, and {other.name} may or may not be in the "
-            "same order; give both the same labels, with .set_axis"
+            "same order; give both the same labels in pandas, with .set_axis; or, for the entries "
+            "as they stand, pass .to_numpy()"
         )
     return row_picks, column_picks

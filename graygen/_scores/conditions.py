@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from threading import get_ident
 from typing import Any, NamedTuple, NoReturn, Protocol, SupportsIndex
 
@@ -36,6 +36,8 @@ class Compared(Protocol):
 
     _formula: Formula
 
+    def __len__(self) -> int: ...
+
     def _has_words_of(self, other: Any) -> bool: ...
 
     def _reduction(self, threads: SupportsIndex, progress: bool | None) -> Scan: ...
@@ -64,8 +66,9 @@ class Condition:
     their scores must belong to the same words in the same order. A condition can be pickled.
 
     `numpy.sum`, `numpy.count_nonzero` and `numpy.any` store nothing, like the methods below.
-    `numpy.asarray` makes the mask, with one boolean for each word. As for an array, `bool()` is a
-    `ValueError`, so write `(low < scores) & (scores < high)` and not `low < scores < high`.
+    `numpy.asarray` makes the mask, with one boolean for each word, and so do a loop, `==` and `!=`.
+    As for an array, `bool()` is a `ValueError`, so write `(low < scores) & (scores < high)` and not
+    `low < scores < high`.
 
     Examples
     --------
@@ -243,14 +246,17 @@ class Condition:
         # An array's method calls NumPy's own version, which converts any condition inside a list.
         return np.empty(0).__array_function__(function, [np.ndarray], arguments, options)
 
+    def __len__(self) -> int:
+        return len(self._comparisons[0].scores)
+
+    def __iter__(self) -> Iterator[bool]:
+        return map(bool, np.asarray(self))
+
     def __eq__(self, other: object) -> Any:
-        """Two conditions are equal if they make the same comparisons. All else meets the mask."""
-        if isinstance(other, Condition):
-            return self._comparisons == other._comparisons
         return np.asarray(self) == other
 
     def __ne__(self, other: object) -> Any:
-        return not self == other if isinstance(other, Condition) else np.asarray(self) != other
+        return np.asarray(self) != other
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle repeats the operators that made it, so it needs no format of its own."""

@@ -55,7 +55,7 @@ def match_positions(axis: Axis, n: int, items: Pool | None) -> Picks | None:
     if axis.labels is None:
         return None
     by_number = _find(axis.labels, [Pool(range(n))]) if len(axis.labels) == n else None
-    if items is None or items.is_digits:
+    if items is None or (items.is_digits and (by_number or axis.is_default)):
         return by_number
     by_item = _find(axis.labels, [items])
     # Labels that are the items in their own order leave no doubt, whatever else they could be.
@@ -65,7 +65,8 @@ def match_positions(axis: Axis, n: int, items: Pool | None) -> Picks | None:
             "two differ. For items, select them in that order with .loc. For the entries as they "
             "stand, pass .to_numpy()"
         )
-    if not (by_item or by_number):
+    # Rows that are numbered from 1 name no items, though most of the numbers may be items too.
+    if not (by_item or by_number or (items.is_digits and axis.labels == list(range(1, n + 1)))):
         _check_foreign(axis, [items], "item")
     return by_item or by_number
 

@@ -736,7 +736,7 @@ class Scores(Sequence[Any]):
     def __eq__(self, other: object) -> Any:
         if not isinstance(other, Scores):
             return self._compared("==", other)
-        are_same_words = self._has_words_of(other)
+        are_same_words = self._words.digits() == other._words.digits()
         return are_same_words and (not self or self._formula.key() == other._formula.key())
 
     def __ne__(self, other: object) -> Any:
@@ -753,7 +753,11 @@ class Scores(Sequence[Any]):
         return getattr(ufunc, method)(*arrays, **options)
 
     def _has_words_of(self, other: Scores) -> bool:
-        return self._words.digits() == other._words.digits()
+        """Whether both are scores of the same words in the same order, in any views."""
+        a, b = self._words._parts()[0], other._words._parts()[0]
+        if self._words.digits() != other._words.digits() or a.code.pools != b.code.pools:
+            return False
+        return a.form == b.form or not a.view == b.view == "subsets"
 
     # Value semantics
 

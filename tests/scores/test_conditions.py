@@ -53,8 +53,12 @@ def test_each_operator_compares_exactly(engine, weights, compare):
 @pytest.mark.parametrize("number", [np.int8(3), np.float32(3), np.array(3.0)], ids=repr)
 def test_numbers_of_numpy_keep_it_lazy_on_either_side(engine, compare, number):
     scores = engine.cycle(3).scores([5, -2, 1])
-    assert compare(scores, number) == compare(scores, 3)
-    assert compare(number, scores) == compare(3, scores)
+    values = scores.to_numpy()
+    for condition, mask in [
+        (compare(scores, number), compare(values, 3)),
+        (compare(number, scores), compare(3, values)),
+    ]:
+        assert type(condition) is graygen.Condition and list(condition) == list(mask)
 
 
 def test_conditions_are_joined_on_one_score_or_several(engine):
@@ -126,3 +130,28 @@ def test_numpy_may_name_the_one_axis(engine, function, axis):
     assert function(scores, axis=axis) == function([0, 1, -1, -2, 3, 4, 6, 5])
     with pytest.raises(ValueError, match="axis 1 is out of bounds"):
         function(scores, axis=1)
+
+
+def test_conditions_compare_and_loop_as_masks():
+    pd = pytest.importorskip("pandas")
+    scores = graygen.cycle(3).scores([5, -2, 1])
+    values = scores.to_numpy()
+    assert np.sum((scores > 0) == (scores >= 1)) == 8
+    assert np.sum((scores > 0) != (scores > 3)) == np.sum((values > 0) != (values > 3)) == 2
+    assert list(scores > 0) == pd.Series(scores > 0).tolist() == (values > 0).tolist()
+    assert pd.DataFrame({"score": scores, "ok": scores > 0})["ok"].dtype == bool
+
+
+def test_only_conditions_on_the_same_words_are_joined():
+    def positive(words):
+        return words.scores([1, 2, 3]) > 0
+
+    subsets = graygen.combinations("abc", 1)
+    assert (positive(subsets) & positive(subsets.digits())).sum() == 3
+    assert (positive(graygen.cycle(3).ints()) & positive(graygen.cycle(3).strings())).sum() == 7
+    for a, b in [
+        (subsets, graygen.combinations("cba", 1)),
+        (graygen.cycle(3), graygen.cycle(3, alphabet=(1, 0))),
+    ]:
+        with pytest.raises(ValueError, match="the same words"):
+            positive(a) & positive(b)

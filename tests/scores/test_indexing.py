@@ -220,3 +220,12 @@ def test_the_longest_words_are_checked_for_overflow_in_little_memory():
                 print("overflows int64" in str(error))
     """
     assert run_in_a_gigabyte(code).stdout.split() == [str(2**24), "True", "True"]
+
+
+def test_items_that_are_their_own_numbers_are_matched_like_any_others(engine):
+    singles = engine.combinations(range(3), 1)
+    scores = singles.scores(pd.Series({2: 100, 0: 1, 5: 7, 1: 10}))
+    assert dict(zip(singles, scores, strict=True)) == {(0,): 1, (1,): 10, (2,): 100}
+    with pytest.raises(ValueError, match="not every item"):
+        singles.scores(pd.Series({2: 100, 0: 1, 5: 10}))
+    assert singles.scores(pd.Series({1: 1, 2: 10, 3: 100})) == singles.scores([1, 10, 100])
