@@ -50,4 +50,4 @@ def _verify(work: str, s: graygen.GraySequence[Any]) -> Row:
         if not graygen.verify(words):
             raise SystemExit("verify stopped early")
 
-    return Row(work, label(s), "a copy", *race(ours, words.copy, len(words)), time_at_most(4))
+    return Row(work, label(s), "a copy", *race(ours, words.copy, len(words)), None)

@@ -65,7 +65,6 @@ include "scores/scanners.pxi"
 
 include "check/numbering.pxi"
 include "check/keys.pxi"
-include "check/judge.pxi"
 include "check/follow.pxi"
 include "check/tables.pxi"
 include "check/functions.pxi"

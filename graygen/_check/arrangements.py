@@ -29,10 +29,9 @@ class Arrangements:
         self._letters = Column(None)
         self._first: NDArray[Any] | None = None  # the first word's sorted digits, or its weight
 
-    def add(self, block: Block) -> bool:
-        """Take words of one length, and return whether all so far have the same letters."""
+    def add(self, block: Block) -> None:
+        """Take words of one length."""
         self.are_alike = self.are_alike and self._match(block.part(0, 3)) and self._match(block)
-        return self.are_alike
 
     def _match(self, block: Block) -> bool:
         if block.is_bits:  # leading zeros may be missing, so only the weight counts

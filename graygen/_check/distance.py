@@ -1,8 +1,8 @@
 """The main check: the words are distinct, each step changes k positions, and the cycle closes.
 
 Every input ends up in `Checker`, unless the caller gave a `relation`. It builds on `letters`
-(letters to digits), `seen` (repeats) and `tally` (statistics), and on two native fast paths:
-`whole`, and the loop of `src/check/follow.pxi`.
+(letters to digits), `seen` (repeats) and `tally` (statistics), and on the native loop of
+`src/check/follow.pxi`, which passes the words that are plainly right.
 """
 
 from __future__ import annotations
@@ -26,7 +26,6 @@ from .report import NO_WORDS, Report
 from .seen import Bitmap, Seen
 from .sums import Sums
 from .tally import Tally
-from .whole import MARGIN, WholeStats, check_whole
 
 PIECE_LETTERS = 2**18  # the most that `Checker._examine` gets at a time
 # Words that NumPy examines after the native loop stops, before that loop is tried again. The number
@@ -79,15 +78,7 @@ def check_blocks(blocks: Iterable[Block], rules: Rules) -> Report:
 
 
 def check_array(words: ArrayLike, rules: Rules, to_blocks: ToBlocks = piece_blocks) -> Report:
-    """Return the report on an array of words.
-
-    The native `check_whole` is tried first. If it cannot pass the array, the words are checked
-    block by block, which is slower but locates the fault.
-    """
-    checker = Checker(rules)
-    whole = check_whole(words, rules.k, rules.at_most)
-    if whole and checker.add_whole(words, whole, to_blocks):
-        return checker.report()
+    """Return the report on an array of words."""
     return check_blocks(array_blocks(words, to_blocks), rules)
 
 
@@ -152,38 +143,9 @@ class Checker:
                 return fault
             start += size
         if self.seen:
-            self._compare_letters(block)
+            self.arrangements.add(block)
+            self.sums.add(block, self.arrangements.are_alike)
         return None
-
-    def _compare_letters(self, block: Block) -> bool:
-        """Take words for `complete_for`, and return whether it still needs any more."""
-        return self.arrangements.add(block) | self.sums.add(block, self.arrangements.are_alike)
-
-    def add_whole(self, words: ArrayLike, whole: WholeStats, to_blocks: ToBlocks) -> bool:
-        """Accept an array that `check_whole` has passed, or return False if it may have a fault.
-
-        Only the words at its two ends and the witnesses are read to learn the letters.
-        """
-        self._infer_k(whole.farthest)
-        count = words.shape[0]
-        sample = words[np.array([*range(MARGIN), *range(count - MARGIN, count), *whole.witnesses])]
-        (block,) = to_blocks(sample, 0)
-        if self._fit_length(block):
-            return False
-        digits = self.positions.digits(block)
-        sizes = np.array(self.positions.sizes())
-        varying = np.flatnonzero(sizes > 1)[: len(whole.sizes)]
-        # The sizes differ if `check_whole` counted one letter as two, such as 0.0 and -0.0.
-        if sizes[varying].tolist() != whole.sizes or self._foreign(block, digits):
-            return False
-        (end,) = to_blocks(sample[2 * MARGIN - 1 : 2 * MARGIN], count - 1)
-        head, tail = digits[:MARGIN], digits[MARGIN : 2 * MARGIN]
-        self.first, self.last = _Word(block.name(0), head[0]), _Word(end.name(0), tail[-1])
-        self.count = count
-        self.tally.take_whole(whole, varying, head, tail, count)
-        if self.seen and self._compare_letters(block):
-            all(map(self._compare_letters, array_blocks(words, to_blocks)))
-        return True
 
     def report(self) -> Report:
         """Check the closing step, and return the report on all the words accepted."""

@@ -24,7 +24,8 @@ from .._words.forms import Fastest, Form, Strings
 from .._words.pools import Pool, distinct
 from .distance import Rules, check_array, check_blocks
 from .report import Report
-from .whole import MIN_WORDS
+
+MIN_WORDS = 64  # with fewer, making arrays costs more than it saves
 
 
 def check_sequence(words: GraySequence[Any], rules: Rules) -> Report:
@@ -95,10 +96,8 @@ class _LazyArray:
         self._sequence, self._dtype = sequence, compact_dtype(sequence._parts()[0].form)
         self.shape = (sequence.size, *sequence[:1].to_numpy().shape[1:])
 
-    def __getitem__(self, ranks: slice | NDArray[Any]) -> NDArray[Any]:
-        if isinstance(ranks, slice):
-            return self._sequence[ranks].to_numpy(self._dtype)
-        return self._sequence.take(ranks, self._dtype)
+    def __getitem__(self, ranks: slice) -> NDArray[Any]:
+        return self._sequence[ranks].to_numpy(self._dtype)
 
 
 class _Speller:

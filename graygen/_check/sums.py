@@ -35,14 +35,13 @@ class Sums:
         self._are_equal = True
         self._total: int | None = None
 
-    def add(self, block: Block, are_rearranged: bool) -> bool:
-        """Take words of one length, and return whether all so far have one sum.
+    def add(self, block: Block, are_rearranged: bool) -> None:
+        """Take words of one length.
 
         If all so far are rearrangements of the first word, only one needs adding up.
         """
         for part in block.part(0, 3), block.part(0, 1) if are_rearranged else block:
             self._are_equal = self._are_equal and self._match(part)
-        return self._are_equal
 
     def _match(self, block: Block) -> bool:
         if block.is_bits or not len(block.rows[0]):  # `Arrangements` knows the sums of bits

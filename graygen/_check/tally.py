@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .whole import WholeStats
-
 NEVER = 2**61  # a number of steps that no input reaches
 
 
@@ -48,25 +46,6 @@ class Tally:
         self.shortest = min(self.shortest, int((steps - before).min()))
         counts += added
         firsts[moved], lasts[moved] = np.minimum(firsts[moved], steps[starts]), steps[ends - 1]
-
-    def take_whole(
-        self,
-        whole: WholeStats,
-        varying: NDArray[Any],
-        head: NDArray[Any],
-        tail: NDArray[Any],
-        count: int,
-    ) -> None:
-        """Record all the steps between `count` words that `check_whole` has passed.
-
-        `varying` lists the positions that its figures are for. `head` and `tail` are the digits of
-        the first and the last few words.
-        """
-        counts, firsts, lasts = self.positions
-        head, tail = head[1:] != head[0], tail[-2::-1] != tail[-1]
-        counts[varying], self.shortest = whole.transitions, whole.shortest_run
-        np.copyto(firsts, 1 + head.argmax(0), where=head.any(0))
-        np.copyto(lasts, count - 1 - tail.argmax(0), where=tail.any(0))
 
     def result(self, closing: list[bool] | None, count: int) -> tuple[tuple[int, ...], int | None]:
         """Return each position's number of changes, and the shortest run or None.

@@ -39,12 +39,12 @@ class Block(NamedTuple):
 
 
 class ArrayLike(Protocol):
-    """An array of words, or an object that makes any part of one when it is indexed."""
+    """An array of words, or an object that makes any part of one when it is sliced."""
 
     @property
     def shape(self) -> tuple[int, ...]: ...
 
-    def __getitem__(self, ranks: Any, /) -> NDArray[Any]: ...
+    def __getitem__(self, ranks: slice, /) -> NDArray[Any]: ...
 
 
 # Yields the blocks of a slice of an ArrayLike, given the slice and the rank of its first word.

@@ -116,6 +116,7 @@ cdef size_t mark_keys(
     """Mark keys in a bitmap, and return how many came before a repeat or a key out of range."""
     cdef size_t i
     for i in range(count):
-        if keys[i] >= space or mark(marks + (keys[i] >> 3), keys[i] & 7):
+        if keys[i] >= space or marks[keys[i] >> 3] >> (keys[i] & 7) & 1:
             return i
+        marks[keys[i] >> 3] |= 1 << (keys[i] & 7)
     return count

@@ -1,33 +1,5 @@
-# The functions through which graygen/_check calls judge.pxi and follow.pxi, and reads a list of
-# integers. Each checks the sizes of its buffers.
-
-
-def judge(words, bytes lows, bytes highs, marks, tally):
-    """Return the fields of a Verdict. `lows` and `highs` are None for a flat array of numbers."""
-    cdef Items items
-    cdef Buffer source = engine_rows(words, &items), target = engine_buffer(marks)
-    cdef Buffer counts = engine_buffer(tally)
-    cdef const uint8_t* low = NULL
-    cdef const uint8_t* high = NULL
-    cdef size_t i, space = 8 * target.items
-    require(target.itemsize == 1 and 0 < target.items <= 1 << 28 and not items.is_bool)
-    require(source.view.ndim == (1 if lows is None else 2))
-    counts.expect(sizeof(Tally) // 8, 8)
-    if lows is not None:
-        require(0 < <size_t>len(lows) == <size_t>len(highs) == items.width < 256)
-        low, high = lows, highs
-        for i in range(items.width):
-            require(low[i] <= high[i] <= greatest_item(items.itemsize, items.is_signed))
-            space //= high[i] - low[i] + 1
-        require(space > 0)
-    cdef Judge* work = <Judge*>allocate(sizeof(Judge) + planes_bytes(items.width))
-    memset(work, 0, sizeof(Judge))
-    memcpy(&work.tally, counts.data, sizeof(Tally))
-    with nogil:
-        verdict = judge_words(work, items, low, high, target.data, 8 * target.items)
-    memcpy(counts.data, &work.tally, sizeof(Tally))
-    PyMem_Free(work)
-    return verdict.rows, verdict.nearest, verdict.farthest
+# The functions through which graygen/_check calls follow.pxi, and reads a list of integers.
+# Each checks the sizes of its buffers.
 
 
 def follow(

@@ -20,7 +20,6 @@
 #include "maps.h"
 #include "planes.h"
 #include "scores.h"
-#include "steps.h"
 
 #define GG_SHORT 4096 /* fewer bytes do not repay the fence after streaming */
 
@@ -34,10 +33,7 @@ typedef struct {
     void (*turn)(uint8_t *planes, size_t pitch, const uint8_t *rows, ptrdiff_t stride,
                  size_t count);
     uint8_t (*fold)(uint16_t *keys, uint16_t times, const uint8_t *plane, size_t count,
-                    uint8_t cap, uint8_t low);
-    void (*differ)(uint8_t *changes, const uint8_t *plane, size_t count, uint8_t bit);
-    void (*weigh)(uint64_t *changes, uint8_t *weights, const uint8_t *steps, size_t count);
-    int (*recurs)(const uint8_t *steps, size_t count, size_t run, uint8_t *room);
+                    uint8_t cap);
     void (*unlike)(uint64_t *bits, const uint8_t *a, const uint8_t *b, size_t count);
     void (*braid)(uint8_t *out, const uint8_t *a, const uint8_t *b, uint32_t phase,
                   uint32_t share, size_t count);
@@ -80,9 +76,8 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
 #define GG_KERNELS(name, large, pour)                                                      \
     {large,            gg_add_##name,    gg_flip_##name,   pour,                           \
      gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
-     gg_fold_##name,   gg_differ_##name, gg_weigh_##name,  gg_recurs_##name,               \
-     gg_unlike_##name, gg_braid_##name,  gg_blend_##name,  gg_within_##name,                \
-     gg_scale_##name,  gg_extend_##name}
+     gg_fold_##name,   gg_unlike_##name, gg_braid_##name,  gg_blend_##name,                \
+     gg_within_##name, gg_scale_##name,  gg_extend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \

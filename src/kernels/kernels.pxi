@@ -36,12 +36,7 @@ cdef extern from "kernels/kernels.h" nogil:
         void (*transpose "turn")(
             uint8_t*, size_t, const uint8_t*, Py_ssize_t, size_t
         ) noexcept nogil
-        uint8_t (*fold)(
-            uint16_t*, uint16_t, const uint8_t*, size_t, uint8_t, uint8_t
-        ) noexcept nogil
-        void (*differ)(uint8_t*, const uint8_t*, size_t, uint8_t) noexcept nogil
-        void (*weigh)(uint64_t*, uint8_t*, const uint8_t*, size_t) noexcept nogil
-        bint (*recurs)(const uint8_t*, size_t, size_t, uint8_t*) noexcept nogil
+        uint8_t (*fold)(uint16_t*, uint16_t, const uint8_t*, size_t, uint8_t) noexcept nogil
         void (*unlike)(uint64_t*, const uint8_t*, const uint8_t*, size_t) noexcept nogil
         void (*braid)(
             uint8_t*, const uint8_t*, const uint8_t*, uint32_t, uint32_t, size_t

@@ -1,9 +1,8 @@
 /* The inner loops that read rows of bytes, a position at a time.
  *
  * `turn` copies eight neighbouring bytes from each of `count` rows, a multiple of GG_TURNED, into
- * eight planes. `fold` appends a digit to each key: the byte, cut down to `cap`, less `low`. It
- * returns the greatest digit. `differ` ors `bit` into changes[i] where plane[i] is not
- * plane[i + 1]. `unlike` stores `count` words, with a bit for each of 64 bytes, set where `a` and
+ * eight planes. `fold` appends a digit to each key: the byte, cut down to `cap`. It returns the
+ * greatest digit. `unlike` stores `count` words, with a bit for each of 64 bytes, set where `a` and
  * `b` differ.
  */
 #ifndef GRAYGEN_PLANES_H
@@ -12,24 +11,16 @@
 #define GG_TURNED 16
 
 static uint8_t gg_fold_portable(uint16_t *__restrict keys, uint16_t times,
-                                const uint8_t *__restrict plane, size_t count, uint8_t cap,
-                                uint8_t low)
+                                const uint8_t *__restrict plane, size_t count, uint8_t cap)
 {
     uint8_t most = 0;
     size_t i;
     for (i = 0; i < count; i++) {
-        uint8_t digit = (uint8_t)((plane[i] < cap ? plane[i] : cap) - low);
+        uint8_t digit = plane[i] < cap ? plane[i] : cap;
         most = digit > most ? digit : most;
         keys[i] = (uint16_t)((unsigned)keys[i] * times + digit);
     }
     return most;
-}
-
-static void gg_differ_portable(uint8_t *__restrict changes, const uint8_t *__restrict plane,
-                               size_t count, uint8_t bit)
-{
-    size_t i;
-    for (i = 0; i < count; i++) changes[i] |= plane[i] != plane[i + 1] ? bit : 0;
 }
 
 static void gg_turn_portable(uint8_t *planes, size_t pitch, const uint8_t *rows, ptrdiff_t stride,
@@ -67,17 +58,17 @@ static void gg_unlike_portable(uint64_t *bits, const uint8_t *a, const uint8_t *
 
 GG_TARGET("avx2")
 static uint8_t gg_fold_avx2(uint16_t *keys, uint16_t times, const uint8_t *plane, size_t count,
-                            uint8_t cap, uint8_t low)
+                            uint8_t cap)
 {
-    const __m256i caps = _mm256_set1_epi8((char)cap), lows = _mm256_set1_epi8((char)low);
+    const __m256i caps = _mm256_set1_epi8((char)cap);
     const __m256i factor = _mm256_set1_epi16((int16_t)times);
     const size_t whole = count - count % 32;
-    uint8_t greatest[32], most = gg_fold_portable(keys + whole, times, plane + whole, count % 32,
-                                                  cap, low);
+    uint8_t most = gg_fold_portable(keys + whole, times, plane + whole, count % 32, cap);
+    uint8_t greatest[32];
     __m256i seen = _mm256_setzero_si256();
     size_t i;
     for (i = 0; i < whole; i += 32) {
-        __m256i digits = _mm256_sub_epi8(_mm256_min_epu8(GG_LOAD(plane + i), caps), lows);
+        __m256i digits = _mm256_min_epu8(GG_LOAD(plane + i), caps);
         __m256i first = _mm256_mullo_epi16(GG_LOAD(keys + i), factor);
         __m256i second = _mm256_mullo_epi16(GG_LOAD(keys + i + 16), factor);
         seen = _mm256_max_epu8(seen, digits);
@@ -89,19 +80,6 @@ static uint8_t gg_fold_avx2(uint16_t *keys, uint16_t times, const uint8_t *plane
     GG_STORE(greatest, seen);
     for (i = 0; i < 32; i++) most = greatest[i] > most ? greatest[i] : most;
     return most;
-}
-
-GG_TARGET("avx2")
-static void gg_differ_avx2(uint8_t *changes, const uint8_t *plane, size_t count, uint8_t bit)
-{
-    const __m256i bits = _mm256_set1_epi8((char)bit);
-    size_t i;
-    for (i = 0; i + 32 <= count; i += 32) {
-        __m256i alike = _mm256_cmpeq_epi8(GG_LOAD(plane + i), GG_LOAD(plane + i + 1));
-        __m256i added = _mm256_andnot_si256(alike, bits);
-        GG_STORE(changes + i, _mm256_or_si256(GG_LOAD(changes + i), added));
-    }
-    gg_differ_portable(changes + i, plane + i, count - i, bit);
 }
 
 GG_TARGET("avx2")

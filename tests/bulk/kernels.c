@@ -73,7 +73,7 @@ static int planes_are_right(const gg_kernels *kernels)
 {
     enum { ROWS = 3 * GG_TURNED, WIDTH = 11 };
     uint32_t wide[ROWS * WIDTH], all = 0;
-    uint8_t rows[ROWS * WIDTH], planes[8][ROWS], changes[ROWS] = {0}, most = 0;
+    uint8_t rows[ROWS * WIDTH], planes[8][ROWS], most = 0;
     uint16_t keys[ROWS];
     uint64_t bits[4];
     size_t count = draw() % ROWS, i, j;
@@ -88,12 +88,9 @@ static int planes_are_right(const gg_kernels *kernels)
             if (planes[j][i] != wide[i * WIDTH + 2 + j] % 256) return 0;
     for (i = 0; i < ROWS; i++) keys[i] = (uint16_t)i;
     for (i = 0; i < count; i++) most |= planes[0][i] != 0;
-    if (kernels->fold(keys, 7, planes[0], count, 1, 0) != most) return 0;
-    kernels->differ(changes, planes[1], count, 4);
-    for (i = 0; i < ROWS; i++) {
+    if (kernels->fold(keys, 7, planes[0], count, 1) != most) return 0;
+    for (i = 0; i < ROWS; i++)
         if (keys[i] != (i < count ? 7 * i + (planes[0][i] != 0) : i)) return 0;
-        if (changes[i] != 4 * (i < count && planes[1][i] != planes[1][i + 1])) return 0;
-    }
     return 1;
 }
 
@@ -111,27 +108,6 @@ static int blend_is_right(const gg_kernels *kernels)
     }
     kernels->blend((uint8_t *)out, (uint8_t *)tile, starts, gains, sizeof tile, 1 << draw() % 4);
     return !memcmp(tile, sums, sizeof tile) && !memcmp(out, sums, sizeof tile) && !out[LANES];
-}
-
-static int steps_are_right(const gg_kernels *kernels)
-{
-    uint8_t all[32 + 1020], *steps = all + 32, room[2 * (32 + 1020)], weights[1020], shared = 0;
-    uint64_t changes[8] = {0}, is_dense = draw() % 2, rarity = draw() % 200 + 1;
-    size_t count = draw() % (draw() % 2 ? 256 : 9) * 4, run = draw() % 32 + 1, i, j;
-    for (i = 0; i < sizeof all; i++)
-        all[i] = (uint8_t)(is_dense ? draw() | 1 : (uint64_t)!(draw() % rarity) << draw() % 8);
-    memset(weights, 7, sizeof weights);
-    kernels->weigh(changes, weights, steps, count);
-    for (i = 0; i < count; i++) {
-        for (j = 0; j < 8; j++) weights[i] -= steps[i] >> j & 1, changes[j] -= steps[i] >> j & 1;
-        if (weights[i] != 7) return 0;
-    }
-    for (j = 0; j < 8; j++)
-        if (changes[j]) return 0;
-    count -= count ? draw() % 4 : 0;
-    for (i = 0; i < count; i++)
-        for (j = 1; j <= run; j++) shared |= steps[i] & all[32 + i - j];
-    return kernels->recurs(steps, count, run, room) == (shared != 0);
 }
 
 static int braid_is_right(const gg_kernels *kernels)
@@ -198,7 +174,7 @@ int main(int argc, char **argv)
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && maps_are_right(kernels) &&
               planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
-              steps_are_right(kernels) && within_is_right(kernels) && scale_is_right(kernels))) {
+              within_is_right(kernels) && scale_is_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import graygen
-from graygen._check import distance, seen
+from graygen._check import seen
 from graygen._words import blocks
 
 pytestmark = pytest.mark.native
@@ -35,7 +35,6 @@ def first_fault(rows, k, at_most, trace):
 @pytest.mark.parametrize("code", CODES, ids=repr)
 def test_faults_are_found_where_the_definition_says(kernel, code, monkeypatch):
     rng, follow, passed = random.Random(kernel + repr(code)), graygen._native.follow, []
-    monkeypatch.setattr(distance, "check_whole", lambda *_: None)
     monkeypatch.setattr(
         graygen._native, "follow", lambda *x: passed.append(follow(*x)) or passed[-1]
     )

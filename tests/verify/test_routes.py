@@ -141,7 +141,7 @@ def test_and_rows_of_any_dtype(dtype, call):
 
 def test_zero_and_its_negative_are_no_step():
     words = graygen.cycle(10, 1, [0.0, 1.0]).to_numpy()
-    for padding in 0, 300:  # `check_whole`, and the native loop over a stream
+    for padding in 0, 300:
         rows = np.pad(words, ((0, 0), (padding, 0)))
         rows[:, padding][512:] = -0.0
         assert verify(rows).rank == 512
@@ -172,7 +172,6 @@ def test_sparse_words_are_all_remembered(monkeypatch, call, has_extension):
     if not has_extension:
         monkeypatch.setattr(seen, "extension", lambda: None)
     words = eval(call, vars(graygen))[: 20_000 if "600" not in call else 3000].to_numpy()
-    monkeypatch.setattr(graygen._check.distance, "check_whole", lambda *_: None)
     report = verify(words, cyclic=False)
     assert (report.transitions, report.shortest_run) == changes_and_run(words, False)
     for earlier in 0, 1, 700, len(words) - 2:

@@ -8,7 +8,7 @@ import pytest
 from support import changes_and_run
 
 import graygen
-from graygen._check import distance, whole
+from graygen._check import distance
 from graygen._words import blocks
 
 CODES = {
@@ -53,7 +53,6 @@ def test_cycles_and_paths(name, form, monkeypatch):
     closes = (rows[0] != rows[-1]).sum() == CODES[name].k
     for _ in range(4):
         monkeypatch.setattr(blocks, "BLOCK_LETTERS", rng.choice([2**21, 100 * rows.shape[1]]))
-        monkeypatch.setattr(whole, "PIECE_BYTES", rng.choice([2**21, 5000, 100]))
         monkeypatch.setattr(distance, "MIN_PIECE", rng.choice([256, 3]))
         cyclic = closes and rng.random() < 0.5
         words = np.roll(rows, rng.randrange(len(rows)), 0) if closes else rows
@@ -73,7 +72,7 @@ def test_numbers_count_from_their_highest_bit(name, listed, monkeypatch):
 
 @pytest.mark.parametrize("n", [7, 12, 25])
 def test_one_short_run_is_found_wherever_it_stands(kernel, n, monkeypatch):
-    monkeypatch.setattr(whole, "PIECE_BYTES", 1100 * (n + 1))
+    monkeypatch.setattr(blocks, "BLOCK_LETTERS", 1100 * (n + 1))
     rows = graygen.cycle(n, order="long-run")[:1500].to_numpy()
     places = [1, 2, 30, 31, 32, 33, *range(476, 484), *range(508, 515), *range(1096, 1103)]
     for at in (x for x in [*places, len(rows) - 4, len(rows) - 3] if x < len(rows) - 2):

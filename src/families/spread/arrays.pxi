@@ -213,7 +213,7 @@ cdef bint read_bits(
     memset(numbers, 0, count * sizeof(uint64_t))
     for i in range(plan.n - 1, -1, -1):  # a key holds 16 bits, so it is copied out every 16
         plane = planes.data + from_fastest(plan, i) * planes.pitch
-        if kernel.fold(keys, 2, plane, count, 1 if items.is_bool else 255, 0) > 1:
+        if kernel.fold(keys, 2, plane, count, 1 if items.is_bool else 255) > 1:
             return False
         for row in range(0 if i % 16 else count):
             numbers[row] = numbers[row] << 16 | keys[row]

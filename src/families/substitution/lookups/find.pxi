@@ -145,7 +145,7 @@ cdef bint keys_of_rows(RankTables* tables, Items items, size_t start, size_t cou
         if planes.data:
             most = kernel.fold(
                 keys, times, planes.data + position * planes.pitch, count,
-                1 if items.is_bool else 255, 0,
+                1 if items.is_bool else 255,
             )
         else:
             most = fold_items(keys, times, items, item_address(&items, start, position), count)

@@ -1,4 +1,4 @@
-"""`check_whole` on an array changes no report: it is compared with the check of a list."""
+"""An array gets the same report as the list of its words."""
 
 import random
 
@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import graygen
-from graygen._check.whole import check_whole
 
 pytestmark = pytest.mark.native
 
@@ -48,7 +47,7 @@ def spoil(rng, words):
 def test_right_arrays_pass_and_wrong_ones_get_the_same_report(kernel, name):
     rng, s = random.Random(name + kernel), CODES[name]
     right = s.to_numpy()
-    assert check_whole(right, None, False).farthest == s.k
+    assert graygen.verify(right, cyclic=False).k == s.k
     for _ in range(8):
         words = right.copy()
         if words.ndim == 2 and words.dtype.kind in "iu":
@@ -68,15 +67,6 @@ def test_a_wide_letter_does_not_pass_for_its_lowest_byte(kernel, letter):
     words = graygen.cycle(12).to_numpy(np.int64)
     words[1234, 0] += letter
     assert graygen.verify(words).rank == 1234
-
-
-def test_check_whole_ends_at_a_wrong_step(monkeypatch):
-    judge, judged = graygen._native.judge, []
-    monkeypatch.setattr(
-        graygen._native, "judge", lambda x, *y: judged.append(len(x)) or judge(x, *y)
-    )
-    assert graygen.verify(np.arange(2**22)).rank == 2
-    assert 0 < sum(judged) < 2**20
 
 
 def test_an_explicit_byte_order():
