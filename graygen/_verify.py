@@ -24,7 +24,6 @@ from ._check.distance import Rules, check_array, check_blocks, rules_for
 from ._check.files import check_file, file_words
 from ._check.frames import check_frame, check_frame_relation
 from ._check.reading.hints import Hints, read_line_range, read_pattern
-from ._check.reading.streams import regular_size
 from ._check.relation import Relation, check_relation
 from ._check.report import Report
 from ._check.sequences import check_sequence
@@ -98,7 +97,7 @@ def verify(
     Other Parameters
     ----------------
     column : str, int or list, optional
-        In a file or a frame, the column, `name=value` field or named list that has the words.
+        In a file or a frame, the column, `name=value` field or JSON key that has the words.
         Numbers count from 1, but a frame's labels are tried first. A list of columns makes each
         one a position. "all" makes every field a word.
     n : int, optional
@@ -116,7 +115,8 @@ def verify(
         `"10-25"`. A pair includes both its ends.
     match : str or re.Pattern, optional
         A regular expression, each match of which in a line of a file is one word. With one group,
-        the word is that group. With several, each is a position.
+        the word is that group. With several, each is a position. A group named `index` is no part
+        of the word, and must count up by one.
 
     Raises
     ------
@@ -213,13 +213,12 @@ def _verify_words(words: Any, hints: Hints, rules: Rules, relation: Relation | N
 
 
 def _verify_file(source: Any, hints: Hints, rules: Rules, relation: Relation | None) -> Report:
-    is_path = isinstance(source, os.PathLike)
-    with open(source, "rb") if is_path else nullcontext(source) as file:
+    with open(source, "rb") if isinstance(source, os.PathLike) else nullcontext(source) as file:
         name = getattr(file, "name", None)
         hints = replace(hints, name=name if isinstance(name, str) else "")
         read = partial(_read_bytes, file)
         if relation is None:
-            return check_file(read, hints, rules, regular_size(file.fileno()) if is_path else 0)
+            return check_file(read, hints, rules)
         return check_relation(file_words(read, hints), relation, rules)
 
 

@@ -44,8 +44,10 @@ NEW_CALLS = [  # an input of each kind that no release has pinned yet
 ]
 
 
-# Pinned frames that are now refused, each with the call that the changelog says to make instead.
+# Pinned inputs that are now refused, each with the call that the changelog says to make instead.
+PROGRAM = "file('words.h', 'int code[] = {' + ', '.join(map(hex, NUMBERS)) + '};')"
 UPGRADES = {
+    f"verify({PROGRAM})": f"verify({PROGRAM}, lines='1-1', match=r'(0x\\w+)')",
     **{
         f"verify({series}{options})": f"verify(list({series}){options})"
         for series, options in [
@@ -146,7 +148,7 @@ def fields_of(call):
 )
 def test_the_verdict(call, expected):
     if call in UPGRADES:
-        with pytest.raises(ValueError, match=r"pools|list\(series\)"):
+        with pytest.raises(ValueError, match=r"pools|list\(series\)|match="):
             fields_of(call)
     fields = fields_of(UPGRADES.get(call, call))
     assert {name: fields[name] for name in expected} == expected

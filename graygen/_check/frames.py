@@ -7,9 +7,7 @@ in docs/reading.md.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,15 +16,14 @@ from numpy.typing import NDArray
 from .._arguments import show
 from .._words.arrays import plain_array, series_of
 from .distance import Rules
-from .reading.batches import SAMPLE_RECORDS
 from .reading.hints import Hints
 from .reading.numbering import INDEX_NAMES, check_numbering, plain_name
+from .reading.records import SAMPLE_RECORDS
 from .relation import Relation, check_relation
 from .report import Report
 from .tables import check_pieces
 
 PIECE_CELLS = 2**18
-PANDAS_INDEX = "", "Unnamed: 0"  # the names of a first column that is dropped, as in a file
 
 Columns = list[tuple[str, Any]]  # each column's name and series
 
@@ -41,12 +38,9 @@ def check_frame(frame: Any, hints: Hints, rules: Rules) -> Report:
     if hints.numbered or (hints.columns and not hints.says_all):
         _check_row_numbers(frame, columns, hints)
     try:
-        report = check_pieces(_pieces(columns), [name for name, _ in columns], table_hints, rules)
-        if len(columns) > 1 and not (hints.columns or hints.declared or hints.n):
-            _check_no_clock(columns[hints.numbered or columns[0][0] in PANDAS_INDEX :])
+        return check_pieces(_pieces(columns), [name for name, _ in columns], table_hints, rules)
     except ValueError as doubt:
         raise ValueError(f"{doubt}. {_ways_out(columns)}") from None
-    return report
 
 
 def _ways_out(columns: Columns) -> str:
@@ -103,18 +97,6 @@ def _is_missing(series: Any) -> NDArray[np.bool_]:
     elif str(series.dtype) == "String":
         series = series.replace("", None)
     return np.asarray(series.is_null())
-
-
-def _check_no_clock(columns: Columns) -> None:
-    """Raise ValueError if one of several columns only ever rises, as a time or a step does.
-
-    Beside signals that are stuck, or in a short frame, such a column can pass for the words.
-    """
-    for name, series in columns if len(columns) > 1 else []:
-        with suppress(TypeError):  # its values have no order
-            values = series.head(SAMPLE_RECORDS).to_list()
-            if len(values) > 2 and all(a < b for a, b in pairwise(values)):
-                raise ValueError(f"the column {show(name)} only rises, so it may count the rows")
 
 
 def _check_row_numbers(frame: Any, chosen: Columns, hints: Hints) -> None:

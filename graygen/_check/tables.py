@@ -18,19 +18,15 @@ from numpy.typing import NDArray
 from .._arguments import plural, show
 from .._words.blocks import Block, ToBlocks, piece_blocks
 from .distance import Rules
-from .letters import indexed
-from .reading.batches import SAMPLE_RECORDS, Batch, Layout, LeftAside, batched, sampled
 from .reading.hints import Hints
 from .reading.numerals import number_block
-from .reading.readings import find_readings
-from .reading.readings.forms import Letters
-from .reading.readings.words import check_may_be_numbers
+from .reading.records import SAMPLE_RECORDS, Layout, Record, sampled
+from .reading.rules import find_readings
+from .reading.rules.words import check_may_be_numbers
 from .report import Report
 from .verdicts import check_records, confirm, judge
 
 Pieces = Iterator[NDArray[Any]]
-
-TEXT_CELLS = 2**14  # cells that are turned into text at a time
 
 
 def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rules) -> Report:
@@ -43,8 +39,7 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
         pieces = map(_chosen, pieces, repeat(hints))
         names = names[1:] if hints.numbered and not hints.columns else names
     hints = replace(hints, columns=(), numbered=False)
-    held = list(islice(pieces, 2))
-    if not held:
+    if not (held := list(islice(pieces, 2))):
         return judge([], "no words", rules)
     first, pieces = held[0], chain(held, pieces)
     layout = Layout(is_table=True, names=tuple(names), unit="word")
@@ -57,14 +52,14 @@ def check_pieces(pieces: Pieces, names: Sequence[str], hints: Hints, rules: Rule
     letters = f"rows of {plural(first.shape[1], 'letter')}"
     if is_chosen or first.shape[1] == 1 or hints.pools:
         return judge(blocks_of(pieces), letters, rules)
-    sample, _ = sampled(_as_text(iter(held)))
+    sample, rest = sampled(_as_text(iter(held)))
     findings = find_readings(sample, layout, hints)
-    if not isinstance(findings.readings[0].form, Letters) or findings.readings[0].place:
+    if findings.readings[0].form != "letter" or findings.readings[0].place:
         return check_records(_as_text(pieces), layout, hints, rules)
     if names and not hints.declared:  # a frame is refused for the same damaged cells as a file
-        list(findings.readings[0].blocks(batched(sample.records), findings.body, LeftAside()))
+        list(findings.blocks(findings.readings[0]))
     report = judge(blocks_of(pieces), letters, rules)  # the values, not their text
-    confirm(report, sample._replace(is_whole=sample.is_whole and len(held) == 1), findings, rules)
+    confirm(report, findings, rest is None and len(held) == 1, rules)
     return report
 
 
@@ -115,18 +110,9 @@ def blocks_of(pieces: Pieces, to_blocks: ToBlocks = piece_blocks) -> Iterator[Bl
         start += len(piece)
 
 
-def _as_text(pieces: Pieces) -> Iterator[Batch]:
-    """Yield the rows as batches of records, with each cell written as text."""
-    rank = 0
-    for piece in pieces:
-        rows = piece.reshape(len(piece), -1)
-        size = TEXT_CELLS // rows.shape[1] + 1
-        for start in range(0, len(rows), size):
-            part = rows[start : start + size]
-            items, indexes = indexed(part.tolist() if part.dtype.kind not in "biufSU" else part)
-            cells = np.array(list(map(_text, items)))[indexes]
-            yield Batch(cells, range(rank, rank := rank + len(cells)), unit="word")
-
-
-def _text(item: object) -> str:
-    return item.decode("latin-1") if isinstance(item, bytes) else str(item)
+def _as_text(pieces: Pieces) -> Iterator[Record]:
+    """Return the rows as records, with each cell written as text."""
+    rows = (row.tolist() for piece in pieces for row in piece.reshape(len(piece), -1))
+    return enumerate(
+        [x.decode("latin-1") if type(x) is bytes else str(x) for x in row] for row in rows
+    )

@@ -5,10 +5,12 @@ from math import prod
 from typing import Any
 
 from .._arguments import show
-from .._check.reading.lines import read_lines
+from .._check.reading.lines import decoded
 from .._text.spelling import read_number, read_word
 from .families import sequence_for, why_absent
 from .options import CodeOptions
+
+MAX_LINE = 2**20  # characters
 
 
 def run(options: CodeOptions, words: list[str], format: str) -> int:
@@ -36,9 +38,17 @@ def run(options: CodeOptions, words: list[str], format: str) -> int:
         return 0
     if sys.stdin is None:
         raise ValueError("standard input is closed; give the words as arguments")
-    for number, line in read_lines(sys.stdin.buffer):  # type: ignore[arg-type]
-        try:
-            print(rank(line), flush=True)  # the sender may be waiting for each answer
-        except ValueError as error:
-            raise ValueError(f"line {number}: {error}") from None
+    text = decoded(sys.stdin.buffer, "replace")  # type: ignore[arg-type]
+    try:
+        for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
+            if len(line) > MAX_LINE:
+                raise ValueError(
+                    f"it is longer than {MAX_LINE} characters; put one word on each line"
+                )
+            if line.strip():
+                print(rank(line.strip()), flush=True)  # the sender may be waiting for each answer
+    except ValueError as error:
+        raise ValueError(f"line {number}: {error}") from None
+    finally:
+        text.detach()
     return 0

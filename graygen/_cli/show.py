@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from .._check.reading.batches import SAMPLE_RECORDS
+from .._check.reading.records import SAMPLE_RECORDS
 from .._text.syntax import is_plain, quoted
 from .._words.blocks import Block
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shlex
+import stat
 import sys
 from contextlib import nullcontext
+from functools import partial
+from typing import Any
 
 from .._arguments import MAX_POSITIONS, Blank
 from .._check.distance import Rules, rules_for
 from .._check.files import check_file
 from .._check.reading.hints import Hints, read_line_range, read_pattern
-from .._check.reading.lines import folded
-from .._check.reading.streams import regular_size
+from .._check.reading.lines import composed
 from .._check.report import Report
 from .._progress import is_terminal
 from .._words.given import read_letters
@@ -42,6 +45,21 @@ def run(
     if is_stdin and (sys.stdin is None or is_terminal(sys.stdin)):
         raise ValueError("give a FILE to check, or send words to standard input")
     alphabet, pools = letters.composed().alphabet(), letters.pools()
+    given: dict[str, Any] = {
+        "k": k,
+        "path": path,
+        "at-most": at_most,
+        "trace": trace,
+        "stats": stats,
+        "n": letters.n,
+    }
+    given |= {
+        "p": letters.p,
+        "letters": letters.characters,
+        "pools": letters.pool,
+        "format": format,
+    }
+    given |= {"pad": pad, "numbered": numbered, "header": header, "lines": lines, "show": show}
     hints = Hints(
         name=file,
         format=format,
@@ -57,12 +75,13 @@ def run(
         lines=None if lines is None else read_line_range(lines, "--lines"),
         match=None if match is None else read_pattern(match, "--match"),
         say=_as_option,
+        command=partial(_as_command, file, given),
     )
     rules = rules_for(hints, k, at_most)._replace(echo=printed if show else None)
     with (
         nullcontext(sys.stdin.buffer) if is_stdin else open(file, "rb") as stream,
         # No bar for a pipe: its total is unknown, and the program that writes it may draw one.
-        progress(size := regular_size(stream.fileno()), "B", size > 0 and not show) as count,
+        progress(size := _regular_size(stream.fileno()), "B", size > 0 and not show) as count,
     ):
 
         def read(most: int) -> bytes:
@@ -71,9 +90,10 @@ def run(
             return data
 
         try:
-            report = check_file(read, hints, rules, size)
+            report = check_file(read, hints, rules)
         except ValueError as error:
-            raise ValueError(f"{'standard input' if is_stdin else file}: {error}") from None
+            message = f"{'standard input' if is_stdin else file}: {error}"
+            raise ValueError(message.replace(": it is not a plain", " is not a plain")) from None
     for text in report.notes:
         note(text)
     if show:
@@ -85,10 +105,16 @@ def run(
     return 0 if report else 1
 
 
+def _regular_size(descriptor: int) -> int:
+    """Return the size of a regular file, and 0 for a pipe or a device."""
+    status = os.fstat(descriptor)
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0
+
+
 def _columns(text: str) -> list[str | int]:
     """Read --column: a name, or numbers and ranges such as 2,4-6."""
     if not re.fullmatch(r"\d{1,9}(-\d{1,9})?(,\d{1,9}(-\d{1,9})?)*", text, re.ASCII):
-        return [folded(text)]
+        return [composed(text)]
     spans = [list(map(int, part.split("-"))) for part in text.split(",")]
     if not all(0 < span[0] <= span[-1] <= span[0] + MAX_POSITIONS for span in spans):
         raise ValueError(f"--column counts from 1 and upwards, which {text} does not")
@@ -101,9 +127,23 @@ def _as_option(name: str, value: object) -> str:
         name = "letters" if type(value) is str else "p"
     flag = "--pool" if name == "pools" else f"-{name}" if len(name) == 1 else f"--{name}"
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    if "'" in text and not re.search(
+        r'["`!]|\$[^|)]|\\[\\$]|\\$', text
+    ):  # the shell leaves it alone
+        return f'{flag} "{text}"'
     return (
         flag if value is True else f"{flag} {text if type(value) is Blank else shlex.quote(text)}"
     )
+
+
+def _as_command(file: str, given: dict[str, Any], options: dict[str, Any]) -> str:
+    """Return the command for this file, with the options that were given and these further ones."""
+    pairs = [
+        *(("pools", x) for x in given["pools"] or ()),
+        *{**given, "pools": None, **options}.items(),
+    ]
+    flags = [_as_option(name, x) for name, x in pairs if x is not None and x is not False]
+    return " ".join(["graygen verify", shlex.quote(file), *flags])
 
 
 def _verdict(report: Report, rules: Rules) -> str:

@@ -61,7 +61,7 @@ def npy(array):
 @pytest.mark.parametrize("chunk_bytes", [2**20, 25])
 @pytest.mark.parametrize("style", SAVED)
 def test_how_a_file_is_saved_does_not_change_the_verdict(check, style, chunk_bytes, monkeypatch):
-    monkeypatch.setattr(lines, "CHUNK_BYTES", chunk_bytes)
+    monkeypatch.setattr(lines, "CHUNK_CHARACTERS", chunk_bytes)
     assert check(SAVED[style](GRAY))[:2] == (0, VALID.encode())
     for words, rank in (GRAY[:20] + GRAY[21:], 20), (GRAY[:-1], 0), (["00110", *GRAY[1:]], 2):
         done = check(SAVED[style](words))
@@ -119,7 +119,7 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         (NUMBERED, "--numbered"),
         ("0: 00\n1: 01\n2: 10\n3: 11\n", "first column"),
         ("00,0\n01,1\n10,2\n11,3\n", "2 columns: 1 ('01', ...), 2 ('1', ...)"),
-        ("0,1,2\n0,0,0\n0,0,1\n", "--header 1"),
+        ("0,1\n0,0\n0,1\n1,1\n1,0\n", "--header 1"),
         (joined([*GRAY[:9], "0x101", *GRAY[10:]]), "line 10 ('0x101') "),
         (joined([*GRAY[:9], "zzzzz", *GRAY[10:]]), "line 10 ('zzzzz') has unknown bits"),
         (joined(["xxxxx", "xxxxx", *GRAY]), "--header 2"),
@@ -127,19 +127,19 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         (joined([*GRAY[:9], "Page two", *GRAY[9:]]), "line 10 ('Page two') is not one of"),
         (joined([*GRAY[:3], "...", *GRAY[-3:]]), "abridged"),
         (joined(["/* never closed", *GRAY]), "the comment on line 1 is not closed"),
-        ("[0, 1, 3, 2", "the list on line 1 is not closed"),
-        ("[0, 1, 3, 2}", "line 1 has '}'"),
-        ("[0, 1, 1 << 1 | 1, 2]", "('<<')"),
-        ("a = [0, 1, 3, 2]\nb = [0, 1, 2, 3]\n", "(a on line 1, b on line 2)"),
-        ("[0, 1,\n 3, 2]\n6\n", "line 3 ('6') is outside the list"),
-        ("x = {[0] = 0, [2] = 1, [1] = 3, [3] = 2};", "the index 2 after 0"),
+        ("[0, 1, 3, 2", "its list is not closed"),
+        ("[0, 1, 3, 2}", "not a plain list or table: line 1"),
+        ("[0, 1, 1 << 1 | 1, 2]", "not a plain list"),
+        ("a = [0, 1, 3, 2]\nb = [0, 1, 2, 3]\n", "not a plain list"),
+        ("[0, 1,\n 3, 2]\n6\n", "line 3: Extra data"),
+        ("[[[[0, 1]]]]", "nested more than 3 deep"),
         ("@0 00 01\n@3 11 10\n", "no word has the address 2"),
         ("2'd0\n2'd1\n2'd7\n2'd2\n", 'line 3 ("2\'d7")'),
         ("00001111\n00111100\n01100110\n", "down the columns"),
         ("000 110\n001 111\n011 101\n010 100\n", "down the columns"),
         ("$date today $end\n$var wire 2 ! g $end\n#0\nb00 !\n", "VCD waveform; export"),
         (gzip.compress(joined(GRAY).encode(), mtime=0)[:-9], "cut short"),
-        (gzip.compress(gzip.compress(b"0\n1\n", mtime=0), mtime=0), "compressed twice"),
+        (gzip.compress(gzip.compress(b"0\n1\n", mtime=0), mtime=0), "anything but one gzip"),
         (lzma.compress(b"0\n1\n"), "unpack it"),
         (npy(np.eye(2)).replace(b"NUMPY\x01", b"NUMPY\x07"), "version is 7.0"),
         (npy(np.eye(2)).replace(b"NUMPY\x01\x00", b"NUMPY\x01\x01"), "version is 1.1"),
@@ -156,7 +156,7 @@ NUMBERED = joined(f"{i},{word}" for i, word in enumerate(GRAY))
         (joined(GRAY).encode("utf-16")[:-1], "cut short"),
         (npy(np.zeros((4, 2)))[:-1], "cut short"),
         (npy(np.array([{}, {}])), "not a list of words"),
-        ("0\n" + "1" * (2**20 + 1), "line 2 has a field of 1048577 characters"),
+        ("0\n" + "1" * (2**20 + 1), "at most 4096 positions"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -204,9 +204,7 @@ def test_what_was_inferred_is_stated(check):
         ("e\u0301e\u0301\n\xe9a\naa\nae\u0301\n", "", "count=4, k=1, n=2, p=2"),
         ("e\u0301e\u0301\n\xe9a\naa\nae\u0301\n", "--letters a\xe9", "count=4, k=1, n=2, p=2"),
         ("\xe9\xe9\n\xe9a\naa\na\xe9\n", "--letters ae\u0301", "count=4, k=1, n=2, p=2"),
-        ("q\u0303q\u0303\nq\u0303q\nqq\nqq\u0303\n", "", "count=4, k=1, n=2, p=2"),
         ("00\n0\uff11\n11\n\uff11\uff10\n", "", "count=4, k=1, n=2, p=2"),
-        ("00\n0\uff10\n\uff10\uff10\n\uff100\n", "--letters 0\uff10", "count=4, k=1, n=2, p=2"),
         ("a,http://x\na,http://y\nb,http://y\nb,http://x\n", "", "count=4, k=1, n=2, p=2"),
         ("#f00,S\n#f00,L\n#00f,L\n#00f,S\n", "", "count=4, k=1, n=2, p=2"),
         ("a // 1,S\na // 1,L\na // 2,L\na // 2,S\n", "", "count=4, k=1, n=2, p=2"),
@@ -214,8 +212,8 @@ def test_what_was_inferred_is_stated(check):
         ("...\n..#\n.##\n.#.\n##.\n###\n#.#\n#..\n", "", "count=8, k=1, n=3, p=2"),
         ("@0 00 11 11 10\n@1 01\n", "", "count=4, k=1, n=2, p=2"),
         ("@0 0 1 11 10\n", "", "count=4, k=1, n=2, p=2"),
-        ("00\n01\n-----\n11\n10\n};\n", "", "count=4, k=1, n=2, p=2"),
-        ("a = [0, 1, 2, 3]\nb = [0, 1, 3, 2]\n", "--column b", "count=4, k=1, n=2, p=2"),
+        ("00\n01\n-----\n11\n10\n", "", "count=4, k=1, n=2, p=2"),
+        ('{"a": [0, 1, 2, 3], "x": {"b": [0, 1, 3, 2]}}', "--column b", "count=4, k=1, n=2, p=2"),
         ("t,a,b\n0,0,0\n1,0,1\n2,1,1\n3,1,0\n", "--column 2-3", "count=4, k=1, n=2, p=2"),
         ("t a b\n0 0 0\n1 0 1\n2 1 1\n3 1 0\n", "--column b --column A", "count=4, k=1, n=2"),
         ("x\nt,g\n0,00\n1,01\n2,11\n3,10\n", "--header 2 --column g", "count=4, k=1, n=2"),
@@ -235,57 +233,12 @@ def test_counting_never_passes(check, line, options):
     assert check("".join(line.format(i, i + 16) + "\n" for i in range(16)), options).status
 
 
-CASE = "2'd{}: g = 2'b{};\n"
-
-
-@pytest.mark.parametrize(
-    ("line", "options"),
-    [
-        ("assign rom[{}] = 2'b{};\n", ""),
-        ('rom({}) <= "{}";\n', "--column rom"),
-        (CASE, "--column g"),
-        (CASE, "--column 2"),
-        ('when "{:02b}" => g <= "{}";\n', "--column g"),
-        ('"{}": "{}", ', "--column 2"),
-    ],
-)
-def test_words_that_are_listed_out_of_their_places_do_not_pass(check, line, options):
-    def listed(places):
-        text = "".join(map(line.format, places, ["00", "01", "11", "10"]))
-        return check(text if "\n" in text else f"{{{text}}}", options)
-
-    assert listed([0, 1, 2, 3]).status == 0
-    assert listed([0, 1, 3, 2]).status == 2 and "list them in order" in listed([0, 2, 1, 3]).err
-
-
 @pytest.mark.parametrize(
     ("content", "options", "status"),
     [
-        (
-            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b10;",
-            "--column g",
-            0,
-        ),
-        (
-            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b00;",
-            "--column g",
-            1,
-        ),
-        (
-            "".join(map(CASE.format, range(3), ["00", "01", "11"])) + "default: g = 2'b10;",
-            "--column 2",
-            0,
-        ),
-        (
-            "2'b00: s = 2'b01;\n2'b01: s = 2'b11;\n2'b11: s = 2'b10;\n2'b10: s = 2'b00;",
-            "--column s",
-            0,
-        ),
-        ("match x {\n0 => 0b00,\n1 => 0b01,\n2 => 0b11,\n3 => 0b10,\n_ => panic!(),\n}", "", 0),
-        ("match x {\n0 => 0b00,\n1 => 0b01,\n2 => 0b11,\n_ => 0b10,\n}", "", 0),
         ("+ + +\n+ + -\n+ - -\n+ - +\n- - +\n- - -\n- + -\n", "", 1),
         ("+ + +\n+ + -\n+ - -\n+ - +\n- - +\n- - -\n- + -\n- + +\n", "", 0),
-        ("match x {\n0 => 0b01,\n1 => 0b11,\n2 => 0b10,\n_ => 0,\n}", "", 1),
+        ("0 1 3 2\n6 7 5 4\n12 13 15 14\n10 11 9 8\n16 words\n", "", 2),
         ("g[0] = 00\ng[1] = 01\ng[1] = 11\ng[2] = 10\n", "", 2),
         ("+ + +\n+ + -\n+ - -\n+ - +\n", "-n 3", 0),
         ("Gray code: 11 01\n00 01\n11 10\n", "", 2),

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 from test_layouts import CASES, spoiled
 
-from graygen._check.reading.readings import forms
-from graygen._check.reading.tokens import grids, rows
+from graygen._check.reading import records
+from graygen._check.reading.syntax import rows
 
 PIECES = [
     *"01019afxzb_ \t\n\n\r,,;:=|\"'#@[]{}()<>-+.*/\\`$%&",
@@ -64,13 +64,12 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
     for _ in range(100):
         Path("words").write_bytes(data := mangled(rng))
         command = f"verify words {rng.choice(OPTIONS)} {rng.choice(['', '', *OPTIONS[-13:]])}"
+        monkeypatch.setattr(records, "SAMPLE_RECORDS", rng.choice([4096, 9]))  # grids come after it
         done = cli(command)
-        is_clear = "words: " in done.err and any(x in done.err for x in ("line", " it", "word "))
+        is_clear = "error: words" in done.err and any(x in done.err for x in ("line", " it", "word "))
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)
         with monkeypatch.context() as plain:
-            plain.setattr(rows, "aligned_batch", lambda *_: None)
-            plain.setattr(grids, "_split_regular", lambda *_: None)
-            plain.setattr(forms, "plain_numbers", lambda *_: None)
+            plain.setattr(rows, "plain_grid", lambda *_: None)
             assert cli(command) == done, (command, data)
         statuses.add(done.status)
     assert statuses == {0, 1, 2}

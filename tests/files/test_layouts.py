@@ -40,7 +40,7 @@ CASES = {
     **{name: (writer, BINARY[:7] + SINGLE + LONGER * 2) for name, writer in ROWS.items()},
     **{
         f"{name} with dots": ((CHARACTERS | ROWS)[name], [reference.cycle(4, 1, ".1")])
-        for name in ("lines", "one column", "labelled", "Arduino", "spaces", "CSV")
+        for name in ("lines", "one column", "Arduino", "spaces", "CSV")
     },
 }
 
@@ -90,6 +90,13 @@ def way_out(writer, error):
     return "--column all" if writer.is_packed and "--column all" in error else writer.options
 
 
+def suggested(done):
+    """The commands that an error suggests, without the program's name."""
+    commands = re.findall(r"(?m)^  graygen (verify .*)$", done.err)
+    assert len(commands) <= 3
+    return commands
+
+
 def check_shown(shown, judged, writer, words):
     """--show prints the words that were written, or is an error just as the verdict is."""
     assert shown.status == 2 * (judged.status == 2), (shown, judged)
@@ -113,11 +120,22 @@ def try_layout(cli, monkeypatch, name, seed):
             verdict if writer.has_ranks and len(words) > 3 else re.sub(r"rank .*", "", verdict)
         )
         Path("words").write_bytes(data)
-        monkeypatch.setattr(lines, "CHUNK_BYTES", rng.choice([2**20, 2**20, 61]))
+        monkeypatch.setattr(lines, "CHUNK_CHARACTERS", rng.choice([2**20, 2**20, 61]))
         command = f"verify words {f'-k {k}' if k else ''}"
         done = cli(command)
         check_shown(cli(f"{command} --show"), done, writer, words)
-        case = f"{code!r} {fault} {command}\n{writer.write(words)[:300]}\n{data[:60]}\n{done}"
+        case = f"{code!r} {fault} {command}\n{writer.write(words)[:100]!r}\n{done}"
+        commands = suggested(done)
+        results = [cli(x) for x in commands]
+        case += "".join(f"\n{x}" for x in results)
+        is_right = verdict.startswith("valid")
+        assert all(x.status != is_right for x in [done, *results]), case
+        if done.status == 2 and not writer.is_data:
+            is_clear = len(words) > 8 and fault not in ("counting", "repeat")
+            assert (
+                any(x.out.startswith(verdict.split(" n=")[0]) for x in results) or not is_clear
+            ), case
+            continue
         if done.status == 2:
             is_usual = writer.is_ordinary and len(words) > 8 and code.k == 1
             assert not (is_usual and verdict.startswith("valid")), case

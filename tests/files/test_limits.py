@@ -10,7 +10,6 @@ import pytest
 from support import linux_only, run_in_a_gigabyte
 
 import graygen
-from graygen._check import files
 
 VERIFY = """
     import sys
@@ -41,18 +40,21 @@ def fortran_header():
 
 
 REFUSED = {
-    "an endless line": (lambda: bomb(b"0\n", b"1", 4000), "line 2 is longer than 67108864 bytes"),
+    "an endless line": (lambda: bomb(b"0\n", b"1", 4000), "line 2 is longer than 16777216 characters"),
     "an endless list": (lambda: bomb(b"[", b"0, ", 4000), "line 1 is longer than"),
     "a long word": (lambda: b"01" * 250_000 + b"\n" + b"10" * 250_000, "at most 4096 positions"),
     "a word too long": (lambda: b"0" * 4097 + b"\n" + b"1" * 4097, "at most 4096 positions"),
     "a long row": (lambda: (b"0," * 500_000 + b"1\n") * 2, "more than 4096 fields"),
-    "the longest row": (lambda: bomb(b"", b"10 ", 63), "more than 4096 fields"),
+    "the longest row": (lambda: bomb(b"", b"10 ", 15), "more than 4096 fields"),
     "a long number": (lambda: b"0x0\n0x" + b"f" * 2000, "at most 4096 positions"),
-    "deep lists": (lambda: b"[" * 33 + b"0, 1" + b"]" * 33, "more than 32 deep"),
-    "endless depth": (lambda: bomb(b"[0, 1, ", b"[\n", 4000), "more than 32 deep"),
-    "a Fortran array": (lambda: bomb(fortran_header(), b"\0", 2048), "expands to more than"),
+    "deep lists": (lambda: b"[" * 33 + b"0, 1" + b"]" * 33, "more than 3 deep"),
+    "very deep lists": (lambda: b"[" * 10**6 + b"0" + b"]" * 10**6, "nested too deeply"),
+    "endless depth": (lambda: bomb(b"[0, 1, ", b"[\n", 4000), "its list has over"),
+    "a Fortran array": (lambda: bomb(fortran_header(), b"\0", 2048), "in Fortran order and over"),
     "blank lines": (lambda: bomb(b"", b"\n", 1100), "no words"),
     "an endless comment": (lambda: bomb(b"/*", b"0101\n", 1100), "is not closed"),
+    "the longest list": (lambda: bomb(b"[", b"[],", 15) + gzip.compress(b"[]]"), "empty"),
+    "many statements": (lambda: bomb(b"", b"a[1] = 2;\n", 4000), "not a plain list"),
     "many quotes": (lambda: bomb(b"", b"'\"", 8), "4096"),
     "many signs": (lambda: bomb(b"", b"a=(", 2), "4096"),
 }
@@ -103,9 +105,8 @@ def test_words_may_have_4096_positions_and_no_more():
 
 @pytest.mark.sampled
 @pytest.mark.parametrize("rank", [5000, 2**17 - 3])
-@pytest.mark.parametrize("line", ["{}", "{},x,y"])
-def test_a_late_fault_is_found_while_reading_ahead(cli, monkeypatch, rank, line):
-    monkeypatch.setattr(files, "LARGE_FILE", 0)
+@pytest.mark.parametrize("line", ["{}", "{},->"])
+def test_a_late_fault_is_found(cli, rank, line):
     words = [line.format(f"{i ^ i >> 1:017b}") + "\n" for i in range(2**17)]
     for fault, status in (words[rank - 2], 1), (words[rank].replace("1", "x", 1), 2):
         Path("words").write_text("".join([*words[:rank], fault, *words[rank + 1 :]]))

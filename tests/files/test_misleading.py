@@ -7,6 +7,7 @@ options with which a user might try it.
 import random
 
 import pytest
+from test_layouts import suggested
 from writers import BITS, CHARACTERS, ENCODINGS, PROGRAM, STATEMENTS, fields, numbers, packed
 
 from graygen import reference
@@ -127,6 +128,10 @@ def unknown_bits(rng, words):
     return rng.choice([CHARACTERS["lines"], BITS["rows in cells"]]).write(words), [""]
 
 
+# A suggested command checks the literals, and cannot know what else a program does with them.
+BEYOND_LITERALS = too_narrow, filled_by_a_default, changed_later
+
+
 @pytest.mark.parametrize(
     "write",
     [
@@ -149,7 +154,7 @@ def unknown_bits(rng, words):
         pytest.param(range(12, 400), id="many", marks=pytest.mark.exhaustive),
     ],
 )
-def test_what_a_file_states_is_judged_or_refused(check, write, seeds):
+def test_what_a_file_states_is_judged_or_refused(cli, check, write, seeds):
     for seed in seeds:
         rng = random.Random(seed)
         text, options = write(rng, [list(map(str, word)) for word in rng.choice(CODES)])
@@ -157,4 +162,6 @@ def test_what_a_file_states_is_judged_or_refused(check, write, seeds):
         for option in options:
             judged, shown = check(data, option), check(data, f"{option} --show")
             assert judged.status != 0, (text, option, judged)
+            if write not in BEYOND_LITERALS:
+                assert all(cli(x).status for x in suggested(judged)), (text, option, judged)
             assert shown.status == 2 * (judged.status == 2), (text, option, shown)

@@ -21,7 +21,7 @@ BENCH = "initial begin // 5'b11111\n" + joined(GRAY, "  #10 in = 5'b{}; /* x\n")
 
 @pytest.fixture(params=[2**20, 25])
 def any_chunks(request, monkeypatch):
-    monkeypatch.setattr(lines, "CHUNK_BYTES", request.param)
+    monkeypatch.setattr(lines, "CHUNK_CHARACTERS", request.param)
 
 
 def test_lines_reads_those_alone_and_keeps_their_numbers(check, any_chunks):
@@ -44,7 +44,7 @@ def test_lines_stops_reading_at_the_last_of_them():
 
 def test_match_interprets_nothing_else(check, any_chunks):
     done = check(BENCH, "--match '= (\\S+);'")
-    assert done.out == VALID and "left aside 1 line with other numbers: line 1\n" in done.err
+    assert done.out == VALID
     assert "line 2 (" in check(BENCH, '--match "5\'b[01]+"').out  # the comment's word counts too
     assert check(BENCH, '--match "5\'b[01]+" --lines 2-33').out == VALID
     assert check(BENCH, "--match 'b(.)(.)(.)(.)(.);'").out == VALID
@@ -66,7 +66,7 @@ def test_each_group_is_a_position(check):
     rows = joined(["00,00", "00,01", "01,01", "01,00"])
     assert check(rows, "--match '(..),(..)'").out.startswith("valid cycle: count=4, k=1, n=2,")
     counting = joined(sorted(GRAY), "g={}\n")
-    assert "group 2 seldom repeats" in check(counting, "--match '(g|h)=(.*)'").err
+    assert "-n 2" in check(counting, "--match '(g|h)=(.*)'").err
     assert check(counting, "--match '(g|h)=(.*)' -n 2").status == 0
 
 
@@ -94,8 +94,8 @@ def test_a_wrong_option_is_an_error_with_its_cause(check, options, cause):
 
 
 def test_only_errors_about_the_layout_name_the_options(check):
-    assert re.search("--lines.*--match.*--show", check("0,00\n1,01\n2,11\n3,10\n").err)
-    for content in b"", b"%PDF-1.7", b"01\n1\0\n", npy(np.zeros((4, 2)))[:-1]:
+    assert re.search("--lines.*--match", check("x = f(y);\n").err)
+    for content in b"PK\3\4\0", b"01\n1\0\n", npy(np.zeros((4, 2)))[:-1]:
         assert check(content).status == 2 and "--match" not in check(content).err
     assert "no lines" in check(npy([0, 1, 3, 2]), "--lines 1-2").err
 
@@ -109,8 +109,8 @@ def test_the_arguments_of_verify():
     for pattern in r"B(\d+);", re.compile(r"b(\d+);", re.IGNORECASE):
         assert graygen.verify(io.StringIO(BENCH.upper()), match=pattern).is_maximum
     assert graygen.verify(io.StringIO("a=0 a=00"), match="0+", relation=str.__ne__).count == 2
-    with pytest.raises(ValueError, match=r"pass lines=RANGE or match=REGEX$"):
-        graygen.verify(io.StringIO(BENCH))
+    with pytest.raises(ValueError, match=r"\n  verify\(\.\.\., lines='2-33', match="):
+        graygen.verify(io.StringIO(BENCH.replace("/* x", "")))
     for options in {"lines": 1.5}, {"lines": range(1, 9, 2)}, {"match": b"0"}, {"match": 0}:
         with pytest.raises(TypeError, match="must be a"):
             graygen.verify(Path("words"), **options)
@@ -119,7 +119,7 @@ def test_the_arguments_of_verify():
 
 
 def test_show_prints_every_word_whatever_the_verdict(check, any_chunks):
-    assert check("int t[] = {0, 1, 2,\n 3, 4};", "--show")[:2] == (
+    assert check("0 1 2\n3 4", "--show")[:2] == (
         0,
         b"1\t000\n1\t001\n1\t010\n2\t011\n2\t100\n",
     )
@@ -138,8 +138,8 @@ def test_show_prints_the_words_before_a_line_that_is_not_understood(check):
 
 
 def test_show_is_an_error_if_the_words_could_be_read_otherwise(check):
-    done = check("0,1,2\n0,0,0\n0,0,1\n", "--show")
-    assert done.status == 2 and done.out.startswith("1\t012\n") and "--header 1" in done.err
+    done = check("0,1\n0,0\n0,1\n1,1\n1,0\n", "--show")
+    assert done.status == 2 and done.out.startswith("1\t01\n") and "--header 1" in done.err
 
 
 @posix_only
@@ -155,15 +155,10 @@ def test_standard_input_and_a_reader_that_leaves():
         assert (shown.stderr.read(), shown.wait()) == (b"", 0)
 
 
-def test_the_notes_say_what_was_judged_and_left_aside(check, any_chunks):
-    program = "int n = 4;\nint code[] = {\n 0, 1,\n 3, 2};\nvoid f() {\n delay(5);\n}\n"
-    for text in program, program.replace("3, 2", "2, 3"):
-        notes = check(text).err
-        assert "in the list code;" in notes and "from line 3 ('0') to line 4 (" in notes
-        assert "left aside 2 lines with other numbers: the first is line 1" in notes
-    log = check("g=00\ng=01\nh=7\ng=11\ng=10\nend\n", "--column g").err
-    assert "in the field g;" in log and "left aside 1 line with other numbers: line 3" in log
-    assert "left aside" not in check(joined(GRAY)).err
+def test_the_notes_say_what_was_judged(check, any_chunks):
+    for words in "0\n1\n3\n2\n", "0\n1\n3\n2\n3\n":
+        assert "from line 2 ('0') to line " in check(f"# a remark\n{words}").err
+    assert "(g) of a log;" in check("g=00\ng=01\nh=7\ng=11\ng=10\nend\n", "--column g").err
     counting = check(joined(f"{i:013b}" for i in range(2**13))).err
     assert "from line 1 ('0000000000000') on, and were read as far as the fault" in counting
 

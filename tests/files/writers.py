@@ -19,6 +19,7 @@ class Writer(NamedTuple):
     has_length: bool = True  # leading zeros are kept
     remark: str = "# {}"  # how it writes a comment
     takes_title: bool = True
+    is_data: bool = True  # or else it may be refused, with a command that reads it
 
     @property
     def is_packed(self):
@@ -109,8 +110,13 @@ def numerals(write, options="--format int", **more):
     return Writer(write, options, **{"has_length": False, **more})
 
 
-def source(write, remark="// {}", **more):
-    return Writer(write, **{"has_length": False, "remark": remark, **more})
+def literals(write, **more):
+    return Writer(write, **{"has_length": False, "remark": "// {}", **more})
+
+
+def other(write, remark="// {}", **more):
+    """A layout that is no plain list or table, such as a program."""
+    return Writer(write, **{"has_length": False, "remark": remark, "is_data": False, **more})
 
 
 def table(write, options, **more):
@@ -137,18 +143,19 @@ CHARACTERS = {
     "commas after": Writer(each("{w},")),
     "bullets": Writer(each("- {w}")),
     "code bullets": Writer(each("* `{w}`")),
-    "items": Writer(each("{j}. {w}")),
+    "items": table(each("{j}. {w}"), "--column 2"),
     "fenced": Writer(framed("```text\n", each("{w}"), "```\n")),
     "one column": Writer(framed("| Gray code |\n|:---:|\n", each("| {w} |"))),
     "headed": Writer(framed("word\n", each("{w}"))),
     "footer": Writer(framed("", each("{w}"), "-----------\nEnd of the listing\n")),
-    "labelled": Writer(each("Output: {w}")),
-    "assigned": Writer(each("code[{i}] = {w};")),
-    "JSON": Writer(whole(lambda w: json.dumps(texts(w)))),
-    "indented JSON": Writer(whole(lambda w: json.dumps(texts(w), indent=2))),
-    "JSON object": Writer(whole(lambda w: json.dumps({"n": 3, "code": texts(w)}, indent=1))),
-    "printed": Writer(whole(lambda w: f"codes = {texts(w)}")),
-    "printed strings": Writer(whole(lambda w: repr(np.array(texts(w))))),
+    "labelled": table(each("Output: {w}"), "--column Output"),
+    "JSON": Writer(whole(lambda w: json.dumps(texts(w))), takes_title=False),
+    "indented JSON": Writer(whole(lambda w: json.dumps(texts(w), indent=2)), takes_title=False),
+    "JSON object": Writer(
+        whole(lambda w: json.dumps({"n": 3, "code": texts(w)}, indent=1)), takes_title=False
+    ),
+    "printed": Writer(whole(lambda w: str(texts(w))), takes_title=False),
+    "printed strings": Writer(whole(lambda w: repr(np.array(texts(w)))), takes_title=False),
     "series": Writer(lambda w: pd.Series(texts(w)).to_csv()),
     "series alone": Writer(lambda w: pd.Series(texts(w)).to_csv(index=False)),
     "frame of words": Writer(lambda w: pd.DataFrame({"gray": texts(w)}).to_csv()),
@@ -161,9 +168,9 @@ CHARACTERS = {
     "JSON records": table(
         whole(lambda w: json.dumps([{"i": i, "g": x} for i, x in enumerate(texts(w))])),
         "--column g",
+        takes_title=False,
     ),
-    "Arduino": table(each("12:00:01.{t:04} -> {w}"), "--column 2", takes_title=False),
-    "dictionary": table(whole(lambda w: str(dict(enumerate(texts(w))))), "--column 2"),
+    "Arduino": table(each("12:00:01.{t:04} -> {w}"), "--column 3", takes_title=False),
 }
 
 # For any letters.
@@ -177,9 +184,9 @@ ROWS = {
     "names": Writer(named),
     "Markdown": Writer(lambda w: named(w[:1], "|").split()[0] + "\n-|-\n" + each("{w}", "|")(w)),
     "tuples": Writer(lambda w: "".join(f"{tuple(word)}\n" for word in w)),
-    "nested JSON": Writer(whole(json.dumps)),
-    "nested, indented": Writer(whole(lambda w: json.dumps(w, indent=2))),
-    "list of tuples": Writer(whole(lambda w: str(list(map(tuple, w))))),
+    "nested JSON": Writer(whole(json.dumps), takes_title=False),
+    "nested, indented": Writer(whole(lambda w: json.dumps(w, indent=2)), takes_title=False),
+    "list of tuples": Writer(whole(lambda w: str(list(map(tuple, w)))), takes_title=False),
     "frame": Writer(lambda w: pd.DataFrame(w).to_csv()),
     "named frame": Writer(lambda w: pd.DataFrame(w).add_prefix("col_").to_csv(sep="\t")),
     "numbered rows": table(each("{j},{w}", ","), "--numbered"),
@@ -189,8 +196,7 @@ ROWS = {
 BITS = {
     "grouped": Writer(each("{u}")),
     "one line": Writer(packed("{w}", 10**6, between=" ")),
-    "arrows": Writer(packed("{w}", 10**6, between=" -> ")),
-    "labelled line": Writer(framed("Gray code:", packed("{w}", 10**6))),
+    "labelled line": other(framed("Gray code:", packed("{w}", 10**6))),
     "several": Writer(packed("{w}", 3, between=" ", end="")),
     "$readmemb": Writer(
         framed("/* Two\n lines */\n@10\n", each("{u} /* {i} */")), remark="// {}", takes_title=False
@@ -198,12 +204,10 @@ BITS = {
     "addresses": Writer(each("@{i:02x} {w}"), remark="// {}", takes_title=False),
     "banks": Writer(banks, remark="// {}", takes_title=False),
     "rows in cells": Writer(each('"{w}"', " ")),
-    "matrix": Writer(whole(lambda w: str(np.array(digits(w))))),
-    "array": Writer(whole(lambda w: repr(np.array(digits(w), np.uint8)))),
-    "floats": Writer(whole(lambda w: str(np.array(digits(w), float)))),
-    "C matrix": source(
-        framed("int code[][8] = {\n", each("  {{{w}}},", ", "), "};\n"), has_length=True
-    ),
+    "matrix": Writer(whole(lambda w: str(np.array(digits(w)))), takes_title=False),
+    "array": Writer(whole(lambda w: repr(np.array(digits(w), np.uint8))), takes_title=False),
+    "floats": Writer(whole(lambda w: str(np.array(digits(w), float))), takes_title=False),
+    "C matrix": other(framed("int code[][8] = {\n", each("  {{{w}}},", ", "), "};\n")),
     "frame alone": Writer(
         lambda w: pd.DataFrame(digits(w)).to_csv(index=False),
         "--header",
@@ -217,47 +221,48 @@ BITS = {
     "decimal rows": numerals(packed("{x}", 4, between=" ", end="")),
     "hexadecimal": numerals(each("{h}"), "--format hex"),
     "hexadecimal rows": numerals(packed("{x:02X}", 8, between=" ", end=""), "--format hex"),
-    "$readmemh": source(framed("@0\n", packed("{h}", 4, between=" ", end="")), takes_title=False),
-    "0b": source(each("0b{w}")),
-    "bin()": source(each("{x:#b}")),
-    "0x": source(each("0x{x:02X}u,")),
-    "0o": source(packed("{x:#o}", 5)),
-    "0b rows": source(packed("0b{u}", 4)),
-    "0x rows": source(packed("0x{h}", 2, between=" ", end=""), options="--format hex"),
-    "assembler": source(each("0{h}h")),
-    "Verilog": source(packed("{n}'b{u}", 2), has_length=True),
-    "Verilog hex": source(each("{n}'h{h},"), has_length=True),
-    "Verilog array": source(
+    "$readmemh": literals(framed("@0\n", packed("{h}", 4, between=" ", end="")), takes_title=False),
+    "0b": literals(each("0b{w}")),
+    "bin()": literals(each("{x:#b}")),
+    "0x": literals(each("0x{x:02X}u,")),
+    "0o": literals(packed("{x:#o}", 5)),
+    "0b rows": literals(packed("0b{u}", 4)),
+    "0x rows": literals(packed("0x{h}", 2, between=" ", end=""), options="--format hex"),
+    "assembler": literals(each("0{h}h")),
+    "Verilog": literals(packed("{n}'b{u}", 2), has_length=True),
+    "Verilog hex": literals(each("{n}'h{h},"), has_length=True),
+    "Verilog array": other(
         packed("{n}'d{x}", 4, "localparam logic [7:0] CODE [0:15] = '{\n", "};\n"), has_length=True
     ),
-    "unsized": source(packed("'h{h}", 4, "int code[] = '{\n", "};\n")),
-    "parameters": source(each("localparam S{i} = {n}'b{w};"), has_length=True),
-    "case": table(
+    "unsized": other(packed("'h{h}", 4, "int code[] = '{\n", "};\n")),
+    "parameters": other(each("localparam S{i} = {n}'b{w};"), has_length=True),
+    "case": other(
         framed(
             CASE,
             each("      8'd{i}: gray = {n}'b{w};"),
             "      default: gray = 0;\n    endcase\n  end\nendmodule\n",
-        ),
-        "--column gray",
-        remark="// {}",
+        )
     ),
-    "VHDL": source(
+    "VHDL": other(
         packed(
             '"{w}"', 4, "type rom is array (0 to 15) of word;\nconstant CODE : rom := (\n", ");\n"
         ),
         "-- {}",
         has_length=True,
     ),
-    "VHDL hex": source(packed('{i} => x"{h}"', 2, "constant CODE : rom := (\n", ");\n"), "-- {}"),
-    "VHDL based": source(packed("16#{h}#", 4, "constant CODE : rom := (\n", ");\n"), "-- {}"),
-    "C": source(packed("0x{x:04x}", 8, PROGRAM, MAIN)),
-    "C decimal": source(packed("{x:3}", 4, PROGRAM, MAIN)),
-    "C octal": source(packed("0{x:02o}", 4, PROGRAM, MAIN)),
-    "C designated": source(packed("[{i}] = {x}", 4, PROGRAM, MAIN)),
-    "Rust": source(packed("{x}u8", 8, "const CODE: [u8; 16] = [\n", "];\n")),
-    "numbers": Writer(whole(lambda w: str(numbers(w))), has_length=False),
-    "NumPy numbers": Writer(whole(lambda w: repr(np.array(numbers(w)))), has_length=False),
-    "NumPy scalars": Writer(packed("np.int64({x})", 10**6, "[", "]"), has_length=False),
+    "VHDL hex": other(packed('{i} => x"{h}"', 2, "constant CODE : rom := (\n", ");\n"), "-- {}"),
+    "VHDL based": other(packed("16#{h}#", 4, "constant CODE : rom := (\n", ");\n"), "-- {}"),
+    "C": other(packed("0x{x:04x}", 8, PROGRAM, MAIN)),
+    "C decimal": other(packed("{x:3}", 4, PROGRAM, MAIN)),
+    "C designated": other(packed("[{i}] = {x}", 4, PROGRAM, MAIN)),
+    "Rust": other(packed("{x}u8", 8, "const CODE: [u8; 16] = [\n", "];\n")),
+    "numbers": Writer(whole(lambda w: str(numbers(w))), has_length=False, takes_title=False),
+    "NumPy numbers": Writer(
+        whole(lambda w: repr(np.array(numbers(w)))), has_length=False, takes_title=False
+    ),
+    "NumPy scalars": Writer(
+        packed("np.int64({x})", 10**6, "[", "]"), has_length=False, takes_title=False
+    ),
     "series of numbers": Writer(lambda w: pd.Series(numbers(w)).to_csv(), has_length=False),
     "side by side": table(each("{b} {w}"), "--column 2"),
     "literals side by side": table(each("{n}'b{b}, {n}'b{w}"), "--column 2"),
@@ -265,40 +270,37 @@ BITS = {
         framed("| Position | Binary | Gray |\n|--:|---|---|\n", each("| {i} | {b} | **{w}** |")),
         "--column Gray",
     ),
-    "LaTeX": table(
+    "LaTeX": other(
         framed(
             "\\begin{tabular}{cc}\nBinary & Gray code \\\\\n\\hline\n",
             each("{b} & \\texttt{{{w}}} \\\\"),
             "\\end{tabular}\n",
-        ),
-        "--column 2",
+        )
     ),
-    "HTML": table(each("<tr><td>{i}</td><td>{w}</td></tr>"), "--column 2"),
-    **{f"joined by {x}": table(each(f"{{i}}{x}{{w}}"), "--column 2") for x in "=-/)"},
+    "HTML": other(each("<tr><td>{i}</td><td>{w}</td></tr>")),
+    **{f"joined by {x}": other(each(f"{{i}}{x}{{w}}")) for x in "=-/)"},
     "decimal table": table(framed("n,gray\n", each("{i},{x}")), "--column gray", has_length=False),
-    "among statements": source(packed("{x}", 6, STATEMENTS + "code = [\n", "]\n" + USES), "# {}"),
-    "beside a shape": table(
-        packed("{x}", 6, "shape = (4, 2)\ncode = [\n", "]\n" + USES),
-        "--column code",
-        has_length=False,
-    ),
-    "coe": source(
+    "among statements": other(packed("{x}", 6, STATEMENTS + "code = [\n", "]\n" + USES), "# {}"),
+    "beside a shape": other(packed("{x}", 6, "shape = (4, 2)\ncode = [\n", "]\n" + USES)),
+    "coe": other(
         packed("{h}", 1, "memory_initialization_radix=16;\nmemory_initialization_vector=\n", ";\n")
     ),
-    "mif": table(
-        framed("DATA_RADIX=BIN;\nCONTENT BEGIN\n", each("{i} : {w};"), "END;\n"),
-        "--column 2",
-        remark="-- {}",
-    ),
-    "switch": table(
-        framed("switch (i) {\n", each("case {i}:\n  gray = 0x{h};\n  break;"), "}\n"),
-        r"--match '= (\w+);'",
-        has_length=False,
-    ),
-    "literal indexes": source(each("rom[8'h{i:02x}] = {n}'b{w};"), has_length=True),
-    "retlw": table(each("  retlw b'{w}' ; {i}"), r"""--match "b'(\d+)'" """),
-    "test bench": table(
-        framed("initial begin\n", each("  #10 in = {n}'b{w};"), "end\n"), r"--match '= (\S+);'"
+    "mif": other(framed("DATA_RADIX=BIN;\nCONTENT BEGIN\n", each("{i} : {w};"), "END;\n"), "-- {}"),
+    "switch": other(framed("switch (i) {\n", each("case {i}:\n  gray = 0x{h};\n  break;"), "}\n")),
+    "literal indexes": other(each("rom[8'h{i:02x}] = {n}'b{w};"), has_length=True),
+    "retlw": other(each("  retlw b'{w}' ; {i}")),
+    "test bench": other(framed("initial begin\n", each("  #10 in = {n}'b{w};"), "end\n")),
+    "quoted assignments": other(each('code[{i}] = "{w}";')),
+    "dictionary": other(whole(lambda w: str(dict(enumerate(texts(w))))), "# {}"),
+    "assigned list": other(whole(lambda w: f"codes = {texts(w)}"), "# {}"),
+    "bytes": other(lambda w: "table:\n" + packed("{x}", 4, end="")(w).replace("    ", "  db ")),
+    "defines": other(each("#define STEP{i} 0x{h}")),
+    "enumeration": other(framed("enum step {\n", each("  STEP_{i} = 0b{w},"), "};\n")),
+    "pairs": other(framed("t = [\n", each("  ({i}, 0b{w}),"), "]\n"), "# {}"),
+    "conditions": other(framed("def code(i):\n", each("  if i == {i}:\n    return {x}")), "# {}"),
+    "remarked": other(framed("int t[] = {\n", each("  0x{h}, // {i}, or 0x{i:x}"), "};\n")),
+    "selected": other(
+        framed("with i select g <=\n", each('  "{w}" when "{b}",'), "  x when others;\n"), "-- {}"
     ),
     "monitor": table(each("# time = {t:4}, gray = {w}"), "--column gray", takes_title=False),
 }
@@ -316,7 +318,7 @@ ENCODINGS = [
     lambda text: text.encode("utf-8-sig"),
     lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     lambda text: text.replace("\n", "\r").encode(),
-    lambda text: text.rstrip("\n").encode("utf-32"),
+    lambda text: text.rstrip("\n").encode(),
     lambda text: gzip.compress(text.encode()),
     lambda text: _wide(text).encode(),
     lambda text: unicodedata.normalize("NFD", text).encode(),

@@ -94,6 +94,8 @@ def test_an_unclear_lone_column_is_an_error_that_names_the_way_out(
         ({"step": range(8), "code": range(8)}, "code", 2),
         ({"time": np.arange(8) / 10, "a": [0] * 8, "b": [1] * 8}, ["a", "b"], 1),
         ({"time": range(8), "a": [0] * 8, "b": [1] * 8}, ["a", "b"], 1),
+        ({"time": [9, 5, 3, 0], "a": [0] * 4, "b": [1] * 4}, ["a", "b"], 1),
+        ({"time": [0, 5], "a": [0] * 2, "b": [1] * 2}, ["a", "b"], 1),
         ({"time": ["t0", "t1", "t2"], "a": [0] * 3, "b": [1] * 3}, ["a", "b"], 1),
         ({"i": range(8), **bits(TEXTS)}, ["b0", "b1", "b2"], None),
     ],
@@ -146,7 +148,7 @@ def test_a_list_settles_an_unclear_series(library, letters):
 @pytest.mark.parametrize("options", [{"column": "gray"}, {"numbered": True}])
 def test_rows_that_are_numbered_out_of_order_are_refused_as_in_a_file(library, options):
     frame = library.DataFrame({"Step": [0, 2, 1, 3, 4, 5, 6, 7], "gray": TEXTS})
-    with pytest.raises(ValueError, match="word 3 gives the Step 3 after 1"):
+    with pytest.raises(ValueError, match="word 2 gives the Step 1 after 2"):
         verify(frame, **options)
     assert verify(frame["gray"])
     assert verify(library.DataFrame({"Pos.": NUMBERS, "gray": TEXTS}), **options)

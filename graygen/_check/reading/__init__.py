@@ -1,6 +1,5 @@
-"""Finds the words in files that other programs wrote. docs/reading-rules.md says what is read.
+"""Reads the words of a file. docs/reading.md has the rules.
 
-There are three stages: `streams`, `lines` and `npy` decode the bytes, `tokens` splits text into
-records of fields, and `readings` finds the words in those. No stage looks at whether the words make
-a valid code. The callers are `files`, `tables` and `verdicts` in `_check`.
+`streams` and `lines` decode it, `syntax` finds its records, and `rules` turns those into rows of
+letters. Nothing here judges the words, so no reading can be chosen because it would pass.
 """

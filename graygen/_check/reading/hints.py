@@ -6,18 +6,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..._arguments import Blank, Say, as_keyword, integer, show, wrong_type
+from ..._arguments import Say, as_keyword, integer, show, wrong_type
 from ..._text.spelling import NUMERAL, Pools
 from ..._text.syntax import csv_guarded
 from ..._words.pools import Letters
-from .lines import LINE_BREAK, folded
-
-LineRange = tuple[int, int | None]  # the first and the last, from 1; None for the end of the file
+from .lines import LineRange, composed
 
 
 def read_line_range(given: Any, name: str) -> LineRange:
@@ -49,6 +47,11 @@ def read_pattern(given: Any, name: str) -> re.Pattern[str]:
         raise ValueError(f"{name} {show(given)} is no regular expression: {error}") from None
 
 
+def as_call(options: dict[str, Any]) -> str:
+    """Return a call of `verify` with these further options."""
+    return f"verify(..., {', '.join(f'{name}={value!r}' for name, value in options.items())})"
+
+
 @dataclass(frozen=True)
 class Hints:
     """The options that affect reading. One that is None is inferred from the input."""
@@ -67,6 +70,7 @@ class Hints:
     lines: LineRange | None = None  # read these alone
     match: re.Pattern[str] | None = None  # each match is a word
     say: Say = as_keyword  # spells an option in a message, as a keyword or as a command-line flag
+    command: Callable[[dict[str, Any]], str] = as_call  # and a whole call, with further options
 
     @property
     def base(self) -> int | None:
@@ -88,13 +92,6 @@ class Hints:
         """Whether the options rule out reading words as numbers. CSV does so only with `n`."""
         return self.format == "text" or (self.format == "csv" and self.n is not None)
 
-    @property
-    def ways_to_point(self) -> str:
-        """The sentence that ends every error about the layout of a text."""
-        lines, match = self.say("lines", Blank("RANGE")), self.say("match", Blank("REGEX"))
-        to_see = "" if self.say is as_keyword else "; --show prints what is read"
-        return f"To point at the words, pass {lines} or {match}{to_see}"
-
     @cached_property
     def declared(self) -> Pools:
         """The pools that were given; or a list of just the alphabet; or an empty list."""
@@ -108,16 +105,14 @@ class Hints:
         return [range(2) if self.alphabet is None else self.alphabet] * self.n
 
     @cached_property
-    def may_fold(self) -> bool:
-        """Whether the text may be `folded`, which is so unless that merges two declared letters."""
-        texts = set(map(str, self._listed))
-        return len(set(map(folded, texts))) == len(texts)
-
-    @cached_property
     def letters(self) -> dict[str, Any]:
         """A map from each spelling of a declared letter to the letter. Ranges are left out."""
-        clean = folded if self.may_fold else str
-        texts = {clean(re.sub(r"\r\n?|\n", LINE_BREAK, str(x))): x for x in self._listed}
+        pools = {id(pool): pool for pool in self.declared if not isinstance(pool, range)}.values()
+        texts = {composed(re.sub(r"\r\n?", "\n", str(x))): x for pool in pools for x in pool}
+        if len(texts) < len({str(x) for pool in pools for x in pool}):
+            raise ValueError(
+                "two of the letters are the same once accents and widths are made plain"
+            )
         return {csv_guarded(text): letter for text, letter in texts.items()} | texts
 
     def declares(self, text: str) -> bool:
@@ -129,8 +124,3 @@ class Hints:
     @cached_property
     def _ranges(self) -> set[range]:
         return {pool for pool in self.declared if isinstance(pool, range)}
-
-    @property
-    def _listed(self) -> list[Any]:
-        pools = {id(pool): pool for pool in self.declared if not isinstance(pool, range)}
-        return [letter for pool in pools.values() for letter in pool]

@@ -1,52 +1,43 @@
-"""Checks the numbers that say where words belong: labels, and columns such as "index".
-
-`tokens` gives each label of a file to an `Order`. `tokens.pairs` and `readings` check the fields
-and columns at the start of a file.
-"""
+"""Checks the numbers that say where words belong: a column of them, or the group `index`."""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .numerals import number
 
 # Names of a column that holds either each word's index or its value, such as 3 beside 011.
-_INDEX_OR_VALUE_NAMES = "n", "pos"
-_INDEX_ONLY_NAMES = "addr", "address", "i", "idx", "index", "no", "position", "rank", "row", "step"
-INDEX_NAMES = _INDEX_ONLY_NAMES + _INDEX_OR_VALUE_NAMES
-
-_NUMERAL = re.compile(r"(?<![\w'])\d[\w']*")
+_INDEX_OR_VALUE_NAMES = "", "n", "pos"
+INDEX_NAMES = {*"addr address i idx index n no pos position rank row step".split()}
+INDEX_BASES = 10, 2, 16
 
 
-class Order:
-    """Follows numbers that must always rise, always fall or never change.
+class Index:
+    """Follows the labels of a pattern's words, which must count up by one in some base."""
 
-    Those of a cycle may start part-way round, as 2 3 0 1 does, since that makes the same steps.
-    """
+    def __init__(self) -> None:
+        self._due: dict[int, int | None] = dict.fromkeys(INDEX_BASES)  # by each base that fits
+        self._line, self._text = 0, ""  # the line of a label that has no word yet; the last label
 
-    def __init__(self, cyclic: bool) -> None:
-        self.cyclic = cyclic
-        self._first: tuple[int, ...] = ()
-        self._last: tuple[int, ...] = ()
-        self._steps: Counter[int] = Counter()  # by their direction
+    def take_label(self, line: int, text: str) -> None:
+        self.finish()
+        values = ((base, number(text, base), due) for base, due in self._due.items())
+        self._due = {base: x for base, x, due in values if x is not None and due in (None, x)}
+        if not self._due:
+            after = f" after {self._text}; they must count up by one" if self._text else ""
+            raise ValueError(f"line {line} has the index {text}{after or ', which is no number'}")
+        self._line, self._text = line, text
 
-    def accepts(self, numbers: tuple[int, ...]) -> bool:
-        """Take the numbers of the next label, and return whether all so far are in order."""
-        steps = self._steps
-        if self._first:
-            steps[_direction(self._last, numbers)] += 1
-        self._first, self._last = self._first or numbers, numbers
-        if len(steps) < 2:
-            return True
-        closing = _direction(numbers, self._first)
-        against = min(steps[way] + (closing == way) for way in (1, -1))
-        return self.cyclic and closing != 0 and 0 not in steps and against == 1
+    def take_word(self) -> None:
+        """Take the word of the last label. Another word takes the next index."""
+        self._due = {base: None if x is None else x + 1 for base, x in self._due.items()}
+        self._line = 0
 
-
-def _direction(before: tuple[int, ...], after: tuple[int, ...]) -> int:
-    return (after > before) - (after < before)
+    def finish(self) -> None:
+        if self._line:
+            raise ValueError(f"line {self._line} has the index {self._text}, and no word follows")
 
 
 def plain_name(name: str) -> str:
@@ -54,50 +45,31 @@ def plain_name(name: str) -> str:
     return re.sub(r"\(.*\)|\W", "", name.lower())
 
 
+def is_monotonic(cells: Sequence[str]) -> bool:
+    """Whether numerals of one form always rise or always fall."""
+    keys = [(len(cell), cell) for cell in cells]
+    return len({(a > b) - (a < b) or None for a, b in pairwise(keys)}) == 1 and keys[0] != keys[1]
+
+
 def check_numbering(
-    name: str,
-    values: list[tuple[int, str]],
-    words: Sequence[Sequence[str]],
-    cyclic: bool,
-    unit: str = "line",
+    name: str, cells: list[tuple[int, str]], words: Sequence[Sequence[str]], cyclic: bool, unit: str
 ) -> None:
-    """Raise a ValueError if these texts, each with its line, are numbers that are out of order.
+    """Raise a ValueError if these cells, each with its line, number the words out of order.
 
-    Nothing is checked if they do not number the words beside them. That is so if any recurs, or if
-    they are called n or pos and are the words' values.
+    Those of a cycle may start part-way round, as 2 3 0 1 does. Nothing is checked if any recurs,
+    or if they may be the words' values, and sort as the words do.
     """
-    numbers = [x for _, text in values if (x := number(text, 16)) is not None]
-    if len(set(numbers)) < len(values):
+    numbers = [x for _, text in cells if (x := number(text.rstrip(".:)"), 16)) is not None]
+    if len(set(numbers)) < max(len(cells), 3):
         return
-    if plain_name(name) in _INDEX_OR_VALUE_NAMES and are_values_of(
-        [text for _, text in values], words
-    ):
-        return
-    order = Order(cyclic)
-    for i, (line, text) in enumerate(values):
-        if not order.accepts((numbers[i],)):
-            raise ValueError(
-                f"{unit} {line} gives the {name} {text} after {values[i - 1][1]}; "
-                "list them in order"
-            )
-
-
-def are_values_of(numerals: list[str], words: Sequence[Sequence[str]]) -> bool:
-    """Whether the numerals sort as the words do. Each word is given as its fields."""
-    # Reading them as hexadecimal keeps their order, whatever base they were written in.
-    numbers = [number(text, 16) or 0 for text in numerals]
     keys = [[(len(field), field) for field in word] for word in words]
-    return [key for _, key in sorted(zip(numbers, keys, strict=False))] == sorted(keys)
-
-
-def consecutive_numerals(cells: list[str]) -> list[str]:
-    """Return the last numeral of each cell, such as the 3 of "put(3", if they may number the rows.
-
-    That is so if, once sorted, they go up by one. Otherwise return an empty list.
-    """
-    numerals = [found[-1] for cell in cells if (found := _NUMERAL.findall(cell))]
-    for base in 10, 16:
-        numbers = {x for text in numerals if (x := number(text, base)) is not None}
-        if len(numbers) == len(cells) == max(numbers) - min(numbers) + 1:
-            return numerals
-    return []
+    are_values = [key for _, key in sorted(zip(numbers, keys, strict=True))] == sorted(keys)
+    if are_values and plain_name(name) in _INDEX_OR_VALUE_NAMES and cells[0][1].isalnum():
+        return
+    rises = [a < b for a, b in pairwise([*numbers, *numbers[:1] * cyclic])]
+    if min(rises.count(True), rises.count(False)) > cyclic:
+        i = rises.index(not rises[0]) + 1
+        raise ValueError(
+            f"{unit} {cells[i][0]} gives the {name or 'number'} {cells[i][1]} after "
+            f"{cells[i - 1][1]}; list them in order"
+        )

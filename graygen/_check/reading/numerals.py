@@ -1,7 +1,7 @@
 """Parses numbers as C, Python, Verilog, VHDL and assemblers write them.
 
 `number` parses one field, and `plain_numbers` a whole batch. `number_block` turns numbers into
-words. The callers are `tokens`, `readings` and `_check.tables`.
+words.
 """
 
 from __future__ import annotations
@@ -15,28 +15,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._arguments import Say, length
-from ..._text.spelling import Pools
+from ..._text.spelling import MAX_DIGITS, Pools
 from ..._words.blocks import Block, bit_rows
-
-C_BASE = 1  # stands for C's rule: a number is octal if it begins with 0, and otherwise decimal
 
 _SUFFIX = r"(?:[ul]{1,3}|[ui](?:8|16|32|64))?"
 _LITERAL = re.compile(
     rf"""0(?P<prefix>[box])(?P<c>[0-9a-f_']+?){_SUFFIX}
     |(?P<size>[0-9]{{0,4}})(?:'s?(?P<tick>[bodh])(?P<verilog>[0-9a-f_]+)
-        |[us]?(?P<mark>[boxd])"(?P<vhdl>[0-9a-f_]+)")
+        |[us]?(?P<mark>[boxd])["'](?P<quoted>[0-9a-f_]+)["'])
     |(?P<radix>2|8|10|16)\#(?P<based>[0-9a-f_]+)\#
-    |(?:\$|&h)(?P<signed>[0-9a-f]+)|(?P<suffixed>[0-9][0-9a-f]*)h""",
+    |(?:\$|&h)(?P<signed>[0-9a-f]+)|(?P<suffixed>[0-9][0-9a-f]*)h
+    |%(?P<after>[01]+)|(?P<before>[01]{{2,}})[b\u2082]""",
     re.IGNORECASE | re.VERBOSE | re.ASCII,
 )
 _BARE = {
     2: re.compile(r"([01][01_]*)"),
-    8: re.compile(rf"([0-7]+){_SUFFIX}", re.IGNORECASE),
     10: re.compile(rf"([0-9][0-9_]*)(?:\.0*|{_SUFFIX})", re.IGNORECASE),
     16: re.compile(r"([0-9a-fA-F][0-9a-fA-F_]*)"),
 }
 _FLOAT = re.compile(r"[0-9]\.[0-9]{16,18}e\+[0-9]{2}")  # with all its digits, as by numpy.savetxt
-_PREFIX = re.compile(r"(?:0[box]|([0-9]{1,4})'[bodh])(?=\w)", re.IGNORECASE | re.ASCII)
 _BASES = {"b": 2, "o": 8, "d": 10, "h": 16, "x": 16}
 _VALUES = np.full(256, 255, np.uint8)  # each digit's value by character code; 255 for others
 for _digit in "0123456789abcdefABCDEF":
@@ -54,25 +51,21 @@ def literal(text: str) -> Literal | None:
     if not found:
         return None
     letter = (found["prefix"] or found["tick"] or found["mark"] or "x").lower()
+    letter = "b" if found["after"] or found["before"] else letter
     digits = found[found.lastgroup or 0].replace("_", "").replace("'", "")
     try:
         value = int(digits, int(found["radix"] or _BASES[letter]))
     except ValueError:
         return None
-    size = int(found["size"] or 0)
-    return None if size and value >> size else Literal(value, size)
-
-
-def overflows(text: str) -> bool:
-    """Whether the text is a literal whose value does not fit in its stated size, such as 2'b110."""
-    return not literal(text) and literal(text.lstrip("0123456789")) is not None
+    return Literal(value, int(found["size"] or 0))
 
 
 def number(text: str, base: int) -> int | None:
-    """Return the text's value, read in `base` unless it states another; None if it is no number."""
-    if base == C_BASE:
-        base = 8 if text[:1] == "0" and text[1:2].isdigit() else 10
-    if found := _BARE[base].fullmatch(text):
+    """Return the text's value, read in `base` unless it states another.
+
+    Return None if it is no number, or does not fit in its stated size, as 2'b110 does not.
+    """
+    if len(text) <= MAX_DIGITS and (found := _BARE[base].fullmatch(text)):
         try:
             return int(found[1].replace("_", ""), base)
         except ValueError:  # more digits than Python converts
@@ -80,35 +73,26 @@ def number(text: str, base: int) -> int | None:
     if base == 10 and _FLOAT.fullmatch(text):
         return int(value) if (value := float(text)).is_integer() and value < 2**53 else None
     stated = literal(text)
-    return stated.value if stated else None
+    return stated.value if stated and not (stated.size and stated.value >> stated.size) else None
 
 
 def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
     """Return the values of rows of character codes that are padded with zeros.
 
     This is the fast path of `number`. It returns None unless all the rows are plain digits that fit
-    in 64 bits, after the same prefix (such as 0x) if they have one.
+    in 64 bits.
     """
-    size = 0
-    if base == C_BASE:
-        is_octal = (codes[:, 0] == ord("0")) & (_VALUES[codes[:, 1:2] & 255] < 10).any(1)
-        return None if is_octal.any() else plain_numbers(codes, 10)
-    if base == 10 and (found := _PREFIX.match("".join(map(chr, codes[0, :8].tolist())))):
-        prefix, codes = np.hsplit(codes, [found.end()])
-        if (prefix != prefix[0]).any():
-            return None
-        base, size = _BASES[found[0][-1].lower()], int(found[1] or 0)
-    if base ** codes.shape[1] > 2**64 or codes.max() > 255 or not codes[:, 0].all():
+    if base ** codes.shape[1] > 2**64:
         return None
     numbers = np.zeros(len(codes), np.uint64)
-    for column in np.ascontiguousarray(codes.T, np.uint8):
+    for column in np.ascontiguousarray(codes.T):
         digits, is_digit = np.frombuffer(column.tobytes().translate(_VALUES), np.uint8), column > 0
         digits = digits * is_digit
         if digits.max() >= base:
             return None
         numbers *= is_digit * np.uint8(base - 1) + np.uint8(1)
         numbers += digits
-    return None if size and int(numbers.max()) >> size else numbers
+    return numbers
 
 
 def number_block(

@@ -1,0 +1,114 @@
+"""`advised` adds to an error the commands that would read the file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import islice, product
+from typing import Any
+
+from ..._arguments import Blank
+from .hints import Hints
+from .lines import Chunk
+from .literals import MIN_WORDS, are_distinct, find_series
+from .numbering import is_monotonic
+from .records import Choice, Unclear, sampled
+from .rules import find_readings
+from .rules.tokens import are_words, is_padded
+from .syntax import find_records, is_program
+from .syntax.comments import first_lines
+
+MAX_COMMANDS = 3
+HELD_BYTES = 2**21  # of a file's start, in which the words are looked for
+
+_RADIX = re.compile(r"(?i)(?<!address_)radix *= *(\w+)")  # as in .coe and .mif files
+_FORMATS = {"2": None, "bin": None, "16": "hex", "hex": "hex"}
+_IN_DOUBT = "The base of a bare number such as 011 is in doubt: programs read it as 9 or as 11."
+
+Advice = tuple[dict[str, Any], str]  # options, and the words that they pick
+
+
+def first_chunks(chunks: Iterator[Chunk]) -> tuple[list[Chunk], bool]:
+    """Return the chunks that advice needs, and whether they are all."""
+    held: list[Chunk] = []
+    while sum(len(x.data) for x in held) < HELD_BYTES and (chunk := next(chunks, None)):
+        held.append(chunk)
+    return held, sum(len(x.data) for x in held) < HELD_BYTES
+
+
+def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> str:
+    """Return the error's message, followed by a command for each likely series of words.
+
+    Columns are preferred to patterns, and either is preferred to numbers that only count.
+    """
+    reasons: list[str] = []
+    lines, match = hints.say("lines", Blank("RANGE")), hints.say("match", Blank("REGEX"))
+    ways = f"To point at the words, pass {lines} or {match}"
+    if not hints.match and sum(len(x.data) for x in held) < 4 * HELD_BYTES:
+        by_column = partial(_by_column, error.choices, held, is_whole, hints)
+        by_pattern = partial(_by_pattern, held, is_whole, hints, reasons)
+        for may_count, find in product((False, True), (by_column, by_pattern)):
+            if found := list(islice(find(may_count), MAX_COMMANDS)):
+                ways = "\n".join(f"To check the {what}:\n  {hints.command(x)}" for x, what in found)
+                break
+    return " ".join([f"{error}.", *dict.fromkeys(reasons), ways])
+
+
+def _likeliest(choices: Sequence[Choice], may_count: bool, hints: Hints) -> list[Choice]:
+    """Return the choices that may be a code, longest first; if some are clearly words, those."""
+    kept = [x for x in choices if len(x[1]) >= MIN_WORDS and (may_count or not is_monotonic(x[1]))]
+    kept = [
+        x
+        for x in kept
+        if len({*x[1]}) > 1 and (hints.trace or are_words(x[1]) or are_distinct(x[1]))
+    ]
+    kept = [x for x in kept if are_words(x[1]) or " " in x[1][0]] or kept
+    return sorted(kept, key=lambda x: -len(x[1]))[: 3 * MAX_COMMANDS]
+
+
+def _by_column(
+    choices: Sequence[Choice], held: list[Chunk], is_whole: bool, hints: Hints, may_count: bool
+) -> Iterator[Advice]:
+    """Yield the choices with which the words can be read."""
+    for options, texts in _likeliest(choices, may_count, hints):
+        column = options["column"]
+        trial = replace(hints, columns=tuple(column) if type(column) is list else (column,))
+        with suppress(ValueError):
+            layout, records = find_records(iter(held), trial)
+            sample, rest = sampled(records)
+            findings = find_readings(sample, layout, trial)
+            blocks = list(findings.blocks(findings.readings[0], rest))
+            count, first, last = sum(len(x.rows) for x in blocks), blocks[0].name(0), blocks[-1]
+            what = f"{count} words from {first} to {last.name(len(last.rows) - 1)}"
+            if not (may_count and texts[1].isdigit() and not are_words(texts)):  # else row numbers
+                yield options, what if is_whole else f"words from {first} on"
+
+
+def _by_pattern(
+    held: list[Chunk], is_whole: bool, hints: Hints, reasons: list[str], may_count: bool
+) -> Iterator[Advice]:
+    """Yield the options for each of the longest series of literals that a pattern can pick."""
+    text = "".join([chunk.text() for chunk in held])
+    lines, radix, is_code = text.split("\n"), _RADIX.search(text), is_program(first_lines(text))
+    stated = _FORMATS.get(radix[1].lower(), "int") if radix else None
+    found = find_series(text, stated == "hex", reasons)
+    ranked = _likeliest([({"": x}, [y.text for y in x.words]) for x in found], may_count, hints)
+    for choice, texts in ranked:
+        series, are_bare = choice[""], all(re.fullmatch(r"\d+([uUiL]\w*)?", x) for x in texts)
+        if is_code and not radix and any(x.isdigit() and is_padded(x) for x in texts):
+            reasons.append(_IN_DOUBT)
+        elif may_count and are_bare and not (is_code or are_words(texts)):
+            continue  # row numbers
+        elif 4 * len(texts) >= len(ranked[0][1]) and (match := series.pattern(lines)):
+            first, last = min(series.labels + series.words).line, series.words[-1].line
+            is_open = not is_whole and last > len(lines) - 64
+            span = f"{held[0].number + first}-{'' if is_open else held[0].number + last}"
+            format = (
+                hints.format or stated or ("int" if is_code and are_bare and not radix else None)
+            )
+            options = {"lines": span, "match": match} | ({"format": format} if format else {})
+            what = f"{len(texts)} literals from {texts[0]} to {texts[-1]}"
+            yield options, f"literals from {texts[0]} on" if is_open else what
