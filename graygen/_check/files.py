@@ -32,7 +32,10 @@ def check_file(read: Read, hints: Hints, rules: Rules) -> Report:
     if stream.peek().startswith(MAGIC):
         if hints.lines or hints.match:
             raise ValueError("it is an npy array, which has no lines to choose or to match")
-        return _with_steps(check_pieces(npy_pieces(stream), (), hints, rules), hints, rules)
+        try:
+            return _with_steps(check_pieces(npy_pieces(stream), (), hints, rules), hints, rules)
+        except TypeError as error:  # its items are no words
+            raise ValueError(str(error)) from None
     if hints.format == "npy":
         raise ValueError("it does not begin as an npy file does")
     held, is_whole = first_chunks(chunks := read_chunks(stream, hints.lines))

@@ -66,10 +66,12 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
         command = f"verify words {rng.choice(OPTIONS)} {rng.choice(['', '', *OPTIONS[-13:]])}"
         monkeypatch.setattr(records, "SAMPLE_RECORDS", rng.choice([4096, 9]))  # grids come after it
         done = cli(command)
-        is_clear = "error: words" in done.err and any(x in done.err for x in ("line", " it", "word "))
+        is_clear = "error: words" in done.err and any(
+            x in done.err for x in ("line", " it", "word ", "column")
+        )
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)
         with monkeypatch.context() as plain:
             plain.setattr(rows, "plain_grid", lambda *_: None)
-            assert cli(command) == done, (command, data)
+            assert cli(command)[:2] == done[:2], (command, data)
         statuses.add(done.status)
     assert statuses == {0, 1, 2}

@@ -133,7 +133,8 @@ def try_layout(cli, monkeypatch, name, seed):
         if done.status == 2 and not writer.is_data:
             is_clear = len(words) > 8 and fault not in ("counting", "repeat")
             assert (
-                any(x.out.startswith(verdict.split(" n=")[0]) for x in results) or not is_clear
+                any(x.out.startswith(re.split(" n=| at rank", verdict)[0]) for x in results)
+                or not is_clear
             ), case
             continue
         if done.status == 2:

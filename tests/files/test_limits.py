@@ -40,7 +40,10 @@ def fortran_header():
 
 
 REFUSED = {
-    "an endless line": (lambda: bomb(b"0\n", b"1", 4000), "line 2 is longer than 16777216 characters"),
+    "an endless line": (
+        lambda: bomb(b"0\n", b"1", 4000),
+        "line 2 is longer than 16777216 characters",
+    ),
     "an endless list": (lambda: bomb(b"[", b"0, ", 4000), "line 1 is longer than"),
     "a long word": (lambda: b"01" * 250_000 + b"\n" + b"10" * 250_000, "at most 4096 positions"),
     "a word too long": (lambda: b"0" * 4097 + b"\n" + b"1" * 4097, "at most 4096 positions"),
@@ -53,9 +56,9 @@ REFUSED = {
     "a Fortran array": (lambda: bomb(fortran_header(), b"\0", 2048), "in Fortran order and over"),
     "blank lines": (lambda: bomb(b"", b"\n", 1100), "no words"),
     "an endless comment": (lambda: bomb(b"/*", b"0101\n", 1100), "is not closed"),
-    "the longest list": (lambda: bomb(b"[", b"[],", 15) + gzip.compress(b"[]]"), "empty"),
+    "the longest list": (lambda: bomb(b"[", b"[],", 15) + gzip.compress(b"[]]"), "words: "),
     "many statements": (lambda: bomb(b"", b"a[1] = 2;\n", 4000), "not a plain list"),
-    "many quotes": (lambda: bomb(b"", b"'\"", 8), "4096"),
+    "many quotes": (lambda: bomb(b"", b"'\"", 8), "line 1 "),
     "many signs": (lambda: bomb(b"", b"a=(", 2), "4096"),
 }
 

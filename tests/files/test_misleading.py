@@ -30,7 +30,7 @@ LABELLED = [
     ("t = [\n", '({i}, "{w}"),\n', "]\n", "--column 2"),
     ("Address,Gray\n", "{i},{w}\n", "", "--column Gray"),
     ("", "addr={i} data={w}\n", "", "--column data"),
-    ("", "{i}. {w}\n", "", "--column 1"),
+    ("", "{i}. {w}\n", "", "--column 2"),
     ("", "t[{i}] = {n}'b{w}; ", "\n", "--column t"),
     ("", "t[base+{i}] = 0b{w};\n", "", "--column 3"),
     ("", "[{i}] = 0x{h}\n", "", "--column 2"),

@@ -4,6 +4,7 @@ import shlex
 from pathlib import Path
 
 import pytest
+from test_layouts import suggested
 
 FOLDER = Path(__file__).parent / "samples"
 
@@ -28,38 +29,59 @@ RESULTS = [
     ("simulation.log", "--column ptr --trace", 1, "at rank 10: line 11 "),
     ("sized-counting.v", "", 1, "at rank 2:"),
     ("states-swapped.sv", "", 1, "at rank 5:"),
-    ("table.h", "", 0, "count=16, k=1, n=4, p=2"),
     ("truth-table.md", "", 2, "1 Position, 2 Binary, 3 Gray"),
     ("truth-table.md", "--column Gray", 0, "count=8, k=1, n=3, p=2"),
     ("truth-table.md", "--column Binary", 1, "at rank 2:"),
-    ("base-octal.h", "", 2, "C reads 011 as octal"),
-    ("base-radix.coe", "", 1, "at rank 2:"),
-    ("base-tick-d.v", "", 2, "does not fit in its stated size"),
     ("dots.txt", "", 0, "count=16, k=1, n=4, p=2"),
-    ("labels-address.mif", "--column BEGIN", 2, "the label 2 after 3"),
-    ("labels-counting.v", "", 2, "the label 2 after 3"),
+    ("empty-bit-column.csv", "", 2, "the column b0 is empty"),
+    ("empty-column.csv", "", 2, "the column gray is empty"),
+    ("header-only.csv", "", 2, "it holds no words"),
     ("letter-case.csv", "", 1, "both 'SMALL' and 'small'"),
-    ("one-line.coe", "", 2, "may be a setting"),
-    ("one-line.coe", "--lines 2", 0, "count=8, k=1, n=3, p=2"),
-    ("other-comment.asm", "", 2, "in a comment"),
-    ("other-patched.py", "", 2, "changes the list"),
-    ("other-pins.ino", "", 0, "in the list pins"),
-    ("other-pins.ino", "--match 0x..", 1, "at rank 2:"),
-    ("other-shape.m", "--column t", 2, "changes the list"),
-    ("pic.asm", "", 2, "--column NUMBER"),
-    ("pic.asm", "--match \"b'([01]+)'\"", 0, "count=8, k=1, n=3, p=2"),
-    ("rows-lines.m", "", 2, "begins a list"),
-    ("rows-lines.m", r"--match '(\d) (\d)'", 0, "count=4, k=1, n=2, p=2"),
-    ("stimulus.v", "", 2, "from its # on"),
-    ("stimulus.v", '--match "3\'b[01]+"', 0, "count=8, k=1, n=3, p=2"),
+    ("numeric-key.json", "--column 3", 0, "count=8, k=1, n=3, p=2"),
+    ("quoted-letters.csv", "--format csv -n 2", 0, "count=4, k=1, n=2, p=2"),
     ("transposed-labelled.csv", "", 2, "9 columns"),
-    ("two-tables.rs", "", 2, "FORWARD on line 1, BACK on line 2"),
-    ("two-tables.rs", "--lines 1", 0, "count=8, k=1, n=3, p=2"),
-    ("two-tables.rs", "--lines 2", 1, "at rank 4:"),
     ("typo-last.txt", "--path", 2, "line 8 ('1OO')"),
     ("unknown-bits.mem", "", 2, "unknown bits"),
-    ("vhdl-others.vhd", "", 2, "fills the rest"),
+    ("base-octal.h", "", 2, "is in doubt"),
+    ("decoder.vhd", "--column g", 2, "decoder.vhd is not a plain list or table"),
+    ("labels-swapped.v", "--match \"3'd(?P<index>\\d).*(3'b[01]+)\"", 2, "line 4 has the index 3"),
+    ("missing-comma.py", "", 2, "lacks a comma"),
+    ("other-pins.ino", "--match 0x..", 1, "at rank 2:"),
+    ("pic.asm", "--match \"b'([01]+)'\"", 0, "count=8, k=1, n=3, p=2"),
+    ("row-commented-out.c", "--match '0b[01]+'", 2, "line 5 begins with //"),
+    ("rows-lines.m", r"--match '(\d) (\d)'", 0, "count=4, k=1, n=2, p=2"),
+    ("table.h", "--lines 3-6", 0, "count=16, k=1, n=4, p=2"),
+    ("unsized.v", "", 2, "is in doubt"),
 ]
+
+# Files that are refused, and what each command that is suggested then gives.
+SUGGESTED = {
+    "base-octal.h": [],
+    "base-radix.coe": [(1, "at rank 2:")],
+    "base-tick-d.v": [(2, "does not fit in its stated size")],
+    "decoder.vhd": [(0, "count=4, k=1, n=2, p=2")],
+    "labels-address.mif": [(2, "line 8 has the index 3 after 1")],
+    "labels-counting.v": [(2, "line 4 has the index 3 after 1")],
+    "labels-swapped.v": [(2, "line 4 has the index 3'd3 after 3'd1")],
+    "list-of-tables.js": [(0, "count=4, k=1, n=2, p=2")],
+    "missing-comma.py": [],
+    "notes.md": [(0, "count=8, k=1, n=3, p=2")],
+    "numeric-key.json": [(0, "count=8,"), (0, "count=4,")],
+    "one-line.coe": [(0, "count=8, k=1, n=3, p=2")],
+    "other-comment.asm": [(1, "at rank 2:")],
+    "other-shape.m": [(1, "at rank 2:")],
+    "pairs-swapped.txt": [(1, "at rank 5:")],
+    "pic.asm": [(0, "count=8, k=1, n=3, p=2")],
+    "row-commented-out.c": [(1, "at rank 3:")],
+    "rows-lines.m": [(0, "count=4, k=1, n=2, p=2")],
+    "simulation.log": [(1, "--trace")],
+    "stimulus.v": [(0, "count=8, k=1, n=3, p=2")],
+    "table.h": [(0, "count=16, k=1, n=4, p=2")],
+    "truth-table.md": [(0, "count=8, k=1, n=3, p=2")],
+    "two-tables.rs": [(0, "count=8, k=1, n=3, p=2"), (1, "at rank 4:")],
+    "unsized.v": [],
+    "vhdl-others.vhd": [],
+}
 
 
 @pytest.mark.parametrize(("name", "options", "status", "text"), RESULTS)
@@ -69,5 +91,14 @@ def test_a_sample_gets_its_result(cli, name, options, status, text):
     assert text in done.err + done.out and bool(done.out) == (status < 2)
 
 
+@pytest.mark.parametrize("name", SUGGESTED)
+def test_what_is_suggested_gets_its_result(cli, name):
+    refused = cli(f"verify {shlex.quote(str(FOLDER / name))}")
+    assert refused.status == 2
+    for command, (status, text) in zip(suggested(refused), SUGGESTED[name], strict=True):
+        done = cli(command)
+        assert done.status == status and text in done.err + done.out, (command, done)
+
+
 def test_every_sample_has_a_result():
-    assert {path.name for path in FOLDER.iterdir()} == {name for name, *_ in RESULTS}
+    assert {path.name for path in FOLDER.iterdir()} == {*(x for x, *_ in RESULTS), *SUGGESTED}

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice, product
 from typing import Any
 
@@ -23,7 +23,9 @@ from .syntax.comments import first_lines
 
 MAX_COMMANDS = 3
 HELD_BYTES = 2**21  # of a file's start, in which the words are looked for
+MAX_TOKENS = 2**18  # names and numbers of that start, among which a pattern is looked for
 
+_is_decimal = re.compile(r"\d+([uUiL]\w*)?").fullmatch
 _RADIX = re.compile(r"(?i)(?<!address_)radix *= *(\w+)")  # as in .coe and .mif files
 _FORMATS = {"2": None, "bin": None, "16": "hex", "hex": "hex"}
 _IN_DOUBT = "The base of a bare number such as 011 is in doubt: programs read it as 9 or as 11."
@@ -47,9 +49,9 @@ def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> 
     reasons: list[str] = []
     lines, match = hints.say("lines", Blank("RANGE")), hints.say("match", Blank("REGEX"))
     ways = f"To point at the words, pass {lines} or {match}"
-    if not hints.match and sum(len(x.data) for x in held) < 4 * HELD_BYTES:
+    if held and not hints.match and sum(len(x.data) for x in held) < 4 * HELD_BYTES:
         by_column = partial(_by_column, error.choices, held, is_whole, hints)
-        by_pattern = partial(_by_pattern, held, is_whole, hints, reasons)
+        by_pattern = _Patterns(held, is_whole, hints, reasons).advice
         for may_count, find in product((False, True), (by_column, by_pattern)):
             if found := list(islice(find(may_count), MAX_COMMANDS)):
                 ways = "\n".join(f"To check the {what}:\n  {hints.command(x)}" for x, what in found)
@@ -76,7 +78,7 @@ def _by_column(
     for options, texts in _likeliest(choices, may_count, hints):
         column = options["column"]
         trial = replace(hints, columns=tuple(column) if type(column) is list else (column,))
-        with suppress(ValueError):
+        with suppress(ValueError, IndexError):  # they cannot, or there are none
             layout, records = find_records(iter(held), trial)
             sample, rest = sampled(records)
             findings = find_readings(sample, layout, trial)
@@ -87,28 +89,37 @@ def _by_column(
                 yield options, what if is_whole else f"words from {first} on"
 
 
-def _by_pattern(
-    held: list[Chunk], is_whole: bool, hints: Hints, reasons: list[str], may_count: bool
-) -> Iterator[Advice]:
-    """Yield the options for each of the longest series of literals that a pattern can pick."""
-    text = "".join([chunk.text() for chunk in held])
-    lines, radix, is_code = text.split("\n"), _RADIX.search(text), is_program(first_lines(text))
-    stated = _FORMATS.get(radix[1].lower(), "int") if radix else None
-    found = find_series(text, stated == "hex", reasons)
-    ranked = _likeliest([({"": x}, [y.text for y in x.words]) for x in found], may_count, hints)
-    for choice, texts in ranked:
-        series, are_bare = choice[""], all(re.fullmatch(r"\d+([uUiL]\w*)?", x) for x in texts)
-        if is_code and not radix and any(x.isdigit() and is_padded(x) for x in texts):
-            reasons.append(_IN_DOUBT)
-        elif may_count and are_bare and not (is_code or are_words(texts)):
-            continue  # row numbers
-        elif 4 * len(texts) >= len(ranked[0][1]) and (match := series.pattern(lines)):
-            first, last = min(series.labels + series.words).line, series.words[-1].line
-            is_open = not is_whole and last > len(lines) - 64
-            span = f"{held[0].number + first}-{'' if is_open else held[0].number + last}"
-            format = (
-                hints.format or stated or ("int" if is_code and are_bare and not radix else None)
-            )
-            options = {"lines": span, "match": match} | ({"format": format} if format else {})
-            what = f"{len(texts)} literals from {texts[0]} to {texts[-1]}"
-            yield options, f"literals from {texts[0]} on" if is_open else what
+class _Patterns:
+    """The series of literals in a file's start."""
+
+    def __init__(self, held: list[Chunk], is_whole: bool, hints: Hints, reasons: list[str]) -> None:
+        text = "".join([chunk.text() for chunk in held])
+        beyond = next(islice(re.finditer(r"\w+", text), MAX_TOKENS, None), None)
+        self.text, self.is_whole = text[: beyond and beyond.start()], is_whole and not beyond
+        self.number, self.hints, self.reasons = held[0].number, hints, reasons
+        self.radix = _RADIX.search(self.text)
+        self.format = _FORMATS.get(self.radix[1].lower(), "int") if self.radix else None
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        found = find_series(self.text, self.format == "hex", self.reasons)
+        return [({"series": x}, [word.text for word in x.words]) for x in found]
+
+    def advice(self, may_count: bool) -> Iterator[Advice]:
+        """Yield the options for each of the longest series that a pattern can pick."""
+        lines, ranked = self.text.split("\n"), _likeliest(self.choices, may_count, self.hints)
+        is_code = is_program(first_lines(self.text))
+        for choice, texts in ranked:
+            series, are_bare = choice["series"], all(map(_is_decimal, texts))
+            if is_code and not self.radix and any(x.isdigit() and is_padded(x) for x in texts):
+                self.reasons.append(_IN_DOUBT)
+            elif may_count and are_bare and not (is_code or are_words(texts)):
+                continue  # row numbers
+            elif 4 * len(texts) >= len(ranked[0][1]) and (match := series.pattern(lines)):
+                first, last = min(series.labels + series.words).line, series.words[-1].line
+                is_open = not self.is_whole and last > len(lines) - 8
+                span = f"{self.number + first}-{'' if is_open else self.number + last}"
+                format = self.format if self.radix or not (is_code and are_bare) else "int"
+                options = {"lines": span, "match": match, "format": self.hints.format or format}
+                what = f"{len(texts)} literals from {texts[0]} to {texts[-1]}"
+                yield options, f"literals from {texts[0]} on" if is_open else what

@@ -49,7 +49,9 @@ def read_pattern(given: Any, name: str) -> re.Pattern[str]:
 
 def as_call(options: dict[str, Any]) -> str:
     """Return a call of `verify` with these further options."""
-    return f"verify(..., {', '.join(f'{name}={value!r}' for name, value in options.items())})"
+    return (
+        f"verify(..., {', '.join(f'{name}={value!r}' for name, value in options.items() if value)})"
+    )
 
 
 @dataclass(frozen=True)

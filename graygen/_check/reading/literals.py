@@ -176,7 +176,7 @@ def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Toke
         ]
         pairs = [(x, y) for x, y in pairs if x.shape == pairs[len(pairs) // 2][0].shape]
         labels, kept = [x for x, _ in pairs], [y for _, y in pairs]
-        values = [x for label in labels if (x := number(unquoted(label.text), base)) is not None]
+        values = [x for label in labels if (x := _value(label.text, base)) is not None]
         is_whole = len(values) == len(labels) >= max(len(words) - 2, MIN_WORDS - 1)
         if is_whole and max(values) - min(values) < 1.5 * len(values) < 3 * len({*values}):
             known.update(labels)
@@ -195,4 +195,8 @@ def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Toke
 def _may_label(label: Token, word: Token) -> bool:
     """Whether they share a line, or the label ends one just above, as "case 3:" does."""
     is_above = 0 < word.line - label.line < 3 and not re.search("[,;]", label.after)
-    return is_above or word.line == label.line
+    return is_above or (word.line == label.line and (label < word or label.gap.strip().isalpha()))
+
+
+def _value(label: str, base: int) -> int | None:
+    return number(re.sub(r"^\d+'", "'", unquoted(label)), base)  # whether or not it fits its size

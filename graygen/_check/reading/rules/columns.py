@@ -118,7 +118,7 @@ class Table:
     def _field_by_field(self) -> list[Reading]:
         """Return the readings line by line; unless that was asked for, by column and as letters."""
         hints, flat = self.hints, partial(_flattened, tokens.are_numerals(self.cells[0]))
-        records = [x for x in islice(flat(self.records), 2**14) if len(x[1]) == 1]
+        records = list(islice(_flattened(False, self.records), 2**14))
         found = word_readings(records, self.layout._replace(is_bare=False), hints)
         readings = [replace(reading, arrange=flat) for reading in found]
         if hints.says_all or self.layout.base or len(self.usual) < max(len(self.records), 2):

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from ...._arguments import MAX_POSITIONS
 from ..hints import Hints
 from ..numerals import literal
 from . import tokens
@@ -13,6 +14,7 @@ from . import tokens
 BODY_ROWS = 512
 
 _AS_DIGITS = str.maketrans("OoIl", "0011")
+_RULE = re.compile(r"[-=_~*+:|\u2500-\u257f]{2,}")
 _HEADING = re.compile(r"(?i)(code|data|gray|output|pattern|sequence|state|value|vector|word)s?")
 
 
@@ -44,17 +46,19 @@ class Body:
 
     def is_rule(self, row: list[str]) -> bool:
         """Whether the record is a line such as -----, and not a word whose letters are signs."""
-        found = self.may_have_prose and re.fullmatch(r"[-=_~*+:|\u2500-\u257f]{2,}", "".join(row))
-        return bool(
-            found
-            and (len(row) != self.width or min(map(self.characters.__getitem__, found[0])) < 3)
-        )
+        if not (self.may_have_prose and _RULE.fullmatch(text := "".join(row))):
+            return False
+        is_odd = len(row) != self.width or (len(row[0]) != self.length and "0" in self.characters)
+        is_rare = any(self.characters[x] < 3 and not self.hints.declares(x) for x in text)
+        return is_odd or (is_rare and bool(re.search(r"[^\W_]", "".join(self.characters))))
 
     def is_prose(self, row: list[str], is_underlined: bool = False) -> bool:
         """Whether the record is a title, a rule, a row of names or a remark."""
+        if not self.may_have_prose or len(row) > MAX_POSITIONS + 1:
+            return False
         text, letters = " ".join(row), row if len(row) > 1 or self.hints.n == 1 else row[0]
         declared = 2 * sum(map(self.hints.declares, letters)) + (len(row) == self.width)
-        if not self.may_have_prose or declared > len(letters) or tokens.is_missing(text):
+        if declared > len(letters) or tokens.is_missing(text):
             return False
         parts = re.findall(r"\w[\w.'-]*", text)
         if not parts or tokens.damage_of(filter(None, row)) or text.startswith("sep="):

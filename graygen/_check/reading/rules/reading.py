@@ -101,6 +101,14 @@ class Reading:
             if self.form == "character":
                 letters = "".join(fields).replace(self.ignored, "")
                 letters = letters.zfill(self.n) if hints.pad and letters.isdigit() else letters
+            if (
+                self.is_digits
+                and self.form == "character"
+                and letters.isdecimal()
+                and is_placed
+                and len(letters) == self.n
+            ):
+                return letters
             seen = body.characters if self.form == "character" else body.fields
             strange = [
                 x
@@ -194,6 +202,9 @@ class Reading:
         if isinstance(self.form, int):
             rows = plain_numbers(codes, self.form or 10)
         elif self.form == "character" or rows.itemsize == 1:
-            rows = codes if grid.is_aligned and codes.shape[1] == self.n else None
+            # Cells are padded with zeros.
+            is_even = grid.is_aligned or (len(self.columns) == 1 and codes[:, : self.n].all())
+            fits = is_even and codes.shape[1] >= self.n and not codes[:, self.n :].any()
+            rows = codes[:, : self.n] if fits else None
         lines = range(grid.number, grid.number + len(codes))
         return None if rows is None else self._block(rows, lambda i: named(grid.record(i)), lines)

@@ -28,7 +28,7 @@ def is_list(lines: list[str]) -> bool:
     if not (lines and re.match(r"\s*(?:(?:np\.)?array\(|[\[{(])", lines[0])):
         return False
     depth = sum(map(lines[0].count, "[{(")) - sum(map(lines[0].count, "]})"))
-    return (depth > 0 or len(lines) == 1) and bool(re.search(r"\w", "".join(lines)))
+    return (depth > 0 or len(lines) == 1) and bool(re.search(r"\w|^\s*\[", "".join(lines)))
 
 
 def list_records(texts: Iterable[str], number: int, hints: Hints) -> tuple[Layout, Records]:
@@ -62,7 +62,11 @@ def _parsed(text: str) -> Any:
         if found["bracket"]:
             return "[" if token == "(" else "]"
         if found["string"]:
-            return token if token[0] == '"' else json.dumps(ast.literal_eval(token))
+            return (
+                token
+                if token[0] == '"'
+                else json.dumps(ast.literal_eval(token) if "\\" in token else token[1:-1])
+            )
         return f'"{token}"'
 
     try:
@@ -75,7 +79,7 @@ def _parsed(text: str) -> Any:
         raise Unclear(
             f"it is not a plain list or table: line {error.lineno}: {error.msg}"
         ) from None
-    except (RecursionError, SyntaxError):
+    except (RecursionError, SyntaxError, UnicodeError):
         raise ValueError("its list is damaged, or is nested too deeply") from None
 
 
