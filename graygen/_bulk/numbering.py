@@ -22,24 +22,23 @@ class Numbering:
     Items are compared bit by bit, so equal letters may get two numbers, as 0.0 and -0.0 do.
     """
 
-    def __init__(self, dtype: np.dtype[Any], columns: int = 1) -> None:
-        """If there are several `columns`, each has numbers of its own."""
+    def __init__(self, dtype: np.dtype[Any]) -> None:
         self.dtype = dtype
         is_plain = not dtype.hasobject and 0 < dtype.itemsize <= LONGEST_ITEM
         native = extension() if is_plain else None
-        self._tables: Any = native and native.ItemTables(columns, dtype.itemsize)
+        self._table: Any = native and native.ItemTable(dtype.itemsize)
 
     def numbers(self, rows: Array) -> Array | None:
         """Return the number of each item of a two-dimensional array of this dtype.
 
         Return None if there are too many distinct items, or if the extension cannot number them.
         """
-        if self._tables is None or not rows.size:
+        if self._table is None or not rows.size:
             return None
         numbers = np.empty(rows.shape, np.uint8)
-        has_room = self._tables.number(rows.view(f"S{rows.itemsize}"), numbers)
+        has_room = self._table.number(rows.view(f"S{rows.itemsize}"), numbers)
         return numbers if has_room else None
 
     def items(self) -> Array:
-        """Return the items seen so far, indexed by number. Use it only if `columns` is 1."""
-        return np.frombuffer(self._tables.items(), self.dtype)
+        """Return the items seen so far, indexed by number."""
+        return np.frombuffer(self._table.items(), self.dtype)

@@ -22,7 +22,6 @@ from .reading.hints import Hints
 from .reading.numerals import number_block
 from .reading.records import SAMPLE_RECORDS, Layout, Record, sampled
 from .reading.rules import find_readings
-from .reading.rules.words import check_may_be_numbers
 from .report import Report
 from .verdicts import check_records, confirm, judge
 
@@ -85,7 +84,7 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
     if first.dtype.kind not in "biu":
         return judge(blocks_of(pieces), "one word in each row", rules)
     numerals = set(map(str, first.ravel()[:SAMPLE_RECORDS].tolist()))
-    check_may_be_numbers(hints, "word 0")
+    hints.check_may_be_numbers("from word 0 on")
     lacks_options = hints.base is None and hints.number_pools is None
     if lacks_options and len(numerals) > 2 and re.fullmatch("[01]*", "".join(numerals)):
         raise ValueError(
@@ -95,9 +94,8 @@ def _check_words(pieces: Pieces, first: NDArray[Any], hints: Hints, rules: Rules
 
     def to_blocks(piece: NDArray[Any], start: int) -> Iterator[Block]:
         numbers = piece.astype(np.uint8) if piece.dtype == bool else piece
-        pools = hints.number_pools
         for block in piece_blocks(numbers, start):  # this reads integers as binary
-            yield block if pools is None else number_block(numbers, pools, block.name, hints.say)
+            yield block if hints.number_pools is None else number_block(numbers, hints, block.name)
 
     return judge(blocks_of(pieces, to_blocks), "numbers", rules)
 

@@ -78,9 +78,8 @@ def confirm(report: Report, findings: Findings, is_whole: bool, rules: Rules) ->
             elif isinstance(reading.form, int) and rules.n is None and not other.denial:
                 sizes = f"{rules.say('n', Blank('N'))} {rules.say('alphabet', Blank('P'))}"
                 advice += f"; numbers are words of bits unless {sizes} say otherwise"
-            raise ValueError(
-                f"it is wrong as {reading}, where {report.problem}; but it passes as {other}. Pass {advice}"
-            )
+            both = f"it is wrong as {reading}, where {report.problem}; but it passes as {other}"
+            raise ValueError(f"{both}. Pass {advice}")
 
 
 def _passes(reading: Reading, findings: Findings, rules: Rules) -> bool:

@@ -42,13 +42,12 @@ def run(options: CodeOptions, words: list[str], format: str) -> int:
     try:
         for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
             if len(line) > MAX_LINE:
-                raise ValueError(
-                    f"it is longer than {MAX_LINE} characters; put one word on each line"
-                )
-            if line.strip():
-                print(rank(line.strip()), flush=True)  # the sender may be waiting for each answer
-    except ValueError as error:
-        raise ValueError(f"line {number}: {error}") from None
+                raise ValueError(f"line {number} is longer than {MAX_LINE} characters")
+            try:
+                if line.strip():
+                    print(rank(line.strip()), flush=True)  # the sender may wait for each answer
+            except ValueError as error:
+                raise ValueError(f"line {number}: {error}") from None
     finally:
         text.detach()
     return 0

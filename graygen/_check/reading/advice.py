@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -52,7 +52,8 @@ def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> 
     if held and not hints.match and sum(len(x.data) for x in held) < 4 * HELD_BYTES:
         by_column = partial(_by_column, error.choices, held, is_whole, hints)
         by_pattern = _Patterns(held, is_whole, hints, reasons).advice
-        for may_count, find in product((False, True), (by_column, by_pattern)):
+        finders: list[Callable[[bool], Iterator[Advice]]] = [by_column, by_pattern]
+        for may_count, find in product((False, True), finders):
             if found := list(islice(find(may_count), MAX_COMMANDS)):
                 ways = "\n".join(f"To check the {what}:\n  {hints.command(x)}" for x, what in found)
                 break

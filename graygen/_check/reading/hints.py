@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..._arguments import Say, as_keyword, integer, show, wrong_type
+from ..._arguments import Blank, Say, as_keyword, integer, show, wrong_type
 from ..._text.spelling import NUMERAL, Pools
 from ..._text.syntax import csv_guarded
 from ..._words.pools import Letters
@@ -116,6 +116,12 @@ class Hints:
                 "two of the letters are the same once accents and widths are made plain"
             )
         return {csv_guarded(text): letter for text, letter in texts.items()} | texts
+
+    def check_may_be_numbers(self, start: str) -> None:
+        """Raise a ValueError if numbers cannot be split into the declared letters without `n`."""
+        if self.number_pools is None and self.alphabet not in (None, range(2)):
+            way = f"{self.say('n', Blank('N'))} unless the letters are 0 and 1"
+            raise ValueError(f"{start}, it holds numbers, which need {way}")
 
     def declares(self, text: str) -> bool:
         """Whether the text spells a letter that was given."""

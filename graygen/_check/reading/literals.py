@@ -46,7 +46,7 @@ class Series(NamedTuple):
     labels: list[Token]  # none; or one for each word, but perhaps not for the last
 
     def pattern(self, lines: list[str]) -> str | None:
-        """Return the simplest pattern that picks just these literals in their lines, if any does."""
+        """Return the simplest pattern that picks just these literals in their lines, or None."""
         tokens, patterns = sorted([*self.words, *self.labels]), _patterns(self.words, "")
         wanted = sorted([(*x[:3], bool(i)) for i, some in enumerate(self) for x in some])
         if self.labels:
@@ -166,7 +166,7 @@ def _groups(tokens: list[Token], lines: list[str], reasons: list[str]) -> Iterat
 
 
 def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Token]) -> Series:
-    """Return the words with the first candidates that count, if any do; and add those to `known`."""
+    """Return the words with the first candidates that count, if any, and add those to `known`."""
     taken = {*words}
     for before, base in product(candidates, INDEX_BASES):
         pairs = [

@@ -9,8 +9,9 @@ from itertools import pairwise
 from .numerals import number
 
 # Names of a column that holds either each word's index or its value, such as 3 beside 011.
-_INDEX_OR_VALUE_NAMES = "", "n", "pos"
-INDEX_NAMES = {*"addr address i idx index n no pos position rank row step".split()}
+_INDEX_OR_VALUE_NAMES = "n", "pos"
+_INDEX_ONLY_NAMES = "addr", "address", "i", "idx", "index", "no", "position", "rank", "row", "step"
+INDEX_NAMES = _INDEX_ONLY_NAMES + _INDEX_OR_VALUE_NAMES
 INDEX_BASES = 10, 2, 16
 
 
@@ -48,7 +49,7 @@ def plain_name(name: str) -> str:
 def is_monotonic(cells: Sequence[str]) -> bool:
     """Whether numerals of one form always rise or always fall."""
     keys = [(len(cell), cell) for cell in cells]
-    return len({(a > b) - (a < b) or None for a, b in pairwise(keys)}) == 1 and keys[0] != keys[1]
+    return {(a > b) - (a < b) for a, b in pairwise(keys)} in ({1}, {-1})
 
 
 def check_numbering(
@@ -64,7 +65,7 @@ def check_numbering(
         return
     keys = [[(len(field), field) for field in word] for word in words]
     are_values = [key for _, key in sorted(zip(numbers, keys, strict=True))] == sorted(keys)
-    if are_values and plain_name(name) in _INDEX_OR_VALUE_NAMES and cells[0][1].isalnum():
+    if are_values and plain_name(name) not in _INDEX_ONLY_NAMES and cells[0][1].isalnum():
         return
     rises = [a < b for a, b in pairwise([*numbers, *numbers[:1] * cyclic])]
     if min(rises.count(True), rises.count(False)) > cyclic:

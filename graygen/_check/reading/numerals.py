@@ -7,16 +7,17 @@ words.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._arguments import Say, length
-from ..._text.spelling import MAX_DIGITS, Pools
+from ..._arguments import length
+from ..._text.spelling import MAX_DIGITS
 from ..._words.blocks import Block, bit_rows
+from .hints import Hints
 
 _SUFFIX = r"(?:[ul]{1,3}|[ui](?:8|16|32|64))?"
 _LITERAL = re.compile(
@@ -95,18 +96,12 @@ def plain_numbers(codes: NDArray[Any], base: int) -> NDArray[np.uint64] | None:
     return numbers
 
 
-def number_block(
-    numbers: NDArray[Any] | Sequence[int],
-    pools: Pools | None,
-    name: Callable[[int], str],
-    say: Say,
-    size: int = 0,
-) -> Block:
+def number_block(numbers: Any, hints: Hints, name: Callable[[int], str], size: int = 0) -> Block:
     """Return the block of words that the numbers stand for, most significant digit first.
 
     With the pools "ab" and "xyz", 5 is ("b", "z"). Without pools, words have `size` bits or more.
     """
-    if pools is None:
+    if (pools := hints.number_pools) is None:
         return Block(bit_rows(numbers, size), name, is_bits=True)
     space = prod(map(length, pools))
     greatest = int(numbers.max()) if isinstance(numbers, np.ndarray) else max(numbers)
@@ -114,7 +109,7 @@ def number_block(
         i = next(i for i, number in enumerate(numbers) if int(number) >= space)
         raise ValueError(
             f"{name(i)} is too large for {len(pools)} such letters; "
-            f"check {say('n', len(pools))} and the letters"
+            f"check {hints.say('n', len(pools))} and the letters"
         )
     if all(pool == range(2) for pool in pools):
         return Block(bit_rows(numbers, len(pools)), name)

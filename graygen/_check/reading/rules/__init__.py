@@ -1,6 +1,7 @@
 """`find_readings` lists the ways to read a sample of records as words.
 
 It sets titles aside (`prose`), and then chooses the fields (`columns`) and their form (`words`).
+`blocks` applies a reading to the whole input.
 """
 
 from __future__ import annotations
@@ -13,15 +14,16 @@ from typing import NamedTuple
 from ...._words.blocks import Block
 from ..hints import Hints
 from ..records import Layout, Record, Records, Unclear, named
-from .columns import Table
+from .blocks import Reader
+from .columns import table_readings
 from .prose import Body
 from .reading import Reading
+from .table import Table
 
 
 class Findings(NamedTuple):
     readings: list[Reading]  # the strictest first
-    titles: list[Record]
-    records: list[Record]  # the rest of the sample
+    records: list[Record]  # of the sample, without its titles
     body: Body
     layout: Layout
     notes: list[str]  # reading the words adds to them
@@ -29,7 +31,7 @@ class Findings(NamedTuple):
     def blocks(self, reading: Reading, rest: Records | None = None) -> Iterator[Block]:
         """Return the words of the sample, and then those of any other records."""
         records = chain(self.records[reading.skipped :], rest or ())
-        return reading.blocks(records, self.body, self.layout.unit, self.notes)
+        return Reader(reading, self.body, self.layout.unit, self.notes).blocks(records)
 
 
 def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Findings:
@@ -59,14 +61,14 @@ def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Finding
         raise Unclear("it holds no words")
     if names := [row for _, row in titles if not body.is_rule(row)]:
         layout = layout._replace(names=layout.names or tuple(names[-1]), is_bare=False)
-    readings = Table(records, layout, hints).readings()
+    readings = table_readings(Table(records, layout, hints))
     if may_have_titles and not readings[0].place and _may_be_header(records, readings[0]):
         skip, keep = hints.say("header", records[0][0]), hints.say("header", records[0][0] - 1)
         place = f" below {named(records[0])}"
         readings.append(replace(readings[0], skipped=1, place=place, options=skip, denial=keep))
     way = f"is taken for a header; pass {hints.say('header', 0)} if it is a word"
     notes = [f"{named(title)} {way}" for title in titles[-8:]]
-    return Findings(readings, titles, sample[count:], body, layout, notes)
+    return Findings(readings, sample[count:], body, layout, notes)
 
 
 def _is_lone_header(row: list[str], hints: Hints) -> bool:

@@ -89,7 +89,7 @@ class Survey:
         self.varying = [i for i, letters in enumerate(self.positions) if len(letters) > 1]
         self.letters: set[str] = set().union(*self.positions)
         self.space = prod(map(len, self.positions))  # how many words these letters can make
-        # There are as many words as in a longest cycle, which for an even k has half the words of bits.
+        # There are as many words as in a longest cycle, or for bits and an even k.
         is_bitwise = self.space == 2 ** len(self.varying) > 4
         self.is_complete = len(self.varying) > 1 and self.space in (count, count << is_bitwise)
         # The words would pass in any order, as no varying position repeats a letter.
@@ -114,7 +114,7 @@ class Survey:
         return is_wide and 4 * len(set(zip(*self.words, strict=True))) > 3 * n
 
     def is_digits(self) -> bool:
-        """Whether all letters should be digits: only a few are not, or only a simulator's x and z."""
+        """Whether letters should be digits: only a few are not, or only a simulator's x and z."""
         if self.letters <= {*"01xzXZU"} and BITS in self.positions:
             return all(x & BITS or len(x) == 1 for x in self.positions)
         others = sum(not "".join(word).isdecimal() for word in self.words)

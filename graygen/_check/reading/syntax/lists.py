@@ -57,7 +57,7 @@ def _parsed(text: str) -> Any:
         token = found[0]
         if token.endswith("("):
             is_wrapped.append(token != "(")
-        if token.endswith(")") and is_wrapped and is_wrapped.pop() or found["dropped"]:
+        if (token.endswith(")") and is_wrapped and is_wrapped.pop()) or found["dropped"]:
             return "\n" * token.count("\n")
         if found["bracket"]:
             return "[" if token == "(" else "]"

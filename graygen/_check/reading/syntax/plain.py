@@ -36,7 +36,7 @@ def plain_grid(chunk: Chunk, delimiter: bytes) -> Grid | None:
     stops = np.flatnonzero((codes == ord("\n")) | (codes == ord(delimiter)))
     lengths = np.diff(stops, prepend=-1) - 1
     shortest, width = int(lengths.min()), int(lengths.max())
-    if len(stops) != count * chunk.count_lines() or not 0 < shortest:
+    if len(stops) != count * chunk.count_lines() or not shortest > 0:
         return None
     is_regular = (codes[stops[count - 1 :: count]] == ord("\n")).all() and b"-- " not in data
     if not is_regular or width * len(stops) > MAX_PADDING * len(data):

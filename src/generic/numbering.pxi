@@ -12,10 +12,6 @@ cdef struct Numbering:  # a hash table with linear probing. It begins as zeros
     uint8_t is_used[1 << SLOT_BITS]
 
 
-cdef inline size_t numbering_bytes(size_t itemsize) noexcept nogil:
-    return sizeof(Numbering) + MOST_NUMBERED * itemsize
-
-
 cdef inline uint8_t* numbered_item(Numbering* table, size_t number, size_t size) noexcept nogil:
     return <uint8_t*>(table + 1) + number * size
 
@@ -63,35 +59,33 @@ cdef size_t find_or_add(Numbering* table, const uint8_t* item, size_t size) noex
 
 
 cdef inline bint number_rows_of_size(
-    uint8_t* tables, size_t pitch, Items items, size_t size, uint8_t* out
+    Numbering* table, Items items, size_t size, uint8_t* out
 ) noexcept nogil:
     cdef const uint8_t* item
-    cdef Numbering* table
     cdef size_t row, i, number
     for row in range(items.rows):
-        item, table = item_address(&items, row, 0), <Numbering*>tables
+        item = item_address(&items, row, 0)
         for i in range(items.width):
             # Mostly the first slot has the item. A free slot reads as number 0, whose item can
-            # be compared from the second row on: by then no table is empty.
+            # be compared from the second row on: by then the table is not empty.
             number = table.numbers[first_slot(item, size)]
             if not (row and are_same_item(numbered_item(table, number, size), item, size)):
                 number = find_or_add(table, item, size)
                 if number == MOST_NUMBERED:
                     return False
             out[i] = number
-            item, table = item + items.item_stride, <Numbering*>(<uint8_t*>table + pitch)
+            item += items.item_stride
         out += items.width
     return True
 
 
-cdef bint number_items(uint8_t* tables, size_t pitch, Items items, uint8_t* out) noexcept nogil:
-    """Store the number of each item, row by row. The columns' tables are `pitch` bytes apart,
-    which is 0 if they share one. False if a table has no room for an item."""
+cdef bint number_items(Numbering* table, Items items, uint8_t* out) noexcept nogil:
+    """Store the number of each item, row by row. False if the table has no room for an item."""
     # With a constant size, the compiler makes a loop of a few instructions.
     if items.itemsize == 8:
-        return number_rows_of_size(tables, pitch, items, 8, out)
+        return number_rows_of_size(table, items, 8, out)
     if items.itemsize == 4:
-        return number_rows_of_size(tables, pitch, items, 4, out)
+        return number_rows_of_size(table, items, 4, out)
     if items.itemsize == 1:
-        return number_rows_of_size(tables, pitch, items, 1, out)
-    return number_rows_of_size(tables, pitch, items, items.itemsize, out)
+        return number_rows_of_size(table, items, 1, out)
+    return number_rows_of_size(table, items, items.itemsize, out)
