@@ -87,6 +87,8 @@ class _Reader:
         return pools_shown(self._engine)
 
     def linear(self, given: Any) -> Array:
+        if type(given) is np.ndarray and given.shape == (self.n,):  # a shortcut for small calls
+            return read_array("linear", given, {"(n,)": given.shape})
         rows, columns = axes_of("linear", given)
         width, n = _width(given), self.n
         positions = self._positions(rows)
@@ -102,6 +104,8 @@ class _Reader:
         return linear_by_digit(array, letters, self._pools) if letters else array
 
     def quadratic(self, given: Any) -> Array:
+        if type(given) is np.ndarray:  # it has no labels
+            return read_array("quadratic", given, {"(n, n)": (self.n, self.n)})
         given, rows, columns = _with_columns_like_index(given, *axes_of("quadratic", given))
         n, picks = self.n, (self._positions(rows), self._positions(columns))
         if picks == (None, None):

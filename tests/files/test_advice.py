@@ -118,3 +118,12 @@ def test_a_command_can_be_pasted_into_a_shell(cli, line):
         f"{sys.executable} -m graygen {command}", shell=True, capture_output=True
     )
     assert pasted.stdout.startswith(b"valid cycle: count=8, k=1")
+
+
+@pytest.mark.parametrize("between", ["Page two", "#ifdef ALL", "Page 2"])
+def test_half_of_a_list_is_not_suggested(cli, check, between):
+    halves = ["".join(f"0b{word},\n" for word in half) for half in (WORDS[:4], WORDS[4:])]
+    for first, status in (halves[1], 0), (halves[1].replace("0b101", "0b1000"), 1):
+        refused = check(f"t = {{\n{halves[0]}{between}\n{first}}};\n")
+        statuses = [cli(command).status for command in suggested(refused)]
+        assert statuses == ([] if "2" in between else [status])

@@ -13,7 +13,7 @@ from typing import Any
 from ..._arguments import Blank
 from .hints import Hints
 from .lines import Chunk
-from .literals import MIN_WORDS, are_distinct, find_series
+from .literals import MIN_WORDS, are_distinct, find_stretches
 from .numbering import is_monotonic
 from .records import Choice, Unclear, sampled
 from .rules import find_readings
@@ -42,7 +42,7 @@ def first_chunks(chunks: Iterator[Chunk]) -> tuple[list[Chunk], bool]:
 
 
 def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> str:
-    """Return the error's message, followed by a command for each likely series of words.
+    """Return the error's message, followed by a command for each likely way to pick the words.
 
     Columns are preferred to patterns, and either is preferred to numbers that only count.
     """
@@ -62,12 +62,9 @@ def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> 
 
 def _likeliest(choices: Sequence[Choice], may_count: bool, hints: Hints) -> list[Choice]:
     """Return the choices that may be a code, longest first; if some are clearly words, those."""
-    kept = [x for x in choices if len(x[1]) >= MIN_WORDS and (may_count or not is_monotonic(x[1]))]
-    kept = [
-        x
-        for x in kept
-        if len({*x[1]}) > 1 and (hints.trace or are_words(x[1]) or are_distinct(x[1]))
-    ]
+    kept = [x for x in choices if len(x[1]) >= MIN_WORDS and len({*x[1]}) > 1]
+    kept = [x for x in kept if may_count or not is_monotonic(x[1])]
+    kept = [x for x in kept if hints.trace or are_words(x[1]) or are_distinct(x[1])]
     kept = [x for x in kept if are_words(x[1]) or " " in x[1][0]] or kept
     return sorted(kept, key=lambda x: -len(x[1]))[: 3 * MAX_COMMANDS]
 
@@ -91,7 +88,7 @@ def _by_column(
 
 
 class _Patterns:
-    """The series of literals in a file's start."""
+    """The stretches of literals in a file's start."""
 
     def __init__(self, held: list[Chunk], is_whole: bool, hints: Hints, reasons: list[str]) -> None:
         text = "".join([chunk.text() for chunk in held])
@@ -103,21 +100,21 @@ class _Patterns:
 
     @cached_property
     def choices(self) -> list[Choice]:
-        found = find_series(self.text, self.format == "hex", self.reasons)
-        return [({"series": x}, [word.text for word in x.words]) for x in found]
+        found = find_stretches(self.text, self.format == "hex", self.reasons)
+        return [({"stretch": x}, [word.text for word in x.words]) for x in found]
 
     def advice(self, may_count: bool) -> Iterator[Advice]:
-        """Yield the options for each of the longest series that a pattern can pick."""
+        """Yield the options for each of the longest stretches that a pattern can pick."""
         lines, ranked = self.text.split("\n"), _likeliest(self.choices, may_count, self.hints)
         is_code = is_program(first_lines(self.text))
         for choice, texts in ranked:
-            series, are_bare = choice["series"], all(map(_is_decimal, texts))
+            stretch, are_bare = choice["stretch"], all(map(_is_decimal, texts))
             if is_code and not self.radix and any(x.isdigit() and is_padded(x) for x in texts):
                 self.reasons.append(_IN_DOUBT)
             elif may_count and are_bare and not (is_code or are_words(texts)):
                 continue  # row numbers
-            elif 4 * len(texts) >= len(ranked[0][1]) and (match := series.pattern(lines)):
-                first, last = min(series.labels + series.words).line, series.words[-1].line
+            elif 4 * len(texts) >= len(ranked[0][1]) and (match := stretch.pattern(lines)):
+                first, last = min(stretch.labels + stretch.words).line, stretch.words[-1].line
                 is_open = not self.is_whole and last > len(lines) - 8
                 span = f"{self.number + first}-{'' if is_open else self.number + last}"
                 format = self.format if self.radix or not (is_code and are_bare) else "int"

@@ -1,6 +1,6 @@
-"""`find_series` finds the literals that may be words in any text, and a pattern that picks them.
+"""`find_stretches` finds the literals that may be words in any text, and a pattern that picks them.
 
-A series is a list, or literals that follow the same text in a stretch of lines. It is only advice:
+A stretch is a list, or literals that follow the same text in nearby lines. It is only advice:
 nothing is trusted but the pattern that the user then passes.
 """
 
@@ -18,14 +18,14 @@ from .numerals import number
 from .syntax.comments import ANYWHERE, Cleaner
 
 MIN_WORDS = 4  # fewer are too often a shape, or settings
-MAX_GAP = 6  # lines of other text between two literals of a series
+MAX_GAP = 6  # lines of other text between two literals of a stretch
+NEIGHBOURS = -1, -2, -3, 1  # where a word's label may be among the literals, the likeliest first
 
 _MARKED = r"""(?i)(?<![\w.'])(?:(?P<prefix>\d*'s?[bodh](?!\w*')|0[box]|\$(?=[\da-f]+\b))\w+
     |(?P<open>\d*[box]?["'`]|\d\d?\#)\w+(?P<close>["'`\#])|%s(?![\w']|\.\d))"""
 _NUMBER, _HEX, _ROW = r"\b\d\w*", r"\b[0-9a-fA-F]+\b", r"\b\d(?:[, ]+\d\b)+"  # bare literals
-_IN_LIST = re.compile(
-    r"[\]})]*[\s,][\s,\[\]{}()]*|[\s,]*\n\s*\.?[A-Za-z]+\s+"
-)  # or a new line, and "db"
+# What parts the items of a list: commas, spaces and brackets, or a new line and a name like "db".
+_IN_LIST = re.compile(r"[\]})]*[\s,][\s,\[\]{}()]*|[\s,]*\n\s*\.?[A-Za-z]+\s+")
 _CONTEXT = re.compile(r"(?:[^\W\d]\w*)?\W*$")  # the last name and the signs, as in "gray = "
 _COMMENTS = rf"{ANYWHERE}|(?<!\S);.*|^\s*[%!]\s.*"
 _SKIPS = "", "//.*|", r"//.*|/\*.*?\*/|", r"(?:#|--|;)\s.*|"  # each passes over comments
@@ -41,7 +41,7 @@ class Token(NamedTuple):
     after: str
 
 
-class Series(NamedTuple):
+class Stretch(NamedTuple):
     words: list[Token]
     labels: list[Token]  # none; or one for each word, but perhaps not for the last
 
@@ -55,28 +55,22 @@ class Series(NamedTuple):
             pairs = product(_patterns(self.labels, "?P<index>"), patterns)
             patterns = [(".*?" if is_inline else "|").join(x[::way]) for x in pairs]
         # The text before the first literal and after the last may hold others, such as a size.
-        ends = {tokens[0].before: "^{}|", tokens[-1].after: "{}$|"}
-        outside = "".join(
-            form.format(_escaped(x)) for x, form in ends.items() if re.search(r"\d", x)
-        )
+        ends = {f"^{_escaped(tokens[0].before)}|", f"{_escaped(tokens[-1].after)}$|"}
+        outside = "".join(sorted(end for end in ends if re.search(r"\d", end)))
+        numbers = range(tokens[0].line, tokens[-1].line + 1)
         for parts in product(("", outside), _SKIPS, sorted(patterns, key=len)):
-            pattern, numbers = (
-                re.compile("".join(parts)),
-                range(tokens[0].line, tokens[-1].line + 1),
-            )
-            matches = ((i, x) for i in numbers for x in pattern.finditer(lines[i]))
-            groups = [
-                (j, j == pattern.groupindex.get("index")) for j in range(1, pattern.groups + 1)
-            ]
-            found = (
-                (i, x.start(j), x[j], is_label)
-                for i, x in matches
-                for j, is_label in groups
-                if x[j]
-            )
+            found = _picked(re.compile("".join(parts)), lines, numbers)
             if all(a == b for a, b in zip_longest(found, wanted)):
-                return pattern.pattern
+                return "".join(parts)
         return None
+
+
+def _picked(pattern: re.Pattern[str], lines: list[str], numbers: range) -> Iterator[object]:
+    """Yield the line, start and text of each group that matches, and whether it is the index."""
+    for i in numbers:
+        for found, j in product(pattern.finditer(lines[i]), range(1, pattern.groups + 1)):
+            if found[j]:
+                yield i, found.start(j), found[j], j == pattern.groupindex.get("index")
 
 
 def _escaped(text: str) -> str:
@@ -88,13 +82,11 @@ def _patterns(tokens: list[Token], name: str) -> list[str]:
     group, token = f"({name}{'|'.join(dict.fromkeys(x.shape for x in tokens))})", tokens[-1]
     starts = [re.sub(r"\s+", r"\\s*", _escaped(x)) for x in ("", _context(token), token.before)]
     sign = "".join(rf"\s*{_escaped(x)}" for x in token.after.strip()[:1] if not x.isalnum())
-    return [
-        re.sub(r"\d[\w']*", r"[\\w']+", x) + group + y for x in starts for y in {"": 0, sign: 0}
-    ]
+    return [re.sub(r"\d[\w']*", r"[\\w']+", x) + group + y for x in starts for y in ("", sign)]
 
 
 def _context(token: Token) -> str:
-    return _CONTEXT.findall(token.gap.rpartition("\n")[2][-40:])[0].lstrip()  # type: ignore[no-any-return]
+    return str(_CONTEXT.findall(token.gap.rpartition("\n")[2][-40:])[0]).lstrip()
 
 
 def _tokens(text: str, bare: str) -> Iterator[Token]:
@@ -108,8 +100,8 @@ def _tokens(text: str, bare: str) -> Iterator[Token]:
         yield Token(line, x.start() - start, x[0], shape, gap, before, after.partition("\n")[0])
 
 
-def find_series(text: str, is_hex: bool, reasons: list[str]) -> Iterator[Series]:
-    """Yield the series of a text. Add to `reasons` why any is left out."""
+def find_stretches(text: str, is_hex: bool, reasons: list[str]) -> Iterator[Stretch]:
+    """Yield the stretches of a text. Add to `reasons` why any is left out."""
     text = Cleaner(_COMMENTS).blanked(text.replace("#define", " define"))
     for bare in _HEX if is_hex else _NUMBER, _ROW:
         tokens = [x for x in _tokens(text, bare) if bare != _ROW or x.shape == _ROW]
@@ -120,10 +112,8 @@ def find_series(text: str, is_hex: bool, reasons: list[str]) -> Iterator[Series]
             letters = [x for word in words for x in word.text if x.isdigit()]
             are_rows = len({len(x.text) for x in words}) == 1 and 3 * len({*letters}) < len(letters)
             if labels.isdisjoint(words[:2]) and (are_rows or bare != _ROW):
-                before = [
-                    [tokens[(places[x] + i) % len(tokens)] for x in words] for i in (-1, -2, -3, 1)
-                ]
-                yield _labelled(words, before, labels)
+                near = [[tokens[(places[x] + i) % len(tokens)] for x in words] for i in NEIGHBOURS]
+                yield _labelled(words, near, labels)
 
 
 def are_distinct(texts: Sequence[str]) -> bool:
@@ -131,49 +121,66 @@ def are_distinct(texts: Sequence[str]) -> bool:
     return 3 * len({*texts}) > 2 * len(texts) > 4
 
 
-def _groups(tokens: list[Token], lines: list[str], reasons: list[str]) -> Iterator[list[Token]]:
-    """Yield the lists, and then the other tokens by the text before them, if few repeat."""
+def _groups(tokens: list[Token], lines: list[str], reasons: list[str]) -> list[list[Token]]:
+    """Return the lists, and the other tokens by the text before them, if few of them repeat."""
     runs: list[list[Token]] = []
     for token in tokens:
         gap = token.gap.replace(";", ",") if token.shape == _ROW else token.gap
         runs += [] if runs and _IN_LIST.fullmatch(gap) else [[]]
         runs[-1].append(token)
-    by_context: dict[object, list[list[Token]]] = defaultdict(lambda: [[]])
+    lists: list[list[Token]] = []
+    others: list[Token] = []
     for run in runs:
-        shapes, gaps, last = [x.shape for x in run], [x.gap for x in run[1:]], run[-1]
-        if are_distinct([x.text for x in run]) and 4 * shapes.count(shapes[1]) >= 3 * len(run):
-            after = "\n".join([last.after, *lines[last.line + 1 : last.line + 3]])
-            if any(map(str.isspace, gaps)) and "," in "".join(gaps):
-                reasons.append("A list lacks a comma, so two of its items may be taken for one.")
-            elif re.match(r"\s*,\s*\w| *[^\s,;\])}]", after) or run[0].gap.rstrip().endswith(","):
-                reasons.append("A list has items that are no literals.")
-            else:
-                yield run
-            continue
-        for token in run:
-            context = re.sub(r"\d+|\s", "", _context(token))
-            is_named = re.match(r"[^\W\d].*[=:]", context) and not context.isupper()
-            place = bool(re.search("[=:]", context)) or -len(
-                re.findall(r"[,|&]|</|\d\s", token.before)
-            )  # its column
-            stretches = by_context[context if is_named else (context[-1:], token.shape, place)]
-            between = lines[stretches[-1][-1].line + 1 : token.line] if stretches[-1] else []
-            stretches += [[]] * (sum(map(bool, map(str.strip, between))) > MAX_GAP)
-            stretches[-1].append(token)
-    yield from (
-        x for some in by_context.values() for x in some if are_distinct([y.text for y in x])
-    )
+        shapes, texts = [x.shape for x in run], [x.text for x in run]
+        if not (are_distinct(texts) and 4 * shapes.count(shapes[1]) >= 3 * len(run)):
+            others += run
+        elif lists and _goes_on(lists[-1], run, lines):
+            lists[-1] += run
+        else:
+            lists.append(run)
+    faults = [_fault_of(run, lines) for run in lists]
+    reasons += filter(None, faults)
+    lists = [run for run, fault in zip(lists, faults, strict=True) if not fault]
+    return lists + [x for x in _by_context(others, lines) if are_distinct([y.text for y in x])]
 
 
-def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Token]) -> Series:
+def _goes_on(first: list[Token], second: list[Token], lines: list[str]) -> bool:
+    """Whether two lists are one, with other lines in between. Either half might pass alone."""
+    between = "".join([first[-1].after, *lines[first[-1].line + 1 : second[0].line]])
+    is_new = {x.text for x in first}.isdisjoint(x.text for x in second[1:-1])
+    return is_new and first[-1].shape == second[0].shape and "=" not in between + second[0].before
+
+
+def _fault_of(run: list[Token], lines: list[str]) -> str | None:
+    """Return why these literals may not be the items of their list."""
+    gaps, last = [token.gap for token in run[1:]], run[-1]
+    if any(map(str.isspace, gaps)) and "," in "".join(gaps):
+        return "A list lacks a comma, so two of its items may be taken for one."
+    after = "\n".join([last.after, *lines[last.line + 1 : last.line + 3]])
+    is_cut = re.match(r"\s*,\s*\w| *[^\s,;\])}]", after) or run[0].gap.rstrip().endswith(",")
+    return "A list has items that are no literals." if is_cut else None
+
+
+def _by_context(tokens: list[Token], lines: list[str]) -> list[list[Token]]:
+    """Group tokens in nearby lines by the name that they are given to, or else by their column."""
+    groups: dict[object, list[list[Token]]] = defaultdict(lambda: [[]])
+    for token in tokens:
+        context, column = re.sub(r"\d+|\s", "", _context(token)), -1
+        if not re.search("[=:]", context):
+            column = len(re.findall(r"[,|&]|</|\d\s", token.before))
+        is_named = re.match(r"[^\W\d].*[=:]", context) and not context.isupper()
+        some = groups[context if is_named else (context[-1:], token.shape, column)]
+        between = lines[some[-1][-1].line + 1 : token.line] if some[-1] else []
+        some += [[]] * (sum(map(bool, map(str.strip, between))) > MAX_GAP)
+        some[-1].append(token)
+    return [group for some in groups.values() for group in some]
+
+
+def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Token]) -> Stretch:
     """Return the words with the first candidates that count, if any, and add those to `known`."""
     taken = {*words}
-    for before, base in product(candidates, INDEX_BASES):
-        pairs = [
-            (x, y)
-            for x, y in zip(before, words, strict=True)
-            if x not in taken and _may_label(x, y)
-        ]
+    for near, base in product(candidates, INDEX_BASES):
+        pairs = [x for x in zip(near, words, strict=True) if x[0] not in taken and _may_label(*x)]
         pairs = [(x, y) for x, y in pairs if x.shape == pairs[len(pairs) // 2][0].shape]
         labels, kept = [x for x, _ in pairs], [y for _, y in pairs]
         values = [x for label in labels if (x := _value(label.text, base)) is not None]
@@ -181,15 +188,13 @@ def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Toke
         if is_whole and max(values) - min(values) < 1.5 * len(values) < 3 * len({*values}):
             known.update(labels)
             # A default branch is the last word if the others are one short of a power of two.
-            kept += words[-1:] * (
-                words[-1] != kept[-1] and len(kept).bit_count() == len(kept).bit_length()
-            )
+            if words[-1] != kept[-1] and (len(kept) + 1).bit_count() == 1:
+                kept.append(words[-1])
+            # Labels are no index if they count down, or if each is the word before, as a state is.
             is_falling = all(a == b + 1 for a, b in pairwise(values))
-            are_states = [x.text for x in labels[1:]] == [
-                x.text for x in kept[:-1]
-            ]  # each leads on
-            return Series(kept, [] if is_falling or are_states else labels)
-    return Series(words, [])
+            are_states = [x.text for x in labels[1:]] == [x.text for x in kept[:-1]]
+            return Stretch(kept, [] if is_falling or are_states else labels)
+    return Stretch(words, [])
 
 
 def _may_label(label: Token, word: Token) -> bool:

@@ -37,7 +37,7 @@ def table_readings(table: Table) -> list[Reading]:
         )
     for i in columns:
         if not any(table.cells[i]) and not hints.declares(""):
-            raise ValueError(f"the column {table.names[i] or i + 1} is empty, of {table.listing()}")
+            raise ValueError(f"the column {table.names[i] or i + 1} is empty")
     readings = _one_column(table, *columns) if len(columns) == 1 else _rows(table, columns)
     for i in sorted({*range(min(table.width, MAX_POSITIONS))} - {*columns}):
         _check_row_numbers(table, i, columns)

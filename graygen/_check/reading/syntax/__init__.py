@@ -17,8 +17,6 @@ from . import lists, logs, rows
 from .comments import HEAD_CHARACTERS, Cleaner, comment_pattern, first_lines
 from .matches import matched_records
 
-NOT_PLAIN = "it is not a plain list or table"
-
 # Quoted text has been replaced by underscores in the lines that this searches.
 _PROGRAM = re.compile(
     r"""\ =\ .*;$ | ^[^=;]*\w=[^=;]+;$ | \w\ ?\(.*\);$       # a statement
@@ -58,7 +56,7 @@ def find_records(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Records
     if lists.is_list(lines):
         return lists.list_records(map(cleaner.text, chunks), held[0].number, hints)
     if is_program(lines):
-        raise Unclear(NOT_PLAIN)
+        raise Unclear("it is not a plain list or table")
     if found := logs.log_records(chunks, raw, head, hints):
         return found
     if raw.strip() and not lines and len(raw) < HEAD_CHARACTERS:
