@@ -126,4 +126,34 @@ def test_half_of_a_list_is_not_suggested(cli, check, between):
     for first, status in (halves[1], 0), (halves[1].replace("0b101", "0b1000"), 1):
         refused = check(f"t = {{\n{halves[0]}{between}\n{first}}};\n")
         statuses = [cli(command).status for command in suggested(refused)]
-        assert statuses == ([] if "2" in between else [status])
+        assert statuses == ([status] if between == "Page two" else [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| g |\n|---|\n| 00 |\n| 01 |\n<!-- | 11 | -->\n| 10 |\n",
+        "int g[] = {\n 0x0,\n 0x1,\n#if 0\n 0x3,\n#endif\n 0x2,\n};\n",
+        "G = [\n0 0\n0 1\n%{\n1 1\n%}\n1 0\n];\n",
+        'G = [\n "00",\n "01",\n"""\n "11",\n"""\n "10",\n]\n',
+        "gray:\n .byte 0x0\n .byte 0x1\n@ .byte 0x3\n .byte 0x2\n",
+        "gray:\n retlw 0x00 ; 00\n retlw 0x01 ; 01\n retlw 0x02 ; 11\n retlw 0x03 ; 10\n",
+        "i,g,i,g\n0,000,4,110\n1,001,5,000\n2,011,6,101\n3,010,7,100\n",
+        "| Decimal | Gray |\n|---|---|\n",
+    ],
+)
+def test_other_words_than_the_live_ones_do_not_pass(cli, check, text):
+    refused = check(text)
+    assert refused.status == 2 and all(cli(command).status for command in suggested(refused))
+
+
+@pytest.mark.parametrize("before", ["", "const T = "])
+@pytest.mark.parametrize("tables", ['[["0","1"],["00","01","11","10"]]', "[[0,1],[0,1,3,2]]"])
+def test_a_list_of_right_tables_is_no_fault(cli, check, before, tables):
+    refused = check(before + tables)
+    assert refused.status == 2 and all(cli(command).status != 1 for command in suggested(refused))
+
+
+def test_why_a_column_cannot_be_read_is_said(check):
+    refused = check("Step,Gray\n0,0\n1,1\n2,11\n3,10\n")
+    assert "With --column Gray: " in refused.err and "-n 2 --pad" in refused.err

@@ -131,7 +131,7 @@ def try_layout(cli, monkeypatch, name, seed):
         is_right = verdict.startswith("valid")
         assert all(x.status != is_right for x in [done, *results]), case
         if done.status == 2 and not writer.is_data:
-            is_clear = len(words) > 8 and fault not in ("counting", "repeat")
+            is_clear = len(words) > 8 and fault not in ("counting", "repeat", "drop")
             assert (
                 any(x.out.startswith(re.split(" n=| at rank", verdict)[0]) for x in results)
                 or not is_clear

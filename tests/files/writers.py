@@ -106,6 +106,16 @@ def banks(words):
     return f"@{half:x}\n" + each("{w}")(words[half:]) + "@0 " + " ".join(texts(words[:half]))
 
 
+def chain(first, line, last):
+    """A statement whose first and last words are written differently from the others."""
+
+    def write(words):
+        middle = "".join(line.format(**fields(i, x)) for i, x in enumerate(words[:-1]))
+        return first + middle + last.format(**fields(0, words[-1]))
+
+    return write
+
+
 def numerals(write, options="--format int", **more):
     return Writer(write, options, **{"has_length": False, **more})
 
@@ -294,6 +304,22 @@ BITS = {
     "dictionary": other(whole(lambda w: str(dict(enumerate(texts(w))))), "# {}"),
     "assigned list": other(whole(lambda w: f"codes = {texts(w)}"), "# {}"),
     "bytes": other(lambda w: "table:\n" + packed("{x}", 4, end="")(w).replace("    ", "  db ")),
+    "with others": other(
+        chain("with a select\n g <=", ' "{w}" when "{b}",\n', ' "{w}" when others;\n'), "-- {}"
+    ),
+    "else": other(chain("g <=", ' "{w}" when a = {i} else\n', ' "{w}";\n'), "-- {}"),
+    "question marks": other(chain("assign g =", " (a == 8'd{i}) ? {n}'b{w} :\n", " {n}'b{w};\n")),
+    "cells on lines": other(each("<tr>\n <th>{i}</th>\n <td>{w}</td>\n</tr>")),
+    "object of objects": other(
+        lambda w: pd.DataFrame({"gray": texts(w)}).to_json(), takes_title=False
+    ),
+    "Arduino bits": other(packed("B{w}", 4, PROGRAM, MAIN)),
+    "two codes of columns": other(
+        lambda w: "".join(
+            f"{i},{','.join(fields(i, x)['b'])},{','.join(x)}\n" for i, x in enumerate(w)
+        ),
+        "# {}",
+    ),
     "defines": other(each("#define STEP{i} 0x{h}")),
     "enumeration": other(framed("enum step {\n", each("  STEP_{i} = 0b{w},"), "};\n")),
     "pairs": other(framed("t = [\n", each("  ({i}, 0b{w}),"), "]\n"), "# {}"),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice, product
@@ -17,7 +16,7 @@ from .literals import MIN_WORDS, are_distinct, find_stretches
 from .numbering import is_monotonic
 from .records import Choice, Unclear, sampled
 from .rules import find_readings
-from .rules.tokens import are_words, is_padded
+from .rules.tokens import are_numerals, are_words, is_padded
 from .syntax import find_records, is_program
 from .syntax.comments import first_lines
 
@@ -26,6 +25,7 @@ HELD_BYTES = 2**21  # of a file's start, in which the words are looked for
 MAX_TOKENS = 2**18  # names and numbers of that start, among which a pattern is looked for
 
 _is_decimal = re.compile(r"\d+([uUiL]\w*)?").fullmatch
+_is_switch = re.compile(r"""\s*(?:[#`] ?(?:if|el|end)|%\{|"{3}|'{3}|<!--|@ )""").match
 _RADIX = re.compile(r"(?i)(?<!address_)radix *= *(\w+)")  # as in .coe and .mif files
 _FORMATS = {"2": None, "bin": None, "16": "hex", "hex": "hex"}
 _IN_DOUBT = "The base of a bare number such as 011 is in doubt: programs read it as 9 or as 11."
@@ -46,18 +46,20 @@ def advised(error: Unclear, held: list[Chunk], is_whole: bool, hints: Hints) -> 
 
     Columns are preferred to patterns, and either is preferred to numbers that only count.
     """
-    reasons: list[str] = []
+    reasons: list[str] = []  # why some literals are left out
+    damage: list[str] = []  # why a column cannot be read; a pattern might then leave a word out
     lines, match = hints.say("lines", Blank("RANGE")), hints.say("match", Blank("REGEX"))
     ways = f"To point at the words, pass {lines} or {match}"
     if held and not hints.match and sum(len(x.data) for x in held) < 4 * HELD_BYTES:
-        by_column = partial(_by_column, error.choices, held, is_whole, hints)
-        by_pattern = _Patterns(held, is_whole, hints, reasons).advice
+        by_column = partial(_by_column, error.choices, held, is_whole, hints, damage)
+        by_pattern = _Patterns(held, is_whole, hints, [] if error.choices else reasons).advice
         finders: list[Callable[[bool], Iterator[Advice]]] = [by_column, by_pattern]
         for may_count, find in product((False, True), finders):
             if found := list(islice(find(may_count), MAX_COMMANDS)):
                 ways = "\n".join(f"To check the {what}:\n  {hints.command(x)}" for x, what in found)
+            if found or damage:
                 break
-    return " ".join([f"{error}.", *dict.fromkeys(reasons), ways])
+    return " ".join([f"{error}.", *dict.fromkeys(damage[:1] + reasons), ways])
 
 
 def _likeliest(choices: Sequence[Choice], may_count: bool, hints: Hints) -> list[Choice]:
@@ -66,25 +68,41 @@ def _likeliest(choices: Sequence[Choice], may_count: bool, hints: Hints) -> list
     kept = [x for x in kept if may_count or not is_monotonic(x[1])]
     kept = [x for x in kept if hints.trace or are_words(x[1]) or are_distinct(x[1])]
     kept = [x for x in kept if are_words(x[1]) or " " in x[1][0]] or kept
-    return sorted(kept, key=lambda x: -len(x[1]))[: 3 * MAX_COMMANDS]
+    kept = sorted(kept, key=lambda x: -len(x[1]))[: 3 * MAX_COMMANDS]
+    return [x for x in kept if not any(_are_halves(x[1], y[1]) for y in kept)]
+
+
+def _are_halves(a: Sequence[str], b: Sequence[str]) -> bool:
+    """Whether these may be parts of one code, side by side. Either might pass alone."""
+    are_alike = abs(len(a) - len(b)) < 2 and len(a[0]) == len(b[0]) and are_words(a)
+    return are_alike and 2 * len({*a} & {*b}) < len({*a})
 
 
 def _by_column(
-    choices: Sequence[Choice], held: list[Chunk], is_whole: bool, hints: Hints, may_count: bool
+    choices: Sequence[Choice],
+    held: list[Chunk],
+    is_whole: bool,
+    hints: Hints,
+    damage: list[str],
+    may_count: bool,
 ) -> Iterator[Advice]:
-    """Yield the choices with which the words can be read."""
+    """Yield the choices with which the words can be read, unless they only number the rows."""
     for options, texts in _likeliest(choices, may_count, hints):
         column = options["column"]
         trial = replace(hints, columns=tuple(column) if type(column) is list else (column,))
-        with suppress(ValueError, IndexError):  # they cannot, or there are none
+        try:
             layout, records = find_records(iter(held), trial)
             sample, rest = sampled(records)
             findings = find_readings(sample, layout, trial)
             blocks = list(findings.blocks(findings.readings[0], rest))
-            count, first, last = sum(len(x.rows) for x in blocks), blocks[0].name(0), blocks[-1]
-            what = f"{count} words from {first} to {last.name(len(last.rows) - 1)}"
-            if not (may_count and texts[1].isdigit() and not are_words(texts)):  # else row numbers
-                yield options, what if is_whole else f"words from {first} on"
+        except ValueError as error:
+            is_damaged = not isinstance(error, Unclear) and are_numerals(texts)
+            damage += [f"With {hints.say('column', column)}: {error}."] * is_damaged
+            continue
+        if blocks and not (may_count and texts[1].isdigit() and not are_words(texts)):
+            first, last = blocks[0].name(0), blocks[-1].name(len(blocks[-1].rows) - 1)
+            what = f"{sum(len(block.rows) for block in blocks)} words from {first} to {last}"
+            yield options, what if is_whole else f"words from {first} on"
 
 
 class _Patterns:
@@ -109,12 +127,14 @@ class _Patterns:
         is_code = is_program(first_lines(self.text))
         for choice, texts in ranked:
             stretch, are_bare = choice["stretch"], all(map(_is_decimal, texts))
+            first, last = min(stretch.labels + stretch.words).line, stretch.words[-1].line
             if is_code and not self.radix and any(x.isdigit() and is_padded(x) for x in texts):
                 self.reasons.append(_IN_DOUBT)
             elif may_count and are_bare and not (is_code or are_words(texts)):
                 continue  # row numbers
+            elif any(map(_is_switch, lines[first : last + 1])):
+                self.reasons.append("Some lines of a list may be switched off.")
             elif 4 * len(texts) >= len(ranked[0][1]) and (match := stretch.pattern(lines)):
-                first, last = min(stretch.labels + stretch.words).line, stretch.words[-1].line
                 is_open = not self.is_whole and last > len(lines) - 8
                 span = f"{self.number + first}-{'' if is_open else self.number + last}"
                 format = self.format if self.radix or not (is_code and are_bare) else "int"

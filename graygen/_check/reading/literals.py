@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product, zip_longest
+from itertools import groupby, pairwise, product, zip_longest
 from typing import NamedTuple
 
 from ..._text.syntax import unquoted
@@ -21,8 +21,8 @@ MIN_WORDS = 4  # fewer are too often a shape, or settings
 MAX_GAP = 6  # lines of other text between two literals of a stretch
 NEIGHBOURS = -1, -2, -3, 1  # where a word's label may be among the literals, the likeliest first
 
-_MARKED = r"""(?i)(?<![\w.'])(?:(?P<prefix>\d*'s?[bodh](?!\w*')|0[box]|\$(?=[\da-f]+\b))\w+
-    |(?P<open>\d*[box]?["'`]|\d\d?\#)\w+(?P<close>["'`\#])|%s(?![\w']|\.\d))"""
+_MARKED = r"""(?i)(?<![\w.'])(?:(?P<prefix>\d*'s?[bodh](?!\w*')|0[box]|(?-i:B)(?=[01]{2,}\b)
+    |\$(?=[\da-f]+\b))\w+|(?P<open>\d*[box]?["'`]|\d\d?\#)\w+(?P<close>["'`\#])|%s(?![\w']|\.\d))"""
 _NUMBER, _HEX, _ROW = r"\b\d\w*", r"\b[0-9a-fA-F]+\b", r"\b\d(?:[, ]+\d\b)+"  # bare literals
 # What parts the items of a list: commas, spaces and brackets, or a new line and a name like "db".
 _IN_LIST = re.compile(r"[\]})]*[\s,][\s,\[\]{}()]*|[\s,]*\n\s*\.?[A-Za-z]+\s+")
@@ -56,7 +56,7 @@ class Stretch(NamedTuple):
             patterns = [(".*?" if is_inline else "|").join(x[::way]) for x in pairs]
         # The text before the first literal and after the last may hold others, such as a size.
         ends = {f"^{_escaped(tokens[0].before)}|", f"{_escaped(tokens[-1].after)}$|"}
-        outside = "".join(sorted(end for end in ends if re.search(r"\d", end)))
+        outside = "".join(sorted(end for end in ends if re.search(r"[\d\"']", end)))
         numbers = range(tokens[0].line, tokens[-1].line + 1)
         for parts in product(("", outside), _SKIPS, sorted(patterns, key=len)):
             found = _picked(re.compile("".join(parts)), lines, numbers)
@@ -107,13 +107,35 @@ def find_stretches(text: str, is_hex: bool, reasons: list[str]) -> Iterator[Stre
         tokens = [x for x in _tokens(text, bare) if bare != _ROW or x.shape == _ROW]
         places, labels = {token: i for i, token in enumerate(tokens)}, set[Token]()
         groups = _groups(tokens, text.split("\n"), reasons)
+        grouped = {token for group in groups for token in group}
         # Labels count, and come before their words. So they are known by the time of their turn.
         for words in sorted(groups, key=lambda x: (is_monotonic([y.text for y in x]), -x[0].start)):
             letters = [x for word in words for x in word.text if x.isdigit()]
             are_rows = len({len(x.text) for x in words}) == 1 and 3 * len({*letters}) < len(letters)
             if labels.isdisjoint(words[:2]) and (are_rows or bare != _ROW):
                 near = [[tokens[(places[x] + i) % len(tokens)] for x in words] for i in NEIGHBOURS]
-                yield _labelled(words, near, labels)
+                stretch = _labelled(words, near, labels)
+                around = tokens[max(places[words[0]] - 3, 0) : places[words[-1]] + 4]
+                yield from _whole(stretch, [x for x in around if not (x in grouped or x in labels)])
+
+
+def _whole(stretch: Stretch, others: list[Token]) -> list[Stretch]:
+    """Return the stretch with any last word that it lacks; or none, if it may lack another."""
+    first, last = stretch.words[0], stretch.words[-1]
+    strays = [x for x in others if first.line - 2 < x.line < last.line + 2]
+    strays = [x for x in strays if x.shape == last.shape and len(x.text) == len(last.text)]
+    strays = [x for x in strays if re.search(r"\d", x.text)]  # and not a name in quotes
+    if last.shape == _NUMBER:  # a size or a setting is as likely
+        return [stretch]
+    if len(strays) == 1 and strays[0] > last and _lacks(stretch.words, strays[0]):
+        return [stretch._replace(words=stretch.words + strays)]
+    return [] if strays else [stretch]
+
+
+def _lacks(words: list[Token], default: Token) -> bool:
+    """Whether the literal of a default branch is the last word, and not error handling."""
+    is_new = all(word.text != default.text for word in words)
+    return (len(words) + 1).bit_count() == 1 or (is_new and len(words) % 2 == 1)
 
 
 def are_distinct(texts: Sequence[str]) -> bool:
@@ -132,7 +154,7 @@ def _groups(tokens: list[Token], lines: list[str], reasons: list[str]) -> list[l
     others: list[Token] = []
     for run in runs:
         shapes, texts = [x.shape for x in run], [x.text for x in run]
-        if not (are_distinct(texts) and 4 * shapes.count(shapes[1]) >= 3 * len(run)):
+        if not (are_distinct(texts) and 2 * len([*groupby(shapes)]) <= len(run) + 2):
             others += run
         elif lists and _goes_on(lists[-1], run, lines):
             lists[-1] += run
@@ -156,20 +178,27 @@ def _fault_of(run: list[Token], lines: list[str]) -> str | None:
     gaps, last = [token.gap for token in run[1:]], run[-1]
     if any(map(str.isspace, gaps)) and "," in "".join(gaps):
         return "A list lacks a comma, so two of its items may be taken for one."
+    if sum(x.text[0] in "'\"" and len(x.text) != len(last.text) for x in run) > 1:
+        return "The words of a list differ in length."
     after = "\n".join([last.after, *lines[last.line + 1 : last.line + 3]])
-    is_cut = re.match(r"\s*,\s*\w| *[^\s,;\])}]", after) or run[0].gap.rstrip().endswith(",")
+    is_cut = re.match(r"\s*,\s*\w| *[^\s,;.\])}]", after) or run[0].gap.rstrip().endswith(",")
     return "A list has items that are no literals." if is_cut else None
 
 
 def _by_context(tokens: list[Token], lines: list[str]) -> list[list[Token]]:
-    """Group tokens in nearby lines by the name that they are given to, or else by their column."""
+    """Group tokens in nearby lines by a name before or after them, or else by their column."""
     groups: dict[object, list[list[Token]]] = defaultdict(lambda: [[]])
     for token in tokens:
         context, column = re.sub(r"\d+|\s", "", _context(token)), -1
         if not re.search("[=:]", context):
             column = len(re.findall(r"[,|&]|</|\d\s", token.before))
-        is_named = re.match(r"[^\W\d].*[=:]", context) and not context.isupper()
-        some = groups[context if is_named else (context[-1:], token.shape, column)]
+        is_named = re.match(r"[^\W\d]", context) and not context.isupper()
+        key: object = context if is_named else context[-1:], token.shape, column
+        if follower := re.match(r" ([a-z]+) ", token.after):  # as in '"011" when ...'
+            key = follower[1], token.shape
+        elif is_named and column < 0:
+            key = context
+        some = groups[key]
         between = lines[some[-1][-1].line + 1 : token.line] if some[-1] else []
         some += [[]] * (sum(map(bool, map(str.strip, between))) > MAX_GAP)
         some[-1].append(token)
@@ -178,17 +207,18 @@ def _by_context(tokens: list[Token], lines: list[str]) -> list[list[Token]]:
 
 def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Token]) -> Stretch:
     """Return the words with the first candidates that count, if any, and add those to `known`."""
-    taken = {*words}
+    taken, lines = {*words}, {word.line for word in words}
     for near, base in product(candidates, INDEX_BASES):
-        pairs = [x for x in zip(near, words, strict=True) if x[0] not in taken and _may_label(*x)]
+        pairs = [pair for pair in zip(near, words, strict=True) if pair[0] not in taken]
+        pairs = [pair for pair in pairs if _may_label(*pair, lines)]
         pairs = [(x, y) for x, y in pairs if x.shape == pairs[len(pairs) // 2][0].shape]
         labels, kept = [x for x, _ in pairs], [y for _, y in pairs]
         values = [x for label in labels if (x := _value(label.text, base)) is not None]
         is_whole = len(values) == len(labels) >= max(len(words) - 2, MIN_WORDS - 1)
         if is_whole and max(values) - min(values) < 1.5 * len(values) < 3 * len({*values}):
             known.update(labels)
-            # A default branch is the last word if the others are one short of a power of two.
-            if words[-1] != kept[-1] and (len(kept) + 1).bit_count() == 1:
+
+            if words[-1] != kept[-1] and _lacks(kept, words[-1]):
                 kept.append(words[-1])
             # Labels are no index if they count down, or if each is the word before, as a state is.
             is_falling = all(a == b + 1 for a, b in pairwise(values))
@@ -197,10 +227,11 @@ def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Toke
     return Stretch(words, [])
 
 
-def _may_label(label: Token, word: Token) -> bool:
-    """Whether they share a line, or the label ends one just above, as "case 3:" does."""
-    is_above = 0 < word.line - label.line < 3 and not re.search("[,;]", label.after)
-    return is_above or (word.line == label.line and (label < word or label.gap.strip().isalpha()))
+def _may_label(label: Token, word: Token, word_lines: set[int]) -> bool:
+    """Whether they share a line, or the label has its own just above, as "case 3:" does."""
+    if label.line in word_lines:
+        return word.line == label.line and (label < word or label.gap.strip()[:1].isalpha())
+    return 0 < word.line - label.line < 3 and not re.search("[,;]", label.after)
 
 
 def _value(label: str, base: int) -> int | None:

@@ -23,7 +23,7 @@ from .table import Table
 
 class Findings(NamedTuple):
     readings: list[Reading]  # the strictest first
-    records: list[Record]  # of the sample, without its titles
+    records: list[Record]  # of the sample, without titles and rules
     body: Body
     layout: Layout
     notes: list[str]  # reading the words adds to them
@@ -43,10 +43,11 @@ def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Finding
     )
     if not rows:
         raise ValueError("it holds no words")
-    if may_have_titles and len(rows) == 1 and _is_lone_header(rows[0], hints):
+    body, wanted = Body(rows, hints, layout.may_have_prose), {*map(str.casefold, hints.names)}
+    is_alone = all(map(body.is_rule, rows[1:]))
+    if may_have_titles and is_alone and _is_lone_header(rows[0], hints):
         way = f"if it is no header but one line of words, pass {hints.say('column', 'all')}"
         raise Unclear(f"it holds no words, only {named(sample[0])}; {way}")
-    body, wanted = Body(rows, hints, layout.may_have_prose), {*map(str.casefold, hints.names)}
     headers = (i for i, row in enumerate(rows[:64], 1) if wanted <= {*map(str.casefold, row)})
     fitting = [i for i in headers if wanted and len(rows[i - 1]) + 1 >= body.width]
     count = (
@@ -55,6 +56,7 @@ def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Finding
         else may_have_titles and body.count_titles(rows)
     )
     titles, records = sample[:count], [x for x in sample[count:] if not body.is_rule(x[1])]
+    unruled = records.copy()
     while len(records) > 2 and body.is_prose(records[-1][1]):
         records.pop()
     if not records:
@@ -68,7 +70,7 @@ def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Finding
         readings.append(replace(readings[0], skipped=1, place=place, options=skip, denial=keep))
     way = f"is taken for a header; pass {hints.say('header', 0)} if it is a word"
     notes = [f"{named(title)} {way}" for title in titles[-8:]]
-    return Findings(readings, sample[count:], body, layout, notes)
+    return Findings(readings, unruled, body, layout, notes)
 
 
 def _is_lone_header(row: list[str], hints: Hints) -> bool:

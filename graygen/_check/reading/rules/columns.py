@@ -14,7 +14,7 @@ from itertools import islice
 from ...._arguments import MAX_POSITIONS
 from ...._text.syntax import is_plain, unquoted
 from ..numbering import INDEX_NAMES, check_numbering, plain_name
-from ..records import SAMPLE_RECORDS, Record, named
+from ..records import SAMPLE_RECORDS, Record, Unclear, named
 from . import tokens
 from .reading import Reading
 from .table import Table
@@ -28,6 +28,8 @@ def table_readings(table: Table) -> list[Reading]:
     is_free = not (hints.columns or table.skipped or table.layout.is_table)
     if hints.says_all or (is_free and _has_word_per_field(table)):
         return _field_by_field(table)
+    if table.layout.is_table and not hints.declared and 2 * len(table.usual) <= len(table.records):
+        raise Unclear("it is not a plain list or table: its rows differ in length")
     columns = [*map(table.index, hints.columns)]
     columns = columns or [i for i in others if not _is_decoration(table, i)] or [*others]
     if len(columns) > MAX_POSITIONS:

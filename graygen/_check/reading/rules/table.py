@@ -78,10 +78,18 @@ class Table:
         """Return the ways to pick the words: all the columns whose letters recur, or any one."""
         survey = self.survey(columns := range(min(self.width, CHOSEN_COLUMNS)))
         letters = [i for i in survey.varying if not (survey.rarely_recurs(i) or self.is_clock(i))]
-        rows = [" ".join(row[i] for i in letters) for _, row in self.usual] * (len(letters) > 1)
+        halves = letters[: len(letters) // 2], letters[len(letters) // 2 :]
+        are_two = all(4 * self.survey(half).count > 3 * len(self.usual) for half in halves)
+        found: list[Choice] = [
+            (
+                {"column": [i + 1 for i in part]},
+                [" ".join(row[i] for i in part) for _, row in self.usual],
+            )
+            for part in (halves if are_two else [letters])  # two codes may stand side by side
+            if len(part) > 1
+        ]
         names = [x if x[:1].isalpha() and self.names.count(x) == 1 else "" for x in self.names]
-        singles: list[Choice] = [({"column": names[i] or i + 1}, self.cells[i]) for i in columns]
-        return [({"column": [i + 1 for i in letters]}, rows), *singles]
+        return found + [({"column": names[i] or i + 1}, self.cells[i]) for i in columns]
 
     def unclear(self, choices: list[Choice]) -> Unclear:
         """Return the error that lists the columns, and asks which of them has the words."""

@@ -24,6 +24,7 @@ _PROGRAM = re.compile(
     | (?:^[^=]*|\ )=\ *(?:[\w.]*\(|')?[\[{(]\ *[\d_\[{(]    # a list that is assigned
     | \w\ ?==\ ?\w | [\w)]\ [<:]=\ [\d_] | \]\ ?=\ ?[\d_]   # a test, a signal or an element
     | ^\s+\.?[A-Za-z]+\s+[\d$]\w*(?:,\ *[\d$]\w*)+$          # data of an assembler
+    | ^\s*\.?[A-Za-z]+\s+[^\s;]*\d[^\s;]*\s+;               # an instruction and a comment
     """,
     re.VERBOSE,
 )

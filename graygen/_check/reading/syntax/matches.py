@@ -12,7 +12,7 @@ from ..lines import Chunk
 from ..numbering import Index
 from ..records import Layout, Record, Records
 
-_COMMENT_MARK = re.compile(r"\s*(//|/\*|--|#(?![\d(])|[;%!])")  # but "#10" is a delay
+_COMMENT_MARK = re.compile(r"\s*(//|/\*|--|#(?![\d(])|[;%!@]|<!--)")  # but "#10" is a delay
 
 
 def matched_records(
