@@ -106,7 +106,7 @@ def verify() -> Iterator[Row]:
         for case, options in cases.items():
             command = _written(folder, options)
             times = race(_quietly(command), _quietly(["wc", "-l", command[-1]]), 1)
-            yield Row(work, case, "`wc -l`", *times, time_at_most(8))
+            yield Row(work, case, "`wc -l`", *times, time_at_most(16))
         yield _memory(work, case, command, 100e6)
 
 

@@ -23,6 +23,8 @@ from .options import LetterOptions
 from .progress import note, progress
 from .show import print_text, printed
 
+_EXPANDED = re.compile(r'["`!]|\$[^|)]|\\[\\$]|\\$')  # what a shell changes within double quotes
+
 
 def run(
     file: str,
@@ -45,21 +47,11 @@ def run(
     if is_stdin and (sys.stdin is None or is_terminal(sys.stdin)):
         raise ValueError("give a FILE to check, or send words to standard input")
     alphabet, pools = letters.composed().alphabet(), letters.pools()
-    given: dict[str, Any] = {
-        "k": k,
-        "path": path,
-        "at-most": at_most,
-        "trace": trace,
-        "stats": stats,
-        "n": letters.n,
-    }
-    given |= {
-        "p": letters.p,
-        "letters": letters.characters,
-        "pools": letters.pool,
-        "format": format,
-    }
-    given |= {"pad": pad, "numbered": numbered, "header": header, "lines": lines, "show": show}
+    # The options that a suggested command repeats.
+    given: dict[str, Any] = {"k": k, "path": path, "at-most": at_most, "trace": trace}
+    given |= {"n": letters.n, "p": letters.p, "letters": letters.characters, "pools": letters.pool}
+    given |= {"format": format, "pad": pad, "numbered": numbered, "header": header, "lines": lines}
+    given |= {"stats": stats, "show": show}
     hints = Hints(
         name=file,
         format=format,
@@ -127,9 +119,7 @@ def _as_option(name: str, value: object) -> str:
         name = "letters" if type(value) is str else "p"
     flag = "--pool" if name == "pools" else f"-{name}" if len(name) == 1 else f"--{name}"
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
-    if "'" in text and not re.search(
-        r'["`!]|\$[^|)]|\\[\\$]|\\$', text
-    ):  # the shell leaves it alone
+    if "'" in text and not _EXPANDED.search(text):
         return f'{flag} "{text}"'
     return (
         flag if value is True else f"{flag} {text if type(value) is Blank else shlex.quote(text)}"

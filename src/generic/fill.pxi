@@ -17,7 +17,7 @@ cdef struct Writer:  # writes rows of one format in one direction, for one threa
     size_t total  # bytes in the caller's buffer that the call fills a part of; 0 for a new array
     Cache fill_cache  # emptied when the stride changes
     Cache take_cache
-    uint8_t* buffer  # for `write_by_listing` and `fill_by_widening`; NULL, or from malloc
+    uint8_t* buffer  # for `write_by_listing` and widen.pxi; NULL, or from malloc
 
 
 # Writes the current word and the next rows - 1, and stops on the last of them.

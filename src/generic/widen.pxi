@@ -1,6 +1,6 @@
-# Rows of 64-bit items, for a family that makes rows of bytes far faster than wide ones.
+# Rows of 64-bit items, where rows of bytes are made far faster than wide ones.
 #
-# The words are listed as bytes, in batches that stay in the CPU's cache, and a kernel.extends each
+# The words are listed as bytes, in batches that stay in the CPU's cache, and a kernel extends each
 # batch into the output. A byte holds the lowest 8 bits of a letter, so the letters must lie within
 # 256 of each other.
 
@@ -42,3 +42,22 @@ cdef void fill_by_widening(
         move_digits(counter, batch_start, count, span.backward)
         memcpy(s.count, batch_start, count_bytes)
         seek(s)
+
+
+cdef size_t take_by_widening(
+    Writer* writer, uint64_t least, const Plan* plan, Span span, Items indexes, uint8_t* out
+) noexcept nogil:
+    """Do the work of `take_rows`, with a Writer like that of `fill_by_widening`."""
+    cdef Items batch = indexes
+    cdef size_t taken, done = 0, n = writer.format.n
+    writer.take_cache.rows += indexes.rows  # so that the first batch makes tables for them all
+    while done < indexes.rows:
+        batch.data = item_address(&indexes, done, 0)
+        batch.rows = min(indexes.rows - done, buffer_rows(n))
+        writer.take_cache.rows -= batch.rows
+        taken = take_rows(&writer.take_cache, plan, span, &writer.format, batch, writer.buffer)
+        kernel.extend(out + 8 * done * n, writer.buffer, taken * n, least)
+        done += taken
+        if taken < batch.rows:
+            break
+    return done

@@ -415,7 +415,8 @@ cdef class Engine:
         cdef size_t stride = stride_of(self.c_plan, span, ranks)
         cdef Walk walk = Walk.__new__(Walk)
         walk.open_to_fill(self.owner, span, ranks)
-        cdef bint widens = stride == 1 and rows.can_widen(self.c_plan, count)
+        cdef bint widens = stride == 1 and self.c_plan.accelerators.prefers_bytes
+        widens = widens and rows.can_widen(self.c_plan, count)
         cdef PyThreadState* thread = release_gil(count * self.c_plan.n)
         if widens:
             fill_by_widening(&rows.as_bytes.writer, rows.least, walk.state, span[0], count, out)

@@ -39,11 +39,15 @@ cdef object take_words(Engine engine, ranks, indexes, cells, Buffer out):
 
 cdef size_t take_from(
     Engine engine, const Span* span, Rows rows, Items indexes, uint8_t* out
-) noexcept:
+) except? 0:
     """Call `take_rows`, and keep `rows` as the engine's spare."""
     cdef const Plan* plan = engine.c_plan
+    cdef bint widens = rows.can_widen(plan, indexes.rows)
     cdef PyThreadState* thread = release_gil(indexes.rows * plan.n)
-    done = take_rows(&rows.writer.take_cache, plan, span[0], &rows.writer.format, indexes, out)
+    if widens:
+        done = take_by_widening(&rows.as_bytes.writer, rows.least, plan, span[0], indexes, out)
+    else:
+        done = take_rows(&rows.writer.take_cache, plan, span[0], &rows.writer.format, indexes, out)
     regain_gil(thread)
     engine.exchange_spare(rows)
     return done

@@ -64,12 +64,12 @@ cdef class Rows:
         return self
 
     cdef bint can_widen(self, const Plan* plan, size_t count) except -1:
-        """Whether `fill_by_widening` should write so many adjacent words. If so, `as_bytes` and
-        `least` are ready for it."""
+        """Whether so many words can be written as bytes and widened, and are worth that. If so,
+        `as_bytes` and `least` are ready for it."""
         cdef const Format* format = &self.writer.format
-        if not plan.accelerators.prefers_bytes or format.itemsize != 8:
+        if format.itemsize != 8 or format.packed or format.is_subset:
             return False
-        if format.packed or format.is_subset or count * format.n < FEWEST_WIDENED:
+        if count * format.n < FEWEST_WIDENED:
             return False
         if self.as_bytes is None and find_least_letter(format, plan, &self.least):
             self.as_bytes = blank_rows(plan, False, 1)

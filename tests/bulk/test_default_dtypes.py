@@ -126,3 +126,17 @@ def test_a_row_of_an_array_is_not_called_absent(engine):
     with pytest.raises(TypeError, match=r"pass tuple\(\.\.\.\)"):
         _ = s.to_numpy()[2] in s
     assert tuple(s.to_numpy()[2]) in s
+
+
+@pytest.mark.parametrize("letters", [(0, 1), (-1, 1), range(254, 258), (1000, 745), (0, 256)])
+@pytest.mark.parametrize("order", ["auto", "balanced"])
+def test_many_words_are_taken_whatever_their_letters(kernel, letters, order):
+    call = {"n": 11, "k": 3, "alphabet": letters, "order": order if len(letters) == 2 else "auto"}
+    words, expected = graygen.cycle(**call)[5:], graygen.reference.cycle(**call)[5:]
+    ranks = np.random.default_rng(0).integers(-words.size, words.size, 60_000)[::2]
+    taken = words.take(ranks)
+    assert taken[::97].tolist() == [list(expected[rank]) for rank in ranks[::97]]
+    assert np.array_equal(taken, words.take(ranks, np.int16))
+    ranks[25_000] = words.size
+    with pytest.raises(IndexError, match=str(words.size)):
+        words.take(ranks)

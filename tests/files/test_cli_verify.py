@@ -274,3 +274,15 @@ def test_a_recording_may_rest_and_turn(check):
 
 def test_a_missing_file_is_an_error(cli):
     assert cli("verify nowhere")[::2] == (2, "graygen: error: nowhere: No such file or directory\n")
+
+
+def test_a_markdown_table_may_stand_in_much_prose(check):
+    prose = "Some words, and then some more; in all a long line.\n" * 30
+    rows = joined(GRAY[:4], "| {} |\n", " | ")
+    table = f"| a | b | c | d | e |\n|---|---|---|---|---|\n{rows}"
+    assert check(f"{prose}\n{table}\nThe end.\n").out.startswith("valid cycle: count=4, k=1, n=5")
+
+
+def test_a_missing_comma_is_seen_after_a_long_comment(check):
+    done = check("# " + "a remark " * 600 + "\n['00', '01'\n '11', '10']\n")
+    assert done.status == 2 and "line 3" in done.err

@@ -37,10 +37,8 @@ class Findings(NamedTuple):
 def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Findings:
     """Return the readings that fit a sample, or raise a ValueError if it is not understood."""
     hints = hints if layout.columns is None else replace(hints, columns=layout.columns)
-    rows, may_have_titles = (
-        [row for _, row in sample],
-        layout.may_have_prose and hints.header is None,
-    )
+    rows = [row for _, row in sample]
+    may_have_titles = layout.may_have_prose and hints.header is None
     if not rows:
         raise ValueError("it holds no words")
     body, wanted = Body(rows, hints, layout.may_have_prose), {*map(str.casefold, hints.names)}
@@ -50,11 +48,10 @@ def find_readings(sample: list[Record], layout: Layout, hints: Hints) -> Finding
         raise Unclear(f"it holds no words, only {named(sample[0])}; {way}")
     headers = (i for i, row in enumerate(rows[:64], 1) if wanted <= {*map(str.casefold, row)})
     fitting = [i for i in headers if wanted and len(rows[i - 1]) + 1 >= body.width]
-    count = (
-        fitting[-1]
-        if fitting and layout.may_have_prose
-        else may_have_titles and body.count_titles(rows)
-    )
+    if fitting and layout.may_have_prose:  # the row of the names that were asked for
+        count = fitting[-1]
+    else:
+        count = body.count_titles(rows) if may_have_titles else 0
     titles, records = sample[:count], [x for x in sample[count:] if not body.is_rule(x[1])]
     unruled = records.copy()
     while len(records) > 2 and body.is_prose(records[-1][1]):
@@ -88,9 +85,5 @@ def _may_be_header(records: list[Record], reading: Reading) -> bool:
         return len(rest) > 1
     letters = {x for row in rest for x in ("".join(row) if reading.form == "character" else row)}
     is_foreign = not letters >= {*("".join(first) if reading.form == "character" else first)}
-    return (
-        is_foreign
-        and isinstance(reading.form, str)
-        and len(rest) > 1
-        and not reading.hints.declared
-    )
+    are_inferred = isinstance(reading.form, str) and not reading.hints.declared
+    return is_foreign and are_inferred and len(rest) > 1

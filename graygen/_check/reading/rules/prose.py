@@ -19,12 +19,11 @@ _HEADING = re.compile(r"(?i)(code|data|gray|output|pattern|sequence|state|value|
 
 
 def usual_width(rows: Sequence[Sequence[str]]) -> int:
-    """Return the commonest number of fields in a record. Records of numbers get more votes."""
+    """Return the commonest number of fields in a record. Numbers count more, sentences less."""
     weights: Counter[int] = Counter()
     for row in rows[:BODY_ROWS]:
-        weights[len(row)] += (
-            10 + 30 * tokens.is_numeral(row[-1]) + sum(map(tokens.is_numeral, row[:9]))
-        )
+        numerals = 30 * tokens.is_numeral(row[-1]) + sum(map(tokens.is_numeral, row[:9]))
+        weights[len(row)] += numerals + (1 if row[0].count(" ") > 3 and not numerals else 10)
     return max(reversed(weights), key=weights.__getitem__)
 
 
@@ -38,9 +37,8 @@ class Body:
         below = zip(*(usual[1:] or usual), strict=True)  # the first may be a header
         self.numeric = list(map(tokens.are_numerals, below))
         self.fields = Counter(field for row in usual for field in row)
-        self.characters = Counter(
-            x for field in self.fields.elements() for x in {*field}
-        )  # by field
+        # For each character, the number of fields that have it.
+        self.characters = Counter(x for field in self.fields.elements() for x in {*field})
         self.length = tokens.usual_length(self.fields.elements())
         self.has_hex = sum(bool(re.fullmatch(r"(?i)\d+[a-f]\w*", x)) for x in self.fields) > 1
 
@@ -64,25 +62,10 @@ class Body:
         if not parts or tokens.damage_of(filter(None, row)) or text.startswith("sep="):
             return text.startswith("sep=") or self.is_rule(row)
         is_sentence = all(self.numeric) and sum(x.isalpha() and len(x) > 2 for x in row) > 1
-        if (
-            len(row) == self.width > 1 and not is_sentence
-        ):  # names, if no field is like the others in its column
-            columns = zip(row, self.columns, self.numeric, strict=False)
-            if any(
-                seen[x] > 1 or (is_numeric and self._is_number(x))
-                for x, seen, is_numeric in columns
-            ):
-                return False
-            recur = self.count > 4 and any(len(column) < self.count - 1 for column in self.columns)
-            is_named = any(self.numeric) or is_underlined or (recur and len(max(row, key=len)) > 1)
-            return is_named and not all(map(tokens.is_unknown, row if len(text) > 5 else ["-"]))
-        if any(self.numeric):  # more names than numbers, and nothing that is written as a word is
-            is_list = self.width == 1 or {*map(len, self.fields)} == {self.length}
-            alike = [x for x in parts if len(x) == self.length > 1 and is_list]
-            if any(tokens.is_bits(x) or tokens.is_unknown(x) or literal(x) for x in alike):
-                return False
-            numbers = [self._is_number(x) or self.fields[x] > 1 for x in parts]
-            return numbers.count(False) > numbers[0] and 2 * numbers.count(False) >= len(parts)
+        if len(row) == self.width > 1 and not is_sentence:
+            return self._are_names(row, is_underlined)
+        if any(self.numeric):
+            return self._is_prose_among_numbers(parts)
         if self.width > 1:
             return 2 * sum(x in self.fields for x in parts) < len(parts) and len(text) > 1
         strange = sum(self.characters[x] < 2 + self.count // 16 for x in text)
@@ -91,6 +74,25 @@ class Body:
         is_heading = (is_underlined or _HEADING.fullmatch(text)) and self.count > 3 and strange
         is_foreign = 2 * strange > len(text) > self.length + 1 and self.count > 4
         return bool(is_heading or is_foreign) and self.hints.n != 1
+
+    def _are_names(self, row: list[str], is_underlined: bool) -> bool:
+        """Whether the record names the columns: no field is like the others in its column."""
+        for field, seen, is_numeric in zip(row, self.columns, self.numeric, strict=False):
+            if seen[field] > 1 or (is_numeric and self._is_number(field)):
+                return False
+        if len({*row}) < len(row) and all(map(tokens.is_unknown, row)):  # but x, y, z are names
+            return False
+        recur = self.count > 4 and any(len(column) < self.count - 1 for column in self.columns)
+        return any(self.numeric) or is_underlined or (recur and max(map(len, row)) > 1)
+
+    def _is_prose_among_numbers(self, parts: list[str]) -> bool:
+        """Whether it has more names than numbers, and nothing that is written as a word is."""
+        is_list = self.width == 1 or {*map(len, self.fields)} == {self.length}
+        alike = [x for x in parts if len(x) == self.length > 1 and is_list]
+        if any(tokens.is_bits(x) or tokens.is_unknown(x) or literal(x) for x in alike):
+            return False
+        numbers = [self._is_number(x) or self.fields[x] > 1 for x in parts]
+        return numbers.count(False) > numbers[0] and 2 * numbers.count(False) >= len(parts)
 
     def _is_number(self, text: str) -> bool:
         """Whether text among numbers is one, or one with a slip, such as 1OO or 0x1G."""

@@ -50,7 +50,10 @@ def list_records(texts: Iterable[str], number: int, hints: Hints) -> tuple[Layou
 
 
 def _parsed(text: str) -> Any:
-    """Return the value of the text, with a tuple of pairs for each object."""
+    """Return the value of the text, with a tuple of pairs for each object.
+
+    Python's syntax is turned into JSON, since `ast` takes hundreds of bytes for each character.
+    """
     is_wrapped: list[bool] = []  # for each open parenthesis, whether it is NumPy's
 
     def as_json(found: re.Match[str]) -> str:
@@ -61,16 +64,14 @@ def _parsed(text: str) -> Any:
             return "\n" * token.count("\n")
         if found["bracket"]:
             return "[" if token == "(" else "]"
-        if found["string"]:
-            return (
-                token
-                if token[0] == '"'
-                else json.dumps(ast.literal_eval(token) if "\\" in token else token[1:-1])
-            )
-        return f'"{token}"'
+        if token[0] == "'":
+            return json.dumps(ast.literal_eval(token) if "\\" in token else token[1:-1])
+        return token if found["string"] else f'"{token}"'
 
     try:
-        if "," not in re.sub(_STRING, "", text[:4096]):  # `print` of an array has no commas
+        if all(
+            x[0] != "," for x in re.finditer(f"{_STRING}|,", text)
+        ):  # `print` of an array has no commas
             text = re.sub(rf"""({_STRING}|[\w.\]])(?=\s+[^\s\]])|({_STRING})""", _with_comma, text)
         return json.loads(_TOKEN.sub(as_json, text), object_pairs_hook=tuple)
     except json.JSONDecodeError as error:

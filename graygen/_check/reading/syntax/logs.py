@@ -68,9 +68,9 @@ def _records(
             fields = dict(_FIELD.findall(line))
             if len(found) != needed or not fields.keys() >= {*names[:needed]}:
                 raise ValueError(f"line {number} must have one value of {show(names[:needed])}")
-            values = (fields.get(name, "") for name in names)
-            yield (
-                number,
-                [json.loads(x) if x[:1] == '"' and "\\" in x else unquoted(x) for x in values],
-            )
+            yield number, [_text(fields.get(name, "")) for name in names]
     cleaner.finish()
+
+
+def _text(value: str) -> str:
+    return str(json.loads(value)) if value[:1] == '"' and "\\" in value else unquoted(value)

@@ -28,10 +28,8 @@ class Dialect(NamedTuple):
 
     def fields(self, line: str) -> list[str]:
         """Return the fields of a line, up to the last that is not empty."""
-        line, delimiter = (
-            line.strip(" ") if self.delimiter == "\t" else line.strip(),
-            self.delimiter,
-        )
+        delimiter = self.delimiter
+        line = line.strip(" ") if delimiter == "\t" else line.strip()
         if self.has_brackets:
             line = line.lstrip("([ ").rstrip(")], ")
         if delimiter == "|":
@@ -62,7 +60,12 @@ def row_records(
     have, and have equally often.
     """
     numeric = [x for x in lines if re.search(r"\d", x) and not re.search(r"[g-zG-Z]{2}", x)]
-    lines = numeric if 5 * len(numeric) > len(lines) else lines  # titles should have no say
+    ruled, lines = (
+        lines,
+        numeric if 5 * len(numeric) > len(lines) else lines,
+    )  # titles should have no say
+    if any(re.fullmatch(r"[ :|-]*(?:-\||\|:?-)[ :|-]*", x[:200]) for x in ruled):  # Markdown
+        lines = [x for x in ruled if "|" in x]
     counts = {x: Counter(filter(None, (line.count(x) for line in lines))) for x in DELIMITERS}
     common = [x for x in DELIMITERS if 0 < 2 * counts[x].total() >= len(lines)]
     if "\t" in common and 2 * sum("\t\t" in x or "\t" not in x.strip() for x in lines) > len(lines):
