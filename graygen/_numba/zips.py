@@ -14,12 +14,15 @@ from numba.core import cgutils
 from numba.core.imputils import RefType, call_iternext, iternext_impl
 from numba.extending import lower_builtin
 
+from .kinds import STEP, WORD
+
 
 class _MatchesOurs(type(types.ZipType)):  # type: ignore[misc]
     """Numba chooses how to compile a call by `isinstance` on its arguments' types."""
 
     def __instancecheck__(cls, kind: Any) -> bool:
-        return isinstance(kind, types.ZipType) and "graygen.Batched" in kind.yield_type.name
+        items = kind.yield_type.name if isinstance(kind, types.ZipType) else ""
+        return WORD.name in items or STEP.name in items
 
 
 class _OurZip(types.ZipType, metaclass=_MatchesOurs):

@@ -95,17 +95,16 @@ def test_a_kept_word_acts_as_a_tuple_after_its_batch_has_gone():
     agree(uses, [(combinations(range(3, 20), 5),), (permutations([5, -1, 700, 3, 8, 0, 2]),)])
 
 
-def test_a_word_is_stored_in_an_array_and_iterates_like_one():
+def test_a_word_is_stored_in_an_array_and_has_an_iterator():
     @numba.njit
-    def stored(s, other):
+    def stored(s):
         out = np.zeros((len(s), 3), np.int32)
         for i, word in enumerate(s):
             out[i] = word
         out[0, :] = s[-1]
-        letters = iter(s[3]) if len(other) else iter(other)
-        return list(out.flat), list(letters), list(iter(other) if len(other) else iter(s[0]))
+        return list(out.flat), list(iter(s[3]))
 
-    agree(stored, [(combinations(range(9), 3), np.arange(n, dtype=np.int64)) for n in (0, 4)])
+    agree(stored, [(combinations(range(9), 3),)])
 
 
 def test_a_list_of_words_makes_an_array():

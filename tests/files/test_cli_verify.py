@@ -41,6 +41,7 @@ SAVED = {
     "column names": lambda w: "b4,b3,b2,b1,b0\n" + joined(w, between=","),
     "subscripts": lambda w: joined(w, "{}\u2082\n"),
     "a remark": lambda w: "b4,b3,b2,b1,b0,note\n" + joined(w, "{},checked\n", ","),
+    "an unnamed remark": lambda w: joined(w, "{},as planned\n"),
     "quoted words": lambda w: joined(w, '"{}"\n'),
     "quoted letters": lambda w: joined(w, '"{}"\n', '","'),
     "kept zeros": lambda w: joined(w, '="{}"\n'),

@@ -67,10 +67,11 @@ import numpy.ma  # as docs/api.md advises
 
 def use(s):
     words = list(s[:300].digits().strings())
-    forms = "{0}", '"{0}","as planned"', "t[{1}] = 0b{0};"
+    forms = "{0}", '"{0}","as planned"', "t={1} g=0b{0}"
     texts = ["\\n".join(form.format(word, i) for i, word in enumerate(words)) for form in forms]
     sources = words, s[:300].to_numpy(), *map(io.StringIO, texts)
-    return [str(verify(source, cyclic=False)) for source in sources]
+    columns = [None] * 4 + ["g"]
+    return [str(verify(x, cyclic=False, column=y)) for x, y in zip(sources, columns)]
 """
 
 COMPILED = """

@@ -168,7 +168,9 @@ def _rows(table: Table, columns: Sequence[int]) -> list[Reading]:
         return [replace(letters, form="character", n=n, options=hints.say("n", n)), letters]
     if is_chosen and not hints.base:
         return [letters]
-    if len(survey.varying) == 1 and any(table.names) and not survey.letters <= BITS:
+    # Without names or delimiters, a line such as "db 011" may be a statement.
+    is_table = any(table.names) or (words and table.layout.slots)
+    if len(survey.varying) == 1 and is_table and not survey.letters <= BITS:
         column = columns[survey.varying[0]]  # but beside stuck signals, it may be a time
         if words or not any(is_numeral(table.cells[i][0]) for i in columns if i != column):
             return _one_column(table, column)
