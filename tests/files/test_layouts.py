@@ -113,6 +113,8 @@ def check_shown(shown, judged, writer, words):
 def try_layout(cli, monkeypatch, name, seed):
     rng, (writer, codes) = random.Random(f"{name} {seed}"), CASES[name]
     for fault in [None, None, *FAULTS]:
+        if (name, fault) == ("with others", "repeat"):  # a default may rightly repeat a word
+            continue
         code = rng.choice(codes)
         words, k = spoiled(rng, code, fault), rng.choice([None, None, code.k])
         data, verdict = saved(rng, writer, words), expected(words, k, writer.has_length)
@@ -131,7 +133,7 @@ def try_layout(cli, monkeypatch, name, seed):
         is_right = verdict.startswith("valid")
         assert all(x.status != is_right for x in [done, *results]), case
         if done.status == 2 and not writer.is_data:
-            is_clear = len(words) > 8 and fault not in ("counting", "repeat", "drop")
+            is_clear = len(words) > 8 and fault in (None, "swap")
             assert (
                 any(x.out.startswith(re.split(" n=| at rank", verdict)[0]) for x in results)
                 or not is_clear

@@ -135,7 +135,10 @@ def _whole(stretch: Stretch, others: list[Token]) -> list[Stretch]:
 def _lacks(words: list[Token], default: Token) -> bool:
     """Whether the literal of a default branch is the last word, and not error handling."""
     is_new = all(word.text != default.text for word in words)
-    return (len(words) + 1).bit_count() == 1 or (is_new and len(words) % 2 == 1)
+    is_short = (len(words) + 1).bit_count() == 1 or (
+        is_new and _value(default.text, 16) is not None
+    )
+    return is_short and default.shape == words[-1].shape
 
 
 def are_distinct(texts: Sequence[str]) -> bool:

@@ -46,7 +46,10 @@ class Body:
         """Whether the record is a line such as -----, and not a word whose letters are signs."""
         if not (self.may_have_prose and _RULE.fullmatch(text := "".join(row))):
             return False
-        is_odd = len(row) != self.width or (len(row[0]) != self.length and "0" in self.characters)
+        # Beside digits, a sign that no other field has twice is no letter, as in 3=010.
+        is_lone = all(x.count(text[0]) < 2 for x in self.fields if x != text) and len(row[0]) > 3
+        is_unlike = (is_lone or len(row[0]) != self.length) and "0" in self.characters
+        is_odd = is_unlike or len(row) != self.width
         is_rare = any(self.characters[x] < 3 and not self.hints.declares(x) for x in text)
         return is_odd or (is_rare and bool(re.search(r"[^\W_]", "".join(self.characters))))
 
