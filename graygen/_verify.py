@@ -10,6 +10,7 @@ import inspect
 import io
 import os
 import re
+from array import array
 from collections.abc import Iterable, Sequence, Sized
 from contextlib import nullcontext, suppress
 from dataclasses import replace
@@ -27,7 +28,6 @@ from ._check.reading.hints import Hints, read_line_range, read_pattern
 from ._check.relation import Relation, check_relation
 from ._check.report import Report
 from ._check.sequences import check_sequence
-from ._engines.choice import extension
 from ._sequence import is_gray_sequence
 from ._text.syntax import FORMATS
 from ._words.arrays import is_array, is_frame
@@ -133,8 +133,8 @@ def verify(
     words are far slower to check, and so are other lists and iterators.
 
     To find repeats, it keeps one bit for each possible word if the words are dense. Otherwise it
-    keeps 10 to 15 bytes for each word, and a packed copy of any word longer than 64 bits. The
-    Python backend keeps a `set`. A list of integers is also copied into an array.
+    keeps 10 to 15 bytes for each 64 bits of a word, and up to 25 for a moment as its table grows.
+    The Python backend keeps a `set`. A list of integers is also copied into an array.
 
     Examples
     --------
@@ -257,13 +257,11 @@ def _takes_size(read: Any) -> bool:
 def _natural_array(words: Any) -> NDArray[np.uint64] | None:
     """Return a list, tuple or object array of integers in `range(2**64)` as a `uint64` array.
 
-    Return None for any other input, or if the extension is not in use.
+    Return None for any other input.
     """
     if type(words) is np.ndarray and words.ndim == 1 and words.dtype == object:
         words = words.tolist() if words.flags.c_contiguous else None
-    if extension() is None or type(words) not in (list, tuple):
-        return None
-    if not (words and isinstance(words[0], (int, np.integer))):
-        return None
-    array = np.empty(len(words), np.uint64)
-    return array if extension().read_naturals(words, array) else None
+    with suppress(TypeError, OverflowError):
+        if type(words) in (list, tuple) and words and isinstance(words[0], (int, np.integer)):
+            return np.frombuffer(array("Q", words), np.uint64)
+    return None

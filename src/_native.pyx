@@ -67,7 +67,6 @@ include "scores/scanners.pxi"
 
 include "check/keys.pxi"
 include "check/follow.pxi"
-include "check/key_table.pxi"
 include "check/functions.pxi"
 
 include "numba/windows.pxi"

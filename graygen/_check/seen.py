@@ -158,17 +158,33 @@ class Bitmap:
 
 
 class NativeSet:
-    """A `Store` for keys of any size, in the extension's hash table."""
+    """A `Store` for keys of any size, in the hash table of src/check/keys.pxi.
+
+    It has from 1.25 to 1.9 slots for each key. With fewer, the search for a free one is slow.
+    """
 
     def __init__(self, dtype: np.dtype[Any]) -> None:
-        self._dtype, self._table = dtype, extension().KeyTable(dtype.itemsize // 8)
+        self._limbs, self._count = dtype.itemsize // 8, 0
+        self._slots = np.zeros(2, dtype)
 
     def add(self, keys: Keys) -> int:
-        added: int = self._table.add(keys.view(np.uint64))
+        if 5 * (needed := self._count + len(keys)) > 4 * (len(self._slots) - 1):
+            slots = np.zeros(15 * needed // 8 + 2, self._slots.dtype)
+            for old in self.drain():
+                extension().add_keys(slots.view(np.uint64), old.view(np.uint64), self._limbs)
+            self._slots = slots
+        table = self._slots.view(np.uint64)
+        added: int = extension().add_keys(table, keys.view(np.uint64), self._limbs)
+        self._count += added
         return added
 
     def drain(self) -> Iterator[Keys]:
-        return (np.frombuffer(bytearray(x), self._dtype) for x in iter(self._table.pop, b""))
+        slots, free = self._slots, np.zeros(1, self._slots.dtype)
+        yield free[slots[-1:] != free]  # the last slot stands for the key of zeros
+        size = PIECE_SIZE // self._limbs
+        for start in range(0, len(slots) - 1, size):
+            piece = slots[:-1][start : start + size]
+            yield piece.compress(piece != free)
 
 
 class PythonSet:

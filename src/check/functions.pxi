@@ -1,5 +1,5 @@
-# The functions through which graygen/_check calls follow.pxi, and reads a list of integers.
-# Each checks the sizes of its buffers.
+# The functions through which graygen/_check calls follow.pxi and keys.pxi. Each checks the sizes of
+# its buffers.
 
 
 def follow(
@@ -32,29 +32,14 @@ def follow(
     return passed, shortest
 
 
-def read_naturals(numbers, out):
-    """Store a list or tuple in an array of `uint64`. False unless all its items are integers of
-    Python or NumPy that fit."""
-    cdef Buffer target = engine_buffer(out)
-    need_numpy()
-    require(type(numbers) is list or type(numbers) is tuple)
-    # No Python code runs from here on, so under the GIL the list cannot change.
-    numbers = tuple(numbers) if FREE_THREADED else numbers
-    if target.items != <size_t>len(numbers):  # another thread has changed the list
-        return False
-    target.expect(len(numbers), 8)
-    cdef PyObject** items = PySequence_Fast_ITEMS(numbers)
-    cdef uint8_t* data = target.data
-    cdef int64_t value = 0
-    cdef size_t i
-    for i in range(target.items):
-        if not (read_int(items[i], &value) and value >= 0):
-            kind = type(<object>items[i])
-            if kind is not int and not (type(kind) is type and kind in SCALAR_TYPES):
-                return False
-            try:
-                value = PyLong_AsUnsignedLongLong(PyNumber_Index(<object>items[i]))
-            except OverflowError:
-                return False
-        store(data + 8 * i, 8, value)
-    return True
+def add_keys(table, keys, size_t limbs):
+    """Run `insert_keys`. Both buffers hold 64-bit integers, `limbs` to a slot or a key."""
+    cdef Buffer slots = engine_buffer(table), source = engine_buffer(keys)
+    require(slots.itemsize == source.itemsize == 8 and 0 < limbs <= slots.items // 2)
+    cdef size_t room = slots.items // limbs - 1, count = source.items // limbs
+    with nogil:
+        if limbs == 1:  # with a constant, the compiler drops the loops over limbs
+            count = insert_keys(<uint64_t*>slots.data, room, <uint64_t*>source.data, count, 1)
+        else:
+            count = insert_keys(<uint64_t*>slots.data, room, <uint64_t*>source.data, count, limbs)
+    return count

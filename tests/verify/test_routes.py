@@ -187,9 +187,9 @@ def test_the_hash_table_is_a_set(limbs):
         rng.integers(0, 2**16 if limbs == 1 else 9, (30_000, limbs), np.uint64), axis=0
     )
     keys = rng.permutation(np.unique(np.concatenate([keys, 0 * keys[:1], ~keys]), axis=0))
-    table, half = graygen._native.KeyTable(limbs), len(keys) // 2
+    keys = keys.view(f"S{8 * limbs}" if limbs > 1 else np.uint64).ravel()
+    table, half = seen.NativeSet(keys.dtype), len(keys) // 2
     assert table.add(keys[:half]) == half
     assert table.add(np.concatenate([keys[half:], keys[:1]])) == len(keys) - half
-    assert not any(table.add(key) for key in keys)
-    held = np.frombuffer(b"".join(iter(table.pop, b"")), np.uint64).reshape(-1, limbs)
-    assert sorted(held.tolist()) == sorted(keys.tolist())
+    assert not any(table.add(keys[i : i + 1]) for i in range(len(keys)))
+    assert sorted(np.concatenate([*table.drain()]).tolist()) == sorted(keys.tolist())
