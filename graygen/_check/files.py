@@ -11,9 +11,9 @@ from typing import Any
 
 from .._arguments import Blank
 from .distance import Rules
-from .reading.advice import advised, first_chunks
+from .reading.advice import HELD_BYTES, advised
 from .reading.hints import Hints
-from .reading.lines import read_chunks
+from .reading.lines import first_chunks, read_chunks
 from .reading.npy import MAGIC, npy_pieces
 from .reading.records import Grid, Unclear
 from .reading.streams import Read, open_stream
@@ -38,7 +38,7 @@ def check_file(read: Read, hints: Hints, rules: Rules) -> Report:
             raise ValueError(str(error)) from None
     if hints.format == "npy":
         raise ValueError("it does not begin as an npy file does")
-    held, is_whole = first_chunks(chunks := read_chunks(stream, hints.lines))
+    held, is_whole = first_chunks(chunks := read_chunks(stream, hints.lines), HELD_BYTES)
     try:
         layout, records = find_records(chain(held, chunks), hints)
         return _with_steps(check_records(records, layout, hints, rules), hints, rules)

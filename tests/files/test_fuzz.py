@@ -3,6 +3,7 @@
 import gzip
 import io
 import random
+import re
 from pathlib import Path
 
 import numpy as np
@@ -49,6 +50,11 @@ def mangled(rng):
     return bytes(data)
 
 
+def without_letters(done):
+    """Which letters have been met by the time of a fault depends on the size of the blocks."""
+    return done._replace(err=re.sub("the letters .*", "", done.err)) if done.status == 1 else done
+
+
 @pytest.mark.slow
 @pytest.mark.sampled
 @pytest.mark.parametrize(
@@ -72,6 +78,6 @@ def test_any_bytes_end_in_a_status(cli, monkeypatch, seed):
         assert bool(done.data) == (done.status < 2) and (done.data or is_clear), (command, data)
         with monkeypatch.context() as plain:
             plain.setattr(rows, "plain_grid", lambda *_: None)
-            assert cli(command)[:2] == done[:2], (command, data)
+            assert without_letters(cli(command)) == without_letters(done), (command, data)
         statuses.add(done.status)
     assert statuses == {0, 1, 2}

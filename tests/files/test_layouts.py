@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import random
 import re
 from pathlib import Path
@@ -113,10 +114,10 @@ def check_shown(shown, judged, writer, words):
 def try_layout(cli, monkeypatch, name, seed):
     rng, (writer, codes) = random.Random(f"{name} {seed}"), CASES[name]
     for fault in [None, None, *FAULTS]:
-        if (name, fault) == ("with others", "repeat"):  # a default may rightly repeat a word
-            continue
         code = rng.choice(codes)
         words, k = spoiled(rng, code, fault), rng.choice([None, None, code.k])
+        if writer.has_default and words[-1] in words[:-1]:  # a default may rightly repeat a word
+            continue
         data, verdict = saved(rng, writer, words), expected(words, k, writer.has_length)
         verdict = (
             verdict if writer.has_ranks and len(words) > 3 else re.sub(r"rank .*", "", verdict)
@@ -133,11 +134,10 @@ def try_layout(cli, monkeypatch, name, seed):
         is_right = verdict.startswith("valid")
         assert all(x.status != is_right for x in [done, *results]), case
         if done.status == 2 and not writer.is_data:
-            is_clear = len(words) > 8 and fault in (None, "swap")
-            assert (
-                any(x.out.startswith(re.split(" n=| at rank", verdict)[0]) for x in results)
-                or not is_clear
-            ), case
+            # Advice needs a few words, which do not just count, and labels that do not wrap round.
+            start = verdict.split(" n=")[0]  # a number may lose its leading zeros
+            is_clear = 8 < len(words) <= math.prod(code.radices) and fault != "counting"
+            assert any(x.out.startswith(start) for x in results) or not is_clear, case
             continue
         if done.status == 2:
             is_usual = writer.is_ordinary and len(words) > 8 and code.k == 1

@@ -25,6 +25,10 @@ class Writer(NamedTuple):
     def is_packed(self):
         return self.write.__qualname__.startswith("packed")
 
+    @property
+    def has_default(self):
+        return self.write.__qualname__.startswith("chain")
+
 
 def each(line, between=""):
     """A line for each word, from a format with its text, number and rank."""
@@ -129,6 +133,11 @@ def other(write, remark="// {}", **more):
     return Writer(write, **{"has_length": False, "remark": remark, "is_data": False, **more})
 
 
+def among_text(write):
+    """Such a layout, with words of any characters."""
+    return other(write, has_length=True)
+
+
 def table(write, options, **more):
     return Writer(write, options, is_ordinary=False, **more)
 
@@ -181,6 +190,15 @@ CHARACTERS = {
         takes_title=False,
     ),
     "Arduino": table(each("12:00:01.{t:04} -> {w}"), "--column 3", takes_title=False),
+    "arrows": among_text(packed("{w}", 10**6, between=" -> ")),
+    "HTML cells": among_text(each("<tr><td>{i}</td><td>{w}</td></tr>")),
+    "LaTeX cells": among_text(
+        framed("\\begin{tabular}{cc}\ni & word \\\\\n", each("{i} & {w} \\\\"), "\\end{tabular}\n")
+    ),
+    "titled JSON": among_text(framed("The words\n", whole(lambda w: json.dumps(texts(w))))),
+    "second table": among_text(
+        framed("| a | b |\n|-|-|\n| x | y |\n\n| i | word |\n|-|-|\n", each("| {i} | {w} |"))
+    ),
 }
 
 # For any letters.

@@ -57,7 +57,16 @@ def decoded(stream: io.BufferedReader[Any], errors: str) -> io.TextIOWrapper:
 
 def read_chunks(stream: io.BufferedReader[Any], lines: LineRange | None) -> Iterator[Chunk]:
     """Return these lines of the stream, or all. Little more than one chunk or line is held."""
-    return _within_lines(_chunks(stream), *lines) if lines else _chunks(stream)
+    return within_lines(_chunks(stream), *lines) if lines else _chunks(stream)
+
+
+def first_chunks(chunks: Iterator[Chunk], size: int) -> tuple[list[Chunk], bool]:
+    """Return chunks of at least `size` bytes in all; or fewer and True, if there are no more."""
+    held: list[Chunk] = []
+    while size > 0 and (chunk := next(chunks, None)):
+        held.append(chunk)
+        size -= len(chunk.data)
+    return held, size > 0
 
 
 def _chunks(stream: io.BufferedReader[Any]) -> Iterator[Chunk]:
@@ -89,7 +98,7 @@ def _chunks(stream: io.BufferedReader[Any]) -> Iterator[Chunk]:
         yield chunk
 
 
-def _within_lines(chunks: Iterable[Chunk], first: int, last: int | None) -> Iterator[Chunk]:
+def within_lines(chunks: Iterable[Chunk], first: int, last: int | None) -> Iterator[Chunk]:
     """Yield the lines from `first` to `last`, or to the end. Nothing after them is read."""
     end = 0
     for chunk in chunks:

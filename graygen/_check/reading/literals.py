@@ -24,6 +24,7 @@ NEIGHBOURS = -1, -2, -3, 1  # where a word's label may be among the literals, th
 _MARKED = r"""(?i)(?<![\w.'])(?:(?P<prefix>\d*'s?[bodh](?!\w*')|0[box]|(?-i:B)(?=[01]{2,}\b)
     |\$(?=[\da-f]+\b))\w+|(?P<open>\d*[box]?["'`]|\d\d?\#)\w+(?P<close>["'`\#])|%s(?![\w']|\.\d))"""
 _NUMBER, _HEX, _ROW = r"\b\d\w*", r"\b[0-9a-fA-F]+\b", r"\b\d(?:[, ]+\d\b)+"  # bare literals
+_ANY = r"(?<![</\\])\b\w+"  # words of letters too, but no tag or command of a markup language
 # What parts the items of a list: commas, spaces and brackets, or a new line and a name like "db".
 _IN_LIST = re.compile(r"[\]})]*[\s,][\s,\[\]{}()]*|[\s,]*\n\s*\.?[A-Za-z]+\s+")
 _CONTEXT = re.compile(r"(?:[^\W\d]\w*)?\W*$")  # the last name and the signs, as in "gray = "
@@ -103,20 +104,27 @@ def _tokens(text: str, bare: str) -> Iterator[Token]:
 def find_stretches(text: str, is_hex: bool, reasons: list[str]) -> Iterator[Stretch]:
     """Yield the stretches of a text. Add to `reasons` why any is left out."""
     text = Cleaner(_COMMENTS).blanked(text.replace("#define", " define"))
-    for bare in _HEX if is_hex else _NUMBER, _ROW:
+    for bare in _HEX if is_hex else _NUMBER, _ROW, _ANY:
         tokens = [x for x in _tokens(text, bare) if bare != _ROW or x.shape == _ROW]
         places, labels = {token: i for i, token in enumerate(tokens)}, set[Token]()
-        groups = _groups(tokens, text.split("\n"), reasons)
+        groups = _groups(tokens, text.split("\n"), [] if bare == _ANY else reasons)
         grouped = {token for group in groups for token in group}
         # Labels count, and come before their words. So they are known by the time of their turn.
         for words in sorted(groups, key=lambda x: (is_monotonic([y.text for y in x]), -x[0].start)):
-            letters = [x for word in words for x in word.text if x.isdigit()]
-            are_rows = len({len(x.text) for x in words}) == 1 and 3 * len({*letters}) < len(letters)
-            if labels.isdisjoint(words[:2]) and (are_rows or bare != _ROW):
+            if bare == _ANY:  # a title or a column's name may come first
+                words = words[[len(x.text) for x in words].index(len(words[-1].text)) :]
+            if labels.isdisjoint(words[:2]) and _are_alike([x.text for x in words], bare):
                 near = [[tokens[(places[x] + i) % len(tokens)] for x in words] for i in NEIGHBOURS]
                 stretch = _labelled(words, near, labels)
                 around = tokens[max(places[words[0]] - 3, 0) : places[words[-1]] + 4]
                 yield from _whole(stretch, [x for x in around if not (x in grouped or x in labels)])
+
+
+def _are_alike(texts: list[str], bare: str) -> bool:
+    """Whether rows of digits, or names, may be words: they have one length, and few letters."""
+    letters = [x for text in texts for x in text if x.isalnum()]
+    are_words = len({*map(len, texts)}) == 1 and 3 * len({*letters}) < len(letters)
+    return {_ROW: are_words, _ANY: are_words and "".join(texts).isalpha()}.get(bare, True)
 
 
 def _whole(stretch: Stretch, others: list[Token]) -> list[Stretch]:
@@ -134,11 +142,10 @@ def _whole(stretch: Stretch, others: list[Token]) -> list[Stretch]:
 
 def _lacks(words: list[Token], default: Token) -> bool:
     """Whether the literal of a default branch is the last word, and not error handling."""
-    is_new = all(word.text != default.text for word in words)
-    is_short = (len(words) + 1).bit_count() == 1 or (
-        is_new and _value(default.text, 16) is not None
-    )
-    return is_short and default.shape == words[-1].shape
+    completes_a_power_of_two = (len(words) + 1).bit_count() == 1
+    is_number = _value(default.text, 16) is not None  # and not unknown bits, such as 3'bxxx
+    is_new = is_number and all(word.text != default.text for word in words)
+    return (completes_a_power_of_two or is_new) and default.shape == words[-1].shape
 
 
 def are_distinct(texts: Sequence[str]) -> bool:
@@ -151,6 +158,8 @@ def _groups(tokens: list[Token], lines: list[str], reasons: list[str]) -> list[l
     runs: list[list[Token]] = []
     for token in tokens:
         gap = token.gap.replace(";", ",") if token.shape == _ROW else token.gap
+        if (token.before + token.after).count("->") > 1:  # with one, it may follow a label
+            gap = gap.replace("->", "")
         runs += [] if runs and _IN_LIST.fullmatch(gap) else [[]]
         runs[-1].append(token)
     lists: list[list[Token]] = []
@@ -220,7 +229,6 @@ def _labelled(words: list[Token], candidates: list[list[Token]], known: set[Toke
         is_whole = len(values) == len(labels) >= max(len(words) - 2, MIN_WORDS - 1)
         if is_whole and max(values) - min(values) < 1.5 * len(values) < 3 * len({*values}):
             known.update(labels)
-
             if words[-1] != kept[-1] and _lacks(kept, words[-1]):
                 kept.append(words[-1])
             # Labels are no index if they count down, or if each is the word before, as a state is.

@@ -40,10 +40,18 @@ def table_readings(table: Table) -> list[Reading]:
     for i in columns:
         if not any(table.cells[i]) and not hints.declares(""):
             raise ValueError(f"the column {table.names[i] or i + 1} is empty")
+    if len(columns) == 1 < table.width and _is_sign(table, columns[0]):
+        raise table.unclear(table.choices())
     readings = _one_column(table, *columns) if len(columns) == 1 else _rows(table, columns)
     for i in sorted({*range(min(table.width, MAX_POSITIONS))} - {*columns}):
         _check_row_numbers(table, i, columns)
     return readings
+
+
+def _is_sign(table: Table, column: int) -> bool:
+    """Whether a column always holds one sign that is no declared letter, such as & or ->."""
+    text, *others = set(table.cells[column])
+    return not (others or re.search(r"\w", text) or table.hints.declares(text))
 
 
 def _is_decoration(table: Table, column: int) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 from ...._arguments import MAX_POSITIONS
 from ..hints import Hints
@@ -80,8 +81,12 @@ class Body:
 
     def _are_names(self, row: list[str], is_underlined: bool) -> bool:
         """Whether the record names the columns: no field is like the others in its column."""
+        # Beside such names, a sign that is in every row is no letter: LaTeX's & is one.
+        has_names_for_numbers = any(map(str.isalpha, compress(row, self.numeric)))
         for field, seen, is_numeric in zip(row, self.columns, self.numeric, strict=False):
-            if seen[field] > 1 or (is_numeric and self._is_number(field)):
+            is_sign = len(seen) == 1 and not re.search(r"\w", field)
+            recurs = seen[field] > 1 and not (has_names_for_numbers and is_sign)
+            if recurs or (is_numeric and self._is_number(field)):
                 return False
         if len({*row}) < len(row) and all(map(tokens.is_unknown, row)):  # but x, y, z are names
             return False

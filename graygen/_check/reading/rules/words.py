@@ -145,7 +145,7 @@ class _Words:
         if is_wrapped and not (constant.isalnum() and (is_bits(varying) or survey.is_complete)):
             raise Unclear(f"{self.start}, numbers stand within other text; {way}")
         if survey.is_vacuous:
-            raise ValueError(f"{self.start}, no letter recurs, so any order would pass; {way}")
+            raise Unclear(f"{self.start}, no letter recurs, so any order would pass; {way}")
         if survey.looks_transposed():
             raise ValueError(f"{self.start}, the words may run down the columns; if not, {way}")
         return self.characters

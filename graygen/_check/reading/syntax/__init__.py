@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ..hints import Hints
-from ..lines import Chunk
+from ..lines import Chunk, first_chunks
 from ..records import Layout, Records, Unclear
 from . import lists, logs, rows
 from .comments import HEAD_CHARACTERS, Cleaner, comment_pattern, first_lines
@@ -42,9 +42,7 @@ def find_records(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Records
     chunks = _after_header(chunks, hints.header, header) if hints.header else chunks
     if hints.match:
         return matched_records(chunks, hints.match, hints)
-    held: list[Chunk] = []
-    while sum(len(x.data) for x in held) < HEAD_CHARACTERS and (chunk := next(chunks, None)):
-        held.append(chunk)
+    held = first_chunks(chunks, HEAD_CHARACTERS)[0]
     raw = Chunk(1, b"".join([x.data[:HEAD_CHARACTERS] for x in held])).text()
     if _WAVEFORM.match(raw):
         raise ValueError(
@@ -58,6 +56,9 @@ def find_records(chunks: Iterator[Chunk], hints: Hints) -> tuple[Layout, Records
         return lists.list_records(map(cleaner.text, chunks), held[0].number, hints)
     if is_program(lines):
         raise Unclear("it is not a plain list or table")
+    headers = [table["header"] for table in rows.MARKDOWN_TABLE.finditer(head)]
+    if sum(all(name in header for name in hints.names) for header in headers) > 1:
+        raise Unclear("it has several tables")
     if found := logs.log_records(chunks, raw, head, hints):
         return found
     if raw.strip() and not lines and len(raw) < HEAD_CHARACTERS:

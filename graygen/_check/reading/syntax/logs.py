@@ -67,7 +67,8 @@ def _records(
                 continue
             fields = dict(_FIELD.findall(line))
             if len(found) != needed or not fields.keys() >= {*names[:needed]}:
-                raise ValueError(f"line {number} must have one value of {show(names[:needed])}")
+                error = Unclear if len(found) > needed else ValueError
+                raise error(f"line {number} must have one value of {show(names[:needed])}")
             yield number, [_text(fields.get(name, "")) for name in names]
     cleaner.finish()
 

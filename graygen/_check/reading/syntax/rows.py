@@ -18,6 +18,8 @@ from .plain import plain_grid
 DELIMITERS = "|\t;,"  # in order of precedence; without any of them, spaces separate the fields
 MAX_SORTED = 2**20  # words of a memory file that are held, to be sorted by address
 
+_MARKDOWN_RULE = r"(?=.*(?:-\||\|:?-))[ :|-]+"
+MARKDOWN_TABLE = re.compile(rf"(?m)^(?P<header>.*)\n{_MARKDOWN_RULE}\n(?:[^|\n]*\|.*\n)+")
 _MARKUP = re.compile(r"`([^`]+)`|\*\*(\w+)\*\*")
 _ADDRESS = re.compile(r"(?<!\S)@([0-9a-fA-F][0-9a-fA-F_]{0,31})(?!\S)")
 
@@ -60,12 +62,10 @@ def row_records(
     have, and have equally often.
     """
     numeric = [x for x in lines if re.search(r"\d", x) and not re.search(r"[g-zG-Z]{2}", x)]
-    ruled, lines = (
-        lines,
-        numeric if 5 * len(numeric) > len(lines) else lines,
-    )  # titles should have no say
-    if any(re.fullmatch(r"[ :|-]*(?:-\||\|:?-)[ :|-]*", x[:200]) for x in ruled):  # Markdown
-        lines = [x for x in ruled if "|" in x]
+    if any(re.fullmatch(_MARKDOWN_RULE, line[:200]) for line in lines):
+        lines = [line for line in lines if "|" in line]
+    elif 5 * len(numeric) > len(lines):
+        lines = numeric  # so that titles have no say
     counts = {x: Counter(filter(None, (line.count(x) for line in lines))) for x in DELIMITERS}
     common = [x for x in DELIMITERS if 0 < 2 * counts[x].total() >= len(lines)]
     if "\t" in common and 2 * sum("\t\t" in x or "\t" not in x.strip() for x in lines) > len(lines):
