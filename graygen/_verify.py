@@ -133,8 +133,8 @@ def verify(
     words are far slower to check, and so are other lists and iterators.
 
     To find repeats, it keeps one bit for each possible word if the words are dense. Otherwise it
-    keeps 10 to 15 bytes for each 64 bits of a word, and up to 25 for a moment as its table grows.
-    The Python backend keeps a `set`. A list of integers is also copied into an array.
+    keeps 10 to 15 bytes for each word, and a packed copy of any word longer than 64 bits. The
+    Python backend keeps a `set`. A list of integers is also copied into an array.
 
     Examples
     --------

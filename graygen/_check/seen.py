@@ -21,6 +21,9 @@ SMALL_BITMAP = 2**26  # a bitmap of up to this many bits is always allowed
 SPARSITY = 128  # a larger one may have at most this many bits for each word stored
 PIECE_SIZE = 2**18  # digits, or bytes of a bitmap, handled at a time when the set is rebuilt
 FEW_LETTERS = 16  # `widened` reserves spare digits only at positions with more letters than this
+SHARDS = 16  # of a hash table, as in src/check/keys.pxi
+FIRST_SLOTS = 256  # of a shard
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio, a multiplier for hashing
 
 
 class Packing:
@@ -157,34 +160,59 @@ class Bitmap:
         return keys.view(np.int64) >> 3, np.uint8(1) << (keys.astype(np.uint8) & 7)
 
 
-class NativeSet:
-    """A `Store` for keys of any size, in the hash table of src/check/keys.pxi.
+class HashTable:
+    """A `Store` for keys of one limb, in the hash table of src/check/keys.pxi."""
 
-    It has from 1.25 to 1.9 slots for each key. With fewer, the search for a free one is slow.
-    """
-
-    def __init__(self, dtype: np.dtype[Any]) -> None:
-        self._limbs, self._count = dtype.itemsize // 8, 0
-        self._slots = np.zeros(2, dtype)
+    def __init__(self) -> None:
+        self._shards = [np.zeros(FIRST_SLOTS, np.uint64) for _ in range(SHARDS)]
+        self._counts = np.zeros(SHARDS + 1, np.uint64)
 
     def add(self, keys: Keys) -> int:
-        if 5 * (needed := self._count + len(keys)) > 4 * (len(self._slots) - 1):
-            slots = np.zeros(15 * needed // 8 + 2, self._slots.dtype)
-            for old in self.drain():
-                extension().add_keys(slots.view(np.uint64), old.view(np.uint64), self._limbs)
-            self._slots = slots
-        table = self._slots.view(np.uint64)
-        added: int = extension().add_keys(table, keys.view(np.uint64), self._limbs)
-        self._count += added
+        added = 0
+        while True:
+            count, full = extension().add_keys(self._shards, self._counts, id(self), keys[added:])
+            added += count
+            if full < 0:
+                return added
+            old = self._shards[full]
+            self._shards[full], self._counts[full] = np.zeros(3 * len(old) // 2, np.uint64), 0
+            self.add(old.compress(old != 0))
+
+    def drain(self) -> Iterator[Keys]:
+        yield np.zeros(self._counts[SHARDS], np.uint64)
+        while self._shards:
+            slots = self._shards.pop()
+            yield slots.compress(slots != 0)
+
+
+class LongKeys:
+    """A `Store` for keys of several limbs. It looks through them only if a hash has come before."""
+
+    def __init__(self) -> None:
+        self._hashes, self._pieces = HashTable(), list[Keys]()
+
+    def add(self, keys: Keys) -> int:
+        hashes, added = _hashes_of(keys), 0
+        while (added := added + self._hashes.add(hashes[added:])) < len(keys):
+            if any((piece == keys[added]).any() for piece in (*self._pieces, keys[:added])):
+                break
+            added += 1
+        self._pieces.append(keys[:added])
         return added
 
     def drain(self) -> Iterator[Keys]:
-        slots, free = self._slots, np.zeros(1, self._slots.dtype)
-        yield free[slots[-1:] != free]  # the last slot stands for the key of zeros
-        size = PIECE_SIZE // self._limbs
-        for start in range(0, len(slots) - 1, size):
-            piece = slots[:-1][start : start + size]
-            yield piece.compress(piece != free)
+        while self._pieces:
+            yield self._pieces.pop()
+
+
+def _hashes_of(keys: Keys) -> Keys:
+    """Mix each limb with its index, and add them up."""
+    limbs = keys.view(np.uint64).reshape(len(keys), keys.itemsize // 8).T
+    mixed = np.add(limbs, np.arange(len(limbs), dtype=np.uint64)[:, None] * GOLDEN, order="C")
+    for _ in range(3):
+        mixed ^= mixed >> np.uint64(31)
+        mixed *= GOLDEN
+    return np.asarray(mixed.sum(0))
 
 
 class PythonSet:
@@ -203,6 +231,12 @@ class PythonSet:
 
     def drain(self) -> Iterator[Keys]:
         yield np.array(list(self._keys), self._dtype)
+
+
+def _sparse_store(packing: Packing) -> Store:
+    if not extension():
+        return PythonSet(packing.dtype)
+    return HashTable() if packing.limbs == 1 else LongKeys()
 
 
 class Seen:
@@ -232,8 +266,7 @@ class Seen:
                 new, self._is_evened = evened, True
         is_dense = new.space <= dense_space
         if is_dense != self.is_dense or not new.keeps_keys_of(old):
-            sparse = NativeSet if extension() else PythonSet
-            store: Store = Bitmap(new.space) if is_dense else sparse(new.dtype)
+            store = Bitmap(new.space) if is_dense else _sparse_store(new)
             for keys in filter(len, self.store.drain()):
                 store.add(keys if new.keeps_keys_of(old) else new.repack(keys, old))
             self.store = store

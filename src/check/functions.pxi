@@ -32,14 +32,19 @@ def follow(
     return passed, shortest
 
 
-def add_keys(table, keys, size_t limbs):
-    """Run `insert_keys`. Both buffers hold 64-bit integers, `limbs` to a slot or a key."""
-    cdef Buffer slots = engine_buffer(table), source = engine_buffer(keys)
-    require(slots.itemsize == source.itemsize == 8 and 0 < limbs <= slots.items // 2)
-    cdef size_t room = slots.items // limbs - 1, count = source.items // limbs
+def add_keys(shards, counts, uint64_t seed, keys):
+    """Run `insert_keys`. All the buffers hold 64-bit integers."""
+    cdef list held = [engine_buffer(x) for x in (*shards, counts, keys)]
+    cdef Buffer each, added = held[-1]
+    cdef KeySet table
+    cdef (size_t, int) outcome
+    require(len(held) == SHARDS + 2 and added.itemsize == 8)
+    for i, each in enumerate(held[:SHARDS]):
+        require(each.itemsize == 8 and each.items > 0)
+        table.slots[i], table.room[i] = <uint64_t*>each.data, each.items
+    each = held[SHARDS]
+    each.expect(SHARDS + 1, 8)
+    table.counts, table.seed = <uint64_t*>each.data, seed
     with nogil:
-        if limbs == 1:  # with a constant, the compiler drops the loops over limbs
-            count = insert_keys(<uint64_t*>slots.data, room, <uint64_t*>source.data, count, 1)
-        else:
-            count = insert_keys(<uint64_t*>slots.data, room, <uint64_t*>source.data, count, limbs)
-    return count
+        outcome = insert_keys(&table, <uint64_t*>added.data, added.items)
+    return outcome

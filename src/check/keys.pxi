@@ -1,51 +1,51 @@
 # `insert_keys`: the hash table in which `verify` finds a repeat among sparse words.
 #
-# A key is some 64-bit limbs, and so is a slot, which holds zeros while it is free. The slots are
-# probed linearly. The key of zeros has one more slot to itself, after the others, and marks it
-# with a 1. graygen/_check/seen.py owns the slots, and replaces them before they are full.
+# The keys are split by hash among shards, so that growing one needs little spare memory. A shard is
+# an array of slots, which are probed linearly. A slot holds a key, or 0 while it is free.
+# graygen/_check/seen.py owns the arrays, and replaces one that is full.
 
 cdef enum:
+    SHARD_BITS = 4
+    SHARDS = 1 << SHARD_BITS
     KEYS_AHEAD = 16  # their slots are fetched from memory while earlier keys are added
 
 
-cdef inline size_t home_slot(const uint64_t* key, size_t limbs, size_t room) noexcept nogil:
-    """Slots are in the order of the hashes, so moving to a larger table writes it end to end."""
-    cdef uint64_t mixed = 0
-    cdef size_t i
-    for i in range(limbs):
-        mixed = (mixed ^ key[i] ^ key[i] >> 32) * GOLDEN
-        mixed = (mixed ^ mixed >> 29) * GOLDEN
-    return high_product(mixed, room)
+cdef struct KeySet:
+    uint64_t* slots[SHARDS]
+    size_t room[SHARDS]
+    uint64_t* counts  # of each shard's keys; and then 1 if the set has the key 0
+    # Sets must hash differently. Keys that move from one to another come in the order of the old
+    # hashes, and with the same hashes they would pile up at one end of each small new shard.
+    uint64_t seed
 
 
-cdef inline bint is_same_key(const uint64_t* a, const uint64_t* b, size_t limbs) noexcept nogil:
-    """`b` may be NULL, for the key of zeros."""
-    cdef size_t i
-    for i in range(limbs):
-        if a[i] != (b[i] if b else 0):
-            return False
-    return True
+cdef inline size_t home_slot(const KeySet* table, uint64_t key, size_t* shard) noexcept nogil:
+    """Slots are in the order of the hashes, so growing a shard writes it from end to end."""
+    key = (table.seed ^ key ^ key >> 32) * GOLDEN
+    key = (key ^ key >> 29) * GOLDEN
+    shard[0] = key >> 64 - SHARD_BITS
+    return high_product(key << SHARD_BITS, table.room[shard[0]])
 
 
-cdef inline size_t insert_keys(
-    uint64_t* slots, size_t room, const uint64_t* keys, size_t count, size_t limbs
-) noexcept nogil:
-    """Add keys up to the first that is there already, and return how many were added."""
-    cdef const uint64_t* key
-    cdef size_t i, slot, probes
+cdef (size_t, int) insert_keys(KeySet* table, const uint64_t* keys, size_t count) noexcept nogil:
+    """Add keys up to the first that is there already, or whose shard is four fifths full. Return
+    how many were added, and the full shard or -1."""
+    cdef size_t i, slot, shard
     for i in range(count):
-        key = keys + min(i + KEYS_AHEAD, count - 1) * limbs
-        prefetch(<size_t>(slots + home_slot(key, limbs, room) * limbs))
-        key = keys + i * limbs
-        if is_same_key(key, NULL, limbs):
-            if slots[room * limbs]:
-                return i
-            slots[room * limbs] = 1
+        slot = home_slot(table, keys[min(i + KEYS_AHEAD, count - 1)], &shard)
+        prefetch(<size_t>(table.slots[shard] + slot))
+        if not keys[i]:
+            if table.counts[SHARDS]:
+                return i, -1
+            table.counts[SHARDS] = 1
             continue
-        slot, probes = home_slot(key, limbs, room), 0
-        while not is_same_key(slots + slot * limbs, NULL, limbs):
-            if is_same_key(slots + slot * limbs, key, limbs) or probes == room:
-                return i
-            slot, probes = slot + 1 if slot + 1 < room else 0, probes + 1
-        memcpy(slots + slot * limbs, key, 8 * limbs)
-    return count
+        slot = home_slot(table, keys[i], &shard)
+        if 5 * table.counts[shard] >= 4 * table.room[shard]:
+            return i, shard
+        while table.slots[shard][slot]:
+            if table.slots[shard][slot] == keys[i]:
+                return i, -1
+            slot = slot + 1 if slot + 1 < table.room[shard] else 0
+        table.slots[shard][slot] = keys[i]
+        table.counts[shard] += 1
+    return count, -1

@@ -188,8 +188,15 @@ def test_the_hash_table_is_a_set(limbs):
     )
     keys = rng.permutation(np.unique(np.concatenate([keys, 0 * keys[:1], ~keys]), axis=0))
     keys = keys.view(f"S{8 * limbs}" if limbs > 1 else np.uint64).ravel()
-    table, half = seen.NativeSet(keys.dtype), len(keys) // 2
+    table, half = seen.LongKeys() if limbs > 1 else seen.HashTable(), len(keys) // 2
     assert table.add(keys[:half]) == half
     assert table.add(np.concatenate([keys[half:], keys[:1]])) == len(keys) - half
     assert not any(table.add(keys[i : i + 1]) for i in range(len(keys)))
     assert sorted(np.concatenate([*table.drain()]).tolist()) == sorted(keys.tolist())
+
+
+def test_long_keys_with_one_hash_are_told_apart(monkeypatch):
+    monkeypatch.setattr(seen, "_hashes_of", lambda keys: np.zeros(len(keys), np.uint64))
+    keys, table = np.arange(40, dtype=np.uint64).view("S16"), seen.LongKeys()
+    assert table.add(keys[:10]) == 10
+    assert table.add(keys[[10, 11, 3]]) == table.add(keys[[12, 13, 12]]) == 2
