@@ -171,7 +171,7 @@ class HashTable:
         added = 0
         while True:
             count, full = extension().add_keys(self._shards, self._counts, id(self), keys[added:])
-            added += count
+            added += int(count)
             if full < 0:
                 return added
             old = self._shards[full]

@@ -25,10 +25,8 @@ SHOWN_LETTERS = 16
 def check_records(records: Records, layout: Layout, hints: Hints, rules: Rules) -> Report:
     """Return the report for the strictest reading, or raise if another may be the one meant."""
     sample, rest = sampled(records)
-    findings, ends = (
-        find_readings(sample, layout, hints),
-        ["", "on, and were read as far as the fault"],
-    )
+    findings = find_readings(sample, layout, hints)
+    ends = ["", "on, and were read as far as the fault"]  # of the words, for a note
 
     def followed(blocks: Iterable[Block]) -> Iterator[Block]:
         for block in blocks:

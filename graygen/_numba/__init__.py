@@ -13,6 +13,7 @@ from . import members as members
 from . import numbers as numbers
 from . import parts as parts
 from . import slices as slices
+from . import sums as sums
 from . import swaps as swaps
 from . import words as words
 from . import zips as zips

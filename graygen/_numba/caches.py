@@ -17,7 +17,7 @@ from typing import Any
 import numba
 from numba.core.caching import IndexDataCacheFile
 
-from .._engines.choice import backend
+from .._engines.choice import extension
 
 _MENTION = b"graygen"  # in the name of a native function or of a type, or in the annotated source
 
@@ -26,11 +26,12 @@ _load_as_numba_does, _save_as_numba_does = IndexDataCacheFile.load, IndexDataCac
 
 @cache
 def _stamp() -> str:
-    """Name this graygen by its backend, the file that has its version, and this folder's code."""
+    """Name this graygen by the file that has its version, this folder's code and its extension."""
     folder = Path(__file__).parent
     paths = folder.parent / "__init__.py", *sorted(folder.glob("*.py"))
+    paths += (Path(extension().__file__),) if extension() else ()
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths if path.is_file()))
-    return f" with graygen, {backend}, {digest.hexdigest()}"
+    return f" with graygen {digest.hexdigest()}"
 
 
 def _set_version(files: Any, new: bytes = b"") -> None:

@@ -1,4 +1,4 @@
-"""Slices of a sequence in compiled code.
+"""Slices of a sequence in compiled code, and the bounds of those of a word.
 
 Numba keeps a slice's bounds as int64, with 2**63 - 1 for a stop that was left out. That would take
 a uint64 of 2**63 or more for a negative bound, and a stop of 2**63 - 1 for none. So where the
@@ -19,7 +19,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from . import native
 from .arguments import constant, unless_none
 from .emit import INT64_MAX, Code, Int, Typed, lowers
-from .kinds import WINDOW, SequenceType
+from .kinds import WINDOW, SequenceType, WordType
 
 _TOO_FAR = "the slice's bounds pass 63 bits; take it outside compiled code"
 
@@ -53,10 +53,8 @@ class _Between(AbstractTemplate):
         return arguments[0](*arguments)
 
 
-@lowers(_between, SequenceType, types.Any, types.Any)
-def _by_bounds(code: Code, result: Any, s: Typed, start: Typed, stop: Typed) -> Any:
-    window = native.open_sequence(code, s)[1]
-    is_long = (window.is_empty == 0) & (window.last.is_below(INT64_MAX) == 0)
+def _bounds(code: Code, start: Typed, stop: Typed, is_long: Int) -> tuple[Int, Int]:
+    """Return the bounds as int64. A larger one is cut down, unless the sliced thing `is_long`."""
     bounds = code.variable(0), code.variable(INT64_MAX)
     for bound, argument in zip(bounds, (start, stop), strict=True):
         if constant(argument) is not None:
@@ -64,7 +62,20 @@ def _by_bounds(code: Code, result: Any, s: Typed, start: Typed, stop: Typed) -> 
                 number, is_huge = code.integer(given)
                 bound.set(is_huge.choose(INT64_MAX, number))
                 code.refuse(is_long & (bound.get() == INT64_MAX), OverflowError, _TOO_FAR)
-    return _part(code, s, bounds[0].get(), bounds[1].get())
+    return bounds[0].get(), bounds[1].get()
+
+
+@lowers(_between, SequenceType, types.Any, types.Any)
+def _by_bounds(code: Code, result: Any, s: Typed, start: Typed, stop: Typed) -> Any:
+    window = native.open_sequence(code, s)[1]
+    is_long = (window.is_empty == 0) & (window.last.is_below(INT64_MAX) == 0)
+    return _part(code, s, *_bounds(code, start, stop, is_long))
+
+
+@lowers(_between, WordType, types.Any, types.Any)
+def _of_word(code: Code, result: Any, word: Typed, start: Typed, stop: Typed) -> Any:
+    index = code.pack(types.slice2_type, *_bounds(code, start, stop, code.int(0)), 1)
+    return code.call(operator.getitem, word, Typed(types.slice2_type, index))
 
 
 @register_rewrite("after-inference")
@@ -76,7 +87,7 @@ class _KeepBounds(Rewrite):
         for statement in block.find_insts(ir.Assign):
             item = statement.value
             is_item = isinstance(item, ir.Expr) and item.op in ("getitem", "static_getitem")
-            if is_item and isinstance(typemap[item.value.name], SequenceType):
+            if is_item and isinstance(typemap[item.value.name], (SequenceType, WordType)):
                 index = item.index if item.op == "getitem" else item.index_var
                 made = guard(get_definition, function, index)
                 is_call = isinstance(made, ir.Expr) and made.op == "call" and len(made.args) == 2

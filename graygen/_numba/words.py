@@ -1,4 +1,4 @@
-"""The further operations on a word in compiled code: slices, `==`, `in`, `sum` and arrays.
+"""The further operations on a word in compiled code: slices, `==`, `in` and arrays.
 
 A word offers only operations that behave as on a tuple. The basic ones are in `parts`.
 """
@@ -14,7 +14,7 @@ from numba.core.errors import TypingError
 from numba.extending import intrinsic, lower_cast, overload, overload_method, register_jitable
 
 from .batches import copy_letters, open_word, word_of_array
-from .emit import INT, INT64_MAX, Code, Typed
+from .emit import INT, Code, Typed
 from .kinds import LETTERS, WORD, SequenceType, WordType
 
 
@@ -162,12 +162,8 @@ def _table(words: Any, dtype: Any = np.int64) -> Any:
     return table if isinstance(words, types.List) and _is_word(words.dtype) else None
 
 
-_MOST_SUMMED = 2**32
-
-# The overloads below accept an `ints()` view as well as a word.
-
-
-def _is_row(kind: Any) -> bool:
+def is_row(kind: Any) -> bool:
+    """Whether it is a word or an `ints()` view."""
     if isinstance(kind, SequenceType) and not kind.is_ints:
         raise TypingError(
             "in compiled code, sum and numpy.array take a word or s.ints(); for a sequence of "
@@ -188,33 +184,4 @@ def _array(row: Any, dtype: Any = np.int64) -> Any:
             made[i] = number
         return made
 
-    return array if _is_row(row) else None
-
-
-@overload(sum, strict=False, jit_options={"forceinline": True})
-def _sum(row: Any, start: Any = 0) -> Any:
-    def total(row: Any, start: Any = 0) -> Any:
-        result = start
-        for number in row:
-            result += number
-        return result
-
-    def checked_total(row: Any, start: Any = 0) -> Any:
-        """Numbers are distinct, and not negative. So if there are more than 2**32, their sum
-        overflows; and otherwise the sums of their upper and of their lower halves cannot."""
-        upper = lower = np.uint64(0)
-        for number in row[:_MOST_SUMMED]:
-            upper += np.uint64(number) >> np.uint64(32)
-            lower += np.uint64(number) & np.uint64(2**32 - 1)
-        upper += lower >> np.uint64(32)
-        result = np.int64(upper << np.uint64(32) | lower & np.uint64(2**32 - 1))
-        if row[_MOST_SUMMED:] or upper >> np.uint64(31) or result > INT64_MAX - max(start, 0):
-            raise OverflowError("the sum of these ints() does not fit in int64; start it as 0.0")
-        return result + start
-
-    if not _is_row(row):
-        return None
-    is_exact = (
-        isinstance(start, (int, types.Omitted)) or types.unliteral(start) in types.signed_domain
-    )
-    return checked_total if is_exact and not _is_word(row) else total
+    return array if is_row(row) else None

@@ -122,9 +122,8 @@ def restore_formula(
     engine: Engine, linear: Any, quadratic: Any, between: Any, index: Any, denominator: int | None
 ) -> Formula:
     """Return the formula that had these fields. They come from a pickle, so they are checked."""
-    arrays = read_arguments(engine, linear, quadratic, between if index is None else None, "digit")[
-        0
-    ]
+    by_digit = between if index is None else None
+    arrays, _ = read_arguments(engine, linear, quadratic, by_digit, "digit")
     if index is not None:
         size, shape = len(between), (len(engine.sizes), max(engine.sizes))
         arrays["between"] = read_array("between", between, {"(p, p)": (size, size)})

@@ -51,7 +51,8 @@ def _key(name: str, key: Any, items: Pool | None) -> Key:
             f"{name} has the key {show(key)}, a term of {len(parts)} positions; only pairs are "
             "supported"
         )
-    if len(parts) != (1 if name == "linear" else 2) or isinstance(key, frozenset) > is_item:
+    is_unordered = isinstance(key, frozenset) and not is_item
+    if len(parts) != (1 if name == "linear" else 2) or is_unordered:
         raise ValueError(
             f"{name} has the key {show(key)}; write single positions as linear={{i: weight}}, "
             "and pairs as quadratic={(i, j): weight}"

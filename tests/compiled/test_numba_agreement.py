@@ -43,6 +43,35 @@ def test_bounds_of_63_bits_and_more():
     assert ends(cycle(70), 0, None) == (0, 1)
 
 
+def test_a_word_takes_bounds_of_64_bits():
+    @numba.njit
+    def part(s, start, stop):
+        return list(s[5][start:stop]), list(s[5][:stop]), list(s[5][1:])
+
+    huge = np.uint64(2**64 - 1)
+    for bounds in (np.uint64(1), huge), (huge, huge), (-3, -1), (None, np.uint64(3)):
+        assert part(cycle(5), *bounds) == part.py_func(cycle(5), *bounds)
+
+
+def test_a_sum_of_letters_does_not_wrap_round():
+    @numba.njit
+    def total(s, start):
+        return sum(s[0], start), sum(s[0])
+
+    for letters, start in [
+        ((2**62, 2**62, -(2**62)), 2**62 - 1),
+        ((-(2**62), -(2**62)), 0),
+        ((2**32 - 1,) * 4095, 2**32 - 1),
+        ((), -5),
+    ]:
+        s = graygen.product(*zip(letters), [0, 1])
+        assert total(s, start) == (sum(letters, start), sum(letters))
+    for letters, start in ((2**62, 2**62), 0), ((-(2**63), -1), 0), ((1, 0), 2**63 - 1):
+        with pytest.raises(OverflowError, match="does not fit in int64"):
+            total(graygen.product(*zip(letters), [0, 1]), start)
+    assert total(cycle(2, 1, [3, 4]), 0.5) == (6.5, 6)
+
+
 def test_a_sum_of_ints_does_not_wrap_round():
     @numba.njit
     def total(s, start):

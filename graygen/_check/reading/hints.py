@@ -49,9 +49,8 @@ def read_pattern(given: Any, name: str) -> re.Pattern[str]:
 
 def as_call(options: dict[str, Any]) -> str:
     """Return a call of `verify` with these further options."""
-    return (
-        f"verify(..., {', '.join(f'{name}={value!r}' for name, value in options.items() if value)})"
-    )
+    keywords = [f"{name}={value!r}" for name, value in options.items() if value]
+    return f"verify(..., {', '.join(keywords)})"
 
 
 @dataclass(frozen=True)

@@ -147,9 +147,8 @@ def _one_column(table: Table, column: int) -> list[Reading]:
 
 def _letters(cell: str) -> list[str]:
     """Return the letters of a cell that holds a whole row, such as "(0, 1, 1)"."""
-    return list(
-        map(unquoted, re.split(r"[\s,;|]+", cell.strip("([{ ,;}])"), maxsplit=MAX_POSITIONS))
-    )
+    inner = cell.strip("([{ ,;}])")
+    return list(map(unquoted, re.split(r"[\s,;|]+", inner, maxsplit=MAX_POSITIONS)))
 
 
 def _split_cells(width: int, column: int, records: Iterable[Record]) -> Iterator[Record]:
@@ -160,6 +159,7 @@ def _split_cells(width: int, column: int, records: Iterable[Record]) -> Iterator
 
 
 def _rows(table: Table, columns: Sequence[int]) -> list[Reading]:
+    """Return the readings of rows. Raise if some of the columns may be no positions."""
     hints, survey, letters = table.hints, table.survey(columns), table.as_letters(columns)
     words = [survey.positions[i] for i in survey.varying if are_words(survey.positions[i])]
     # If a column holds words of n bits, then n is their length, and not the number of columns.
@@ -182,9 +182,12 @@ def _rows(table: Table, columns: Sequence[int]) -> list[Reading]:
         column = columns[survey.varying[0]]  # but beside stuck signals, it may be a time
         if words or not any(is_numeral(table.cells[i][0]) for i in columns if i != column):
             return _one_column(table, column)
-    has_more = words or is_rare or (any(table.names) and any(map(table.is_clock, columns)))
-    has_signals = len({frozenset(survey.positions[i]) for i in survey.varying}) > 1
-    is_in_doubt = has_more or has_signals if hints.trace else has_more and not survey.is_complete
+    has_clock = any(table.names) and any(map(table.is_clock, columns))
+    has_other_columns = bool(words or is_rare or has_clock)
+    is_in_doubt = has_other_columns and not survey.is_complete
+    if hints.trace:  # columns with different letters may be different signals
+        alphabets = {frozenset(survey.positions[i]) for i in survey.varying}
+        is_in_doubt = has_other_columns or len(alphabets) > 1
     if is_in_doubt or hints.base:
         every = {"column": "all"}, [field for _, row in table.records for field in row]
         raise table.unclear([every] if _has_word_per_field(table) else table.choices())

@@ -70,8 +70,9 @@ class Body:
             return self._are_names(row, is_underlined)
         if any(self.numeric):
             return self._is_prose_among_numbers(parts)
-        if self.width > 1:
+        if self.width > 1:  # most of its parts are not among the letters
             return 2 * sum(x in self.fields for x in parts) < len(parts) and len(text) > 1
+        # The words are strings. Prose has characters that few of them have, or another length.
         strange = sum(self.characters[x] < 2 + self.count // 16 for x in text)
         if len(row) > 1 or (" " in text and 2 * self.characters[" "] <= self.count):
             return 2 * strange > len(text) or self.length not in map(len, parts)

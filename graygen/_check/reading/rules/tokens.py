@@ -61,16 +61,14 @@ def are_numerals(tokens: Collection[str]) -> bool:
 
 def are_literals(tokens: Collection[str]) -> bool:
     """Whether most are numbers that state their base, whether or not they fit a stated size."""
-    return not "".join(tokens).isdecimal() and 2 * sum(map(bool, map(literal, tokens))) > len(
-        tokens
-    )
+    are_bare = "".join(tokens).isdecimal()  # a quick way out
+    return not are_bare and 2 * sum(map(bool, map(literal, tokens))) > len(tokens)
 
 
 def are_words(tokens: Collection[str]) -> bool:
     """Whether they are clearly whole words, such as 0011 or 0x3, and not letters such as 10."""
-    return (any(map(is_padded, tokens)) and nearly_all(map(is_bits, tokens))) or are_literals(
-        tokens
-    )
+    are_padded_bits = any(map(is_padded, tokens)) and nearly_all(map(is_bits, tokens))
+    return are_padded_bits or are_literals(tokens)
 
 
 def counts_rows(column: Sequence[str]) -> bool:

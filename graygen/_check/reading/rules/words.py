@@ -115,10 +115,8 @@ class _Words:
     def _fit(self, base: int) -> bool:
         """Whether the numbers can be words of the letters and the length that were given."""
         if (pools := self.hints.number_pools) is None:
-            return 4 * self.characters.n <= MAX_POSITIONS and self.hints.alphabet in (
-                None,
-                range(2),
-            )
+            are_bits = self.hints.alphabet in (None, range(2))
+            return are_bits and 4 * self.characters.n <= MAX_POSITIONS
         return max(number(text, base) or 0 for text in self.numerals) < prod(map(length, pools))
 
     def as_characters(self, is_declared: bool) -> Reading:

@@ -69,9 +69,8 @@ def _parsed(text: str) -> Any:
         return token if found["string"] else f'"{token}"'
 
     try:
-        if all(
-            x[0] != "," for x in re.finditer(f"{_STRING}|,", text)
-        ):  # `print` of an array has no commas
+        # `print` of an array has no commas.
+        if all(x[0] != "," for x in re.finditer(f"{_STRING}|,", text)):
             text = re.sub(rf"""({_STRING}|[\w.\]])(?=\s+[^\s\]])|({_STRING})""", _with_comma, text)
         return json.loads(_TOKEN.sub(as_json, text), object_pairs_hook=tuple)
     except json.JSONDecodeError as error:

@@ -41,9 +41,8 @@ def plain_grid(chunk: Chunk, delimiter: bytes) -> Grid | None:
     is_regular = (codes[stops[count - 1 :: count]] == ord("\n")).all() and b"-- " not in data
     if not is_regular or width * len(stops) > MAX_PADDING * len(data):
         return None
-    cells = sliding_window_view(np.pad(codes, (0, width)), width).view(f"S{width}")[
-        stops - lengths, 0
-    ]
+    windows = sliding_window_view(np.pad(codes, (0, width)), width)
+    cells = windows.view(f"S{width}")[stops - lengths, 0]
     for offset in range(shortest, width):  # the next fields follow a short one
         cells.view(np.uint8)[offset::width] *= lengths > offset
     return Grid(chunk.number, cells.reshape(-1, count), not others, shortest == width)
@@ -54,6 +53,5 @@ def _extreme(which: np.ufunc, lines: NDArray[np.uint8]) -> bytes:
     width, group = lines.shape[1], min(LONG_ROW // lines.shape[1] + 1, len(lines))
     whole = len(lines) - len(lines) % group
     folded = which.reduce(lines[:whole].reshape(-1, group * width)).reshape(-1, width)
-    return bytes(which.reduce(np.concatenate([folded, lines[whole:]]).T.copy(), 1)).translate(
-        _KINDS
-    )
+    columns = np.concatenate([folded, lines[whole:]]).T.copy()
+    return bytes(which.reduce(columns, 1)).translate(_KINDS)
