@@ -1,4 +1,4 @@
-"""Builds the native extension. Everything else is in pyproject.toml."""
+"""Builds the native extensions. Everything else is in pyproject.toml."""
 
 import os
 import subprocess
@@ -85,5 +85,8 @@ native = Extension(
     depends=sorted(glob("src/**/*.pxi", recursive=True) + glob("src/*/*.h")),
     include_dirs=["src"],
 )
+search = Extension(
+    "graygen._search", sources=["src/search/_search.pyx"], depends=sorted(glob("src/search/*.pxi"))
+)
 
-setup(ext_modules=[] if PURE else [native], cmdclass={"build_ext": BuildNative})
+setup(ext_modules=[] if PURE else [native, search], cmdclass={"build_ext": BuildNative})

@@ -12,6 +12,7 @@ from time import monotonic
 from typing import IO, Any
 
 DELAY = 2.0  # seconds before a bar shows unasked
+SHARE_FORMAT, SHARE_STEPS = "{l_bar}{bar}| [{elapsed}<{remaining}]", 10_000
 NOTEBOOKS = ("ipykernel.", "marimo.", "pyodide_kernel.")  # whose streams replace standard error
 
 
@@ -54,6 +55,7 @@ class Progress:
         if shows or shows is None:
             self._due = 0 if shows else monotonic() + (DELAY if delay is None else delay)
         self._bar: Any = None
+        self._format: str | None = None  # of the bar, while it shows a share
         self._done = self._total = self._depth = 0
         self._lock = Lock()
 
@@ -68,8 +70,16 @@ class Progress:
 
     def expect(self, work: int) -> None:
         """Add so much to the total. If that stays 0, the bar shows only what has been done."""
+        if self._format:  # the estimated work was given up
+            self._format, self._total = None, 0
+            self.advance(-self._done)
         self._total += work
         self.advance(0)
+
+    def reach(self, share: float) -> None:
+        """Show an estimated share of the work as done, in place of a count."""
+        self._format, self._total = SHARE_FORMAT, SHARE_STEPS
+        self.advance(int(share * SHARE_STEPS) - self._done)
 
     def advance(self, done: int) -> None:
         """Count so much more work as done."""
@@ -78,7 +88,7 @@ class Progress:
         with self._lock:
             self._done += done
             if self._bar is not None:
-                self._bar.total = self._total or None
+                self._bar.total, self._bar.bar_format = self._total or None, self._format
                 self._bar.update(done)
             elif self._due is not None and monotonic() >= self._due:
                 if self._is_asked_for or _is_watched(sys.stderr):
@@ -87,7 +97,8 @@ class Progress:
                         initial=self._done,
                         unit=self._unit,
                         unit_scale=True,
-                        miniters=1,  # tqdm's own estimate relies on the monitor
+                        bar_format=self._format,
+                        miniters=0,  # tqdm's own estimate relies on the monitor
                         leave=self._is_asked_for,
                     )
                 self._due = None

@@ -12,7 +12,8 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from functools import update_wrapper
+from functools import cache, update_wrapper
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeVar
 
 from .interface import Engine
@@ -110,6 +111,12 @@ def shortcut(original: Function) -> Function:
 def extension() -> Any:
     """Return the native module, or None if the backend is Python."""
     return native if backend == "native" else None
+
+
+@cache
+def search_loops() -> Any:
+    """Return the native module of the search, which loads at first use."""
+    return import_module("graygen._search")
 
 
 def returned_by_constructors(kind: Class) -> Class:

@@ -37,6 +37,15 @@ class Plan(Hashable, Protocol):
         """Return the rank of a word whose digits are within their pools, or None if it has none."""
 
 
+class WordSet(NamedTuple):
+    """What the search must know of a code's words, beyond their pools. It may allow more words."""
+
+    total: int | None = None  # the sum of every word's digits
+    counts: Integers | None = None  # how often each digit occurs in every word
+    # The positions that vary, if words that agree in the first few of them are always adjacent.
+    slowest_first: Sequence[int] | None = None
+
+
 class Family:
     """Everything that the rest of graygen asks about a family.
 
@@ -64,6 +73,10 @@ class Family:
     def describe_subsets(self, code: "Code", items: str) -> str:
         """Return the call that makes the code, viewed as subsets of these items."""
         return f"{self.describe(code)}.subsets({items})"
+
+    def word_set(self, code: "Code") -> WordSet:
+        """Describe the words, with the positions numbered as in the plan."""
+        return WordSet()
 
     def subset_size(self, code: "Code") -> int | None:
         """Return how many items `subsets` shows for each word, or None if that may vary."""

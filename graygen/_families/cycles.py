@@ -4,13 +4,14 @@ They read the same arguments and have the same repr. Their words are defined in 
 (the paper's cycles) and in `spread` (the balanced and long-run orders).
 """
 
+from functools import lru_cache
 from typing import SupportsIndex
 
 from .._arguments import integer, show
 from .._words.given import read_first
 from .._words.pools import Pool, distinct
 from . import spread, substitution
-from .base import Code, Definition, Family, Integers, Order, Plan, read_fastest, read_order
+from .base import Code, Definition, Family, Integers, Order, Plan, WordSet, read_fastest, read_order
 
 
 class _Cycles(Family):
@@ -43,6 +44,15 @@ class _Substitution(_Cycles):
 
     def plan(self, sizes: Integers, k: int, order: Order, parameters: Integers) -> Plan:
         return substitution.make_plan(sizes, k, order)
+
+    def word_set(self, code: Code) -> WordSet:
+        sizes = tuple([pool.size for pool in code.pools])[:: -1 if code.fastest == "first" else 1]
+        return WordSet(slowest_first=_base_of(sizes, code.order) if code.k == 1 else None)
+
+
+@lru_cache(8)
+def _base_of(sizes: Integers, order: Order) -> Integers:
+    return substitution.make_plan(sizes, 1, order).base
 
 
 class _Spread(_Cycles):

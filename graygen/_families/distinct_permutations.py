@@ -15,7 +15,7 @@ from .._arguments import MAX_POSITIONS, integer, plural, show
 from .._words.forms import Form
 from .._words.given import list_items, read_letters
 from .._words.pools import Pool, letter_keys
-from .base import Code, Family, Integers, Order
+from .base import Code, Family, Integers, Order, WordSet
 
 
 def _parts(n: int, ones: int, choices: int) -> tuple[int, int, int]:
@@ -104,6 +104,9 @@ class _DistinctPermutations(Family):
 
     def describe(self, code: Code) -> str:
         return f"distinct_permutations({Pool(tuple(_items(code))).as_argument()})"
+
+    def word_set(self, code: Code) -> WordSet:
+        return WordSet(counts=code.parameters)
 
     def why_absent(self, code: Code, form: Form, digits: Sequence[int]) -> str:
         for digit, times in Counter(digits).items():

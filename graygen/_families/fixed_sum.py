@@ -14,7 +14,7 @@ from .._arguments import MAX_POSITIONS, integer, plural, show
 from .._words.forms import Form, digit_pools
 from .._words.given import read_sizes
 from .._words.subsets import TOO_LONG, Subsets
-from .base import Code, Family, Integers, Order, read_fastest
+from .base import Code, Family, Integers, Order, WordSet, read_fastest
 
 # The limits on the table of counts. src/families/fixed_sum/words.pxi has the same.
 MAX_COUNTS = 2**22
@@ -123,6 +123,9 @@ class _FixedSum(Family):
         if code.fastest == "first" and all(pool.size == total + 1 for pool in code.pools):
             return f"combinations_with_replacement({items}, {total})"
         return super().describe_subsets(code, items)
+
+    def word_set(self, code: Code) -> WordSet:
+        return WordSet(total=code.parameters[0], slowest_first=range(len(code.pools)))
 
     def subset_size(self, code: Code) -> int:
         return min(code.parameters[0], MAX_POSITIONS + 1)

@@ -11,7 +11,7 @@ from typing import NamedTuple, SupportsIndex
 from .._arguments import MAX_POSITIONS, integer
 from .._words.forms import Form, digit_pools
 from .._words.subsets import Subsets
-from .base import Code, Family, Integers, Order, read_fastest
+from .base import Code, Family, Integers, Order, WordSet, read_fastest
 
 
 class Plan(NamedTuple):
@@ -62,6 +62,9 @@ class _FixedWeight(Family):
         if code.fastest == "first":
             return f"combinations({items}, {code.parameters[0]})"
         return super().describe_subsets(code, items)
+
+    def word_set(self, code: Code) -> WordSet:
+        return WordSet(total=code.parameters[0], slowest_first=range(len(code.pools)))
 
     def subset_size(self, code: Code) -> int:
         return code.parameters[0]

@@ -13,7 +13,7 @@ from .._arguments import show
 from .._words.forms import Form
 from .._words.given import read_items
 from .._words.pools import Pool
-from .base import Code, Family, Integers, Order
+from .base import Code, Family, Integers, Order, WordSet
 
 
 class Plan(NamedTuple):
@@ -58,6 +58,9 @@ class _Permutations(Family):
 
     def describe(self, code: Code) -> str:
         return f"permutations({code.pools[0].as_argument() if code.pools else ()})"
+
+    def word_set(self, code: Code) -> WordSet:
+        return WordSet(counts=(1,) * len(code.pools))
 
     def why_absent(self, code: Code, form: Form, digits: Sequence[int]) -> str:
         repeated = [digit for digit, times in Counter(digits).items() if times > 1]

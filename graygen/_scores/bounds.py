@@ -7,6 +7,7 @@ results are raw scores, as `Formula` defines them.
 
 from __future__ import annotations
 
+import sys
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -28,6 +29,11 @@ Interval = tuple[Number, Number]  # both ends belong to it
 _UNROUNDED = Context(MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 
 
+def all_scores(formula: Formula) -> Interval:
+    """Return the interval that has no bounds."""
+    return (-inf, inf) if formula.is_float else (LEAST_INT, GREATEST_INT)
+
+
 def read_interval(low: object, high: object, formula: Formula) -> Interval | None:
     """Return the least and the greatest score in a closed interval, or None if it has none."""
     least = _score_at_least(-inf if low is None else _read_bound("low", low), formula)
@@ -43,11 +49,20 @@ def compared_interval(symbol: str, number: Exact, formula: Formula) -> Interval 
     greatest = _score_at_most(number if symbol in ("<=", "==") else inf, formula)
     if symbol == ">":
         least = _score_at_most(number, formula)
-        least = nextafter(least, inf) + 0.0 if formula.is_float else least + 1
+        least = next_score(least, 1)
     if symbol == "<":
         greatest = _score_at_least(number, formula)
-        greatest = nextafter(greatest, -inf) + 0.0 if formula.is_float else greatest - 1
+        greatest = next_score(greatest, -1)
     return (least, greatest) if least <= greatest else None
+
+
+def next_score(score: Number, way: int) -> Number:
+    """Return the next raw score upwards (1) or downwards (-1)."""
+    if not isinstance(score, float):
+        return score + way
+    beyond = nextafter(score, way * inf) + 0.0
+    # A library that was built with -ffast-math makes the CPU take the smallest floats for 0.
+    return beyond if beyond or score else way * sys.float_info.min
 
 
 def read_edges(edges: Any, formula: Formula) -> tuple[Array, Number, int]:

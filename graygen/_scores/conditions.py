@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections import defaultdict
-from collections.abc import Callable, Iterator
-from threading import get_ident
+from collections.abc import Iterator
+from math import inf
 from typing import Any, NamedTuple, NoReturn, Protocol, SupportsIndex
 
 import numpy as np
@@ -14,12 +13,13 @@ from numpy.typing import DTypeLike
 from .._arguments import show
 from .._bulk.arrays import allocate
 from .._bulk.dtypes import Array
-from . import reductions
-from .bounds import Exact, Interval, compared_interval, read_interval
+from . import methods, reductions
+from .bounds import Exact, all_scores, compared_interval
+from .filters import Filter, each_mask
 from .formula import Formula
-from .scanning import Scan, Scanner
+from .scanning import Scan
 
-MASKED_AT_A_TIME = 2**16  # words; their scores stay in the CPU's cache
+_SAME_WORDS = "the same words in the same order; make both scores from one sequence or slice"
 
 COMPARISONS = {
     "<": operator.lt,
@@ -36,25 +36,20 @@ class Compared(Protocol):
 
     _formula: Formula
 
+    @property
+    def size(self) -> int: ...
+
     def __len__(self) -> int: ...
 
     def _has_words_of(self, other: Any) -> bool: ...
 
-    def _reduction(self, threads: SupportsIndex, progress: bool | None) -> Scan: ...
+    def _scan(self, threads: SupportsIndex, progress: bool | None) -> Scan: ...
 
 
 class Comparison(NamedTuple):
     scores: Compared
     symbol: str  # a key of COMPARISONS
     number: Exact
-
-
-class _Test(NamedTuple):
-    """All the comparisons of one Scores, as the intervals that a score must be in and outside."""
-
-    scan: Scan
-    inside: Interval | None  # None if no score can pass
-    outside: list[Interval]
 
 
 class Condition:
@@ -98,11 +93,8 @@ class Condition:
     def __and__(self, other: Condition) -> Condition:
         if not isinstance(other, Condition):
             return NotImplemented
-        if not self._comparisons[0].scores._has_words_of(other._comparisons[0].scores):
-            raise ValueError(
-                "& needs conditions on the same words in the same order; make both scores from "
-                "one sequence or slice"
-            )
+        if not self._has_words_of(other._comparisons[0].scores):
+            raise ValueError(f"& needs conditions on {_SAME_WORDS}")
         return self._make(*self._comparisons, *other._comparisons)
 
     def __bool__(self) -> NoReturn:
@@ -137,7 +129,7 @@ class Condition:
         Raises
         ------
         ValueError
-            If there are 2**63 words or more.
+            If it would have to go through 2**63 words or more.
 
         Examples
         --------
@@ -146,19 +138,12 @@ class Condition:
         2
         """
         reductions.check_axis(axis)
-        tests = self._tests(threads, progress)
-        scan, inside, outside = tests[0]
-        if len(tests) == 1 and inside and not outside:
-            return reductions.count_between(scan, inside)
+        if not (filters := self._filters(threads, progress)):
+            return 0
+        scan, _, outside = filters[0]
         if len(self._comparisons) == 1 and outside:
-            return scan.size - reductions.count_between(scan, outside[0])
-        counts: dict[int, int] = defaultdict(int)  # by thread
-
-        def count(start: int, mask: Array) -> None:
-            counts[get_ident()] += int(np.count_nonzero(mask))
-
-        _each_mask(tests, count)
-        return sum(counts.values())
+            return scan.size - methods.count([Filter(scan, outside[0])])
+        return methods.count(filters)
 
     def any(
         self,
@@ -186,7 +171,7 @@ class Condition:
         Raises
         ------
         ValueError
-            If there are 2**63 words or more.
+            If it would have to go through 2**63 words or more.
 
         Examples
         --------
@@ -194,40 +179,50 @@ class Condition:
         False
         """
         reductions.check_axis(axis)
-        tests = self._tests(threads, progress)
-        scan, inside, outside = tests[0]
-        if len(tests) == 1 and inside and not outside:
-            return reductions.any_between(scan, inside)
-        _each_mask(tests, lambda start, mask: scan.stop() if mask.any() else None)
-        return scan.is_stopped
+        filters = self._filters(threads, progress)
+        return bool(filters) and methods.exists(filters)
 
-    def _tests(self, threads: SupportsIndex, progress: bool | None) -> list[_Test]:
-        """Return a test for each distinct Scores."""
-        tests: dict[int, _Test] = {}
-        for scores, symbol, number in self._comparisons:
+    def _filters(
+        self, threads: SupportsIndex, progress: bool | None, first: Compared | None = None
+    ) -> list[Filter]:
+        """Return a filter for each distinct Scores, or none if no word can pass.
+
+        The list begins with that of `first`, if that is given, even if nothing compares it.
+        """
+        if first is not None and not self._has_words_of(first):
+            raise ValueError(f"where needs a condition on {_SAME_WORDS}")
+        filters: dict[int, Filter] = {}
+        comparisons = [Comparison(first, "<=", inf)] if first is not None else []
+        for scores, symbol, number in *comparisons, *self._comparisons:
             formula = scores._formula
-            scan, inside, outside = tests.get(id(formula)) or (
-                scores._reduction(threads, progress),
-                read_interval(None, None, formula),
-                [],
+            key = next(
+                (i for i, x in filters.items() if x.scan.formula.equals(formula)), len(filters)
             )
+            each = filters.get(key) or Filter(scores._scan(threads, progress), all_scores(formula))
             interval = compared_interval("==" if symbol == "!=" else symbol, number, formula)
             if symbol == "!=":
-                outside += [interval] if interval else []
-            elif inside and interval and max(inside[0], interval[0]) <= min(inside[1], interval[1]):
-                inside = max(inside[0], interval[0]), min(inside[1], interval[1])
-            else:
-                inside = None
-            tests[id(formula)] = _Test(scan, inside, outside)
-        return list(tests.values())
+                filters[key] = each._replace(
+                    outside=each.outside + ((interval,) if interval else ())
+                )
+                continue
+            low, high = interval or (1, 0)
+            filters[key] = each._replace(
+                inside=(max(low, each.inside[0]), min(high, each.inside[1]))
+            )
+        return (
+            [] if any(x.inside[0] > x.inside[1] for x in filters.values()) else [*filters.values()]
+        )
+
+    def _has_words_of(self, scores: Compared) -> bool:
+        return self._comparisons[0].scores._has_words_of(scores)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         if copy is False:
             raise ValueError("copy=False cannot work: a Condition stores no mask to share")
-        tests = self._tests(1, None)
-        whole = allocate(tests[0].scan.size, (), np.dtype(bool))
+        whole = allocate(self._comparisons[0].scores.size, (), np.dtype(bool))
         whole.fill(False)
-        _each_mask(tests, lambda start, mask: np.copyto(whole[start : start + len(mask)], mask))
+        if filters := self._filters(1, None):
+            each_mask(filters, lambda i, mask, _: np.copyto(whole[i : i + len(mask)], mask))
         return whole if dtype is None else whole.astype(dtype, copy=False)
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
@@ -268,23 +263,3 @@ class Condition:
     def __repr__(self) -> str:
         parts = (f"({x.scores!r} {x.symbol} {show(x.number)})" for x in self._comparisons)
         return f"<graygen.Condition: {' & '.join(parts)}>"
-
-
-def _each_mask(tests: list[_Test], use: Callable[[int, Array], object]) -> None:
-    """Call use(start, mask) for stretches that cover all the words, unless no word can pass."""
-    intervals = [test.inside for test in tests if test.inside]
-
-    def job(_: Scanner, start: int, stop: int) -> int:
-        mask = np.ones(min(stop - start, MASKED_AT_A_TIME), bool)
-        for test, (low, high) in zip(tests, intervals, strict=True):
-            scores = np.empty(len(mask), test.scan.formula.dtype)
-            count = test.scan.scanner().write(start, start + len(mask), scores) - start
-            scores, mask = scores[:count], mask[:count]  # a scanner may stop early
-            mask &= (low <= scores) & (scores <= high)
-            for low, high in test.outside:
-                mask &= (scores < low) | (high < scores)
-        use(start, mask)
-        return start + len(mask)
-
-    if len(intervals) == len(tests):
-        tests[0].scan.run(job)

@@ -49,6 +49,10 @@ class Formula(NamedTuple):
         return FLOAT if self.is_float else INTEGER
 
     @property
+    def is_quadratic(self) -> bool:
+        return self.quadratic is not None
+
+    @property
     def shown_dtype(self) -> np.dtype[Any]:
         return FLOAT if self.denominator else self.dtype
 
@@ -100,7 +104,10 @@ class Formula(NamedTuple):
             weights: Array = self.quadratic[start : start + rows].astype(kind)
             yield [weights * factor for factor in factors]
 
-    def key(self) -> tuple[Any, ...]:
+    def equals(self, other: Formula) -> bool:
+        return self is other or (self.magnitude == other.magnitude and self._key() == other._key())
+
+    def _key(self) -> tuple[Any, ...]:
         """Return a tuple that is equal for equal formulas. Adding 0 turns -0.0 into 0.0."""
         arrays = self.linear, self.quadratic, self.between, self.between_index
         contents = [None if x is None else (x.shape, (x + 0).tobytes()) for x in arrays]

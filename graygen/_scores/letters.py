@@ -9,6 +9,7 @@ from math import inf, isfinite
 import numpy as np
 
 from .._arguments import length, show
+from .._bulk.dtypes import Array
 from .._engines.interface import Engine
 from .._words.forms import Cells, digit_pools
 from .._words.given import MAX_LISTED
@@ -107,6 +108,19 @@ class Letters:
             }
             self._cells[as_floats] = Cells(tuple(map(values.get, self._keys)), packed=False)  # type: ignore[arg-type]
         return self._cells[as_floats]
+
+    def table(self, as_floats: bool, digits: Array) -> Array:
+        """Return the letter of each digit, given a column of them for each position.
+
+        An integer past int64 wraps round, as in the native engine. It can only have the weight 0.
+        """
+        table, keys = np.empty(digits.shape, float if as_floats else np.int64), np.array(self._keys)
+        for key, numbers in self._pools.items():
+            listed = (
+                map(float, numbers) if as_floats else ((x + 2**63) % 2**64 - 2**63 for x in numbers)
+            )
+            table[:, keys == key] = np.fromiter(listed, table.dtype)[digits[:, keys == key]]
+        return table
 
     def _is_int64_range(self, key: int) -> bool:
         low, high = self._ends[key]

@@ -42,11 +42,11 @@ def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
 
     def job(scanner: Scanner, start: int, stop: int) -> int:
         if (thread := get_ident()) not in kept:
-            kept[thread] = _placeholders(m, formula.dtype, wants_largest)
+            kept[thread] = placeholders(m, formula.dtype, wants_largest)
         return scanner.keep_best(start, stop, wants_largest, *kept[thread])
 
     if not m:
-        return _placeholders(0, formula.dtype, wants_largest)
+        return placeholders(0, formula.dtype, wants_largest)
     scan.run(job)
     if m == len(kept) == 1:
         return kept.popitem()[1]
@@ -55,7 +55,7 @@ def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
     return indexes[order], scores[order]
 
 
-def _placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> tuple[Array, Array]:
+def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> tuple[Array, Array]:
     """Return m indexes and scores that any word beats, if only by its index."""
     try:
         indexes, scores = allocate(2, (m,), INTEGER)

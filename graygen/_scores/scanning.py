@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from threading import RLock, get_ident
-from typing import NoReturn, Protocol, SupportsIndex
+from typing import Any, NoReturn, Protocol, SupportsIndex
+
+import numpy as np
 
 from .._arguments import length
 from .._bulk.dtypes import Array
@@ -82,17 +84,18 @@ class Scan:
     ) -> None:
         self.size, self.formula = length(ranks), formula
         self.progress, self.is_stopped = Progress(progress, " words"), False
-        self._threads, self._lock = check_threads(threads), RLock()
-        self._engine, self._ranks = engine, ranks
+        self.threads, self._lock = check_threads(threads), RLock()
+        self.engine, self.ranks = engine, ranks
         self._scorer: Scorer | None = None
+        self._word_scorer: Any = None
         self._scanners: dict[int, Scanner] = {}  # by thread
 
     def run(self, job: Job, start: int = 0, stop: int | None = None) -> None:
         """Do a job on the words from `start` to `stop`, by default all."""
         count = (self.size if stop is None else stop) - start
         piece = count
-        if self._threads > 1:
-            piece = count // (self._threads * PIECES_PER_THREAD)
+        if self.threads > 1:
+            piece = count // (self.threads * PIECES_PER_THREAD)
             piece = min(max(piece, SHORTEST_PIECE), LONGEST_PIECE)
         if count:
             pieces = range(start, start + count, piece)
@@ -111,7 +114,7 @@ class Scan:
         with self.progress as progress:
             progress.expect(words)
             try:
-                share_out(starts, stop_of, work, len(starts[: self._threads]))
+                share_out(starts, stop_of, work, len(starts[: self.threads]))
             except _Stopped:
                 self.is_stopped = True
 
@@ -124,10 +127,24 @@ class Scan:
         if (thread := get_ident()) not in self._scanners:
             with self._lock:
                 if self._scorer is None:
-                    native = extension()
-                    is_native = native and type(self._engine) is native.Engine
-                    self._scorer = (native if is_native else reference).Scorer(
-                        self._engine, self._ranks, self.formula
-                    )
+                    backend = extension() if self.is_native else reference
+                    self._scorer = backend.Scorer(self.engine, self.ranks, self.formula)
             self._scanners[thread] = self._scorer.scanner()
         return self._scanners[thread]
+
+    @property
+    def is_native(self) -> bool:
+        native = extension()
+        return native is not None and type(self.engine) is native.Engine
+
+    def word_scorer(self) -> Any:
+        """Return a native scorer for the search. It is made for one word, so it has no tables."""
+        if self._word_scorer is None:
+            self._word_scorer = extension().Scorer(self.engine, self.ranks[:1], self.formula)
+        return self._word_scorer
+
+    def scores_of(self, words: Array) -> Array:
+        """Return the raw scores of rows of digits, on the native backend."""
+        scores = np.empty(len(words), self.formula.dtype)
+        self.word_scorer().score_words(np.ascontiguousarray(words, np.uint32).ravel(), scores)
+        return scores

@@ -13,19 +13,19 @@ from typing import Any, Protocol, SupportsFloat, SupportsIndex, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._arguments import integer, length, show
+from .._arguments import integer, length, show, wrong_type
 from .._bulk.arrays import Chunks
 from .._bulk.dask import to_dask
 from .._bulk.dtypes import Array, ArrayFormat
 from .._engines.interface import Engine
-from . import reductions
+from . import methods, reductions
 from .arrays import growing_arrays, iterate_scores, scores_array, scores_dtype
 from .bounds import Interval, compared_interval, exact_number, read_edges, read_interval
 from .conditions import Comparison, Condition
+from .filters import Filter
 from .formula import Formula, read_formula, restore_formula
 from .scanning import Scan
 
-MAX_REDUCED = 2**63 - 1  # words
 # For each of NumPy's comparisons of a number with scores, the same with the scores on the left.
 _REFLECTED = {
     np.less: ">",
@@ -110,16 +110,6 @@ class Scores(Sequence[Any]):
     def _scan(self, threads: SupportsIndex = 1, progress: bool | None = False) -> Scan:
         return Scan(*self._words._parts(), self._formula, threads, progress)
 
-    def _reduction(self, threads: SupportsIndex, progress: bool | None) -> Scan:
-        """Return the scan for a member that goes through all the scores."""
-        scan = self._scan(threads, progress)
-        if scan.size > MAX_REDUCED:
-            raise ValueError(
-                f"{show(scan.size)} words are too many to go through, which needs fewer than "
-                "2**63; take a slice"
-            )
-        return scan
-
     # The sequence protocol
 
     @property
@@ -191,7 +181,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If there are 2**63 scores or more.
+            If the words are too many: see `Scores`.
 
         Examples
         --------
@@ -199,7 +189,7 @@ class Scores(Sequence[Any]):
         6
         """
         interval = self._interval_equal_to(value)
-        return reductions.count_between(self._reduction(1, None), interval) if interval else 0
+        return methods.count([Filter(self._scan(1, None), interval)]) if interval else 0
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
         """Return the first rank whose score equals a value. It goes through the scores in order.
@@ -371,6 +361,7 @@ class Scores(Sequence[Any]):
         axis: SupportsIndex | None = None,
         *,
         out: None = None,
+        where: Condition | None = None,
         threads: SupportsIndex = 1,
         progress: bool | None = None,
     ) -> Any:
@@ -381,6 +372,8 @@ class Scores(Sequence[Any]):
         axis, out : optional
             For `numpy.min(scores)`, which passes them. `axis` may be None, 0 or -1, which all mean
             the same, and `out` must be None.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -394,7 +387,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If there are no scores, or 2**63 or more.
+            If there is no such word, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -402,13 +395,14 @@ class Scores(Sequence[Any]):
         -2
         """
         reductions.check_axis(axis, out)
-        return self._first_best("min", False, threads, progress)[1]
+        return self._first_best("min", False, where, threads, progress)[1]
 
     def max(
         self,
         axis: SupportsIndex | None = None,
         *,
         out: None = None,
+        where: Condition | None = None,
         threads: SupportsIndex = 1,
         progress: bool | None = None,
     ) -> Any:
@@ -418,6 +412,8 @@ class Scores(Sequence[Any]):
         ----------
         axis, out : optional
             As for `min`.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -431,7 +427,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If there are no scores, or 2**63 or more.
+            If there is no such word, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -439,13 +435,14 @@ class Scores(Sequence[Any]):
         5
         """
         reductions.check_axis(axis, out)
-        return self._first_best("max", True, threads, progress)[1]
+        return self._first_best("max", True, where, threads, progress)[1]
 
     def argmin(
         self,
         axis: SupportsIndex | None = None,
         *,
         out: None = None,
+        where: Condition | None = None,
         threads: SupportsIndex = 1,
         progress: bool | None = None,
     ) -> int:
@@ -455,6 +452,8 @@ class Scores(Sequence[Any]):
         ----------
         axis, out : optional
             As for `min`.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -468,7 +467,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If there are no scores, or 2**63 or more.
+            If there is no such word, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -476,13 +475,14 @@ class Scores(Sequence[Any]):
         1
         """
         reductions.check_axis(axis, out)
-        return self._first_best("argmin", False, threads, progress)[0]
+        return self._first_best("argmin", False, where, threads, progress)[0]
 
     def argmax(
         self,
         axis: SupportsIndex | None = None,
         *,
         out: None = None,
+        where: Condition | None = None,
         threads: SupportsIndex = 1,
         progress: bool | None = None,
     ) -> int:
@@ -492,6 +492,8 @@ class Scores(Sequence[Any]):
         ----------
         axis, out : optional
             As for `min`.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -505,7 +507,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If there are no scores, or 2**63 or more.
+            If there is no such word, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -513,19 +515,33 @@ class Scores(Sequence[Any]):
         3
         """
         reductions.check_axis(axis, out)
-        return self._first_best("argmax", True, threads, progress)[0]
+        return self._first_best("argmax", True, where, threads, progress)[0]
 
     def _first_best(
-        self, name: str, wants_largest: bool, threads: SupportsIndex, progress: bool | None
+        self,
+        name: str,
+        wants_largest: bool,
+        where: Condition | None,
+        threads: SupportsIndex,
+        progress: bool | None,
     ) -> tuple[int, Any]:
-        scan = self._reduction(threads, progress)
-        if not scan.size:
-            raise ValueError(f"{name} needs a score, and the sequence is empty; check .size first")
-        ranks, scores = reductions.best(scan, 1, wants_largest)
-        return ranks.item(), self._formula.shown(scores).item()
+        ranks, scores = self._best(1, wants_largest, where, threads, progress, "arg" in name)
+        if not len(ranks):
+            cause = (
+                "no word meets the condition; check its .any()"
+                if self
+                else "the sequence is empty; check .size"
+            )
+            raise ValueError(f"{name} needs a score, and {cause} first")
+        return ranks.item(), scores.item()
 
     def smallest(
-        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool | None = None
+        self,
+        m: SupportsIndex,
+        *,
+        where: Condition | None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
     ) -> tuple[Array, Array]:
         """Return the m least scores and their ranks, the least first.
 
@@ -535,6 +551,8 @@ class Scores(Sequence[Any]):
         ----------
         m : int
             How many to return. If there are fewer scores, all are returned.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -550,7 +568,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If m is negative, or there are 2**63 scores or more.
+            If m is negative, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -558,10 +576,15 @@ class Scores(Sequence[Any]):
         >>> ranks.tolist(), scores.tolist()
         ([3, 2, 0], [-2, -1, 0])
         """
-        return self._best(m, False, threads, progress)
+        return self._best(m, False, where, threads, progress)
 
     def largest(
-        self, m: SupportsIndex, *, threads: SupportsIndex = 1, progress: bool | None = None
+        self,
+        m: SupportsIndex,
+        *,
+        where: Condition | None = None,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
     ) -> tuple[Array, Array]:
         """Return the m greatest scores and their ranks, the greatest first.
 
@@ -571,6 +594,8 @@ class Scores(Sequence[Any]):
         ----------
         m : int
             How many to return. If there are fewer scores, all are returned.
+        where : Condition, optional
+            Look only among the words that meet it. Ranks stay those of the whole sequence.
         threads : int, default 1
             The number of threads that share the work. The result is the same for any number.
         progress : bool, optional
@@ -586,7 +611,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If m is negative, or there are 2**63 scores or more.
+            If m is negative, or if the words are too many: see `Scores`.
 
         Examples
         --------
@@ -594,13 +619,25 @@ class Scores(Sequence[Any]):
         >>> ranks.tolist(), scores.tolist()
         ([6, 7, 5], [6, 5, 4])
         """
-        return self._best(m, True, threads, progress)
+        return self._best(m, True, where, threads, progress)
 
     def _best(
-        self, m: SupportsIndex, wants_largest: bool, threads: SupportsIndex, progress: bool | None
+        self,
+        m: SupportsIndex,
+        wants_largest: bool,
+        where: Condition | None,
+        threads: SupportsIndex,
+        progress: bool | None,
+        needs_ranks: bool = True,
     ) -> tuple[Array, Array]:
-        scan = self._reduction(threads, progress)
-        ranks, scores = reductions.best(scan, min(integer("m", m, 0), scan.size), wants_largest)
+        scan, filters = self._scan(threads, progress), []
+        m = min(integer("m", m, 0), scan.size)
+        if isinstance(where, Condition):
+            filters = where._filters(threads, progress, self)
+            scan, m = (filters[0].scan, m) if filters else (scan, 0)
+        elif where is not None:
+            raise wrong_type("where", "a condition, such as other_scores <= 5", where)
+        ranks, scores = methods.best(scan, filters, m, wants_largest, needs_ranks)
         return ranks, self._formula.shown(scores)
 
     # Counting
@@ -627,16 +664,16 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If an end is NaN, or there are 2**63 scores or more.
+            If an end is NaN, or if the words are too many: see `Scores`.
 
         Examples
         --------
         >>> graygen.cycle(4).scores([3, 4, 7, 20]).count_between(7, 7)
         2
         """
-        scan = self._reduction(threads, progress)
+        scan = self._scan(threads, progress)
         interval = read_interval(low, high, self._formula)
-        return reductions.count_between(scan, interval) if interval else 0
+        return methods.count([Filter(scan, interval)]) if interval else 0
 
     def ranks_between(
         self, low: Bound, high: Bound, *, threads: SupportsIndex = 1, progress: bool | None = None
@@ -660,7 +697,7 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If an end is NaN, or there are 2**63 scores or more.
+            If an end is NaN, or if the words are too many: see `Scores`.
         MemoryError
             If the ranks do not fit in memory. The message says how many there are.
 
@@ -669,10 +706,9 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(4).scores([3, 4, 7, 20]).ranks_between(7, 7).tolist()
         [3, 8]
         """
-        scan = self._reduction(threads, progress)
+        scan = self._scan(threads, progress)
         interval = read_interval(low, high, self._formula)
-        with scan.progress:  # one bar for both its passes
-            return reductions.ranks_between(scan, interval) if interval else np.empty(0, np.int64)
+        return methods.ranks_between(scan, interval) if interval else np.empty(0, np.int64)
 
     def histogram(
         self,
@@ -710,7 +746,7 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(4).scores([1, 1, 1, 1]).histogram(range(6)).tolist()
         [1, 4, 6, 4, 1]
         """
-        scan = self._reduction(threads, progress)
+        methods.check_may_scan(scan := self._scan(threads, progress))
         return reductions.histogram(scan, *read_edges(edges, self._formula))
 
     # Comparisons
@@ -737,7 +773,7 @@ class Scores(Sequence[Any]):
         if not isinstance(other, Scores):
             return self._compared("==", other)
         are_same_words = self._words.digits() == other._words.digits()
-        return are_same_words and (not self or self._formula.key() == other._formula.key())
+        return are_same_words and (not self or self._formula.equals(other._formula))
 
     def __ne__(self, other: object) -> Any:
         return not self == other if isinstance(other, Scores) else self._compared("!=", other)

@@ -68,6 +68,46 @@ cdef class Scorer:
     def scanner(self):
         return Scanner(self)
 
+    @property
+    def unit(self):
+        return self.formula.unit if self.formula.is_float else 1
+
+    def possible_units(self, low, high):
+        """Return the fewest and the most units that a score from `low` to `high` can have."""
+        cdef Scan scan
+        scan.formula = &self.formula
+        set_interval(&scan, keys_between(&self.formula, low, high))
+        return scan.possible.low, scan.possible.high
+
+    def score_words(self, words, out):
+        """Store the scores of any words of the pools, which are rows of 32-bit digits."""
+        cdef const Formula* f = &self.formula
+        cdef Buffer digits = engine_buffer(words), scores = number_buffer(out, True)
+        digits.expect(<object>scores.items * f.n, 4)
+        cdef const uint32_t* word = <const uint32_t*>digits.data
+        cdef size_t i
+        for i in range(digits.items):
+            require(word[i] < self.owner.plan.size[i % f.n])
+        cdef uint32_t* paired = <uint32_t*>allocate(4 * f.n + 4)
+        cdef uint64_t units
+        cdef PyThreadState* thread = release_gil(<size_t>(scores.items * word_time(f)))
+        for i in range(scores.items):
+            units = word_units(f, word)
+            (<uint64_t*>scores.data)[i] = (
+                refined_score(f, word, units, paired) if is_near_zero(f, units)
+                else plain_score(f, units)
+            )
+            word += f.n
+        regain_gil(thread)
+        PyMem_Free(paired)
+
+
+cdef Interval keys_between(const Formula* f, low, high) except *:
+    """Return the order keys of two scores."""
+    if not f.is_float:
+        return Interval(low, high)
+    return Interval(order_key(f, bits_of(low)), order_key(f, bits_of(high)))
+
 
 cdef Buffer number_buffer(array, bint is_output):
     """Hold a contiguous array of 64-bit integers or floats."""
@@ -128,7 +168,8 @@ cdef class Scanner:
 
     def select(self, start, stop, low, high, out):
         cdef Buffer indexes = None if out is None else number_buffer(out, True)
-        reached = self.run(start, stop, SELECT, None, indexes, self.interval(low, high))
+        keys = keys_between(self.scan.formula, low, high)
+        reached = self.run(start, stop, SELECT, None, indexes, keys)
         return reached, self.scan.found
 
     def keep_best(self, start, stop, bint wants_largest, best_indexes, best_scores):
@@ -141,14 +182,8 @@ cdef class Scanner:
     def tally(self, start, stop, lower_edges, high, counts):
         cdef Buffer edges = number_buffer(lower_edges, False), bins = number_buffer(counts, True)
         require(0 < edges.items == bins.items)
-        return self.run(start, stop, TALLY, edges, bins, self.interval(lower_edges[0], high))
-
-    cdef Interval interval(self, low, high) except *:
-        """Return the order keys of two scores."""
-        cdef const Formula* f = self.scan.formula
-        if not f.is_float:
-            return Interval(low, high)
-        return Interval(order_key(f, bits_of(low)), order_key(f, bits_of(high)))
+        keys = keys_between(self.scan.formula, lower_edges[0], high)
+        return self.run(start, stop, TALLY, edges, bins, keys)
 
     cdef object run(self, start, stop, Job job, Buffer numbers, Buffer indexes, Interval keys):
         cdef Scorer scorer = self.scorer

@@ -1,0 +1,196 @@
+"""`Lowering` turns scores into a `Problem`, and the worst score that is wanted into a limit.
+
+A word whose score is wanted always has a value within the limit. As a rule the values are the
+engine's own units, or their negatives for the greatest scores, so the limit can even shut out ties.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import floor, frexp, gcd, inf
+
+import numpy as np
+
+from ..._bulk.dtypes import Array
+from ..bounds import Interval, all_scores
+from ..filters import Filter
+from ..terms import Terms, least_entries, padded_digits, terms_of
+from .blocks import Blocks
+from .penalties import Penalties
+from .prices import price_of
+from .problem import Constraint, Problem, why_too_large
+
+# Twice the most by which a float score misses the sum of its terms, over their magnitudes.
+FLOAT_ERROR = 2e-9
+SUM_ERROR = 2.0**-52  # twice the like for a sum of doubles, for each of its terms
+NO_LIMIT = 2**63 - 1
+FEWEST_REFINED_UNITS = 4096  # one score spans so many units only if the engine refines it
+
+
+class Lowering:
+    def __init__(self, filters: Sequence[Filter], blocks: Blocks, wants_largest: bool) -> None:
+        scan, self._blocks, self._sign = filters[0].scan, blocks, -1 if wants_largest else 1
+        self._formula, self._scorer = scan.formula, scan.word_scorer()
+        self._terms = terms_of(scan.formula, blocks.sizes)
+        self._total = None
+        if blocks.total is not None:
+            digits = padded_digits(blocks.sizes).astype(float)
+            self._total = Constraint(digits, blocks.total, blocks.total)
+        linear = [x for x in filters[1:] if not x.scan.formula.is_quadratic]
+        low, high = filters[0].inside
+        least, greatest = all_scores(scan.formula)
+        if not scan.formula.is_quadratic and (high < greatest if wants_largest else low > least):
+            # Scores that are too good are not wanted either, as in a subset sum.
+            linear.append(Filter(scan, (least, high) if wants_largest else (low, greatest)))
+        self._conditions = [_constraint(x, blocks.sizes, self._total) for x in linear]
+        self._sides = [
+            _side(x, blocks, is_low)
+            for x in filters[1:]
+            for is_low in (False, True)
+            if x.scan.formula.is_quadratic
+            and not why_too_large(x.scan)
+            and x.inside[not is_low] != all_scores(x.scan.formula)[not is_low]
+        ]
+        self._last_worst = inf  # of `cut_penalties`
+        self._exponent: int | None = None  # set if a value's unit is 2 to this, not the engine's
+        self._dropped_bits = 0 if scan.formula.is_float or scan.formula.magnitude < 2.0**61 else 3
+        self._lower(self._exact_units())
+
+    def limit(self, wanted: Interval) -> int:
+        """Return the greatest value that a word can have if its score is in the interval."""
+        if self._exponent is not None:
+            worst = Fraction(self._worst(wanted))
+            return floor(worst / Fraction(2) ** self._exponent)
+        low, high = self._scorer.possible_units(*wanted)
+        limit: int = (high if self._sign > 0 else -low) >> self._dropped_bits
+        if self._spacing is None and limit < 2**62:
+            self._spacing = _spacing(self.problem)
+        value, spacing = self._spacing or (0, 1)
+        return limit - (limit - value) % spacing
+
+    def cut_penalties(self, wanted: Interval, good_word: Callable[[], Array | None]) -> bool:
+        """Cut any huge terms that the wanted words can do without, and return whether it did."""
+        worst = self._worst(wanted)
+        if abs(worst) == inf or worst == self._last_worst:
+            return False
+        self._last_worst = worst
+        low, high = self._scorer.possible_units(worst * self._sign, worst * self._sign)
+        is_refined = high - low >= FEWEST_REFINED_UNITS
+        if not (is_refined or self._formula.is_quadratic):
+            return False
+        if (most := self._penalties.cut(worst, good_word)) is None:
+            return False
+        if is_refined:
+            self._lower(self._finer_units(most))
+        else:
+            units = int(most / self._scorer.unit) // 2**self._dropped_bits + 1
+            self._exponent = None
+            self._lower(
+                _each(self._exact_units(), lambda x: np.minimum(x, least_entries(x) + units))
+            )
+        return True
+
+    @cached_property
+    def _penalties(self) -> Penalties:
+        return Penalties(self._terms, self._sign)
+
+    def idle_positions(self) -> Array:
+        """Return the mask of the positions whose digit changes no term, and no constraint."""
+        linear, quadratic = self._terms
+        tables = [linear, *(x.weights for x in self.problem.constraints)]
+        is_idle: Array = np.all([(table == table[0]).all(0) for table in tables], 0)
+        for pairs in () if quadratic is None else (quadratic, quadratic.transpose(1, 0, 3, 2)):
+            is_idle &= is_idle.any() and (pairs == pairs[0]).all((0, 1, 3))
+        return is_idle
+
+    def _worst(self, wanted: Interval) -> float:
+        return wanted[1] if self._sign > 0 else -wanted[0]
+
+    def _exact_units(self) -> Terms:
+        if self._formula.is_float:  # they are cut towards 0, as the engine cuts them
+            scale = self._sign / self._scorer.unit
+            return _each(self._terms, lambda x: (x * scale).astype(np.int64))
+        if bits := self._dropped_bits:  # rounding down, and safe for -2**63
+            return _each(self._terms, lambda x: x >> bits if self._sign > 0 else ~(x >> bits))
+        return self._terms if self._sign > 0 else _each(self._terms, np.negative)
+
+    def _finer_units(self, most: float) -> Terms:
+        """Return units for floats that are cut to `most` above their least, and lowered by as much
+        as a score may be off."""
+
+        def lowered(terms: Array) -> Array:
+            signed = self._sign * terms
+            cut: Array = np.minimum(signed, least_entries(signed) + most)
+            return cut - FLOAT_ERROR * np.abs(cut)
+
+        terms = _each(self._terms, lowered)
+        magnitude = sum(-least_entries(-np.abs(x)).sum() for x in terms if x is not None)
+        exponent = self._exponent = frexp(magnitude)[1] - 60
+        return _each(terms, lambda x: np.floor(np.ldexp(x, -exponent)).astype(np.int64))
+
+    def _lower(self, units: Terms) -> None:
+        (singles, quadratic), blocks, pairs = units, self._blocks, None
+        if quadratic is not None:
+            singles = singles + np.einsum("aaii->ai", quadratic)
+            pairs = quadratic + quadratic.transpose(1, 0, 3, 2)
+            np.einsum("abii->abi", pairs)[:] = 0
+        pairs = pairs if pairs is not None and pairs.any() else None
+        self.problem = Problem(
+            blocks.sizes,
+            0,
+            singles,
+            pairs,
+            self._total,
+            blocks.counts,
+            self._conditions,
+            self._sides,
+        )
+        self._spacing: tuple[int, int] | None = None
+
+
+def _each(terms: Terms, change: Callable[[Array], Array]) -> Terms:
+    return Terms(change(terms.linear), None if terms.quadratic is None else change(terms.quadratic))
+
+
+def _spacing(problem: Problem) -> tuple[int, int]:
+    """Return one word's value, and a number that divides the difference of any two values.
+
+    For example, a score on spins with weights of 1 and -1 moves in steps of 2 or 4.
+    """
+    singles, pairs = problem.singles, problem.pairs
+    value = int(singles[0].sum()) + (0 if pairs is None else int(np.triu(pairs[0, 0]).sum()))
+    alone = singles if pairs is None else singles + pairs[:, 0].sum(2)  # beside digits that are 0
+    spacing = int(np.gcd.reduce(alone[1:] - alone[0], None))
+    if pairs is not None and spacing != 1:
+        if np.abs(pairs).max() >= 2**60:  # the next line could overflow
+            return value, 1
+        jointly = pairs[1:, 1:] - pairs[1:, :1] - pairs[:1, 1:] + pairs[:1, :1]
+        spacing = gcd(spacing, int(np.gcd.reduce(jointly, None)))
+    return value, spacing or 2**64  # if all values are equal, no lesser one is possible
+
+
+def _side(each: Filter, blocks: Blocks, is_low: bool) -> Problem:
+    """Return the problem for one end of a quadratic filter, as `Problem.sides` has them."""
+    lowering = Lowering([each], blocks, is_low)
+    return lowering.problem._replace(constant=-lowering.limit(each.inside))
+
+
+def _constraint(each: Filter, sizes: Array, total: Constraint | None) -> Constraint:
+    """Return a constraint that every word meets if its linear score is inside the filter."""
+    formula = each.scan.formula
+    # Floats of extreme sizes are scaled, so that products of weights stay finite.
+    exponent = frexp(formula.magnitude)[1]
+    scale = 2.0 ** -max(exponent, -1000) if abs(exponent) > 100 else 1.0
+    magnitude, weights = formula.magnitude * scale, terms_of(formula, sizes).linear * scale
+    reach = 2 * magnitude + 1  # no sum comes near this, so it serves for any end beyond
+    low, high = (min(max(end * scale, -reach), reach) for end in each.inside)
+    margin = FLOAT_ERROR * formula.is_float * magnitude
+    if total:  # with a price for it, the extreme weights add up to what some word really has
+        price = price_of(weights, total) if high < reach else -price_of(-weights, total)
+        weights, shift = weights + price * total.weights, price * total.low
+        low, high = low + shift, high + shift
+        magnitude += abs(price) * total.weights.max(0).sum()
+    margin += SUM_ERROR * 4 * (len(sizes) + 4) * magnitude
+    return Constraint(weights, low - margin, high + margin)

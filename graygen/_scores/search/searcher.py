@@ -1,0 +1,128 @@
+"""`Searcher` pursues a goal through blocks of words, with the bounds that suit each block."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from math import prod
+from time import perf_counter
+
+import numpy as np
+
+from ..._bulk.dtypes import Array
+from ..bounds import Interval
+from ..filters import Filter
+from .blocks import Blocks
+from .goals import Goal
+from .linear import possible_digits, search_linear
+from .lowering import NO_LIMIT, Lowering
+from .problem import Problem, Task
+from .squares import search_squares
+from .tables import search_tables
+from .walks import Steps, race
+
+Bound = Callable[[Task], Steps[None]]
+
+FEWEST_SPINS = 16  # with fewer, the tables are done before the squares are set up
+# Squares are mostly far better on bits, but tables can be on sparse problems. So a rival starts
+# after so many seconds, and then gets a share of the time that is smaller the denser the pairs are.
+RIVAL_DELAY, HANDICAP_IF_DENSE = 0.02, 24
+PENALTY_DELAY = 2e-3  # seconds, before which a search does not look for penalties
+TERMS_AT_A_TIME = 2**21  # of the words in one offer, which then takes a few milliseconds
+MOST_IDLE_WORDS = 2**8  # if idle positions make more copies of each word, only one is searched
+
+
+def bounds_for(problem: Problem) -> list[Bound]:
+    """Return the bounds that are to race on a problem, the likeliest to win first."""
+    is_linear = problem.pairs is None and problem.counts is None
+    are_spins = len(problem.singles) == 2 and len(problem.sizes) >= FEWEST_SPINS
+    has_squares = are_spins and (problem.pairs is not None or bool(problem.sides))
+    return [search_squares] * has_squares + [search_linear if is_linear else search_tables]
+
+
+class Searcher:
+    """It looks for the least scores of the first filter, or for the greatest."""
+
+    def __init__(self, filters: Sequence[Filter], blocks: Blocks, wants_largest: bool) -> None:
+        self._blocks, self._threads = blocks, filters[0].scan.threads
+        self._lowering = Lowering(filters, blocks, wants_largest)
+        n, is_quadratic = len(blocks.sizes), any(x.scan.formula.is_quadratic for x in filters)
+        self._batch = TERMS_AT_A_TIME // (n * max(n * is_quadratic, 32)) + 1
+        self._idle: Array | None = None
+        self._winner: Bound | None = None  # of the last race
+
+    def skip_idle_positions(self, filters: Sequence[Filter]) -> None:
+        """If many words differ only where no term depends on it, search one of them from now on.
+
+        They tie, but the margin of the squares hides that.
+        """
+        first, *others = (each.scan.formula.is_quadratic for each in filters)
+        if first and not any(others) and self._blocks.are_full():
+            idle = self._lowering.idle_positions()
+            self._idle = idle if prod(self._blocks.sizes[idle].tolist()) > MOST_IDLE_WORDS else None
+
+    @property
+    def skips(self) -> bool:
+        return self._idle is not None
+
+    def cover(self, wanted: Interval) -> Iterator[Array]:
+        """Yield the sequence's blocks, without digits that plainly no wanted word has."""
+        problem, possible = self._lowering.problem, self._blocks.whole
+        if problem.pairs is None:
+            possible = possible_digits(problem, self._lowering.limit(wanted))
+        return (x for block in self._blocks.cover() if (x := block & possible).any(0).all())
+
+    def pursue(self, goal: Goal) -> Steps[None]:
+        """Offer a goal all the words of the sequence that it wants."""
+        for block in self._blocks.cover():
+            yield from self.pursue_in(goal, block)
+            if goal.is_reached():
+                return
+            yield 0
+
+    def pursue_in(self, goal: Goal, block: Array) -> Steps[None]:
+        if self._idle is not None:
+            block = block & ~(self._idle & (block.cumsum(0) > 1))
+        self._lowering.cut_penalties(goal.wanted, goal.good_word)
+        started = perf_counter()
+        while True:
+            for share in self._race(goal, block):
+                if goal.is_reached():
+                    return
+                is_slow = perf_counter() > started + PENALTY_DELAY
+                if is_slow and self._lowering.cut_penalties(goal.wanted, goal.good_word):
+                    break
+                yield share
+            else:
+                return
+
+    def _race(self, goal: Goal, block: Array) -> Steps[None]:
+        problem, widened = self._lowering.problem.within(block)
+
+        def limit() -> int:
+            if goal.is_reached():
+                return -NO_LIMIT
+            return min(
+                max(self._lowering.limit(goal.wanted) - problem.constant, -NO_LIMIT), NO_LIMIT
+            )
+
+        def offer(bound: Bound | None, words: Array) -> None:
+            goal.offer(bound, widened(words))
+
+        def run(bound: Bound) -> Steps[Bound]:
+            yield from bound(
+                Task(problem, limit, partial(offer, bound), goal.m, self._batch, self._threads)
+            )
+            return bound
+
+        if not len(problem.sizes):
+            offer(None, np.zeros((1, 0), int))
+            goal.settle(None)
+            return
+        bounds = sorted(bounds_for(problem), key=lambda bound: bound is not self._winner)
+        density = 1 if problem.pairs is None else float(problem.pairs[-1].any(0).mean())
+        rivals = {
+            run(bound): (RIVAL_DELAY, 1 + HANDICAP_IF_DENSE * density) for bound in bounds[1:]
+        }
+        self._winner = yield from race({run(bounds[0]): (0, 1), **rivals})
+        goal.settle(self._winner)

@@ -1,0 +1,117 @@
+"""Runs walks through a bound's tree: in short steps, on several threads, and against each other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping
+from time import perf_counter
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..._bulk.dtypes import Array
+from ..._bulk.pieces import share_out
+
+Result = TypeVar("Result")
+# A long job. It pauses every few milliseconds, and yields the estimated share that it has done.
+Steps = Generator[float, None, Result]
+
+NEXT, STOP, COUNT, TAKEN = range(4)  # the columns of `Walk.levels`, as in src/search/_search.pyx
+
+# Seconds in a step. The first is short, so that a rival or a scan soon gets its turn. Threads start
+# only for the longest, which repays their start, and still leaves Ctrl-C prompt.
+FIRST_STEP, LONGEST_STEP = 5e-4, 1.6e-2
+
+
+class Walk(NamedTuple):
+    """The state of a walk. It goes on from the deepest level that has nodes to visit."""
+
+    levels: Array
+    state: tuple[Array, ...]  # the bound's own arrays
+
+    @classmethod
+    def start(cls, n: int, top: int, count: int, *state: Array) -> Walk:
+        """Return a walk through n positions, with one node to visit at the level `top`."""
+        levels = np.zeros((n + 1, 4), np.int64)
+        levels[top] = 0, 1, count, 0
+        return cls(levels, state)
+
+    def share_left(self) -> float:
+        """Return the share of the tree that it has yet to visit, if all subtrees were alike."""
+        share, left = 1.0, 0.0
+        for start, stop, count, taken in self.levels.tolist():
+            if count:
+                left, share = left + share * (stop - start) / count, share * taken / count
+        return left
+
+    def is_over(self) -> bool:
+        return not (self.levels[:, NEXT] < self.levels[:, STOP]).any()
+
+    def split(self) -> Walk | None:
+        """Hand half of the nodes that are nearest to the root to a new walk, unless none is left."""
+        top, *deeper = np.flatnonzero(self.levels[:, NEXT] < self.levels[:, STOP])
+        middle = (self.levels[top, NEXT] + self.levels[top, STOP]) // 2
+        if middle == self.levels[top, NEXT] and not deeper:
+            return None
+        other = Walk(self.levels.copy(), tuple(map(np.copy, self.state)))
+        other.levels[top + 1 :] = 0
+        self.levels[top, STOP] = other.levels[top, NEXT] = middle
+        return other
+
+
+def explore(
+    walk: Walk, advance: Callable[[Walk, float], Any], use: Callable[[Any], object], threads: int
+) -> Steps[None]:
+    """Take a walk to its end. advance(walk, seconds) runs on any thread, and `use` on the caller's,
+    with each of its results."""
+    walks, seconds = [walk], FIRST_STEP
+    while True:
+        while len(walks) < threads and seconds == LONGEST_STEP:
+            if (other := max(walks, key=Walk.share_left).split()) is None:
+                break
+            walks.append(other)
+        for result in _advanced(walks, advance, seconds):
+            use(result)
+        if not (walks := [x for x in walks if not x.is_over()]):
+            return
+        yield max(1 - sum(map(Walk.share_left, walks)), 0) if seconds == LONGEST_STEP else 0
+        seconds = min(2 * seconds, LONGEST_STEP)
+
+
+def _advanced(
+    walks: list[Walk], advance: Callable[[Walk, float], Any], seconds: float
+) -> list[Any]:
+    if len(walks) == 1:
+        return [advance(walks[0], seconds)]
+    results: list[Any] = [None] * len(walks)
+
+    def work(i: int, stop: int) -> int:
+        results[i] = advance(walks[i], seconds)
+        return stop
+
+    share_out(range(len(walks)), lambda i: i + 1, work, len(walks))
+    return results
+
+
+def race(rivals: Mapping[Steps[Result], tuple[float, float]]) -> Steps[Result]:
+    """Run jobs by turns, and return the result of the first that ends.
+
+    Each has a clock, which starts at the first of its two numbers, and runs by the second for each
+    second that the job takes. The turn goes to the job whose clock is behind.
+    """
+    clocks, shares = {job: start for job, (start, _) in rivals.items()}, dict.fromkeys(rivals, 0.0)
+    while True:
+        job = min(rivals, key=clocks.__getitem__)
+        started = perf_counter()
+        try:
+            shares[job] = next(job)
+        except StopIteration as end:
+            result: Result = end.value
+            return result
+        clocks[job] += (perf_counter() - started) * rivals[job][1]
+        yield max(shares.values())
+
+
+def unmeasured(steps: Steps[None]) -> Steps[None]:
+    """Run a job that only prepares for the main one, and so does no share of it."""
+    for _ in steps:
+        yield 0
