@@ -68,6 +68,10 @@ class Progress:
         if not self._depth and self._bar is not None:
             self._bar.close()
 
+    def is_due(self) -> bool:
+        """Whether the time for a bar has come."""
+        return self._bar is not None or (self._due is not None and monotonic() >= self._due)
+
     def expect(self, work: int) -> None:
         """Add so much to the total. If that stays 0, the bar shows only what has been done."""
         if self._format:  # the estimated work was given up
@@ -90,7 +94,7 @@ class Progress:
             if self._bar is not None:
                 self._bar.total, self._bar.bar_format = self._total or None, self._format
                 self._bar.update(done)
-            elif self._due is not None and monotonic() >= self._due:
+            elif self.is_due():
                 if self._is_asked_for or _is_watched(sys.stderr):
                     self._bar = _bar_class()(
                         total=self._total or None,

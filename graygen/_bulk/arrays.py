@@ -9,7 +9,7 @@ import ctypes
 import os
 import sys
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from math import prod
 from threading import RLock
@@ -52,6 +52,7 @@ def check_memory(count: int, bytes_each: int, advice: Callable[[], str] = str) -
         raise _memory_error(count, bytes_each, advice())
 
 
+@cache
 def _installed_memory() -> int:
     """Return the machine's physical memory in bytes, or 0 if the system does not tell."""
     try:

@@ -32,6 +32,8 @@ from .letters import pools_shown
 from .mappings import read_mappings
 from .tables import BY, between_by_digit, linear_by_digit, picks_by
 
+_PLAIN = type(None), np.ndarray
+
 
 def read_arguments(
     engine: Engine, linear: Any, quadratic: Any, between: Any, by: Any
@@ -48,8 +50,11 @@ def read_arguments(
         raise ValueError(f"by must be 'digit' or 'letter', not {show(by)}")
     reader, between_index = _Reader(engine, by), None
     given = {"linear": linear, "quadratic": quadratic}
-    if mappings := {name: x for name, x in given.items() if _is_mapping(x)}:
-        given |= read_mappings(mappings, reader.n, reader.items)
+    if not (type(linear) in _PLAIN and type(quadratic) in _PLAIN):  # a shortcut for small calls
+        mappings = {
+            name: x for name, x in given.items() if isinstance(x, Mapping) and not is_sparse(x)
+        }
+        given |= read_mappings(mappings, reader.n, reader.items) if mappings else {}
     arrays = {}
     if linear is not None:
         arrays["linear"] = reader.linear(given["linear"])
@@ -58,10 +63,6 @@ def read_arguments(
     if between is not None:
         arrays["between"], between_index = reader.between(between)
     return arrays, between_index
-
-
-def _is_mapping(given: Any) -> bool:
-    return type(given) is not np.ndarray and isinstance(given, Mapping) and not is_sparse(given)
 
 
 def _width(given: Any) -> int | None:
@@ -78,9 +79,13 @@ class _Reader:
 
     def __init__(self, engine: Engine, by: str | None) -> None:
         self._engine, self._by = engine, by
-        self.n, self._p = len(engine.sizes), max(engine.sizes, default=0)
+        self.n = len(engine.sizes)
         self.items: Pool | None = getattr(engine.form, "items", None)  # of a view of subsets
         self._ignored: dict[str, Axis] = {}  # an axis with foreign labels, by what it indexes
+
+    @property
+    def _p(self) -> int:
+        return max(self._engine.sizes, default=0)
 
     @cached_property
     def _pools(self) -> tuple[Pool, ...]:

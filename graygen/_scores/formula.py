@@ -118,11 +118,12 @@ def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any, by: 
     """Check the arguments of `scores` for an engine's words, and return the formula."""
     arrays, between_index = read_arguments(engine, linear, quadratic, between, by)
     letters, denominator = _letters_for(engine, arrays), None
-    has_fractions = letters is not None and letters.has_fractions
-    has_fractions |= any(map(fractions.has_fractions, arrays.values()))
-    if has_fractions and not _has_floats(arrays, letters):
+    is_float = _has_floats(arrays, letters)
+    if not is_float and (
+        (letters and letters.has_fractions) or any(map(fractions.has_fractions, arrays.values()))
+    ):
         arrays, denominator = fractions.as_numerators(arrays, letters.denominator if letters else 1)
-    return _checked_formula(engine, arrays, between_index, denominator, letters)
+    return _checked_formula(engine, arrays, between_index, denominator, letters, is_float)
 
 
 def restore_formula(
@@ -137,7 +138,9 @@ def restore_formula(
         index = read_array("between_index", index, {"(n, p)": shape}).astype(np.int64)
         if quadratic is None or not ((index >= 0) & (index < size)).all():
             raise ValueError("damaged graygen pickle: bad index into between")
-    return _checked_formula(engine, arrays, index, denominator, _letters_for(engine, arrays))
+    letters = _letters_for(engine, arrays)
+    is_float = _has_floats(arrays, letters)
+    return _checked_formula(engine, arrays, index, denominator, letters, is_float)
 
 
 def _letters_for(engine: Engine, arrays: dict[str, Array]) -> Letters | None:
@@ -160,18 +163,18 @@ def _checked_formula(
     between_index: Array | None,
     denominator: int | None,
     letters: Letters | None,
+    is_float: bool,
 ) -> Formula:
     """Copy the arrays to one dtype, and return the formula unless a score could overflow."""
-    is_float, names = _has_floats(arrays, letters), " and ".join(arrays)
     if letters and not is_float and letters.has_fractions:
         letters = letters.numerators
-    p = max(engine.sizes, default=0)
     with np.errstate(all="ignore"):
         for name, array in arrays.items():
             arrays[name] = (
                 as_floats(name, array) if is_float else _as_int64(name, array, denominator)
             )
-        if "linear" in arrays and arrays["linear"].ndim == 2 and min(engine.sizes, default=p) < p:
+        if "linear" in arrays and arrays["linear"].ndim == 2 and len({*engine.sizes}) > 1:
+            p = max(engine.sizes)
             check_finite("linear", arrays["linear"])
             arrays["linear"][np.arange(p) >= np.array(engine.sizes)[:, None]] = 0  # never used
         magnitude = _magnitude(arrays, letters)
@@ -182,7 +185,7 @@ def _checked_formula(
         if is_float and not magnitude < MAX_MAGNITUDE:
             _refuse_floats(arrays)
         if not is_float and not magnitude < 2.0**62:
-            _check_integers(formula, names)
+            _check_integers(formula, " and ".join(arrays))
     if is_float and letters and letters.long_range:
         raise ValueError(
             f"scores of floats cannot take the letters {show(letters.long_range)}, which are many "

@@ -6,6 +6,7 @@ up. It is given a share of the time that a scan would take, and then gives way t
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from math import inf
 from time import perf_counter
@@ -18,13 +19,12 @@ from .._bulk.dtypes import Array
 from . import reductions
 from .bounds import Interval, all_scores
 from .filters import Filter, any_passing, best_passing, count_passing, masked
-from .scanning import Scan
+from .scanning import MOST_SCANNED, Scan
 from .search import queries
 from .search.problem import why_too_large
 from .search.walks import Steps
 
 ALWAYS_SCANNED = 2**20  # words
-MOST_SCANNED = 2**63 - 1
 
 # The shares of a scan's time. A count is seldom near enough to an end, so it gives way sooner.
 SHARE_FOR_BEST, SHARE_FOR_COUNTS = 0.6, 0.1
@@ -43,13 +43,13 @@ def best(
 
     The first filter is that of `scan`. Unless it `needs_ranks`, the index may be that of any tie.
     """
-    if not where and scan.size <= ALWAYS_SCANNED:
+    if not where and scan.size <= ALWAYS_SCANNED:  # a shortcut for small calls
         return reductions.best(scan, m, wants_largest)
     reductions.placeholders(m, scan.formula.dtype, wants_largest)  # to raise if there is no room
     filters = where or [Filter(scan, all_scores(scan.formula))]
     with scan.progress:
         steps = queries.best(filters, m, wants_largest, needs_ranks)
-        if found := m and _searched(filters, steps, SHARE_FOR_BEST, m):
+        if m and (found := _searched(filters, steps, SHARE_FOR_BEST, m)):
             return _rank_array(scan, found[0]), np.array(found[1], scan.formula.dtype)
         if where and m:
             return best_passing(where, m, wants_largest)
@@ -58,6 +58,8 @@ def best(
 
 def count(filters: Sequence[Filter]) -> int:
     """Return how many words pass all the filters."""
+    if filters[0].scan.size <= ALWAYS_SCANNED:  # a shortcut for small calls
+        return count_passing(filters)
     with filters[0].scan.progress:
         found = _searched(filters, queries.count(filters), SHARE_FOR_COUNTS)
         return count_passing(filters) if found is None else found
@@ -84,8 +86,8 @@ def check_may_scan(scan: Scan, reason: str = "") -> None:
     """Raise a ValueError if the words are too many for a scan."""
     if scan.size > MOST_SCANNED:
         raise ValueError(
-            f"{show(scan.size)} words are too many to go through, which needs fewer than 2**63"
-            f"{reason and f', and {reason}'}; take a slice"
+            f"{reason and f'{reason}, and '}{show(scan.size)} words are too many to go through, "
+            "which needs fewer than 2**63; take a slice"
         )
 
 
@@ -103,6 +105,7 @@ def _searched(
     if reason := why_too_large(scan):
         check_may_scan(scan, reason)
         return None
+    share /= min(scan.threads, os.cpu_count() or 1)
     allowance, is_timed = share * _least_scan_time(filters), scan.size > MOST_SCANNED
     entries = (len(sizes := scan.engine.sizes) * max(sizes)) ** (1 + scan.formula.is_quadratic)
     needed, started = SET_UP + PER_ENTRY * entries + PER_RESULT * results, perf_counter()
@@ -118,7 +121,10 @@ def _searched(
         except StopIteration as end:
             result: Result | None = end.value
             if result is None:
-                check_may_scan(scan, "too many of them may be wanted for a search to list them")
+                check_may_scan(
+                    scan,
+                    "the interval is too far from the least and the greatest score for a search",
+                )
             else:
                 scan.progress.reach(1)
             return result
@@ -147,6 +153,6 @@ def _scan_time(filters: Sequence[Filter]) -> float:
         if _needs_masks(filters):
             stop = start + len(masked(filters, start, stop)[0])
         else:
-            stop = scan.scanner().select(start, stop, 1, 0, None)[0]
+            stop = scan.scanner().select(start, stop, 1, 1, None)[0]
         rates.append((perf_counter() - started) / (stop - start))
     return scan.size * min(rates)

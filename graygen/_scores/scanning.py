@@ -25,6 +25,7 @@ from .inputs import Number
 # With several threads, each takes a piece of the words at a time. These bound its length.
 SHORTEST_PIECE, LONGEST_PIECE = 2**10, 2**25
 PIECES_PER_THREAD = 16
+MOST_SCANNED = 2**63 - 1  # words
 
 
 class Scanner(Protocol):
@@ -92,14 +93,18 @@ class Scan:
 
     def run(self, job: Job, start: int = 0, stop: int | None = None) -> None:
         """Do a job on the words from `start` to `stop`, by default all."""
-        count = (self.size if stop is None else stop) - start
-        piece = count
+        stop = self.size if stop is None else stop
+        if self.threads == 1 and start < stop and not self.progress.is_due():
+            try:  # for a small call, this one stretch is all
+                start = job(self.scanner(), start, stop)
+            except _Stopped:
+                self.is_stopped, start = True, stop
+        piece = count = stop - start
         if self.threads > 1:
             piece = count // (self.threads * PIECES_PER_THREAD)
             piece = min(max(piece, SHORTEST_PIECE), LONGEST_PIECE)
         if count:
-            pieces = range(start, start + count, piece)
-            self.run_on(job, pieces, lambda i: min(i + piece, start + count), count)
+            self.run_on(job, range(start, stop, piece), lambda i: min(i + piece, stop), count)
 
     def run_on(
         self, job: Job, starts: range | list[int], stop_of: Callable[[int], int], words: int

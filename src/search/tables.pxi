@@ -77,13 +77,16 @@ cdef class TableWalk:
 
     cdef inline int64_t own_terms(self, Py_ssize_t d, Py_ssize_t a) noexcept nogil:
         """Return the terms among the positions up to d, if that has the digit a."""
-        return self.fixed[d] + self.singles[d, a] + (self.fields[d, a, d] if self.has_pairs else 0)
+        cdef int64_t total = self.fixed[d] + self.singles[d, a]
+        if self.has_pairs:
+            return total + self.fields[d, a, d]
+        return min(total, <int64_t>1 << 62)  # linear.py allows 2**61 for each single and tail
 
     cdef inline void descend(self, Py_ssize_t d, Py_ssize_t a) noexcept nogil:
         """Give position d the digit a. The next level is then due to be opened.
 
-        With `places_all`, what it costs to place each digit moves from its fields to `fixed`. So the
-        levels below build on it."""
+        With `places_all`, what it costs to place each digit moves from its fields to `fixed`. So
+        the levels below build on it."""
         cdef Py_ssize_t b, i, j, n = self.n
         cdef const int64_t* before = &self.fields[d, 0, 0]
         cdef const int64_t* added = &self.pairs[d, a, 0, 0]
@@ -113,7 +116,9 @@ cdef class TableWalk:
             count += not self.has_counts or self.left[b] > 0
         self.digit_count = count
 
-    cdef inline int64_t open_level(self, Py_ssize_t d, Py_ssize_t top, int64_t limit) noexcept nogil:
+    cdef inline int64_t open_level(
+        self, Py_ssize_t d, Py_ssize_t top, int64_t limit
+    ) noexcept nogil:
         """List the digits for position d that are within the limit, the least bound first. Return
         about how many entries that has read."""
         cdef Py_ssize_t a, i, k, count = 0, digits = min(self.digit_count, self.sizes[d])

@@ -187,8 +187,9 @@ REDUCTIONS = [
 
 @pytest.mark.parametrize("call", REDUCTIONS)
 def test_too_many_words_to_go_through(engine, call):
+    scores = engine.cycle(600)[: 2**63].scores(quadratic=np.eye(600))  # and too long to search
     with pytest.raises(ValueError, match=r"2\*\*63; take a slice"):
-        eval(f"scores.{call}", {"scores": engine.cycle(63).scores(np.ones(63))})
+        eval(f"scores.{call}", {"scores": scores})
 
 
 def test_results_too_large_for_memory(engine):

@@ -9,6 +9,7 @@ import pytest
 from support import Alarm, linux_only, posix_only, ring, run_python
 
 import graygen
+from graygen._scores import methods
 
 
 def vast(*shape):
@@ -35,7 +36,8 @@ ENDLESS = {
 @pytest.mark.parametrize(
     "call", ["min()", "count_between(0, 7, threads=2)", "histogram([0, 1e9], progress=True)"]
 )
-def test_a_reduction_answers(alarm, name, call):
+def test_a_scan_answers(monkeypatch, alarm, name, call):
+    monkeypatch.setattr(methods, "ALWAYS_SCANNED", 2**63)
     scores, began = ENDLESS[name](), time.process_time()
     with pytest.raises(Alarm):
         alarm(ring, 0.1)
@@ -79,9 +81,12 @@ def test_threads_may_share_scores_and_their_iterator():
 @linux_only
 @pytest.mark.native
 @pytest.mark.resources
-def test_a_reduction_takes_little_memory_and_leaks_none():
+def test_a_scan_takes_little_memory_and_leaks_none():
     code = """
     import numpy, graygen
+    from graygen._scores import methods
+
+    methods.ALWAYS_SCANNED = 2**63
 
     def peak():
         return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024

@@ -36,7 +36,7 @@ class Blocks:
         return is_covered and size == prod(self._engine.sizes)
 
     def indexes(self, words: Array, ranks: range | None = None) -> list[int]:
-        """Return the index of each row of digits in the sequence or in `ranks`; -1 if it has none."""
+        """Return the index of each row of digits in the sequence or in `ranks`, or else -1."""
         found = [0] * len(words)
         self._engine.find(ranks or self._ranks, np.ascontiguousarray(words).data, found, -1)
         return found
@@ -71,8 +71,8 @@ class Blocks:
                 (digits[stop : stop + 1] * (start != stop), False, True),
             ]
             pending += [
-                (_with(block, position, some), depth + 1, *ends)
-                for some, *ends in reversed(parts)
+                (_with(block, position, some), depth + 1, begins, ends)
+                for some, begins, ends in reversed(parts)
                 if some
             ]
 
@@ -92,7 +92,7 @@ class Blocks:
         return word, int(differs[self._slowest].argmax()) + 1
 
     def _digits_in_order(self, block: Array, depth: int) -> list[int]:
-        """Return the digits that the first free position takes, by the rank of one word for each."""
+        """Return the digits of the first free position, by the rank of one word for each."""
         position, later = self._slowest[depth], self._slowest[depth + 1 :]
         digits = np.flatnonzero(block[:, position])
         words = np.tile(block.argmax(0), (len(digits), 1))

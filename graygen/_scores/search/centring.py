@@ -1,4 +1,4 @@
-"""`centred` moves as much as it can from a problem's pairs into its singles, for the bound by tables.
+"""`centred` moves what it can from a problem's pairs into its singles, for the bound by tables.
 
 That bound takes the least of each field and of the tail separately, so it is stronger the less the
 pairs hold. Every move is in whole units, and leaves each word's sum as it was.
@@ -42,7 +42,8 @@ def centred(problem: Problem) -> Centred:
     constant = _move_by_counts(singles, pairs, counts) if counts else _move_means(singles, pairs)
     greatest = np.abs(singles).max(0).sum(dtype=float), np.abs(pairs).max((0, 1)).sum(dtype=float)
     more = min(0, 63 - frexp(1.01 * (greatest[0] + greatest[1] / 2))[1])
-    return Centred(*(scaled(x, more) for x in (singles, pairs, constant)), exponent + more)
+    singles, pairs, constant = (scaled(x, more) for x in (singles, pairs, constant))
+    return Centred(singles, pairs, constant, exponent + more)
 
 
 def scaled(integers: Any, exponent: int) -> Any:

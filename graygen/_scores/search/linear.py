@@ -98,9 +98,9 @@ def _tails(excess: Array, budget: Constraint, price: float, order: Array) -> dic
             np.minimum(tails[d, size:], tails[d + 1, : cells - size] + cost, out=tails[d, size:])
     # Rounding loses up to a cell at each level, and the bound by the price loses nothing.
     priced = np.append((excess + price * weights).min(0)[order][::-1].cumsum()[::-1], 0)
-    return dict(
-        tails=tails,
-        cells_per_weight=cells_per_weight,
-        price=price * (1 + MARGIN),
-        priced=priced * (1 - MARGIN),
-    )
+    return {
+        "tails": tails,
+        "cells_per_weight": cells_per_weight,
+        "price": price * (1 + MARGIN),
+        "priced": priced * (1 - MARGIN),
+    }

@@ -53,6 +53,7 @@ class Lowering:
             and not why_too_large(x.scan)
             and x.inside[not is_low] != all_scores(x.scan.formula)[not is_low]
         ]
+        self._spacing: tuple[int, int] | None = None  # of the problem, once it is needed
         self._last_worst = inf  # of `cut_penalties`
         self._exponent: int | None = None  # set if a value's unit is 2 to this, not the engine's
         self._dropped_bits = 0 if scan.formula.is_float or scan.formula.magnitude < 2.0**61 else 3
@@ -128,7 +129,8 @@ class Lowering:
         terms = _each(self._terms, lowered)
         magnitude = sum(-least_entries(-np.abs(x)).sum() for x in terms if x is not None)
         exponent = self._exponent = frexp(magnitude)[1] - 60
-        return _each(terms, lambda x: np.floor(np.ldexp(x, -exponent)).astype(np.int64))
+        # Cutting towards 0, and taking one more unit from a negative term, is safe in an underflow.
+        return _each(terms, lambda x: np.ldexp(x, -exponent).astype(np.int64) - (x < 0))
 
     def _lower(self, units: Terms) -> None:
         (singles, quadratic), blocks, pairs = units, self._blocks, None
@@ -147,7 +149,7 @@ class Lowering:
             self._conditions,
             self._sides,
         )
-        self._spacing: tuple[int, int] | None = None
+        self._spacing = None
 
 
 def _each(terms: Terms, change: Callable[[Array], Array]) -> Terms:

@@ -1,4 +1,4 @@
-"""`Penalties` finds the huge terms with which a caller forbids some choices, and says how far to cut.
+"""`Penalties` finds the huge terms that forbid some choices, and says how far to cut them.
 
 Huge terms weaken the bounds. Among floats, they also leave the other terms no units. Cutting a term
 only lowers a bound, so any cut is safe, and what is chosen here affects only speed.

@@ -1,4 +1,4 @@
-"""`price_of` finds the Lagrange multiplier of a constraint on a linear sum. It affects only speed."""
+"""`price_of` finds the Lagrange multiplier of a linear constraint. It affects only speed."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from ..._bulk.dtypes import Array
 from .problem import Constraint
 
 MOST_MOVES = 64  # of one position
+MOST_PRICE = 1e100  # so that its product with a weight is finite
 
 
 def price_of(costs: Array, constraint: Constraint) -> float:
@@ -33,4 +34,4 @@ def price_of(costs: Array, constraint: Constraint) -> float:
             break
     order = np.argsort(listed := np.concatenate(prices))[: np.count_nonzero(savings)]
     needed = np.searchsorted(np.concatenate(savings)[order].cumsum(), total - high)
-    return float(listed[order[min(needed, len(order) - 1)]]) if len(order) else 0
+    return min(float(listed[order[min(needed, len(order) - 1)]]), MOST_PRICE) if len(order) else 0

@@ -12,6 +12,7 @@ from ..._bulk.dtypes import Array
 from ..bounds import compared_interval
 from ..filters import Filter, masked
 from ..inputs import Number
+from ..scanning import MOST_SCANNED
 from .blocks import Blocks
 from .goals import Best, Tally
 from .problem import why_too_large
@@ -21,6 +22,9 @@ from .walks import Steps, race
 # Listing so many ties for the last place takes about as long as finding the first by blocks.
 MOST_TIES = 512
 FEW_TIES = 4  # a block with fewer is not split further
+# A scan soon finds the first ties if they are dense. So it runs alone at first, and then slowly
+# beside blocks, which are sure to end. The two numbers are as in `race`.
+SCAN_LEAD, SCAN_HANDICAP = 0.01, 8
 SAMPLES = 64  # random words, whose scores show whether an interval lies near an end
 MOST_LISTED = 2**22  # words that a count lists one by one, where no scan can take over
 
@@ -47,9 +51,8 @@ def best(
                 by_search = _first_by_blocks if blocks.are_ordered else _first_of_all
                 lister = searcher if blocks.are_ordered else Searcher(tied, blocks, wants_largest)
                 scan, search = _first_by_scan(tied, count), by_search(tied, blocks, lister, count)
-                first = yield from race(
-                    {scan: (0, 8 if blocks.are_ordered else 1), search: (0.01, 1)}
-                )
+                handicap = SCAN_HANDICAP if blocks.are_ordered else 1
+                first = yield from race({scan: (-SCAN_LEAD, handicap), search: (0, 1)})
                 kept += [(index, score) for index in first]
     return [index for index, _ in kept], [score for _, score in kept]
 
@@ -129,7 +132,7 @@ def count(filters: Sequence[Filter]) -> Steps[int | None]:
 def ranks(filters: Sequence[Filter]) -> Steps[list[int] | None]:
     """Return the indexes of the words that pass the filters, ascending."""
     tally = yield from _tally(filters, *_sampled(filters), True)
-    return tally and sorted(tally.indexes)
+    return None if tally is None else sorted(tally.indexes)
 
 
 def exists(filters: Sequence[Filter]) -> Steps[bool | None]:
@@ -179,6 +182,7 @@ def _tally(
     filters, wants_largest, listed = _from_nearest_end(filters, samples)
     if listed:
         return None
-    goal = Tally(filters, blocks, filters[0].inside, lists, MOST_LISTED)
+    most = MOST_LISTED if filters[0].scan.size > MOST_SCANNED else inf
+    goal = Tally(filters, blocks, filters[0].inside, lists, most)
     yield from Searcher(filters, blocks, wants_largest).pursue(goal)
     return None if goal.is_reached() else goal

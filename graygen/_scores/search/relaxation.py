@@ -7,7 +7,7 @@ any such multiples give a valid bound, so precision here affects only speed.
 
 from __future__ import annotations
 
-from math import inf
+from math import inf, sqrt
 
 import numpy as np
 
@@ -74,7 +74,7 @@ class Relaxation:
             step = np.linalg.solve(hessian, descent)
         except np.linalg.LinAlgError:
             return 0
-        decrement = abs(float(descent @ step)) ** 0.5
+        decrement = sqrt(abs(descent @ step))
         point = self._point + step / (1 + decrement)
         if not (decrement < inf and (point[n:] > 0).all()):
             return 0

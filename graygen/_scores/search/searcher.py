@@ -37,7 +37,8 @@ def bounds_for(problem: Problem) -> list[Bound]:
     is_linear = problem.pairs is None and problem.counts is None
     are_spins = len(problem.singles) == 2 and len(problem.sizes) >= FEWEST_SPINS
     has_squares = are_spins and (problem.pairs is not None or bool(problem.sides))
-    return [search_squares] * has_squares + [search_linear if is_linear else search_tables]
+    general: Bound = search_linear if is_linear else search_tables
+    return [search_squares, general] if has_squares else [general]
 
 
 class Searcher:

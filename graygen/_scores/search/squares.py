@@ -96,10 +96,8 @@ class Squares:
         loops.pivoted_factor(matrix.copy(), 0 if spins.constraints else -1, rows, order)
         self._order, self._n = order[::-1], n
         factor = rows[::-1][:, self._order]  # it is lower triangular
-        # docs/search.md shows that no word's value is off by more than this margin.
-        magnitude = spins.magnitude + relaxation.magnitude() + (np.abs(rows).sum(1) ** 2).sum()
-        margin = np.abs(matrix - rows.T @ rows).sum() + ROUNDING * (n + 8) * magnitude
-        self._least = float(spins.constant - relaxation.trace() - margin)
+        margin = _margin(matrix, rows, spins.magnitude + relaxation.magnitude())
+        self._least = spins.constant - relaxation.trace() - margin
         self._greatest = spins.greatest
 
         roots = factor.sum(1)
@@ -159,6 +157,15 @@ class Squares:
         bits = np.empty((len(leaves), self._n), np.uint8)
         bits[:, self._order] = np.unpackbits(leaves.view(np.uint8)[:, 8:], 1, self._n, "little")
         return bits[:, 1:] ^ bits[:, :1]
+
+
+def _margin(matrix: Array, rows: Array, magnitude: float) -> float:
+    """Return the most by which a word's computed squares can exceed its true value of the matrix.
+
+    The first part is what the factor misses, and the second is all other rounding.
+    """
+    magnitude += (np.abs(rows).sum(1) ** 2).sum()
+    return float(np.abs(matrix - rows.T @ rows).sum() + ROUNDING * (len(rows) + 8) * magnitude)
 
 
 def _in_bytes(rows: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Problems in which it matters only which positions have the same digit, as in a cut or a colouring.
+"""Problems in which it matters only which positions share a digit, as in a cut or a colouring.
 
 Renaming the digits of a word then leaves its value as it is. So it is enough to search the words
 that take new digits in ascending order, and to offer each under all its other names too.
@@ -28,11 +28,11 @@ def has_anonymous_digits(problem: Problem) -> bool:
 
 
 def offer_renamed(offer: Callable[[Array], object], p: int, order: Array, words: Array) -> None:
-    """Offer each word under all its names, if it takes new digits in ascending order along `order`."""
+    """Offer each word under all its names, if its new digits ascend along `order`."""
     greatest = np.maximum.accumulate(words[:, order], 1)
     words = words[(np.diff(greatest, prepend=-1) <= 1).all(1)]
     names = np.array(list(permutations(range(p))))
-    # Names that differ only in digits that a word lacks give one word. Keep that in which they rise.
+    # Names that differ only in digits that a word lacks give one word. Keep one, where they rise.
     is_distinct = np.array([(np.diff(names[:, last + 1 :]) > 0).all(1) for last in range(p)]).T
     for start in range(0, len(words), WORDS_AT_A_TIME):
         some = words[start : start + WORDS_AT_A_TIME]

@@ -119,17 +119,15 @@ def search_tables(task: Task) -> Steps[None]:
     if is_symmetric:
         task = task._replace(offer=partial(offer_renamed, task.offer, p, order))
 
-    def limit() -> int:
-        return int(scaled(task.limit(), exponent)) - constant
+    def limit(most: int = LARGEST) -> int:
+        return min(int(scaled(task.limit(), exponent)) - constant, most)
 
     if word is not None and task.wanted:
         # From a poor first word, a long walk would mend one stretch of it after another. So the
         # walks begin at a good word's value, and allow more only while too few words are found.
         good, more = _extended(tables, 0, word), 0
         while good + more < limit() and more < 2**62:
-            yield from unmeasured(
-                offer_words(task, tables, order, lambda most=good + more: min(limit(), most))
-            )
+            yield from unmeasured(offer_words(task, tables, order, partial(limit, good + more)))
             if limit() <= good + more:
                 return
             more = max(2 * more, int(strengths.sum() / n**2) // 64 + 1)

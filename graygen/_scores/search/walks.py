@@ -47,7 +47,7 @@ class Walk(NamedTuple):
         return not (self.levels[:, NEXT] < self.levels[:, STOP]).any()
 
     def split(self) -> Walk | None:
-        """Hand half of the nodes that are nearest to the root to a new walk, unless none is left."""
+        """Hand half of the nodes that are nearest to the root to a new walk, if there are two."""
         top, *deeper = np.flatnonzero(self.levels[:, NEXT] < self.levels[:, STOP])
         middle = (self.levels[top, NEXT] + self.levels[top, STOP]) // 2
         if middle == self.levels[top, NEXT] and not deeper:
