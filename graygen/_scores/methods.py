@@ -27,11 +27,12 @@ from .search.walks import Steps
 ALWAYS_SCANNED = 2**20  # words
 
 # The shares of a scan's time. A count is seldom near enough to an end, so it gives way sooner.
-SHARE_FOR_BEST, SHARE_FOR_COUNTS = 0.6, 0.1
+SHARE_FOR_BEST, SHARE_FOR_COUNTS = 0.5, 0.1
 # Seconds for each word of the fastest scans. Until so much has passed, none needs to be timed.
 LEAST_IN_BLOCKS, LEAST_IN_STEPS, LEAST_IN_MASKS = 1e-10, 4e-9, 1e-9
-# Seconds that a search takes at least: in all, for each entry of its tables, and for each result.
-SET_UP, PER_ENTRY, PER_RESULT = 5e-4, 5e-8, 4e-6
+# Seconds that a search takes at least: in all, for each entry of its tables, for each result, and
+# for each block of a slice, which has about as many blocks as its length has bits.
+SET_UP, PER_ENTRY, PER_RESULT, PER_BLOCK = 5e-4, 5e-8, 4e-6, 1e-4
 
 Result = TypeVar("Result")
 
@@ -107,8 +108,7 @@ def _searched(
         return None
     share /= min(scan.threads, os.cpu_count() or 1)
     allowance, is_timed = share * _least_scan_time(filters), scan.size > MOST_SCANNED
-    entries = (len(sizes := scan.engine.sizes) * max(sizes)) ** (1 + scan.formula.is_quadratic)
-    needed, started = SET_UP + PER_ENTRY * entries + PER_RESULT * results, perf_counter()
+    needed, started = _least_search_time(scan) + PER_RESULT * results, perf_counter()
     if needed > allowance and allowance < 2 * SET_UP:  # even timing the scan would not pay
         return None
     while True:
@@ -128,6 +128,12 @@ def _searched(
             else:
                 scan.progress.reach(1)
             return result
+
+
+def _least_search_time(scan: Scan) -> float:
+    entries: int = (len(sizes := scan.engine.sizes) * max(sizes)) ** (1 + scan.formula.is_quadratic)
+    blocks = scan.size.bit_length() if scan.size < scan.engine.size else 0
+    return SET_UP + PER_ENTRY * entries + PER_BLOCK * blocks
 
 
 def _least_scan_time(filters: Sequence[Filter]) -> float:

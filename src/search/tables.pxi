@@ -39,12 +39,13 @@ cdef class TableWalk:
 
     def advance(self, Py_ssize_t top, int64_t limit, int32_t[:, ::1] out, int64_t work):
         """Go on through the words of the positions from `top` on, until about `work` entries have
-        been read or `out` is full. Return the work done, the number of words, and the limit.
+        been read or `out` is full. Return the work done, and the number of words stored.
 
         If `top` is 0, store the words within the limit. Otherwise lower the limit past each, and
-        store only the last, which is not counted."""
+        store only the last."""
         cdef Py_ssize_t d, i, child, found = 0
         cdef int64_t done = 0
+        cdef bint is_lowered = False
         cdef int32_t digit
         with nogil:
             d = deepest_level(self.levels)
@@ -70,10 +71,10 @@ cdef class TableWalk:
                     continue
                 memcpy(&out[found, 0], &self.word[0], 4 * self.n)
                 if top:
-                    limit = self.bounds[d, child] - 1
+                    limit, is_lowered = self.bounds[d, child] - 1, True
                 else:
                     found += 1
-        return done, found, limit
+        return done, found + is_lowered
 
     cdef inline int64_t own_terms(self, Py_ssize_t d, Py_ssize_t a) noexcept nogil:
         """Return the terms among the positions up to d, if that has the digit a."""

@@ -84,7 +84,7 @@ def test_what_is_too_large_for_both_methods_is_refused(monkeypatch):
 
 @pytest.mark.parametrize("make", [lambda: spin_glass(70, 3), lambda: assignment(13)])
 def test_threads_share_the_work_and_change_no_result(monkeypatch, calls, make):
-    monkeypatch.setattr(walks, "LONGEST_STEP", walks.FIRST_STEP)
+    monkeypatch.setattr(walks, "LONG_STEP", walks.FIRST_STEP)
     scores = make()
     ranks, least = scores.smallest(30)
     assert not calls["split"]

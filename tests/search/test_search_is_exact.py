@@ -40,6 +40,7 @@ def with_small_limits(r, monkeypatch):
         (tables, "COSTLY_TAIL", [0, 2e4]),
         (squares, "BATCH", [4] if is_shared else [2, 512]),
         (walks, "FIRST_STEP", [5e-7 if is_shared else 5e-4]),
+        (walks, "LONG_STEP", [5e-7 if is_shared else 1e-2]),
         (walks, "LONGEST_STEP", [5e-7 if is_shared else 1e-2]),
     ]:
         monkeypatch.setattr(module, name, r.choice(choices))

@@ -16,7 +16,7 @@ from ..._engines.choice import search_loops
 from .problem import Constraint, Task
 from .relaxation import Relaxation
 from .spins import Spins
-from .walks import NEXT, STOP, Steps, Walk, explore
+from .walks import NEXT, STOP, Found, Steps, Walk, explore
 
 BATCH = 512  # nodes that go down a level together. More would leave the CPU's first cache
 NODES_PER_SECOND = 3e8  # roughly
@@ -29,9 +29,11 @@ FIRST_WEIGHT, USUAL_WEIGHT, LEAST_WEIGHT = 0.3, 0.08, 1e-7
 WEIGHT_PER_GAP = 0.3
 FEW_SPINS = 48  # with no more, the search at the first weight is quicker than lowering that
 
-# A quick search allows the first level this share of the radius, and the last all of it. Most good
-# words keep within that, and it has about a hundredth of the nodes.
+# A quick search allows the first level only a share of the radius, and each further level an nth
+# more. Many good words keep within that, and it has about a hundredth of the nodes.
 FIRST_SHARE = 0.1
+LATER_SHARES = 0.04, 0.1, 0.16, 0.22  # for those that interrupt a whole search
+QUICK_PART = 0.04  # they go on while they have less than this part of all nodes
 FEW_NODES = 5000  # below so many, a quick search costs less than its Python code
 MOST_GROWTH = 30  # of the nodes from one quick search to the next. Past that, it is given up
 
@@ -50,7 +52,7 @@ def search_squares(task: Task) -> Steps[None]:
         # A lower weight may come to suit the gap. It is tried once the search has cost as much as
         # that will; but at once if the limit stays, as no word may then be offered twice.
         deadline = 2 * perf_counter() - started
-        search, share = squares.search(task, np.ones(spins.n), inf), 0.0
+        search = _search_all(task, squares)
         while True:
             suited = WEIGHT_PER_GAP * squares.radius(task) / spins.n
             weight = max(suited, relaxation.weight / 8, LEAST_WEIGHT * spins.scale)
@@ -65,15 +67,24 @@ def search_squares(task: Task) -> Steps[None]:
             yield share
 
 
+def _search_all(task: Task, squares: Squares) -> Steps[None]:
+    """Search within the whole limit. The longer that takes, the wider the quick searches for better
+    words in between: a radius that is a tenth less often has a quarter of the nodes."""
+    later, quick, squares.visited = list(LATER_SHARES) if task.wanted else [], 0, 0
+    for share in squares.search(task, 1, inf):
+        yield share
+        while later and quick < QUICK_PART * squares.visited:
+            before = squares.visited
+            yield from (share for _ in squares.search(task, later.pop(0), inf))
+            quick += squares.visited - before
+
+
 def _find_good_words(task: Task, squares: Squares, radius: float) -> Steps[None]:
     """Make quick searches in a growing radius, until that reaches the limit."""
-    shares = np.minimum(
-        FIRST_SHARE + np.arange(len(task.problem.sizes) + 1) / len(task.problem.sizes), 1
-    )
     growth, before = 1.4, FEW_NODES
     while True:
         squares.visited = 0
-        for _ in squares.search(task, shares, radius):
+        for _ in squares.search(task, FIRST_SHARE, radius):
             if squares.visited > MOST_GROWTH * before:
                 break
             yield 0
@@ -114,33 +125,34 @@ class Squares:
             self._ends[i] = Constraint(
                 np.stack([0 * gains, gains]), low - start, high - start
             ).ends(self._order)
-        self._nodes = np.empty((n + 1, 2 * BATCH, 1 + max(-(-n // 64), 2)), np.uint64)
         self.visited = 0
 
     def radius(self, task: Task) -> float:
         """Return the most that the squares of a word within the limit can add up to."""
         return min(task.limit(), self._greatest) - self._least
 
-    def search(self, task: Task, shares: Array, radius: float) -> Steps[None]:
+    def search(self, task: Task, first_share: float, radius: float) -> Steps[None]:
         """Offer the words whose squares, up to each level, are within that level's share of the
         radius or of the limit."""
-        limits = np.empty(self._n)
+        n = self._n
+        shares, limits = np.minimum(first_share + np.arange(1, n + 1) / n, 1), np.empty(n)
 
         def update_limits() -> None:
             np.multiply(shares, min(radius, self.radius(task)), limits)
 
-        def advance(walk: Walk, seconds: float) -> tuple[int, Array]:
+        def advance(walk: Walk, seconds: float) -> Found:
             arrays = self._tables, self._roots, self._weights, self._ends, limits
             (nodes,), last = walk.state, walk.levels[-1]
             work = int(seconds * NODES_PER_SECOND)
             done = search_loops().walk_squares(*arrays, walk.levels, nodes, work)
             leaves = nodes[-1, last[NEXT] : min(last[STOP], last[NEXT] + task.batch)]
             last[NEXT] += len(leaves)
-            return done, leaves
+            return Found(done, leaves)
 
-        def use(result: tuple[int, Array]) -> None:
-            done, leaves = result
+        def use(found: Found) -> None:
+            done, leaves = found
             self.visited += done
+            update_limits()
             if not len(leaves):
                 return
             leaves, size = leaves[leaves[:, 0].view(float).argsort()], task.wanted or len(leaves)
@@ -150,8 +162,9 @@ class Squares:
                 update_limits()
 
         update_limits()
-        self._nodes[0, 0] = 0
-        return explore(Walk.start(self._n, 0, 1, self._nodes), advance, use, task.threads)
+        nodes = np.empty((n + 1, 2 * BATCH, 1 + max(-(-n // 64), 2)), np.uint64)
+        nodes[0, 0] = 0
+        return explore(Walk.start(n, 0, 1, nodes), advance, use, task.threads)
 
     def _words(self, leaves: Array) -> Array:
         bits = np.empty((len(leaves), self._n), np.uint8)

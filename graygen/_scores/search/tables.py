@@ -18,11 +18,12 @@ from ..._engines.choice import search_loops
 from .centring import centred, scaled
 from .problem import Constraint, Task
 from .symmetry import has_anonymous_digits, offer_renamed
-from .walks import Steps, Walk, explore, unmeasured
+from .walks import Found, Steps, Walk, explore, unmeasured
 
 ENTRIES_PER_SECOND = 1e9  # that a walk reads, roughly
 LARGEST = 2**63 - 1
 COSTLY_TAIL = 2e4  # entries read, for each position
+HOPE = 0.35  # the share by which a quick walk takes negative tails towards 0
 TOTAL_SHARE = (
     0.7  # how much a position's terms with all count in the order, beside those with earlier
 )
@@ -61,21 +62,26 @@ def _new_walk(tables: Tables, top: int) -> Walk:
     return Walk.start(n, top, 0, *wide, *narrow, np.zeros((n, tables.weights.shape[2])))
 
 
+def _advance(tables: Tables, top: int, limit: int, room: int, walk: Walk, seconds: float) -> Found:
+    words, limit = np.empty((room, len(tables.sizes)), np.int32), max(min(limit, LARGEST), -LARGEST)
+    native = search_loops().TableWalk(tables, *walk)
+    work, count = native.advance(top, limit, words, int(seconds * ENTRIES_PER_SECOND))
+    return Found(work, words[:count])
+
+
 def offer_words(task: Task, tables: Tables, order: Array, limit: Callable[[], int]) -> Steps[None]:
     """Offer the words whose sum in the tables is within a limit, which follows the task's."""
-    n, levels, most = len(order), np.argsort(order), task.batch
+    levels, most = np.argsort(order), task.batch
     room, within = min(task.wanted or most, most), limit()
 
-    def advance(walk: Walk, seconds: float) -> Array:
-        words, work = np.empty((room, n), np.int32), int(seconds * ENTRIES_PER_SECOND)
-        native = search_loops().TableWalk(tables, *walk)
-        return words[: native.advance(0, max(min(within, LARGEST), -LARGEST), words, work)[1]]
+    def advance(walk: Walk, seconds: float) -> Found:
+        return _advance(tables, 0, within, room, walk, seconds)
 
-    def use(words: Array) -> None:
+    def use(found: Found) -> None:
         """While offers lower the limit, each is small, so that it is soon lowered again."""
         nonlocal room, within
-        if len(words):
-            task.offer(words[:, levels])
+        if len(found.rows):
+            task.offer(found.rows[:, levels])
             before, within = within, limit()
             room = min(2 * room if within == before else max(room // 2, task.wanted), most)
 
@@ -131,7 +137,18 @@ def search_tables(task: Task) -> Steps[None]:
             if limit() <= good + more:
                 return
             more = max(2 * more, int(strengths.sum() / n**2) // 64 + 1)
+    elif task.wanted and work > COSTLY_TAIL and tails[n // 2, 0] < 0:
+        # A walk with tails that are too high loses words, but soon finds a good one.
+        hopeful = tables._replace(tails=tails - (np.minimum(tails, 0) * HOPE).astype(np.int64))
+        yield from unmeasured(offer_words(task, hopeful, order, limit))
     yield from offer_words(task, tables, order, limit)
+
+
+def _sum_from(tables: Tables, top: int, word: Array) -> int:
+    """Return the sum of a word's entries among the levels from `top` on."""
+    levels, digits = np.arange(top, len(word)), word[top:]
+    pairs = tables.pairs[levels[:, None], digits[:, None], digits, levels]
+    return int(tables.singles[levels, digits].sum() + np.triu(pairs, 1).sum())
 
 
 def _extended(tables: Tables, top: int, word: Array) -> int:
@@ -147,19 +164,17 @@ def _find_tail(tables: Tables, top: int, word: Array | None, threads: int) -> St
     Return how many entries that has read."""
     limit, work = LARGEST if word is None else _extended(tables, top, word) - 1, 0
 
-    def advance(walk: Walk, seconds: float) -> tuple[int, int, Array]:
-        native, better = (
-            search_loops().TableWalk(tables, *walk),
-            np.empty((1, len(tables.sizes)), np.int32),
-        )
-        done, _, lowered = native.advance(top, limit, better, int(seconds * ENTRIES_PER_SECOND))
-        return done, lowered, better[0]
+    def advance(walk: Walk, seconds: float) -> Found:
+        return _advance(tables, top, limit, 1, walk, seconds)
 
-    def use(result: tuple[int, int, Array]) -> None:
+    def use(found: Found) -> None:
         nonlocal limit, work
-        if result[1] < limit and word is not None:
-            word[:] = result[2]
-        work, limit = work + result[0], min(limit, result[1])
+        work += found.work
+        for better in found.rows:
+            if (total := _sum_from(tables, top, better)) <= limit:
+                limit = total - 1
+                if word is not None:
+                    word[:] = better
 
     yield from unmeasured(explore(_new_walk(tables, top), advance, use, threads))
     tables.tails[top] = limit + 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Mapping
 from time import perf_counter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,9 +17,10 @@ Steps = Generator[float, None, Result]
 
 NEXT, STOP, COUNT, TAKEN = range(4)  # the columns of `Walk.levels`, as in src/search/_search.pyx
 
-# Seconds in a step. The first is short, so that a rival or a scan soon gets its turn. Threads start
-# only for the longest, which repays their start, and still leaves Ctrl-C prompt.
-FIRST_STEP, LONGEST_STEP = 5e-4, 1.6e-2
+# Seconds in a step. The first is short, so that a rival or a scan soon gets its turn. A long one
+# repays starting threads, and the longest still leaves Ctrl-C prompt.
+FIRST_STEP, LONG_STEP, LONGEST_STEP = 5e-4, 8e-3, 6.4e-2
+PARTS_OF_A_STEP = 32  # between which threads see whether another has stopped
 
 
 class Walk(NamedTuple):
@@ -58,14 +59,23 @@ class Walk(NamedTuple):
         return other
 
 
+class Found(NamedTuple):
+    """What a walk has done in one call."""
+
+    work: int
+    rows: Array  # one for each word. A walk stops at the first few, as they may lower the limit
+
+
+Advance = Callable[[Walk, float], Found]  # takes a walk on, for at most about so many seconds
+
+
 def explore(
-    walk: Walk, advance: Callable[[Walk, float], Any], use: Callable[[Any], object], threads: int
+    walk: Walk, advance: Advance, use: Callable[[Found], object], threads: int
 ) -> Steps[None]:
-    """Take a walk to its end. advance(walk, seconds) runs on any thread, and `use` on the caller's,
-    with each of its results."""
+    """Take a walk to its end. `advance` runs on any thread, and `use` on the caller's."""
     walks, seconds = [walk], FIRST_STEP
     while True:
-        while len(walks) < threads and seconds == LONGEST_STEP:
+        while len(walks) < threads and seconds >= LONG_STEP:
             if (other := max(walks, key=Walk.share_left).split()) is None:
                 break
             walks.append(other)
@@ -73,20 +83,23 @@ def explore(
             use(result)
         if not (walks := [x for x in walks if not x.is_over()]):
             return
-        yield max(1 - sum(map(Walk.share_left, walks)), 0) if seconds == LONGEST_STEP else 0
+        yield max(1 - sum(map(Walk.share_left, walks)), 0) if seconds >= LONG_STEP else 0
         seconds = min(2 * seconds, LONGEST_STEP)
 
 
-def _advanced(
-    walks: list[Walk], advance: Callable[[Walk, float], Any], seconds: float
-) -> list[Any]:
+def _advanced(walks: list[Walk], advance: Advance, seconds: float) -> list[Found]:
+    """Advance each walk on a thread of its own. Once one has to stop, so do all, and none waits."""
     if len(walks) == 1:
         return [advance(walks[0], seconds)]
-    results: list[Any] = [None] * len(walks)
+    results: list[Found] = []
+    deadline = perf_counter() + seconds
 
     def work(i: int, stop: int) -> int:
-        results[i] = advance(walks[i], seconds)
-        return stop
+        nonlocal deadline
+        results.append(found := advance(walks[i], seconds / PARTS_OF_A_STEP))
+        if len(found.rows) or walks[i].is_over():
+            deadline = 0
+        return i if perf_counter() < deadline else stop
 
     share_out(range(len(walks)), lambda i: i + 1, work, len(walks))
     return results
