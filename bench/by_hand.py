@@ -18,10 +18,11 @@ Floats = NDArray[Any]
 CHUNK_BYTES = 2**18  # of the arrays that NumPy works on, so that they stay in the cache
 
 
-def least_by_chunks(
-    s: graygen.GraySequence[Any], dtype: Any, score: Callable[[NDArray[Any]], Floats]
-) -> float:
-    return float(min(score(words).min() for words in s.chunks(CHUNK_BYTES // (8 * s.n), dtype)))
+def count_by_chunks(
+    s: graygen.GraySequence[Any], dtype: Any, score: Callable[[NDArray[Any]], Floats], most: float
+) -> int:
+    chunks = s.chunks(CHUNK_BYTES // (8 * s.n), dtype)
+    return sum(int(np.count_nonzero(score(words) <= most)) for words in chunks)
 
 
 def quadratic_scores(q: Floats, x: Floats) -> Floats:

@@ -12,10 +12,17 @@ class Group(NamedTuple):
 
 
 GROUPS = {
+    "search": Group(
+        "The search",
+        "solvers members scans conditions linear threads",
+        "Times are per call, and most are the mean over three seeds. bench/problems.py makes the "
+        "problems.",
+    ),
     "scores": Group(
         "Scores",
         "qubo members arrays families permutation_test orders small threads",
-        "Each time includes making the sequence and all its tables.",
+        "Each time includes making the sequence and all its tables. The counts skip no word, so "
+        "they show the speed of the scan.",
     ),
     "small": Group(
         "Small calls",
@@ -70,7 +77,7 @@ GROUPS = {
     ),
     "repeats": Group(
         "Fixed sums and repeated items",
-        "tuples swaps fill indexing scores",
+        "tuples swaps fill indexing",
         "The rows on jitted `swaps()` are set beside graygen's own plain permutations.",
     ),
     "spread": Group(

@@ -10,11 +10,9 @@ from typing import Any
 import more_itertools
 import numba
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 import graygen
 
-from . import by_hand
 from .bulk import MIB, fill_row
 from .harness import Row, race, race_statements, speed_at_least, time_at_most
 
@@ -107,19 +105,3 @@ def indexing() -> Iterator[Row]:
             times = race_statements(*loops, repeat=1, items=CALLS, names=names)
             beside = f"`{theirs.partition('(')[0]}`"
             yield Row(f"`{ours}`", f"`{call}`", beside, *times, speed_at_least(5))
-
-
-def scores() -> Iterator[Row]:
-    call, q = "fixed_sum([4] * 14, 14)", np.random.default_rng(0).normal(size=(14, 14))
-
-    def ours() -> float:
-        return float(graygen.fixed_sum([4] * 14, 14).scores(quadratic=q).min())
-
-    def theirs() -> float:
-        return by_hand.least_by_chunks(_made(call), float, lambda x: by_hand.quadratic_scores(q, x))
-
-    with threadpool_limits(1):
-        if not np.isclose(ours(), theirs()):
-            raise SystemExit("the two results differ")
-        times = race(ours, theirs, _made(call).size)
-    yield Row("`min`, quadratic", f"`{call}`", "`chunks` and NumPy", *times, speed_at_least(20))

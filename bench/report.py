@@ -46,7 +46,7 @@ def row_with_target(row: Row) -> str:
 
 
 def _cells(row: Row) -> list[str]:
-    costs = _cost(row.ours, row.unit), _cost(row.theirs, row.unit)
+    costs = cost(row.ours, row.unit), cost(row.theirs, row.unit)
     return [row.work, row.case, row.beside, *costs, f"{_figure(row.speedup)}×"]
 
 
@@ -56,16 +56,23 @@ def _published(row: Row) -> list[str]:
     return [work, case, "", ours, "", ""] if row.beside == LIMIT else cells
 
 
-def _cost(cost: float, unit: str) -> str:
+def cost(amount: float, unit: str) -> str:
     if unit != "seconds":
-        return f"{cost / 1e6:.0f} MB" if unit == "bytes" else f"{cost:.0f} {unit}"
-    scale, name = (1e9, "ns") if cost < 1e-6 else (1e6, "µs") if cost < 1e-3 else (1e3, "ms")
-    return f"{_figure(cost * scale)} {name}"
+        return f"{amount / 1e6:.0f} MB" if unit == "bytes" else f"{amount:.0f} {unit}"
+    scales = (1e9, "ns"), (1e6, "µs"), (1e3, "ms")
+    scale, name = next((x for x in scales if amount * x[0] < 1000), (1, "s"))
+    return f"{_figure(amount * scale)} {name}"
 
 
 def _figure(number: float) -> str:
     decimals = 0 if number >= 100 else 1 if number >= 10 else 2 if number >= 0.1 else 3
     return f"{number:.{decimals}f}"
+
+
+def replace_marked(page: Path, text: str) -> None:
+    """Replace what stands between the two marks of a page."""
+    before, _, after = page.read_text("utf-8").split(MARK)
+    page.write_text(MARK.join([before, f"\n\n{text}\n\n", after]), "utf-8")
 
 
 def write_section(title: str, remark: str, rows: list[Row], names_machine: bool) -> None:

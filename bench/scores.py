@@ -49,8 +49,8 @@ def _row(
         return Row(work, case, beside, *race(*sides, words), target)
 
 
-def _least_of_bits(q: Floats, threads: int = 1) -> Any:
-    return graygen.cycle(len(q)).scores(quadratic=q).min(threads=threads)
+def _least_of_bits(q: Floats) -> Any:
+    return graygen.cycle(len(q)).scores(quadratic=q).min()
 
 
 def qubo() -> Iterator[Row]:
@@ -78,17 +78,13 @@ def members() -> Iterator[Row]:
     s, q = graygen.cycle(26), _matrix(26)
     names = {"s": s, "q": q, "integers": (100 * q).astype(int), "edges": np.linspace(-99, 99, 101)}
     for work, call, bound in [
-        ("`smallest(100)`", "scores(None, q).smallest(100)", 2.5),
-        ("`count_between`", "scores(None, q).count_between(-5, 5)", 2.5),
-        ("`argmin`", "scores(None, q).argmin()", 2.5),
-        ("`min` of integers", "scores(None, integers).min()", 2.5),
+        ("`count_between` of integers", "scores(None, integers).count_between(-500, 500)", 2.5),
         ("`histogram`, 100 bins", "scores(None, q).histogram(edges)", None),
     ]:
-        statements = f"s.{call}", "s.scores(None, q).min()"
+        statements = f"s.{call}", "s.scores(None, q).count_between(-5, 5)"
         times = race_statements(*statements, repeat=1, items=s.size, names=names)
-        yield Row(
-            work, "26 bits", "`min` of floats", *times, time_at_most(bound) if bound else None
-        )
+        target = time_at_most(bound) if bound else None
+        yield Row(work, "26 bits", "`count_between` of floats", *times, target)
 
 
 def arrays() -> Iterator[Row]:
@@ -98,23 +94,31 @@ def arrays() -> Iterator[Row]:
     yield Row("`to_numpy`, quadratic", "25 bits", "a copy", *times, time_at_most(1.5))
 
 
+def _middling(scores: graygen.Scores) -> float:
+    """Return about the mean, up to which a count can skip no word."""
+    return float(np.mean(scores[:: scores.size // 1000 | 1].to_numpy()))
+
+
 def _beside_chunks(call: str, bound: float, has_between: bool = False) -> Row:
     s = _make(call)
     q, between = _matrix(s.n), _matrix(max(s.radices), 1) if has_between else None
 
-    def theirs() -> float:
-        if between is None:
-            return by_hand.least_by_chunks(s, float, partial(by_hand.quadratic_scores, q))
-        return by_hand.least_by_chunks(s, np.intp, by_hand.between_scores(q, between))
+    most = _middling(s.scores(quadratic=q, between=between))
 
-    sides = lambda: s.scores(quadratic=q, between=between).min(), theirs
-    work = "`min`, with `between`" if has_between else "`min`, quadratic"
+    def theirs() -> int:
+        if between is None:
+            return by_hand.count_by_chunks(s, float, partial(by_hand.quadratic_scores, q), most)
+        return by_hand.count_by_chunks(s, np.intp, by_hand.between_scores(q, between), most)
+
+    sides = lambda: s.scores(quadratic=q, between=between).count_between(None, most), theirs
+    work = "`count_between`, " + ("with `between`" if has_between else "quadratic")
     return _row(work, f"`{call}`", "`chunks` and NumPy", sides, s.size, speed_at_least(bound))
 
 
 def families() -> Iterator[Row]:
     yield _beside_chunks("fixed_weight(26, 13)", 50)
     yield _beside_chunks("fixed_weight(40, 5)", 5)
+    yield _beside_chunks("fixed_sum([4] * 14, 14)", 20)
     yield _beside_chunks(MIXED, 30)
     yield _beside_chunks(MIXED, 30, has_between=True)
     flow, distance = (np.triu(x, 1) + np.triu(x, 1).T for x in (_matrix(11), _matrix(11, 1)))
@@ -168,5 +172,6 @@ def small() -> Iterator[Row]:
 
 
 def threads() -> Iterator[Row]:
-    sides = partial(_least_of_bits, _matrix(32), 2), partial(_least_of_bits, _matrix(32))
-    yield _row("`min`, `threads=2`", "32 bits", "one thread", sides, 2**32, speed_at_least(1.7))
+    count = partial(graygen.cycle(32).scores(quadratic=_matrix(32)).count_between, -5, 5)
+    sides, target = (partial(count, threads=2), count), speed_at_least(1.7)
+    yield _row("`count_between`, `threads=2`", "32 bits", "one thread", sides, 2**32, target)

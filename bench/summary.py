@@ -7,19 +7,22 @@ from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from .report import DOCS, MARK, read_speeds, table
+from .report import DOCS, read_speeds, replace_marked, table
 
 FASTER, SLOWER = "#4477aa", "#cc3311"
-QUBO, TEST = "least `x @ Q @ x`, 26 bits", "exact permutation test, 14 and 14 values"
+TEST = "exact permutation test, 14 and 14 values"
 
 # For each task: the work and the peer as a reader would name them, and the start of their row.
 TASKS = {
-    "Whole searches": [
-        (QUBO, "qubolite", "`min`, quadratic | 26 bits | `qubolite`"),
-        (QUBO, "a Gray code in Numba", "`min`, quadratic | 26 bits | a Gray code"),
-        (QUBO, "tuned NumPy", "`min`, quadratic | 26 bits | NumPy"),
+    "Searches and counts": [
+        ("least `x @ Q @ x`, 40 bits", "toulbar2", "`min` | a dense QUBO of 40 bits"),
+        ("best 15 of 30 under a budget", "NumPy on `chunks`", "`min(where=...)` | 15 of 30"),
+        (
+            "count among 13 of 26",
+            "NumPy on `chunks`",
+            "`count_between`, quadratic | `fixed_weight(26, 13)` ",
+        ),
         (TEST, "a loop in Numba", "the permutation test | 14 and 14 values | Algorithm R"),
-        ("best assignment of 11 items", "a loop in Numba", "`min`, with `between` | `permutations"),
     ],
     "Python loops": [
         ("sum each word of 20 bits", "`itertools`", "`for w in s: sum(w)` | (2, 20, 1) |"),
@@ -57,19 +60,17 @@ def main() -> None:
             rows.append([task if y == 0 else "", work, beside, text])
         labels = [f"{work}, beside {beside}".replace("`", "") for work, beside, _ in picks]
         ax.set_yticks(range(len(picks)), labels)
-        ax.set(xscale="log", xlim=(0.04, 300), ylim=(len(picks) - 0.5, -0.5))
+        ax.set(xscale="log", xlim=(0.04, 5000), ylim=(len(picks) - 0.5, -0.5))
         ax.set_title(task, loc="left", fontsize=11, fontweight="bold")
         ax.axvline(1, color="black", linewidth=1.5)
         ax.spines[["left", "right", "top"]].set_visible(False)
         ax.tick_params(which="both", left=False, bottom=False)
-    axes[-1].set_xticks([0.1, 1, 10, 100], ["0.1×", "1×", "10×", "100×"])
+    axes[-1].set_xticks([0.1, 1, 10, 100, 1000], ["0.1×", "1×", "10×", "100×", "1000×"])
     axes[-1].set_xlabel("graygen's speed (1× is as fast as the other)")
     figure.savefig(DOCS / "images" / "benchmark.png", dpi=110)
 
-    page = DOCS / "performance.md"
-    before, _, after = page.read_text("utf-8").split(MARK)
     summary = table(["task", "work", "beside", "graygen's speed"], rows)
-    page.write_text(MARK.join([before, f"\n\n{summary}\n\n", after]), "utf-8")
+    replace_marked(DOCS / "performance.md", summary)
 
 
 if __name__ == "__main__":

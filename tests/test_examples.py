@@ -4,6 +4,7 @@ import itertools
 import runpy
 import subprocess
 import sys
+import unittest
 from math import prod
 from pathlib import Path
 
@@ -60,14 +61,31 @@ def test_the_ising_ground_state(capsys):
 @pytest.mark.native
 @pytest.mark.slow
 def test_the_dask_search():
-    ways = [1] + [0] * 1000
-    for square in (i * i for i in range(1, 31)):
-        ways = [
-            count + (total >= square and ways[total - square]) for total, count in enumerate(ways)
-        ]
-    assert output("dask_search.py").startswith(f"{ways[1000]} sets")
-    matches = runpy.run_path(str(EXAMPLES / "dask_search.py"))["matches"]
-    assert matches(graygen.cycle(4), [3, 4, 7, 20], 7) == [(0, 0, 1, 0), (1, 1, 0, 0)]
+    rng = np.random.default_rng(0)
+    h, J = rng.normal(size=70), np.triu(rng.normal(size=(70, 70)), 1)
+    least = graygen.cycle(70, alphabet=(-1, 1)).scores(h, J).min()
+    assert output("dask_search.py") == f"the least energy of 70 spins is {least:.6f}\n"
+
+
+@pytest.mark.slow
+def test_the_dimod_sampler():
+    dimod = pytest.importorskip("dimod")
+    sampler = runpy.run_path(str(EXAMPLES / "dimod_sampler.py"))["LowestStates"]()
+    dimod.testing.assert_sampler_api(sampler)
+
+    @dimod.testing.load_sampler_bqm_tests(type(sampler))
+    class Checks(unittest.TestCase):
+        pass
+
+    result = unittest.TestResult()
+    unittest.defaultTestLoader.loadTestsFromTestCase(Checks).run(result)
+    assert result.testsRun and result.wasSuccessful(), result.errors + result.failures
+    for vartype in "SPIN", "BINARY":
+        model = dimod.generators.gnp_random_bqm("abcdefghi", 0.6, vartype, random_state=1)
+        found = sampler.sample(model, num_reads=5)
+        dimod.testing.assert_sampleset_energies(found, model)
+        expected = np.sort(dimod.ExactSolver().sample(model).record.energy)[:5]
+        assert found.record.energy == pytest.approx(expected)
 
 
 def test_the_bus_vectors():

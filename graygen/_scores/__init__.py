@@ -1,9 +1,9 @@
 """Scores: one number for each word of a sequence, and the search and counting over them.
 
 `arguments` reads the arguments of `GraySequence.scores`, and `formula` checks them as a whole.
-`sequence` and `conditions` have the public classes. Those call `reductions` and `arrays`, which
-share out the work through `scanning`. The scores themselves come from src/scores/ or, on the Python
-engine, from `reference`.
+`sequence` and `conditions` have the public classes. `methods` chooses between `search` and a scan.
+`reductions`, `filters` and `arrays` have the scans, and share out their work through `scanning`.
+The scores themselves come from src/scores/ or, on the Python engine, from `reference`.
 """
 
 from importlib import import_module

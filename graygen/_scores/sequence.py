@@ -1,6 +1,6 @@
 """Scores, which `GraySequence.scores` returns: a sequence of words and a formula.
 
-Its members check their arguments, and leave the work to `arrays` and `reductions`.
+Its members check their arguments, and leave the work to `arrays`, `methods` and `reductions`.
 """
 
 from __future__ import annotations
@@ -74,10 +74,14 @@ class Scores(Sequence[Any]):
     gives a `Condition`. Between two `Scores`, `==` says whether the words and the arguments are
     equal; to compare their numbers, use `to_numpy`.
 
-    The *reductions* go through all the scores without storing them. They are `min`, `max`,
-    `argmin`, `argmax`, `smallest`, `largest`, `count_between`, `ranks_between` and `histogram`.
-    They release the GIL, and stop on Ctrl-C. Apart from its result, a reduction takes no more
-    memory for more words. Its tables usually take a few MiB: at most 32 MiB, and 26 MiB more for
+    The *reductions* answer a question about all the scores without storing them. They are `min`,
+    `max`, `argmin`, `argmax`, `smallest`, `largest`, `count_between`, `ranks_between` and
+    `histogram`. Where they can, they skip the words that a bound rules out, which changes no
+    result. If they cannot, 2**63 words or more are too many, and a `ValueError`. :doc:`/scores`
+    says how far they reach. Past 2**63 words, arrays of ranks hold Python's integers.
+
+    Reductions release the GIL, and stop on Ctrl-C. Apart from its result, one takes no more memory
+    for more words. Its tables usually take a few MiB: at most about 150 MiB, and 40 MiB more for
     each thread.
 
     A call that takes `progress` shows a bar once it has run for two seconds, if standard error is
