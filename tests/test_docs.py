@@ -3,7 +3,6 @@
 import doctest
 import importlib.util
 import os
-import pkgutil
 import re
 import subprocess
 import sys
@@ -48,9 +47,8 @@ def test_the_reference_has_every_public_name_once():
 
 @draws
 def test_docstrings(on_engine):
-    names = [module.name for module in pkgutil.walk_packages(graygen.__path__, "graygen.")]
-    sources = [Path(importlib.util.find_spec(name).origin) for name in ["graygen", *names]]
-    written = sum(path.read_text("utf-8").count(">>> ") for path in sources if path.suffix == ".py")
+    sources = Path(graygen.__file__).parent.rglob("*.py")
+    written = sum(path.read_text("utf-8").count(">>> ") for path in sources)
     runner = doctest.DocTestRunner(optionflags=FLAGS)
     for item in graygen, *map(eval, public_names()):
         text, globs = item.__doc__ or "", {"graygen": graygen}

@@ -34,6 +34,8 @@ LEAST_IN_BLOCKS, LEAST_IN_STEPS, LEAST_IN_MASKS = 1e-10, 4e-9, 1e-9
 # for each block of a slice, which has about as many blocks as its length has bits.
 SET_UP, PER_ENTRY, PER_RESULT, PER_BLOCK = 5e-4, 5e-8, 4e-6, 1e-4
 
+TOO_FAR = "the interval is too far from the least and the greatest score for a search"
+
 Result = TypeVar("Result")
 
 
@@ -46,11 +48,12 @@ def best(
     """
     if not where and scan.size <= ALWAYS_SCANNED:  # a shortcut for small calls
         return reductions.best(scan, m, wants_largest)
-    reductions.placeholders(m, scan.formula.dtype, wants_largest)  # to raise if there is no room
+    if not where:  # raise if there is no room. With filters, fewer words may pass
+        reductions.placeholders(m, scan.formula.dtype, wants_largest)
     filters = where or [Filter(scan, all_scores(scan.formula))]
     with scan.progress:
         steps = queries.best(filters, m, wants_largest, needs_ranks)
-        if m and (found := _searched(filters, steps, SHARE_FOR_BEST, m)):
+        if m and (found := _searched(filters, steps, SHARE_FOR_BEST, 0 if where else m)):
             return _rank_array(scan, found[0]), np.array(found[1], scan.formula.dtype)
         if where and m:
             return best_passing(where, m, wants_largest)
@@ -78,9 +81,9 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     filters = [Filter(scan, interval)]
     with scan.progress:
         found = _searched(filters, queries.ranks(filters), SHARE_FOR_COUNTS)
-        return (
-            reductions.ranks_between(scan, interval) if found is None else _rank_array(scan, found)
-        )
+        if found is None:
+            return reductions.ranks_between(scan, interval)
+        return _rank_array(scan, found)
 
 
 def check_may_scan(scan: Scan, reason: str = "") -> None:
@@ -121,10 +124,7 @@ def _searched(
         except StopIteration as end:
             result: Result | None = end.value
             if result is None:
-                check_may_scan(
-                    scan,
-                    "the interval is too far from the least and the greatest score for a search",
-                )
+                check_may_scan(scan, TOO_FAR)
             else:
                 scan.progress.reach(1)
             return result

@@ -81,7 +81,7 @@ class Scores(Sequence[Any]):
     says how far they reach. Past 2**63 words, arrays of ranks hold Python's integers.
 
     Reductions release the GIL, and stop on Ctrl-C. Apart from its result, one takes no more memory
-    for more words. Its tables usually take a few MiB: at most about 150 MiB, and 40 MiB more for
+    for more words. Its tables usually take a few MiB: at most about 200 MiB, and 40 MiB more for
     each thread.
 
     A call that takes `progress` shows a bar once it has run for two seconds, if standard error is

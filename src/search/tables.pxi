@@ -8,6 +8,22 @@ cimport cython
 from libc.stdint cimport INT64_MAX, INT64_MIN
 
 
+cdef inline void sort_children(int64_t* bounds, int32_t* digits, Py_ssize_t count) noexcept nogil:
+    """Sort by bound, with Shell's method, which is plain insertion for a few."""
+    cdef Py_ssize_t i, j, gap = 1
+    cdef int64_t bound
+    cdef int32_t digit
+    while gap < count // 9:
+        gap = 3 * gap + 1
+    while gap:
+        for i in range(gap, count):
+            j, bound, digit = i, bounds[i], digits[i]
+            while j >= gap and bounds[j - gap] > bound:
+                bounds[j], digits[j], j = bounds[j - gap], digits[j - gap], j - gap
+            bounds[j], digits[j] = bound, digit
+        gap //= 3
+
+
 @cython.final
 cdef class TableWalk:
     """Holds the arrays of one call of `advance`."""
@@ -122,7 +138,7 @@ cdef class TableWalk:
     ) noexcept nogil:
         """List the digits for position d that are within the limit, the least bound first. Return
         about how many entries that has read."""
-        cdef Py_ssize_t a, i, k, count = 0, digits = min(self.digit_count, self.sizes[d])
+        cdef Py_ssize_t a, k, count = 0, digits = min(self.digit_count, self.sizes[d])
         cdef int64_t bound, others = INT64_MIN, least = INT64_MAX, done = 20 + digits
         cdef bint has_fields = self.has_pairs and d > top
         if has_fields:  # the bound of the level above, with a digit's field for the least one
@@ -140,11 +156,8 @@ cdef class TableWalk:
                 bound = self.with_fields(d, k, bound, limit)
                 done += (self.n - d) * self.digit_count
             if bound <= limit:
-                i, count, done = count, count + 1, done + count
-                while i and self.bounds[d, i - 1] > bound:
-                    self.bounds[d, i] = self.bounds[d, i - 1]
-                    self.children[d, i], i = self.children[d, i - 1], i - 1
-                self.bounds[d, i], self.children[d, i] = bound, a
+                self.bounds[d, count], self.children[d, count], count = bound, a, count + 1
+        sort_children(&self.bounds[d, 0], &self.children[d, 0], count)
         self.levels[d, STOP], self.levels[d, COUNT] = count, max(count, 1)
         return done
 

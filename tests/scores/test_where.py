@@ -63,3 +63,9 @@ def test_it_must_be_a_condition_on_the_same_words(engine):
     for other in values[::-1], values[1:], engine.cycle(7, 3).scores(VALUES):
         with pytest.raises(ValueError, match="where needs a condition on the same words"):
             values.min(where=other > 0)
+
+
+@pytest.mark.native
+def test_a_huge_m_lists_all_that_meet_it():
+    ones = graygen.cycle(60).scores(np.ones(60, int))
+    assert ones.smallest(2**50, where=ones < 2)[1].tolist() == [0] + [1] * 60

@@ -154,3 +154,9 @@ def test_the_parts_of_a_split_hold_the_best_words(call):
         start += part.size
     ranks, least = s.scores(quadratic=q).smallest(6)
     assert sorted(found)[:6] == list(zip(least.tolist(), ranks.tolist(), strict=True))
+
+
+def test_large_pools():
+    costs = np.random.default_rng(0).normal(size=(4, 2**16))
+    cells = graygen.grid([2**16] * 4)
+    assert cells[cells.scores(costs).argmin()] == tuple(costs.argmin(1))

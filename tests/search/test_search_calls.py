@@ -80,6 +80,8 @@ def test_what_is_too_large_for_both_methods_is_refused(monkeypatch):
     for high in 50, 10:
         with pytest.raises(ValueError, match=r"too far from the least .* take a slice"):
             sums.count_between(0, high)
+    with pytest.raises(ValueError, match="too far from the least"):
+        (spin_glass(100, 0) == 0.5).any()
 
 
 @pytest.mark.parametrize("make", [lambda: spin_glass(70, 3), lambda: assignment(13)])

@@ -51,9 +51,8 @@ def search_linear(task: Task) -> Steps[None]:
 def possible_digits(problem: Problem, limit: int) -> Array:
     """Return the mask of the digits that, taken alone, keep a word within a limit on its value."""
     singles, total = problem.singles, problem.total
-    excess, constant = _excess(
-        singles, total, price_of(singles.astype(float), total) if total else 0
-    )
+    price = price_of(singles.astype(float), total) if total else 0
+    excess, constant = _excess(singles, total, price)
     return excess <= max(min(limit - problem.constant - constant, LARGEST), -1)
 
 
@@ -66,11 +65,10 @@ def _excess(singles: Array, total: Constraint | None, price: float) -> tuple[Arr
     weights = total.weights if total else np.zeros(singles.shape)
     cheapest = (singles + float(price) * weights).argmin(0)
     costs, weights_held = singles[cheapest, positions], weights[cheapest, positions]
-    is_small = (singles - costs.astype(float)) + float(price) * (
-        weights - weights_held
-    ) < MOST_EXCESS
+    heavier = weights - weights_held
+    is_small = (singles - costs.astype(float)) + float(price) * heavier < MOST_EXCESS
     # This may wrap round on the way, but not in a small result.
-    excess = singles - costs + price * (weights - weights_held).astype(np.int64)
+    excess = singles - costs + price * heavier.astype(np.int64)
     excess = np.where(is_small, excess, MOST_EXCESS // 2)
     least = excess.min(0)  # floats may have missed the cheapest digit by a little
     offset = price * round(weights_held.sum() - total.low) if total else 0
@@ -92,9 +90,8 @@ def _tails(excess: Array, budget: Constraint, price: float, order: Array) -> dic
     tails = np.full((n + 1, cells), MOST_EXCESS, np.int64)
     tails[n] = 0
     for d in reversed(range(n)):
-        for cost, size in set(
-            zip(excess[:, order[d]].tolist(), taken[:, order[d]].tolist(), strict=True)
-        ):
+        costs, sizes = excess[:, order[d]].tolist(), taken[:, order[d]].tolist()
+        for cost, size in set(zip(costs, sizes, strict=True)):
             np.minimum(tails[d, size:], tails[d + 1, : cells - size] + cost, out=tails[d, size:])
     # Rounding loses up to a cell at each level, and the bound by the price loses nothing.
     priced = np.append((excess + price * weights).min(0)[order][::-1].cumsum()[::-1], 0)

@@ -6,7 +6,7 @@ engine's own units, or their negatives for the greatest scores, so the limit can
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import floor, frexp, gcd, inf
@@ -25,7 +25,6 @@ from .problem import Constraint, Problem, why_too_large
 # Twice the most by which a float score misses the sum of its terms, over their magnitudes.
 FLOAT_ERROR = 2e-9
 SUM_ERROR = 2.0**-52  # twice the like for a sum of doubles, for each of its terms
-NO_LIMIT = 2**63 - 1
 FEWEST_REFINED_UNITS = 4096  # one score spans so many units only if the engine refines it
 
 
@@ -45,14 +44,7 @@ class Lowering:
             # Scores that are too good are not wanted either, as in a subset sum.
             linear.append(Filter(scan, (least, high) if wants_largest else (low, greatest)))
         self._conditions = [_constraint(x, blocks.sizes, self._total) for x in linear]
-        self._sides = [
-            _side(x, blocks, is_low)
-            for x in filters[1:]
-            for is_low in (False, True)
-            if x.scan.formula.is_quadratic
-            and not why_too_large(x.scan)
-            and x.inside[not is_low] != all_scores(x.scan.formula)[not is_low]
-        ]
+        self._sides = [side for each in filters[1:] for side in _sides(each, blocks)]
         self._spacing: tuple[int, int] | None = None  # of the problem, once it is needed
         self._last_worst = inf  # of `cut_penalties`
         self._exponent: int | None = None  # set if a value's unit is 2 to this, not the engine's
@@ -88,9 +80,8 @@ class Lowering:
         else:
             units = int(most / self._scorer.unit) // 2**self._dropped_bits + 1
             self._exponent = None
-            self._lower(
-                _each(self._exact_units(), lambda x: np.minimum(x, least_entries(x) + units))
-            )
+            exact = self._exact_units()
+            self._lower(_each(exact, lambda x: np.minimum(x, least_entries(x) + units)))
         return True
 
     @cached_property
@@ -139,16 +130,8 @@ class Lowering:
             pairs = quadratic + quadratic.transpose(1, 0, 3, 2)
             np.einsum("abii->abi", pairs)[:] = 0
         pairs = pairs if pairs is not None and pairs.any() else None
-        self.problem = Problem(
-            blocks.sizes,
-            0,
-            singles,
-            pairs,
-            self._total,
-            blocks.counts,
-            self._conditions,
-            self._sides,
-        )
+        constraints = self._total, blocks.counts, self._conditions, self._sides
+        self.problem = Problem(blocks.sizes, 0, singles, pairs, *constraints)
         self._spacing = None
 
 
@@ -173,10 +156,16 @@ def _spacing(problem: Problem) -> tuple[int, int]:
     return value, spacing or 2**64  # if all values are equal, no lesser one is possible
 
 
-def _side(each: Filter, blocks: Blocks, is_low: bool) -> Problem:
-    """Return the problem for one end of a quadratic filter, as `Problem.sides` has them."""
-    lowering = Lowering([each], blocks, is_low)
-    return lowering.problem._replace(constant=-lowering.limit(each.inside))
+def _sides(each: Filter, blocks: Blocks) -> Iterator[Problem]:
+    """Yield a problem for each end of a quadratic filter, as `Problem.sides` has them."""
+    formula = each.scan.formula
+    if formula.is_quadratic and not why_too_large(each.scan):
+        for is_low, end, no_end in zip(
+            (True, False), each.inside, all_scores(formula), strict=True
+        ):
+            if end != no_end:
+                lowering = Lowering([each], blocks, is_low)
+                yield lowering.problem._replace(constant=-lowering.limit(each.inside))
 
 
 def _constraint(each: Filter, sizes: Array, total: Constraint | None) -> Constraint:

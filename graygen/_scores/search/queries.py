@@ -140,7 +140,11 @@ def exists(filters: Sequence[Filter]) -> Steps[bool | None]:
     blocks, samples = _sampled(filters)
     if np.all([each.passes(x) for each, x in zip(filters, samples, strict=True)], 0).any():
         return True
-    filters, wants_largest, _ = _from_nearest_end(filters, samples)
+    filters, wants_largest, listed = _from_nearest_end(filters, samples)
+    formula = filters[0].scan.formula
+    # Far from the ends, only a bound on a sum of integers, or on another score, rules much out.
+    if listed and len(filters) == 1 and (formula.is_quadratic or formula.is_float):
+        return None
     goal = _Any(filters, blocks, filters[0].inside, 1, wants_largest, 0)
     yield from Searcher(filters, blocks, wants_largest).pursue(goal)
     return goal.is_reached()

@@ -15,7 +15,7 @@ from ..filters import Filter
 from .blocks import Blocks
 from .goals import Goal
 from .linear import possible_digits, search_linear
-from .lowering import NO_LIMIT, Lowering
+from .lowering import Lowering
 from .problem import Problem, Task
 from .squares import search_squares
 from .tables import search_tables
@@ -23,6 +23,7 @@ from .walks import Steps, race
 
 Bound = Callable[[Task], Steps[None]]
 
+NO_LIMIT = 2**63 - 1
 FEWEST_SPINS = 16  # with fewer, the tables are done before the squares are set up
 # Squares are mostly far better on bits, but tables can be on sparse problems. So a rival starts
 # after so many seconds, and then gets a share of the time that is smaller the denser the pairs are.
@@ -82,6 +83,7 @@ class Searcher:
             yield 0
 
     def pursue_in(self, goal: Goal, block: Array) -> Steps[None]:
+        """The same for one block. It starts afresh whenever penalties have been cut."""
         if self._idle is not None:
             block = block & ~(self._idle & (block.cumsum(0) > 1))
         self._lowering.cut_penalties(goal.wanted, goal.good_word)
@@ -103,17 +105,15 @@ class Searcher:
         def limit() -> int:
             if goal.is_reached():
                 return -NO_LIMIT
-            return min(
-                max(self._lowering.limit(goal.wanted) - problem.constant, -NO_LIMIT), NO_LIMIT
-            )
+            most = self._lowering.limit(goal.wanted) - problem.constant
+            return min(max(most, -NO_LIMIT), NO_LIMIT)
 
         def offer(bound: Bound | None, words: Array) -> None:
             goal.offer(bound, widened(words))
 
         def run(bound: Bound) -> Steps[Bound]:
-            yield from bound(
-                Task(problem, limit, partial(offer, bound), goal.m, self._batch, self._threads)
-            )
+            task = Task(problem, limit, partial(offer, bound), goal.m, self._batch, self._threads)
+            yield from bound(task)
             return bound
 
         if not len(problem.sizes):
@@ -122,8 +122,6 @@ class Searcher:
             return
         bounds = sorted(bounds_for(problem), key=lambda bound: bound is not self._winner)
         density = 1 if problem.pairs is None else float(problem.pairs[-1].any(0).mean())
-        rivals = {
-            run(bound): (RIVAL_DELAY, 1 + HANDICAP_IF_DENSE * density) for bound in bounds[1:]
-        }
+        rivals = dict.fromkeys(map(run, bounds[1:]), (RIVAL_DELAY, 1 + HANDICAP_IF_DENSE * density))
         self._winner = yield from race({run(bounds[0]): (0, 1), **rivals})
         goal.settle(self._winner)

@@ -56,11 +56,8 @@ def search_squares(task: Task) -> Steps[None]:
         while True:
             suited = WEIGHT_PER_GAP * squares.radius(task) / spins.n
             weight = max(suited, relaxation.weight / 8, LEAST_WEIGHT * spins.scale)
-            if (
-                suited > 0
-                and 2 * weight < relaxation.weight
-                and (not task.wanted or perf_counter() > deadline)
-            ):
+            is_due = not task.wanted or perf_counter() > deadline
+            if is_due and suited > 0 and 2 * weight < relaxation.weight:
                 break
             if (share := next(search, -1)) < 0:
                 return
@@ -122,9 +119,8 @@ class Squares:
         for i, (weights, low, high) in enumerate(spins.constraints):
             gains, start = np.append(0, weights[1] - weights[0]), weights[0].sum()
             self._weights[i] = _subset_sums(_in_bytes(gains[None, self._order])[0])
-            self._ends[i] = Constraint(
-                np.stack([0 * gains, gains]), low - start, high - start
-            ).ends(self._order)
+            of_bits = Constraint(np.stack([0 * gains, gains]), low - start, high - start)
+            self._ends[i] = of_bits.ends(self._order)
         self.visited = 0
 
     def radius(self, task: Task) -> float:

@@ -24,9 +24,8 @@ ENTRIES_PER_SECOND = 1e9  # that a walk reads, roughly
 LARGEST = 2**63 - 1
 COSTLY_TAIL = 2e4  # entries read, for each position
 HOPE = 0.35  # the share by which a quick walk takes negative tails towards 0
-TOTAL_SHARE = (
-    0.7  # how much a position's terms with all count in the order, beside those with earlier
-)
+# The order of the positions weighs their terms with all by this, and those with earlier ones by 1.
+TOTAL_SHARE = 0.7
 NO_PAIRS = np.zeros((0, 0, 0, 0), np.int64)
 
 
@@ -49,12 +48,12 @@ class Tables(NamedTuple):
 def constraint_tables(constraints: list[Constraint], p: int, order: Array) -> tuple[Array, Array]:
     """Return `Tables.weights` and `Tables.ends`."""
     weights = np.array([x.weights[:, order] for x in constraints]).reshape(-1, p, len(order))
-    return weights.T.copy(), np.array([x.ends(order) for x in constraints]).reshape(
-        -1, len(order), 2
-    )
+    ends = np.array([x.ends(order) for x in constraints]).reshape(-1, len(order), 2)
+    return weights.T.copy(), ends
 
 
 def _new_walk(tables: Tables, top: int) -> Walk:
+    """Its state is the arrays of `TableWalk`, in the order in which that takes them."""
     n, p = tables.singles.shape
     fields = np.zeros((n, p, n) if len(tables.pairs) else (n, 0, 0), np.int64)
     wide = np.empty((n, p), np.int64), fields, *(np.zeros(x, np.int64) for x in (n, p, n, p))
