@@ -34,7 +34,10 @@ LEAST_IN_BLOCKS, LEAST_IN_STEPS, LEAST_IN_MASKS = 1e-10, 4e-9, 1e-9
 # for each block of a slice, which has about as many blocks as its length has bits.
 SET_UP, PER_ENTRY, PER_RESULT, PER_BLOCK = 5e-4, 5e-8, 4e-6, 1e-4
 
-TOO_FAR = "the interval is too far from the least and the greatest score for a search"
+TOO_FAR = (
+    "the interval is too far from the least and the greatest score for a search, which lists at "
+    f"most {queries.MOST_LISTED} words"
+)
 
 Result = TypeVar("Result")
 

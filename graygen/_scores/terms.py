@@ -52,3 +52,12 @@ def terms_of(formula: Formula, sizes: Array) -> Terms:
         rows = digits if index is None else index[positions, digits]
         factors = formula.between[rows[:, None, :, None], rows[None, :, None, :]]
     return Terms(linear, formula.quadratic * factors)
+
+
+def idle_positions(terms: Terms) -> Array:
+    """Return the mask of the positions whose digit changes no term."""
+    linear, quadratic = terms
+    is_idle: Array = (linear == linear[0]).all(0)
+    for pairs in () if quadratic is None else (quadratic, quadratic.transpose(1, 0, 3, 2)):
+        is_idle &= is_idle.any() and (pairs == pairs[0]).all((0, 1, 3))
+    return is_idle

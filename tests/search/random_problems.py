@@ -68,6 +68,8 @@ NUMBERS = {
     "ties": lambda rng, shape: rng.integers(-1, 2, shape),
     "zeros": lambda rng, shape: np.zeros(shape, rng.choice(["i8", "f8"])),
     "floats": lambda rng, shape: rng.normal(size=shape),
+    "quarters": lambda rng, shape: rng.integers(-3, 4, shape) * rng.choice([0.25, 0.75, 6.0]),
+    "multiples": lambda rng, shape: rng.integers(-3, 4, shape) * rng.choice([2, 3, 2**53 + 1]),
     "tenths": lambda rng, shape: rng.integers(-2, 3, shape) / 10,
     "near ties": lambda rng, shape: (
         1 + rng.integers(-2, 3, shape) * 2.0 ** -rng.choice([30, 45, 52])

@@ -144,6 +144,27 @@ def test_positions_that_change_nothing():
     assert ranks.tolist() == [rank * 2**50 + i for i in range(3)]
 
 
+@pytest.mark.parametrize(
+    ("first", "last", "above"), [(0, (2**53, 2**53 + 1), 2**53), (1e300, (0, 1e-30), 0)]
+)
+def test_a_position_that_changes_only_a_condition_by_very_little(first, last, above):
+    words, weights = graygen.cycle(40), np.zeros((40, 2), type(first))
+    weights[0, 1], weights[-1] = first, last
+    scores = words.scores(quadratic=np.pad([[5, -1], [0, 0]], (0, 38)))
+    where = words.scores(weights) > above
+    assert scores.min(where=where) == 0
+    assert words[scores.argmin(where=where)] == (0,) * 39 + (1,)
+
+
+@pytest.mark.parametrize("one", [1, 1.0, 0.75])
+def test_a_strict_or_impossible_condition_on_multiples(one):
+    words = graygen.cycle(100)
+    values, ones = words.scores(np.arange(1, 101)), words.scores([2 * one] * 100)
+    assert values.max(where=ones < 60 * one) == sum(range(72, 101))
+    assert values.min(where=words.scores([0] * 99 + [one]) > 0) == 100
+    assert len(values.largest(1, where=ones == 61 * one)[0]) == 0
+
+
 @pytest.mark.parametrize("call", ["cycle(52)", "fixed_weight(54, 27)", "grid([3, 2, 4] * 8)"])
 def test_the_parts_of_a_split_hold_the_best_words(call):
     s = eval(call, vars(graygen))

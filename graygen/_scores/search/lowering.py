@@ -18,13 +18,10 @@ from ..bounds import Interval, all_scores
 from ..filters import Filter
 from ..terms import Terms, least_entries, padded_digits, terms_of
 from .blocks import Blocks
+from .conditions import FLOAT_ERROR, constraint_of
 from .penalties import Penalties
-from .prices import price_of
 from .problem import Constraint, Problem, why_too_large
 
-# Twice the most by which a float score misses the sum of its terms, over their magnitudes.
-FLOAT_ERROR = 2e-9
-SUM_ERROR = 2.0**-52  # twice the like for a sum of doubles, for each of its terms
 FEWEST_REFINED_UNITS = 4096  # one score spans so many units only if the engine refines it
 
 
@@ -32,7 +29,7 @@ class Lowering:
     def __init__(self, filters: Sequence[Filter], blocks: Blocks, wants_largest: bool) -> None:
         scan, self._blocks, self._sign = filters[0].scan, blocks, -1 if wants_largest else 1
         self._formula, self._scorer = scan.formula, scan.word_scorer()
-        self._terms = terms_of(scan.formula, blocks.sizes)
+        self.terms = terms_of(scan.formula, blocks.sizes)
         self._total = None
         if blocks.total is not None:
             digits = padded_digits(blocks.sizes).astype(float)
@@ -43,7 +40,7 @@ class Lowering:
         if not scan.formula.is_quadratic and (high < greatest if wants_largest else low > least):
             # Scores that are too good are not wanted either, as in a subset sum.
             linear.append(Filter(scan, (least, high) if wants_largest else (low, greatest)))
-        self._conditions = [_constraint(x, blocks.sizes, self._total) for x in linear]
+        self._conditions = [constraint_of(x, blocks.sizes, self._total) for x in linear]
         self._sides = [side for each in filters[1:] for side in _sides(each, blocks)]
         self._spacing: tuple[int, int] | None = None  # of the problem, once it is needed
         self._last_worst = inf  # of `cut_penalties`
@@ -86,16 +83,7 @@ class Lowering:
 
     @cached_property
     def _penalties(self) -> Penalties:
-        return Penalties(self._terms, self._sign)
-
-    def idle_positions(self) -> Array:
-        """Return the mask of the positions whose digit changes no term, and no constraint."""
-        linear, quadratic = self._terms
-        tables = [linear, *(x.weights for x in self.problem.constraints)]
-        is_idle: Array = np.all([(table == table[0]).all(0) for table in tables], 0)
-        for pairs in () if quadratic is None else (quadratic, quadratic.transpose(1, 0, 3, 2)):
-            is_idle &= is_idle.any() and (pairs == pairs[0]).all((0, 1, 3))
-        return is_idle
+        return Penalties(self.terms, self._sign)
 
     def _worst(self, wanted: Interval) -> float:
         return wanted[1] if self._sign > 0 else -wanted[0]
@@ -103,10 +91,10 @@ class Lowering:
     def _exact_units(self) -> Terms:
         if self._formula.is_float:  # they are cut towards 0, as the engine cuts them
             scale = self._sign / self._scorer.unit
-            return _each(self._terms, lambda x: (x * scale).astype(np.int64))
+            return _each(self.terms, lambda x: (x * scale).astype(np.int64))
         if bits := self._dropped_bits:  # rounding down, and safe for -2**63
-            return _each(self._terms, lambda x: x >> bits if self._sign > 0 else ~(x >> bits))
-        return self._terms if self._sign > 0 else _each(self._terms, np.negative)
+            return _each(self.terms, lambda x: x >> bits if self._sign > 0 else ~(x >> bits))
+        return self.terms if self._sign > 0 else _each(self.terms, np.negative)
 
     def _finer_units(self, most: float) -> Terms:
         """Return units for floats that are cut to `most` above their least, and lowered by as much
@@ -117,7 +105,7 @@ class Lowering:
             cut: Array = np.minimum(signed, least_entries(signed) + most)
             return cut - FLOAT_ERROR * np.abs(cut)
 
-        terms = _each(self._terms, lowered)
+        terms = _each(self.terms, lowered)
         magnitude = sum(-least_entries(-np.abs(x)).sum() for x in terms if x is not None)
         exponent = self._exponent = frexp(magnitude)[1] - 60
         # Cutting towards 0, and taking one more unit from a negative term, is safe in an underflow.
@@ -166,22 +154,3 @@ def _sides(each: Filter, blocks: Blocks) -> Iterator[Problem]:
             if end != no_end:
                 lowering = Lowering([each], blocks, is_low)
                 yield lowering.problem._replace(constant=-lowering.limit(each.inside))
-
-
-def _constraint(each: Filter, sizes: Array, total: Constraint | None) -> Constraint:
-    """Return a constraint that every word meets if its linear score is inside the filter."""
-    formula = each.scan.formula
-    # Floats of extreme sizes are scaled, so that products of weights stay finite.
-    exponent = frexp(formula.magnitude)[1]
-    scale = 2.0 ** -max(exponent, -1000) if abs(exponent) > 100 else 1.0
-    magnitude, weights = formula.magnitude * scale, terms_of(formula, sizes).linear * scale
-    reach = 2 * magnitude + 1  # no sum comes near this, so it serves for any end beyond
-    low, high = (min(max(end * scale, -reach), reach) for end in each.inside)
-    margin = FLOAT_ERROR * formula.is_float * magnitude
-    if total:  # with a price for it, the extreme weights add up to what some word really has
-        price = price_of(weights, total) if high < reach else -price_of(-weights, total)
-        weights, shift = weights + price * total.weights, price * total.low
-        low, high = low + shift, high + shift
-        magnitude += abs(price) * total.weights.max(0).sum()
-    margin += SUM_ERROR * 4 * (len(sizes) + 4) * magnitude
-    return Constraint(weights, low - margin, high + margin)

@@ -12,6 +12,7 @@ import numpy as np
 from ..._bulk.dtypes import Array
 from ..bounds import Interval
 from ..filters import Filter
+from ..terms import idle_positions, terms_of
 from .blocks import Blocks
 from .goals import Goal
 from .linear import possible_digits, search_linear
@@ -60,8 +61,10 @@ class Searcher:
         """
         first, *others = (each.scan.formula.is_quadratic for each in filters)
         if first and not any(others) and self._blocks.are_full():
-            idle = self._lowering.idle_positions()
-            self._idle = idle if prod(self._blocks.sizes[idle].tolist()) > MOST_IDLE_WORDS else None
+            sizes, idle = self._blocks.sizes, idle_positions(self._lowering.terms)
+            for each in filters[1:]:
+                idle &= idle_positions(terms_of(each.scan.formula, sizes))
+            self._idle = idle if prod(sizes[idle].tolist()) > MOST_IDLE_WORDS else None
 
     @property
     def skips(self) -> bool:
@@ -116,6 +119,8 @@ class Searcher:
             yield from bound(task)
             return bound
 
+        if any(each.low > each.high for each in problem.conditions):
+            return
         if not len(problem.sizes):
             offer(None, np.zeros((1, 0), int))
             goal.settle(None)

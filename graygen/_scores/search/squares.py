@@ -112,7 +112,8 @@ class Squares:
         self._roots = np.stack([roots, roots - 2 * factor.diagonal()], 1)
         self._roots[0, 1] = inf  # s and -s are one word, so the first spin is 1
         np.fill_diagonal(factor, 0)
-        is_read = np.arange(2 * -(-n // 16)) < 2 * (np.arange(n)[:, None] // 16 + 1)
+        levels = np.arange(n, dtype=np.int64)  # Debian's 32-bit NumPy 1.24 divides int32 wrongly
+        is_read = np.arange(2 * -(-n // 16)) < 2 * (levels[:, None] // 16 + 1)
         self._tables = _subset_sums(_in_bytes(-2 * factor)[is_read])
         self._weights = np.empty((len(spins.constraints), is_read.shape[1], 256))
         self._ends = np.empty((len(spins.constraints), n, 2))
