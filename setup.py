@@ -16,6 +16,8 @@ SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds", "-fno-sanitize-recover
 
 # Each is used if the compiler knows it.
 TUNING_FLAGS = [
+    # The search needs terms to round as NumPy's do, but 32-bit x86 would use wider floats.
+    "-msse2 -mfpmath=sse",
     # Inline only what is marked so: rare paths would make every step save more registers.
     "-fno-inline-functions-called-once",
     "-fno-inline-functions",
@@ -57,7 +59,8 @@ class BuildNative(build_ext):
             ext.extra_compile_args = [*SANITIZER_FLAGS, "-O1", "-g", "-fno-wrapv", "-UNDEBUG"]
             ext.extra_link_args = SANITIZER_FLAGS
         elif self.compiler.compiler_type != "msvc":
-            ext.extra_compile_args = ["-O3", "-g0", *filter(self.accepts, TUNING_FLAGS)]
+            known = " ".join(filter(self.accepts, TUNING_FLAGS))
+            ext.extra_compile_args = ["-O3", "-g0", *known.split()]
         super().build_extension(ext)
 
     def translate(self, ext: Extension) -> list[str]:
@@ -75,7 +78,8 @@ class BuildNative(build_ext):
         """Tell whether the compiler knows this flag."""
         probe = Path(self.build_temp, "probe.c")
         probe.write_text("int probe;\n")
-        command = [*self.compiler.compiler_so, "-Werror", flag, "-c", probe, "-o", f"{probe}.o"]
+        command = [*self.compiler.compiler_so, "-Werror", *flag.split(), "-c", probe]
+        command += ["-o", f"{probe}.o"]
         return subprocess.run(command, capture_output=True).returncode == 0
 
 

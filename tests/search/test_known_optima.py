@@ -148,7 +148,7 @@ def test_positions_that_change_nothing():
     ("first", "last", "above"), [(0, (2**53, 2**53 + 1), 2**53), (1e300, (0, 1e-30), 0)]
 )
 def test_a_position_that_changes_only_a_condition_by_very_little(first, last, above):
-    words, weights = graygen.cycle(40), np.zeros((40, 2), type(first))
+    words, weights = graygen.cycle(40), np.zeros((40, 2), np.array(last).dtype)
     weights[0, 1], weights[-1] = first, last
     scores = words.scores(quadratic=np.pad([[5, -1], [0, 0]], (0, 38)))
     where = words.scores(weights) > above
