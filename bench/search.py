@@ -126,6 +126,6 @@ def linear() -> Iterator[Row]:
 
 
 def threads() -> Iterator[Row]:
-    sides, make = (partial(Scores.min, threads=2), Scores.min), partial(problems.assignment, 17)
-    case, target = "an assignment of 17 items", speed_at_least(1.7)
+    sides, make = (partial(Scores.min, threads=2), Scores.min), partial(problems.spin_glass, 108)
+    case, target = "108 spins", speed_at_least(1.7)
     yield _row("`min`, `threads=2`", case, "one thread", make, sides, target, False, SEEDS[:1])
