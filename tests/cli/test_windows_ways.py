@@ -13,6 +13,7 @@ import pytest
 import graygen
 import graygen._cli.generate
 import graygen._cli.verify
+from graygen._bulk import arrays
 
 
 class Device(io.BytesIO):
@@ -68,6 +69,7 @@ def test_the_size_of_an_array_is_checked_without_sysconf(engine, monkeypatch):
         status[1] = 2**20
 
     kernel32 = SimpleNamespace(GlobalMemoryStatusEx=tell)
+    monkeypatch.setattr(arrays, "_installed_memory", arrays._installed_memory.__wrapped__)
     monkeypatch.delattr(os, "sysconf", raising=False)
     monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel32), raising=False)
     with pytest.raises(MemoryError, match="chunks"):
