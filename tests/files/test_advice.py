@@ -157,3 +157,21 @@ def test_a_list_of_right_tables_is_no_fault(cli, check, before, tables):
 def test_why_a_column_cannot_be_read_is_said(check):
     refused = check("Step,Gray\n0,0\n1,1\n2,11\n3,10\n")
     assert "With --column Gray: " in refused.err and "-n 2 --pad" in refused.err
+
+
+PAIRS = ["00", "11", "22", "10", "21", "02", "20", "01", "12"]  # two changes in each step
+
+
+@pytest.mark.parametrize("mark", [".", ":", ")"])
+def test_items_whose_numbers_are_as_long_as_the_words(cli, check, mark):
+    (command,) = suggested(check("".join(f"{i}{mark} {x}\n" for i, x in enumerate(PAIRS, 1))))
+    assert cli(command).out.startswith("valid cycle: count=9, k=2")
+
+
+def test_a_table_that_holds_the_words_of_another_is_no_half_of_it(cli, check):
+    tables = [
+        "| i | gray |\n|-|-|\n" + "".join(f"| {i} | {x} |\n" for i, x in enumerate(words))
+        for words in (["00", "01", "11", "10"], PAIRS)
+    ]
+    verdicts = [cli(command).out[:20] for command in suggested(check("\n".join(tables)))]
+    assert verdicts == ["valid cycle: count=9", "valid cycle: count=4"]

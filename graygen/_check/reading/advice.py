@@ -78,7 +78,7 @@ def _are_halves(first: Choice, second: Choice) -> bool:
     (options, a), (others, b) = first, second
     are_two_tables = options.get("lines") != others.get("lines")
     are_side_by_side = abs(len(a) - len(b)) < 2 and are_words(a)
-    are_apart = len(a[0]) == len(b[0]) and 2 * len({*a} & {*b}) < len({*a})
+    are_apart = len(a[0]) == len(b[0]) and 2 * len({*a} & {*b}) < min(len({*a}), len({*b}))
     return are_apart and (are_two_tables or are_side_by_side)
 
 

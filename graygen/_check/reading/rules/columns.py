@@ -90,6 +90,7 @@ def _has_word_per_field(table: Table) -> bool:
         return False
     sorts = {(tokens.are_literals(cells), all(map(is_bits, cells))) for cells in table.cells}
     are_mixed = len(sorts) > 1 and any(map(are_words, table.cells))
+    are_mixed |= table.cells[0][0][-1:] in {*".:)"} and table.cells[1][0].isalnum()  # as in "1. ab"
     if len(table.usual) > 2 and (are_mixed or (any(table.names) and not are_words(distinct))):
         return False
     length = tokens.usual_length(distinct)
