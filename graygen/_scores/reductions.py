@@ -77,7 +77,7 @@ def count_between(scan: Scan, interval: Interval) -> int:
     counts: dict[int, int] = defaultdict(int)  # by thread
 
     def job(scanner: Scanner, start: int, stop: int) -> int:
-        reached, found = scanner.select(start, stop, *interval, None)
+        reached, _, found = scanner.select(start, stop, *interval, None)
         counts[get_ident()] += found
         return reached
 
@@ -89,7 +89,7 @@ def any_between(scan: Scan, interval: Interval) -> bool:
     """Return whether some score lies in the interval."""
 
     def job(scanner: Scanner, start: int, stop: int) -> int:
-        reached, found = scanner.select(start, stop, *interval, None)
+        reached, _, found = scanner.select(start, stop, *interval, None)
         return scan.stop() if found else reached
 
     scan.run(job)
@@ -108,7 +108,7 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     stretches: list[tuple[int, int, int]] = []  # the start, the stop, and how many were found
 
     def count(scanner: Scanner, start: int, stop: int) -> int:
-        reached, found = scanner.select(start, stop, *interval, None)
+        reached, _, found = scanner.select(start, stop, *interval, None)
         if found:
             stretches.append((start, reached, found))
         return reached
@@ -122,7 +122,7 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     room = {stop: ranks[ends[i] : ends[i + 1]] for i, stop in enumerate(stop_of.values())}
 
     def store(scanner: Scanner, start: int, stop: int) -> int:
-        reached, found = scanner.select(start, stop, *interval, room[stop])
+        reached, _, found = scanner.select(start, stop, *interval, room[stop])
         room[stop] = room[stop][found:]
         return reached if len(room[stop]) else stop
 

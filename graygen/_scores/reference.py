@@ -73,12 +73,12 @@ class Scorer:
 
     def select(
         self, start: int, stop: int, low: Number, high: Number, out: Array | None
-    ) -> tuple[int, int]:
+    ) -> tuple[int, int, int]:
         scores = self._next_scores(start, stop)
         found = np.flatnonzero((low <= scores) & (scores <= high)) + start
         if out is not None:
             out[: len(found)] = found
-        return start + len(scores), len(found)
+        return start + len(scores), int((scores < low).sum()), len(found)
 
     def keep_best(
         self, start: int, stop: int, wants_largest: bool, best_indexes: Array, best_scores: Array

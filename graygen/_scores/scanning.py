@@ -40,10 +40,10 @@ class Scanner(Protocol):
 
     def select(
         self, start: int, stop: int, low: Number, high: Number, out: Array | None
-    ) -> tuple[int, int]:
-        """Count the scores from `low` to `high`, and return that count after the index reached.
+    ) -> tuple[int, int, int]:
+        """Return the index reached, and how many scores lie below `low`, and from there to `high`.
 
-        Unless `out` is None, store their indexes there.
+        Unless `out` is None, store the indexes of the latter there.
         """
 
     def keep_best(

@@ -39,7 +39,7 @@ typedef struct {
                   uint32_t share, size_t count);
     void (*blend)(uint8_t *out, uint8_t *tile, const uint8_t **planes, const uint64_t *gains,
                   size_t bytes, size_t itemsize);
-    size_t (*within)(const gg_sums *sums, uint64_t low, uint64_t width);
+    void (*beyond)(const gg_sums *sums, const int64_t *limits, int are_two, size_t *counts);
     int (*scale)(uint64_t *out, const uint64_t *units, size_t count, double unit, uint64_t small);
     void (*extend)(uint8_t *out, const uint8_t *in, size_t count, uint64_t least);
 } gg_kernels;
@@ -77,7 +77,7 @@ enum { GG_ADD, GG_FLIP, GG_PREFETCHED, GG_STREAMED };
     {large,            gg_add_##name,    gg_flip_##name,   pour,                           \
      gg_gray_##name,   gg_ungray_##name, gg_narrow_##name, gg_turn_##name,                 \
      gg_fold_##name,   gg_unlike_##name, gg_braid_##name,  gg_blend_##name,                \
-     gg_within_##name, gg_scale_##name,  gg_extend_##name}
+     gg_beyond_##name, gg_scale_##name,  gg_extend_##name}
 
 #define GG_DEFINE_KERNELS(name, target)                                                    \
     target GG_DEFINE_JOIN(gg_add_##name, gg_block_##name, GG_ADD)                          \

@@ -3,14 +3,14 @@
  * `scale` converts signed integers of less than 2**62 to doubles, multiplies them by `unit`, and
  * stores their bits. It returns whether one of the integers lies from -small to small - 1.
  *
- * `within` returns how many words of a block have a score in an interval. The words lie in runs,
- * and the score of word i of a run is
+ * `beyond` counts the words of a block whose score exceeds a limit, for one limit or two. The words
+ * lie in runs, and the score of word i of a run is
  *
  *     constant + fields[run.field] + lanes[run.lane + i] + own[i]
  *
  * where `own` goes on from one run to the next. src/scores/blocks.pxi explains these terms. The
- * numbers are signed, and no sum of some of them overflows. The interval is from `low` to
- * `low + width`. Up to three items past the end of `own` and of `lanes` may be read.
+ * numbers are signed, and no sum of some of them overflows. Up to three items past the end of
+ * `own` and of `lanes` may be read.
  */
 #ifndef GRAYGEN_SCORES_H
 #define GRAYGEN_SCORES_H
@@ -50,18 +50,36 @@ static int gg_scale_portable(uint64_t *__restrict out, const uint64_t *__restric
     return (int)(signs >> 63);
 }
 
-static size_t gg_within_portable(const gg_sums *sums, uint64_t low, uint64_t width)
+/* Takes a run's offset off a limit, which saves an addition for each word. If the result would
+ * overflow, all or none of the run's words exceed the limit, and they are counted here. */
+static inline int64_t gg_run_limit(const gg_sums *sums, gg_run run, int64_t limit, size_t *count)
 {
+    const uint64_t offset = sums->constant + sums->fields[run.field], moved = limit - offset;
+    if (!(((limit ^ offset) & (limit ^ moved)) >> 63)) return (int64_t)moved;
+    *count += limit < 0 ? run.length : 0;
+    return INT64_MAX;
+}
+
+static void gg_beyond_portable(const gg_sums *sums, const int64_t *limits, int are_two,
+                               size_t *counts)
+{
+    const uint64_t sign = (uint64_t)1 << 63; /* an unsigned comparison is faster to count */
     const uint64_t *own = sums->own;
-    size_t r, i, found = 0;
+    size_t r, i, first = 0, second = 0;
     for (r = 0; r < sums->run_count; r++) {
-        gg_run run = sums->runs[r];
+        const gg_run run = sums->runs[r];
         const uint64_t *lanes = sums->lanes + run.lane;
-        uint64_t offset = sums->constant + sums->fields[run.field] - low;
-        for (i = 0; i < run.length; i++) found += offset + lanes[i] + own[i] <= width;
+        const uint64_t a = gg_run_limit(sums, run, limits[0], &first) + sign;
+        const uint64_t b = gg_run_limit(sums, run, limits[1], &second) + sign;
+        for (i = 0; i < run.length; i++) {
+            const uint64_t sum = lanes[i] + own[i] + sign;
+            first += a < sum;
+            if (are_two) second += b < sum;
+        }
         own += run.length;
     }
-    return found;
+    counts[are_two] = second;
+    counts[0] = first;
 }
 
 #ifdef GG_X86_64
@@ -90,59 +108,45 @@ static int gg_scale_avx2(uint64_t *out, const uint64_t *units, size_t count, dou
     return has_small | gg_scale_portable(out + i, units + i, count - i, unit, small);
 }
 
-/* -1 in each of four items whose sum exceeds the limit, and 0 in the others. */
-#define GG_BEYOND(i)                                                                       \
-    _mm256_cmpgt_epi64(                                                                    \
-        _mm256_add_epi64(_mm256_add_epi64(offset, GG_LOAD(lanes + (i))), GG_LOAD(own + (i))), limit)
+#define GG_FOUR_SUMS(i) _mm256_add_epi64(GG_LOAD(lanes + (i)), GG_LOAD(own + (i)))
+/* Each adds -1 to one of four counts for each sum that exceeds the limit. */
+#define GG_COUNT_4(counts, x, limit) counts = _mm256_add_epi64(counts, _mm256_cmpgt_epi64(x, limit))
+#define GG_COUNT_16(counts, limit)                                                            \
+    counts = _mm256_add_epi64(                                                                \
+        _mm256_add_epi64(counts, _mm256_add_epi64(_mm256_cmpgt_epi64(w, limit),               \
+                                                  _mm256_cmpgt_epi64(x, limit))),             \
+        _mm256_add_epi64(_mm256_cmpgt_epi64(y, limit), _mm256_cmpgt_epi64(z, limit)))
 
-/* Adds -1 to one of the four counts for each word of a run whose signed sum exceeds the limit. */
 GG_TARGET("avx2")
-static inline __m256i gg_count_beyond(__m256i counts, const uint64_t *lanes, const uint64_t *own,
-                                      size_t length, uint64_t added, uint64_t greatest)
+static void gg_beyond_avx2(const gg_sums *sums, const int64_t *limits, int are_two, size_t *counts)
 {
-    static const int64_t masks[8] = {-1, -1, -1, -1, 0, 0, 0, 0};
-    const __m256i offset = _mm256_set1_epi64x((int64_t)added);
-    const __m256i limit = _mm256_set1_epi64x((int64_t)greatest);
-    size_t i;
-    for (i = 0; i + 16 <= length; i += 16)
-        counts = _mm256_add_epi64(
-            _mm256_add_epi64(counts, _mm256_add_epi64(GG_BEYOND(i), GG_BEYOND(i + 4))),
-            _mm256_add_epi64(GG_BEYOND(i + 8), GG_BEYOND(i + 12)));
-    for (; i + 4 <= length; i += 4) counts = _mm256_add_epi64(counts, GG_BEYOND(i));
-    if (i < length) {
-        const __m256i mask = GG_LOAD(masks + 4 - (length - i));
-        counts = _mm256_add_epi64(counts, _mm256_and_si256(mask, GG_BEYOND(i)));
-    }
-    return counts;
-}
-
-/* If the interval reaches an end of int64, one signed comparison decides. Then the run's offset is
- * taken off the limit, which saves an addition for each word. */
-GG_TARGET("avx2")
-static size_t gg_within_avx2(const gg_sums *sums, uint64_t low, uint64_t width)
-{
-    const uint64_t sign = (uint64_t)1 << 63;
-    const int is_open_below = low == sign, is_open = is_open_below || low + width == sign - 1;
-    const uint64_t limit = is_open_below ? low + width : low - 1;
+    static const int64_t masks[8] = {0, 0, 0, 0, -1, -1, -1, -1};
+    const __m256i least = _mm256_set1_epi64x(INT64_MIN); /* it exceeds no limit */
     const uint64_t *own = sums->own;
-    __m256i counts = _mm256_setzero_si256();
-    uint64_t beyond;
-    size_t r;
+    __m256i firsts = _mm256_setzero_si256(), seconds = firsts, a, b = firsts, w, x, y, z;
+    size_t r, i, first = 0, second = 0;
     for (r = 0; r < sums->run_count; r++) {
-        const size_t length = sums->runs[r].length;
-        const uint64_t *lanes = sums->lanes + sums->runs[r].lane;
-        const uint64_t offset = sums->constant + sums->fields[sums->runs[r].field];
-        const uint64_t overflows = (limit ^ offset) & (limit ^ (limit - offset)) & sign;
-        if (!is_open)
-            counts = gg_count_beyond(counts, lanes, own, length, offset - low + sign, width + sign);
-        else if (overflows)
-            counts = gg_count_beyond(counts, lanes, own, length, offset, limit);
-        else
-            counts = gg_count_beyond(counts, lanes, own, length, 0, limit - offset);
-        own += length;
+        const gg_run run = sums->runs[r];
+        const uint64_t *lanes = sums->lanes + run.lane;
+        a = _mm256_set1_epi64x(gg_run_limit(sums, run, limits[0], &first));
+        if (are_two) b = _mm256_set1_epi64x(gg_run_limit(sums, run, limits[1], &second));
+        for (i = 0; i + 16 <= run.length; i += 16) {
+            w = GG_FOUR_SUMS(i), x = GG_FOUR_SUMS(i + 4);
+            y = GG_FOUR_SUMS(i + 8), z = GG_FOUR_SUMS(i + 12);
+            GG_COUNT_16(firsts, a);
+            if (are_two) GG_COUNT_16(seconds, b);
+        }
+        for (; i < run.length; i += 4) {
+            x = GG_FOUR_SUMS(i);
+            if (run.length - i < 4)
+                x = _mm256_blendv_epi8(x, least, GG_LOAD(masks + 4 - (run.length - i)));
+            GG_COUNT_4(firsts, x, a);
+            if (are_two) GG_COUNT_4(seconds, x, b);
+        }
+        own += run.length;
     }
-    beyond = 0 - gg_sum_lanes(counts);
-    return (size_t)(is_open && !is_open_below ? beyond : (uint64_t)(own - sums->own) - beyond);
+    counts[are_two] = second - (size_t)gg_sum_lanes(seconds);
+    counts[0] = first - (size_t)gg_sum_lanes(firsts);
 }
 
 #endif /* GG_X86_64 */

@@ -1,7 +1,7 @@
 # Scores a block of adjacent words at a time, for a family that has the accelerator `block_at`.
 #
 # Offers: ScoreTiles, `new_score_tiles`, `free_score_tiles` and `scan_blocks`.
-# Needs: steps.pxi, reducers.pxi and kernels/scores.h.
+# Needs: steps.pxi, scan.pxi and kernels/scores.h.
 #
 # In a block only the first two groups change, which are called the fast groups. Then
 #
@@ -169,18 +169,21 @@ cdef void share_lanes(ScoreTile* tile) noexcept nogil:
 cdef void score_block(
     Scan* scan, ScoreTiles* tiles, const ScoreTile* tile, Block block
 ) noexcept nogil:
-    """Deliver the words of a block from `block.place` on; or only count them, if the job needs
+    """Deliver the words of a block from `block.place` on; or only count them, if the reducer needs
     none of their scores."""
     cdef gg_sums sums = prepare_sums(scan, tiles, tile)
-    cdef size_t possible
-    if scan.job != WRITE and not block.place and words_left(scan, block.rows) == block.rows:
-        possible = count_within(&sums, scan.possible)
-        if not possible or scan.job == SELECT and not scan.room and (
-            not memcmp(&scan.certain, &scan.possible, sizeof(Interval))
-            or count_within(&sums, scan.certain) == possible
+    cdef Reducer* reducer = scan.reducer
+    cdef Interval possible = reducer.wanted.possible, certain = reducer.wanted.certain
+    cdef Counts counts
+    if not block.place and words_left(scan, block.rows) == block.rows:
+        counts = count_within(&sums, block.rows, possible)
+        if not counts.within or reducer.only_counts and (
+            not memcmp(&certain, &possible, sizeof(Interval))
+            or count_within(&sums, block.rows, certain).within == counts.within
         ):
-            scan.found, scan.done = scan.found + possible, scan.done + block.rows
-            scan.time += 0.3 * block.rows
+            reducer.counts.below += counts.below
+            reducer.counts.within += counts.within
+            scan.done, scan.time = scan.done + block.rows, scan.time + 0.3 * block.rows
             return
     deliver_runs(scan, &sums, block.place)
 
@@ -207,10 +210,14 @@ cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles, const ScoreTile* tile) 
     return gg_sums(tile.runs, tile.run_count, tile.own, lanes, fields, constant)
 
 
-cdef inline size_t count_within(const gg_sums* sums, Interval interval) noexcept nogil:
-    if interval.low > interval.high:
-        return 0
-    return kernel.within(sums, interval.low, <uint64_t>interval.high - <uint64_t>interval.low)
+cdef Counts count_within(const gg_sums* sums, size_t rows, Interval interval) noexcept nogil:
+    """Count the words of a block below the interval, and within it. An open end takes no time."""
+    cdef bint has_low = interval.low > INT64_MIN, has_high = interval.high < INT64_MAX
+    cdef int64_t[2] limits = [interval.low - 1 if has_low else interval.high, interval.high]
+    cdef size_t[2] beyond = [rows, 0]
+    if has_low or has_high:
+        kernel.beyond(sums, limits, has_low and has_high, beyond + (not has_low))
+    return Counts(rows - beyond[0], beyond[0] - min(beyond[0], beyond[1]))
 
 
 cdef void deliver_runs(Scan* scan, const gg_sums* sums, size_t skipped) noexcept nogil:

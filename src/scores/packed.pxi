@@ -1,7 +1,7 @@
 # Scores words from their keys, which `fill` writes.
 #
 # Offers: `packed_rows` and `scan_packed`.
-# Needs: reducers.pxi, generic/fill.pxi and objects/rows.pxi.
+# Needs: scan.pxi, generic/fill.pxi and objects/rows.pxi.
 #
 # `fill` can write each word as one item, in which every group has some bits for its key. It has the
 # family's accelerators, so that is faster than steps.pxi if there are few groups, or if the words

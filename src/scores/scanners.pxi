@@ -72,12 +72,12 @@ cdef class Scorer:
     def unit(self):
         return self.formula.unit if self.formula.is_float else 1
 
-    def possible_units(self, low, high):
-        """Return the fewest and the most units that a score from `low` to `high` can have."""
-        cdef Scan scan
-        scan.formula = &self.formula
-        set_interval(&scan, keys_between(&self.formula, low, high))
-        return scan.possible.low, scan.possible.high
+    def units_between(self, low, high):
+        """Return the ends of the units that may give a score from `low` to `high`, and of those
+        that surely do."""
+        cdef Wanted wanted = wanted_between(&self.formula, keys_between(&self.formula, low, high))
+        cdef Interval possible = wanted.possible, certain = wanted.certain
+        return (possible.low, possible.high), (certain.low, certain.high)
 
     def score_words(self, words, out):
         """Store the scores of any words of the pools, which are rows of 32-bit digits."""
@@ -164,28 +164,41 @@ cdef class Scanner:
     def write(self, start, stop, out):
         cdef Buffer scores = number_buffer(out, True)
         scores.expect(stop - start)
-        return self.run(start, stop, WRITE, scores, None, Interval(0, 0))
+        cdef Writing writing = Writing(new_reducer(write_scores), <uint64_t*>scores.data)
+        return self.run(start, stop, &writing.reducer, Interval(INT64_MIN, INT64_MAX))
 
     def select(self, start, stop, low, high, out):
-        cdef Buffer indexes = None if out is None else number_buffer(out, True)
-        keys = keys_between(self.scan.formula, low, high)
-        reached = self.run(start, stop, SELECT, None, indexes, keys)
-        return reached, self.scan.found
+        cdef Selection selection = Selection(new_reducer(select_scores), NULL, 0)
+        cdef Reducer* reducer = &selection.reducer
+        cdef Buffer indexes
+        if out is not None:
+            indexes = number_buffer(out, True)
+            selection.indexes, selection.room = <uint64_t*>indexes.data, indexes.items
+        reducer.only_counts = not selection.room
+        reached = self.run(start, stop, reducer, keys_between(self.scan.formula, low, high))
+        return reached, reducer.counts.below, reducer.counts.within
 
     def keep_best(self, start, stop, bint wants_largest, best_indexes, best_scores):
         cdef Buffer indexes = number_buffer(best_indexes, True)
         cdef Buffer scores = number_buffer(best_scores, True)
-        require(0 < indexes.items == scores.items and not self.is_busy)
-        self.scan.wants_largest = wants_largest
-        return self.run(start, stop, KEEP_BEST, scores, indexes, Interval(0, 0))
+        require(0 < indexes.items == scores.items)
+        cdef Heap heap = Heap(
+            new_reducer(keep_best), self.scan.formula, wants_largest,
+            <uint64_t*>scores.data, <uint64_t*>indexes.data, indexes.items,
+        )
+        cdef Interval keys = keys_that_enter(&heap, PyLong_AsUnsignedLongLongMask(start))
+        return self.run(start, stop, &heap.reducer, keys)
 
     def tally(self, start, stop, lower_edges, high, counts):
-        cdef Buffer edges = number_buffer(lower_edges, False), bins = number_buffer(counts, True)
-        require(0 < edges.items == bins.items)
-        keys = keys_between(self.scan.formula, lower_edges[0], high)
-        return self.run(start, stop, TALLY, edges, bins, keys)
+        cdef Buffer edges = number_buffer(lower_edges, False), out = number_buffer(counts, True)
+        require(0 < edges.items == out.items)
+        cdef Bins bins = Bins(
+            new_reducer(tally_scores), <uint64_t*>edges.data, <uint64_t*>out.data, out.items
+        )
+        cdef Interval keys = keys_between(self.scan.formula, lower_edges[0], high)
+        return self.run(start, stop, &bins.reducer, keys)
 
-    cdef object run(self, start, stop, Job job, Buffer numbers, Buffer indexes, Interval keys):
+    cdef object run(self, start, stop, Reducer* reducer, Interval keys):
         cdef Scorer scorer = self.scorer
         cdef PlanOwner owner = scorer.owner
         cdef Scan* scan = &self.scan
@@ -208,19 +221,14 @@ cdef class Scanner:
         require(not self.is_busy)
         if not is_short(owner.plan):
             memcpy(scan.origin, walk.state.count, owner.plan.n * sizeof(uint32_t))
-        scan.state, scan.span, scan.first_index, scan.job = walk.state, span, first_index, job
-        scan.done, scan.found, scan.time = 0, 0, 0
-        scan.numbers = NULL if numbers is None else <uint64_t*>numbers.data
-        scan.indexes = NULL if indexes is None else <uint64_t*>indexes.data
-        scan.room = 0 if indexes is None else indexes.items
+        scan.reducer, scan.state, scan.span = reducer, walk.state, span
+        scan.first_index, scan.done, scan.time = first_index, 0, 0
+        reducer.wanted = wanted_between(scan.formula, keys)
         cdef Writer* writer = NULL if self.packed is None else &self.packed.writer
         self.is_busy = True
         cdef double time = span.last * step_time(scan, owner.plan, span.leaps)
         time = min(time + word_time(scan.formula), SCAN_TIME)
         cdef PyThreadState* thread = release_gil(<size_t>time)
-        set_interval(scan, keys)
-        if job == KEEP_BEST:
-            update_interval(scan)
         if self.tiles:
             scan_blocks(scan, self.tiles)
         elif writer:

@@ -1,7 +1,7 @@
 # Scores the words of any family by following its steps, or its leaps.
 #
 # Offers: `scan_steps`, `step_time` and `choose_steps_per_word`.
-# Needs: reducers.pxi and moves.pxi.
+# Needs: scan.pxi and moves.pxi.
 
 
 cdef inline double step_time(const Scan* scan, const Plan* plan, bint leaps) noexcept nogil:

@@ -22,8 +22,6 @@ from .conditions import FLOAT_ERROR, constraint_of
 from .penalties import Penalties
 from .problem import Constraint, Problem, why_too_large
 
-FEWEST_REFINED_UNITS = 4096  # one score spans so many units only if the engine refines it
-
 
 class Lowering:
     def __init__(self, filters: Sequence[Filter], blocks: Blocks, wants_largest: bool) -> None:
@@ -53,7 +51,7 @@ class Lowering:
         if self._exponent is not None:
             worst = Fraction(self._worst(wanted))
             return floor(worst / Fraction(2) ** self._exponent)
-        low, high = self._scorer.possible_units(*wanted)
+        low, high = self._scorer.units_between(*wanted)[0]
         limit: int = (high if self._sign > 0 else -low) >> self._dropped_bits
         if self._spacing is None and limit < 2**62:
             self._spacing = _spacing(self.problem)
@@ -66,8 +64,8 @@ class Lowering:
         if abs(worst) == inf or worst == self._last_worst:
             return False
         self._last_worst = worst
-        low, high = self._scorer.possible_units(worst * self._sign, worst * self._sign)
-        is_refined = high - low >= FEWEST_REFINED_UNITS
+        possible, certain = self._scorer.units_between(worst * self._sign, worst * self._sign)
+        is_refined = possible != certain
         if not (is_refined or self._formula.is_quadratic):
             return False
         if (most := self._penalties.cut(worst, good_word)) is None:
