@@ -92,5 +92,8 @@ native = Extension(
 search = Extension(
     "graygen._search", sources=["src/search/_search.pyx"], depends=sorted(glob("src/search/*.pxi"))
 )
+halves = Extension(
+    "graygen._halves", sources=["src/halves/_halves.pyx"], depends=sorted(glob("src/halves/*.pxi"))
+)
 
-setup(ext_modules=[] if PURE else [native, search], cmdclass={"build_ext": BuildNative})
+setup(ext_modules=[] if PURE else [native, search, halves], cmdclass={"build_ext": BuildNative})

@@ -37,6 +37,7 @@ __all__ = [
     "GraySequence",
     "Report",
     "Scores",
+    "Tails",
     "backend",
     "combinations",
     "combinations_with_replacement",
@@ -78,6 +79,7 @@ if TYPE_CHECKING:
     from ._plot import plot
     from ._scores.conditions import Condition
     from ._scores.sequence import Scores
+    from ._scores.tails import Tails
     from ._verify import Report, verify
 else:
     # These need NumPy, which takes far longer to import than graygen does.
@@ -87,6 +89,7 @@ else:
         "plot": "._plot",
         "Scores": "._scores.sequence",
         "Condition": "._scores.conditions",
+        "Tails": "._scores.tails",
     }
 
     def __getattr__(name: str) -> object:

@@ -25,7 +25,7 @@ from ._words.subsets import Subsets
 
 # Format 2 adds `fastest`, and chunks. Format 3 adds the family, its parameters, and the items of
 # subsets. Format 4 adds scores, swaps, two families, and subsets of pools that are not bits.
-# Format 5 adds two fields to scores: an index into `between`, and a denominator.
+# Format 5 adds three fields to scores: an index into `between`, a denominator, and the rounding.
 # Every value is written in the newest format.
 VERSION = 5
 # For each format, the default values of the fields that it lacks and later formats have.
@@ -172,7 +172,7 @@ def restore_chunks(version: int, *fields: Any) -> Iterator[Any]:
 
 
 def reduce_scores(
-    sequence: GraySequence[Any], denominator: int | None, *arrays: Any
+    sequence: GraySequence[Any], denominator: int | None, rounding: float, *arrays: Any
 ) -> tuple[Any, ...]:
     """Return the __reduce__ value of scores, given those fields of their formula.
 
@@ -180,15 +180,15 @@ def reduce_scores(
     load in an older NumPy.
     """
     stored = [x if x is None else (x.dtype.str, x.shape, x.tobytes()) for x in arrays]
-    return restore_scores, (VERSION, sequence, *stored, _writable(denominator))
+    return restore_scores, (VERSION, sequence, *stored, _writable(denominator), rounding)
 
 
 def restore_scores(version: int, *fields: Any) -> Any:
     """Rebuild scores. The arrays are checked like a caller's."""
     import numpy as np
 
-    fields += (None, None) if version == 4 else ()
-    sequence, *stored, denominator = _checked_fields(version, fields, 6)
+    fields += (None, None, 2.0**-52) if version == 4 else ()
+    sequence, *stored, denominator, rounding = _checked_fields(version, fields, 7)
     if not isinstance(sequence, GraySequence):
         raise _damaged("sequence", sequence)
     try:
@@ -196,7 +196,9 @@ def restore_scores(version: int, *fields: Any) -> Any:
     except (TypeError, ValueError, LookupError):
         raise _damaged("arrays", stored) from None
     denominator = None if denominator is None else integer("denominator", denominator, 1)
-    return _scores.sequence.restored_scores(sequence, *arrays, denominator)
+    if not (type(rounding) is float and 0 <= rounding < 1):
+        raise _damaged("rounding", rounding)
+    return _scores.sequence.restored_scores(sequence, *arrays, denominator, rounding)
 
 
 def _checked_fields(version: int, fields: tuple[Any, ...], count: int) -> tuple[Any, ...]:

@@ -85,6 +85,12 @@ def kernel(request):
     graygen._native.choose_kernel(graygen._engines.choice.kernel)
 
 
+@pytest.fixture
+def without_halves(monkeypatch):
+    """Leaves counts of linear scores to the search and the scan."""
+    monkeypatch.setattr("graygen._scores.halves.FEWEST_WORDS", float("inf"))
+
+
 @pytest.fixture(scope="session")
 def replay():
     """Compiles a user's Cython module, and gives its function that lists what a Stepper shows."""

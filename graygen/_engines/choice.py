@@ -114,9 +114,9 @@ def extension() -> Any:
 
 
 @cache
-def search_loops() -> Any:
-    """Return the native module of the search, which loads at first use."""
-    return import_module("graygen._search")
+def native_module(name: Literal["_search", "_halves"]) -> Any:
+    """Return the native module of a method for scores, which loads at first use."""
+    return import_module(f"graygen.{name}")
 
 
 def returned_by_constructors(kind: Class) -> Class:

@@ -38,7 +38,10 @@ class Plan(Hashable, Protocol):
 
 
 class WordSet(NamedTuple):
-    """What the search must know of a code's words, beyond their pools. It may allow more words."""
+    """What the methods for scores must know of a code's words, beyond their pools.
+
+    A code with a total or counts has every word that meets them. Any other may lack some words.
+    """
 
     total: int | None = None  # the sum of every word's digits
     counts: Integers | None = None  # how often each digit occurs in every word

@@ -1,7 +1,8 @@
-"""Scores: one number for each word of a sequence, and the search and counting over them.
+"""Scores: one number for each word of a sequence, and the search, counts and sums over them.
 
 `arguments` reads the arguments of `GraySequence.scores`, and `formula` checks them as a whole.
-`sequence` and `conditions` have the public classes. `methods` chooses between `search` and a scan.
+`sequence` and `conditions` have the public classes. `methods` chooses among `search`, `halves`,
+`boltzmann` and a scan, and `tails` decides which floats tie.
 `reductions`, `filters` and `arrays` have the scans, and share out their work through `scanning`.
 The scores themselves come from src/scores/ or, on the Python engine, from `reference`.
 """

@@ -31,10 +31,10 @@ def scores_dtype(formula: Formula, wanted: DTypeLike | None) -> np.dtype[Any]:
     return dtype
 
 
-def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any] | None) -> Array:
-    """Return a new array of the scores from index `start` to `stop`; raw ones without a dtype."""
+def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any]) -> Array:
+    """Return a new array of the scores from index `start` to `stop`."""
     formula = scan.formula
-    out = allocate(stop - start, (), formula.dtype if dtype is None else dtype)
+    out = allocate(stop - start, (), dtype)
 
     def write(scanner: Scanner, first: int, last: int) -> int:
         return scanner.write(first, last, out[first - start : last - start])
@@ -47,7 +47,7 @@ def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any] | None)
         out[first - start : reached - start] = scores
         return reached
 
-    is_raw = dtype is None or (dtype == formula.dtype and not formula.denominator)
+    is_raw = dtype == formula.dtype and not formula.denominator
     scan.run(write if is_raw else convert, start, stop)
     return out
 
@@ -62,26 +62,11 @@ def _check_range(scores: Array, dtype: np.dtype[Any]) -> None:
             raise ValueError(f"dtype {dtype} cannot hold the score {show(score)}; pass a wider one")
 
 
-def _stop_after(scan: Scan, start: int) -> int:
-    """Return where the next array is to end, for a caller that may want only the first few."""
-    return min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
-
-
-def growing_arrays(scan: Scan) -> Iterator[tuple[int, Array]]:
-    """Yield all raw scores in arrays, short ones first, each with the index at which it starts."""
-    start = 0
-    while start < scan.size:
-        stop = _stop_after(scan, start)
-        yield start, scores_array(scan, start, stop, None)
-        start = stop
-
-
 def iterate_scores(scan: Scan, rest: Callable[[int], object]) -> Iterator[Number]:
     """Iterate over the scores. rest(i) returns those from index i on, which a pickle holds."""
 
     def make(start: int) -> Any:
-        return scores_array(
-            scan, start, _stop_after(scan, start), scan.formula.shown_dtype
-        ).tolist()
+        stop = min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
+        return scores_array(scan, start, stop, scan.formula.shown_dtype).tolist()
 
     return Batched(make, scan.size, lambda left: (iter, (rest(scan.size - left),)))

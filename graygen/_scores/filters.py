@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import chain
 from threading import get_ident
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from .._bulk.dtypes import Array
 from . import reductions
 from .bounds import Interval
 from .formula import INTEGER
-from .reference import best_first
+from .jobs import Steps
+from .reductions import Ranked, best_of
 from .scanning import Scan, Scanner
 
 MASKED_AT_A_TIME = 2**15  # words; their scores stay in the CPU's cache
@@ -56,11 +58,15 @@ def each_mask(filters: Sequence[Filter], use: Callable[[int, Array, Array], obje
     filters[0].scan.run(job)
 
 
+def is_one_interval(filters: Sequence[Filter]) -> bool:
+    """Whether a scanner can apply the filters by itself, with no masks."""
+    return len(filters) == 1 and not filters[0].outside
+
+
 def count_passing(filters: Sequence[Filter]) -> int:
     """Return how many words pass all the filters."""
-    (scan, inside, outside), *others = filters
-    if not (others or outside):
-        return reductions.count_between(scan, inside)
+    if is_one_interval(filters):
+        return reductions.split(filters[0].scan, filters[0].inside)[1]
     counts: dict[int, int] = defaultdict(int)  # by thread
 
     def count(start: int, mask: Array, scores: Array) -> None:
@@ -72,22 +78,29 @@ def count_passing(filters: Sequence[Filter]) -> int:
 
 def any_passing(filters: Sequence[Filter]) -> bool:
     """Return whether some word passes all the filters."""
-    (scan, inside, outside), *others = filters
-    if not (others or outside):
-        return reductions.any_between(scan, inside)
+    scan = filters[0].scan
+    if is_one_interval(filters):
+        return reductions.any_between(scan, filters[0].inside)
     each_mask(filters, lambda start, mask, scores: scan.stop() if mask.any() else None)
     return scan.is_stopped
 
 
-def best_passing(filters: Sequence[Filter], m: int, wants_largest: bool) -> tuple[Array, Array]:
+def first_passing(filters: Sequence[Filter], count: int) -> Steps[list[int]]:
+    """Return the first so many indexes that pass all the filters. Short stretches come first."""
+    found: list[int] = []
+    start, size = 0, filters[0].scan.size
+    while len(found) < count and start < size:
+        yield start / size
+        mask = masked(filters, start, min(2 * start + 64, size))[0]
+        found += [start + i for i in np.flatnonzero(mask)[: count - len(found)].tolist()]
+        start += len(mask)
+    return found
+
+
+def best_passing(filters: Sequence[Filter], m: int, wants_largest: bool) -> Ranked:
     """Like `reductions.best` on the first filter's scores, but among the words that pass all."""
     nothing = np.empty(0, INTEGER), np.empty(0, filters[0].scan.formula.dtype)
-    kept: dict[int, list[tuple[Array, Array]]] = defaultdict(lambda: [nothing])  # by thread
-
-    def merged(parts: list[tuple[Array, Array]]) -> tuple[Array, Array]:
-        indexes, scores = map(np.concatenate, zip(nothing, *parts, strict=True))
-        order = best_first(indexes, scores, wants_largest)[:m]
-        return indexes[order], scores[order]
+    kept: dict[int, list[Ranked]] = defaultdict(lambda: [nothing])  # by thread
 
     def keep(start: int, mask: Array, scores: Array) -> None:
         """A thread's first part is its best so far. Its later words lose a tie to those."""
@@ -97,7 +110,7 @@ def best_passing(filters: Sequence[Filter], m: int, wants_largest: bool) -> tupl
         if len(found := np.flatnonzero(mask)):
             parts.append((start + found, scores[found]))
             if sum(len(indexes) for indexes, _ in parts[1:]) >= m:
-                parts[:] = [merged(parts)]
+                parts[:] = [best_of(parts, m, wants_largest)]
 
     each_mask(filters, keep)
-    return merged([part for parts in kept.values() for part in parts])
+    return best_of(chain([nothing], *kept.values()), m, wants_largest)

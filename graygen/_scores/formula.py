@@ -19,6 +19,7 @@ from . import fractions
 from .arguments import read_arguments
 from .inputs import GREATEST_INT, LEAST_INT, Number, as_floats, check_finite, read_array
 from .letters import Letters, as_float, letters_of
+from .rounding import DOUBLE, argument_rounding
 
 INTEGER, FLOAT = np.dtype(np.int64), np.dtype(np.float64)
 MAX_MAGNITUDE = 2.0**1022  # of floats; a quarter of the greatest, which leaves room for rounding
@@ -42,6 +43,7 @@ class Formula(NamedTuple):
     letters: Letters | None  # None if the terms need only the digits
     is_float: bool
     magnitude: float  # a bound on the sum of the magnitudes of any word's terms
+    rounding: float = 0.0  # the share of a term by which the arguments' own rounding can change it
 
     @property
     def dtype(self) -> np.dtype[Any]:
@@ -59,6 +61,17 @@ class Formula(NamedTuple):
     def shown(self, raw: Array) -> Array:
         """Return raw scores as the caller gets them."""
         return fractions.nearest_floats(raw, self.denominator) if self.denominator else raw
+
+    def term_rounding(self) -> float:
+        """Return the share of a float term by which all rounding can have changed it."""
+        factors = 1 + (self.quadratic is not None and self.between is None)
+        return self.rounding + factors * (DOUBLE + (self.letters.rounding if self.letters else 0))
+
+    def magnitudes(self) -> Formula:
+        """Return the formula whose terms are the magnitudes of these, which are floats."""
+        linear, quadratic, between = (x if x is None else np.abs(x) for x in self[:3])
+        letters = self.letters and self.letters.magnitudes()
+        return self._replace(linear=linear, quadratic=quadratic, between=between, letters=letters)
 
     def extremes(self) -> tuple[Number, Number]:
         """Return a bound below all raw scores, and one above them.
@@ -123,11 +136,22 @@ def read_formula(engine: Engine, linear: Any, quadratic: Any, between: Any, by: 
         (letters and letters.has_fractions) or any(map(fractions.has_fractions, arrays.values()))
     ):
         arrays, denominator = fractions.as_numerators(arrays, letters.denominator if letters else 1)
-    return _checked_formula(engine, arrays, between_index, denominator, letters, is_float)
+    rounding = 0.0
+    if is_float:
+        given = {"linear": linear, "quadratic": quadratic, "between": between}
+        each = [argument_rounding(x, arrays.get(name)) for name, x in given.items()]
+        rounding = max(each[0], each[1] + each[2])
+    return _checked_formula(engine, arrays, between_index, denominator, letters, is_float, rounding)
 
 
 def restore_formula(
-    engine: Engine, linear: Any, quadratic: Any, between: Any, index: Any, denominator: int | None
+    engine: Engine,
+    linear: Any,
+    quadratic: Any,
+    between: Any,
+    index: Any,
+    denominator: int | None,
+    rounding: float,
 ) -> Formula:
     """Return the formula that had these fields. They come from a pickle, so they are checked."""
     by_digit = between if index is None else None
@@ -140,7 +164,7 @@ def restore_formula(
             raise ValueError("damaged graygen pickle: bad index into between")
     letters = _letters_for(engine, arrays)
     is_float = _has_floats(arrays, letters)
-    return _checked_formula(engine, arrays, index, denominator, letters, is_float)
+    return _checked_formula(engine, arrays, index, denominator, letters, is_float, rounding)
 
 
 def _letters_for(engine: Engine, arrays: dict[str, Array]) -> Letters | None:
@@ -164,6 +188,7 @@ def _checked_formula(
     denominator: int | None,
     letters: Letters | None,
     is_float: bool,
+    rounding: float,
 ) -> Formula:
     """Copy the arrays to one dtype, and return the formula unless a score could overflow."""
     if letters and not is_float and letters.has_fractions:
@@ -180,7 +205,15 @@ def _checked_formula(
         magnitude = _magnitude(arrays, letters)
         linear, quadratic, between = map(arrays.get, ("linear", "quadratic", "between"))
         formula = Formula(
-            linear, quadratic, between, between_index, denominator, letters, is_float, magnitude
+            linear,
+            quadratic,
+            between,
+            between_index,
+            denominator,
+            letters,
+            is_float,
+            magnitude,
+            rounding,
         )
         if is_float and not magnitude < MAX_MAGNITUDE:
             _refuse_floats(arrays)

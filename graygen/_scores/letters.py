@@ -16,6 +16,7 @@ from .._words.given import MAX_LISTED
 from .._words.pools import Pool, distinct
 from .fractions import common_denominator
 from .inputs import GREATEST_INT, LEAST_INT, Entry, read_entry
+from .rounding import rounding_among
 
 Numbers = range | tuple[Entry, ...]
 
@@ -38,7 +39,10 @@ def letters_of(engine: Engine, needed_by: str) -> Letters:
     if form.score_letters is None:
         pools = pools_shown(engine)
         numbers = {id(pool): _numbers_of(pool, needed_by) for pool in distinct(pools)}
-        form.score_letters = Letters(list(map(id, pools)), numbers)
+        listed = [pool.letters for pool in distinct(pools) if not isinstance(pool.letters, range)]
+        made = Letters(list(map(id, pools)), numbers)
+        made.rounding = rounding_among(listed) if made.has_floats or made.has_fractions else 0
+        form.score_letters = made
     letters: Letters = form.score_letters
     return letters
 
@@ -53,6 +57,7 @@ class Letters:
         self._cells: dict[bool, Cells] = {}
         self.numbers = tuple(map(self._pools.__getitem__, self._keys))
         self.has_floats = self.has_fractions = False
+        self.rounding = 0.0  # the share of a letter by which it may be off, as a float
         self.least_magnitude = inf  # no letter but 0 is nearer to 0 than this
         self.long_range: range | None = None  # a range past int64, too long to list as floats
         greatest = {}
@@ -95,6 +100,14 @@ class Letters:
         }
         return Letters(self._keys, pools)
 
+    def magnitudes(self) -> Letters:
+        """Return the letters without their signs."""
+        pools = {
+            key: tuple([max(x, -x) for x in numbers]) if self._ends[key][0] < 0 else numbers
+            for key, numbers in self._pools.items()
+        }
+        return Letters(self._keys, pools)
+
     def ends(self) -> tuple[list[Entry], list[Entry]]:
         """Return the least letter of each position, and the greatest."""
         return [self._ends[x][0] for x in self._keys], [self._ends[x][1] for x in self._keys]
@@ -119,7 +132,8 @@ class Letters:
             listed = (
                 map(float, numbers) if as_floats else ((x + 2**63) % 2**64 - 2**63 for x in numbers)
             )
-            table[:, keys == key] = np.fromiter(listed, table.dtype)[digits[:, keys == key]]
+            positions = keys == key if len(self._pools) > 1 else slice(None)
+            table[:, positions] = np.fromiter(listed, table.dtype)[digits[:, positions]]
         return table
 
     def _is_int64_range(self, key: int) -> bool:

@@ -7,6 +7,7 @@ computes them, and ties go by index, so no result depends on the number of threa
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import accumulate
 from math import inf
 from threading import get_ident
@@ -23,6 +24,8 @@ from .inputs import GREATEST_INT, LEAST_INT, Number
 from .reference import best_first
 from .scanning import Scan, Scanner
 
+Ranked = tuple[Array, Array]  # indexes, and their raw scores
+
 MANY_WORDS = 2**24  # so many repay a check whether an interval holds every possible score
 
 
@@ -35,10 +38,10 @@ def check_axis(axis: Any, out: None = None) -> None:
         raise TypeError("out is not supported; assign the result instead")
 
 
-def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
+def best(scan: Scan, m: int, wants_largest: bool) -> Ranked:
     """Return the indexes of the m best scores, and those raw, best first. m is at most `size`."""
     formula = scan.formula
-    kept: dict[int, tuple[Array, Array]] = {}  # by thread
+    kept: dict[int, Ranked] = {}  # by thread
 
     def job(scanner: Scanner, start: int, stop: int) -> int:
         if (thread := get_ident()) not in kept:
@@ -50,12 +53,17 @@ def best(scan: Scan, m: int, wants_largest: bool) -> tuple[Array, Array]:
     scan.run(job)
     if m == len(kept) == 1:
         return kept.popitem()[1]
-    indexes, scores = map(np.concatenate, zip(*kept.values(), strict=True))
+    return best_of(kept.values(), m, wants_largest)
+
+
+def best_of(parts: Iterable[Ranked], m: int, wants_largest: bool) -> Ranked:
+    """Return the m best of some indexes and scores, best first."""
+    indexes, scores = map(np.concatenate, zip(*parts, strict=True))
     order = best_first(indexes, scores, wants_largest)[:m]
     return indexes[order], scores[order]
 
 
-def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> tuple[Array, Array]:
+def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> Ranked:
     """Return m indexes and scores that any word beats, if only by its index."""
     try:
         indexes, scores = allocate(2, (m,), INTEGER)
@@ -70,19 +78,18 @@ def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> tu
     return indexes, scores
 
 
-def count_between(scan: Scan, interval: Interval) -> int:
-    """Return how many scores lie in the interval."""
-    if _holds_all(scan, interval):
-        return scan.size
-    counts: dict[int, int] = defaultdict(int)  # by thread
+def split(scan: Scan, interval: Interval) -> tuple[int, int]:
+    """Return how many scores lie below the interval, and how many within it."""
+    counts: dict[int, tuple[int, int]] = {}  # by thread
 
     def job(scanner: Scanner, start: int, stop: int) -> int:
-        reached, _, found = scanner.select(start, stop, *interval, None)
-        counts[get_ident()] += found
+        reached, below, within = scanner.select(start, stop, *interval, None)
+        so_far = counts.get(thread := get_ident(), (0, 0))
+        counts[thread] = so_far[0] + below, so_far[1] + within
         return reached
 
     scan.run(job)
-    return sum(counts.values())
+    return sum([x for x, _ in counts.values()]), sum([x for _, x in counts.values()])
 
 
 def any_between(scan: Scan, interval: Interval) -> bool:
@@ -102,7 +109,7 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     A first pass counts them, so that a result too large for memory is refused before any is used.
     A second pass goes through only the stretches in which the first has found some.
     """
-    if _holds_all(scan, interval):
+    if holds_all(scan, interval):
         _array_of_ranks(scan.size)  # only to raise if there is no room
         return np.arange(scan.size, dtype=INTEGER)
     stretches: list[tuple[int, int, int]] = []  # the start, the stop, and how many were found
@@ -132,7 +139,7 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     return ranks
 
 
-def _holds_all(scan: Scan, interval: Interval) -> bool:
+def holds_all(scan: Scan, interval: Interval) -> bool:
     """Whether the words are many, and the formula alone shows that all their scores lie within."""
     if scan.size < MANY_WORDS:
         return False

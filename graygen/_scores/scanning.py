@@ -21,6 +21,7 @@ from .._progress import Progress
 from . import reference
 from .formula import Formula
 from .inputs import Number
+from .terms import Terms, terms_of
 
 # With several threads, each takes a piece of the words at a time. These bound its length.
 SHORTEST_PIECE, LONGEST_PIECE = 2**10, 2**25
@@ -89,7 +90,18 @@ class Scan:
         self.engine, self.ranks = engine, ranks
         self._scorer: Scorer | None = None
         self._word_scorer: Any = None
+        self._terms: Terms | None = None
         self._scanners: dict[int, Scanner] = {}  # by thread
+
+    def by_table(self, terms: Array) -> Scan:
+        """Return a scan of the same words for the same call, whose linear terms are these integers.
+
+        Their magnitudes add up to less than 2**62.
+        """
+        formula = Formula(terms.T.copy(), None, None, None, None, None, False, 2.0**62)
+        other = Scan(self.engine, self.ranks, formula, self.threads)
+        other.progress, other._terms = self.progress, Terms(terms, None)
+        return other
 
     def run(self, job: Job, start: int = 0, stop: int | None = None) -> None:
         """Do a job on the words from `start` to `stop`, by default all."""
@@ -138,6 +150,16 @@ class Scan:
         return self._scanners[thread]
 
     @property
+    def cells(self) -> int:
+        """The number of positions times the size of the largest pool."""
+        return len(self.engine.sizes) * max(self.engine.sizes, default=0)
+
+    @property
+    def blocks(self) -> int:
+        """Roughly how many blocks make up the words: for a slice, the bits of its length."""
+        return self.size.bit_length() if self.size < self.engine.size else 1
+
+    @property
     def is_native(self) -> bool:
         native = extension()
         return native is not None and type(self.engine) is native.Engine
@@ -147,6 +169,12 @@ class Scan:
         if self._word_scorer is None:
             self._word_scorer = extension().Scorer(self.engine, self.ranks[:1], self.formula)
         return self._word_scorer
+
+    def terms(self) -> Terms:
+        """Return the formula's terms as tables, which the caller must not change."""
+        if self._terms is None:
+            self._terms = terms_of(self.formula, np.array(self.engine.sizes))
+        return self._terms
 
     def scores_of(self, words: Array) -> Array:
         """Return the raw scores of rows of digits, on the native backend."""

@@ -1,6 +1,6 @@
 """Scores, which `GraySequence.scores` returns: a sequence of words and a formula.
 
-Its members check their arguments, and leave the work to `arrays`, `methods` and `reductions`.
+Its members check their arguments, and leave the work to the other modules here.
 """
 
 from __future__ import annotations
@@ -18,13 +18,14 @@ from .._bulk.arrays import Chunks
 from .._bulk.dask import to_dask
 from .._bulk.dtypes import Array, ArrayFormat
 from .._engines.interface import Engine
-from . import methods, reductions
-from .arrays import growing_arrays, iterate_scores, scores_array, scores_dtype
+from . import boltzmann, methods, reductions
+from .arrays import iterate_scores, scores_array, scores_dtype
 from .bounds import Interval, compared_interval, exact_number, read_edges, read_interval
 from .conditions import Comparison, Condition
 from .filters import Filter
 from .formula import Formula, read_formula, restore_formula
 from .scanning import Scan
+from .tails import Tails, tails
 
 # For each of NumPy's comparisons of a number with scores, the same with the scores on the left.
 _REFLECTED = {
@@ -46,9 +47,11 @@ class Words(Protocol):
 
     def digits(self) -> object: ...
 
+    def index(self, value: Any) -> int: ...
+
     def _parts(self) -> tuple[Engine, range]: ...
 
-    def _reduce_scores(self, denominator: int | None, *arrays: Array | None) -> tuple[Any, ...]: ...
+    def _reduce_scores(self, *fields: Any) -> tuple[Any, ...]: ...
 
 
 def scores_of(words: Words, linear: Any, quadratic: Any, between: Any, by: Any) -> Scores:
@@ -75,14 +78,15 @@ class Scores(Sequence[Any]):
     equal; to compare their numbers, use `to_numpy`.
 
     The *reductions* answer a question about all the scores without storing them. They are `min`,
-    `max`, `argmin`, `argmax`, `smallest`, `largest`, `count_between`, `ranks_between` and
-    `histogram`. Where they can, they skip the words that a bound rules out, which changes no
-    result. If they cannot, 2**63 words or more are too many, and a `ValueError`. :doc:`/scores`
-    says how far they reach. Past 2**63 words, arrays of ranks hold Python's integers.
+    `max`, `argmin`, `argmax`, `smallest`, `largest`, `count_between`, `ranks_between`,
+    `histogram`, `tails`, `log_partition` and `marginals`. Where they can, they do not visit every
+    word, which changes no result. If they must, 2**63 words or more are too many, and a
+    `ValueError`; so too for `in`, `count` and `index`. :doc:`/scores` and :doc:`/sums` say how far
+    they reach. Past 2**63 words, arrays of ranks hold Python's integers.
 
-    Reductions release the GIL, and stop on Ctrl-C. Apart from its result, one takes no more memory
-    for more words. Its tables usually take a few MiB: at most about 200 MiB, and 40 MiB more for
-    each thread.
+    Reductions release the GIL, and stop on Ctrl-C. Apart from its result, a search or a scan
+    usually takes a few MiB: at most about 200 MiB, and 40 MiB more for each thread. A count of a
+    linear score, `log_partition` and `marginals` take at most about 1 GiB.
 
     A call that takes `progress` shows a bar once it has run for two seconds, if standard error is
     a terminal or a notebook. With `progress=True` it shows one at once, wherever standard error
@@ -167,7 +171,8 @@ class Scores(Sequence[Any]):
         return iter(self[::-1])
 
     def __contains__(self, value: object) -> bool:
-        return self._first_rank_of(value) is not None
+        interval = self._interval_equal_to(value)
+        return interval is not None and methods.exists([Filter(self._scan(1, None), interval)])
 
     def count(self, value: Any) -> int:
         """Return how many scores equal a value.
@@ -175,7 +180,7 @@ class Scores(Sequence[Any]):
         Parameters
         ----------
         value : number
-            The score to count. For floats, prefer `count_between` with a tolerance.
+            The score to count. Floats must be equal to the last bit; `tails` allows for rounding.
 
         Returns
         -------
@@ -196,7 +201,7 @@ class Scores(Sequence[Any]):
         return methods.count([Filter(self._scan(1, None), interval)]) if interval else 0
 
     def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
-        """Return the first rank whose score equals a value. It goes through the scores in order.
+        """Return the first rank whose score equals a value.
 
         Parameters
         ----------
@@ -213,25 +218,18 @@ class Scores(Sequence[Any]):
         Raises
         ------
         ValueError
-            If no score there equals the value.
+            If no score there equals the value, or if the words are too many: see `Scores`.
 
         Examples
         --------
         >>> graygen.cycle(4).scores([3, 4, 7, 20]).index(7)
         3
         """
-        found = self[start:stop]._first_rank_of(value)
+        interval = self._interval_equal_to(value)
+        found = interval and methods.first_index(self[start:stop]._scan(1, None), interval)
         if found is None:
             raise ValueError(f"no score there equals {show(value)}")
         return range(self.size)[start:stop][found]
-
-    def _first_rank_of(self, value: object) -> int | None:
-        if interval := self._interval_equal_to(value):
-            low, high = interval
-            for start, scores in growing_arrays(self._scan()):
-                if (found := np.flatnonzero((low <= scores) & (scores <= high))).size:
-                    return start + int(found[0])
-        return None
 
     def _interval_equal_to(self, value: object) -> Interval | None:
         """Return the raw scores that equal a value. As in a list, any object may be looked for."""
@@ -753,6 +751,121 @@ class Scores(Sequence[Any]):
         methods.check_may_scan(scan := self._scan(threads, progress))
         return reductions.histogram(scan, *read_edges(edges, self._formula))
 
+    def tails(
+        self, word: Any, *, threads: SupportsIndex = 1, progress: bool | None = None
+    ) -> Tails:
+        """Return how many words score below, as, and above a word, as an exact test needs.
+
+        Integers, decimals and fractions tie only if they are equal. Floats tie if rounding can
+        explain their difference: that of the inputs, in the dtype in which they were passed, and
+        that of the sums. So 0.1 + 0.2 ties with 0.3. :doc:`/sums` has the details.
+
+        Parameters
+        ----------
+        word : object
+            An item of the scored sequence, such as `(0, 1)` for `combinations(range(4), 2)`.
+        threads : int, default 1
+            The number of threads that share the work. The result is the same for any number.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
+
+        Returns
+        -------
+        Tails
+            The named tuple `(less, equal, greater)`. The word itself counts as equal.
+
+        Raises
+        ------
+        ValueError
+            If the sequence lacks the word, or if the words are too many: see `Scores`.
+
+        Examples
+        --------
+        >>> graygen.combinations(range(4), 2).scores([0.1, 0.2, 0.3, 0.0]).tails((0, 1))
+        Tails(less=2, equal=2, greater=2)
+        """
+        return tails(self._scan(threads, progress), self._words.index(word))
+
+    # Weighted sums
+
+    def log_partition(
+        self, beta: SupportsFloat = 1.0, *, threads: SupportsIndex = 1, progress: bool | None = None
+    ) -> float:
+        """Return the logarithm of the sum of `exp(-beta * score)` over all words.
+
+        Parameters
+        ----------
+        beta : float, default 1.0
+            The inverse temperature. It may be any finite number, zero and negative ones included.
+        threads : int, default 1
+            The number of threads that share the work. It may change the result's last bits.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
+
+        Returns
+        -------
+        float
+            The logarithm, with a relative error of at most 1e-10. It is `-inf` if there is no word.
+
+        Raises
+        ------
+        ValueError
+            If `beta` is not finite, or if the words are too many: see `Scores`.
+
+        Examples
+        --------
+        >>> round(graygen.cycle(2).scores([1, 2]).log_partition(), 6)  # of 0, 2, 3, 1
+        0.44019
+        """
+        question = boltzmann.read_question(self._scan(threads, progress), beta, 0)
+        return methods.weighted_sum(question).logarithm()
+
+    def marginals(
+        self,
+        beta: SupportsFloat = 1.0,
+        *,
+        pairs: bool = False,
+        threads: SupportsIndex = 1,
+        progress: bool | None = None,
+    ) -> Array:
+        """Return the probability of each digit at each position, if a word's is proportional to
+        `exp(-beta * score)`.
+
+        Parameters
+        ----------
+        beta : float, default 1.0
+            As for `log_partition`.
+        pairs : bool, default False
+            Whether to return the probability of each two digits at each two positions instead.
+        threads : int, default 1
+            The number of threads that share the work. It may change the result's last bits.
+        progress : bool, optional
+            Whether to show a progress bar. By default, a long call shows one: see `Scores`.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of the shape (n, p), where p is the size of the largest pool: `[i, a]` is the
+            probability that position i has the digit a, which is the letter `words.pools[i][a]`.
+            With `pairs`, of the shape (n, p, n, p): `[i, a, j, b]` is the probability that j has
+            the digit b as well. Each errs by at most 1e-10.
+
+        Raises
+        ------
+        ValueError
+            As for `log_partition`, and if there is no word.
+        MemoryError
+            If the result does not fit in memory.
+
+        Examples
+        --------
+        >>> graygen.cycle(2).scores([0, 2]).marginals().round(3)
+        array([[0.5  , 0.5  ],
+               [0.881, 0.119]])
+        """
+        question = boltzmann.read_question(self._scan(threads, progress), beta, 1 + bool(pairs))
+        return methods.weighted_sum(question).probabilities(question)
+
     # Comparisons
 
     def _compared(self, symbol: str, other: object) -> Any:
@@ -810,7 +923,7 @@ class Scores(Sequence[Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         formula = self._formula
         arrays = formula.linear, formula.quadratic, formula.between, formula.between_index
-        return self._words._reduce_scores(formula.denominator, *arrays)
+        return self._words._reduce_scores(formula.denominator, formula.rounding, *arrays)
 
     def __repr__(self) -> str:
         return f"<graygen.Scores: {self.dtype}, of {self._words!r}>"

@@ -9,6 +9,9 @@ import numpy as np
 from .._bulk.dtypes import Array
 from .formula import Formula
 
+# The most positions times the size of the largest pool. The table of pairs then takes 8 MiB.
+MOST_PAIRED, MOST_SINGLE = 2**10, 2**21
+
 
 class Terms(NamedTuple):
     """The raw terms of a formula: the very numbers that the engines add up.

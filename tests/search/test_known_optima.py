@@ -104,6 +104,7 @@ def test_a_condition_picks_from_the_best_words_in_their_order():
         assert energies.smallest(10, where=other <= most)[0].tolist() == expected[:10]
 
 
+@pytest.mark.usefixtures("without_halves")
 def test_counts_near_an_end():
     sums = graygen.cycle(200).scores(np.ones(200, int))
     assert sums.count_between(None, 2) == sums.count_between(198, 999) == 1 + 200 + comb(200, 2)

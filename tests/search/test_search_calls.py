@@ -13,7 +13,7 @@ import graygen
 from graygen._scores import methods, scanning
 from graygen._scores.search import goals, queries, squares, walks
 
-pytestmark = pytest.mark.native
+pytestmark = [pytest.mark.native, pytest.mark.usefixtures("without_halves")]
 
 
 @pytest.fixture

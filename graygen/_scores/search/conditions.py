@@ -10,7 +10,6 @@ import numpy as np
 from ..._bulk.dtypes import Array
 from ..filters import Filter
 from ..scanning import Scan
-from ..terms import terms_of
 from .prices import price_of
 from .problem import Constraint
 
@@ -19,10 +18,10 @@ FLOAT_ERROR = 2e-9
 SUM_ERROR = 2.0**-52  # twice the like for a sum of doubles, for each of its terms
 
 
-def constraint_of(each: Filter, sizes: Array, total: Constraint | None) -> Constraint:
+def constraint_of(each: Filter, total: Constraint | None) -> Constraint:
     """Return a constraint that every word meets if its linear score is inside the filter."""
     formula = each.scan.formula
-    terms = terms_of(formula, sizes).linear
+    terms = each.scan.terms().linear
     reach = 4 * Fraction(formula.magnitude or 1)  # no sum comes near, so it serves for any beyond
     start, end = (Fraction(min(max(x, -reach), reach)) for x in each.inside)
     if step := _exact_step(each.scan, terms):  # so `< 30.0` on whole numbers becomes `<= 29.0`
@@ -39,7 +38,7 @@ def constraint_of(each: Filter, sizes: Array, total: Constraint | None) -> Const
         weights, shift = weights + price * total.weights, price * total.low
         low, high = low + shift, high + shift
         magnitude += abs(price) * total.weights.max(0).sum()
-    margin += SUM_ERROR * 4 * (len(sizes) + 4) * magnitude
+    margin += SUM_ERROR * 4 * (terms.shape[1] + 4) * magnitude
     return Constraint(weights, low - margin, high + margin)
 
 

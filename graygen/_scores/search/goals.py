@@ -7,10 +7,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 
 from ..._bulk.dtypes import Array
+from ..blocks import Blocks
 from ..bounds import Interval, next_score
 from ..filters import Filter
 from ..inputs import Number
-from .blocks import Blocks
 
 
 class Goal:

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from ..._bulk.dtypes import Array
+from ..jobs import Steps
 from .prices import price_of
 from .problem import Constraint, Problem, Task
 from .tables import LARGEST, NO_PAIRS, Tables, constraint_tables, offer_words
-from .walks import Steps
 
 MOST_TAILS = 2**21  # for all levels and cells
 MOST_CELLS = 2**16

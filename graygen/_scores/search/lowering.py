@@ -14,10 +14,10 @@ from math import floor, frexp, gcd, inf
 import numpy as np
 
 from ..._bulk.dtypes import Array
+from ..blocks import Blocks
 from ..bounds import Interval, all_scores
 from ..filters import Filter
-from ..terms import Terms, least_entries, padded_digits, terms_of
-from .blocks import Blocks
+from ..terms import Terms, least_entries, padded_digits
 from .conditions import FLOAT_ERROR, constraint_of
 from .penalties import Penalties
 from .problem import Constraint, Problem, why_too_large
@@ -27,7 +27,7 @@ class Lowering:
     def __init__(self, filters: Sequence[Filter], blocks: Blocks, wants_largest: bool) -> None:
         scan, self._blocks, self._sign = filters[0].scan, blocks, -1 if wants_largest else 1
         self._formula, self._scorer = scan.formula, scan.word_scorer()
-        self.terms = terms_of(scan.formula, blocks.sizes)
+        self._terms = scan.terms()
         self._total = None
         if blocks.total is not None:
             digits = padded_digits(blocks.sizes).astype(float)
@@ -38,7 +38,7 @@ class Lowering:
         if not scan.formula.is_quadratic and (high < greatest if wants_largest else low > least):
             # Scores that are too good are not wanted either, as in a subset sum.
             linear.append(Filter(scan, (least, high) if wants_largest else (low, greatest)))
-        self._conditions = [constraint_of(x, blocks.sizes, self._total) for x in linear]
+        self._conditions = [constraint_of(x, self._total) for x in linear]
         self._sides = [side for each in filters[1:] for side in _sides(each, blocks)]
         self._spacing: tuple[int, int] | None = None  # of the problem, once it is needed
         self._last_worst = inf  # of `cut_penalties`
@@ -81,7 +81,7 @@ class Lowering:
 
     @cached_property
     def _penalties(self) -> Penalties:
-        return Penalties(self.terms, self._sign)
+        return Penalties(self._terms, self._sign)
 
     def _worst(self, wanted: Interval) -> float:
         return wanted[1] if self._sign > 0 else -wanted[0]
@@ -89,10 +89,10 @@ class Lowering:
     def _exact_units(self) -> Terms:
         if self._formula.is_float:  # they are cut towards 0, as the engine cuts them
             scale = self._sign / self._scorer.unit
-            return _each(self.terms, lambda x: (x * scale).astype(np.int64))
+            return _each(self._terms, lambda x: (x * scale).astype(np.int64))
         if bits := self._dropped_bits:  # rounding down, and safe for -2**63
-            return _each(self.terms, lambda x: x >> bits if self._sign > 0 else ~(x >> bits))
-        return self.terms if self._sign > 0 else _each(self.terms, np.negative)
+            return _each(self._terms, lambda x: x >> bits if self._sign > 0 else ~(x >> bits))
+        return self._terms if self._sign > 0 else _each(self._terms, np.negative)
 
     def _finer_units(self, most: float) -> Terms:
         """Return units for floats that are cut to `most` above their least, and lowered by as much
@@ -103,7 +103,7 @@ class Lowering:
             cut: Array = np.minimum(signed, least_entries(signed) + most)
             return cut - FLOAT_ERROR * np.abs(cut)
 
-        terms = _each(self.terms, lowered)
+        terms = _each(self._terms, lowered)
         magnitude = sum(-least_entries(-np.abs(x)).sum() for x in terms if x is not None)
         exponent = self._exponent = frexp(magnitude)[1] - 60
         # Cutting towards 0, and taking one more unit from a negative term, is safe in an underflow.

@@ -9,22 +9,18 @@ import numpy as np
 
 from ..._bulk.dtypes import Array
 from ..scanning import Scan
-from ..terms import padded_digits
-
-# The most positions times the size of the largest pool. The table of pairs then takes 8 MiB.
-MOST_PAIRED, MOST_SINGLE = 2**10, 2**21
+from ..terms import MOST_PAIRED, MOST_SINGLE, padded_digits
 
 
 def why_too_large(scan: Scan) -> str:
     """Return why the search cannot take these scores, or "" if it can."""
     if not scan.is_native:
         return "the Python backend has no search"
-    n, p = len(scan.engine.sizes), max(scan.engine.sizes)
     kind, most = (
         ("quadratic", MOST_PAIRED) if scan.formula.is_quadratic else ("linear", MOST_SINGLE)
     )
     limit = f"a {kind} search needs n times the size of the largest pool to be at most {most}"
-    return f"{limit}, not {n * p}" * (n * p > most)
+    return f"{limit}, not {scan.cells}" * (scan.cells > most)
 
 
 class Constraint(NamedTuple):

@@ -9,15 +9,15 @@ from random import Random
 import numpy as np
 
 from ..._bulk.dtypes import Array
-from ..bounds import compared_interval
-from ..filters import Filter, masked
+from ..blocks import Blocks
+from ..bounds import Interval, compared_interval
+from ..filters import Filter, first_passing
 from ..inputs import Number
-from ..scanning import MOST_SCANNED
-from .blocks import Blocks
+from ..jobs import Steps, race
+from ..scanning import MOST_SCANNED, Scan
 from .goals import Best, Tally
 from .problem import why_too_large
 from .searcher import Searcher
-from .walks import Steps, race
 
 # Listing so many ties for the last place takes about as long as finding the first by blocks.
 MOST_TIES = 512
@@ -50,14 +50,14 @@ def best(
                 tied = [filters[0]._replace(inside=(score, score)), *filters[1:]]
                 by_search = _first_by_blocks if blocks.are_ordered else _first_of_all
                 lister = searcher if blocks.are_ordered else Searcher(tied, blocks, wants_largest)
-                scan, search = _first_by_scan(tied, count), by_search(tied, blocks, lister, count)
+                scan, search = first_passing(tied, count), by_search(tied, blocks, lister, count)
                 handicap = SCAN_HANDICAP if blocks.are_ordered else 1
                 first = yield from race({scan: (-SCAN_LEAD, handicap), search: (0, 1)})
-                kept += [(index, score) for index in first]
+                kept += [(index, score) for index in first or ()]
     return [index for index, _ in kept], [score for _, score in kept]
 
 
-# Three ways to find the first indexes that pass filters of one score.
+# Beside the scan, two ways to find the first indexes that pass filters of one score.
 
 
 def _first_by_blocks(
@@ -99,45 +99,43 @@ def _first_of_all(
     return [index for index, _ in goal.kept()]
 
 
-def _first_by_scan(tied: Sequence[Filter], count: int) -> Steps[list[int]]:
-    found: list[int] = []
-    start, size = 0, tied[0].scan.size
-    while len(found) < count and start < size:
-        mask = masked(tied, start, min(2 * start + 64, size))[0]
-        found += (start + np.flatnonzero(mask)[: count - len(found)]).tolist()
-        start += len(mask)
-        yield 0
-    return found
-
-
 # Questions about an interval. They need a score of which few words lie beyond one of its ends.
 
 
 def count(filters: Sequence[Filter]) -> Steps[int | None]:
     """Return how many words pass the filters. If most do, count the others."""
     (scan, (low, high), outside), *others = filters
-    blocks, samples = _sampled(filters)
+    blocks, samples = sampled(filters)
     parts, total, sign = [filters], 0, 1
     if not (others or outside) and filters[0].passes(samples[0]).all():
         raw = scan.formula._replace(denominator=None)
         beyond = compared_interval("<", low, raw), compared_interval(">", high, raw)
         parts, total, sign = [[Filter(scan, x)] for x in beyond if x], scan.size, -1
     for part in parts:
-        if (tally := (yield from _tally(part, blocks, samples, False))) is None:
+        if (tally := (yield from _tally(part, blocks, samples, False, inf))) is None:
             return None
         total += sign * tally.count
     return total
 
 
-def ranks(filters: Sequence[Filter]) -> Steps[list[int] | None]:
-    """Return the indexes of the words that pass the filters, ascending."""
-    tally = yield from _tally(filters, *_sampled(filters), True)
+def split(scan: Scan, interval: Interval) -> Steps[tuple[int, int] | None]:
+    """Return how many scores lie below an interval, and how many within it."""
+    lower = compared_interval("<", interval[0], scan.formula._replace(denominator=None))
+    if (below := (yield from count([Filter(scan, lower)])) if lower else 0) is None:
+        return None
+    within = yield from count([Filter(scan, interval)])
+    return None if within is None else (below, within)
+
+
+def ranks(filters: Sequence[Filter], most: float = inf) -> Steps[list[int] | None]:
+    """Return the indexes of the words that pass the filters, ascending, unless they are more."""
+    tally = yield from _tally(filters, *sampled(filters), True, most)
     return None if tally is None else sorted(tally.indexes)
 
 
 def exists(filters: Sequence[Filter]) -> Steps[bool | None]:
     """Return whether some word passes the filters."""
-    blocks, samples = _sampled(filters)
+    blocks, samples = sampled(filters)
     if np.all([each.passes(x) for each, x in zip(filters, samples, strict=True)], 0).any():
         return True
     filters, wants_largest, listed = _from_nearest_end(filters, samples)
@@ -155,7 +153,7 @@ class _Any(Best):
         return bool(self._heap)
 
 
-def _sampled(filters: Sequence[Filter]) -> tuple[Blocks, list[Array]]:
+def sampled(filters: Sequence[Filter]) -> tuple[Blocks, list[Array]]:
     """Return the blocks, and each filter's scores of some random words."""
     scan, random = filters[0].scan, Random(0)
     blocks = Blocks(scan.engine, scan.ranks)
@@ -181,12 +179,12 @@ def _from_nearest_end(
 
 
 def _tally(
-    filters: Sequence[Filter], blocks: Blocks, samples: list[Array], lists: bool
+    filters: Sequence[Filter], blocks: Blocks, samples: list[Array], lists: bool, most: float
 ) -> Steps[Tally | None]:
     filters, wants_largest, listed = _from_nearest_end(filters, samples)
     if listed:
         return None
-    most = MOST_LISTED if filters[0].scan.size > MOST_SCANNED else inf
+    most = MOST_LISTED if filters[0].scan.size > MOST_SCANNED else most
     goal = Tally(filters, blocks, filters[0].inside, lists, most)
     yield from Searcher(filters, blocks, wants_largest).pursue(goal)
     return None if goal.is_reached() else goal

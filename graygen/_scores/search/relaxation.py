@@ -12,7 +12,7 @@ from math import inf, sqrt
 import numpy as np
 
 from ..._bulk.dtypes import Array
-from .walks import Steps
+from ..jobs import Steps
 
 MOST_STEPS = 60  # of Newton's method, for one weight
 # The Newton decrements at which a point is near enough to the least: on the way, and at the end.

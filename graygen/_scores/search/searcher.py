@@ -10,17 +10,17 @@ from time import perf_counter
 import numpy as np
 
 from ..._bulk.dtypes import Array
+from ..blocks import Blocks
 from ..bounds import Interval
 from ..filters import Filter
-from ..terms import idle_positions, terms_of
-from .blocks import Blocks
+from ..jobs import Steps, race
+from ..terms import idle_positions
 from .goals import Goal
 from .linear import possible_digits, search_linear
 from .lowering import Lowering
 from .problem import Problem, Task
 from .squares import search_squares
 from .tables import search_tables
-from .walks import Steps, race
 
 Bound = Callable[[Task], Steps[None]]
 
@@ -60,11 +60,9 @@ class Searcher:
         They tie, but the margin of the squares hides that.
         """
         first, *others = (each.scan.formula.is_quadratic for each in filters)
-        if first and not any(others) and self._blocks.are_full():
-            sizes, idle = self._blocks.sizes, idle_positions(self._lowering.terms)
-            for each in filters[1:]:
-                idle &= idle_positions(terms_of(each.scan.formula, sizes))
-            self._idle = idle if prod(sizes[idle].tolist()) > MOST_IDLE_WORDS else None
+        if first and not any(others) and not self._blocks.has_quota and self._blocks.are_exact():
+            idle = np.all([idle_positions(each.scan.terms()) for each in filters], 0)
+            self._idle = idle if prod(self._blocks.sizes[idle].tolist()) > MOST_IDLE_WORDS else None
 
     @property
     def skips(self) -> bool:
@@ -127,6 +125,6 @@ class Searcher:
             return
         bounds = sorted(bounds_for(problem), key=lambda bound: bound is not self._winner)
         density = 1 if problem.pairs is None else float(problem.pairs[-1].any(0).mean())
-        rivals = dict.fromkeys(map(run, bounds[1:]), (RIVAL_DELAY, 1 + HANDICAP_IF_DENSE * density))
-        self._winner = yield from race({run(bounds[0]): (0, 1), **rivals})
+        clocks = (0, 1), (RIVAL_DELAY, 1 + HANDICAP_IF_DENSE * density)
+        self._winner = yield from race(dict(zip(map(run, bounds), clocks, strict=False)))
         goal.settle(self._winner)

@@ -12,11 +12,12 @@ from time import perf_counter
 import numpy as np
 
 from ..._bulk.dtypes import Array
-from ..._engines.choice import search_loops
+from ..._engines.choice import native_module
+from ..jobs import Steps
 from .problem import Constraint, Task
 from .relaxation import Relaxation
 from .spins import Spins
-from .walks import NEXT, STOP, Found, Steps, Walk, explore
+from .walks import NEXT, STOP, Found, Walk, explore
 
 BATCH = 512  # nodes that go down a level together. More would leave the CPU's first cache
 NODES_PER_SECOND = 3e8  # roughly
@@ -98,7 +99,7 @@ class Squares:
     """The squares for one relaxation, as the tables that the native walk reads."""
 
     def __init__(self, spins: Spins, relaxation: Relaxation) -> None:
-        loops, n, matrix = search_loops(), spins.n, relaxation.matrix()
+        loops, n, matrix = native_module("_search"), spins.n, relaxation.matrix()
         rows, order = np.zeros((n, n)), np.arange(n, dtype=np.int64)
         # A constraint's sum is known only once the first spin is.
         loops.pivoted_factor(matrix.copy(), 0 if spins.constraints else -1, rows, order)
@@ -141,7 +142,7 @@ class Squares:
             arrays = self._tables, self._roots, self._weights, self._ends, limits
             (nodes,), last = walk.state, walk.levels[-1]
             work = int(seconds * NODES_PER_SECOND)
-            done = search_loops().walk_squares(*arrays, walk.levels, nodes, work)
+            done = native_module("_search").walk_squares(*arrays, walk.levels, nodes, work)
             leaves = nodes[-1, last[NEXT] : min(last[STOP], last[NEXT] + task.batch)]
             last[NEXT] += len(leaves)
             return Found(done, leaves)
@@ -187,5 +188,5 @@ def _in_bytes(rows: Array) -> Array:
 
 def _subset_sums(numbers: Array) -> Array:
     sums = np.empty((len(numbers), 256))
-    search_loops().subset_sums(numbers, sums)
+    native_module("_search").subset_sums(numbers, sums)
     return sums

@@ -14,11 +14,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._bulk.dtypes import Array
-from ..._engines.choice import search_loops
+from ..._engines.choice import native_module
+from ..jobs import Steps, unmeasured
 from .centring import centred, scaled
 from .problem import Constraint, Task
 from .symmetry import has_anonymous_digits, offer_renamed
-from .walks import Found, Steps, Walk, explore, unmeasured
+from .walks import Found, Walk, explore
 
 ENTRIES_PER_SECOND = 1e9  # that a walk reads, roughly
 LARGEST = 2**63 - 1
@@ -63,7 +64,7 @@ def _new_walk(tables: Tables, top: int) -> Walk:
 
 def _advance(tables: Tables, top: int, limit: int, room: int, walk: Walk, seconds: float) -> Found:
     words, limit = np.empty((room, len(tables.sizes)), np.int32), max(min(limit, LARGEST), -LARGEST)
-    native = search_loops().TableWalk(tables, *walk)
+    native = native_module("_search").TableWalk(tables, *walk)
     work, count = native.advance(top, limit, words, int(seconds * ENTRIES_PER_SECOND))
     return Found(work, words[:count])
 

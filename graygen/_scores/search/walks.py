@@ -1,19 +1,16 @@
-"""Runs walks through a bound's tree: in short steps, on several threads, and against each other."""
+"""Runs walks through a bound's tree: in short steps, and on several threads."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable
 from time import perf_counter
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._bulk.dtypes import Array
 from ..._bulk.pieces import share_out
-
-Result = TypeVar("Result")
-# A long job. It pauses every few milliseconds, and yields the estimated share that it has done.
-Steps = Generator[float, None, Result]
+from ..jobs import Steps
 
 NEXT, STOP, COUNT, TAKEN = range(4)  # the columns of `Walk.levels`, as in src/search/_search.pyx
 
@@ -103,28 +100,3 @@ def _advanced(walks: list[Walk], advance: Advance, seconds: float) -> list[Found
 
     share_out(range(len(walks)), lambda i: i + 1, work, len(walks))
     return results
-
-
-def race(rivals: Mapping[Steps[Result], tuple[float, float]]) -> Steps[Result]:
-    """Run jobs by turns, and return the result of the first that ends.
-
-    Each has a clock, which starts at the first of its two numbers, and runs by the second for each
-    second that the job takes. The turn goes to the job whose clock is behind.
-    """
-    clocks, shares = {job: start for job, (start, _) in rivals.items()}, dict.fromkeys(rivals, 0.0)
-    while True:
-        job = min(rivals, key=clocks.__getitem__)
-        started = perf_counter()
-        try:
-            shares[job] = next(job)
-        except StopIteration as end:
-            result: Result = end.value
-            return result
-        clocks[job] += (perf_counter() - started) * rivals[job][1]
-        yield max(shares.values())
-
-
-def unmeasured(steps: Steps[None]) -> Steps[None]:
-    """Run a job that only prepares for the main one, and so does no share of it."""
-    for _ in steps:
-        yield 0

@@ -1,4 +1,4 @@
-"""`Blocks`: the words of a sequence or a slice, as choices of digits that the search can take.
+"""`Blocks`: the words of a sequence or a slice, as choices of digits for each position.
 
 A block is a mask, which says for each digit and position whether the digit is allowed there. In
 some families, the words that agree in their slowest positions are adjacent. A slice is then a few
@@ -13,15 +13,16 @@ from math import prod
 
 import numpy as np
 
-from ..._arguments import length
-from ..._bulk.dtypes import Array
-from ..._engines.interface import Engine
+from .._arguments import length
+from .._bulk.dtypes import Array
+from .._engines.interface import Engine
 
 
 class Blocks:
     def __init__(self, engine: Engine, ranks: range) -> None:
         code, self._engine, self._ranks = engine.code, engine.viewed("digits"), ranks
         self.total, self.counts, slowest = code.family.word_set(code)
+        self.has_quota = self.total is not None or self.counts is not None
         self.sizes = np.array(engine.sizes)
         self.whole: Array = np.arange(self.sizes.max())[:, None] < self.sizes
         self.are_ordered = slowest is not None
@@ -29,11 +30,11 @@ class Blocks:
         if code.fastest == "first":
             self._slowest = len(self.sizes) - 1 - self._slowest
 
-    def are_full(self) -> bool:
-        """Whether the sequence has every word that the masks of `cover` allow."""
+    def are_exact(self) -> bool:
+        """Whether the sequence has every word that `cover` and any total or counts allow."""
         ranks, size = self._ranks, self._engine.size
         is_covered = abs(ranks.step) == 1 and (self.are_ordered or length(ranks) == size)
-        return is_covered and size == prod(self._engine.sizes)
+        return is_covered and (self.has_quota or size == prod(self._engine.sizes))
 
     def indexes(self, words: Array, ranks: range | None = None) -> list[int]:
         """Return the index of each row of digits in the sequence or in `ranks`, or else -1."""
@@ -47,7 +48,7 @@ class Blocks:
     def cover(self) -> Iterator[Array]:
         """Yield, in the sequence's order, the fewest blocks that hold all from its first word to
         its last. Each is a run of siblings beside the path to one of those two words."""
-        if not self.are_ordered:
+        if not self.are_ordered or length(self._ranks) == self._engine.size:
             yield self.whole
             return
         way = 1 if self._ranks.step > 0 else -1
