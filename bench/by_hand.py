@@ -107,23 +107,8 @@ def least_by_plain_changes(flow: Floats, distance: Floats) -> float:
 
 
 @numba.njit()
-def p_value_by_swaps(a: Floats, b: Floats) -> float:
-    """Return the two-sided p-value of an exact permutation test, from a jitted `swaps()`."""
-    values = np.concatenate((a, b))
-    deals = graygen.combinations(range(len(values)), len(a))
-    total = observed = a.sum()
-    below = above = 1
-    tolerance = 1e-11 * np.abs(values).sum()
-    for leaves, enters in deals.swaps():
-        total += values[enters] - values[leaves]
-        below += total <= observed + tolerance
-        above += total >= observed - tolerance
-    return min(2 * min(below, above) / len(deals), 1.0)
-
-
-@numba.njit()
 def p_value_by_algorithm_r(a: Floats, b: Floats) -> float:
-    """The same with Knuth's Algorithm R (TAOCP 7.2.1.3) in place of graygen.
+    """Return the two-sided p-value of a permutation test, by Knuth's Algorithm R (TAOCP 7.2.1.3).
 
     Its step is written out, as in `jitted_loops`. In a shared function, even an inlined one, Numba
     counted references to the array in each step, which took longer than the step.

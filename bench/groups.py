@@ -18,9 +18,15 @@ GROUPS = {
         "Times are per call, and most are the mean over three seeds. bench/problems.py makes the "
         "problems.",
     ),
+    "sums": Group(
+        "Counts and sums",
+        "counts programmes tails weights",
+        "Times are per call. The matrix product in NumPy is not scaled, so unlike graygen's it "
+        "fails at a low temperature.",
+    ),
     "scores": Group(
         "Scores",
-        "qubo members arrays families permutation_test orders small threads",
+        "qubo members arrays families orders small threads",
         "Each time includes making the sequence and all its tables. The counts skip no word, so "
         "they show the speed of the scan.",
     ),

@@ -5,11 +5,8 @@ Each side's time includes all that it makes from the input matrices, and both mu
 
 from __future__ import annotations
 
-import runpy
 from collections.abc import Callable, Iterator
 from functools import partial
-from math import comb
-from pathlib import Path
 from typing import Any
 
 import dimod
@@ -129,20 +126,6 @@ def families() -> Iterator[Row]:
     )
     case, beside = "`permutations(range(11))`", "plain changes in Numba"
     yield _row("`min`, with `between`", case, beside, sides, s.size, speed_at_least(1))
-
-
-def permutation_test() -> Iterator[Row]:
-    example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
-    for n, beside, theirs, bound in [
-        (10, "SciPy", example["p_value_by_scipy"], 3000),
-        (10, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
-        (14, "jitted `swaps()`", by_hand.p_value_by_swaps, 1),
-        (14, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 1),
-    ]:
-        a, b = np.random.default_rng(0).normal(size=(2, n))
-        sides = partial(example["p_value"], a, b), partial(theirs, a, b)
-        case, target = f"{n} and {n} values", speed_at_least(bound)
-        yield _row("the permutation test", case, beside, sides, comb(2 * n, n), target)
 
 
 def orders() -> Iterator[Row]:

@@ -22,7 +22,9 @@ TASKS = {
             "NumPy on `chunks`",
             "`count_between`, quadratic | `fixed_weight(26, 13)` ",
         ),
-        (TEST, "a loop in Numba", "the permutation test | 14 and 14 values | Algorithm R"),
+        (TEST, "a loop in Numba", "the permutation test | 14 + 14 values | Algorithm R"),
+        ("count among 25 + 25 values", "halves in NumPy", "`count_between` | 25 + 25"),
+        ("partition function, 14 of 28", "SciPy on `chunks`", "`log_partition` | `fixed_weight"),
     ],
     "Python loops": [
         ("sum each word of 20 bits", "`itertools`", "`for w in s: sum(w)` | (2, 20, 1) |"),

@@ -1,6 +1,6 @@
 """An exact two-sample permutation test of a difference of means.
 
-The test goes through every way to deal the values into two groups. The difference of the means
+The test counts over every way to deal the values into two groups. The difference of the means
 rises with the first group's sum, so that sum can be the score.
 """
 
@@ -20,11 +20,8 @@ def p_value(a: Sample, b: Sample) -> float:
     """Return the two-sided p-value."""
     values = np.concatenate((a, b))
     sums = graygen.combinations(range(len(values)), len(a)).scores(values)
-    observed = a.sum()
-    tolerance = 1e-11 * np.abs(values).sum()  # sums that tie may differ by rounding
-    below = sums.count_between(None, observed + tolerance)
-    above = sums.count_between(observed - tolerance, None)
-    return min(2 * min(below, above) / sums.size, 1.0)
+    less, equal, greater = sums.tails(tuple(range(len(a))))
+    return min(2 * (min(less, greater) + equal) / sums.size, 1.0)
 
 
 def p_value_by_scipy(a: Sample, b: Sample) -> float:

@@ -43,6 +43,9 @@ def test_the_permutation_test(capsys):
     for sizes in (2, 2), (3, 8), (7, 6):
         a, b = (np.random.default_rng(size).integers(0, 9, size) for size in sizes)
         assert example["p_value"](a, b) == pytest.approx(example["p_value_by_scipy"](a, b))
+    assert example["p_value"](*np.float32([[0.1, 0.3, 0.5], [1.1, 1.2, 1.3]])) == 0.1
+    times = np.array([3, 7, 4, 8, 1, 2, 6, 5, 4]) + 1.7e12
+    assert example["p_value"](times[:4], times[4:]) == 38 / 126
 
 
 @pytest.mark.native

@@ -22,13 +22,13 @@ from .quota import Quota, quota_of
 from .scanning import Scan
 from .terms import MOST_SINGLE
 
-FEWEST_WORDS = 2**15  # with fewer, a scan is done before the lists are set up
+FEWEST_WORDS = 2**17  # with fewer, a scan is done before the lists are set up
 MOST_LIST_BYTES = 2**28  # at most four such lists are held at a time
 MOST_EXTRA_SUMS = 2**18  # of the positions that fit in neither list. Each takes a sweep
-# Work is counted in entries of a list. The method gives up after the first of these numbers and
-# one entry for so many words, which is about the time of a scan.
-FREE_WORK, WORDS_PER_ENTRY = 2**14, 16
-BLOCK_WORK, CHOICE_WORK = 2**12, 32
+# Work is counted in entries of a list. A scan takes about as long as the first number of them, and
+# one more for so many words: if it goes by blocks, and if by steps.
+SCAN_WORK, WORDS_IN_BLOCKS, WORDS_IN_STEPS = 2**15, 16, 2
+BLOCK_WORK, CHOICE_WORK = 2**14, 128
 PAUSE_WORK = 2**19
 # Once both lists are so long and still have next to no ties, it is clear that they will not merge.
 TELLING_SIZE, FEW_TIES, HOPELESS_BITS = 2**18, 1 / 100, 34
@@ -43,7 +43,7 @@ def may_apply(scan: Scan) -> bool:
     if scan.formula.is_quadratic or scan.size < FEWEST_WORDS or not scan.is_native:
         return False
     set_up = scan.blocks * (BLOCK_WORK + CHOICE_WORK * scan.cells)
-    return scan.cells <= MOST_SINGLE and set_up <= FREE_WORK + scan.size // WORDS_PER_ENTRY
+    return scan.cells <= MOST_SINGLE and set_up <= SCAN_WORK + scan.size // WORDS_IN_BLOCKS
 
 
 def split(scan: Scan, interval: Interval) -> Steps[tuple[int, int] | None]:
@@ -115,7 +115,7 @@ class _Counter:
     ) -> None:
         self._quota, self._threads = quota, scan.threads
         self._limbs = -(-scan.engine.size.bit_length() // 64)
-        self._work, self._most_work = 0, FREE_WORK + scan.size // WORDS_PER_ENTRY
+        self._work_left = SCAN_WORK + scan.size // WORDS_IN_STEPS
         terms, possible, certain = scan.terms().linear, interval, interval
         if scan.formula.is_float:  # the terms are cut towards 0, as the engine cuts them
             terms = (terms * (1 / scan.word_scorer().unit)).astype(np.int64)
@@ -144,7 +144,7 @@ class _Counter:
         halves = native_module("_halves").Halves(
             excess.T[order], block.T[order], quota.keys, quota, self._limbs, MOST_LIST_BYTES
         )
-        while work := halves.grow(PAUSE_WORK):
+        while work := halves.grow(min(PAUSE_WORK, self._work_left + 1)):
             self._spend(work)
             if work >= PAUSE_WORK:
                 left = np.log2(block.sum(0)[order[halves.first : halves.stop]]).sum()
@@ -187,6 +187,6 @@ class _Counter:
         return extras
 
     def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work > self._most_work:
+        self._work_left -= work
+        if self._work_left < 0:
             raise _GivenUp

@@ -44,8 +44,8 @@ LEAST_IN_BLOCKS, LEAST_IN_STEPS, LEAST_IN_MASKS = 1e-10, 4e-9, 1e-9
 SET_UP, PER_ENTRY, PER_RESULT, PER_BLOCK = 5e-4, 5e-8, 4e-6, 1e-4
 
 # The clocks of rivals, as in `race`. The search is the slowest to start, and seldom wins a count.
-AT_ONCE, SOON, LATER = (0, 1), (1e-3, 1), (1e-2, 8)
-FIRST_STRETCHES = 12  # in which a score is looked for among words that are too many to scan
+AT_ONCE, SOON, LATER = (0, 1), (1e-4, 1), (1e-2, 8)
+FIRST_STRETCHES = 12  # of the words, in which a score is looked for however many there are
 
 TOO_FAR = (
     "the interval is too far from the least and the greatest score for a search, which lists at "
@@ -105,9 +105,8 @@ def exists(filters: Sequence[Filter]) -> bool:
     """Return whether some word passes all the filters."""
     scan, rivals = filters[0].scan, _search(filters, queries.exists(filters), SHARE_FOR_COUNTS)
     if len(filters) == 1 and halves.may_apply(scan):
-        rivals[_then(halves.count(filters[0]), bool)] = AT_ONCE
-    if scan.size > ALWAYS_SCANNED:
-        rivals[_then(_briefly(first_passing(filters, 1)), bool)] = SOON
+        rivals[_then(halves.count(filters[0]), bool)] = SOON
+    rivals[_then(_briefly(first_passing(filters, 1)), bool)] = AT_ONCE
     with scan.progress:
         found = _first_result(scan, rivals)
         return any_passing(filters) if found is None else found

@@ -32,7 +32,7 @@ def test_p_values_are_those_of_scipy(engine, decimals):
     theirs = stats.permutation_test(
         (a, b), lambda x, y: x.mean() - y.mean(), n_resamples=np.inf, alternative="greater"
     )
-    assert sums.count_between(a.sum() - 1e-9, None) / sums.size == pytest.approx(theirs.pvalue)
+    assert 1 - sums.tails((*range(6),)).less / sums.size == pytest.approx(theirs.pvalue)
 
 
 @pytest.mark.slow

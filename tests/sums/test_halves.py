@@ -26,9 +26,9 @@ def forced(monkeypatch):
         return result
 
     monkeypatch.setattr(halves, "FEWEST_WORDS", 1)
-    monkeypatch.setattr(halves, "FREE_WORK", 2**60)
+    monkeypatch.setattr(halves, "SCAN_WORK", 2**60)
     monkeypatch.setattr(halves, "split", counted)
-    monkeypatch.setattr(methods, "SOON", (-1, 1))  # so that it finds the first index
+    monkeypatch.setattr(methods, "SOON", (-1, 1))  # so that it beats the scan for `in` and `index`
     return outcomes
 
 
