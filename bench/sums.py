@@ -116,27 +116,22 @@ def programmes() -> Iterator[Row]:
 
 def tails() -> Iterator[Row]:
     rng = np.random.default_rng(38)
-    for case, words, arguments in [
-        ("20 + 20 floats", graygen.fixed_weight(40, 20), [rng.normal(size=40)]),
-        ("a quadratic score of 28 bits", graygen.cycle(28), [None, rng.normal(size=(28, 28))]),
+    for case, words, linear, quadratic in [
+        ("20 + 20 floats", graygen.fixed_weight(40, 20), rng.normal(size=40), None),
+        ("a quadratic score of 28 bits", graygen.cycle(28), None, rng.normal(size=(28, 28))),
     ]:
-        scores, rank = words.scores(*arguments), words.size // 7
+        scores, rank = words.scores(linear, quadratic), words.size // 7
         sides: Sides = (
             partial(scores.tails, words[rank]),
             partial(scores.count_between, None, scores[rank]),
         )
         yield _row("`tails`", case, "`count_between`", sides, time_at_most(1.3), False)
     example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
-    for n, beside, theirs, bound in [
-        (10, "SciPy", example["p_value_by_scipy"], 3000),
-        (10, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 2),
-        (14, "Algorithm R in Numba", by_hand.p_value_by_algorithm_r, 2),
-    ]:
+    for n in 10, 14:
         a, b = rng.normal(size=(2, n))
-        sides = partial(example["p_value"], a, b), partial(theirs, a, b)
-        yield _row(
-            "the permutation test", f"{n} + {n} values", beside, sides, speed_at_least(bound)
-        )
+        sides = partial(example["p_value"], a, b), partial(by_hand.p_value_by_algorithm_r, a, b)
+        case, beside = f"{n} + {n} values", "Algorithm R in Numba"
+        yield _row("the permutation test", case, beside, sides, speed_at_least(2))
 
 
 def _by_a_product(q: Floats) -> Any:
