@@ -16,7 +16,7 @@ from .._words.given import MAX_LISTED
 from .._words.pools import Pool, distinct
 from .fractions import common_denominator
 from .inputs import GREATEST_INT, LEAST_INT, Entry, read_entry
-from .rounding import rounding_among
+from .rounding import letter_rounding
 
 Numbers = range | tuple[Entry, ...]
 
@@ -41,7 +41,7 @@ def letters_of(engine: Engine, needed_by: str) -> Letters:
         numbers = {id(pool): _numbers_of(pool, needed_by) for pool in distinct(pools)}
         listed = [pool.letters for pool in distinct(pools) if not isinstance(pool.letters, range)]
         made = Letters(list(map(id, pools)), numbers)
-        made.rounding = rounding_among(listed) if made.has_floats or made.has_fractions else 0
+        made.rounding = letter_rounding(listed) if made.has_floats or made.has_fractions else 0
         form.score_letters = made
     letters: Letters = form.score_letters
     return letters

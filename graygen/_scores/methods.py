@@ -128,21 +128,25 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
     """Return the indexes of the scores in the interval."""
     filters = [Filter(scan, interval)]
     with scan.progress:
-        found = _first_result(scan, _search(filters, queries.ranks(filters), SHARE_FOR_COUNTS))
-        if found is None:
+        search = _search(filters, queries.ranks(filters), SHARE_FOR_COUNTS)
+        if (found := _first_result(scan, search, TOO_FAR)) is None:
             return reductions.ranks_between(scan, interval)
         return _rank_array(scan, found)
 
 
+@np.errstate(all="ignore")
 def weighted_sum(question: boltzmann.Question) -> boltzmann.Sum:
     """Return the sum of all the words' weights."""
-    scan = question.scan
+    scan, n = question.scan, len(question.scan.engine.sizes)
     filters = [Filter(scan, all_scores(scan.formula))]
     rivals = _search(filters, boltzmann.by_search(question), SHARE_FOR_BEST)
-    n = len(scan.engine.sizes)
-    if scan.size * (1 + n // 8) ** question.order > WEIGHED_PER_POSITION * scan.blocks * n:
-        method = boltzmann.by_products if scan.formula.is_quadratic else boltzmann.by_transfer
-        rivals[method(question)] = AT_ONCE
+    pays = scan.size * (1 + n // 8) ** question.order > WEIGHED_PER_POSITION * scan.blocks * max(
+        n, 1
+    )
+    if pays and scan.formula.is_quadratic:
+        rivals[boltzmann.by_products(question)] = AT_ONCE
+    elif not scan.formula.is_quadratic and (pays or (scan.size and question.has_large_costs)):
+        rivals[boltzmann.by_transfer(question)] = AT_ONCE
     with scan.progress:
         return _first_result(scan, rivals, TOO_WARM) or boltzmann.by_scan(question)
 
@@ -160,12 +164,16 @@ def _rank_array(scan: Scan, ranks: list[int]) -> Array:
     return np.array(ranks, np.int64 if scan.size <= 2**63 else object)
 
 
-def _first_result(scan: Scan, rivals: Rivals[Result], reason: str = TOO_FAR) -> Result | None:
-    """Return the result of a race, or None if a scan is to be made instead."""
+@np.errstate(under="ignore")
+def _first_result(scan: Scan, rivals: Rivals[Result], reason: str = "") -> Result | None:
+    """Return the result of a race, or None if a scan is to be made instead.
+
+    If it cannot be, the error gives the reason, by default that for a count.
+    """
     result = finished(race(rivals), scan.progress) if rivals else None
     if result is None and scan.size > MOST_SCANNED:
-        is_linear_count = reason == TOO_FAR and scan.is_native and not scan.formula.is_quadratic
-        check_may_scan(scan, why_too_large(scan) or NO_HALVES * is_linear_count + reason)
+        reason = reason or NO_HALVES * halves.may_apply(scan) + TOO_FAR
+        check_may_scan(scan, why_too_large(scan) or reason)
     return result
 
 

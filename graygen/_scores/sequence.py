@@ -8,6 +8,7 @@ from __future__ import annotations
 import operator
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from math import log
 from typing import Any, Protocol, SupportsFloat, SupportsIndex, cast, overload
 
 import numpy as np
@@ -818,6 +819,8 @@ class Scores(Sequence[Any]):
         0.44019
         """
         question = boltzmann.read_question(self._scan(threads, progress), beta, 0)
+        if self and not question.beta:
+            return log(self.size)
         return methods.weighted_sum(question).logarithm()
 
     def marginals(

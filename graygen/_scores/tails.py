@@ -15,20 +15,21 @@ import numpy as np
 from .._bulk.dtypes import Array
 from . import methods
 from .arrays import scores_array
-from .bounds import Interval, all_scores
+from .bounds import Interval
 from .filters import Filter, each_mask
 from .formula import Formula
-from .inputs import Number
+from .inputs import GREATEST_INT, LEAST_INT, Number
 from .rounding import DOUBLE
 from .scanning import Scan
 from .terms import MOST_SINGLE
 
-# Terms count as decimals only if the last place is so many times what rounding can explain.
-CLEAR_PLACE = 16
 MOST_PLACES = 22  # 10**22 is the greatest power of ten that a double holds
-# One tolerance serves all words if it is at most so many times what rounding usually explains.
-EVEN = 2**8
-MOST_SPREAD = 2**20  # if gaps add up to more times a word's own terms, units would be too coarse
+MOST_LUCK = 2.0**-20  # the chance that other numbers lie as near to decimals
+# One width of ties may serve all words, if it is at most so many times what rounding usually
+# explains: for a linear score, in one term, and for any other, in the given word.
+EVEN_TERMS, EVEN_WORDS = 2**5, 2**8
+CLEAR_SPACING = 2**4  # distinct terms must also be so many widths apart
+MOST_SPREAD = 2**20  # if gaps add up to more times what is usual, their units would be too coarse
 
 
 class Tails(NamedTuple):
@@ -48,6 +49,7 @@ class Tails(NamedTuple):
 Tails.__module__ = "graygen"
 
 
+@np.errstate(all="ignore")
 def tails(scan: Scan, index: int) -> Tails:
     """Return the tails of the word at an index."""
     formula = scan.formula
@@ -72,34 +74,62 @@ def _around(scan: Scan, ties: Interval) -> Tails:
 
 def _of_terms(scan: Scan, index: int) -> Tails | None:
     """Return the tails of a linear score, from integers; or None if its terms are too unlike."""
-    terms, rounding = scan.terms().linear, scan.formula.term_rounding()
-    word = np.array(scan.engine.viewed("digits").word(scan.ranks[index])), np.arange(terms.shape[1])
-    errors = rounding * np.abs(terms)
-    # Decimals, such as 0.1 or 12.75, are counted exactly. That also lets their sums merge.
-    places = floor(-log10(CLEAR_PLACE * errors.max() or 1))
-    if 0 <= places <= MOST_PLACES:
-        whole = np.rint(terms * 10.0**places)
-        if (np.abs(whole / 10.0**places - terms) <= errors).all():
-            gaps = (whole - whole[word]).astype(np.int64)
-            return _around(scan.by_table(gaps), (0, 0))
-    # The rounding of a term explains nothing where two words agree.
-    own = terms[word]
-    gaps, errors = terms - own, errors + errors[word]
-    spread = float((np.abs(gaps) + errors).max(0).sum())
-    if spread > MOST_SPREAD * sum(map(abs, own.tolist())):
-        return None
+    terms, n = scan.terms().linear, len(scan.engine.sizes)
+    word = np.array(scan.engine.viewed("digits").word(scan.ranks[index])), np.arange(n)
+    errors, values = scan.formula.term_rounding() * np.abs(terms), np.sort(terms, None)
+    spacings = (spacings := values[1:] - values[:-1])[spacings > 0]
+    if (whole := _as_decimals(terms, errors, len(spacings))) is not None:
+        return _around(scan.by_table(whole - whole[word]), (0, 0))
+    gaps, errors = terms - terms[word], errors + errors[word]
+    errors[word] = 0  # the rounding of a term explains nothing where two words agree
     widest = sorted(errors.max(0).tolist())
-    gaps, errors = np.ldexp((gaps, errors), 61 - frexp(spread)[1]).astype(np.int64)
+    is_even = (
+        n <= 2 * scan.size.bit_length()  # so most words differ from this one at many positions
+        and widest[-1] <= EVEN_TERMS * widest[(n - 1) // 2]
+        and CLEAR_SPACING * sum(widest) <= spacings.min(initial=inf)
+    )
+    if not is_even:
+        _cut_outliers(gaps, errors)
+    spans = sorted((np.abs(gaps) + errors).max(0).tolist())
+    usual = max(sum(map(abs, terms[word].tolist())), n * next((x for x in spans[n // 4 :] if x), 0))
+    if sum(spans) > MOST_SPREAD * usual:
+        return None
+    gaps, errors = np.ldexp((gaps, errors), 61 - frexp(sum(spans))[1]).astype(np.int64)
     errors += 2  # both have been cut to whole units
     errors[word] = 0
-    if sum(widest) <= EVEN * widest[(len(widest) - 1) // 2]:
-        tolerance = int(errors.max(0).sum())
-        return _around(scan.by_table(gaps), (-tolerance, tolerance))
-    least, greatest = all_scores((high := scan.by_table(gaps + errors)).formula)
+    if is_even:
+        width = int(errors.max(0).sum())
+        return _around(scan.by_table(gaps), (-width, width))
     with scan.progress:
-        less = methods.count([Filter(high, (least, -1))])
-        greater = methods.count([Filter(scan.by_table(gaps - errors), (1, greatest))])
+        less = methods.count([Filter(scan.by_table(gaps + errors), (LEAST_INT, -1))])
+        greater = methods.count([Filter(scan.by_table(gaps - errors), (1, GREATEST_INT))])
     return Tails(less, scan.size - less - greater, greater)
+
+
+def _as_decimals(terms: Array, errors: Array, distinct: int) -> Array | None:
+    """If the terms are plainly decimals, such as 0.1 and 12.75, return them as whole multiples of
+    their last place. Their sums then merge, and tie only if they are equal on paper."""
+    widest = float(errors.max())
+    if not 0 <= (places := floor(-log10(2 * widest or 1))) <= MOST_PLACES:
+        return None
+    whole = np.rint(terms * 10.0**places)
+    misses = np.abs(whole / 10.0**places - terms)
+    if not (misses <= errors).all():
+        return None
+    step = int(np.gcd.reduce(whole := whole.astype(np.int64), None)) or 1
+    chance = 2 * max(misses.max(), widest / 3) * 10.0**places / step  # that one term is so near
+    is_plain = chance <= 1 / 2 and chance**distinct <= MOST_LUCK
+    decimals: Array = whole // np.int64(step)
+    return decimals if is_plain and np.abs(decimals).max(0).sum(dtype=float) < 2.0**61 else None
+
+
+def _cut_outliers(gaps: Array, errors: Array) -> None:
+    """Cut down each gap that all the others together cannot make up for. No comparison changes."""
+    least = np.abs(gaps).min(where=gaps != 0, initial=inf)
+    for sign in 1, -1:
+        enough = 2 * (errors - sign * gaps).max(0).sum() + least
+        is_beyond = sign * gaps - errors > enough
+        gaps[is_beyond], errors[is_beyond] = sign * enough, 0
 
 
 def _of_floats(scan: Scan, index: int, score: float) -> Tails:
@@ -121,7 +151,7 @@ def _of_floats(scan: Scan, index: int, score: float) -> Tails:
     ties = nextafter(score - width, -inf), nextafter(score + width, inf)
     with scan.progress:
         found = _around(scan, ties)
-        if most <= EVEN * own or found.equal == 1:
+        if most <= EVEN_WORDS * own or found.equal == 1:
             return found
         methods.check_may_scan(scan, "terms of very different sizes leave some ties in doubt")
         counts: dict[int, Array] = defaultdict(lambda: np.zeros(2, np.int64))  # by thread

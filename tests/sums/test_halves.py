@@ -150,9 +150,9 @@ class TestBesideSciPy:
         assert (tails.greater + tails.equal) / 2**50 == pytest.approx(expected.pvalue, 1e-9)
 
     def test_a_permutation_test_with_ties(self):
-        stats, x = pytest.importorskip("scipy.stats"), np.random.default_rng(0).normal(size=19)
+        stats, x = pytest.importorskip("scipy.stats"), np.random.default_rng(0).normal(size=20)
         x = x.round(1)
-        tails = graygen.combinations(range(19), 9).scores(x).tails((*range(9),))
+        tails = graygen.combinations(range(20), 9).scores(x).tails((*range(9),))
         expected = stats.permutation_test(
             (x[:9], x[9:]), lambda a, b, axis: a.sum(axis), n_resamples=np.inf, alternative="less"
         )

@@ -1,6 +1,7 @@
 """How counts and sums behave as calls: their choice of method, limits, Ctrl-C and progress."""
 
 import time
+from math import comb, exp
 
 import numpy as np
 import pytest
@@ -38,8 +39,16 @@ def test_no_word_is_visited(monkeypatch, call):
     linear = distinct(call)
     assert sum(linear.tails(linear._words[99])) == linear.size
     for scores in linear, distinct(call, True):
-        assert scores.log_partition(0) == pytest.approx(np.log(scores.size), rel=1e-12)
+        assert scores.log_partition(1e-15) == pytest.approx(np.log(scores.size), rel=1e-12)
         assert scores.marginals().sum(1) == pytest.approx(1)
+
+
+def test_a_penalty_on_the_number_of_ones_needs_no_scan(monkeypatch):
+    monkeypatch.delattr(scanning.Scan, "run")
+    scores = graygen.cycle(30).scores(np.full(30, -120), np.full((30, 30), 4))
+    ways = [comb(30, k) * exp(-4 * (k - 15) ** 2) for k in range(31)]
+    assert scores.log_partition() == pytest.approx(900 + np.log(sum(ways)), rel=1e-10)
+    assert scores.marginals() == pytest.approx(0.5, abs=1e-10)
 
 
 def test_a_scan_is_chosen_where_it_is_faster(monkeypatch):
@@ -127,7 +136,7 @@ def test_a_product_that_underflows_is_not_trusted(monkeypatch):
         return answers[-1]
 
     monkeypatch.setattr(boltzmann, "by_products", recorded)
-    assert energies.log_partition(80) == pytest.approx(-80 * energies.min(), rel=1e-9)
+    assert energies.log_partition(300) == pytest.approx(-300 * energies.min(), rel=1e-9)
     assert answers == [None]
 
 

@@ -1,5 +1,6 @@
 """`tails` ties the scores that are equal on paper, and no others."""
 
+import array
 import pickle
 import random
 from decimal import Decimal
@@ -11,6 +12,7 @@ import pytest
 import random_problems
 
 import graygen
+from graygen._scores import scanning
 
 
 def on_paper(s, index, **arguments):
@@ -55,16 +57,32 @@ def test_timestamps_a_millisecond_apart_do_not(engine, kind, unit):
     assert 2 * (min(less, greater) + equal) == 38
 
 
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda i: 1.7e9 + i * 1e-6,
+        lambda i: 2461000.5 + i / 86400e3,  # Julian dates, a millisecond apart
+        lambda i: np.float32(2e6 + i),
+        lambda i: np.float32(1500 + i / 1000),
+        lambda i: np.float16(i),
+    ],
+)
+@pytest.mark.parametrize(("n", "r"), [(250, 1), (12, 6)])
+def test_values_near_the_precision_of_their_dtype_stay_apart(engine, make, n, r):
+    s, steps = engine.combinations(range(n), r), np.random.default_rng(n).permutation(n)
+    assert s.scores(make(steps)).tails(s[0]) == on_paper(s.digits(), 0, linear=steps)
+
+
 THIRDS = np.array([1, 2, 4, 5, 7, 8, 10, 11]), 3
 
 
 def holders():
     values = (THIRDS[0] / 3).astype(np.float32)
     yield from (values, list(values), dict(enumerate(values)), np.array(list(values), object))
-    yield [*values[:7], 11 / 3]
+    yield from ([*values[:7], 11 / 3], array.array("f", values))
     yield [[0, x] for x in values]
     pandas = pytest.importorskip("pandas")
-    yield from (pandas.Series(values), pandas.Series(values, dtype="Float32"))
+    yield from (pandas.Series(values, dtype=x) for x in (None, "Float32", "category", "Sparse[f4]"))
     yield pandas.DataFrame({0: np.zeros(8), 1: values})
 
 
@@ -78,8 +96,11 @@ def test_the_dtype_is_known_however_the_floats_come(engine):
     assert widened.tails(s[33]).equal < expected[1]
 
 
-def test_letters_have_a_dtype_too(engine):
-    exact, narrow = (engine.permutations(x) for x in (THIRDS[0][:5], np.float32(THIRDS[0][:5] / 3)))
+@pytest.mark.parametrize("listed", [tuple, np.ndarray.tolist])  # a series gives the latter
+def test_letters_have_a_dtype_too(engine, listed):
+    exact, narrow = (
+        engine.permutations(x) for x in (THIRDS[0][:5], listed(np.float32(THIRDS[0][:5] / 3)))
+    )
     for arguments in {"linear": range(5)}, {"quadratic": np.eye(5, k=1, dtype=int)}:
         assert narrow.scores(**arguments).tails(narrow[7]) == exact.scores(**arguments).tails(
             exact[7]
@@ -110,6 +131,7 @@ def test_random_problems_tie_as_their_fractions_do(dtype, denominator):
         (np.float32, [10**7, 2]),
         (np.float32, [-(10**9), 3]),
         (np.float64, [10**16, 2]),
+        (np.float64, [-(10**40), 2]),
         (np.float64, [3 * 10**15, 10**12]),
     ],
 )
@@ -156,3 +178,13 @@ def test_a_word_near_an_end_of_too_many_to_scan():
     less = int((least < least[20] - 0.01).sum())
     equal = int((abs(least - least[20]) < 0.01).sum())
     assert energies.tails(energies._words[ranks[20]]) == (less, equal, 2**70 - less - equal)
+
+
+@pytest.mark.native
+def test_neither_an_outlier_nor_a_word_of_zeros_needs_a_scan(monkeypatch):
+    monkeypatch.delattr(scanning.Scan, "run")
+    s, whole = graygen.cycle(40), np.tile([1, -2, 4, -1, 2], 8)
+    for last in 2, 10**12:
+        whole[-1] = last
+        for word in s[0], s[1], s[10**9]:
+            assert s.scores(whole / 3).tails(word) == s.scores(whole).tails(word)

@@ -2,9 +2,10 @@
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from functools import partial
 
 import formulas
 import numpy as np
@@ -44,13 +45,17 @@ def check(s, scores, exact, beta, threads=1):
 @pytest.fixture(params=["by_scan", "by_products", "by_transfer", "by_search"])
 def method(request, monkeypatch):
     """Forces a method on. Gives its name, and counts the calls that it answers."""
-    name, answers = request.param, Counter()
-    original = getattr(boltzmann, name)
+    name, answers = request.param, defaultdict(Counter)
 
-    def counted(question):
+    def counted(name, original, question):
         result = yield from original(question)
-        answers[result is not None] += 1
+        answers[name][result is not None] += 1
         return result
+
+    for each in "by_products", "by_transfer", "by_search":
+        monkeypatch.setattr(boltzmann, each, partial(counted, each, getattr(boltzmann, each)))
+    if name != "by_transfer":  # which would serve large costs on any number of words
+        monkeypatch.setattr(boltzmann, "by_transfer", lambda question: iter(()))
 
     if name == "by_search":
         monkeypatch.setattr(methods, "ALWAYS_SCANNED", 0)
@@ -61,9 +66,7 @@ def method(request, monkeypatch):
         monkeypatch.setattr(methods, "WEIGHED_PER_POSITION", 0)
         monkeypatch.setattr(products, "MOST_SHARE", 100)
         monkeypatch.setattr(products, "FEWEST_IN_A_PRODUCT", 0)
-    if name != "by_scan":
-        monkeypatch.setattr(boltzmann, name, counted)
-    return name, answers
+    return name, answers[name], answers["by_transfer"]
 
 
 @pytest.mark.native
@@ -76,18 +79,19 @@ def method(request, monkeypatch):
     ],
 )
 def test_sums_are_those_of_the_written_out_scores(monkeypatch, method, seeds):
-    name, answers = method
+    name, answers, transfers = method
     for seed in seeds:
         r = random.Random(f"{name} {seed}")
         monkeypatch.setattr(products, "LONGEST_SIDE", r.choice([3, 2048]))
         monkeypatch.setattr(products, "PLAIN_RANGE", r.choice([0, 600]))
+        monkeypatch.setattr(products, "FEWEST_IN_THE_MIDDLE", r.choice([1, 32]))
         monkeypatch.setattr(groups, "BATCH_ENTRIES", r.choice([200, 2**18]))
         monkeypatch.setattr(listed, "WORDS_AT_A_TIME", r.choice([50, 2**17]))
         s = random_problems.sequence(r)
         scores = random_problems.scores(r, s, {"by_products": 1, "by_transfer": 0}.get(name, 0.7))
-        exact, beta, before = scores.to_numpy().tolist(), r.choice(BETAS), answers[True]
-        scores.log_partition(beta)
-        if name == "by_transfer" and answers[True] > before:  # it rounds no score to a float
+        exact, beta, before = scores.to_numpy().tolist(), r.choice(BETAS), transfers[True]
+        scores.marginals(beta)
+        if transfers[True] > before:  # it rounds no score to a float
             exact = formulas.exact(s.digits(), linear=scores._scan().terms().linear.T)[0]
         check(s, scores, exact, beta, r.choice([1] * 9 + [3]))
     assert name == "by_scan" or answers[True] > len(seeds) / 2
@@ -181,6 +185,21 @@ def test_decimals_are_weighed_by_their_values(engine):
         s.to_numpy(object) @ [Fraction(1, 10), Fraction(2, 3), 4],
         2,
     )
+
+
+@pytest.mark.parametrize("huge", [-1e9, -1e18])
+def test_a_huge_reward_leaves_the_other_positions_precise(engine, huge):
+    weights = np.array([huge, 0.3, -1.7, 0.01])
+    with np.errstate(all="raise"):
+        found = engine.cycle(4).scores(weights).marginals()
+    assert found[1:, 1] == pytest.approx(1 / (1 + np.exp(weights[1:])), abs=1e-10)
+
+
+def test_words_of_no_positions_and_a_beta_of_zero(engine):
+    scores = engine.cycle(0).scores([])
+    assert scores.log_partition() == 0 and scores.marginals(pairs=True).shape == (0,) * 4
+    assert scores.tails(()) == (0, 1, 0)
+    assert engine.cycle(90).scores(None, np.eye(90)).log_partition(0) == math.log(2**90)
 
 
 def test_bad_arguments_and_no_words(engine):

@@ -7,6 +7,7 @@ These matrices have a further axis in front, since small ones are multiplied man
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 from math import inf, isqrt, log, prod
@@ -16,7 +17,7 @@ import numpy as np
 
 from ..._bulk.dtypes import Array
 from ..blocks import Blocks
-from ..jobs import Steps, in_steps
+from ..jobs import Item, Steps, in_steps
 from ..quota import quota_of
 from ..scanning import MOST_SCANNED
 from ..terms import MOST_PAIRED
@@ -37,6 +38,8 @@ FLOOR = -340
 # So the sum is precise if it is at least exp(-DEEPEST) of the largest Z. That leaves 44 for the
 # logarithm of the number of words, and 28 for the precision.
 DEEPEST = 268
+# A product that is not precise is split in two, until its middle group has so few values.
+FEWEST_IN_THE_MIDDLE = 32
 # A word's exponent is a sum of doubles, and is precise enough if its terms add up to at most this.
 # A far lower term is raised, which keeps it finite and its words negligible.
 MOST_EXPONENT, LEAST_TERM = 2**15, -(2**20)
@@ -72,9 +75,15 @@ def by_products(question: Question) -> Steps[Sum | None]:
     side = min(max(isqrt(MOST_ENTRIES // scan.threads), SHORTEST_SIDE), longest)
     most = min(MOST_CELLS // question.p, int(MOST_SHARE * scan.size * len(blocks.sizes)))
 
+    pending: list[list[Array]] = []  # batches of products, as `batches` gives them
+
     def work(values: list[_Values], pairs: list[Array], rows: list[Array]) -> None:
         with np.errstate(all="ignore"):
             top, logarithm, table = _multiplied(question, exponents.is_plain, values, pairs, rows)
+        is_deep = max(logarithm, total.logarithm()) < top - DEEPEST
+        if is_deep and rows[1].shape[1] > FEWEST_IN_THE_MIDDLE:
+            pending.extend([rows[0], half, rows[2]] for half in _split(values[1], pairs, rows[1]))
+            return
         total.add(Fraction(-logarithm), 0, table)
         tops.append(top)
         done.append(len(rows[0]) * prod(x.shape[1] for x in rows))
@@ -88,14 +97,29 @@ def by_products(question: Question) -> Steps[Sum | None]:
         a, b, c = values = [_values(x.group, exponents, question.p) for x in groups]
         pairs = [exponents.pairs[x.cells][:, y.cells] for x, y in ((a, b), (b, c), (a, c))]
         listed = batches(groups, quota.needed, side, len(a.cells))
-        for _ in in_steps(partial(work, values, pairs), listed, scan.threads):
-            tops[:], done[:] = [max(tops)], [sum(done)]
-            yield done[0] / scan.size
+        pending.append(next(listed))
+        while pending:
+            for _ in in_steps(partial(work, values, pairs), _queued(pending, listed), scan.threads):
+                tops[:], done[:] = [max(tops)], [sum(done)]
+                yield done[0] / scan.size
     logarithm = total.logarithm()
     is_precise = (
         logarithm > tops[0] - DEEPEST and 2 * exponents.greatest - logarithm < MOST_EXPONENT
     )
     return total if is_precise and (question.order or abs(logarithm) > LEAST_LOGARITHM) else None
+
+
+def _queued(first: list[Item], rest: Iterator[Item]) -> Iterator[Item]:
+    """Yield the items of both, with those that are added to the list meanwhile first."""
+    return iter(lambda: first.pop() if first else next(rest, None), None)
+
+
+def _split(middle: _Values, pairs: list[Array], rows: Array) -> list[Array]:
+    """Split the middle group's values across the direction in which their terms with the others
+    vary most. Under a penalty on the number of ones, for example, that is by their weight."""
+    direction = np.linalg.svd(np.hstack([pairs[0].T, pairs[1]]), full_matrices=False)[0][:, :1]
+    order = (middle.hot[rows] @ direction).sum(2).argsort(1, "stable")
+    return np.array_split(np.take_along_axis(rows, order, 1), 2, 1)
 
 
 def _exponents(question: Question) -> _Exponents:

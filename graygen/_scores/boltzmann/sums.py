@@ -18,6 +18,7 @@ from ..letters import as_float
 from ..scanning import Scan
 
 NEGLIGIBLE = 2**16  # however many words weigh exp of minus this, they add up to 0
+MOST_ROUNDED_COST = 2**12
 TABLES_AT_A_TIME = 3
 # If the logarithm is nearer to 0, adding up terms as doubles leaves too few of its digits precise.
 LEAST_LOGARITHM = 1e-2
@@ -31,6 +32,11 @@ class Question(NamedTuple):
     @property
     def p(self) -> int:
         return max(self.scan.engine.sizes, default=0)
+
+    @property
+    def has_large_costs(self) -> bool:
+        """Whether beta times a score may be too large for a double to hold it precisely enough."""
+        return abs(self.beta) * Fraction(self.scan.formula.magnitude) > MOST_ROUNDED_COST
 
     def table(self) -> Array:
         """Return zeros for the probabilities. Digit a at position i has the cell i * p + a."""
@@ -78,7 +84,8 @@ class Sum:
 
     def logarithm(self) -> float:
         """Return that of the sum."""
-        return self.log - as_float(self.base)
+        with self._lock:
+            return self.log - as_float(self.base)
 
     def probabilities(self, question: Question) -> Array:
         """Return the table as `marginals` does."""

@@ -19,9 +19,8 @@ from ..quota import Quota, quota_of
 from ..terms import MOST_SINGLE
 from .sums import LEAST_LOGARITHM, NEGLIGIBLE, Question, Sum
 
-MOST_ROUNDED_COST = 2**12  # if the costs may add up to more, they are added as Python's integers
 MOST_EDGES, MOST_EDGES_AT_A_POSITION = 2**24, 2**22  # they bound the memory
-MOST_HISTORY = 2**24  # numbers for one position's edges, in a table of pairs
+MOST_HISTORY = 2**25  # numbers for one position's edges, in a table of pairs
 
 
 class _Edges(NamedTuple):
@@ -39,7 +38,7 @@ def by_transfer(question: Question, is_exact: bool = False) -> Steps[Sum | None]
     blocks, total = Blocks(question.scan.engine, question.scan.ranks), Sum()
     if question.scan.cells > MOST_SINGLE or (quota := quota_of(blocks)) is None:
         return None
-    is_exact |= abs(question.beta) * Fraction(question.scan.formula.magnitude) > MOST_ROUNDED_COST
+    is_exact |= question.has_large_costs
     costs, denominator = _costs(question, is_exact)
     for block in blocks.cover():
         if (found := (yield from _forwards(block, quota, costs, denominator))) is None:
@@ -54,7 +53,7 @@ def by_transfer(question: Question, is_exact: bool = False) -> Steps[Sum | None]
 
 
 def _costs(question: Question, is_exact: bool) -> tuple[Array, int]:
-    """Return beta times each term, over a denominator."""
+    """Return beta times each term, over a denominator. Exact costs are Python's integers."""
     terms = question.scan.terms().linear
     if not is_exact:
         return terms * float(question.beta), 1
@@ -89,7 +88,7 @@ def _forwards(
             ways = logs[sources] - excess.astype(float)
             logs = np.logaddexp.reduceat(ways, starts)
             layers.append(_Edges(sources, digits, targets, np.exp(ways - logs[targets]), count))
-        shifts.append(logs.max())  # small logarithms are more precise
+        shifts.append(logs.min())  # small logarithms are more precise
         logs -= shifts[-1]
         room -= len(sources)
         yield 0
@@ -114,6 +113,8 @@ def _probabilities(question: Question, layers: list[_Edges]) -> Steps[Array]:
         table[cells, : i * p] = (hot.T * weights) @ (before := history[edges.sources])
         table[cells, cells] = np.diag(singles / 2)
         starts = np.flatnonzero(np.diff(edges.targets, prepend=-1))
-        history = np.add.reduceat(np.hstack([before, hot]) * edges.chances[:, None], starts)
+        before = np.hstack([before, hot])
+        before *= edges.chances[:, None]
+        history = np.add.reduceat(before, starts)
         yield 0
     return table
