@@ -33,6 +33,7 @@ from .search import queries
 from .search.problem import why_too_large
 
 ALWAYS_SCANNED = 2**20  # words
+FEW_WORDS = 2**14  # they take no longer to scan than to look at the first few
 WEIGHED_PER_POSITION = 2**13  # by a scan, while another method sets up one position of a block
 
 # The shares of a scan's time. A count is seldom near enough to an end, so it gives way sooner.
@@ -106,7 +107,8 @@ def exists(filters: Sequence[Filter]) -> bool:
     scan, rivals = filters[0].scan, _search(filters, queries.exists(filters), SHARE_FOR_COUNTS)
     if len(filters) == 1 and halves.may_apply(scan):
         rivals[_then(halves.count(filters[0]), bool)] = SOON
-    rivals[_then(_briefly(first_passing(filters, 1)), bool)] = AT_ONCE
+    if scan.size > FEW_WORDS:
+        rivals[_then(_briefly(first_passing(filters, 1)), bool)] = AT_ONCE
     with scan.progress:
         found = _first_result(scan, rivals)
         return any_passing(filters) if found is None else found
@@ -134,7 +136,6 @@ def ranks_between(scan: Scan, interval: Interval) -> Array:
         return _rank_array(scan, found)
 
 
-@np.errstate(all="ignore")
 def weighted_sum(question: boltzmann.Question) -> boltzmann.Sum:
     """Return the sum of all the words' weights."""
     scan, n = question.scan, len(question.scan.engine.sizes)
@@ -147,7 +148,7 @@ def weighted_sum(question: boltzmann.Question) -> boltzmann.Sum:
         rivals[boltzmann.by_products(question)] = AT_ONCE
     elif not scan.formula.is_quadratic and (pays or (scan.size and question.has_large_costs)):
         rivals[boltzmann.by_transfer(question)] = AT_ONCE
-    with scan.progress:
+    with scan.progress, np.errstate(all="ignore"):
         return _first_result(scan, rivals, TOO_WARM) or boltzmann.by_scan(question)
 
 
@@ -164,13 +165,15 @@ def _rank_array(scan: Scan, ranks: list[int]) -> Array:
     return np.array(ranks, np.int64 if scan.size <= 2**63 else object)
 
 
-@np.errstate(under="ignore")
 def _first_result(scan: Scan, rivals: Rivals[Result], reason: str = "") -> Result | None:
     """Return the result of a race, or None if a scan is to be made instead.
 
     If it cannot be, the error gives the reason, by default that for a count.
     """
-    result = finished(race(rivals), scan.progress) if rivals else None
+    result = None
+    if rivals:
+        with np.errstate(under="ignore"):
+            result = finished(race(rivals), scan.progress)
     if result is None and scan.size > MOST_SCANNED:
         reason = reason or NO_HALVES * halves.may_apply(scan) + TOO_FAR
         check_may_scan(scan, why_too_large(scan) or reason)

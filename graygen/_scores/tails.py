@@ -35,10 +35,15 @@ MOST_SPREAD = 2**20  # if gaps add up to more times what is usual, their units w
 class Tails(NamedTuple):
     """A named tuple, which `Scores.tails` returns.
 
-    Attributes
+    Parameters
     ----------
     less, equal, greater : int
         How many words score below a word, as it does, and above it.
+
+    Examples
+    --------
+    >>> graygen.cycle(3).scores([1, 1, 1]).tails((0, 0, 1)).equal
+    3
     """
 
     less: int
@@ -49,15 +54,15 @@ class Tails(NamedTuple):
 Tails.__module__ = "graygen"
 
 
-@np.errstate(all="ignore")
 def tails(scan: Scan, index: int) -> Tails:
     """Return the tails of the word at an index."""
     formula = scan.formula
     has_table = formula.is_float and not formula.is_quadratic and 0 < scan.cells <= MOST_SINGLE
-    if has_table and (found := _of_terms(scan, index)):
-        return found
-    score = _score(scan, formula, index)
-    return _of_floats(scan, index, score) if formula.is_float else _around(scan, (score, score))
+    with scan.progress, np.errstate(all="ignore"):
+        if has_table and (found := _of_terms(scan, index)):
+            return found
+        score = _score(scan, formula, index)
+        return _of_floats(scan, index, score) if formula.is_float else _around(scan, (score, score))
 
 
 def _score(scan: Scan, formula: Formula, index: int) -> Number:
@@ -100,9 +105,8 @@ def _of_terms(scan: Scan, index: int) -> Tails | None:
     if is_even:
         width = int(errors.max(0).sum())
         return _around(scan.by_table(gaps), (-width, width))
-    with scan.progress:
-        less = methods.count([Filter(scan.by_table(gaps + errors), (LEAST_INT, -1))])
-        greater = methods.count([Filter(scan.by_table(gaps - errors), (1, GREATEST_INT))])
+    less = methods.count([Filter(scan.by_table(gaps + errors), (LEAST_INT, -1))])
+    greater = methods.count([Filter(scan.by_table(gaps - errors), (1, GREATEST_INT))])
     return Tails(less, scan.size - less - greater, greater)
 
 
@@ -149,20 +153,19 @@ def _of_floats(scan: Scan, index: int, score: float) -> Tails:
     most = max(min(score - 2 * least, 2 * greatest - score, formula.magnitude), own)
     width = 1.001 * float(tolerance(most))
     ties = nextafter(score - width, -inf), nextafter(score + width, inf)
-    with scan.progress:
-        found = _around(scan, ties)
-        if most <= EVEN_WORDS * own or found.equal == 1:
-            return found
-        methods.check_may_scan(scan, "terms of very different sizes leave some ties in doubt")
-        counts: dict[int, Array] = defaultdict(lambda: np.zeros(2, np.int64))  # by thread
-        other = Scan(scan.engine, scan.ranks, magnitudes)
+    found = _around(scan, ties)
+    if most <= EVEN_WORDS * own or found.equal == 1:
+        return found
+    methods.check_may_scan(scan, "terms of very different sizes leave some ties in doubt")
+    counts: dict[int, Array] = defaultdict(lambda: np.zeros(2, np.int64))  # by thread
+    other = Scan(scan.engine, scan.ranks, magnitudes)
 
-        def settle(start: int, mask: Array, scores: Array) -> None:
-            if mask.any():
-                sizes = scores_array(other, start, start + len(mask), formula.dtype)
-                gaps, widths = scores[mask] - score, tolerance(sizes[mask])
-                counts[get_ident()] += (gaps < -widths).sum(), (gaps > widths).sum()
+    def settle(start: int, mask: Array, scores: Array) -> None:
+        if mask.any():
+            sizes = scores_array(other, start, start + len(mask), formula.dtype)
+            gaps, widths = scores[mask] - score, tolerance(sizes[mask])
+            counts[get_ident()] += (gaps < -widths).sum(), (gaps > widths).sum()
 
-        each_mask([Filter(scan, ties)], settle)
+    each_mask([Filter(scan, ties)], settle)
     less, greater = sum(counts.values(), np.zeros(2, np.int64)).tolist()
     return Tails(found.less + less, found.equal - less - greater, found.greater + greater)

@@ -127,24 +127,28 @@ static int braid_is_right(const gg_kernels *kernels)
 /* A signed number of which four can be added without overflow. */
 static uint64_t draw_term(void) { return (draw() >> 2) - ((uint64_t)1 << 61); }
 
-static int within_is_right(const gg_kernels *kernels)
+static int beyond_is_right(const gg_kernels *kernels)
 {
     uint64_t own[3 * 40 + 3], lanes[80 + 3], fields[2] = {draw_term(), draw_term()};
-    uint64_t a = draw() % 3 ? draw() : 0, b = draw() % 3 ? draw() : UINT64_MAX;
-    uint64_t low = (a < b ? a : b) ^ (uint64_t)1 << 63, width = a < b ? b - a : a - b;
+    int64_t limits[2] = {draw() % 3 ? (int64_t)draw() : INT64_MIN,
+                         draw() % 3 ? (int64_t)draw() : INT64_MAX - 1};
+    int are_two = (int)(draw() % 2);
     gg_run runs[3];
     gg_sums sums = {runs, 3, own, lanes, fields, draw_term()};
-    size_t r, i, row = 0, found = 0;
+    size_t r, i, row = 0, expected[2] = {0, 0}, counts[2] = {9999, 9999};
     for (i = 0; i < sizeof own / 8; i++) own[i] = draw_term();
     for (i = 0; i < sizeof lanes / 8; i++) lanes[i] = draw_term();
     for (r = 0; r < 3; r++) {
         gg_run run = {(uint32_t)(draw() % 41), (uint32_t)(draw() % 41), (uint32_t)(draw() % 2)};
         runs[r] = run;
-        for (i = 0; i < run.length; i++)
-            found += sums.constant + fields[run.field] + lanes[run.lane + i] + own[row++] - low <=
-                     width;
+        for (i = 0; i < run.length; i++) {
+            uint64_t sum = sums.constant + fields[run.field] + lanes[run.lane + i] + own[row++];
+            expected[0] += (int64_t)sum > limits[0];
+            expected[1] += (int64_t)sum > limits[1];
+        }
     }
-    return kernels->within(&sums, low, width) == found;
+    kernels->beyond(&sums, limits, are_two, counts);
+    return counts[0] == expected[0] && counts[1] == (are_two ? expected[1] : 9999);
 }
 
 static int scale_is_right(const gg_kernels *kernels)
@@ -174,7 +178,7 @@ int main(int argc, char **argv)
     for (round = 0; round < 5000; round++) {
         if (!(kernels && add_is_right(kernels, out) && maps_are_right(kernels) &&
               planes_are_right(kernels) && blend_is_right(kernels) && braid_is_right(kernels) &&
-              within_is_right(kernels) && scale_is_right(kernels))) {
+              beyond_is_right(kernels) && scale_is_right(kernels))) {
             fprintf(stderr, "the kernel is missing, or wrong in round %d\n", round);
             return 1;
         }

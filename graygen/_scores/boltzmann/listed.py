@@ -37,7 +37,7 @@ def by_scan(question: Question) -> Sum:
     def job(scanner: Scanner, start: int, stop: int) -> int:
         scores = np.empty(min(stop - start, most), scan.formula.dtype)
         stop = scanner.write(start, start + len(scores), scores)
-        keys = np.empty((len(keyed), stop - start), np.int64)
+        keys = np.empty((len(keyed), stop - start), np.intp)
         for each, row in zip(keyed, keys, strict=True):
             engine.fill(scan.ranks[start:stop], each.cells, items_of(row), 0)
         _add(question, total, scores[: stop - start], [x.group for x in keyed], keys)
