@@ -3,7 +3,7 @@
 import numbers
 
 import pytest
-from formulas import DIGIT_FORMS, FORMS, check_reductions, check_values, draw
+from formulas import DIGIT_FORMS, FORMS, check_reductions, check_sums, check_values, draw
 from samples import CALLS, LONG, make, window
 
 
@@ -27,6 +27,7 @@ def test_every_form_on_every_slice(engine, call):
         assert [scores[0], scores[-1]] == values[[0, -1]].tolist()
         if seed == len(call) % 3:
             check_reductions(scores, values)
+            check_sums(scores, s, values)
 
 
 @pytest.mark.slow
@@ -42,4 +43,5 @@ def test_long_stretches(call):
             s = whole[whole.size // 7 :][::step][: min(2 * 10**6 // terms, 20_000)]
             arguments = draw(s, form, ("float", "int")[seed % 2], seed)
             scores = s.scores(**arguments)
-            check_reductions(scores, check_values(scores, s, arguments))
+            check_reductions(scores, values := check_values(scores, s, arguments))
+            check_sums(scores, s, values)

@@ -111,3 +111,15 @@ def check_reductions(scores, values, **options):
         assert np.array_equal(scores.ranks_between(low, high, **options), is_within.nonzero()[0])
     for edges in [a, b, b, c], np.linspace(a, c, 12):
         assert np.array_equal(scores.histogram(edges, **options), np.histogram(values, edges)[0])
+
+
+def check_sums(scores, s, values):
+    """Check `tails` and the weighted sums beside NumPy, for scores that have no near ties."""
+    rank, beta = len(values) // 3, 3 / max(float(np.abs(values).max()), 1)
+    signs = np.sign(values - values[rank]) * ~np.isclose(values, values[rank], 1e-13, 1e-13)
+    assert scores.tails(s[rank]) == tuple((signs == sign).sum() for sign in (-1, 0, 1))
+    weights = np.exp(-beta * values)
+    assert np.isclose(scores.log_partition(beta), np.log(weights.sum()), 1e-10, 1e-14)
+    if (p := max(s.radices)) <= 2**16:
+        expected = [np.bincount(x, weights, p) for x in s.digits().to_numpy(np.intp).T]
+        assert np.allclose(scores.marginals(beta), expected / weights.sum(), 0, 1e-10)

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from formulas import FORMS, check_reductions, check_values, draw
+from formulas import FORMS, check_reductions, check_sums, check_values, draw
 
 import graygen
 
@@ -50,6 +50,7 @@ def test_whole_sequences_and_their_slices(kernel, call, kind):
     scores = s.scores(**arguments)
     values = check_values(scores, s, arguments)
     check_reductions(scores, values)
+    check_sums(scores, s, values)
     for step in 1, -1, 7:
         start, stop = sorted(rng.sample(range(s.size // 4), 2))
         part = slice(start, -stop) if step > 0 else slice(-stop, start)

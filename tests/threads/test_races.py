@@ -232,6 +232,9 @@ def test_scores_are_shared_and_so_are_the_pieces_of_one_call(together, monkeypat
         assert scores.argmin(threads=threads) == expected.argmin()
         assert scores.count_between(middle, None, threads=threads) == (expected >= middle).sum()
         assert np.array_equal(scores.to_numpy(threads=threads), expected)
+        assert np.isclose(
+            scores.log_partition(1e-4, threads=threads), np.logaddexp.reduce(-1e-4 * expected)
+        )
         found = scores.ranks_between(middle, middle, threads=threads)
         assert np.array_equal(found, np.flatnonzero(expected == middle))
 
