@@ -141,9 +141,8 @@ class _Counter:
         if not (limits := [limit for limit in self._limits if limit >= base]):
             return
         order, quota = excess.max(0).argsort(), self._quota  # like positions are likeliest to tie
-        halves = native_module("_halves").Halves(
-            excess.T[order], block.T[order], quota.keys, quota, self._limbs, MOST_LIST_BYTES
-        )
+        rows = excess.T.take(order, 0), block.T.take(order, 0)
+        halves = native_module("_halves").Halves(*rows, quota, self._limbs, MOST_LIST_BYTES)
         while work := halves.grow(min(PAUSE_WORK, self._work_left + 1)):
             self._spend(work)
             if work >= PAUSE_WORK:

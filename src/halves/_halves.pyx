@@ -41,8 +41,8 @@ cdef class Halves:
     cdef readonly Py_ssize_t first, stop
     cdef readonly int64_t reach  # the like for all the positions
 
-    def __cinit__(self, terms, allowed, keys, quota, most_limbs, most_bytes):
-        self.terms, self.allowed, self.keys = terms, allowed, keys
+    def __cinit__(self, terms, allowed, quota, most_limbs, most_bytes):
+        self.terms, self.allowed, self.keys = terms, allowed, quota.keys
         self.quota, self.is_total = Quota(0, quota.needed, quota.guards), quota.is_total
         self.most_limbs, self.most_bytes = most_limbs, most_bytes
         self.lists, self.stop = [no_positions(), no_positions()], len(terms)

@@ -22,9 +22,7 @@ from .sums import Question, Sum
 
 WORDS_AT_A_TIME, DIGITS_AT_A_TIME = 2**17, 2**22
 FLOOR = -700  # of an exponent, below which `exp` is slow
-PRECISION = (
-    30  # the words that a search leaves out weigh at most exp of minus this, beside the rest
-)
+PRECISION = 30  # a search leaves out at most exp of minus this of the weight
 MOST_KEYS = {1: 2**10, 2: 2**8}  # of a group of several positions, for each order of a question
 
 

@@ -1,7 +1,7 @@
 """Sums the weights of a linear score one position at a time, as transfer matrices do.
 
 A state is the key of the digits so far. It has their least cost, which is beta times their terms,
-and the logarithm of the sum of their weights beside that cost's.
+and the logarithm of the sum of their weights, relative to the weight of that cost.
 """
 
 from __future__ import annotations
