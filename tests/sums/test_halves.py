@@ -102,7 +102,7 @@ class TestClosedForms:
         assert graygen.cycle(60, 7, range(1, 7)).scores([1] * 60).count(210) == ways
 
     def test_numbers_in_binary_whose_sums_never_tie(self):
-        numbers = graygen.cycle(44).scores(2 ** np.arange(44))
+        numbers = graygen.cycle(44).scores([2**i for i in range(44)])
         assert numbers.count_between(12345, 10**13) == 10**13 - 12344
         assert numbers.index(10**13) == graygen.decode(int(f"{10**13:044b}"[::-1], 2))
 

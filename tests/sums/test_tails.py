@@ -82,7 +82,9 @@ def holders():
     yield from ([*values[:7], 11 / 3], array.array("f", values))
     yield [[0, x] for x in values]
     pandas = pytest.importorskip("pandas")
-    yield from (pandas.Series(values, dtype=x) for x in (None, "Float32", "category", "Sparse[f4]"))
+    yield from (pandas.Series(values, dtype=x) for x in (None, "Float32", "Sparse[f4]"))
+    if pandas.Index(values).dtype == np.float32:  # before version 2, pandas widens categories
+        yield pandas.Series(values, dtype="category")
     yield pandas.DataFrame({0: np.zeros(8), 1: values})
 
 
@@ -183,7 +185,7 @@ def test_a_word_near_an_end_of_too_many_to_scan():
 @pytest.mark.native
 def test_neither_an_outlier_nor_a_word_of_zeros_needs_a_scan(monkeypatch):
     monkeypatch.delattr(scanning.Scan, "run")
-    s, whole = graygen.cycle(40), np.tile([1, -2, 4, -1, 2], 8)
+    s, whole = graygen.cycle(40), np.tile(np.int64([1, -2, 4, -1, 2]), 8)
     for last in 2, 10**12:
         whole[-1] = last
         for word in s[0], s[1], s[10**9]:
