@@ -43,14 +43,22 @@ class ItemTable:
 
 @final
 class Scorer:  # see graygen._scores.scanning, which also describes its scanners
-    def __new__(cls, engine: interface.Engine, ranks: range, formula: Any) -> Self: ...
+    def __new__(
+        cls,
+        engine: interface.Engine,
+        ranks: range,
+        formula: Any,
+        scattered: float = 0,
+        is_finer: bool = False,
+    ) -> Self: ...
     def scanner(self) -> Any: ...
     @property
     def unit(self) -> float: ...
-    def possible_units(self, low: float, high: float) -> tuple[int, int]: ...
+    def units_between(self, low: float, high: float) -> tuple[tuple[int, int], tuple[int, int]]: ...
     def score_words(self, words: Any, out: Any) -> None: ...
 
 Scanner: type
+ListedIterator: type  # as graygen._engines.iterators.Batched
 
 @final
 class Loan:

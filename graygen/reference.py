@@ -403,9 +403,10 @@ def fixed_sum(
 
     Notes
     -----
-    The sequence keeps a table of n * (total + 2) counts. It may have at most 2**22 of them, and
-    take at most 256 MiB, even if the sizes leave few words. Each count takes about as many bits as
-    the binomial coefficient C(total + n - 1, n - 1). For example, a total of 100 in 100 positions
+    The sequence keeps a table of n * (m + 2) counts, where m is the total, or what that lacks of
+    the greatest possible sum if that is less. It may have at most 2**22 counts, and take at most
+    256 MiB, even if the sizes leave few words. Each count takes about as many bits as the binomial
+    coefficient C(m + n - 1, n - 1). For example, a total of 100 in 100 large positions
     takes 330 kB. A total of 1,000 in 1,000 positions just fits, as does a million in 3.
 
     Examples

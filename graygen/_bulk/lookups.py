@@ -32,31 +32,33 @@ def take(engine: Engine, ranks: range, wanted: Iterable[Any], dtype: DTypeLike |
     format = array_format(engine.form, dtype)
     indexes = integer_array("ranks", wanted)
     flat = indexes.reshape(-1)
-    size = length(ranks)
-
-    def out_of_range(i: int) -> IndexError:
-        return IndexError(
-            f"{entry_name('ranks', i, indexes.shape)} is {show(int(flat[i]))}, which is "
-            f"out of range for a sequence of {show(size)} words"
-        )
 
     def write(start: int, stop: int, cells: Cells, items: memoryview) -> None:
         piece = flat[start:stop]
         source = piece.tolist() if piece.dtype == object else _native_buffer(piece)
-        done = start + engine.take(ranks, source, cells, items)
-        if done < stop:
-            raise out_of_range(done)
+        if start + engine.take(ranks, source, cells, items) < stop:
+            check_indexes(indexes, length(ranks))
 
     def iterate(start: int, stop: int) -> Iterator[Any]:
-        piece = flat[start:stop].tolist()
         try:
-            return map(engine.word, list(map(ranks.__getitem__, piece)))
+            return map(engine.word, list(map(ranks.__getitem__, flat[start:stop].tolist())))
         except IndexError:
-            wrong = next(i for i, x in enumerate(piece, start) if not -size <= x < size)
-            raise out_of_range(wrong) from None
+            check_indexes(indexes, length(ranks))
+            raise
 
     words = build(engine, flat.size, format, write, iterate)
     return words.reshape(indexes.shape + format.word_shape)
+
+
+def check_indexes(indexes: Array, size: int) -> None:
+    """Raise an IndexError that names the first index that is out of range, if there is one."""
+    flat = indexes.reshape(-1)
+    if len(flat) and not -size <= int(flat.min()) <= int(flat.max()) < size:
+        i = next(i for i, index in enumerate(map(int, flat)) if not -size <= index < size)
+        raise IndexError(
+            f"{entry_name('ranks', i, indexes.shape)} is {show(int(flat[i]))}, which is "
+            f"out of range for a sequence of {show(size)} words"
+        ) from None
 
 
 def indices(engine: Engine, ranks: range, words: Iterable[Any], missing: int | None) -> Array:

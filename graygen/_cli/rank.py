@@ -1,16 +1,23 @@
 """`graygen rank`: prints the index of each word in the arguments, or on standard input."""
 
+import io
+import re
 import sys
+from collections.abc import Callable
+from functools import partial
 from math import prod
 from typing import Any
 
 from .._arguments import show
 from .._check.reading.lines import decoded
-from .._text.spelling import read_number, read_word
+from .._sequence import GraySequence
+from .._text.spelling import MAX_DIGITS, read_number, read_word
 from .families import sequence_for, why_absent
 from .options import CodeOptions
 
 MAX_LINE = 2**20  # characters
+SEPARATORS = "\t;, "
+_PLAIN_LETTER = re.compile(r"-?[0-9A-Za-z]+")
 
 
 def run(options: CodeOptions, words: list[str], format: str) -> int:
@@ -38,16 +45,54 @@ def run(options: CodeOptions, words: list[str], format: str) -> int:
         return 0
     if sys.stdin is None:
         raise ValueError("standard input is closed; give the words as arguments")
-    text = decoded(sys.stdin.buffer, "replace")  # type: ignore[arg-type]
+    text = decoded(io.BufferedReader(_Questions()), "replace")
+    write, readers = sys.stdout.write, _plain_readers(sequence, format)
+    read = readers.get("", rank)
     try:
-        for number, line in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
+        for number, line in enumerate(iter(partial(text.readline, MAX_LINE + 1), ""), 1):
             if len(line) > MAX_LINE:
                 raise ValueError(f"line {number} is longer than {MAX_LINE} characters")
+            if not (word := line.strip()):
+                continue
             try:
-                if line.strip():
-                    print(rank(line.strip()), flush=True)  # the sender may wait for each answer
-            except ValueError as error:
-                raise ValueError(f"line {number}: {error}") from None
+                index = read(word)
+            except ValueError:  # it is spelled in another way than the last, or is no word
+                read = readers.get(next((x for x in SEPARATORS if x in word), ""), rank)
+                try:
+                    index = rank(word)
+                except ValueError as error:
+                    raise ValueError(f"line {number}: {error}") from None
+            write(f"{index}\n")
     finally:
-        text.detach()
+        sys.stdout.flush()
     return 0
+
+
+class _Questions(io.RawIOBase):
+    """Standard input. The sender may wait for each answer, so those go out before it is read."""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        sys.stdout.flush()
+        count: int = sys.stdin.buffer.readinto1(buffer)  # type: ignore[attr-defined]
+        return count
+
+
+def _plain_readers(words: GraySequence[Any], format: str) -> dict[str, Callable[[str], int]]:
+    """Return, by separator, what quickly ranks a word that has no quotes, brackets or comment."""
+    if format in ("int", "hex"):
+        base, index = 10 if format == "int" else 16, words.index
+
+        def read(text: str) -> int:
+            is_plain = text.isalnum() and text.isascii() and len(text) <= MAX_DIGITS
+            return index(int(text, base) if is_plain else read_number(text, format))
+
+        return {"": read}
+    pools = {id(pool): pool for pool in words.pools}.values()
+    texts = {str(x) for pool in pools for x in (pool[:11] if isinstance(pool, range) else pool)}
+    if not all(map(_PLAIN_LETTER.fullmatch, texts)):
+        return {}
+    separators = [*SEPARATORS, *[""] * all(len(text) == 1 for text in texts)]
+    return {separator: words.strings(separator).index for separator in separators}

@@ -5,6 +5,7 @@ runs upwards if the digits before it add up to an even number, and downwards if 
 """
 
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -22,6 +23,16 @@ MAX_COUNT_BYTES = 2**28
 MAX_TOTAL = 2**62  # more than any sizes can add up to
 
 
+class _Row(NamedTuple):
+    """In how many ways some positions add up to each sum that they can have in a word."""
+
+    low: int  # the least of those sums
+    counts: list[int]  # of the ways to a sum below low, low + 1, and so on
+
+    def below(self, s: int) -> int:
+        return self.counts[min(max(s - self.low, 0), len(self.counts) - 1)]
+
+
 class _Arguments(NamedTuple):
     sizes: Integers
     total: int
@@ -32,22 +43,21 @@ class Plan(_Arguments):
     """Implements `base.Plan`."""
 
     @cached_property
-    def _below(self) -> list[list[int]]:
-        """By position i and sum s: in how many ways the positions after i add up to less than s."""
+    def _rows(self) -> list[_Row]:
+        """By position, the counts of the positions after it."""
         return list(_count_rows(self.sizes, self.total))[-2::-1]
 
     def digits_at(self, rank: int) -> list[int]:
         word, left = [], self.total
-        for size, below in zip(self.sizes, self._below, strict=True):
-            most = min(left, size - 1)
+        for size, row in zip(self.sizes, self._rows, strict=True):
             if (self.total - left) % 2:  # the digit falls, so the sum after it rises
-                rank += below[left - most]
-                after = bisect_left(below, rank + 1) - 1
-                rank -= below[after]
+                rank += row.below(left - size + 1)
+                after = row.low + bisect_left(row.counts, rank + 1) - 1
+                rank -= row.below(after)
             else:
-                rank = below[left + 1] - rank
-                after = bisect_left(below, rank) - 1
-                rank = below[after + 1] - rank
+                rank = row.below(left + 1) - rank
+                after = row.low + bisect_left(row.counts, rank) - 1
+                rank = row.below(after + 1) - rank
             word.append(left - after)
             left = after
         return word
@@ -56,23 +66,24 @@ class Plan(_Arguments):
         if sum(word) != self.total:
             return None
         rank, left = 0, self.total
-        for digit, size, below in zip(word, self.sizes, self._below, strict=True):
+        for digit, size, row in zip(word, self.sizes, self._rows, strict=True):
             if (self.total - left) % 2:
-                rank += below[left - digit] - below[max(left - size + 1, 0)]
+                rank += row.below(left - digit) - row.below(left - size + 1)
             else:
-                rank += below[left + 1] - below[left - digit + 1]
+                rank += row.below(left + 1) - row.below(left - digit + 1)
             left -= digit
         return rank
 
 
-def _count_rows(sizes: Integers, total: int) -> Iterable[list[int]]:
-    """Yield, for the last 0, 1, 2, ... positions, their words with a sum below 0, 1, 2, ...."""
-    below = [0] + [1] * (total + 1)
-    yield below
+def _count_rows(sizes: Integers, total: int) -> Iterable[_Row]:
+    """Yield the counts of the last 0, 1, 2, ... positions."""
+    room, spare = 0, sum(sizes) - len(sizes) - total
+    yield (row := _Row(0, [0, 1]))
     for size in reversed(sizes):
-        ways = (below[s + 1] - below[max(s + 1 - size, 0)] for s in range(total + 1))
-        below = list(accumulate(ways, initial=0))
-        yield below
+        room += size - 1
+        sums = range(max(room - spare, 0), min(room, total) + 1)
+        ways = (row.below(s + 1) - row.below(s + 1 - size) for s in sums)
+        yield (row := _Row(sums.start, list(accumulate(ways, initial=0))))
 
 
 def _is_possible(sizes: Integers, total: int) -> bool:
@@ -83,20 +94,18 @@ def count_words(sizes: Integers, total: int) -> int:
     """Return how many words add up to `total`. Raise ValueError if the table would be too large."""
     if not _is_possible(sizes, total):
         return 0
-    n = len(sizes)
+    n, spread = len(sizes), min(total, sum(sizes) - len(sizes) - total)
     # No count is above C(a + b, a), which is below both 2**(a + b) and (3 * (a + b) / a)**a.
-    fewer = max(min(n, total), 1)
-    limbs = min(n + total, fewer * (3 * (n + total) // fewer).bit_length()) // 64 + 1
-    counts = n * (total + 2)
+    fewer = max(min(n, spread), 1)
+    limbs = min(n + spread, fewer * (3 * (n + spread) // fewer).bit_length()) // 64 + 1
+    counts = n * (spread + 2)
     if counts > MAX_COUNTS or 8 * limbs * counts > MAX_COUNT_BYTES:
         raise ValueError(
             f"a total (or r) of {show(total)} over {plural(n, 'position')} (or items) needs a "
             f"table of {show(counts)} counts of {8 * limbs} bytes, and the limits are {MAX_COUNTS} "
             "counts and 256 MiB; make one of them smaller, or for bits use fixed_weight"
         )
-    for below in _count_rows(sizes, total):
-        size = below[-1] - below[-2]
-    return size
+    return deque(_count_rows(sizes, total), 1)[0].counts[-1]
 
 
 class _FixedSum(Family):

@@ -5,7 +5,7 @@ A "row" here is a range, a word, or a tuple, list or flat array of integers.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -141,23 +141,33 @@ def does_not_fit(name: str) -> str:
     return f"{name} must fit in int64; range(len(items)) gives indexes into any items"
 
 
-def store_row(code: Code, row: Row, address: Int) -> Int:
-    """Store a row's integers, and return whether any is 2**63 or more."""
-    index, any_huge, listed = code.variable(0), code.variable(0), row.listed
+def each_integer(code: Code, row: Row, use: Callable[[Int], object]) -> Int:
+    """Emit use(integer) for each of a row's integers, and return whether any is 2**63 or more."""
+    any_huge, listed = code.variable(0), row.listed
 
-    def store(item: Typed) -> None:
+    def read(item: Typed) -> None:
         number, is_huge = code.integer(item)
-        address.store(index.get(), number)
-        index.set(index.get() + 1)
+        use(number)
         any_huge.set(any_huge.get() | is_huge)
 
     if listed is None:
         with code.counting(row.count) as i:
-            address.store(i, i * row.step + row.start)
+            use(i * row.step + row.start)
     elif isinstance(listed.type, types.BaseTuple):
         for slot, kind in enumerate(listed.type.types):  # type: ignore[attr-defined]
-            store(Typed(kind, code.builder.extract_value(listed.value, slot)))
+            read(Typed(kind, code.builder.extract_value(listed.value, slot)))
     else:
         with for_iter(code.context, code.builder, listed.type, listed.value) as loop:
-            store(Typed(listed.type.iterator_type.yield_type, loop.value))
+            read(Typed(listed.type.iterator_type.yield_type, loop.value))
     return any_huge.get()
+
+
+def store_row(code: Code, row: Row, address: Int) -> Int:
+    """Store a row's integers, and return whether any is 2**63 or more."""
+    index = code.variable(0)
+
+    def store(number: Int) -> None:
+        address.store(index.get(), number)
+        index.set(index.get() + 1)
+
+    return each_integer(code, row, store)

@@ -119,6 +119,7 @@ class Request(NamedTuple):
     family: Int | int
     n: Int
     parameters: tuple[Int | int, Int | int] = (0, 0)  # their address, and how many they are
+    capacity: Int | int = 0
     k: Int | int = 2
     order: Int | int = 0
     is_mirrored: Int | int = 0
@@ -137,7 +138,7 @@ def make(code: Code, request: Request) -> tuple[Any, Window]:
         with unless_none(code, request.first) as first:
             is_wrong = read_row(code, first, "first").count != n
             code.refuse(is_wrong, ValueError, "first must have n letters")
-    head = request.family, n, *request.parameters
+    head = request.family, n, *request.parameters, request.capacity
     size = native.call(code, "sequence_bytes", code.on_stack(*head))
     rows = [row for row in (*pools, request.sizes, request.items) if row and row.listed]
     integers = sum((row.count for row in rows), n * has_first)

@@ -58,7 +58,8 @@ def _request(code: Code, n: Int, k: Typed, order: Typed, first: Typed, fastest: 
     changes, order_id = read_integer(code, k), ORDER.read(code, order)
     code.refuse(changes < 1, ValueError, "k must be at least 1")
     family = (order_id < _FIRST_SPREAD).choose(*map(FAMILIES.index, (SUBSTITUTION, SPREAD)))
-    return Request(family, n, (0, 0), changes, order_id, FASTEST.read(code, fastest), first=first)
+    is_mirrored = FASTEST.read(code, fastest)
+    return Request(family, n, k=changes, order=order_id, is_mirrored=is_mirrored, first=first)
 
 
 def _classic_window(code: Code, request: Request) -> Window:

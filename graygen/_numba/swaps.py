@@ -30,6 +30,7 @@ from .arguments import (
     Row,
     constant,
     does_not_fit,
+    each_integer,
     read_integer,
     read_row,
     require_integers,
@@ -105,7 +106,9 @@ def _permutations(items: Any, r: Any = False) -> Construction:
 def _sum_request(code: Code, sizes: Row, total: Int) -> Request:
     code.refuse(total < 0, ValueError, "total, or r, must be at least 0")
     n, parameters = _checked_n(code, sizes.count), (code.on_stack(total), 1)
-    return Request(FAMILIES.index(FIXED_SUM), n, parameters, sizes=sizes)
+    capacity = code.variable(0)
+    each_integer(code, sizes, lambda size: capacity.set(capacity.get() + size - 1))
+    return Request(FAMILIES.index(FIXED_SUM), n, parameters, capacity.get(), sizes=sizes)
 
 
 @constructor(fixed_sum)

@@ -1,22 +1,26 @@
-"""Scores as arrays, for `to_numpy` and `chunks`; and the iterator, which reads such arrays."""
+"""Scores as arrays, for `to_numpy`, `chunks` and `take`; and the iterator, which reads arrays."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from .._arguments import show
+from .._bulk import lookups
 from .._bulk.arrays import allocate
 from .._bulk.dtypes import Array, read_dtype
+from .._bulk.integer_arguments import integer_array
+from .._engines.choice import extension
 from .._engines.iterators import Batched
 from .formula import Formula
 from .inputs import Number
 from .scanning import Scan, Scanner
 
 CONVERTED_AT_A_TIME = 2**17  # scores
+TERMS_AT_A_TIME, DIGITS_AT_A_TIME, PYTHON_SLOWDOWN = 2**25, 2**17, 2**8  # for `scores_at`
 FIRST_LISTED, MOST_LISTED = 2**4, 2**14  # scores that an iterator makes at a time
 
 
@@ -52,6 +56,22 @@ def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any]) -> Arr
     return out
 
 
+def scores_at(scan: Scan, wanted: Iterable[Any]) -> Array:
+    """Return a new array of the scores at some indexes."""
+    indexes = integer_array("ranks", wanted)
+    flat, engine, formula = indexes.reshape(-1), scan.engine.viewed("digits"), scan.formula
+    lookups.check_indexes(indexes, scan.size)
+    out = allocate(len(flat), (), formula.dtype)
+    if len(flat):
+        scorer, n = scan.scorer_for(len(flat)), len(engine.sizes)
+        terms = n * (n if formula.is_quadratic else 1) * (1 if scan.is_native else PYTHON_SLOWDOWN)
+        piece = max(min(TERMS_AT_A_TIME // (terms + 1), DIGITS_AT_A_TIME // (n + 1)), 1)
+        for start in range(0, len(flat), piece):
+            words = lookups.take(engine, scan.ranks, flat[start : start + piece], np.uint32)
+            scorer.score_words(words.reshape(-1), out[start : start + piece])
+    return formula.shown(out).reshape(indexes.shape)
+
+
 def _check_range(scores: Array, dtype: np.dtype[Any]) -> None:
     """Raise ValueError if the dtype would wrap a score round, or make it infinite."""
     if dtype.kind == "O" or dtype == scores.dtype:
@@ -69,4 +89,7 @@ def iterate_scores(scan: Scan, rest: Callable[[int], object]) -> Iterator[Number
         stop = min(start + min(start + FIRST_LISTED, MOST_LISTED), scan.size)
         return scores_array(scan, start, stop, scan.formula.shown_dtype).tolist()
 
-    return Batched(make, scan.size, lambda left: (iter, (rest(scan.size - left),)))
+    kind: Callable[..., Iterator[Number]] = (
+        extension().ListedIterator if scan.is_native else Batched
+    )
+    return kind(make, scan.size, lambda left: (iter, (rest(scan.size - left),)))

@@ -10,7 +10,6 @@ from __future__ import annotations
 import sys
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from itertools import pairwise
 from math import ceil, floor, inf, nextafter
 from numbers import Rational
 from typing import Any
@@ -78,16 +77,44 @@ def read_edges(edges: Any, formula: Formula) -> tuple[Array, Number, int]:
     array = as_array("edges", edges)
     if array is not None and array.ndim != 1:
         raise ValueError(f"edges must have one dimension, not the shape {array.shape}")
-    listed = list(edges) if array is None or array.dtype.kind in "mM" else array.tolist()
-    bounds = [_read_bound(f"edges[{i}]", edge) for i, edge in enumerate(listed)]
+    bounds, is_plain = _read_edges(edges if array is None else array)
     if len(bounds) < 2:
         raise ValueError(f"edges must have at least two entries, for one bin, not {len(bounds)}")
-    for i, (before, edge) in enumerate(pairwise(bounds), 1):
-        if edge < before:
-            raise ValueError(f"edges must ascend, and edges[{i}] is {show(edge)}; sort them")
-    high = _score_at_most(bounds[-1], formula)
-    lower = [x for edge in bounds[:-1] if (x := _score_at_least(edge, formula)) <= high]
-    return np.array(lower, formula.dtype), high, len(bounds) - 1
+    if len(falls := np.flatnonzero(bounds[1:] < bounds[:-1])):
+        i = int(falls[0]) + 1
+        raise ValueError(f"edges must ascend, and edges[{i}] is {show(bounds.item(i))}; sort them")
+    high, edges = _score_at_most(bounds.item(-1), formula), bounds[:-1]
+    # For most edges, NumPy finds the least score exactly. The others are worked out one by one.
+    lower, is_found = np.zeros(len(edges), formula.dtype), np.zeros(len(edges), bool)
+    if is_plain and formula.is_float:
+        lower += edges
+        is_found = (np.abs(lower) < 2**53) | (edges.dtype.kind == "f")
+    elif is_plain and (formula.denominator or 1) < 2**53:
+        with np.errstate(all="ignore"):
+            scaled = edges * float(formula.denominator or 1)
+            doubt = np.abs(scaled) * 2.0**-48 if formula.denominator else 0
+            is_found = (np.abs(scaled) < 2**53) & (np.ceil(scaled - doubt) >= scaled + doubt)
+            lower = np.ceil(scaled).astype(formula.dtype)
+    is_kept = lower <= high
+    for i in np.flatnonzero(~is_found).tolist():
+        least = _score_at_least(edges.item(i), formula)
+        is_kept[i] = least <= high
+        lower[i] = least if is_kept[i] else 0
+    return lower[is_kept], high, len(edges)
+
+
+def _read_edges(edges: Any) -> tuple[Array, bool]:
+    """Return the edges as NumPy's integers or float64, and True; or else as exact objects."""
+    if not isinstance(edges, np.ndarray):
+        edges = list(edges)
+        kinds = set(map(type, edges))
+        if kinds == {float} or (kinds == {int} and -(2**63) <= min(edges) <= max(edges) < 2**63):
+            edges = np.array(edges, np.float64 if kinds == {float} else np.int64)
+    if isinstance(edges, np.ndarray):
+        if edges.dtype.kind in "iuf" and edges.itemsize <= 8 and (edges == edges).all():
+            return edges.astype(np.float64) if edges.dtype.kind == "f" else edges, True
+        edges = list(edges) if edges.dtype.kind in "mM" else edges.tolist()
+    return np.array([_read_bound(f"edges[{i}]", x) for i, x in enumerate(edges)], object), False
 
 
 def exact_number(given: object) -> Exact | None:

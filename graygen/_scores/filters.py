@@ -14,8 +14,9 @@ from .._bulk.dtypes import Array
 from . import reductions
 from .bounds import Interval
 from .formula import INTEGER
+from .inputs import Number
 from .jobs import Steps
-from .reductions import Ranked, best_of
+from .ranked import Ranked, best_of, cut_down
 from .scanning import Scan, Scanner
 
 MASKED_AT_A_TIME = 2**15  # words; their scores stay in the CPU's cache
@@ -100,17 +101,20 @@ def first_passing(filters: Sequence[Filter], count: int) -> Steps[list[int]]:
 def best_passing(filters: Sequence[Filter], m: int, wants_largest: bool) -> Ranked:
     """Like `reductions.best` on the first filter's scores, but among the words that pass all."""
     nothing = np.empty(0, INTEGER), np.empty(0, filters[0].scan.formula.dtype)
-    kept: dict[int, list[Ranked]] = defaultdict(lambda: [nothing])  # by thread
+    kept: dict[int, list[Ranked]] = defaultdict(lambda: [nothing])  # by thread, as are the next two
+    counts: dict[int, int] = defaultdict(int)
+    worst: dict[int, Number] = {}  # of the m best so far. Later words lose a tie to it
 
     def keep(start: int, mask: Array, scores: Array) -> None:
-        """A thread's first part is its best so far. Its later words lose a tie to those."""
-        parts = kept[get_ident()]
-        if len(best := parts[0][1]) == m:
-            mask &= scores > best[-1] if wants_largest else scores < best[-1]
+        if (thread := get_ident()) in worst:
+            mask &= scores > worst[thread] if wants_largest else scores < worst[thread]
         if len(found := np.flatnonzero(mask)):
-            parts.append((start + found, scores[found]))
-            if sum(len(indexes) for indexes, _ in parts[1:]) >= m:
-                parts[:] = [best_of(parts, m, wants_largest)]
+            kept[thread].append((start + found, scores[found]))
+            counts[thread] += len(found)
+            if counts[thread] >= 2 * m:
+                best = cut_down(kept[thread], m, wants_largest)
+                kept[thread], counts[thread] = [best], m
+                worst[thread] = best[1].min() if wants_largest else best[1].max()
 
     each_mask(filters, keep)
     return best_of(chain([nothing], *kept.values()), m, wants_largest)

@@ -24,7 +24,7 @@ from .rounding import DOUBLE, argument_rounding
 INTEGER, FLOAT = np.dtype(np.int64), np.dtype(np.float64)
 MAX_MAGNITUDE = 2.0**1022  # of floats; a quarter of the greatest, which leaves room for rounding
 ROUNDING = 1e-9  # more than the relative error of a sum of floats here, whose signs all agree
-TERMS_AT_A_TIME = 2**16  # bounds the memory of `extremes`
+TERMS_AT_A_TIME = 2**16  # bounds the memory of `extremes` and `_magnitude`
 
 
 class Formula(NamedTuple):
@@ -252,7 +252,9 @@ def _magnitude(arrays: dict[str, Array], letters: Letters | None) -> float:
         factor = np.abs(arrays["between"], dtype=float).max(initial=0)
         total += (np.abs(arrays["quadratic"], dtype=float) * factor).sum()
     elif "quadratic" in arrays:
-        total += np.vdot(np.abs(arrays["quadratic"], dtype=float), greatest[:, None] * greatest)
+        for start in range(0, len(greatest), rows := TERMS_AT_A_TIME // (len(greatest) + 1) + 1):
+            sizes = np.abs(arrays["quadratic"][start : start + rows], dtype=float)
+            total += np.vdot(sizes, greatest[start : start + rows, None] * greatest)
     return float(total)
 
 

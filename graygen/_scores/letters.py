@@ -73,6 +73,7 @@ class Letters:
                 self.has_floats |= float in map(type, numbers)
                 self.has_fractions |= Fraction in map(type, numbers)
             self.least_magnitude = min(self.least_magnitude, as_float(nearest))
+        self.greatest_magnitude = max(greatest.values(), default=0.0)
         self.greatest_magnitudes = np.array(list(map(greatest.__getitem__, self._keys)), float)
 
     def __eq__(self, other: object) -> bool:

@@ -27,14 +27,15 @@ from .filters import (
     masked,
 )
 from .jobs import Item, Result, Steps, finished, race
-from .reductions import Ranked
+from .ranked import Ranked
 from .scanning import MOST_SCANNED, Scan
 from .search import queries
 from .search.problem import why_too_large
 
 ALWAYS_SCANNED = 2**20  # words
-FEW_WORDS = 2**14  # they take no longer to scan than to look at the first few
 WEIGHED_PER_POSITION = 2**13  # by a scan, while another method sets up one position of a block
+# A heap of the best words lets a scan skip blocks, but a large one is slower than NumPy.
+LEAST_HEAP, WORDS_PER_HEAP_ENTRY = 2**7, 2**10
 
 # The shares of a scan's time. A count is seldom near enough to an end, so it gives way sooner.
 SHARE_FOR_BEST, SHARE_FOR_COUNTS = 0.5, 0.1
@@ -65,18 +66,19 @@ def best(
 
     The first filter is that of `scan`. Unless it `needs_ranks`, the index may be that of any tie.
     """
-    if not where and scan.size <= ALWAYS_SCANNED:  # a shortcut for small calls
+    suits_heap = not where and m <= max(LEAST_HEAP, scan.size // WORDS_PER_HEAP_ENTRY)
+    if suits_heap and scan.size <= ALWAYS_SCANNED:  # a shortcut for small calls
         return reductions.best(scan, m, wants_largest)
     if not where:  # raise if there is no room. With filters, fewer words may pass
-        reductions.placeholders(m, scan.formula.dtype, wants_largest)
+        reductions.room_for_best(m)
     filters = where or [Filter(scan, all_scores(scan.formula))]
     steps = queries.best(filters, m, wants_largest, needs_ranks)
     with scan.progress:
         search = _search(filters, steps, SHARE_FOR_BEST, 0 if where else m)
         if m and (found := _first_result(scan, search)):
             return _rank_array(scan, found[0]), np.array(found[1], scan.formula.dtype)
-        if where and m:
-            return best_passing(where, m, wants_largest)
+        if m and not suits_heap:
+            return best_passing(filters, m, wants_largest)
         return reductions.best(scan, m, wants_largest)
 
 
@@ -107,7 +109,7 @@ def exists(filters: Sequence[Filter]) -> bool:
     scan, rivals = filters[0].scan, _search(filters, queries.exists(filters), SHARE_FOR_COUNTS)
     if len(filters) == 1 and halves.may_apply(scan):
         rivals[_then(halves.count(filters[0]), bool)] = SOON
-    if scan.size > FEW_WORDS:
+    if scan.size > ALWAYS_SCANNED:
         rivals[_then(_briefly(first_passing(filters, 1)), bool)] = AT_ONCE
     with scan.progress:
         found = _first_result(scan, rivals)

@@ -7,7 +7,6 @@ computes them, and ties go by index, so no result depends on the number of threa
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import accumulate
 from math import inf
 from threading import get_ident
@@ -21,10 +20,8 @@ from .._bulk.dtypes import Array
 from .bounds import Interval
 from .formula import INTEGER
 from .inputs import GREATEST_INT, LEAST_INT, Number
-from .reference import best_first
+from .ranked import Ranked, best_of
 from .scanning import Scan, Scanner
-
-Ranked = tuple[Array, Array]  # indexes, and their raw scores
 
 MANY_WORDS = 2**24  # so many repay a check whether an interval holds every possible score
 
@@ -56,21 +53,18 @@ def best(scan: Scan, m: int, wants_largest: bool) -> Ranked:
     return best_of(kept.values(), m, wants_largest)
 
 
-def best_of(parts: Iterable[Ranked], m: int, wants_largest: bool) -> Ranked:
-    """Return the m best of some indexes and scores, best first."""
-    indexes, scores = map(np.concatenate, zip(*parts, strict=True))
-    order = best_first(indexes, scores, wants_largest)[:m]
-    return indexes[order], scores[order]
-
-
-def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> Ranked:
-    """Return m indexes and scores that any word beats, if only by its index."""
+def room_for_best(m: int) -> Array:
     try:
-        indexes, scores = allocate(2, (m,), INTEGER)
+        return allocate(2, (m,), INTEGER)
     except MemoryError:
         raise MemoryError(
             f"the m={show(m)} best scores do not fit in memory; ask for fewer"
         ) from None
+
+
+def placeholders(m: int, dtype: np.dtype[np.generic], wants_largest: bool) -> Ranked:
+    """Return m indexes and scores that any word beats, if only by its index."""
+    indexes, scores = room_for_best(m)
     worst = (inf, -inf) if dtype.kind == "f" else (GREATEST_INT, LEAST_INT)
     scores = scores.view(dtype)
     indexes.fill(GREATEST_INT)

@@ -14,15 +14,9 @@ from .._bulk.dtypes import Array
 from .._engines.interface import Engine
 from .formula import Formula
 from .inputs import Number
+from .ranked import best_of
 
 TERMS_AT_A_TIME = 2**17  # few enough to keep a progress bar moving
-
-
-def best_first(indexes: Array, scores: Array, wants_largest: bool) -> Array:
-    """Return the order of scores from the best to the worst, with ties by index."""
-    if not wants_largest:
-        return np.lexsort((indexes, scores))
-    return np.lexsort((indexes, -scores if scores.dtype.kind == "f" else ~scores))
 
 
 class Scorer:
@@ -62,6 +56,10 @@ class Scorer:
             terms += [quadratic[i][j] * (x[i] * x[j]) for i in positions for j in positions]
         return fsum(terms) + 0.0 if formula.is_float else sum(terms)  # adding 0.0 removes -0.0
 
+    def score_words(self, words: Array, out: Array) -> None:
+        rows = words.reshape(len(out), len(self._digits.sizes)).tolist()
+        out[:] = list(map(self._score, rows))
+
     def _next_scores(self, start: int, stop: int) -> Array:
         ranks = self._ranks[start : min(stop, start + self._most)]
         return np.array([self._score(self._digits.word(r)) for r in ranks], self._formula.dtype)
@@ -84,10 +82,8 @@ class Scorer:
         self, start: int, stop: int, wants_largest: bool, best_indexes: Array, best_scores: Array
     ) -> int:
         new = self._next_scores(start, stop)
-        indexes = np.concatenate([best_indexes, np.arange(start, start + len(new))])
-        scores = np.concatenate([best_scores, new])
-        kept = best_first(indexes, scores, wants_largest)[: len(best_indexes)]
-        best_indexes[:], best_scores[:] = indexes[kept], scores[kept]
+        parts = (best_indexes, best_scores), (np.arange(start, start + len(new)), new)
+        best_indexes[:], best_scores[:] = best_of(parts, len(best_indexes), wants_largest)
         return start + len(new)
 
     def tally(self, start: int, stop: int, lower_edges: Array, high: Number, counts: Array) -> int:

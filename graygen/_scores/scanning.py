@@ -64,6 +64,9 @@ class Scorer(Protocol):
     def scanner(self) -> Scanner:
         """Return a scanner for one thread."""
 
+    def score_words(self, words: Array, out: Array) -> None:
+        """Store the raw scores of any words of the pools, whose digits are end to end as uint32."""
+
 
 # Does a job from a start towards a stop, as a method of the scanner does.
 Job = Callable[[Scanner, int, int], int]
@@ -144,10 +147,16 @@ class Scan:
         if (thread := get_ident()) not in self._scanners:
             with self._lock:
                 if self._scorer is None:
-                    backend = extension() if self.is_native else reference
-                    self._scorer = backend.Scorer(self.engine, self.ranks, self.formula)
+                    self._scorer = self.scorer_for(0)
             self._scanners[thread] = self._scorer.scanner()
         return self._scanners[thread]
+
+    def scorer_for(self, scattered: int) -> Scorer:
+        """Return a new scorer: for `score_words` of so many words, or with 0, for scans."""
+        if not self.is_native:
+            return reference.Scorer(self.engine, self.ranks, self.formula)
+        scorer: Scorer = extension().Scorer(self.engine, self.ranks, self.formula, scattered)
+        return scorer
 
     @property
     def cells(self) -> int:

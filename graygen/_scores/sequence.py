@@ -20,7 +20,7 @@ from .._bulk.dask import to_dask
 from .._bulk.dtypes import Array, ArrayFormat
 from .._engines.interface import Engine
 from . import boltzmann, methods, reductions
-from .arrays import iterate_scores, scores_array, scores_dtype
+from .arrays import iterate_scores, scores_array, scores_at, scores_dtype
 from .bounds import Interval, compared_interval, exact_number, read_edges, read_interval
 from .conditions import Comparison, Condition
 from .filters import Filter
@@ -283,6 +283,33 @@ class Scores(Sequence[Any]):
         if copy is False:
             raise ValueError("copy=False cannot work: Scores stores no numbers to share")
         return self.to_numpy(dtype)
+
+    def take(self, ranks: Iterable[Any]) -> Array:
+        """Return the scores at many ranks, as an array: `scores[i]` for each i in `ranks`.
+
+        Parameters
+        ----------
+        ranks : array-like of int
+            The ranks, in an array or a list of any shape. Negative ones count from the end.
+
+        Returns
+        -------
+        numpy.ndarray
+            The scores, in the shape of `ranks`.
+
+        Raises
+        ------
+        IndexError
+            If a rank is out of range. The message names the first such entry.
+        TypeError
+            If a rank is not an integer. For a mask, pass `numpy.flatnonzero(mask)`.
+
+        Examples
+        --------
+        >>> graygen.cycle(3).scores([5, -2, 1]).take([3, -1]).tolist()
+        [-2, 5]
+        """
+        return scores_at(self._scan(), ranks)
 
     def chunks(self, size: SupportsIndex, dtype: DTypeLike | None = None) -> Iterator[Array]:
         """Iterate over the scores in arrays of a bounded size.

@@ -45,9 +45,12 @@ ctypedef bint (*Advance)(void*) noexcept nogil
 cdef struct Parameters:  # a constructor's further arguments, which only its family reads
     const int64_t* values
     size_t count
+    # At least the greatest sum of a word's digits, for a family whose memory depends on that. It is
+    # known before the plan has a place for the sizes.
+    uint64_t capacity
 
 
-cdef Parameters NO_PARAMETERS = Parameters(NULL, 0)
+cdef Parameters NO_PARAMETERS = Parameters(NULL, 0, 0)
 
 
 cdef struct Plan:  # a family's own struct begins with this one
@@ -110,7 +113,8 @@ cdef inline Plan* place_plan(
     cdef size_t i
     for i in range(parameters.count):
         values[i] = parameters.values[i]
-    plan.family, plan.n, plan.parameters = family, n, Parameters(values, parameters.count)
+    plan.family, plan.n = family, n
+    plan.parameters = Parameters(values, parameters.count, parameters.capacity)
     plan.counter = empty_radix(<Place*>(values + parameters.count))
     plan.size = <uint32_t*>(plan.counter.places + n)
     plan.shift = plan.size + n

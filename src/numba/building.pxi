@@ -24,6 +24,7 @@ cdef struct Request:  # a constructor's arguments
     int64_t n
     uint64_t parameters  # their address
     int64_t parameter_count
+    uint64_t capacity  # as in Parameters
     int64_t k
     int64_t order
     int64_t is_mirrored
@@ -163,11 +164,12 @@ cdef int64_t read_request(const Request* request, Plan* plan, Cell* cells) noexc
 
 
 cdef inline Parameters parameters_of(const Request* request) noexcept nogil:
-    return Parameters(<const int64_t*><size_t>request.parameters, request.parameter_count)
+    cdef const int64_t* values = <const int64_t*><size_t>request.parameters
+    return Parameters(values, request.parameter_count, request.capacity)
 
 
 cdef int64_t sequence_bytes(uint64_t address) noexcept nogil:
-    """Return the memory for the Request at this address. Only its first four fields are read."""
+    """Return the memory for the Request at this address. Only its first five fields are read."""
     cdef const Request* request = <const Request*><size_t>address
     return room_for(FAMILIES[request.family], request.n, parameters_of(request))
 

@@ -100,7 +100,8 @@ cdef PlanOwner plan_for(code):
     cdef Buffer values = listed_integers(tuple(code.parameters))
     cdef size_t family = FAMILY_RECORDS.index(code.family)
     require(values is not None and len(pools) == len(shift) <= MAX_POSITIONS)
-    cdef Parameters parameters = Parameters(<int64_t*>values.data, values.items)
+    cdef uint64_t capacity = sum([max(pool.size - 1, 0) for pool in pools])
+    cdef Parameters parameters = Parameters(<int64_t*>values.data, values.items, capacity)
     cdef PlanOwner owner = new_plan(FAMILIES[family], len(pools), parameters)
     cdef int i
     for i in range(len(pools)):

@@ -1,13 +1,13 @@
 # Scores a block of adjacent words at a time, for a family that has the accelerator `block_at`.
 #
 # Offers: ScoreTiles, `new_score_tiles`, `free_score_tiles` and `scan_blocks`.
-# Needs: steps.pxi, scan.pxi and kernels/scores.h.
+# Needs: steps.pxi, outer.pxi and runs.pxi.
 #
 # In a block only the first two groups change, which are called the fast groups. Then
 #
 #     score = constant + field[slot of group 0] + field[slot of group 1] + own[row of the tile]
 #
-# The constant is the terms among the other groups. A field is the terms between those and a
+# The constant is the terms among the other positions. A field is the terms between those and a
 # fast group. Both are made afresh for each block. `own` is the terms among the fast groups. It is
 # the same in all blocks with one tile, and is recorded by stepping through the first such block.
 #
@@ -20,7 +20,6 @@ cdef enum:
     LONGEST_TILE = 1 << 14  # in rows
     MOST_SCORE_TILES = 2048
     MOST_RECORDED_ROWS = 1 << 20  # in all the tiles of one thread
-    OVERREAD = 3  # items, by the kernel
     STEPS_AT_A_TIME = 256  # where blocks do not pay
 
 
@@ -41,10 +40,12 @@ cdef struct ScoreTiles:  # what one thread keeps from scan to scan. Its two arra
     ScoreTile* tile[MOST_SCORE_TILES]  # NULL until it is recorded
 
 
-cdef ScoreTiles* new_score_tiles(const Groups* groups) noexcept nogil:
+cdef ScoreTiles* new_score_tiles(const Groups* groups, const Plan* plan) noexcept nogil:
     """Return new ScoreTiles, or NULL if blocks do not apply or memory runs out."""
     if groups.own == NULL or not groups.fast_positions or groups.first_slot[1] > LONGEST_TILE:
         return NULL
+    if groups.inner < plan.n <= FEW_POSITIONS and groups.slots < MOST_KEYS:
+        return NULL  # rows.pxi is faster than such short blocks
     cdef size_t rows = groups.first_slot[1]
     cdef size_t more = groups.first_slot[2] - rows if groups.count > 1 else LONGEST_TILE + 1
     cdef int fast = 2 if more <= LONGEST_TILE // rows else 1
@@ -75,18 +76,22 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles) noexcept nogil:
     cdef double groups = scan.groups.count, block_cost = 100 + plan.seek_time + 3 * plan.n
     if scan.groups.pairs:
         block_cost += groups * (groups + scan.groups.first_slot[tiles.fast_groups] / 4.0)
+    if scan.groups.inner < plan.n:
+        block_cost += scan.groups.slots
     # The time that recent blocks have saved over steps. Blocks of a fixed weight differ in length,
     # and a few short ones are no reason to step.
     cdef double saved = 0
     cdef const ScoreTile* tile
     cdef uint64_t before
     cdef Block block
+    cdef gg_sums sums
     while True:
         block, before = plan.accelerators.block_at(s, tiles.cut), scan.done
         saved = min(saved + block.rows * word_cost - block_cost, 64 * block_cost)
         tile = tile_for(scan, tiles, block) if saved >= 0 else NULL
         if tile:
-            score_block(scan, tiles, tile, block)
+            sums = prepare_sums(scan, tiles, tile)
+            score_runs(scan, &sums, block.rows, block.place, False)
         else:
             s.steps_left, saved = UINT64_MAX, 0
             seek(s)
@@ -166,28 +171,6 @@ cdef void share_lanes(ScoreTile* tile) noexcept nogil:
             return
 
 
-cdef void score_block(
-    Scan* scan, ScoreTiles* tiles, const ScoreTile* tile, Block block
-) noexcept nogil:
-    """Deliver the words of a block from `block.place` on; or only count them, if the reducer needs
-    none of their scores."""
-    cdef gg_sums sums = prepare_sums(scan, tiles, tile)
-    cdef Reducer* reducer = scan.reducer
-    cdef Interval possible = reducer.wanted.possible, certain = reducer.wanted.certain
-    cdef Counts counts
-    if not block.place and words_left(scan, block.rows) == block.rows:
-        counts = count_within(&sums, block.rows, possible)
-        if not counts.within or reducer.only_counts and (
-            not memcmp(&certain, &possible, sizeof(Interval))
-            or count_within(&sums, block.rows, certain).within == counts.within
-        ):
-            reducer.counts.below += counts.below
-            reducer.counts.within += counts.within
-            scan.done, scan.time = scan.done + block.rows, scan.time + 0.3 * block.rows
-            return
-    deliver_runs(scan, &sums, block.place)
-
-
 cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles, const ScoreTile* tile) noexcept nogil:
     """Work out the constant, the fields and the lanes of the block that the walk is in."""
     cdef const Groups* groups = scan.groups
@@ -198,47 +181,17 @@ cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles, const ScoreTile* tile) 
     cdef const uint64_t* row
     cdef int g
     find_slots(groups, scan.state.word, scan.slots)
-    if groups.pairs:  # otherwise they stay zeros
-        memset(fields, 0, 8 * width)
+    cdef uint64_t constant = groups_units(groups, scan.slots, tiles.fast_groups, groups.count)
+    cdef const uint64_t* outer_fields = scan.outer.fields  # zeros if there are no outer positions
+    if groups.inner < scan.state.plan.n:
+        follow_outer(&scan.outer, groups, scan.formula, scan.state)
+        constant += outer_units(&scan.outer, groups, scan.slots, tiles.fast_groups)
+    if scan.formula.quadratic:  # otherwise they stay zeros
+        memcpy(fields, outer_fields, 8 * width)
         for g in range(tiles.fast_groups, groups.count):
             row = groups.pairs + scan.slots[g] * groups.slots
             for i in range(width):
                 fields[i] += row[i]
         for i in range(tile.lane_count):
             lanes[i] = fields[lane_slots[i]]
-    cdef uint64_t constant = groups_units(groups, scan.slots, tiles.fast_groups, groups.count)
     return gg_sums(tile.runs, tile.run_count, tile.own, lanes, fields, constant)
-
-
-cdef Counts count_within(const gg_sums* sums, size_t rows, Interval interval) noexcept nogil:
-    """Count the words of a block below the interval, and within it. An open end takes no time."""
-    cdef bint has_low = interval.low > INT64_MIN, has_high = interval.high < INT64_MAX
-    cdef int64_t[2] limits = [interval.low - 1 if has_low else interval.high, interval.high]
-    cdef size_t[2] beyond = [rows, 0]
-    if has_low or has_high:
-        kernel.beyond(sums, limits, has_low and has_high, beyond + (not has_low))
-    return Counts(rows - beyond[0], beyond[0] - min(beyond[0], beyond[1]))
-
-
-cdef void deliver_runs(Scan* scan, const gg_sums* sums, size_t skipped) noexcept nogil:
-    """Deliver a block's words but the first `skipped`, until the block or the scan ends."""
-    cdef const uint64_t* own = sums.own
-    cdef const uint64_t* lanes
-    cdef uint64_t* units = scan.units
-    cdef uint64_t offset
-    cdef size_t r, i, start, count
-    cdef gg_run run
-    for r in range(sums.run_count):
-        run = sums.runs[r]
-        lanes, offset = sums.lanes + run.lane, sums.constant + sums.fields[run.field]
-        start = min(skipped, <size_t>run.length)
-        skipped -= start
-        while start < run.length:
-            count = words_left(scan, min(run.length - start, scan.batch))
-            for i in range(count):
-                units[i] = offset + lanes[start + i] + own[start + i]
-            deliver(scan, count, 2)
-            if not has_time(scan):
-                return
-            start += count
-        own += run.length

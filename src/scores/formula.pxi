@@ -1,8 +1,8 @@
 # The formula of a score, and its arithmetic.
 #
-# Offers: Formula, `choose_unit`, the terms in units (`single_units`, `pair_units`,
-# `position_units`, `word_units`), and the way from units to a score (`plain_score`, `is_near_zero`,
-# `refined_score`, `order_key`, `first_units`).
+# Offers: Formula, `choose_unit`, `finer`, the terms in units (`single_units`, `pair_units`,
+# `word_units`), and the way from units to a score (`plain_score`, `is_near_zero`, `refined_score`,
+# `order_key`, `first_units`).
 # Needs: Cell from generic/rows.pxi.
 #
 # A score is a sum of terms, each of which depends on the digits at one or two positions. All sums
@@ -13,10 +13,12 @@
 # that the terms' magnitudes can have, and each term is cut to a whole number of units. That loses
 # too much of a term that is far smaller than others: beside 1e30, the term 0.5 has no units at all.
 # If there are such terms, a score near zero is refined, by adding what was cut off its terms.
+# Those rests are the terms of a second formula, the finer one, which has a far smaller unit. So
+# they can be added up by the same tables.
 #
 # A "number" here is the 64 bits of an int64 or of a double, as Formula.is_float says.
 
-from libc.math cimport INFINITY, fabs, frexp, ldexp
+from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
 
 cdef enum:
     UNIT_BITS = 62  # a float score has fewer than 2**62 units
@@ -31,6 +33,7 @@ cdef enum:
 cdef struct Formula:
     int n
     size_t p  # the size of the largest pool
+    size_t most_letters  # in a word of the sequence, but for those that are 0
     bint is_float
     bint is_linear_by_digit  # `linear` has p numbers for each position, and not one
     const uint64_t* linear  # this and the next two may be NULL
@@ -42,6 +45,11 @@ cdef struct Formula:
     double unit
     double scale  # 1 / unit
     uint64_t near_zero  # a score with fewer units than this, up or down, is refined
+    bint is_coarse  # so many terms are small that most scores may be near zero
+    double fine_unit  # that of the finer formula
+    double least_fine  # a score of less magnitude needs more than that formula
+    double coarse_unit  # 0; or in the finer formula, the unit of the other
+    double coarse_scale
 
 
 cdef inline double as_double(uint64_t bits) noexcept nogil:
@@ -54,32 +62,62 @@ cdef inline uint64_t bits_of(double value) noexcept nogil:
     return load64(<const uint8_t*>&value)
 
 
-cdef void choose_unit(Formula* f, double magnitude, double least_letter) noexcept nogil:
+cdef struct Factors:  # the magnitudes, but for 0, of what some coefficients are multiplied by
+    double least
+    double greatest
+
+
+cdef void choose_unit(Formula* f, double magnitude, Factors letters) noexcept nogil:
     """Complete a formula of floats. No word's terms have magnitudes that add up to more than
-    `magnitude`, and no letter but 0 has a magnitude below `least_letter`."""
-    cdef size_t i, n = f.n
-    cdef double least_factor = INFINITY if f.between else least_letter * least_letter
-    cdef int exponent = 0
+    `magnitude`."""
+    cdef size_t i, n = f.n, terms = n * (n + 1 if f.quadratic else 1)
     cdef int bits = PRECISE_BITS if n <= MOST_POSITIONS_FOR_PRECISE else LONG_WORDS_PRECISE_BITS
-    frexp(magnitude * 1.001, &exponent)
-    f.unit = ldexp(1, max(exponent - UNIT_BITS, -1022))
-    f.scale = 1 / f.unit
+    cdef Factors pairs = Factors(INFINITY, 0)
+    if not f.between:
+        pairs = Factors(letters.least * letters.least, letters.greatest * letters.greatest)
     for i in range(f.between_size * f.between_size):
         if as_double(f.between[i]):
-            least_factor = min(least_factor, fabs(as_double(f.between[i])))
-    cdef double precise = ldexp(f.unit, bits)
-    cdef size_t imprecise = count_small(f.quadratic, n * n, least_factor, precise) + min(n, (
-        count_small(f.linear, n * f.p, 1, precise) if f.is_linear_by_digit
-        else count_small(f.linear, n, least_letter, precise)
-    ))
-    # Each of those terms loses less than a unit, which is negligible in any score beyond this.
+            pairs.least = min(pairs.least, fabs(as_double(f.between[i])))
+            pairs.greatest = max(pairs.greatest, fabs(as_double(f.between[i])))
+    f.unit = unit_for(magnitude)
+    f.scale = 1 / f.unit
+    # Each imprecise term loses less than a unit, which is negligible in any score beyond this.
+    cdef size_t imprecise = count_small_terms(f, letters, pairs, ldexp(f.unit, bits))
     f.near_zero = <uint64_t>min(imprecise, <size_t>1 << UNIT_BITS - bits) << bits
+    f.is_coarse = 8 * imprecise > terms
+    cdef double rest = f.unit
+    if f.is_coarse:  # the rests may be far smaller than that, as they are beside 1e30
+        rest = max(
+            greatest_rest(f, f.quadratic, n * n, pairs),
+            greatest_rest(f, f.linear, n * f.p, Factors(1, 1)) if f.is_linear_by_digit
+            else greatest_rest(f, f.linear, n, letters),
+        )
+    f.fine_unit = unit_for(terms * rest)
+    if f.is_coarse:
+        imprecise = count_small_terms(f, letters, pairs, ldexp(f.fine_unit, bits))
+    f.least_fine = imprecise * ldexp(f.fine_unit, bits)
+
+
+cdef inline double unit_for(double magnitude) noexcept nogil:
+    cdef int exponent = 0
+    frexp(magnitude * 1.001, &exponent)
+    return ldexp(1, max(exponent - UNIT_BITS, -1022))
+
+
+cdef size_t count_small_terms(
+    const Formula* f, Factors letters, Factors pairs, double limit
+) noexcept nogil:
+    """Return how many of a word's terms may be smaller than the limit, and yet not 0."""
+    cdef size_t n = f.n, paired = n if f.between else f.most_letters
+    return min(count_small(f.quadratic, n * n, pairs.least, limit), paired * paired) + (
+        min(count_small(f.linear, n * f.p, 1, limit), n) if f.is_linear_by_digit
+        else min(count_small(f.linear, n, letters.least, limit), f.most_letters)
+    )
 
 
 cdef size_t count_small(
     const uint64_t* coefficients, size_t count, double least_factor, double limit
 ) noexcept nogil:
-    """Return how many coefficients may give a term that is not 0, but is smaller than the limit."""
     cdef size_t i, found = 0
     cdef double size
     for i in range(count if coefficients else 0):
@@ -88,13 +126,38 @@ cdef size_t count_small(
     return found
 
 
+cdef double greatest_rest(
+    const Formula* f, const uint64_t* coefficients, size_t count, Factors factors
+) noexcept nogil:
+    """Return a bound on what is cut off their terms. One of 2**53 units or more loses nothing."""
+    cdef double size, largest = 0, whole = ldexp(f.unit, 53)
+    cdef size_t i
+    for i in range(count if coefficients else 0):
+        size = fabs(as_double(coefficients[i]))
+        if size > largest and size * factors.least < whole:
+            largest = size
+    return min(largest * factors.greatest, f.unit) if largest else 0
+
+
+cdef inline Formula finer(const Formula* f) noexcept nogil:
+    """Return the formula whose terms are what is cut off these."""
+    cdef Formula fine = f[0]
+    fine.coarse_unit, fine.coarse_scale = f.unit, f.scale
+    fine.unit, fine.scale, fine.near_zero = f.fine_unit, 1 / f.fine_unit, 0
+    return fine
+
+
 cdef inline uint64_t times(const Formula* f, uint64_t a, uint64_t b) noexcept nogil:
     return bits_of(as_double(a) * as_double(b)) if f.is_float else a * b
 
 
+cdef inline uint64_t number_of(const Formula* f, const Cell* letters, uint32_t d) noexcept nogil:
+    cdef uint64_t value = value_of(letters, d)
+    return bits_of(<double><int64_t>value) if f.is_float and not letters.table else value
+
+
 cdef inline uint64_t letter_number(const Formula* f, size_t i, uint32_t d) noexcept nogil:
-    cdef uint64_t value = value_of(&f.letters[i], d)
-    return bits_of(<double><int64_t>value) if f.is_float and not f.letters[i].table else value
+    return number_of(f, &f.letters[i], d)
 
 
 cdef inline uint64_t linear_term(const Formula* f, size_t i, uint32_t d) noexcept nogil:
@@ -122,8 +185,17 @@ cdef inline uint64_t quadratic_term(
     return times(f, f.quadratic[i * f.n + j], factor)
 
 
+cdef inline double cut_off(double term, double scale, double unit) noexcept nogil:
+    return term - <double><int64_t>(term * scale) * unit
+
+
 cdef inline uint64_t units_of(const Formula* f, uint64_t term) noexcept nogil:
-    return <uint64_t><int64_t>(as_double(term) * f.scale) if f.is_float else term
+    if not f.is_float:
+        return term
+    cdef double value = as_double(term)
+    if f.coarse_scale:
+        value = cut_off(value, f.coarse_scale, f.coarse_unit)
+    return <uint64_t><int64_t>(value * f.scale)
 
 
 cdef uint64_t single_units(const Formula* f, size_t i, uint32_t d) noexcept nogil:
@@ -132,10 +204,22 @@ cdef uint64_t single_units(const Formula* f, size_t i, uint32_t d) noexcept nogi
     return units_of(f, linear_term(f, i, d)) + units_of(f, diagonal)
 
 
+cdef inline uint64_t both_units(
+    const Formula* f, uint64_t forth, uint64_t back, uint64_t product
+) noexcept nogil:
+    """Return the two terms of two positions, from their coefficients and their letters' product."""
+    return units_of(f, times(f, forth, product)) + units_of(f, times(f, back, product))
+
+
 cdef inline uint64_t pair_units(
     const Formula* f, size_t i, uint32_t d, size_t j, uint32_t e
 ) noexcept nogil:
     """Return the two terms that depend on both of two positions, in a quadratic formula."""
+    if not f.between:
+        return both_units(
+            f, f.quadratic[i * f.n + j], f.quadratic[j * f.n + i],
+            times(f, letter_number(f, i, d), letter_number(f, j, e)),
+        )
     return units_of(f, quadratic_term(f, i, d, j, e)) + units_of(f, quadratic_term(f, j, e, i, d))
 
 
@@ -144,30 +228,37 @@ cdef inline bint has_pairs(const Formula* f, size_t i, uint32_t d) noexcept nogi
     return f.quadratic != NULL and (f.between != NULL or letter_number(f, i, d) != 0)
 
 
-cdef uint64_t position_units(
-    const Formula* shared, size_t i, const uint32_t* word, size_t stop
+cdef inline size_t list_paired(
+    const Formula* f, const uint32_t* word, uint32_t* paired
 ) noexcept nogil:
-    """Return a word's terms that depend on position i, and on no other from `stop` on."""
+    """Store the positions of a word that `has_pairs`, and return how many they are."""
+    cdef size_t i, count = 0
+    for i in range(<size_t>f.n if f.quadratic else 0):
+        paired[count] = i
+        count += has_pairs(f, i, word[i])
+    return count
+
+
+cdef uint64_t word_units(
+    const Formula* shared, const uint32_t* word, uint32_t* paired
+) noexcept nogil:
+    """`paired` is scratch for n positions."""
     cdef Formula f = shared[0]
-    cdef uint64_t total = single_units(shared, i, word[i])
-    cdef size_t j
-    for j in range(stop if has_pairs(&f, i, word[i]) else 0):
-        if j != i and has_pairs(&f, j, word[j]):
-            total += pair_units(&f, i, word[i], j, word[j])
-    return total
-
-
-cdef uint64_t word_units(const Formula* f, const uint32_t* word) noexcept nogil:
     cdef uint64_t total = 0
-    cdef size_t i
-    for i in range(<size_t>f.n):
-        total += position_units(f, i, word, i)
+    cdef size_t i, a, b, count = list_paired(&f, word, paired)
+    for i in range(<size_t>f.n if f.linear else 0):
+        total += units_of(&f, linear_term(&f, i, word[i]))
+    for a in range(count):
+        i = paired[a]
+        for b in range(count):
+            total += units_of(&f, quadratic_term(&f, i, word[i], paired[b], word[paired[b]]))
     return total
 
 
 cdef inline double word_time(const Formula* f) noexcept nogil:
     """Return rough nanoseconds for `word_units` or `refined_score`."""
-    return 6.0 * f.n * (f.n if f.quadratic else 1)
+    cdef double paired = 0 if not f.quadratic else f.n if f.between else f.most_letters
+    return 6 * (f.n + paired * paired)
 
 
 cdef inline uint64_t plain_score(const Formula* f, uint64_t units) noexcept nogil:
@@ -182,27 +273,25 @@ cdef inline bint is_near_zero(const Formula* f, uint64_t units) noexcept nogil:
 cdef uint64_t refined_score(
     const Formula* shared, const uint32_t* word, uint64_t units, uint32_t* paired
 ) noexcept nogil:
-    """Return a float score as a number, with all that was cut off its terms. `paired` is scratch
-    for n positions. The sum goes row by row, which keeps its own rounding error small."""
-    cdef Formula f = shared[0]
-    cdef double row, total = 0
-    cdef size_t i, j, a, b, count = 0
-    f.is_float = True  # it is already, but this lets the compiler drop the branches for integers
+    """Return a float score as a number, with what was cut off its terms. `paired` is scratch for n
+    positions. Where even the finer formula is too coarse, the rests are added as floats: row by
+    row, which keeps the rounding error small."""
+    cdef Formula f = shared[0], fine = finer(shared)
+    cdef double plain = as_double(plain_score(&f, units))
+    cdef double row, total = plain + as_double(plain_score(&fine, word_units(&fine, word, paired)))
+    if fabs(total) >= f.least_fine:
+        return bits_of(total)
+    cdef size_t i, j, a, b, count = list_paired(&f, word, paired)
+    total = 0
     for i in range(<size_t>f.n):
-        total += cut_off(&f, linear_term(&f, i, word[i]))
-        paired[count] = i
-        count += has_pairs(&f, i, word[i])
+        total += cut_off(as_double(linear_term(&f, i, word[i])), f.scale, f.unit)
     for a in range(count):
         i, row = paired[a], 0
         for b in range(count):
             j = paired[b]
-            row += cut_off(&f, quadratic_term(&f, i, word[i], j, word[j]))
+            row += cut_off(as_double(quadratic_term(&f, i, word[i], j, word[j])), f.scale, f.unit)
         total += row
-    return bits_of(as_double(plain_score(&f, units)) + total)
-
-
-cdef inline double cut_off(const Formula* f, uint64_t term) noexcept nogil:
-    return as_double(term) - as_double(plain_score(f, units_of(f, term)))
+    return bits_of(plain + total)
 
 
 cdef inline int64_t order_key(const Formula* f, uint64_t number) noexcept nogil:

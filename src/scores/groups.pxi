@@ -7,6 +7,9 @@
 # number, are its key. Each key of each group has a slot, which is an index into the tables. For
 # example, five bits may make a group of three, with slots 0 to 7, and one of two, with slots 8 to
 # 11. A word is then two slots, and its score is three entries: one for each slot, and one for both.
+#
+# If tables of pairs for all positions would be too large, only the fastest are grouped. The others
+# are the outer positions, which outer.pxi follows.
 
 cdef enum:
     MOST_KEYS = 64  # of a group that has several positions
@@ -16,62 +19,95 @@ cdef enum:
     SLOTS_FOR_BLOCKS = 768
     MOST_PAIRED_SLOTS = 2048  # 32 MiB of pairs
     MOST_SLOTS = 1 << 21  # for a linear formula
+    INNER_WORDS = 1 << 20  # the inner positions have about so many, if there are outer ones
+    FEW_POSITIONS = 8  # so few are quick to score with no tables
+    SAMPLED_STEPS = 1 << 10
     SLOT_PADDING = 4  # items after a word's slots, so that loops can take four at a time
 
 
+cdef uint32_t OUTER = UINT32_MAX
+
+
 cdef struct Member:  # a position's place in its group
-    uint32_t group
-    uint32_t weight  # in the key
+    uint32_t group  # or OUTER
+    uint32_t weight  # in the key; or for an outer position, its index in Groups.position
 
 
 cdef struct Groups:
     int count
     int fast_positions  # how many the accelerator `fast_position` has named; 0 without blocks
-    uint32_t* position  # all n, group by group
+    int inner  # how many positions are grouped; 0 if there are no tables
+    uint32_t* position  # all n: group by group, and then the outer ones
     uint32_t* start  # by group, and one more: the index of its first in `position`
     uint32_t* first_slot  # by group, and one more
     Member* member  # by position
     size_t slots
     uint64_t* own  # by slot: the terms within its group. NULL if there are no tables
     # By two slots: the terms between their groups. If both are of one group, it has the first one's
-    # `own`. NULL if the formula is linear.
+    # `own`. NULL if the formula is linear, or if there is one group.
     uint64_t* pairs
 
 
-cdef bint make_groups(
-    Groups* groups, const Formula* f, const Plan* plan, const Span* span
-) noexcept nogil:
-    """Choose groups that suit the words of a span, and make their tables if those pay. `groups`
-    begins as zeros. Return False if memory runs out."""
+cdef struct Use:  # what the tables are for
+    double words
+    bint leaps  # the words are not adjacent
+    bint are_scattered  # they are in no order, so that any position may change
+    State* sample  # NULL, or a walk through the words, to find the positions that change most
+
+
+cdef bint make_groups(Groups* groups, const Formula* f, const Plan* plan, Use use) noexcept nogil:
+    """Choose groups that suit the use, and make their tables if those pay. `groups` begins as
+    zeros. Return False if memory runs out."""
     cdef size_t n = plan.n, most_keys = MOST_KEYS
-    cdef double words = span.last + 1.0
     groups.position = <uint32_t*>malloc((3 * n + 2) * sizeof(uint32_t) + n * sizeof(Member))
     if groups.position == NULL:
         return False
     groups.start, groups.first_slot = groups.position + n, groups.position + 2 * n + 1
     groups.member = <Member*>(groups.first_slot + n + 1)
-    order_positions(groups, plan, span.leaps)
+    cdef int sampled = order_positions(groups, plan, use)
     cdef int preferred = SLOTS_FOR_BLOCKS if groups.fast_positions else SLOTS_FOR_STEPS
     # A block has about 4 * most_keys**2 words, and is to be far shorter than the whole. A table of
     # pairs has some 40 * most_keys**2 entries to repay as well.
-    cdef double bound = (2 if f.quadratic else 8) * words
+    cdef double bound = (2 if f.quadratic else 8) * use.words
     if groups.fast_positions and plan.subset_size != ANY_SIZE and plan.largest > 2:
         bound *= 8  # a block has only the keys of one sum, and there are many sums
     while most_keys > 1 and (<double>most_keys) ** 4 > bound:
         most_keys //= 2
     cdef size_t fast_keys = most_keys
-    cdef double slots = deal_positions(groups, plan, most_keys, fast_keys)
+    cdef double slots = deal_positions(groups, plan, n, most_keys, fast_keys)
+    cdef double affordable = min(max(sqrt(use.words), 256), MOST_PAIRED_SLOTS)
+    cdef int inner = n
+    if f.quadratic and slots > min(preferred, affordable) and not plan.swaps:
+        inner = count_inner(groups, plan, use.words, affordable) or sampled or n
+        slots = deal_positions(groups, plan, inner, most_keys, fast_keys)
     while f.quadratic and slots > preferred and most_keys > 4:
         most_keys //= 2
-        slots = deal_positions(groups, plan, most_keys, fast_keys)
+        slots = deal_positions(groups, plan, inner, most_keys, fast_keys)
     if f.quadratic and slots > MOST_PAIRED_SLOTS:  # short blocks are better than no tables
-        slots = deal_positions(groups, plan, most_keys, 1)
-    if not n or slots > (MOST_PAIRED_SLOTS if f.quadratic else MOST_SLOTS):
-        return True
-    if (slots * slots / n if f.quadratic else slots) > 4 * (words + n):
+        slots = deal_positions(groups, plan, inner, most_keys, 1)
+    cdef bint is_paired = f.quadratic != NULL and groups.count > 1
+    cdef double entries = slots * slots if is_paired else slots
+    if not n or slots > (MOST_PAIRED_SLOTS if is_paired else MOST_SLOTS):
+        entries = INFINITY
+    if entries > entries_worth(groups, f, plan, use):
+        deal_positions(groups, plan, 0, 1, 1)
         return True
     groups.slots = <size_t>slots
-    return tabulate_groups(groups, f, plan)
+    return tabulate_groups(groups, f, plan, is_paired)
+
+
+cdef double entries_worth(
+    const Groups* groups, const Formula* f, const Plan* plan, Use use
+) noexcept nogil:
+    """Return about how many entries can be made in the time that the tables would save."""
+    cdef double n = plan.n, paired = n if f.between else f.most_letters
+    if plan.n <= FEW_POSITIONS:
+        return (use.words + 64) * n * (n + 1 if f.quadratic else 1) / (4 if f.quadratic else 8)
+    if not f.quadratic:
+        return 4 * (use.words + n)
+    if not use.are_scattered:
+        return 4 * (use.words + n) * n
+    return use.words * (paired * paired - <double>groups.count * groups.count / 2)
 
 
 cdef void free_groups(Groups* groups) noexcept nogil:
@@ -79,31 +115,62 @@ cdef void free_groups(Groups* groups) noexcept nogil:
     free(groups.own)
 
 
-cdef void order_positions(Groups* groups, const Plan* plan, bint leaps) noexcept nogil:
-    """List the positions from the fastest on. If the family names them, those with one letter are
-    left for the end."""
+cdef int order_positions(Groups* groups, const Plan* plan, Use use) noexcept nogil:
+    """List the positions from the fastest on: those that the family names, or those that change in
+    a sample of the steps, and then the others. Return how many the sample has shown."""
     cdef int i, position, count = 0
-    while plan.accelerators.fast_position and count < plan.n and not leaps:
+    for i in range(plan.n):
+        groups.member[i].group = OUTER  # until it is listed
+    while plan.accelerators.fast_position and count < plan.n and not use.leaps:
         position = plan.accelerators.fast_position(plan, count)
         if position < 0:
             break
-        groups.position[count], count = position, count + 1
+        count = list_position(groups, count, position)
     groups.fast_positions = count
+    for _ in range(<int>min(use.words / 8, SAMPLED_STEPS) if use.sample and not count else 0):
+        use.sample.advance(use.sample)
+        for i in range(use.sample.changed):
+            count = list_position(groups, count, use.sample.positions[i])
+    for i in range(min(FEW_POSITIONS, plan.n) if count > groups.fast_positions else 0):
+        count = list_position(groups, count, from_fastest(plan, i))  # a stride may hide these
+    cdef int sampled = count - groups.fast_positions
     for i in range(plan.n):
-        position = from_fastest(plan, i)
-        if not groups.fast_positions or plan.size[position] == 1:
-            groups.position[count], count = position, count + 1
+        count = list_position(groups, count, from_fastest(plan, i))
+    return sampled
+
+
+cdef inline int list_position(Groups* groups, int count, uint32_t position) noexcept nogil:
+    """Add a position to the list of so many, unless it is there. Return the new count."""
+    if groups.member[position].group != OUTER:
+        return count
+    groups.position[count], groups.member[position].group = position, 0
+    return count + 1
+
+
+cdef int count_inner(
+    const Groups* groups, const Plan* plan, double words, double affordable
+) noexcept nogil:
+    """Return how many of the fast positions to group, so that the others seldom change. Their pools
+    have at most `affordable` letters in all, unless there is only one."""
+    cdef double letters = 0, inner_words = 1
+    cdef int count = 0
+    while count < groups.fast_positions and inner_words < min(4 * words, INNER_WORDS):
+        letters += plan.size[groups.position[count]]
+        if count and letters > affordable:
+            break
+        inner_words, count = inner_words * plan.size[groups.position[count]], count + 1
+    return count
 
 
 cdef double deal_positions(
-    Groups* groups, const Plan* plan, size_t most_keys, size_t fast_keys
+    Groups* groups, const Plan* plan, int inner, size_t most_keys, size_t fast_keys
 ) noexcept nogil:
-    """Make the groups, and return their number of slots. If that needs more than 32 bits,
-    `first_slot` is of no use. For blocks, `fast_keys` bounds the first two groups."""
+    """Make groups of the first `inner` positions, and return their number of slots. If that needs
+    more than 32 bits, `first_slot` is of no use. For blocks, `fast_keys` bounds the first two."""
     cdef uint64_t size, most, keys = 0, slots = 0
     cdef int i
-    groups.count = 0
-    for i in range(plan.n):
+    groups.count, groups.inner = 0, inner
+    for i in range(inner):
         size = plan.size[groups.position[i]]
         most = most_keys
         if groups.fast_positions and groups.count <= 2:
@@ -114,15 +181,19 @@ cdef double deal_positions(
             groups.count += 1
         groups.member[groups.position[i]] = Member(groups.count - 1, keys)
         keys *= size
-    groups.start[groups.count], groups.first_slot[groups.count] = plan.n, slots + keys
+    for i in range(inner, plan.n):
+        groups.member[groups.position[i]] = Member(OUTER, i)
+    groups.start[groups.count], groups.first_slot[groups.count] = inner, slots + keys
     return slots + keys
 
 
-cdef bint tabulate_groups(Groups* groups, const Formula* f, const Plan* plan) noexcept nogil:
+cdef bint tabulate_groups(
+    Groups* groups, const Formula* f, const Plan* plan, bint is_paired
+) noexcept nogil:
     """Make the tables. A group's entries for its first few positions are extended by one more
     position at a time, with one copy of them for each of its digits."""
     cdef size_t slot, other, first, stop, slots = groups.slots
-    cdef size_t paired = slots * slots if f.quadratic else 0
+    cdef size_t paired = slots * slots if is_paired else 0
     cdef int g, index
     cdef uint64_t* memory = <uint64_t*>calloc(2 * slots + paired, 8)
     if memory == NULL:
@@ -152,11 +223,11 @@ cdef void extend_group(
     while d:  # digit 0 comes last, because it overwrites the entries that the others read
         d -= 1
         single = single_units(f, i, d)
-        if f.quadratic:
+        if groups.pairs or f.quadratic and index > groups.start[0]:
             tabulate_field(groups, f, plan, index, d, field)
         for key in range(first, first + keys):
             groups.own[key + d * keys] = groups.own[key] + single + field[key]
-            if f.quadratic:
+            if groups.pairs:
                 source, target = groups.pairs + key * slots, groups.pairs + (key + d * keys) * slots
                 for slot in range(slots):
                     target[slot] = source[slot] + field[slot]
@@ -173,17 +244,40 @@ cdef void tabulate_field(
     cdef uint64_t* entries
     cdef size_t other, key, keys
     memset(field, 0, 8 * groups.slots)
-    for other in range(<size_t>plan.n):
+    for other in range(<size_t>groups.inner if has_pairs(f, i, d) else 0):
         j = groups.position[other]
         if other >= index and groups.member[j].group == groups.member[i].group:
             continue
         entries, keys = field + groups.first_slot[groups.member[j].group], groups.member[j].weight
         e = plan.size[j]
+        if other == groups.start[groups.member[j].group]:
+            store_pairs(f, i, d, j, e, entries)
+            continue
         while e:
             e -= 1
             term = pair_units(f, i, d, j, e)
             for key in range(keys):
                 entries[key + e * keys] = entries[key] + term
+
+
+cdef void store_pairs(
+    const Formula* shared, size_t i, uint32_t d, size_t j, uint32_t size, uint64_t* out
+) noexcept nogil:
+    """Store the `pair_units` of digit d at position i and each digit of position j."""
+    cdef Formula f = shared[0]
+    cdef uint32_t e
+    if f.between or f.coarse_scale or f.letters[j].table:
+        for e in range(size):
+            out[e] = pair_units(&f, i, d, j, e)
+        return
+    # This is the same for a range of letters, with nothing left to look up in the loop.
+    cdef uint64_t number, letter = f.letters[j].start, step = f.letters[j].step
+    cdef uint64_t own = letter_number(&f, i, d)
+    cdef uint64_t forth = f.quadratic[i * f.n + j], back = f.quadratic[j * f.n + i]
+    f.coarse_scale = 0
+    for e in range(size):
+        number = bits_of(<double><int64_t>letter) if f.is_float else letter
+        out[e], letter = both_units(&f, forth, back, times(&f, own, number)), letter + step
 
 
 cdef inline void find_slots(

@@ -22,8 +22,26 @@ cdef void store_scores(Scan* scan, size_t count, uint64_t* out) noexcept nogil:
     if not f.is_float:
         memcpy(out, scan.units, 8 * count)
     elif kernel.scale(out, scan.units, count, f.unit, f.near_zero):
-        for i in range(count):
-            out[i] = score_in_batch(scan, i)
+        if not scan.rests or add_rests(scan, count, out):
+            for i in range(count):
+                out[i] = score_in_batch(scan, i)
+
+
+cdef bint add_rests(Scan* scan, size_t count, uint64_t* scores) noexcept nogil:
+    """Refine the batch's plain scores, and return whether the finer formula is too coarse for any.
+    With masks in place of comparisons, compilers can vectorise this."""
+    cdef const uint64_t* rests = scan.rests + scan.done
+    cdef const uint64_t* units = scan.units
+    cdef uint64_t score, is_near, refined = 0, signs = 0, near_zero = scan.formula.near_zero
+    cdef uint64_t least = bits_of(scan.formula.least_fine)
+    cdef size_t i
+    for i in range(count):
+        is_near = ((units[i] - near_zero) & ~(units[i] + near_zero)) >> 63
+        scores[i] = score = bits_of(as_double(scores[i]) + as_double(rests[i] & 0 - is_near))
+        refined += is_near
+        signs |= (score & <uint64_t>INT64_MAX) - least & 0 - is_near
+    scan.refined += refined
+    return signs >> 63
 
 
 cdef struct Selection:  # it counts the wanted scores, and stores the indexes of the first

@@ -1,7 +1,8 @@
 # A scan is one native call, which scores a stretch of a sequence's words for a reducer.
 #
-# Offers: Scan, Reducer, `new_reducer`, `wanted_between`, `score_in_batch` and `deliver`.
-# Needs: formula.pxi, groups.pxi, moves.pxi and core/.
+# Offers: Scan, Reducer, `new_reducer`, `wanted_between`, `score_in_batch`, `count_of_index` and
+# `deliver`.
+# Needs: formula.pxi, groups.pxi, outer.pxi, moves.pxi and core/.
 #
 # The scores are made in batches, as units, and `deliver` hands each batch to the reducer. A reducer
 # wants only the scores in an interval, so blocks.pxi can skip a block that has none there.
@@ -10,6 +11,7 @@ cdef enum:
     SCORE_BATCH = 2048  # the most words in a batch
 
 cdef double SCAN_TIME = 2e7  # rough nanoseconds after which a scan returns, for Ctrl-C
+cdef double FIRST_REFINING_TIME = 2e5  # so long may be spent on single words, however few
 
 
 cdef struct Interval:  # of units or of order keys, with both ends. It is empty if low > high
@@ -38,12 +40,14 @@ cdef struct Scan:
     uint64_t done  # words delivered so far
     double time  # rough nanoseconds so far
     size_t batch  # the most words to deliver at a time
-    size_t steps_per_word  # for steps.pxi: 1, or a stride that it steps through in place of a leap
+    size_t steps_per_word  # 1, or a stride that is stepped through in place of a leap
+    uint64_t refined  # words so far
+    const uint64_t* rests  # NULL, or the span's scores by the finer formula
+    Outer outer
     Gains* gains  # NULL until steps are first followed, or if it does not pay
     uint64_t words_for_gains  # the count for `new_gains`; 0 once that has been called, or for leaps
     uint64_t* units  # the batch, and then room for as many numbers
     uint32_t* slots  # scratch, by group, and padded
-    uint32_t* word  # scratch, by position
     uint32_t* origin  # for a long plan, the counter digits of the span's first rank
     uint32_t* stride  # and those of its step
     uint32_t* refined_word  # scratch: a word, and then its counter digits
@@ -113,17 +117,38 @@ cdef inline uint64_t score_in_batch(Scan* scan, size_t i) noexcept nogil:
 
 
 cdef uint64_t refine(Scan* scan, size_t i) noexcept nogil:
+    cdef const Formula* f = scan.formula
     cdef const Plan* plan = scan.state.plan
     cdef uint32_t* word = scan.refined_word
     cdef uint32_t* count = word + plan.n
+    cdef double score = as_double(plain_score(f, scan.units[i]))
+    scan.refined += 1
+    if scan.rests and fabs(score := score + as_double(scan.rests[scan.done + i])) >= f.least_fine:
+        return bits_of(score)
+    count_of_index(scan, scan.done + i, count)
+    word_of_count(plan, count, word)
+    scan.time += plan.seek_time + word_time(f)
+    if not scan.rests and refines_often(scan, plan, FIRST_REFINING_TIME):
+        scan.time = SCAN_TIME  # the next scan will have the rests
+    return refined_score(f, word, scan.units[i], count)
+
+
+cdef inline bint refines_often(
+    const Scan* scan, const Plan* plan, double spare_time
+) noexcept nogil:
+    """Whether to refine words one by one takes longer than a scan by the finer formula would."""
+    cdef double time = scan.refined * (plan.seek_time + word_time(scan.formula))
+    return time > spare_time + 10.0 * scan.done
+
+
+cdef inline void count_of_index(const Scan* scan, uint64_t index, uint32_t* count) noexcept nogil:
+    """Store the counter digits of the rank at an index of the span."""
+    cdef const Plan* plan = scan.state.plan
     if is_short(plan):
-        word_at(plan, scan.span.start + scan.span.step * (scan.done + i), word)
+        to_digits(&plan.counter, scan.span.start + scan.span.step * index, count)
     else:
         memcpy(count, scan.origin, plan.n * sizeof(uint32_t))
-        add_multiple(&plan.counter, count, scan.stride, scan.done + i)
-        word_of_count(plan, count, word)
-    scan.time += plan.seek_time + word_time(scan.formula)
-    return refined_score(scan.formula, word, scan.units[i], count)
+        add_multiple(&plan.counter, count, scan.stride, index)
 
 
 cdef inline void deliver(Scan* scan, size_t count, double time_per_word) noexcept nogil:

@@ -2,32 +2,42 @@
 # graygen/_scores/scanning.py.
 #
 # A Scorer holds a formula and its tables, and threads share it. Each thread gets its own Scanner
-# from it, which chooses among blocks.pxi, packed.pxi and steps.pxi, and keeps what they record.
+# from it, which chooses among few_units.pxi, blocks.pxi, rows.pxi and steps.pxi, and keeps what
+# they record.
+
+cdef enum:
+    RESTS_AT_A_TIME = 1 << 15  # words; their scores by the finer formula stay in the cache
+
+cdef Interval ALL_KEYS = Interval(INT64_MIN, INT64_MAX)
 
 
 @cython.final
 @cython.no_gc
 cdef class Scorer:
-    """Owns the Formula and the Groups for the words at some ranks, one at least."""
+    """Owns the Formula and its tables, for the words at some ranks, one at least. With `scattered`,
+    they are for `score_words` of so many words instead."""
 
+    cdef tuple arguments
     cdef PlanOwner owner
     cdef object ranks
     cdef Span span
     cdef Formula formula
     cdef Groups groups
+    cdef FewUnits* few  # NULL, or the tables in place of those of the groups
     cdef list buffers  # that the formula points into
     cdef Rows letters
 
-    def __cinit__(self, engine, ranks, formula):
+    def __cinit__(self, engine, ranks, formula, double scattered=0, bint is_finer=False):
         cdef Formula* f = &self.formula
-        cdef bint has_memory
         cdef size_t cell
         cdef int i
         self.owner, self.ranks, self.buffers = plan_of(engine), ranks, []
+        self.arguments = engine, ranks, formula
         self.owner.read_ranks(ranks, &self.span)
         require(not self.span.is_empty)
         cdef const Plan* plan = self.owner.plan
         f.n, f.is_float = plan.n, formula.is_float
+        f.most_letters = plan.n if plan.subset_size == ANY_SIZE else min(plan.subset_size, plan.n)
         for i in range(plan.n):
             f.p = max(f.p, <size_t>plan.size[i])
         linear, n, p = formula.linear, <object>plan.n, <object>f.p
@@ -46,16 +56,41 @@ cdef class Scorer:
         else:
             self.letters = rows_of_cells(plan, letters.cells(f.is_float), 8, False)
             f.letters = self.letters.writer.format.cell
-        if f.is_float:
-            choose_unit(f, formula.magnitude, 1 if letters is None else letters.least_magnitude)
-        cdef PyThreadState* thread = release_gil(min(self.span.last, <uint64_t>UINT32_MAX))
-        has_memory = make_groups(&self.groups, f, plan, &self.span)
+        if f.is_float and letters is None:
+            choose_unit(f, formula.magnitude, Factors(1, 1))
+        elif f.is_float:
+            least, greatest = letters.least_magnitude, letters.greatest_magnitude
+            choose_unit(f, formula.magnitude, Factors(least, greatest))
+        if is_finer:
+            f[0] = finer(f)
+        # The runs of few units hold differences of two scores, which must not overflow.
+        self.tabulate(scattered, f.is_float or formula.magnitude < 2.0**61)
+
+    cdef int tabulate(self, double scattered, bint are_scores_small) except -1:
+        cdef const Plan* plan = self.owner.plan
+        cdef const Formula* f = &self.formula
+        cdef Use use = Use(self.span.last + 1.0, self.span.leaps, False, NULL)
+        cdef Walk walk
+        cdef bint is_few = False
+        if scattered:
+            use = Use(scattered, True, True, NULL)
+        elif f.quadratic and plan.n > 32 and not plan.swaps and use.words > 64:
+            walk = new_walk(self.owner, &self.span, self.ranks, None)
+            use.sample = walk.state
+        elif are_scores_small:
+            is_few = has_few_units(plan, use.words, stride_of(plan, &self.span, self.ranks))
+        cdef PyThreadState* thread = release_gil(<size_t>min(use.words, UINT32_MAX))
+        if is_few:
+            self.few = new_few_units(f, plan)
+        cdef bint has_memory = self.few or not is_few and make_groups(&self.groups, f, plan, use)
         regain_gil(thread)
         if not has_memory:
             raise MemoryError("no memory for the tables of these scores")
+        return 0
 
     def __dealloc__(self):
         free_groups(&self.groups)
+        free(self.few)
 
     cdef const uint64_t* hold(self, array, items) except? NULL:
         if array is None:
@@ -85,21 +120,24 @@ cdef class Scorer:
         cdef Buffer digits = engine_buffer(words), scores = number_buffer(out, True)
         digits.expect(<object>scores.items * f.n, 4)
         cdef const uint32_t* word = <const uint32_t*>digits.data
-        cdef size_t i
-        for i in range(digits.items):
-            require(word[i] < self.owner.plan.size[i % f.n])
-        cdef uint32_t* paired = <uint32_t*>allocate(4 * f.n + 4)
-        cdef uint64_t units
-        cdef PyThreadState* thread = release_gil(<size_t>(scores.items * word_time(f)))
+        cdef const uint32_t* sizes = self.owner.plan.size
+        cdef size_t i, j, n = f.n
+        cdef bint is_foreign = False
         for i in range(scores.items):
-            units = word_units(f, word)
-            (<uint64_t*>scores.data)[i] = (
-                refined_score(f, word, units, paired) if is_near_zero(f, units)
-                else plain_score(f, units)
+            for j in range(n):
+                is_foreign |= word[i * n + j] >= sizes[j]
+        require(not is_foreign)
+        cdef uint32_t* scratch = <uint32_t*>allocate(4 * (n + SLOT_PADDING))
+        cdef uint64_t* units = <uint64_t*>scores.data
+        cdef PyThreadState* thread = release_gil(<size_t>(scores.items * word_time(f)))
+        score_digits(f, &self.groups, word, scores.items, units, scratch)
+        for i in range(scores.items):
+            units[i] = (
+                refined_score(f, word + i * n, units[i], scratch) if is_near_zero(f, units[i])
+                else plain_score(f, units[i])
             )
-            word += f.n
         regain_gil(thread)
-        PyMem_Free(paired)
+        PyMem_Free(scratch)
 
 
 cdef Interval keys_between(const Formula* f, low, high) except *:
@@ -127,45 +165,58 @@ cdef class Scanner:
     cdef Scorer scorer
     cdef Scan scan
     cdef ScoreTiles* tiles  # NULL unless the words are scored by blocks
-    cdef Rows packed  # None unless they are scored by `scan_packed`
+    cdef Rows rows  # None unless they are scored by `scan_rows`
+    cdef void* room  # for the digits of `scan_rows`, or the fields of `scan_few_units`
     cdef size_t stride  # as `stride_of` gives it
     cdef bint leaps  # its walks do
     cdef bint is_busy
+    cdef bint wants_rests  # the last scan has refined many words
+    cdef Scanner fine  # of the finer formula, once it is needed
+    cdef uint64_t* rests  # room for its scores
 
     def __cinit__(self, Scorer scorer not None):
         cdef const Plan* plan = scorer.owner.plan
         cdef const Formula* f = &scorer.formula
         cdef Scan* scan = &self.scan
-        cdef size_t n = plan.n
+        cdef size_t n = plan.n, slots = scorer.groups.slots if f.quadratic else 0
         self.scorer, scan.formula, scan.groups = scorer, f, &scorer.groups
         scan.batch = min(scorer.span.last, <uint64_t>SCORE_BATCH - 1) + 1
         if f.near_zero:  # every word of a batch may have to be refined
             scan.batch = <size_t>min(SCAN_TIME / (word_time(f) + plan.seek_time) + 1, scan.batch)
-        scan.units = <uint64_t*>allocate(16 * scan.batch + 4 * (6 * n + SLOT_PADDING))
-        scan.word = <uint32_t*>(scan.units + 2 * scan.batch)
-        scan.origin, scan.stride = scan.word + n, scan.word + 2 * n
-        scan.refined_word, scan.slots = scan.word + 3 * n, scan.word + 5 * n
+        scan.units = <uint64_t*>allocate(16 * (scan.batch + slots) + 4 * (6 * n + SLOT_PADDING))
+        scan.outer.fields = <uint64_t*>memset(scan.units + 2 * scan.batch, 0, 8 * slots)
+        scan.outer.scratch = scan.outer.fields + slots
+        scan.outer.word = <uint32_t*>(scan.outer.scratch + slots)
+        scan.origin, scan.stride = scan.outer.word + n, scan.outer.word + 2 * n
+        scan.refined_word, scan.slots = scan.outer.word + 3 * n, scan.outer.word + 5 * n
         if not is_short(plan):
             scorer.owner.split_stride(scorer.ranks.step, scan.stride)
-        self.tiles = new_score_tiles(&scorer.groups)
-        if self.tiles == NULL:
-            self.packed = packed_rows(&scorer.groups, plan, scorer.span.leaps)
         self.stride, scan.steps_per_word = stride_of(plan, &scorer.span, scorer.ranks), 1
-        if self.packed is None:
+        if scorer.few:
+            self.room, scan.steps_per_word = new_fields(scorer.few, plan), self.stride
+            return
+        self.tiles = new_score_tiles(&scorer.groups, plan)
+        if self.tiles == NULL:
+            self.rows = scored_rows(&scorer.groups, plan, scorer.span.leaps)
+        if self.rows is None:
             scan.steps_per_word = choose_steps_per_word(scan, plan, self.stride)
             self.leaps = scan.steps_per_word != self.stride
             scan.words_for_gains = 0 if self.leaps else scorer.span.last
+        elif not self.rows.writer.format.packed:
+            self.room = allocate(scan.batch * self.rows.writer.format.row_bytes)
 
     def __dealloc__(self):
         free(self.scan.gains)
         PyMem_Free(self.scan.units)
+        PyMem_Free(self.room)
+        PyMem_Free(self.rests)
         free_score_tiles(self.tiles)
 
     def write(self, start, stop, out):
         cdef Buffer scores = number_buffer(out, True)
         scores.expect(stop - start)
         cdef Writing writing = Writing(new_reducer(write_scores), <uint64_t*>scores.data)
-        return self.run(start, stop, &writing.reducer, Interval(INT64_MIN, INT64_MAX))
+        return self.run(start, stop, &writing.reducer, ALL_KEYS)
 
     def select(self, start, stop, low, high, out):
         cdef Selection selection = Selection(new_reducer(select_scores), NULL, 0)
@@ -199,6 +250,29 @@ cdef class Scanner:
         return self.run(start, stop, &bins.reducer, keys)
 
     cdef object run(self, start, stop, Reducer* reducer, Interval keys):
+        """Where many scores are refined, scan by the finer formula first."""
+        cdef Scan* scan = &self.scan
+        cdef bint takes_all = reducer.take == write_scores or reducer.take == tally_scores
+        cdef Writing writing
+        require(not self.is_busy and start < stop)
+        self.is_busy, scan.rests = True, NULL
+        try:
+            if self.wants_rests or takes_all and scan.formula.is_coarse and self.fine is None:
+                if self.fine is None:
+                    self.rests = self.rests or <uint64_t*>allocate(8 * RESTS_AT_A_TIME)
+                    self.fine = Scanner(Scorer(*self.scorer.arguments, 0, True))
+                writing, scan.rests = Writing(new_reducer(write_scores), self.rests), self.rests
+                stop = min(stop, start + RESTS_AT_A_TIME)
+                stop = self.fine.scan_span(start, stop, &writing.reducer, ALL_KEYS)
+            stop = self.scan_span(start, stop, reducer, keys)
+            self.wants_rests = refines_often(
+                scan, self.scorer.owner.plan, 0 if scan.rests else FIRST_REFINING_TIME
+            )
+        finally:
+            self.is_busy = False
+        return stop
+
+    cdef object scan_span(self, start, stop, Reducer* reducer, Interval keys):
         cdef Scorer scorer = self.scorer
         cdef PlanOwner owner = scorer.owner
         cdef Scan* scan = &self.scan
@@ -218,23 +292,22 @@ cdef class Scanner:
             walk.open_to_fill(owner, &span, ranks)
             walk.state.steps_left = UINT64_MAX  # words are counted here
             seek(walk.state)
-        require(not self.is_busy)
         if not is_short(owner.plan):
             memcpy(scan.origin, walk.state.count, owner.plan.n * sizeof(uint32_t))
         scan.reducer, scan.state, scan.span = reducer, walk.state, span
-        scan.first_index, scan.done, scan.time = first_index, 0, 0
+        scan.first_index, scan.done, scan.time, scan.refined = first_index, 0, 0, 0
         reducer.wanted = wanted_between(scan.formula, keys)
-        cdef Writer* writer = NULL if self.packed is None else &self.packed.writer
-        self.is_busy = True
+        cdef Writer* writer = NULL if self.rows is None else &self.rows.writer
         cdef double time = span.last * step_time(scan, owner.plan, span.leaps)
         time = min(time + word_time(scan.formula), SCAN_TIME)
         cdef PyThreadState* thread = release_gil(<size_t>time)
-        if self.tiles:
+        if scorer.few:
+            scan_few_units(scan, scorer.few, <uint64_t*>self.room)
+        elif self.tiles:
             scan_blocks(scan, self.tiles)
         elif writer:
-            scan_packed(scan, writer, self.stride)
+            scan_rows(scan, writer, self.stride, <uint32_t*>self.room)
         else:
             scan_steps(scan, UINT64_MAX)
         regain_gil(thread)
-        self.is_busy = False
         return start + scan.done

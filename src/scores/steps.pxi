@@ -1,14 +1,14 @@
 # Scores the words of any family by following its steps, or its leaps.
 #
 # Offers: `scan_steps`, `step_time` and `choose_steps_per_word`.
-# Needs: scan.pxi and moves.pxi.
+# Needs: scan.pxi, outer.pxi and moves.pxi.
 
 
 cdef inline double step_time(const Scan* scan, const Plan* plan, bint leaps) noexcept nogil:
     """Return rough nanoseconds to follow one step, or one leap."""
     cdef const Formula* f = scan.formula
     cdef double change_time = (
-        4 * word_time(f) / max(f.n, 1) if scan.groups.own == NULL
+        (24 * f.n if f.quadratic else 24) if scan.groups.own == NULL
         else 2 + (scan.groups.count if f.quadratic else 0)
     )
     return plan.seek_time + plan.n * change_time if leaps else 8 + plan.k * change_time
@@ -32,19 +32,17 @@ cdef void scan_steps(Scan* scan, uint64_t most) noexcept nogil:
     cdef uint64_t total, left = most - 1
     if scan.words_for_gains:
         scan.gains, scan.words_for_gains = new_gains(groups, scan.words_for_gains), 0
-    if groups.own:
-        find_slots(groups, s.word, scan.slots)
-        total = groups_units(groups, scan.slots, 0, groups.count)
-    else:
-        memcpy(scan.word, s.word, s.plan.n * sizeof(uint32_t))
-        total = word_units(scan.formula, s.word)
-        scan.time -= 4 * word_time(scan.formula)  # run longer, to repay this costly first score
+    find_slots(groups, s.word, scan.slots)
+    total = groups_units(groups, scan.slots, 0, groups.count)
+    if groups.inner < s.plan.n:
+        follow_outer(&scan.outer, groups, scan.formula, s)
+        total += outer_units(&scan.outer, groups, scan.slots, 0)
     scan.units[0] = total
     deliver(scan, 1, time_per_word)
     while left and has_time(scan):
         count = words_left(scan, min(left, <uint64_t>batch))
-        if groups.own == NULL:
-            total = follow_formula(scan, total, count * steps)
+        if groups.inner < s.plan.n:
+            total = follow_any_changes(scan, total, count * steps)
         elif s.changed == 2 and not s.leaps:
             total = follow_two_changes(scan, total, count * steps)
         else:
@@ -100,16 +98,27 @@ cdef uint64_t follow_two_changes(Scan* scan, uint64_t total, size_t count) noexc
     return total
 
 
-cdef uint64_t follow_formula(Scan* scan, uint64_t total, size_t count) noexcept nogil:
-    """This needs no tables. It applies one change at a time to `scan.word`."""
+cdef uint64_t follow_any_changes(Scan* scan, uint64_t total, size_t count) noexcept nogil:
+    """This serves if some positions are outer ones."""
     cdef State* s = scan.state
+    cdef const Groups* groups = scan.groups
+    cdef Outer* outer = &scan.outer
+    cdef Member member
+    cdef Move move
     cdef size_t i
     cdef int c
     for i in range(count):
         s.advance(s)
         for c in range(s.changed):
-            total -= position_units(scan.formula, s.positions[c], scan.word, s.plan.n)
-            scan.word[s.positions[c]] = s.new[c]
-            total += position_units(scan.formula, s.positions[c], scan.word, s.plan.n)
+            member = groups.member[s.positions[c]]
+            if member.group == OUTER:
+                total -= outer_units(outer, groups, scan.slots, 0)
+                change_outer(outer, groups, scan.formula, s.plan, s.positions[c], s.new[c])
+                total += outer_units(outer, groups, scan.slots, 0)
+                scan.time += 4 * s.plan.n + 2 * groups.slots
+            else:
+                move = move_slot(scan.slots, member, s.old[c], s.new[c])
+                total += outer.fields[move.new] - outer.fields[move.old]
+                total += gain_of_moves(groups, scan.gains, scan.slots, move, Move(0, 0))
         scan.units[i] = total
     return total

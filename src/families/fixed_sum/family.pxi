@@ -4,11 +4,12 @@
 # Offers: the Family FIXED_SUM, and the shortcuts `fixed_sum` and `combinations_with_replacement`.
 # Needs: the files that it includes, shared/ and objects/construct.pxi.
 #
-# The one parameter is the total. words.pxi and step.pxi are the whole family, and segments.pxi has
-# its accelerators.
+# The one parameter is the total. words.pxi and step.pxi are the whole family, and the other files
+# are accelerators.
 
 include "words.pxi"
 include "step.pxi"
+include "pours.pxi"
 include "segments.pxi"
 
 
@@ -23,7 +24,7 @@ cdef Family FIXED_SUM = Family(
 
 cdef Accelerators FOR_FIXED_SUM
 FOR_FIXED_SUM.next_segment, FOR_FIXED_SUM.skip_segment = next_sum_segment, skip_sum_segment
-FOR_FIXED_SUM.fill, FOR_FIXED_SUM.fill_changes = fill_by_segments, fill_changes_by_segments
+FOR_FIXED_SUM.fill, FOR_FIXED_SUM.fill_changes = fill_fixed_sum, fill_changes_by_segments
 FOR_FIXED_SUM.tuple_iterator = subset_iterator
 FOR_FIXED_SUM.fast_position, FOR_FIXED_SUM.block_at = fixed_sum_fast_position, fixed_sum_block_at
 
@@ -36,8 +37,11 @@ def fixed_sum(sizes, total, *, fastest="last"):
     cdef int64_t units = 0
     if not (read_int(<PyObject*>total, &units) and 0 <= units < MOST_COUNTS):
         units = read_total(total)
-    cdef PlanOwner owner = new_plan(&FIXED_SUM, len(listed), Parameters(&units, 1))
+    cdef uint64_t capacity = 0
     cdef Py_ssize_t i
+    for i in range(len(listed)):
+        capacity += <uint64_t>listed[i] - 1
+    cdef PlanOwner owner = new_plan(&FIXED_SUM, len(listed), Parameters(&units, 1, capacity))
     for i in range(len(listed)):
         owner.plan.size[i] = listed[i]
     return whole_sequence(whole_engine(owner, None, 2, AUTO, None, fastest))
@@ -49,5 +53,6 @@ def combinations_with_replacement(items, r):
     cdef int64_t units = 0
     if not (read_int(<PyObject*>r, &units) and 0 <= units <= MAX_POSITIONS):
         units = read_repeats(len(letters), r)
-    cdef PlanOwner owner = new_even_plan(&FIXED_SUM, len(letters), units + 1, Parameters(&units, 1))
+    cdef Parameters parameters = Parameters(&units, 1, units * len(letters))
+    cdef PlanOwner owner = new_even_plan(&FIXED_SUM, len(letters), units + 1, parameters)
     return whole_sequence(whole_engine(owner, None, 2, AUTO, None, "first").as_subsets(letters))

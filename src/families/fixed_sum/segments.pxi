@@ -3,7 +3,7 @@
 #
 # Offers: the accelerators `next_sum_segment`, `skip_sum_segment`, `fixed_sum_fast_position` and
 # `fixed_sum_block_at`.
-# Needs: words.pxi, step.pxi and generic/accelerators.pxi.
+# Needs: words.pxi, step.pxi, pours.pxi and generic/accelerators.pxi.
 
 
 cdef Segment next_sum_segment(const State* s, size_t most) noexcept nogil:
@@ -52,6 +52,9 @@ cdef bint skip_sum_segment(State* s, Segment segment) noexcept nogil:
     go_to_end_of_list(own, &end, entry.forward)
     entry.top, entry.digit, stack.fresh = end.top, end.digit, stack.depth + 1
     s.steps_left -= segment.rows - 1
+    if segment.kind == 1:
+        move_unit(s, own.column[0].position, own.column[segment.end - 1].position, way_of(entry))
+        return True
     cdef const SumColumn* column
     cdef uint64_t digit, units = segment.kind
     cdef bint is_last = entry.forward
@@ -65,7 +68,9 @@ cdef bint skip_sum_segment(State* s, Segment segment) noexcept nogil:
 
 
 cdef int fixed_sum_fast_position(const Plan* plan, int i) noexcept nogil:
-    return sum_plan(plan).column[i].position if <uint32_t>i < sum_plan(plan).columns else -1
+    """It declines if there are pours. Their blocks would be short, and few would share a tile."""
+    cdef const FixedSumPlan* own = sum_plan(plan)
+    return own.column[i].position if <uint32_t>i < own.columns and not has_pours(own) else -1
 
 
 cdef Block fixed_sum_block_at(const State* s, int cut) noexcept nogil:

@@ -13,7 +13,7 @@
 
 
 cdef struct Spreading:
-    uint32_t units
+    uint64_t units
     uint32_t digit  # of column `top`; not 0
     uint16_t columns
     uint16_t top
@@ -38,7 +38,7 @@ cdef Advance prepare_fixed_sum_state(State* _) noexcept nogil:
     return step_fixed_sum
 
 
-cdef inline bint has_choice(const FixedSumPlan* own, size_t columns, size_t units) noexcept nogil:
+cdef inline bint has_choice(const FixedSumPlan* own, size_t columns, uint64_t units) noexcept nogil:
     """Whether there are several ways to spread these units."""
     return columns > 1 and 0 < units < own.column[columns].room
 
@@ -46,7 +46,8 @@ cdef inline bint has_choice(const FixedSumPlan* own, size_t columns, size_t unit
 cdef void seek_fixed_sum(State* s) noexcept nogil:
     """Set the stack from the current word."""
     cdef const FixedSumPlan* own = sum_plan(s.plan)
-    cdef size_t depth = 0, units = own.total, columns = own.columns, top = columns
+    cdef size_t depth = 0, columns = own.columns, top = columns
+    cdef uint64_t units = own.total
     cdef bint forward = not s.backward
     cdef uint32_t digit
     while has_choice(own, columns, units):
@@ -61,13 +62,13 @@ cdef inline void go_to_end_of_list(
     const FixedSumPlan* own, Spreading* entry, bint is_last
 ) noexcept nogil:
     """Set an entry as at the last word of its list, or the first."""
-    entry.top = entry.columns - 1 if is_last else own.packed_top[entry.units]
+    entry.top = entry.columns - 1 if is_last else packed_top(own, entry.units)
     cdef const SumColumn* top = &own.column[entry.top]
     entry.digit = min(top.most, entry.units) if is_last else entry.units - top.room
 
 
 cdef inline size_t partner_of(
-    const FixedSumPlan* own, size_t column, uint32_t digit, size_t units
+    const FixedSumPlan* own, size_t column, uint32_t digit, uint64_t units
 ) noexcept nogil:
     """Return the column that loses a unit when `column` goes up from `digit`, with so many units
     below it. Those are at the end of their list if the digit is even, and else at its start."""
@@ -77,7 +78,7 @@ cdef inline size_t partner_of(
         if units <= digit:
             return column
         units -= digit
-    return own.packed_top[units]
+    return packed_top(own, units)
 
 
 cdef bint step_fixed_sum(void* state) noexcept nogil:
@@ -106,7 +107,7 @@ cdef bint step_fixed_sum(void* state) noexcept nogil:
             break
         entry -= 1
     cdef size_t partner = partner_of(own, top, lower_digit, entry.units - lower_digit)
-    move_unit(s, column[partner].position, column[top].position, 1 if entry.forward else -1)
+    move_unit(s, column[partner].position, column[top].position, way_of(entry))
     (<FixedSumState*>s).fresh = entry + 1 - spreadings(s)
     while has_choice(own, entry.top, entry.units - entry.digit):  # begin the lists below
         entry[1].units, entry[1].columns = entry.units - entry.digit, entry.top
@@ -115,6 +116,10 @@ cdef bint step_fixed_sum(void* state) noexcept nogil:
         go_to_end_of_list(own, entry, not entry.forward)
     (<FixedSumState*>s).depth = entry + 1 - spreadings(s)
     return True
+
+
+cdef inline int way_of(const Spreading* entry) noexcept nogil:
+    return 1 if entry.forward else -1
 
 
 cdef inline void move_unit(State* s, uint32_t source, uint32_t target, int units) noexcept nogil:

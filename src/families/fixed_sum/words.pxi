@@ -1,7 +1,7 @@
 # The plan of a fixed sum, and its closed forms: the word at a rank, and the rank of a word.
 #
 # Offers: FixedSumPlan, `sum_plan`, `fixed_sum_plan_bytes`, `make_fixed_sum_plan`, `fixed_sum_word`,
-# `fixed_sum_rank` and `count_ways`.
+# `fixed_sum_rank`, `count_ways` and `packed_top`.
 # Needs: core/plan.pxi and core/long_ranks.pxi.
 #
 # The positions that have several letters are numbered from the fastest, and called columns here.
@@ -9,7 +9,9 @@
 # up. Below each of its digits comes the list of the other columns: backwards if that digit is odd.
 # For three columns and s = 2, that is 002 011 020, then 110 101, then 200.
 #
-# The counts may be long, so each is an array of `limbs` 64-bit limbs, the lowest first.
+# The counts may be long, so each is an array of `limbs` 64-bit limbs, the lowest first. Only those
+# sums are tabulated that the lowest columns of some word have. So if the total is nearly the
+# greatest possible, the table is as small as if it were nearly 0.
 
 cdef enum:  # the limits, as in graygen/_families/fixed_sum.py
     MOST_COUNTS = 1 << 22
@@ -17,51 +19,80 @@ cdef enum:  # the limits, as in graygen/_families/fixed_sum.py
 
 cdef enum:
     COUNT_LIMBS = 64  # more than those limits allow
+    SPARSE = 16  # columns for each unit; with more, a search skips the empty ones
+    MOST_PACKED = 1 << 12  # entries of `packed_top`
 
 
 cdef struct SumColumn:
     uint32_t position
     uint32_t most  # its greatest digit
     uint64_t room  # the greatest sum of the columns below it
+    # In the words of the sequence, the columns below it have a sum from `low` to `high`. For each s
+    # from `low` - 1 to `high`, `counts` has the number of their ways to a sum from `low` to s.
+    int64_t low
+    int64_t high
+    uint64_t* counts
 
 
 cdef struct FixedSumPlan:  # followed in memory by the arrays that it points to
     Plan plan
-    uint32_t total
+    uint64_t total
     uint32_t columns  # how many there are
     size_t limbs
     SumColumn* column  # and one more, for the `room` of all
-    # For p columns, and then for each s from -1 to the total: their words with a sum of at most s.
-    uint64_t* counts
-    uint16_t* packed_top  # by s from 1: the highest column that s units reach, packed from below
+    uint16_t* packed_top  # by s from 1, as far as MOST_PACKED allows: see the function
 
 
 cdef inline const FixedSumPlan* sum_plan(const Plan* plan) noexcept nogil:
     return <const FixedSumPlan*>plan
 
 
-cdef size_t limbs_of_counts(uint64_t n, Parameters parameters) noexcept nogil:
+cdef inline uint64_t spread_of(Parameters parameters) noexcept nogil:
+    """Return the total, or what it lacks of the capacity if that is less."""
+    cdef uint64_t total = parameters.values[0] if parameters.count == 1 else 0
+    return min(total, parameters.capacity - total) if total <= parameters.capacity else 0
+
+
+cdef size_t limbs_of_counts(uint64_t n, uint64_t spread) noexcept nogil:
     """Return limbs enough for any count, or 0 if the table would pass a limit."""
-    cdef uint64_t total = parameters.values[0] if parameters.count == 1 else MOST_COUNTS
-    if total >= MOST_COUNTS or n * (total + 2) > MOST_COUNTS:
+    if spread >= MOST_COUNTS or n * (spread + 2) > MOST_COUNTS:
         return 0
     # No count is above C(a + b, a), which is below both 2**(a + b) and (3 * (a + b) / a)**a.
-    cdef uint64_t fewer = max(min(n, total), <uint64_t>1), bits = 0
-    while 3 * (n + total) // fewer >> bits:
+    cdef uint64_t fewer = max(min(n, spread), <uint64_t>1), bits = 0
+    while 3 * (n + spread) // fewer >> bits:
         bits += 1
-    cdef size_t limbs = min(n + total, fewer * bits) // 64 + 1
-    return limbs if n * (total + 2) * 8 * limbs <= MOST_COUNT_BYTES else 0
+    cdef size_t limbs = min(n + spread, fewer * bits) // 64 + 1
+    return limbs if n * (spread + 2) * 8 * limbs <= MOST_COUNT_BYTES else 0
 
 
 cdef size_t fixed_sum_plan_bytes(int n, Parameters parameters) noexcept nogil:
-    cdef size_t limbs = limbs_of_counts(n, parameters) if n else 0
-    cdef size_t width = parameters.values[0] + 2 if limbs else 0
-    return sizeof(FixedSumPlan) + (n + 1) * sizeof(SumColumn) + width * (n * 8 * limbs + 2)
+    cdef uint64_t spread = spread_of(parameters), total = parameters.values[0] if spread else 0
+    cdef size_t counts = n * (spread + 2) * 8 * limbs_of_counts(n, spread)
+    cdef size_t packed = 2 * min(total + 1, <uint64_t>MOST_PACKED)
+    return sizeof(FixedSumPlan) + (n + 1) * sizeof(SumColumn) + counts + packed
 
 
-cdef inline uint64_t* at_most(const FixedSumPlan* own, size_t p, int64_t s) noexcept nogil:
-    """Return the count of the words of p columns whose sum is at most s. p is not all of them."""
-    return own.counts + (p * (own.total + 2) + max(s + 1, 0)) * own.limbs
+cdef inline const uint64_t* count_up_to_sum(
+    const SumColumn* column, int64_t s, size_t limbs
+) noexcept nogil:
+    return column.counts + max(min(s, column.high) - column.low + 1, 0) * limbs
+
+
+cdef inline const uint64_t* at_most(const FixedSumPlan* own, size_t p, int64_t s) noexcept nogil:
+    """Return the count of the words of p columns whose sum is at most s, and not too low for the
+    sequence. p is not all of them."""
+    return count_up_to_sum(&own.column[p], s, own.limbs)
+
+
+cdef inline size_t packed_top(const FixedSumPlan* own, uint64_t units) noexcept nogil:
+    """Return the highest column that so many units reach, if they are packed from below."""
+    if units < MOST_PACKED:
+        return own.packed_top[units]
+    cdef size_t low = 0, width = own.columns
+    while width > 1:
+        low += width // 2 * (own.column[low + width // 2].room < units)
+        width -= width // 2
+    return low
 
 
 cdef inline void add_counts(
@@ -116,20 +147,20 @@ cdef Fault make_fixed_sum_plan(Plan* plan, Order _) noexcept nogil:
     for i in range(plan.n):
         position = from_fastest(plan, i)
         if plan.size[position] > 1:
-            own.column[own.columns] = SumColumn(position, plan.size[position] - 1, room)
+            own.column[own.columns] = SumColumn(position, plan.size[position] - 1, room, 0, 0, NULL)
             own.columns, room = own.columns + 1, room + plan.size[position] - 1
-    own.column[own.columns] = SumColumn(0, 0, room)
+    own.column[own.columns] = SumColumn(0, 0, room, 0, 0, NULL)
     cdef uint64_t total = plan.parameters.values[0]
     plan.swaps, plan.subset_size = MOVES_UNIT, min(total, <uint64_t>MAX_POSITIONS + 1)
     plan.is_empty |= total > room
     own.total, own.limbs = 0, 1
     if plan.is_empty or not own.columns:
         return NO_FAULT
-    own.total, own.limbs = <uint32_t>total, limbs_of_counts(plan.n, plan.parameters)
+    if room > plan.parameters.capacity:
+        return MISUSE
+    own.total, own.limbs = total, limbs_of_counts(plan.n, spread_of(plan.parameters))
     if not own.limbs:
         return TOO_MANY_COUNTS
-    own.counts = <uint64_t*>(own.column + plan.n + 1)
-    own.packed_top = <uint16_t*>at_most(own, plan.n, -1)
     tabulate_counts(own)
     plan.accelerators, plan.seek_time = &FOR_FIXED_SUM, 40 + plan.n * (4 + 6 * own.limbs)
     return NO_FAULT
@@ -137,29 +168,46 @@ cdef Fault make_fixed_sum_plan(Plan* plan, Order _) noexcept nogil:
 
 cdef void tabulate_counts(FixedSumPlan* own) noexcept nogil:
     """Fill in the two tables, and the plan's counter."""
-    cdef uint64_t* count
+    cdef uint64_t* count = <uint64_t*>(own.column + own.plan.n + 1)
     cdef uint64_t size[COUNT_LIMBS]
-    cdef size_t i, p = 0, limbs = own.limbs
-    cdef int64_t s
-    for s in range(1, <int64_t>own.total + 1):
+    cdef SumColumn* column
+    cdef size_t p, limbs = own.limbs
+    cdef int64_t s, total = own.total, spare = own.column[own.columns].room - total
+    for p in range(own.columns):
+        column = &own.column[p]
+        column.low = max(<int64_t>column.room - spare, 0)
+        column.high = min(<int64_t>column.room, total)
+        column.counts = count
+        memset(count, 0, 16 * limbs)
+        count += limbs
+        if not p:
+            count[0] = 1
+        elif limbs == 1:  # as a constant, it leaves no loop over limbs
+            add_up_ways(column, count, 1)
+        else:
+            add_up_ways(column, count, limbs)
+        count += (column.high - column.low + 1) * limbs
+    own.packed_top, p = <uint16_t*>count, 0
+    for s in range(1, min(total + 1, MOST_PACKED) if spare else 0):
         p += own.column[p + 1].room < <uint64_t>s
         own.packed_top[s] = p
-    memset(own.counts, 0, (own.total + 2) * 8 * limbs)
-    for s in range(<int64_t>own.total + 1):
-        at_most(own, 0, s)[0] = 1
-    for p in range(1, own.columns):
-        count = at_most(own, p, -1)
-        for i in range(limbs):
-            count[i] = 0
-        for s in range(<int64_t>own.total + 1):
-            count += limbs
-            store_ways(own, p, s, count)
-            add_counts(count, count, count - limbs, False, limbs)
     store_ways(own, own.columns, own.total, size)
     add_counts(size, size, one_count(own), True, limbs)
     cdef Natural last
     as_natural(size, limbs, &last)
     count_up_to(&own.plan, &last)
+
+
+cdef inline void add_up_ways(const SumColumn* column, uint64_t* count, size_t limbs) noexcept nogil:
+    """Store a column's counts, from those of the column below."""
+    cdef SumColumn below = column[-1]
+    cdef const uint64_t* too_few
+    cdef int64_t s
+    for s in range(column.low, column.high + 1):
+        too_few = count_up_to_sum(&below, s - below.most - 1, limbs)
+        add_counts(count, count_up_to_sum(&below, s, limbs), too_few, True, limbs)
+        add_counts(count, count, count - limbs, False, limbs)
+        count += limbs
 
 
 cdef inline const uint64_t* one_count(const FixedSumPlan* own) noexcept nogil:
@@ -195,17 +243,22 @@ cdef inline void spread_total(
     """Store the digits at a rank, from the highest column down. The rank is used up."""
     cdef const uint64_t* counts
     cdef const uint64_t* one = one_count(own)
-    cdef size_t p, low, width, s = own.total
-    for p in range(own.columns - 1 if s else 0, 0, -1):
+    cdef const SumColumn* column
+    cdef int64_t low, high, s = own.total
+    cdef size_t width, skipped, p = own.columns
+    while s and p > 1:
+        p = top_column_at(own, rank, s, p) if <int64_t>p > SPARSE * s else p - 1
+        if not p:
+            break
         # Counted back from the end of the list, the words with a smaller sum below p come first.
-        counts, width = at_most(own, p, 0), min(s, <size_t>own.column[p].most) + 1
-        add_counts(rank, counts + s * limbs, rank, True, limbs)
-        low = s + 1 - width
+        column = &own.column[p]
+        low, high = max(s - column.most, 0), min(s, column.high)
+        counts, width = count_up_to_sum(column, low, limbs), high - low + 1
+        add_counts(rank, counts + (high - low) * limbs, rank, True, limbs)
         while width > 1:  # a binary search for that sum, with no branch to mispredict
-            low += width // 2 * is_smaller(counts + (low + width // 2 - 1) * limbs, rank, limbs)
-            width -= width // 2
-        counts += low * limbs
-        word[own.column[p].position] = s - low
+            skipped = width // 2 * is_smaller(counts + (width // 2 - 1) * limbs, rank, limbs)
+            low, counts, width = low + skipped, counts + skipped * limbs, width - width // 2
+        word[column.position] = s - low
         if (s - low) & 1:
             add_counts(rank, rank, counts - limbs, True, limbs)
             add_counts(rank, rank, one, True, limbs)
@@ -214,6 +267,19 @@ cdef inline void spread_total(
         s = low
     if s:
         word[own.column[0].position] = s
+
+
+cdef size_t top_column_at(
+    const FixedSumPlan* own, const uint64_t* rank, int64_t s, size_t columns
+) noexcept nogil:
+    """Return the highest of these columns that has any of the s units, in their word at a rank."""
+    cdef uint64_t ways[COUNT_LIMBS]
+    cdef size_t middle, low = 0
+    while low + 1 < columns:
+        middle = (low + columns) // 2
+        store_ways(own, middle, s, ways)
+        low, columns = (low, middle) if is_smaller(rank, ways, own.limbs) else (middle, columns)
+    return low
 
 
 cdef void rank_in_columns(

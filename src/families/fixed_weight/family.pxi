@@ -50,5 +50,5 @@ cdef inline Engine weight_engine(int n, str name, weight, fastest):
     cdef int64_t ones = 0
     if not (read_int(<PyObject*>weight, &ones) and 0 <= ones <= MAX_POSITIONS):
         ones = read_weight(name, weight)
-    cdef PlanOwner owner = new_even_plan(&FIXED_WEIGHT, n, 2, Parameters(&ones, 1))
+    cdef PlanOwner owner = new_even_plan(&FIXED_WEIGHT, n, 2, Parameters(&ones, 1, 0))
     return whole_engine(owner, None, 2, AUTO, None, fastest)

@@ -18,12 +18,15 @@ cdef struct SavedSegments:  # points into a Writer's fill_cache
     uint8_t* pattern
 
 
-cdef SavedSegments saved_segments(Writer* writer, const Plan* plan) noexcept nogil:
+cdef SavedSegments saved_segments(Writer* writer, const State* s) noexcept nogil:
     """Return the Writer's saved segments. Their memory is allocated once enough rows have been
     asked for to repay it."""
+    cdef const Plan* plan = s.plan
     cdef Cache* cache = &writer.fill_cache
     cdef size_t row_bytes = writer.format.row_bytes, kinds = plan.subset_size + 1
     cdef size_t most = min(MAX_TILE_BYTES // kinds, <size_t>LONGEST_SEGMENT) // row_bytes
+    if kinds <= 3:  # a segment of two units would be the whole sequence, and never come again
+        most = min(most, <size_t>plan.n)
     cdef size_t pitch = most * row_bytes + GG_BLOCK
     if cache.memory == NULL and most >= SHORTEST_SEGMENT:
         if rows_listed(writer) * row_bytes >= LONGEST_SEGMENT:
@@ -34,7 +37,24 @@ cdef SavedSegments saved_segments(Writer* writer, const Plan* plan) noexcept nog
         return SavedSegments(NULL, NULL, 0, 0, NULL)
     cdef SavedLength* lengths = <SavedLength*>cache.memory
     cdef uint8_t* tiles = <uint8_t*>(lengths + kinds)
+    if writer.format.is_subset and kinds > 1 and not lengths[1].rows:
+        lengths[1].rows = list_one_unit(&writer.format, s, most, tiles + pitch)
     return SavedSegments(lengths, tiles, pitch, most, tiles + kinds * pitch)
+
+
+cdef size_t list_one_unit(
+    const Format* format, const State* s, size_t most, uint8_t* tile
+) noexcept nogil:
+    """Write the tile of subsets in which one unit moves, and return its rows. It would grow a
+    little at a time for long, and needs no steps."""
+    cdef bint is_reversed = (format.n - 1 + s.backward) % 2
+    cdef size_t row, rows = 0, slot = 0 if s.plan.is_mirrored else format.n - 1
+    cdef int i
+    for i in range(s.plan.n):
+        if rows < most and s.plan.size[from_fastest(s.plan, i)] > 1:
+            row, rows = most - 1 - rows if is_reversed else rows, rows + 1
+            write_item(format, slot, from_fastest(s.plan, i), tile + row * format.row_bytes)
+    return rows
 
 
 cdef bint fill_by_segments(
@@ -50,7 +70,7 @@ cdef void write_segments(Writer* writer, State* s, size_t rows, uint8_t* out) no
     cdef const Format* format = &writer.format
     cdef void* heap
     cdef uint32_t* room = scratch_digits(&heap, s.plan.n + format.n + 2 if format.is_subset else 0)
-    cdef SavedSegments saved = saved_segments(writer, s.plan)
+    cdef SavedSegments saved = saved_segments(writer, s)
     cdef Members members
     cdef Segment segment
     if format.is_subset:

@@ -1,0 +1,101 @@
+# Fills an array with the words of a fixed sum that has few positions and large digits.
+#
+# Offers: `has_pours`, and `fill_fixed_sum` for the accelerator `fill`.
+# Needs: words.pxi, step.pxi, shared/segment_rows.pxi and generic/fill.pxi.
+#
+# A pour is all the adjacent words in which only the two lowest columns change, as in 1 0 3, 1 1 2,
+# 1 2 1, 1 3 0. Each step moves a unit from one of them to the other, so the rows are counted out.
+# Segments would not help here, as few have the same sum.
+
+cdef enum:
+    MOST_POURED_POSITIONS = 8
+    SHORTEST_POUR = 8  # in rows, on average
+    ROWS_PER_ROUND = 8  # so many rows of any size are whole 64-bit words
+
+
+cdef inline bint has_pours(const FixedSumPlan* own) noexcept nogil:
+    if own.columns < 2 or own.plan.n > MOST_POURED_POSITIONS:
+        return False
+    cdef uint64_t typical = spread_of(own.plan.parameters) // (own.columns - 1)
+    return min(own.column[0].most, own.column[1].most, typical) >= SHORTEST_POUR
+
+
+cdef bint fill_fixed_sum(
+    Writer* writer, State* s, const Span* span, size_t rows, uint8_t* out
+) noexcept nogil:
+    if writer.format.is_subset or not has_pours(sum_plan(s.plan)):
+        return fill_by_segments(writer, s, span, rows, out)
+    cdef bint is_ready = listing_pays(writer, s.plan, True)
+    return is_ready and write_by_listing(writer, s, write_pours, rows, out)
+
+
+cdef void write_pours(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
+    """A ListRows: write the current word and the next rows - 1, and stop on the last of them."""
+    cdef const FixedSumPlan* own = sum_plan(s.plan)
+    cdef SumColumn source, target
+    cdef size_t steps
+    while True:
+        source, target = own.column[0], own.column[1]
+        if (own.total - s.word[source.position] - s.word[target.position] + s.backward) % 2:
+            source, target = target, source
+        steps = min(s.word[source.position], target.most - s.word[target.position], rows - 1)
+        write_pour(&writer.format, s.word, source.position, target.position, steps + 1, out)
+        s.word[source.position] -= steps
+        s.word[target.position] += steps
+        s.steps_left -= steps
+        seek_fixed_sum(s)
+        rows, out = rows - steps - 1, out + (steps + 1) * writer.format.row_bytes
+        if not rows:
+            return
+        s.advance(s)
+
+
+cdef inline void write_pour(
+    const Format* format, const uint32_t* word, size_t source, size_t target, size_t rows,
+    uint8_t* out,
+) noexcept nogil:
+    """If the values are the digits or their weighted sum, each row is the last plus the same
+    amount. Two rounds of rows then give the rest, 64 bits at a time."""
+    cdef size_t i, counted = rows, width = format.row_bytes
+    cdef bint has_tables = format.cell[source].table or format.cell[target].table
+    if (format.is_digits or format.packed and not has_tables) and rows >= 3 * ROWS_PER_ROUND:
+        counted = 2 * ROWS_PER_ROUND + rows % ROWS_PER_ROUND
+    if format.itemsize == 8:  # as a constant, the size leaves no branch in the loops
+        count_out(format, 8, word, source, target, counted, out)
+    elif format.itemsize == 2:
+        count_out(format, 2, word, source, target, counted, out)
+    else:
+        count_out(format, format.itemsize, word, source, target, counted, out)
+    cdef size_t round = ROWS_PER_ROUND * width
+    cdef uint8_t* first = out + counted * width
+    cdef uint64_t[8 * MOST_POURED_POSITIONS] gains
+    for i in range(width if counted < rows else 0):
+        gains[i] = load64(first + 8 * i - round) - load64(first + 8 * i - 2 * round)
+    for _ in range((rows - counted) // ROWS_PER_ROUND):
+        for i in range(width):
+            store(first + 8 * i, 8, load64(first + 8 * i - round) + gains[i])
+        first += round
+
+
+cdef inline void count_out(
+    const Format* format, size_t itemsize, const uint32_t* word, size_t source, size_t target,
+    size_t rows, uint8_t* out,
+) noexcept nogil:
+    """Write the first rows of a pour, one item of each at a time."""
+    cdef size_t i, position, width = format.row_bytes
+    cdef Cell cell, falling = format.cell[source], rising = format.cell[target]
+    cdef uint32_t digit, way, lost = word[source], gained = word[target]
+    cdef uint64_t rest
+    if format.packed:
+        write_values(format, word, out)
+        rest = load(out, itemsize) - value_of(&falling, lost) - value_of(&rising, gained)
+        for i in range(rows):
+            store(out, itemsize, rest + value_of(&falling, lost) + value_of(&rising, gained))
+            lost, gained, out = lost - 1, gained + 1, out + itemsize
+        return
+    for position in range(<size_t>format.n):
+        cell, digit = format.cell[position], word[position]
+        way = (position == target) - (position == source)
+        for i in range(rows):
+            store(out + i * width + position * itemsize, itemsize, value_of(&cell, digit))
+            digit += way

@@ -1,0 +1,76 @@
+# Gives a reducer the words of a block, whose scores are sums by runs as in kernels/scores.h.
+#
+# Offers: `score_runs`, for blocks.pxi and few_units.pxi.
+# Needs: scan.pxi and kernels/scores.h.
+
+cdef enum:
+    OVERREAD = 3  # items, by the kernel
+
+
+cdef void score_runs(
+    Scan* scan, const gg_sums* sums, size_t rows, size_t place, bint is_reversed
+) noexcept nogil:
+    """Deliver the words of a block from a place on; or only count them, if the reducer needs none
+    of their scores. If it `is_reversed`, its words are those of the runs from last to first."""
+    cdef Reducer* reducer = scan.reducer
+    cdef Interval possible = reducer.wanted.possible, certain = reducer.wanted.certain
+    cdef Counts counts
+    if not place and scan.steps_per_word == 1 and words_left(scan, rows) == rows:
+        counts = count_within(sums, rows, possible)
+        if not counts.within or reducer.only_counts and (
+            not memcmp(&certain, &possible, sizeof(Interval))
+            or count_within(sums, rows, certain).within == counts.within
+        ):
+            reducer.counts.below += counts.below
+            reducer.counts.within += counts.within
+            scan.done, scan.time = scan.done + rows, scan.time + 0.3 * rows
+            return
+    deliver_runs(scan, sums, rows, place, is_reversed)
+
+
+cdef Counts count_within(const gg_sums* sums, size_t rows, Interval interval) noexcept nogil:
+    """Count the words of a block below the interval, and within it. An open end takes no time."""
+    cdef bint has_low = interval.low > INT64_MIN, has_high = interval.high < INT64_MAX
+    cdef int64_t[2] limits = [interval.low - 1 if has_low else interval.high, interval.high]
+    cdef size_t[2] beyond = [rows, 0]
+    if has_low or has_high:
+        kernel.beyond(sums, limits, has_low and has_high, beyond + (not has_low))
+    return Counts(rows - beyond[0], beyond[0] - min(beyond[0], beyond[1]))
+
+
+cdef void deliver_runs(
+    Scan* scan, const gg_sums* sums, size_t rows, size_t place, bint is_reversed
+) noexcept nogil:
+    """Deliver a block's words from a place on, until the block or the scan ends."""
+    cdef const uint64_t* own
+    cdef const uint64_t* lanes
+    cdef uint64_t* units
+    cdef uint64_t offset
+    cdef size_t r, i, count, first, stride = scan.steps_per_word
+    cdef size_t before = 0, batched = 0, room = words_left(scan, scan.batch)
+    cdef Py_ssize_t step = -<Py_ssize_t>stride if is_reversed else stride
+    cdef gg_run run
+    for r in range(sums.run_count):
+        run = sums.runs[sums.run_count - 1 - r if is_reversed else r]
+        offset = sums.constant + sums.fields[run.field]
+        while place < before + run.length:
+            count = before + run.length - place
+            first = count - 1 if is_reversed else place - before
+            own = sums.own + (rows - 1 - place if is_reversed else place)
+            lanes, units = sums.lanes + run.lane + first, scan.units + batched
+            count = min(count if stride == 1 else (count - 1) // stride + 1, room - batched)
+            if step == 1:
+                for i in range(count):
+                    units[i] = offset + lanes[i] + own[i]
+            else:
+                for i in range(count):
+                    units[i] = offset + lanes[<Py_ssize_t>i * step] + own[<Py_ssize_t>i * step]
+            place, batched = place + count * stride, batched + count
+            if batched == room:
+                deliver(scan, batched, 2)
+                if not has_time(scan):
+                    return
+                batched, room = 0, words_left(scan, scan.batch)
+        before += run.length
+    if batched:
+        deliver(scan, batched, 2)
