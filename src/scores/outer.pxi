@@ -65,6 +65,11 @@ cdef void follow_outer(
         return
     outer.is_set, outer.constant = True, 0
     memcpy(outer.word, s.word, n * sizeof(uint32_t))
+    if groups.slots and groups.inner + 1 == plan.n:  # as in a grid of two large pools
+        position = groups.position[n - 1]
+        outer.constant = single_units(f, position, s.word[position])
+        tabulate_field(groups, f, plan, n - 1, s.word[position], outer.fields)
+        return
     memset(outer.fields, 0, 8 * groups.slots)
     for index in range(<size_t>groups.inner, n):
         add_outer(outer, groups, f, plan, index, index, False)

@@ -13,19 +13,35 @@ cdef void score_runs(
     """Deliver the words of a block from a place on; or only count them, if the reducer needs none
     of their scores. If it `is_reversed`, its words are those of the runs from last to first."""
     cdef Reducer* reducer = scan.reducer
+    cdef Counts counts = Counts(0, 0)
+    cdef bint is_whole = not place and scan.steps_per_word == 1 and words_left(scan, rows) == rows
+    if is_whole and counts_suffice(reducer, sums, rows, &counts):
+        reducer.counts.below += counts.below
+        reducer.counts.within += counts.within
+        scan.done, scan.time = scan.done + rows, scan.time + 0.3 * rows
+    else:
+        deliver_runs(scan, sums, rows, place, is_reversed)
+
+
+cdef inline bint counts_suffice(
+    const Reducer* reducer, const gg_sums* sums, size_t rows, Counts* counts
+) noexcept nogil:
+    """Count a block's words beside the reducer's interval. Return whether it needs no more."""
     cdef Interval possible = reducer.wanted.possible, certain = reducer.wanted.certain
-    cdef Counts counts
-    if not place and scan.steps_per_word == 1 and words_left(scan, rows) == rows:
-        counts = count_within(sums, rows, possible)
-        if not counts.within or reducer.only_counts and (
-            not memcmp(&certain, &possible, sizeof(Interval))
-            or count_within(sums, rows, certain).within == counts.within
-        ):
-            reducer.counts.below += counts.below
-            reducer.counts.within += counts.within
-            scan.done, scan.time = scan.done + rows, scan.time + 0.3 * rows
-            return
-    deliver_runs(scan, sums, rows, place, is_reversed)
+    cdef bint has_doubts = reducer.only_counts and memcmp(&certain, &possible, sizeof(Interval))
+    cdef Counts doubtful
+    if has_doubts and certain.low == INT64_MIN:  # with an open end, one count tells all
+        doubtful = count_within(sums, rows, Interval(certain.high + 1, possible.high))
+        counts.within = doubtful.below
+        return not doubtful.within
+    if has_doubts and certain.high == INT64_MAX:
+        doubtful = count_within(sums, rows, Interval(possible.low, certain.low - 1))
+        counts.below, counts.within = doubtful.below, rows - doubtful.below
+        return not doubtful.within
+    counts[0] = count_within(sums, rows, possible)
+    return not counts.within or reducer.only_counts and (
+        not has_doubts or count_within(sums, rows, certain).within == counts.within
+    )
 
 
 cdef Counts count_within(const gg_sums* sums, size_t rows, Interval interval) noexcept nogil:
