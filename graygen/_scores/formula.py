@@ -101,6 +101,7 @@ class Formula(NamedTuple):
             np.array(list(map(as_float, end)) if kind is float else end, kind)
             for end in (self.letters.ends() if self.letters else ())
         ]
+        ends = [end for end in ends if end.any()] or ends[:1]  # 0 is among the values anyway
         if self.linear is not None and self.linear.ndim == 2:
             yield [f(self.linear, 1, initial=0).astype(kind) for f in (np.min, np.max)]
         elif self.linear is not None:

@@ -34,6 +34,7 @@ from .search.problem import why_too_large
 
 ALWAYS_SCANNED = 2**20  # words
 WEIGHED_PER_POSITION = 2**13  # by a scan, while another method sets up one position of a block
+ENTRIES_PER_POSITION = 2**11  # of its tables, which take as long
 # A heap of the best words lets a scan skip blocks, but a large one is slower than NumPy.
 LEAST_HEAP, WORDS_PER_HEAP_ENTRY = 2**7, 2**10
 
@@ -143,9 +144,10 @@ def weighted_sum(question: boltzmann.Question) -> boltzmann.Sum:
     scan, n = question.scan, len(question.scan.engine.sizes)
     filters = [Filter(scan, all_scores(scan.formula))]
     rivals = _search(filters, boltzmann.by_search(question), SHARE_FOR_BEST)
-    pays = scan.size * (1 + n // 8) ** question.order > WEIGHED_PER_POSITION * scan.blocks * max(
-        n, 1
-    )
+    total = scan.engine.code.family.subset_size(scan.engine.code)
+    entries = scan.cells * (scan.cells if scan.formula.is_quadratic else total or 1)
+    set_up = WEIGHED_PER_POSITION * (scan.blocks * max(n, 1) + entries // ENTRIES_PER_POSITION)
+    pays = scan.size * (1 + min(n // 8, total or n)) ** question.order > set_up
     if pays and scan.formula.is_quadratic:
         rivals[boltzmann.by_products(question)] = AT_ONCE
     elif not scan.formula.is_quadratic and (pays or (scan.size and question.has_large_costs)):

@@ -106,7 +106,7 @@ cdef double entries_worth(
     if not f.quadratic:
         return 4 * (use.words + n)
     if not use.are_scattered:
-        return 4 * (use.words + n) * n
+        return 4 * use.words * n + paired * paired / 2
     return use.words * (paired * paired - <double>groups.count * groups.count / 2)
 
 
@@ -266,18 +266,17 @@ cdef void store_pairs(
     """Store the `pair_units` of digit d at position i and each digit of position j."""
     cdef Formula f = shared[0]
     cdef uint32_t e
-    if f.between or f.coarse_scale or f.letters[j].table:
+    if f.between or f.coarse_scale:
         for e in range(size):
             out[e] = pair_units(&f, i, d, j, e)
         return
-    # This is the same for a range of letters, with nothing left to look up in the loop.
-    cdef uint64_t number, letter = f.letters[j].start, step = f.letters[j].step
+    # This is the same, with all that does not depend on e taken out of the loop.
+    cdef Cell letters = f.letters[j]
     cdef uint64_t own = letter_number(&f, i, d)
     cdef uint64_t forth = f.quadratic[i * f.n + j], back = f.quadratic[j * f.n + i]
     f.coarse_scale = 0
     for e in range(size):
-        number = bits_of(<double><int64_t>letter) if f.is_float else letter
-        out[e], letter = both_units(&f, forth, back, times(&f, own, number)), letter + step
+        out[e] = both_units(&f, forth, back, times(&f, own, number_of(&f, &letters, e)))
 
 
 cdef inline void find_slots(

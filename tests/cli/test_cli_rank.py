@@ -95,3 +95,14 @@ def test_each_line_is_answered_as_it_arrives():
             child.stdin.write(word)
             assert int(child.stdout.readline()) == rank
     assert child.returncode == 0
+
+
+@pytest.mark.parametrize("letters", ["-p 3", "-p 12", "--letters abc", "--pool=-1,0,1 " * 3])
+def test_lines_may_change_their_spelling(cli, typed, letters):
+    options = letters if "pool" in letters else f"-n 3 {letters}"
+    words = [line.split(",") for line in cli(f"generate {options} --format csv").out.split()]
+    spellings = [",".join, " ".join, "\t".join, lambda x: f"({', '.join(x)})  # a note", ";".join]
+    spellings += ["".join] * (letters in ("-p 3", "--letters abc"))
+    lines = [spellings[i // 2 % len(spellings)](word) for i, word in enumerate(words)]
+    typed("\r\n".join(lines).encode())
+    assert cli(f"rank {options}").out.split() == list(map(str, range(len(words))))

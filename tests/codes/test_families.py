@@ -210,3 +210,13 @@ def test_arrays_at_the_edges(engine, n, r):
 def test_bad_input_names_its_cause(engine, call, error, message):
     with pytest.raises(error, match=message):
         eval(call, {"g": engine, "itertools": itertools})
+
+
+@pytest.mark.parametrize("fastest", ["first", "last"])
+def test_lookups_of_a_few_items_out_of_many(engine, fastest):
+    s = engine.fixed_weight(40, 3, fastest=fastest).subsets(range(40))
+    ranks = np.arange(0, s.size, 37)
+    words = [s[rank] for rank in ranks]
+    assert rows(s.take(ranks)) == words and s.indices(np.array(words)).tolist() == ranks.tolist()
+    absent = np.array([[0, 0, 1], [2, 1, 3], [-1, 0, 1], [1, 2, 40], [1, 2, 2], [-(2**63), 1, 2]])
+    assert s.indices(absent, missing=-1).tolist() == [-1] * 6

@@ -39,6 +39,20 @@ def test_they_are_the_reflected_code_without_other_sums(engine, n):
             assert [word[::-1] for word in mirror] == words
 
 
+def test_a_nearly_full_sum_is_as_cheap_as_a_nearly_empty_one(engine):
+    s = engine.fixed_sum([3] * 1000, 1999)
+    assert s.size == 1000 and s.index(s[777]) == 777
+    assert [word.index(1) for word in s[:: 1 if engine is graygen else 111]] == list(
+        range(0, 1000, 1 if engine is graygen else 111)
+    )
+    for sizes in [2**31] * 4, [2**31 - 1, 6, 2**31, 99]:
+        s = engine.fixed_sum(sizes, sum(sizes) - 4 - 3)
+        holes = [tuple(np.subtract(sizes, word) - 1) for word in s]
+        assert sorted(holes) == [w for w in itertools.product(range(4), repeat=4) if sum(w) == 3]
+        assert list(map(s.index, s)) == list(range(20)) and rows(s.to_numpy()) == list(s)
+        assert (np.abs(np.diff(holes, axis=0)).sum(1) == 2).all()
+
+
 def test_for_bits_it_is_the_revolving_door(engine):
     for n in range(8):
         for total in range(n + 2):

@@ -99,7 +99,11 @@ SAMPLES = {
                 "fixed_sum([3, 5] * 6, 15).ints()",
                 "fixed_sum([101] * 100, 100, fastest='first')",
             ),
+            *("fixed_sum([3, 4] * 40, 197)", "fixed_sum([70001] * 2, 70000, fastest='first')"),
+            *("fixed_sum([400, 1, 700, 500], 800)", "fixed_sum([900, 700, 500], 1500).ints()"),
             *(f"combinations_with_replacement({x})" for x in ("range(12), 9", "range(300), 3")),
+            "combinations_with_replacement(range(-200, 500), 2)",
+            "fixed_sum([2, 1, 3] * 150, 2).subsets(range(450))",
             "fixed_sum([3, 4, 5, 2] * 3, 11).subsets([i * i - 50 for i in range(12)])",
         ],
         commands={

@@ -24,7 +24,7 @@ def test_every_form_on_every_slice(engine, call):
         arguments = draw(s, form, ("int", "float")[seed // 2 % 2], seed)
         scores = s.scores(**arguments)
         values = check_values(scores, s, arguments)
-        assert [scores[0], scores[-1]] == values[[0, -1]].tolist()
+        assert [scores[0], scores[-1]] == values[[0, -1]].tolist() == scores.take([0, -1]).tolist()
         if seed == len(call) % 3:
             check_reductions(scores, values)
             check_sums(scores, s, values)

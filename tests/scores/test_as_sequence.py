@@ -3,11 +3,13 @@
 import copy
 import pickle
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import graygen
+from graygen._scores import ranked
 
 VALUES = [0, 1, -1, -2, 3, 4, 6, 5]
 
@@ -45,6 +47,46 @@ def test_arrays(scores):
             assert array.dtype == dtype and array.tolist() == VALUES
     found = np.min(scores), np.max(scores), np.argmin(scores), np.argmax(scores), np.sum(scores)
     assert found == (-2, 6, 3, 6, 16)
+
+
+def test_take(engine, scores):
+    assert scores.take([[3, -1], [0, 3]]).tolist() == [[-2, 5], [0, -2]]
+    assert scores[::-2].take(np.array([1], np.uint8)).tolist() == [VALUES[5]]
+    assert scores.take([]).dtype == scores[:0].take([]).dtype == np.int64
+    assert engine.cycle(0).scores([]).take([0, -1]).tolist() == [0, 0]
+    assert engine.cycle(2).scores([Fraction(1, 4), 1]).take([2]).tolist() == [1.25]
+    words, ranks = engine.cycle(100), [0, 10**29, -(10**25)]
+    assert (
+        words.scores(range(100)).take(ranks).tolist() == (words.take(ranks) @ range(100)).tolist()
+    )
+    with pytest.raises(IndexError, match=r"ranks\[1, 0\] is 8, which is out of range"):
+        scores.take([[0], [8]])
+    with pytest.raises(TypeError, match="flatnonzero"):
+        scores.take(np.ones(8, bool))
+
+
+@pytest.mark.parametrize("kind", [int, float])
+@pytest.mark.parametrize("m", [600, 5000, 2**13])
+def test_many_best_scores_with_ties(monkeypatch, kind, m):
+    monkeypatch.setattr(ranked, "SORTED_AT_A_TIME", 2**10)
+    scores = graygen.cycle(13).scores(np.arange(-6, 7, dtype=kind) ** 3)
+    values = scores.to_numpy()
+    for best, key in (scores.smallest, values), (scores.largest, -values):
+        order = np.argsort(key, kind="stable")[:m]
+        for threads in 1, 3:
+            assert np.array_equal(best(m, threads=threads), [order, values[order]])
+
+
+@pytest.mark.parametrize("unit", [1, 0.1, Fraction(1, 10), Fraction(1, 3), 2**57 + 1, 2.0**57])
+def test_edges_in_an_array_count_as_each_would_alone(engine, unit):
+    scores = engine.cycle(4).scores([unit, -2 * unit, 4 * unit, 8 * unit])
+    on = np.sort(scores.to_numpy()).astype(float)
+    near = np.sort([*on, *np.nextafter(on, -np.inf), *np.nextafter(on, np.inf)])
+    lists = [-np.inf, *near.tolist(), 1e300], on.astype(int).tolist(), near.astype(np.float32)
+    for edges in *lists, *map(np.array, lists), np.array([0, 2**58 + 1, 2**64 - 1], np.uint64):
+        below = [(scores < edge).sum() for edge in edges[:-1]]
+        wanted = np.diff([*below, (scores <= edges[-1]).sum()])
+        assert scores.histogram(edges).tolist() == wanted.tolist()
 
 
 def test_floats_are_rounded_to_narrower_floats_but_not_to_infinity_or_integers(engine):

@@ -47,7 +47,7 @@ def test_a_scan_answers(monkeypatch, alarm, name, call):
 
 @posix_only
 def test_an_interrupted_iterator_loses_no_score(engine, alarm):
-    n = 20 if engine is graygen and graygen.backend == "native" else 11
+    n = 22 if engine is graygen and graygen.backend == "native" else 11
     scores = engine.cycle(n).scores(np.arange(n) ** 2)
     items, got = iter(scores), []
     for interrupts in count():

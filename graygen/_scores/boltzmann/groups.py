@@ -30,7 +30,7 @@ class Group(NamedTuple):
         hot[np.arange(len(hot))[:, None], self.digits + np.arange(0, hot.shape[1], p)] = 1
         return hot
 
-    def enter(self, table: Array, p: int, weights: Array) -> None:
+    def enter(self, table: Array, weights: Array, p: int) -> None:
         """Enter the weight of each value in a table of digits or of pairs."""
         if table.ndim == 1:
             cells = (self.positions * p + self.digits).ravel()

@@ -175,7 +175,7 @@ def _multiplied(
     ]
     sums = by_ac.sum(2), by_ab.sum(1), by_ac.sum(1)
     for group, weights in zip(groups, sums, strict=True):
-        group.enter(table, p, weights)
+        group.enter(table, weights, p)
     if question.order == 2:
         y *= x.transpose(0, 2, 1) @ z
         for i, j, weights in (0, 1, by_ab), (1, 2, y), (0, 2, by_ac):

@@ -24,7 +24,7 @@ cdef Family FIXED_SUM = Family(
 
 cdef Accelerators FOR_FIXED_SUM
 FOR_FIXED_SUM.next_segment, FOR_FIXED_SUM.skip_segment = next_sum_segment, skip_sum_segment
-FOR_FIXED_SUM.fill, FOR_FIXED_SUM.fill_changes = fill_fixed_sum, fill_changes_by_segments
+FOR_FIXED_SUM.fill, FOR_FIXED_SUM.fill_changes = fill_fixed_sum, fill_sum_changes
 FOR_FIXED_SUM.tuple_iterator = subset_iterator
 FOR_FIXED_SUM.fast_position, FOR_FIXED_SUM.block_at = fixed_sum_fast_position, fixed_sum_block_at
 

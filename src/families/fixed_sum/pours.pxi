@@ -1,7 +1,8 @@
 # Fills an array with the words of a fixed sum that has few positions and large digits.
 #
-# Offers: `has_pours`, and `fill_fixed_sum` for the accelerator `fill`.
-# Needs: words.pxi, step.pxi, shared/segment_rows.pxi and generic/fill.pxi.
+# Offers: `has_pours`; and the accelerators `fill_fixed_sum` and `fill_sum_changes`, which choose
+# among pours, segments and the generic way.
+# Needs: words.pxi, step.pxi, shared/segment_rows.pxi and shared/segment_changes.pxi.
 #
 # A pour is all the adjacent words in which only the two lowest columns change, as in 1 0 3, 1 1 2,
 # 1 2 1, 1 3 0. Each step moves a unit from one of them to the other, so the rows are counted out.
@@ -24,9 +25,21 @@ cdef bint fill_fixed_sum(
     Writer* writer, State* s, const Span* span, size_t rows, uint8_t* out
 ) noexcept nogil:
     if writer.format.is_subset or not has_pours(sum_plan(s.plan)):
-        return fill_by_segments(writer, s, span, rows, out)
+        is_copied = writer.format.is_subset or has_segments(sum_plan(s.plan))
+        return is_copied and fill_by_segments(writer, s, span, rows, out)
     cdef bint is_ready = listing_pays(writer, s.plan, True)
     return is_ready and write_by_listing(writer, s, write_pours, rows, out)
+
+
+cdef inline bint has_segments(const FixedSumPlan* own) noexcept nogil:
+    """Whether to look for segments. With at most three columns, hardly any comes twice."""
+    return own.columns > 3
+
+
+cdef bint fill_sum_changes(
+    ChangeWriter* writer, State* s, size_t steps, Changes out
+) noexcept nogil:
+    return has_segments(sum_plan(s.plan)) and fill_changes_by_segments(writer, s, steps, out)
 
 
 cdef void write_pours(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:

@@ -11,6 +11,7 @@ include "words.pxi"
 include "step.pxi"
 include "segments.pxi"
 include "blocks.pxi"
+include "lookups.pxi"
 
 from graygen._families.fixed_weight import read_weight
 
@@ -29,6 +30,7 @@ FOR_FIXED_WEIGHT.next_segment = next_weight_segment
 FOR_FIXED_WEIGHT.skip_segment = skip_weight_segment
 FOR_FIXED_WEIGHT.fill, FOR_FIXED_WEIGHT.step_iterator = fill_by_segments, swap_iterator
 FOR_FIXED_WEIGHT.fill_changes = fill_changes_by_segments
+FOR_FIXED_WEIGHT.take, FOR_FIXED_WEIGHT.find = take_subsets, find_subsets
 FOR_FIXED_WEIGHT.tuple_iterator = subset_iterator
 FOR_FIXED_WEIGHT.fast_position = fixed_weight_fast_position
 FOR_FIXED_WEIGHT.block_at = fixed_weight_block_at
