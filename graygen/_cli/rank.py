@@ -76,7 +76,7 @@ class _Questions(io.RawIOBase):
 
     def readinto(self, buffer: Any) -> int:
         sys.stdout.flush()
-        count: int = sys.stdin.buffer.readinto1(buffer)  # type: ignore[attr-defined]
+        count: int = sys.stdin.buffer.readinto1(buffer)  # type: ignore[union-attr]
         return count
 
 

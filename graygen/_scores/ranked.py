@@ -37,7 +37,7 @@ def cut_down(parts: list[Ranked], m: int, wants_largest: bool) -> Ranked:
     place = len(scores) - m if wants_largest else m - 1
     worst = np.partition(scores, place)[place]
     kept, ties = scores > worst if wants_largest else scores < worst, scores == worst
-    tied, place = indexes[ties], m - 1 - np.count_nonzero(kept)
+    tied, place = indexes[ties], m - 1 - int(np.count_nonzero(kept))
     kept[ties] = tied <= np.partition(tied, place)[place]
     places = np.flatnonzero(kept)
     return indexes[places], scores[places]

@@ -5,6 +5,7 @@ This is the oracle for src/scores/. `Scorer` implements both protocols of `scann
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import fsum
 from typing import Any
 
@@ -34,7 +35,7 @@ class Scorer:
     def scanner(self) -> Scorer:
         return self
 
-    def _score(self, d: tuple[int, ...]) -> Number:
+    def _score(self, d: Sequence[int]) -> Number:
         """Return the score of the word with the digits d."""
         formula, (linear, quadratic, between, index), positions = (
             self._formula,
