@@ -8,7 +8,6 @@ from typing import Any
 import numba
 import numpy as np
 from numba import uint64
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 import graygen
@@ -39,8 +38,8 @@ def between_scores(q: Floats, between: Floats) -> Callable[[NDArray[Any]], Float
     return lambda d: quadratic_scores(matrix, indicators.take(d, 0).reshape(len(d), -1))
 
 
-def least_by_halves(q: Floats) -> float:
-    """Return the least x @ q @ x over bits, by one matrix product of the two halves' words.
+def count_by_halves(q: Floats, most: float) -> int:
+    """Count by x @ q @ x over bits, with one matrix product of the two halves' words.
 
     Each half's own scores are a further column, so the product is the whole score.
     """
@@ -50,60 +49,48 @@ def least_by_halves(q: Floats) -> float:
     left = np.column_stack([high @ (q[:m, m:] + q[m:, :m].T), own_high, np.ones(len(high))])
     right = np.vstack([low.T, np.ones(len(low)), own_low])
     rows, columns = min(128, len(high)), min(256, len(low))
-    out, least = np.empty((rows, columns)), np.inf
+    out, count = np.empty((rows, columns)), 0
     for j in range(0, len(low), columns):
         piece = np.ascontiguousarray(right[:, j : j + columns])
         for i in range(0, len(high), rows):
-            least = min(least, np.matmul(left[i : i + rows], piece, out=out).min())
-    return float(least)
+            count += int(np.count_nonzero(np.matmul(left[i : i + rows], piece, out=out) <= most))
+    return count
 
 
-@numba.njit(fastmath=True)
-def least_by_gray_code(q: Floats) -> float:
-    """The same by the reflected code. `field[i]` is what turning bit i on would add."""
-    n, both = len(q), q + q.T
-    field, signs = np.diag(q).copy(), np.ones(n)
-    for i in range(n):
-        both[i, i] = 0
-    score = least = 0.0
-    for step in range(1, 1 << n):
-        i = trailing_zeros(step)
-        sign, signs[i] = signs[i], -signs[i]
-        score += sign * field[i]
-        least = min(least, score)
-        for j in range(n):
-            field[j] += sign * both[i, j]
-    return least
+def scores_of_pairs(q: Floats, repeats: bool) -> Floats:
+    i, j = np.triu_indices(len(q), not repeats)
+    scores: Floats = q.diagonal()[i] + q.diagonal()[j] + q[i, j] + q[j, i]
+    return scores
 
 
-@numba.njit(fastmath=True)
-def least_by_plain_changes(flow: Floats, distance: Floats) -> float:
-    """Return the least cost of a quadratic assignment, by Knuth's Algorithm P (TAOCP 7.2.1.2).
+@numba.njit()
+def count_of_three(q: Floats, most: float) -> int:
+    """The compiler vectorises the inner loop, here and in the next."""
+    both, own, count = q + q.T, np.diag(q).copy(), 0
+    for a in range(len(q)):
+        for b in range(a):
+            two = own[a] + own[b] + both[a, b]
+            for c in range(b):
+                count += two + own[c] + both[a, c] + both[b, c] <= most
+    return count
 
-    Both matrices are symmetric with zero diagonals, which halves the update.
-    """
-    n = len(flow)
-    order, inversions, direction = np.arange(n), np.zeros(n, np.int64), np.ones(n, np.int64)
-    cost = least = (flow * distance).sum()
-    while True:
-        j, passed = n - 1, 0
-        while not 0 <= inversions[j] + direction[j] <= j:
-            if j == 0:
-                return float(least)
-            passed += direction[j] > 0
-            direction[j] = -direction[j]
-            j -= 1
-        r = j - inversions[j] + passed
-        inversions[j] += direction[j]
-        s = j - inversions[j] + passed
-        a, b = order[r], order[s]
-        gain = 2 * flow[r, s] * distance[a, b]  # the loop takes this off for r and s themselves
-        for i in range(n):
-            item = uint64(order[i])
-            gain += (flow[r, i] - flow[s, i]) * (distance[b, item] - distance[a, item])
-        order[r], order[s] = b, a
-        cost += 2 * gain
-        least = min(least, cost)
+
+@numba.njit()
+def count_of_six(q: Floats, most: float) -> int:
+    both, own, count = q + q.T, np.diag(q).copy(), 0
+    for a in range(len(q)):
+        for b in range(a):
+            two = own[a] + own[b] + both[a, b]
+            for c in range(b):
+                three = two + own[c] + both[a, c] + both[b, c]
+                for d in range(c):
+                    four = three + own[d] + both[a, d] + both[b, d] + both[c, d]
+                    for e in range(d):
+                        five = four + own[e] + both[a, e] + both[b, e] + both[c, e] + both[d, e]
+                        for f in range(e):
+                            last = both[a, f] + both[b, f] + both[c, f] + both[d, f] + both[e, f]
+                            count += five + own[f] + last <= most
+    return count
 
 
 @numba.njit()

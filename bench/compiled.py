@@ -1,125 +1,98 @@
-"""Jitted loops over every family, beside the same loops written by hand in Numba."""
+"""Loops in Numba and in Cython, beside the same loops written by hand."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, partial
-from math import comb, factorial
 from typing import Any
 
 import numba
 import numpy as np
+import thewalrus
 
 import graygen
+from examples.permanent import permanent
+from graygen._native import Stepper
 
 from . import jitted_loops as loops
-from .harness import Row, race, time_at_most
+from .build import steppers
+from .harness import Row, at_most, compare, normal
 
-STEPS = 2**20  # in a round, at least
-R, P, HEAP, NESTED = "Algorithm R", "Algorithm P", "Heap's algorithm", "nested loops"
-ARRAYS = "a loop over change arrays"
+Side = tuple[Any, ...]  # a function of `jitted_loops`, and its third and later arguments
 
 _jitted: Any = cache(numba.njit)
 
 
-def _weights(n: int, dtype: str) -> Any:
-    """They are whole numbers, so that sums of floats do not depend on the order."""
-    return np.random.default_rng(0).integers(-99, 99, n).astype(dtype)
+def _weights(n: int) -> Any:
+    """They are whole numbers, so that their sums do not depend on the order."""
+    return np.rint(50 * normal(n))
 
 
-def _race(
-    ours: tuple[Any, ...], theirs: tuple[Any, ...], n: int, words: int, dtype: str = "int64"
-) -> tuple[float, float]:
-    """Return times per word. A side is a function, and its third and later arguments."""
-    calls, weights = -(-STEPS // words), _weights(n, dtype)
-    our_loop, their_loop = (
-        partial(_jitted(f), weights, calls, *more) for f, *more in (ours, theirs)
-    )
-    if our_loop() != their_loop():
-        raise SystemExit("the two loops differ")
-    return race(our_loop, their_loop, calls * words)
+def _row(
+    work: str,
+    beside: str,
+    n: int,
+    ours: Side,
+    theirs: Side,
+    target: float | None = None,
+    calls: int = 1,
+) -> Row:
+    a, b = (partial(_jitted(f), _weights(n), calls, *more) for f, *more in (ours, theirs))
+    return compare(work, beside, a, b, target, calls=calls)
 
 
-def combinations() -> Iterator[Row]:
-    for work, ours, n, r, bound in (
-        ("swaps", loops.combination_swaps, 26, 13, 1.1),
-        ("swaps", loops.combination_swaps, 100, 4, None),
-        ("changes", loops.combination_changes, 26, 13, 1.5),
-        ("changes", loops.combination_changes, 100, 4, 2),
-    ):
-        times = _race((ours, r), (loops.algorithm_r, r), n, comb(n, r))
-        yield Row(f"`{work}()`", f"C({n}, {r})", R, *times, time_at_most(bound) if bound else None)
-    passed = loops.passed_changes, graygen.combinations(range(26), 13)
-    times = _race(passed, (loops.algorithm_r, 13), 26, comb(26, 13))
-    yield Row("`changes()`", "C(26, 13), passed in", R, *times, time_at_most(1.5))
+def _steps() -> Iterator[Row]:
+    sides: tuple[Side, Side] = (loops.bit_changes,), (loops.trailing_zeros_of_ranks,)
+    yield _row("`changes` of `cycle(24)`", "a loop on trailing zeros", 24, *sides)
+    sizes = np.array([3, 5, 7, 3, 5, 7, 9, 11])
+    sides = (loops.grid_changes, sizes), (loops.algorithm_h, sizes)
+    yield _row("`changes` of a grid of 8 positions", "Algorithm H", 8, *sides)
+    arrays = graygen.cycle(20, 3).change_arrays(dtype="uint8")
+    sides = (loops.changes_of_three,), (loops.over_arrays, *arrays)
+    yield _row("`changes` of `cycle(20, 3)`", "a loop over ready arrays", 20, *sides)
+    for n, r, calls in (26, 13, 1), (6, 3, 10_000):
+        sides = (loops.combination_swaps, r), (loops.algorithm_r, r)
+        yield _row(f"`swaps` of {r} of {n}", "Algorithm R", n, *sides, calls=calls)
+    sides = (loops.permutation_swaps,), (loops.algorithm_p,)
+    yield _row("`swaps` of `permutations(range(11))`", "Algorithm P", 11, *sides)
 
 
-def permutations() -> Iterator[Row]:
-    for work, ours in ("swaps", loops.permutation_swaps), ("changes", loops.permutation_changes):
-        times = _race((ours,), (loops.algorithm_p,), 11, factorial(11))
-        yield Row(f"`{work}()`", "11!", P, *times, time_at_most(1))
+def _words() -> Iterator[Row]:
+    for case, n, ours, theirs in [
+        ("3 of 200", 200, loops.combination_words, loops.nested_combinations),
+        ("2 of 1,000 with replacement", 1000, loops.pair_words, loops.nested_pairs),
+        ("`fixed_sum([1000] * 3, 999)`", 1000, loops.sum_words, loops.nested_sums),
+        ("four ranges of 40", 40, loops.product_words, loops.nested_product),
+    ]:
+        yield _row(f"the words of {case}", "nested loops", n, (ours,), (theirs,), at_most(4))
+    sides = (loops.permutation_words,), (loops.heaps_algorithm,)
+    yield _row("the words of `permutations(range(10))`", "Heap's algorithm", 10, *sides)
 
 
-def cycles() -> Iterator[Row]:
-    balanced = graygen.cycle(20, 3, order="balanced")
-    for case, ours, s in (
-        ("`cycle(20, 3)`", (loops.changes_of_three, 2), graygen.cycle(20, 3)),
-        ("`cycle(13, 3, 3)`", (loops.changes_of_three, 3), graygen.cycle(13, 3, 3)),
-        ("20 bits, balanced", (loops.balanced_changes,), graygen.cycle(20, order="balanced")),
-        ("20 bits, balanced, k = 3, passed in", (loops.passed_changes, balanced), balanced),
-    ):
-        times = _race(ours, (loops.array_loop(s.k), *s.change_arrays(dtype="uint8")), s.n, s.size)
-        yield Row("`changes()`", case, ARRAYS, *times, time_at_most(2))
-
-
-def words() -> Iterator[Row]:
-    """The compiler vectorises nested loops that add integers, and not those that add floats."""
-    for dtype in "float64", "int64":
-        for case, ours, beside, theirs, n, size, bound in (
-            ("C(200, 3)", "combination_words", NESTED, "nested_combinations", 200, comb(200, 3), 3),
-            ("four ranges of 40", "product_words", NESTED, "nested_product", 40, 40**4, 3),
-            ("10!", "permutation_words", HEAP, "heaps_algorithm", 10, factorial(10), 1.5),
-        ):
-            times = _race((getattr(loops, ours),), (getattr(loops, theirs),), n, size, dtype)
-            yield Row(f"words, sums of `{dtype}`", case, beside, *times, time_at_most(bound))
-
-
-def small() -> Iterator[Row]:
-    """The times are for a whole loop, with the making of its sequence."""
-    for work, case, ours, beside, theirs, n, more in (
-        ("`swaps()`", "C(6, 3)", loops.combination_swaps, R, loops.algorithm_r, 6, (3,)),
-        ("`changes()`", "C(6, 3)", loops.combination_changes, R, loops.algorithm_r, 6, (3,)),
-        ("words", "C(6, 3)", loops.combination_words, NESTED, loops.nested_combinations, 6, ()),
-        ("`swaps()`", "4!", loops.permutation_swaps, P, loops.algorithm_p, 4, ()),
-        ("`changes()`", "4!", loops.permutation_changes, P, loops.algorithm_p, 4, ()),
-        ("words", "4!", loops.permutation_words, HEAP, loops.heaps_algorithm, 4, ()),
-    ):
-        size = factorial(n) if case == "4!" else comb(n, 3)
-        times = (time * size for time in _race((ours, *more), (theirs, *more), n, size, "float64"))
-        yield Row(f"{work}, per loop", case, beside, next(times), next(times), time_at_most(3))
-
-
-def compiling() -> Iterator[Row]:
-    """Each round compiles both functions anew, in a process in which Numba has compiled before."""
-    arrays = graygen.cycle(4, 3).change_arrays(dtype="uint8")
-    for case, ours, beside, theirs in (
-        ("`swaps()`", (loops.combination_swaps, 2), R, (loops.algorithm_r, 2)),
-        ("`changes()`", (loops.permutation_changes,), P, (loops.algorithm_p,)),
-        ("`changes()`, k = 3", (loops.changes_of_three, 2), ARRAYS, (loops.array_loop(3), *arrays)),
-        (
-            "`changes()`, balanced",
-            (loops.balanced_changes,),
-            ARRAYS,
-            (loops.array_loop(1), *arrays),
-        ),
-        ("words, combinations", (loops.combination_words,), NESTED, (loops.nested_combinations,)),
-        ("words, product", (loops.product_words,), NESTED, (loops.nested_product,)),
-        ("words, permutations", (loops.permutation_words,), HEAP, (loops.heaps_algorithm,)),
-    ):
-        times = race(partial(_compile, *ours), partial(_compile, *theirs), 1)
-        yield Row("compiling", case, beside, *times, time_at_most(2))
-
-
-def _compile(function: Any, *more: Any) -> object:
+def _compile(function: Any) -> object:
     jitted: Any = numba.njit(function)
-    return jitted(_weights(4, "int64"), 1, *more)
+    return jitted(_weights(4), 1, 2)
+
+
+def _walk(s: graygen.GraySequence[Any]) -> object:
+    return steppers().walk(Stepper(s))
+
+
+def _cython() -> Iterator[Row]:
+    s = graygen.grid([3] * 15)
+    sides = partial(_walk, s), partial(steppers().walk_algorithm_h, s.radices)
+    yield compare("`Stepper` over `grid([3] * 15)`", "Algorithm H in C", *sides)
+    long, short = (partial(_walk, graygen.cycle(n, 7)[: 2**22]) for n in (4096, 28))
+    work = "`Stepper` over 2^22 words of `cycle(4096, 7)`"
+    yield compare(work, "n = 28", long, short, agree=False)
+
+
+def rows() -> Iterator[Row]:
+    yield from _steps()
+    yield from _words()
+    matrix = np.abs(normal(20, 20)) / 8
+    sides = partial(permanent, matrix), partial(thewalrus.perm, matrix)
+    yield compare("the example of a permanent, 20 × 20", "`thewalrus`", *sides)
+    compiling = partial(_compile, loops.combination_swaps), partial(_compile, loops.algorithm_r)
+    yield compare("compiling a loop over `swaps`", "Algorithm R", *compiling)
+    yield from _cython()

@@ -1,91 +1,80 @@
-"""Times two pieces of work in turn, and states their ratio."""
+"""Times two ways to do a job in turn, and states their ratio."""
 
 from __future__ import annotations
 
 import gc
-import time
-import timeit
-from collections.abc import Callable, Iterable
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import graygen
 
-Work = Callable[[], object]
+Work = Callable[[], Any]
 
-SLOW_WORDS = 2**17  # pure-Python peers are timed on this many
-MIN_ROUNDS = 5
-MIN_SECONDS = 3  # rounds go on until a row has had this long
-LIMIT = "the limit"  # as `Row.beside`: the other cost is a bound that we set, and no measurement
+MIN_ROUNDS, MIN_SECONDS = 5, 2  # rounds go on until a row has had both
+SHORTEST_ROUND = 1e-3  # seconds; a shorter call is repeated within each round
 
 
 class Row(NamedTuple):
-    """One comparison. Costs are per item, the best of all rounds."""
+    """One comparison. Times are in seconds for one call, from the best round."""
 
     work: str
-    case: str
     beside: str
     ours: float
     theirs: float
-    target: float | None  # the least speedup that we aim for
-    unit: Literal["seconds", "instructions", "bytes"] = "seconds"
+    target: float | None  # the least speed that we aim for
 
     @property
-    def speedup(self) -> float:
+    def speed(self) -> float:
         return self.theirs / self.ours
 
-    @property
-    def is_met(self) -> bool:
-        return self.target is None or self.speedup >= self.target
 
+def compare(
+    work: str,
+    beside: str,
+    ours: Work,
+    theirs: Work,
+    target: float | None = None,
+    *,
+    agree: bool = True,
+    calls: int = 1,
+) -> Row:
+    """Race two sides, each of which does the work in so many `calls`.
 
-def time_at_most(bound: float) -> float:
-    """Return the target that our time is at most `bound` times theirs."""
-    return 1 / bound
-
-
-def speed_at_least(bound: float) -> float:
-    """Return the target that our speed is at least `bound` times theirs."""
-    return bound
-
-
-def race(ours: Work, theirs: Work, items: int, their_items: int = 0) -> tuple[float, float]:
-    """Return the best time per item of each side. Freeing a result is not timed."""
-    best = [float("inf")] * 2
-    rounds, deadline = 0, time.perf_counter() + MIN_SECONDS
+    If they are to `agree`, they must return the same numbers, in any order.
+    """
+    results = ours(), theirs()  # which also compiles them
+    if agree:
+        a, b = (np.sort(np.asarray(result, float), None) for result in results)
+        if a.shape != b.shape or not np.allclose(a, b, 1e-9, 1e-9):
+            raise SystemExit(f"{work}: {beside} gives another result")
+    del results
+    best, repeats = [float("inf")] * 2, [1, 1]
+    rounds, deadline = 0, perf_counter() + MIN_SECONDS
     gc.collect()
-    while rounds < MIN_ROUNDS or time.perf_counter() < deadline:
-        for side, work in enumerate((ours, theirs)):
-            start = time.perf_counter()
-            result = work()
-            best[side] = min(best[side], time.perf_counter() - start)
-            del result
+    while rounds < MIN_ROUNDS or perf_counter() < deadline:
+        for side, function in enumerate((ours, theirs)):
+            start = perf_counter()
+            for _ in range(repeats[side]):
+                result = function()
+            best[side] = min(best[side], (perf_counter() - start) / repeats[side])
+            repeats[side] = int(SHORTEST_ROUND / best[side]) + 1
+            del result  # after the clock has stopped
         rounds += 1
-    return best[0] / items, best[1] / (their_items or items)
+    return Row(work, beside, best[0] / calls, best[1] / calls, target)
 
 
-def race_statements(
-    *statements: str, repeat: int, items: int, names: dict[str, Any]
-) -> tuple[float, float]:
-    """The same for `repeat` runs of each statement, with local `names` and the collector on."""
-    setup = "import gc; gc.enable(); " + "; ".join(f"{x} = given[{x!r}]" for x in names)
-    ours, theirs = (timeit.Timer(x, setup, globals={"given": names}) for x in statements)
-    return race(lambda: ours.timeit(repeat), lambda: theirs.timeit(repeat), items)
+def at_most(times: float) -> float:
+    """Return the target that graygen takes at most so many times as long."""
+    return 1 / times
 
 
-def loop(items: Iterable[Any]) -> None:
-    for _ in items:
-        pass
+def make(call: str) -> Any:
+    """Return the sequence of a call, which also names it in a row."""
+    return eval(call, dict(vars(graygen)))
 
 
-def sum_each(words: Iterable[Any]) -> None:
-    """About the least that a caller does with a whole word."""
-    for word in words:
-        sum(word)
-
-
-def label(sequence: graygen.GraySequence[Any]) -> str:
-    """Name a case as (p, n, k), or by its first sizes if they differ."""
-    sizes, n, k = sequence.radices, sequence.n, sequence.k
-    if len(set(sizes)) == 1:
-        return f"({sizes[0]}, {n}, {k})"
-    return f"sizes {', '.join(map(str, sizes[:3]))}, ... n={n}, k={k}"
+def normal(*shape: int) -> Any:
+    return np.random.default_rng(shape).normal(size=shape)

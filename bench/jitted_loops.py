@@ -12,11 +12,67 @@ from typing import Any
 
 import numpy as np
 from numba import uint64
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 import graygen
 
 Numbers = NDArray[Any]
+
+
+def bit_changes(weights: Numbers, calls: int) -> Any:
+    found = 0
+    for call in range(calls):
+        total = top = call
+        for ((position, old, new),) in graygen.cycle(len(weights), fastest="first").changes():
+            total += weights[position] * (new - old)
+            top = max(top, total)
+        found += top
+    return found
+
+
+def trailing_zeros_of_ranks(weights: Numbers, calls: int) -> Any:
+    found = 0
+    for call in range(calls):
+        total = top = call
+        for i in range(1, 1 << len(weights)):
+            position = trailing_zeros(i)
+            total += weights[position] * (2 * ((i ^ (i >> 1)) >> position & 1) - 1)
+            top = max(top, total)
+        found += top
+    return found
+
+
+def grid_changes(weights: Numbers, calls: int, sizes: Numbers) -> int:
+    found = 0
+    for call in range(calls):
+        total = top = call
+        for ((position, old, new),) in graygen.grid(sizes, fastest="first").changes():
+            total += weights[position] * (new - old)
+            top = max(top, total)
+        found += top
+    return found
+
+
+def algorithm_h(weights: Numbers, calls: int, sizes: Numbers) -> int:
+    """Knuth, TAOCP 7.2.1.1, Algorithm H."""
+    found, n = 0, len(sizes)
+    for call in range(calls):
+        total = top = call
+        word, direction, focus = np.zeros(n, np.int64), np.ones(n, np.int64), np.arange(n + 1)
+        while True:
+            j, focus[0] = focus[0], 0
+            if j == n:
+                break
+            word[j] += direction[j]
+            total += weights[j] * direction[j]
+            top = max(top, total)
+            if word[j] == 0 or word[j] == sizes[j] - 1:
+                direction[j] = -direction[j]
+                focus[j] = focus[j + 1]
+                focus[j + 1] = j + 1
+        found += top
+    return found
 
 
 def combination_swaps(weights: Numbers, calls: int, r: int) -> Any:
@@ -25,18 +81,6 @@ def combination_swaps(weights: Numbers, calls: int, r: int) -> Any:
         total = top = call
         for leaves, enters in graygen.combinations(range(len(weights)), r).swaps():
             total += weights[enters] - weights[leaves]
-            top = max(top, total)
-        found += top
-    return found
-
-
-def combination_changes(weights: Numbers, calls: int, r: int) -> Any:
-    found = 0
-    for call in range(calls):
-        total = top = call
-        for step in graygen.combinations(range(len(weights)), r).changes():
-            for position, old, new in step:
-                total += weights[position] * (new - old)
             top = max(top, total)
         found += top
     return found
@@ -91,18 +135,6 @@ def permutation_swaps(weights: Numbers, calls: int) -> Any:
     return found
 
 
-def permutation_changes(weights: Numbers, calls: int) -> Any:
-    found = 0
-    for call in range(calls):
-        total = top = call
-        for step in graygen.permutations(range(len(weights))).changes():
-            for position, old, new in step:
-                total += weights[position] * (new - old)
-            top = max(top, total)
-        found += top
-    return found
-
-
 def algorithm_p(weights: Numbers, calls: int) -> Any:
     """Knuth, TAOCP 7.2.1.2. Most steps move the largest item, so its sweep is kept in variables."""
     found, n = 0, len(weights)
@@ -133,11 +165,11 @@ def algorithm_p(weights: Numbers, calls: int) -> Any:
     return found
 
 
-def passed_changes(weights: Numbers, calls: int, s: Any) -> Any:
+def changes_of_three(weights: Numbers, calls: int) -> Any:
     found = 0
     for call in range(calls):
         total = top = call
-        for step in s.changes():
+        for step in graygen.cycle(len(weights), 3).changes():
             for position, old, new in step:
                 total += weights[position] * (new - old)
             top = max(top, total)
@@ -145,44 +177,18 @@ def passed_changes(weights: Numbers, calls: int, s: Any) -> Any:
     return found
 
 
-def changes_of_three(weights: Numbers, calls: int, p: int) -> Any:
+def over_arrays(
+    weights: Numbers, calls: int, positions: Numbers, old: Numbers, new: Numbers
+) -> Any:
     found = 0
     for call in range(calls):
         total = top = call
-        for step in graygen.cycle(len(weights), 3, p).changes():
-            for position, old, new in step:
-                total += weights[position] * (new - old)
+        for i in range(len(positions)):
+            for j in range(3):
+                total += weights[positions[i, j]] * (np.int64(new[i, j]) - np.int64(old[i, j]))
             top = max(top, total)
         found += top
     return found
-
-
-def balanced_changes(weights: Numbers, calls: int) -> Any:
-    found = 0
-    for call in range(calls):
-        total = top = call
-        for ((position, old, new),) in graygen.cycle(len(weights), order="balanced").changes():
-            total += weights[position] * (new - old)
-            top = max(top, total)
-        found += top
-    return found
-
-
-def array_loop(k: int) -> Any:
-    """Return a loop over the arrays of `change_arrays`, in which k is a constant."""
-
-    def loop(weights: Numbers, calls: int, positions: Numbers, old: Numbers, new: Numbers) -> Any:
-        found = 0
-        for call in range(calls):
-            total = top = call
-            for i in range(len(positions)):
-                for j in range(k):
-                    total += weights[positions[i, j]] * (np.int64(new[i, j]) - np.int64(old[i, j]))
-                top = max(top, total)
-            found += top
-        return found
-
-    return loop
 
 
 def combination_words(weights: Numbers, calls: int) -> Any:
@@ -200,6 +206,40 @@ def nested_combinations(weights: Numbers, calls: int) -> Any:
             for j in range(i + 1, n):
                 for k in range(j + 1, n):
                     total += weights[i] + weights[j] + weights[k]
+    return total
+
+
+def pair_words(weights: Numbers, calls: int) -> Any:
+    total = 0
+    for _ in range(calls):
+        for i, j in graygen.combinations_with_replacement(range(len(weights)), 2):
+            total += weights[i] * weights[j]
+    return total
+
+
+def nested_pairs(weights: Numbers, calls: int) -> Any:
+    total, n = 0, len(weights)
+    for _ in range(calls):
+        for i in range(n):
+            for j in range(i, n):
+                total += weights[i] * weights[j]
+    return total
+
+
+def sum_words(weights: Numbers, calls: int) -> Any:
+    total, n = 0, len(weights)
+    for _ in range(calls):
+        for i, j, k in graygen.fixed_sum((n, n, n), n - 1):
+            total += weights[i] * weights[j] + weights[k]
+    return total
+
+
+def nested_sums(weights: Numbers, calls: int) -> Any:
+    total, n = 0, len(weights)
+    for _ in range(calls):
+        for i in range(n):
+            for j in range(n - i):
+                total += weights[i] * weights[j] + weights[n - 1 - i - j]
     return total
 
 

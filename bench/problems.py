@@ -78,3 +78,7 @@ def partition(n: int, rng: Generator) -> Scores:
 
 def linear_assignment(n: int, rng: Generator) -> Scores:
     return graygen.permutations(range(n)).scores(rng.random((n, n)))
+
+
+def linear_choice(n: int, rng: Generator) -> Scores:
+    return graygen.fixed_weight(n, n // 2).scores(rng.normal(size=n))

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from graygen import Scores
 
 from . import problems
-from .report import DOCS, cost, replace_marked, table
+from .report import DOCS, duration, replace_marked, table
 
 SEEDS = range(100, 105)
 
@@ -29,6 +29,7 @@ KINDS: list[tuple[str, Callable[[int, Generator], Scores], tuple[int, int]]] = [
     ("a Potts model of n positions and 3 letters", problems.potts, (30, 40)),
     ("a quadratic assignment of n items", problems.assignment, (13, 16)),
     ("a tour of n cities", problems.tour, (13, 16)),
+    ("a linear score of half of n items", problems.linear_choice, (100, 1000)),
     ("a linear assignment of n items", problems.linear_assignment, (20, 30)),
     ("two groups of n numbers, with sums as near as can be", problems.partition, (26, 32)),
 ]
@@ -40,7 +41,7 @@ def _times(make: Callable[[int, Generator], Scores], n: int) -> list[str]:
         scores, start = make(n, default_rng(seed)), perf_counter()
         scores.min()
         times.append(perf_counter() - start)
-    return [str(n), cost(median(times), "seconds"), cost(max(times), "seconds")]
+    return [str(n), duration(median(times)), duration(max(times))]
 
 
 def main() -> None:

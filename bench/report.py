@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .harness import LIMIT, Row
+from .harness import Row
 
-COLUMNS = ["work", "case", "beside", "graygen", "the other", "graygen's speed"]
+COLUMNS = ["work", "beside", "graygen", "the other", "graygen's speed"]
 DOCS = Path(__file__).parent.parent / "docs"
 PAGE = DOCS / "benchmark.md"
 MARK = "<!-- written by the benchmark -->"
@@ -41,27 +41,27 @@ def machine() -> str:
 
 
 def row_with_target(row: Row) -> str:
-    target = "" if row.target is None else f"≥ {_figure(row.target)}×"
-    return _line([*_cells(row), target + ("" if row.is_met else ", **missed**")])
+    if row.target is None:
+        return _line([*_cells(row), ""])
+    return _line(
+        [*_cells(row), f"≥ {_figure(row.target)}×" + ", missed" * (row.speed < row.target)]
+    )
 
 
 def _cells(row: Row) -> list[str]:
-    costs = cost(row.ours, row.unit), cost(row.theirs, row.unit)
-    return [row.work, row.case, row.beside, *costs, f"{_figure(row.speedup)}×"]
+    return [
+        row.work,
+        row.beside,
+        duration(row.ours),
+        duration(row.theirs),
+        f"{_figure(row.speed)}×",
+    ]
 
 
-def _published(row: Row) -> list[str]:
-    """Return a row's cells for the docs. A limit is only a target, so it is left out."""
-    work, case, _, ours, *_ = cells = _cells(row)
-    return [work, case, "", ours, "", ""] if row.beside == LIMIT else cells
-
-
-def cost(amount: float, unit: str) -> str:
-    if unit != "seconds":
-        return f"{amount / 1e6:.0f} MB" if unit == "bytes" else f"{amount:.0f} {unit}"
+def duration(seconds: float) -> str:
     scales = (1e9, "ns"), (1e6, "µs"), (1e3, "ms")
-    scale, name = next((x for x in scales if amount * x[0] < 1000), (1, "s"))
-    return f"{_figure(amount * scale)} {name}"
+    scale, name = next((x for x in scales if seconds * x[0] < 1000), (1, "s"))
+    return f"{_figure(seconds * scale)} {name}"
 
 
 def _figure(number: float) -> str:
@@ -75,20 +75,16 @@ def replace_marked(page: Path, text: str) -> None:
     page.write_text(MARK.join([before, f"\n\n{text}\n\n", after]), "utf-8")
 
 
-def write_section(title: str, remark: str, rows: list[Row], names_machine: bool) -> None:
+def write_section(title: str, rows: list[Row]) -> None:
     """Replace the section of the docs that has this title, or add it. Keep all the others."""
-    before, _, results = PAGE.read_text("utf-8").partition(MARK)
-    head, *old = results.split("\n## ")
-    sections = dict(section.split("\n", 1) for section in old)
-    sections[title] = f"\n{remark}\n\n{table(COLUMNS, list(map(_published, rows)))}\n"
-    head = f"\n\n{machine()}\n" if names_machine else head
-    body = "".join(f"\n## {name}\n{text}" for name, text in sections.items())
-    PAGE.write_text(before + MARK + head + body, "utf-8")
+    _, *old = PAGE.read_text("utf-8").split(MARK)[1].strip().split("\n\n## ")
+    sections = dict(section.split("\n\n", 1) for section in old)
+    sections[title] = table(COLUMNS, list(map(_cells, rows)))
+    parts = [machine(), *(f"## {name}\n\n{text}" for name, text in sections.items())]
+    replace_marked(PAGE, "\n\n".join(parts))
 
 
 def read_speeds() -> list[tuple[str, str]]:
-    """Return each row of the docs with its speed, but for the sections on other interpreters."""
-    sections = PAGE.read_text("utf-8").split("\n## ")
-    usual = [x for x in sections if ", on " not in x.partition("\n")[0]]
-    rows = [line[2:-2] for x in usual for line in x.splitlines() if line.endswith("× |")]
+    """Return each row of the docs, with its speed."""
+    rows = [line[2:-2] for line in PAGE.read_text("utf-8").splitlines() if line.endswith("× |")]
     return [(row, row.rpartition(" | ")[2]) for row in rows]

@@ -1,6 +1,6 @@
-"""Whole jobs by `scores`, beside other tools and beside the best code written by hand.
+"""Jobs of `Scores` that visit every word, beside NumPy and beside loops in Numba.
 
-Each side's time includes all that it makes from the input matrices, and both must give one result.
+Each side's time includes all that it makes from the input matrices.
 """
 
 from __future__ import annotations
@@ -9,152 +9,153 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-import dimod
 import numpy as np
-from qubolite import qubo as Qubo
-from qubolite.solving import brute_force
-from threadpoolctl import threadpool_limits
 
 import graygen
+from graygen import Scores
 
 from . import by_hand
 from .by_hand import Floats
-from .harness import Row, race, race_statements, speed_at_least, time_at_most
+from .harness import Row, Work, at_most, compare, make, normal
 
-MIXED = "grid((3, 5, 4, 3, 5, 4, 3, 5, 4, 3, 5))"
-
-
-def _matrix(n: int, seed: int = 0) -> Floats:
-    return np.random.default_rng(seed).normal(size=(n, n))
+AS_FAST = at_most(1.5)
 
 
-def _make(call: str) -> Any:
-    return eval(call, dict(vars(graygen)))
+def _scores(call: str, q: Floats, between: Floats | None = None) -> Scores:
+    scores: Scores = make(call).scores(quadratic=q, between=between)
+    return scores
 
 
-def _row(
-    work: str,
-    case: str,
-    beside: str,
-    sides: tuple[Callable[[], Any], Callable[[], Any]],
-    words: int,
-    target: float | None,
-) -> Row:
-    with threadpool_limits(1):  # of NumPy's matrix products
-        if not np.isclose(sides[0](), sides[1](), rtol=1e-6):
-            raise SystemExit(f"{work}, {case}: {beside} gives another result")
-        return Row(work, case, beside, *race(*sides, words), target)
+def _count(call: str, q: Floats, most: float, between: Floats | None = None) -> int:
+    return _scores(call, q, between).count_between(None, most)
 
 
-def _least_of_bits(q: Floats) -> Any:
-    return graygen.cycle(len(q)).scores(quadratic=q).min()
-
-
-def qubo() -> Iterator[Row]:
-    def by_qubolite(q: Floats) -> Any:
-        return brute_force(Qubo(q), max_threads=1)[1]
-
-    def by_dimod(q: Floats) -> Any:
-        return dimod.ExactSolver().sample(dimod.BQM(q, "BINARY")).record.energy.min()
-
-    peers: list[tuple[str, Callable[[Floats], Any], int, float, list[int]]] = [
-        ("`qubolite`'s `brute_force`", by_qubolite, 26, 80, [20]),
-        ("a Gray code in Numba", by_hand.least_by_gray_code, 26, 25, [20]),
-        ("NumPy, a product of the halves", by_hand.least_by_halves, 26, 8, [20, 30]),
-        ("`dimod.ExactSolver`", by_dimod, 18, 1000, []),
-    ]
-    for beside, theirs, bits, bound, other_sizes in peers:
-        for n in bits, *other_sizes:
-            q = np.triu(_matrix(n))
-            sides = partial(_least_of_bits, q), partial(theirs, q)
-            target = speed_at_least(bound if n == bits else 1)
-            yield _row("`min`, quadratic", f"{n} bits", beside, sides, 2**n, target)
-
-
-def members() -> Iterator[Row]:
-    s, q = graygen.cycle(26), _matrix(26)
-    names = {"s": s, "q": q, "integers": (100 * q).astype(int), "edges": np.linspace(-99, 99, 101)}
-    for work, call, bound in [
-        ("`count_between` of integers", "scores(None, integers).count_between(-500, 500)", 2.5),
-        ("`histogram`, 100 bins", "scores(None, q).histogram(edges)", None),
-    ]:
-        statements = f"s.{call}", "s.scores(None, q).count_between(-5, 5)"
-        times = race_statements(*statements, repeat=1, items=s.size, names=names)
-        target = time_at_most(bound) if bound else None
-        yield Row(work, "26 bits", "`count_between` of floats", *times, target)
-
-
-def arrays() -> Iterator[Row]:
-    s, q = graygen.cycle(25), _matrix(25)
-    made = s.scores(quadratic=q).to_numpy()
-    times = race(lambda: s.scores(quadratic=q).to_numpy(), made.copy, s.size)
-    yield Row("`to_numpy`, quadratic", "25 bits", "a copy", *times, time_at_most(1.5))
-
-
-def _middling(scores: graygen.Scores) -> float:
+def _middling(scores: Scores) -> float:
     """Return about the mean, up to which a count can skip no word."""
     return float(np.mean(scores[:: scores.size // 1000 | 1].to_numpy()))
 
 
-def _beside_chunks(call: str, bound: float, has_between: bool = False) -> Row:
-    s = _make(call)
-    q, between = _matrix(s.n), _matrix(max(s.radices), 1) if has_between else None
-
-    most = _middling(s.scores(quadratic=q, between=between))
-
-    def theirs() -> int:
-        if between is None:
-            return by_hand.count_by_chunks(s, float, partial(by_hand.quadratic_scores, q), most)
-        return by_hand.count_by_chunks(s, np.intp, by_hand.between_scores(q, between), most)
-
-    sides = lambda: s.scores(quadratic=q, between=between).count_between(None, most), theirs
-    work = "`count_between`, " + ("with `between`" if has_between else "quadratic")
-    return _row(work, f"`{call}`", "`chunks` and NumPy", sides, s.size, speed_at_least(bound))
-
-
-def families() -> Iterator[Row]:
-    yield _beside_chunks("fixed_weight(26, 13)", 50)
-    yield _beside_chunks("fixed_weight(40, 5)", 5)
-    yield _beside_chunks("fixed_sum([4] * 14, 14)", 20)
-    yield _beside_chunks(MIXED, 30)
-    yield _beside_chunks(MIXED, 30, has_between=True)
-    flow, distance = (np.triu(x, 1) + np.triu(x, 1).T for x in (_matrix(11), _matrix(11, 1)))
-    s = graygen.permutations(range(11))
-    sides = (
-        lambda: s.scores(quadratic=flow, between=distance).min(),
-        partial(by_hand.least_by_plain_changes, flow, distance),
-    )
-    case, beside = "`permutations(range(11))`", "plain changes in Numba"
-    yield _row("`min`, with `between`", case, beside, sides, s.size, speed_at_least(1))
-
-
-def orders() -> Iterator[Row]:
-    for call in [
-        "cycle(22, 3)",
-        "cycle(26, 8)[:2**22]",
-        "cycle(22, order='balanced')",
-        "cycle(40, order='long-run')[:2**21]",
-        "cycle(13, 4, 3)",
-        "cycle(26)[::-13]",
-        "fixed_weight(26, 13)[::3]",
-        "cycle(100, 3)[10**20:][:2**19]",
+def _counts() -> Iterator[Row]:
+    peers: list[tuple[str, str, Callable[[Floats, float], int], float | None]] = [
+        ("cycle(26)", "NumPy, a product of the halves", by_hand.count_by_halves, None),
+        ("combinations(range(300), 3)", "nested loops in Numba", by_hand.count_of_three, AS_FAST),
+        ("combinations(range(50), 6)", "nested loops in Numba", by_hand.count_of_six, AS_FAST),
+    ]
+    for call, beside, theirs, target in peers:
+        q = normal(make(call).n, make(call).n)
+        most = _middling(_scores(call, q))
+        sides = partial(_count, call, q, most), partial(theirs, q, most)
+        yield compare(f"`count_between` of `{call}`", beside, *sides, target)
+    for call, has_between in [
+        ("fixed_weight(26, 13)", False),
+        ("fixed_sum([4] * 14, 14)", False),
+        ("grid([3, 5, 4] * 4)", False),
+        ("cycle(22, 3)", False),
+        ("cycle(26)[::-13]", False),
+        ("permutations(range(9))", True),
     ]:
-        yield _beside_chunks(call, 5)
-
-
-def small() -> Iterator[Row]:
-    statements = (
-        "cycle(8).scores(quadratic=q).min()",
-        "x = cycle(8).to_numpy(float); einsum('ij,ij->i', x @ q, x).min()",
+        s = make(call)
+        q, between = normal(s.n, s.n), normal(s.n, s.n).T if has_between else None
+        most = _middling(_scores(call, q, between))
+        by_rows: tuple[type, Callable[[Floats], Floats]] = (
+            (float, partial(by_hand.quadratic_scores, q))
+            if between is None
+            else (np.intp, by_hand.between_scores(q, between))
+        )
+        yield compare(
+            f"`count_between` of `{call}`" + ", with `between`" * has_between,
+            "NumPy on `chunks`",
+            partial(_count, call, q, most, between),
+            partial(by_hand.count_by_chunks, s, *by_rows, most),
+        )
+    long, short = (
+        partial(_count, f"cycle({n})[10**17:][:2**24]", normal(n, n), 1) for n in (1000, 64)
     )
-    names = {"cycle": graygen.cycle, "einsum": np.einsum, "q": _matrix(8)}
-    times = race_statements(*statements, repeat=1000, items=1000, names=names)
-    yield Row(
-        "`min`, quadratic, per call", "8 bits", "`to_numpy` and NumPy", *times, time_at_most(1.5)
+    yield compare(
+        "`count_between` of 2^24 words of `cycle(1000)`", "n = 64", long, short, agree=False
+    )
+    count = partial(_scores("cycle(32)", normal(32, 32)).count_between, -5, 5)
+    yield compare(
+        "`count_between(threads=2)` of 32 bits", "one thread", partial(count, threads=2), count, 1.7
     )
 
 
-def threads() -> Iterator[Row]:
-    count = partial(graygen.cycle(32).scores(quadratic=_matrix(32)).count_between, -5, 5)
-    sides, target = (partial(count, threads=2), count), speed_at_least(1.7)
-    yield _row("`count_between`, `threads=2`", "32 bits", "one thread", sides, 2**32, target)
+def _of_a_grid(q: Floats) -> Any:
+    x = np.arange(1000.0)
+    return (q[0, 0] * x * x)[:, None] + q[1, 1] * x * x + np.outer((q[0, 1] + q[1, 0]) * x, x)
+
+
+def _of_three_parts(q: Floats) -> Floats:
+    i, j = np.triu_indices(1001)
+    return by_hand.quadratic_scores(q, np.stack([i, j - i, 1000 - j], 1, dtype=float))
+
+
+def _array(call: str, q: Floats) -> Floats:
+    return _scores(call, q).to_numpy()
+
+
+def _arrays() -> Iterator[Row]:
+    peers: list[tuple[str, Callable[[Floats], Floats]]] = [
+        ("combinations(range(1000), 2)", partial(by_hand.scores_of_pairs, repeats=False)),
+        (
+            "combinations_with_replacement(range(1000), 2)",
+            partial(by_hand.scores_of_pairs, repeats=True),
+        ),
+        ("grid((1000, 1000))", _of_a_grid),
+        ("fixed_sum([1001] * 3, 1000)", _of_three_parts),
+        ("fixed_sum([3] * 1000, 1999)", lambda q: by_hand.quadratic_scores(q, 2 - np.eye(1000))),
+    ]
+    for call, theirs in peers:
+        q = np.rint(normal(make(call).n, make(call).n) * 2**20) / 2**20  # so that both are exact
+        sides = partial(_array, call, q), partial(theirs, q)
+        yield compare(f"`to_numpy` of `{call}`", "NumPy", *sides, AS_FAST)
+    q = normal(8, 8)
+    yield compare(
+        "`min` of 8 bits",
+        "NumPy on `to_numpy`",
+        lambda: graygen.cycle(8).scores(quadratic=q).min(),
+        lambda: by_hand.quadratic_scores(q, graygen.cycle(8).to_numpy(float)).min(),
+    )
+
+
+def _least(scores: Scores, m: int) -> Floats:
+    values = scores.to_numpy()
+    ranks = np.argpartition(values, m - 1)[:m]
+    return values[ranks[np.argsort(values[ranks])]]
+
+
+def _members() -> Iterator[Row]:
+    words, q = graygen.cycle(22), normal(22, 22)
+    scores, edges = words.scores(quadratic=q), np.linspace(-80, 80, 10_001)
+    ranks = np.random.default_rng(0).integers(0, words.size, 1000)
+    jobs: list[tuple[str, Work, Work]] = [
+        (
+            "`histogram` with 10,000 bins",
+            partial(scores.histogram, edges),
+            lambda: np.histogram(scores.to_numpy(), edges)[0],
+        ),
+        ("`smallest(10**6)`", lambda: scores.smallest(10**6)[1], partial(_least, scores, 10**6)),
+        (
+            "a Python loop over the scores",
+            partial(sum, scores),
+            lambda: sum(scores.to_numpy().tolist()),
+        ),
+        ("`x in scores`", lambda: 0.5 in scores, lambda: 0.5 in scores.to_numpy()),
+    ]
+    for work, ours, theirs in jobs:
+        yield compare(f"{work}, 22 bits", "NumPy on `to_numpy`", ours, theirs, AS_FAST)
+    yield compare(
+        "`take` of 1,000 scores, 22 bits",
+        "NumPy on the words",
+        partial(scores.take, ranks),
+        lambda: by_hand.quadratic_scores(q, words.take(ranks, float)),
+        AS_FAST,
+    )
+    penalised = words.scores(quadratic=q + 1e6 * np.eye(22, k=21))
+    work, sides = "`to_numpy` with a penalty of 1e6, 22 bits", (penalised.to_numpy, scores.to_numpy)
+    yield compare(work, "no penalty", *sides, at_most(3), agree=False)
+
+
+def rows() -> Iterator[Row]:
+    for some in _counts, _arrays, _members:
+        yield from some()

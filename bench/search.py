@@ -1,7 +1,4 @@
-"""The search, beside an exact solver, beside NumPy on chunks, and beside graygen's own scan.
-
-Each time is for the whole call, as the mean over a few seeds.
-"""
+"""The search, beside an exact solver, NumPy on chunks, and graygen's own scan."""
 
 from __future__ import annotations
 
@@ -11,34 +8,30 @@ from typing import Any
 
 import numpy as np
 import pytoulbar2
-from threadpoolctl import threadpool_limits
 
 import graygen
 from graygen import Scores
 
 from . import problems
 from .by_hand import Floats
-from .harness import LIMIT, Row, race, speed_at_least, time_at_most
+from .harness import Row, at_most, compare
 
 SEEDS = range(100, 103)
 
 
 def _row(
     work: str,
-    case: str,
     beside: str,
     make: Callable[[np.random.Generator], Any],
     sides: tuple[Callable[[Any], Any], Callable[[Any], Any]],
     target: float,
-    must_agree: bool = True,
+    agree: bool = False,
     seeds: range = SEEDS,
 ) -> Row:
+    """Return the mean times over some seeds."""
     inputs = [make(np.random.default_rng(seed)) for seed in seeds]
     ours, theirs = (partial(lambda side: list(map(side, inputs)), side) for side in sides)
-    with threadpool_limits(1):
-        if must_agree and ours() != theirs():
-            raise SystemExit(f"{work}, {case}: {beside} gives another result")
-        return Row(work, case, beside, *race(ours, theirs, len(inputs)), target)
+    return compare(work, beside, ours, theirs, target, agree=agree, calls=len(inputs))
 
 
 def _by_toulbar2(q: Floats) -> Any:
@@ -51,36 +44,13 @@ def _by_toulbar2(q: Floats) -> Any:
     return network.Solve()[1]
 
 
-def solvers() -> Iterator[Row]:
-    sides = lambda q: graygen.cycle(40).scores(quadratic=q).min(), _by_toulbar2
-    make = partial(problems.qubo_matrix, 40)
-    yield _row("`min`", "a dense QUBO of 40 bits", "toulbar2", make, sides, speed_at_least(300))
-
-
-def members() -> Iterator[Row]:
-    make = partial(problems.spin_glass, 60)
-    for work, call, bound in [
-        ("`argmin`", Scores.argmin, 1.5),
-        ("`smallest(100)`", lambda scores: scores.smallest(100), 10),
-    ]:
-        yield _row(work, "60 spins", "`min`", make, (call, Scores.min), time_at_most(bound), False)
+def _by_search(q: Floats) -> Any:
+    return graygen.cycle(len(q)).scores(quadratic=q).min()
 
 
 def _scan(scores: Scores) -> int:
     """A count in the thick of the scores, where no word can be skipped."""
     return scores.count_between(0, 5)
-
-
-def scans() -> Iterator[Row]:
-    whole = problems.spin_glass(32, np.random.default_rng(0))
-    for case, make in [
-        ("a portfolio of 10 of 100", partial(problems.portfolio, 100)),
-        ("12 charges on 48 sites", partial(problems.charges, 48)),
-    ]:
-        sides = Scores.min, lambda _: _scan(whole)
-        yield _row("`min`", case, "a scan of 2^32 words", make, sides, speed_at_least(1), False)
-    case, make = "two groups of 28 numbers, where no bound helps", partial(problems.partition, 28)
-    yield _row("`min`", case, "a scan", make, (Scores.min, _scan), time_at_most(2), False)
 
 
 Budget = tuple[Scores, Scores, float]  # what is to be least, a cost, and the most that that may be
@@ -99,33 +69,38 @@ def _knapsack(rng: np.random.Generator) -> Budget:
     return loads.scores(rng.integers(-5, 6, 23) - weights), loads.scores(weights), 10_000
 
 
-def conditions() -> Iterator[Row]:
-    def ours(problem: Budget) -> Any:
-        scores, costs, most = problem
-        return scores.min(where=costs <= most)
+def _within_budget(problem: Budget) -> Any:
+    scores, costs, most = problem
+    return scores.min(where=costs <= most)
 
-    def theirs(problem: Budget) -> Any:
-        scores, costs, most = problem
-        chunks = zip(scores.chunks(2**16), costs.chunks(2**16), strict=True)
-        return min(chunk[cost <= most].min(initial=2**62) for chunk, cost in chunks)
 
-    for case, make, bound in [
-        ("15 of 30 assets, under a budget", _budget, 50),
+def _by_chunks(problem: Budget) -> Any:
+    scores, costs, most = problem
+    chunks = zip(scores.chunks(2**16), costs.chunks(2**16), strict=True)
+    return min(chunk[cost <= most].min(initial=2**62) for chunk, cost in chunks)
+
+
+def rows() -> Iterator[Row]:
+    qubo, sides = partial(problems.qubo_matrix, 40), (_by_search, _by_toulbar2)
+    yield _row("`min` of a dense QUBO of 40 bits", "toulbar2", qubo, sides, 300, True)
+    spins = partial(problems.spin_glass, 60)
+    yield _row("`argmin` of 60 spins", "`min`", spins, (Scores.argmin, Scores.min), at_most(1.5))
+    hundred = partial(Scores.smallest, m=100), Scores.min
+    yield _row("`smallest(100)` of 60 spins", "`min`", spins, hundred, at_most(10))
+    whole = problems.spin_glass(32, np.random.default_rng(0))
+    for case, make in [
+        ("a portfolio of 10 of 100", partial(problems.portfolio, 100)),
+        ("12 charges on 48 sites", partial(problems.charges, 48)),
+    ]:
+        beside = "a scan of 2^32 words"
+        yield _row(f"`min` of {case}", beside, make, (Scores.min, lambda _: _scan(whole)), 1)
+    work, split = "`min` where no bound helps: a split of 28 numbers", problems.partition
+    yield _row(work, "a scan", partial(split, 28), (Scores.min, _scan), at_most(2))
+    for case, problem, target in [
+        ("15 of 30 assets under a budget", _budget, 50),
         ("a knapsack of 23 items", _knapsack, 5),
     ]:
-        target = speed_at_least(bound)
-        yield _row("`min(where=...)`", case, "`chunks` and NumPy", make, (ours, theirs), target)
-
-
-def linear() -> Iterator[Row]:
-    weights = np.random.default_rng(0).normal(size=1000)
-    for call in "cycle(1000)", "fixed_weight(1000, 500)":
-        words = eval(call, dict(vars(graygen)))
-        work = partial(lambda s: s.scores(weights).smallest(10), words)
-        yield Row("`smallest(10)`, linear", f"`{call}`", LIMIT, race(work, int, 1)[0], 0.1, 1)
-
-
-def threads() -> Iterator[Row]:
-    sides, make = (partial(Scores.min, threads=2), Scores.min), partial(problems.spin_glass, 108)
-    case, target = "108 spins", speed_at_least(1.7)
-    yield _row("`min`, `threads=2`", case, "one thread", make, sides, target, False, SEEDS[:1])
+        work, both = f"`min(where=...)` of {case}", (_within_budget, _by_chunks)
+        yield _row(work, "NumPy on `chunks`", problem, both, target, True)
+    threads, spins = (partial(Scores.min, threads=2), Scores.min), partial(problems.spin_glass, 108)
+    yield _row("`min(threads=2)` of 108 spins", "one thread", spins, threads, 1.7, True, SEEDS[:1])

@@ -10,40 +10,31 @@ from matplotlib.figure import Figure
 from .report import DOCS, read_speeds, replace_marked, table
 
 FASTER, SLOWER = "#4477aa", "#cc3311"
-TEST = "exact permutation test, 14 and 14 values"
 
 # For each task: the work and the peer as a reader would name them, and the start of their row.
 TASKS = {
     "Searches and counts": [
-        ("least `x @ Q @ x`, 40 bits", "toulbar2", "`min` | a dense QUBO of 40 bits"),
-        ("best 15 of 30 under a budget", "NumPy on `chunks`", "`min(where=...)` | 15 of 30"),
-        (
-            "count among 13 of 26",
-            "NumPy on `chunks`",
-            "`count_between`, quadratic | `fixed_weight(26, 13)` ",
-        ),
-        (TEST, "a loop in Numba", "the permutation test | 14 + 14 values | Algorithm R"),
-        ("count among 25 + 25 values", "halves in NumPy", "`count_between` | 25 + 25"),
-        ("partition function, 14 of 28", "SciPy on `chunks`", "`log_partition` | `fixed_weight"),
+        ("least `x @ Q @ x`, 40 bits", "toulbar2", "`min` of a dense QUBO"),
+        ("best 15 of 30 under a budget", "NumPy on `chunks`", "`min(where=...)` of 15 of 30"),
+        ("count among 13 of 26", "NumPy on `chunks`", "`count_between` of `fixed_weight"),
+        ("permutation test, 14 + 14 values", "a loop in Numba", "a permutation test of 14"),
+        ("count among 25 + 25 values", "halves in NumPy", "`count_between` of 25 + 25"),
+        ("partition function, 14 of 28", "SciPy on `chunks`", "`log_partition` of `fixed_weight"),
     ],
     "Python loops": [
-        ("sum each word of 20 bits", "`itertools`", "`for w in s: sum(w)` | (2, 20, 1) |"),
-        ("look up `s[i]`, 20 bits", "more-itertools", "`s[i]` | (2, 20, 1)"),
-        ("`list(cycle(5))`", "`itertools`", "`list(cycle(n))` | n = 5"),
+        ("sum each word of 18 bits", "`itertools`", "`sum` of each word"),
+        ("look up `s[i]`, 20 positions", "more-itertools", "`s[i]` of `cycle"),
+        ("`list(cycle(5))`", "`itertools`", "`list` of `cycle(5)`"),
     ],
     "Arrays": [
-        ("`change_arrays`, 25 bits", "NumPy", "`change_arrays` | (2, 25, 1)"),
-        ("`take`, 20 bits", "`numpy.unravel_index`", "`take`, digit rows | (2, 20, 7)"),
-        ("`fill` 256 MiB", "`memset`", "`fill`, digit rows, 256 MiB | (2, 24, 1)"),
+        ("`change_arrays`, 23 bits", "NumPy", "`change_arrays` of `cycle"),
+        ("`take`, 13 positions", "`numpy.unravel_index`", "`take` of 2^18 words of `cycle"),
+        ("`fill` 256 MiB", "`memset`", "`fill` of"),
     ],
     "Loops in Numba": [
-        ("swaps of 13 out of 26", "Knuth's Algorithm R", "`swaps()` | C(26, 13)"),
-        (
-            "changes of 24 bits",
-            "a loop by hand",
-            "jitted `cycle(n).changes()` | n = 24, sums of `float64`",
-        ),
-        ("each choice of 3 out of 200", "nested loops", "words, sums of `float64` | C(200, 3)"),
+        ("swaps of 13 out of 26", "Knuth's Algorithm R", "`swaps` of 13"),
+        ("changes of 24 bits", "a loop by hand", "`changes` of `cycle(24)`"),
+        ("each choice of 3 out of 200", "nested loops", "the words of 3 of 200"),
     ],
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import runpy
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 from pathlib import Path
@@ -11,22 +11,12 @@ from typing import Any
 
 import numpy as np
 from scipy.special import logsumexp
-from threadpoolctl import threadpool_limits
 
 import graygen
 
 from . import by_hand
 from .by_hand import Floats
-from .harness import Row, race, speed_at_least, time_at_most
-
-Sides = tuple[Callable[[], Any], Callable[[], Any]]
-
-
-def _row(work: str, case: str, beside: str, sides: Sides, target: float, agree: bool = True) -> Row:
-    with threadpool_limits(1):
-        if agree and not np.isclose(float(sides[0]()), float(sides[1]()), 1e-9, 0):
-            raise SystemExit(f"{work}, {case}: {beside} gives another result")
-        return Row(work, case, beside, *race(*sides, 1), target)
+from .harness import Row, at_most, compare, make, normal
 
 
 def _sums_by_size(values: Floats) -> list[Floats]:
@@ -44,7 +34,7 @@ def _by_sorting(values: Floats, most: Any) -> int:
     return sum(int(b.searchsorted(most - a[::-1], "right").sum()) for a, b in pairs)
 
 
-def _by_a_table_of_sizes(values: Floats, most: int) -> Any:
+def _by_sizes(values: Floats, most: int) -> Any:
     ways = np.zeros((len(values) // 2 + 1, most + 1))
     ways[0, 0] = 1
     for value in values.tolist():
@@ -57,25 +47,20 @@ def _of_half(values: Floats, most: Any) -> int:
     return words.scores(values).count_between(None, most)
 
 
-def counts() -> Iterator[Row]:
-    rng, sorting = np.random.default_rng(38), "halves in NumPy, by sorting"
-    for case, values, beside, theirs in [
-        ("20 + 20 integers", rng.integers(0, 2**50, 40), sorting, _by_sorting),
-        ("25 + 25 floats", rng.normal(size=50), sorting, _by_sorting),
-        (
-            "50 + 50 small integers",
-            rng.integers(0, 200, 100),
-            "a table in NumPy",
-            _by_a_table_of_sizes,
-        ),
+def _counts() -> Iterator[Row]:
+    rng, sorting = np.random.default_rng(38), ("halves in NumPy, by sorting", _by_sorting)
+    for case, values, (beside, theirs) in [
+        ("20 + 20 integers", rng.integers(0, 2**50, 40), sorting),
+        ("25 + 25 floats", rng.normal(size=50), sorting),
+        ("50 + 50 small integers", rng.integers(0, 200, 100), ("a table in NumPy", _by_sizes)),
     ]:
         most = values[: len(values) // 2].sum()
         sides = partial(_of_half, values, most), partial(theirs, values, most)
-        yield _row("`count_between`", case, beside, sides, speed_at_least(2))
+        yield compare(f"`count_between` of {case}", beside, *sides, 2)
 
 
-def _coalitions(votes: list[int], most: int, kind: type) -> Any:
-    ways: Floats = np.zeros(most + 1, kind)
+def _coalitions(votes: list[int], most: int) -> Any:
+    ways = np.zeros(most + 1)
     ways[0] = 1
     for vote in votes:
         ways[vote:] = ways[vote:] + ways[:-vote]
@@ -96,42 +81,36 @@ def _spearman(n: int, most: int) -> Any:
     return ways[2**n - 1][: most + 1].sum()
 
 
-def programmes() -> Iterator[Row]:
-    votes, target = np.random.default_rng(38).integers(1, 101, 200), speed_at_least(1)
+def _programmes() -> Iterator[Row]:
+    votes = np.random.default_rng(38).integers(1, 101, 200)
     most = int(votes.sum()) // 2
-    for kind, numbers in (object, "exact integers"), (float, "floats, so not exact"):
-        sides: Sides = (
-            lambda: graygen.cycle(200).scores(votes).count_between(None, most),
-            partial(_coalitions, votes.tolist(), most, kind),
-        )
-        yield _row(
-            "`count_between`", "200 voters", f"a table in NumPy, of {numbers}", sides, target
-        )
-    sides = (
+    yield compare(
+        "`count_between` of 200 voters",
+        "a table of floats in NumPy, which is not exact",
+        lambda: graygen.cycle(200).scores(votes).count_between(None, most),
+        partial(_coalitions, votes.tolist(), most),
+        1,
+    )
+    yield compare(
+        "Spearman's test of 14 items",
+        "tables in NumPy",
         lambda: graygen.permutations(range(14)).scores(np.arange(14)).count_between(None, 600),
         partial(_spearman, 14, 600),
+        1,
     )
-    yield _row("`count_between`", "Spearman's test, 14 items", "tables in NumPy", sides, target)
 
 
-def tails() -> Iterator[Row]:
-    rng = np.random.default_rng(38)
-    for case, words, linear, quadratic in [
-        ("20 + 20 floats", graygen.fixed_weight(40, 20), rng.normal(size=40), None),
-        ("a quadratic score of 28 bits", graygen.cycle(28), None, rng.normal(size=(28, 28))),
-    ]:
-        scores, rank = words.scores(linear, quadratic), words.size // 7
-        sides: Sides = (
-            partial(scores.tails, words[rank]),
-            partial(scores.count_between, None, scores[rank]),
-        )
-        yield _row("`tails`", case, "`count_between`", sides, time_at_most(1.3), False)
+def _tails() -> Iterator[Row]:
+    words = graygen.fixed_weight(40, 20)
+    scores, rank = words.scores(normal(40)), words.size // 7
+    sides = partial(scores.tails, words[rank]), partial(scores.count_between, None, scores[rank])
+    yield compare("`tails` of 20 + 20 floats", "`count_between`", *sides, at_most(1.3), agree=False)
     example = runpy.run_path(str(Path(__file__).parent.parent / "examples/permutation_test.py"))
     for n in 10, 14:
-        a, b = rng.normal(size=(2, n))
-        sides = partial(example["p_value"], a, b), partial(by_hand.p_value_by_algorithm_r, a, b)
-        case, beside = f"{n} + {n} values", "Algorithm R in Numba"
-        yield _row("the permutation test", case, beside, sides, speed_at_least(2))
+        a, b = normal(2, n)
+        ours, theirs = example["p_value"], by_hand.p_value_by_algorithm_r
+        work, beside = f"a permutation test of {n} + {n} values", "Algorithm R in Numba"
+        yield compare(work, beside, partial(ours, a, b), partial(theirs, a, b), 2)
 
 
 def _by_a_product(q: Floats) -> Any:
@@ -150,23 +129,40 @@ def _by_chunks(scores: graygen.Scores) -> Any:
     return logsumexp([logsumexp(-chunk) for chunk in scores.chunks(2**16)])
 
 
-def weights() -> Iterator[Row]:
-    rng, work = np.random.default_rng(38), "`log_partition`"
-    for n in 26, 33:
-        q = np.triu(rng.normal(size=(n, n)))
-        sides: Sides = graygen.cycle(n).scores(None, q).log_partition, partial(_by_a_product, q)
-        yield _row(work, f"{n} bits", "a matrix product in NumPy", sides, speed_at_least(1))
-    for call, bound in [
+def _marginals_of_pairs(q: Floats) -> Any:
+    i, j = np.triu_indices(len(q), 1)
+    weights = np.exp(-(q.diagonal()[i] + q.diagonal()[j] + q[i, j] + q[j, i]))
+    return (np.bincount(i, weights, len(q)) + np.bincount(j, weights, len(q))) / weights.sum()
+
+
+def _weights() -> Iterator[Row]:
+    q = np.triu(normal(30, 30))
+    scores = graygen.cycle(30).scores(None, q)
+    work, beside = "`log_partition` of 30 bits", "a matrix product in NumPy, which can underflow"
+    yield compare(work, beside, scores.log_partition, partial(_by_a_product, q), 1)
+    for call, bound, pairs in ("`marginals`", 4, False), ("`marginals(pairs=True)`", 6, True):
+        sides = partial(scores.marginals, pairs=pairs), scores.log_partition
+        yield compare(f"{call} of 30 bits", "`log_partition`", *sides, at_most(bound), agree=False)
+    for call, target in [
         ("fixed_weight(28, 14)", 10),
         ("permutations(range(11))", 2),
         ("cycle(26)[12345:-777]", 2),
         ("cycle(26)[::5]", 2),
     ]:
-        words = eval(call, dict(vars(graygen)))
-        scores = words.scores(None, rng.normal(size=(words.n, words.n)) / max(words.radices) ** 2)
-        sides = scores.log_partition, partial(_by_chunks, scores)
-        yield _row(work, f"`{call}`", "`chunks` and SciPy", sides, speed_at_least(bound))
-    scores = graygen.cycle(30).scores(None, np.triu(rng.normal(size=(30, 30))))
-    for name, bound, pairs in ("`marginals`", 4, False), ("`marginals(pairs=True)`", 6, True):
-        sides = partial(scores.marginals, pairs=pairs), scores.log_partition
-        yield _row(name, "30 bits", work, sides, time_at_most(bound), False)
+        words = make(call)
+        scores = words.scores(None, normal(words.n, words.n) / max(words.radices) ** 2)
+        work, theirs = f"`log_partition` of `{call}`", partial(_by_chunks, scores)
+        yield compare(work, "SciPy on `chunks`", scores.log_partition, theirs, target)
+    q = normal(1000, 1000)
+    yield compare(
+        "`marginals` of 2 of 1,000",
+        "NumPy",
+        lambda: graygen.combinations(range(1000), 2).scores(None, q).marginals()[:, 1],
+        partial(_marginals_of_pairs, q),
+        at_most(1.5),
+    )
+
+
+def rows() -> Iterator[Row]:
+    for some in _counts, _programmes, _tails, _weights:
+        yield from some()

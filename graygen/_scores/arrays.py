@@ -14,6 +14,7 @@ from .._bulk.arrays import allocate
 from .._bulk.dtypes import Array, read_dtype
 from .._bulk.integer_arguments import integer_array
 from .._engines.choice import extension
+from .._engines.interface import Engine
 from .._engines.iterators import Batched
 from .formula import Formula
 from .inputs import Number
@@ -56,10 +57,10 @@ def scores_array(scan: Scan, start: int, stop: int, dtype: np.dtype[Any]) -> Arr
     return out
 
 
-def scores_at(scan: Scan, wanted: Iterable[Any]) -> Array:
-    """Return a new array of the scores at some indexes."""
+def scores_at(scan: Scan, engine: Engine, wanted: Iterable[Any]) -> Array:
+    """Return a new array of the scores at some indexes. `engine` shows the words as digits."""
     indexes = integer_array("ranks", wanted)
-    flat, engine, formula = indexes.reshape(-1), scan.engine.viewed("digits"), scan.formula
+    flat, formula = indexes.reshape(-1), scan.formula
     lookups.check_indexes(indexes, scan.size)
     out = allocate(len(flat), (), formula.dtype)
     if len(flat):

@@ -86,8 +86,9 @@ class Scores(Sequence[Any]):
     they reach. Past 2**63 words, arrays of ranks hold Python's integers.
 
     Reductions release the GIL, and stop on Ctrl-C. Apart from its result, a search or a scan
-    usually takes a few MiB: at most about 200 MiB, and 40 MiB more for each thread. A count of a
-    linear score, `log_partition` and `marginals` take at most about 1 GiB.
+    usually takes a few MiB: at most about 200 MiB, and 150 MiB more for each thread. `smallest`
+    and `largest` also take a few times their result. A count of a linear score, `log_partition` and
+    `marginals` take at most about 1 GiB.
 
     A call that takes `progress` shows a bar once it has run for two seconds, if standard error is
     a terminal or a notebook. With `progress=True` it shows one at once, wherever standard error
@@ -101,11 +102,12 @@ class Scores(Sequence[Any]):
     ([0, 1, -1, -2, 3, 4, 6, 5], -2, (0, 1, 0))
     """
 
-    __slots__ = ("__weakref__", "_formula", "_words")
+    __slots__ = ("__weakref__", "_digits", "_formula", "_words")
     __module__ = "graygen"
 
     _words: Words
     _formula: Formula
+    _digits: Engine | None  # once `take` needs it. It keeps its tables for the next call
 
     def __init__(self) -> None:
         raise TypeError("make Scores with the method scores() of a sequence, such as cycle(n)")
@@ -113,7 +115,7 @@ class Scores(Sequence[Any]):
     @classmethod
     def _make(cls, words: Words, formula: Formula) -> Scores:
         made = object.__new__(cls)
-        made._words, made._formula = words, formula
+        made._words, made._formula, made._digits = words, formula, None
         return made
 
     def _scan(self, threads: SupportsIndex = 1, progress: bool | None = False) -> Scan:
@@ -309,7 +311,9 @@ class Scores(Sequence[Any]):
         >>> graygen.cycle(3).scores([5, -2, 1]).take([3, -1]).tolist()
         [-2, 5]
         """
-        return scores_at(self._scan(), ranks)
+        scan = self._scan()
+        self._digits = self._digits or scan.engine.viewed("digits")
+        return scores_at(scan, self._digits, ranks)
 
     def chunks(self, size: SupportsIndex, dtype: DTypeLike | None = None) -> Iterator[Array]:
         """Iterate over the scores in arrays of a bounded size.

@@ -71,6 +71,8 @@ cdef bint make_groups(Groups* groups, const Formula* f, const Plan* plan, Use us
     cdef double bound = (2 if f.quadratic else 8) * use.words
     if groups.fast_positions and plan.subset_size != ANY_SIZE and plan.largest > 2:
         bound *= 8  # a block has only the keys of one sum, and there are many sums
+    if use.are_scattered:
+        bound *= 64  # each word reads an entry for every two groups
     while most_keys > 1 and (<double>most_keys) ** 4 > bound:
         most_keys //= 2
     cdef size_t fast_keys = most_keys

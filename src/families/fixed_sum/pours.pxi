@@ -1,4 +1,4 @@
-# Fills an array with the words of a fixed sum that has few positions and large digits.
+# Fills an array with the words or steps of a fixed sum that has few positions and large digits.
 #
 # Offers: `has_pours`; and the accelerators `fill_fixed_sum` and `fill_sum_changes`, which choose
 # among pours, segments and the generic way.
@@ -12,6 +12,12 @@ cdef enum:
     MOST_POURED_POSITIONS = 8
     SHORTEST_POUR = 8  # in rows, on average
     ROWS_PER_ROUND = 8  # so many rows of any size are whole 64-bit words
+
+
+cdef struct Pour:
+    size_t source  # the position that loses units
+    size_t target
+    size_t steps
 
 
 cdef inline bint has_pours(const FixedSumPlan* own) noexcept nogil:
@@ -39,25 +45,58 @@ cdef inline bint has_segments(const FixedSumPlan* own) noexcept nogil:
 cdef bint fill_sum_changes(
     ChangeWriter* writer, State* s, size_t steps, Changes out
 ) noexcept nogil:
-    return has_segments(sum_plan(s.plan)) and fill_changes_by_segments(writer, s, steps, out)
+    if not has_pours(sum_plan(s.plan)) or s.leaps:
+        return has_segments(sum_plan(s.plan)) and fill_changes_by_segments(writer, s, steps, out)
+    cdef Pour pour
+    while steps:
+        pour = pour_from(s, min(<uint64_t>steps, s.steps_left))
+        if has_wide_digits(out, 8):
+            write_pour_changes(with_wide_digits(out, 8), s.word, pour)
+        else:
+            write_pour_changes(out, s.word, pour)
+        skip_pour(s, pour)
+        out, steps = changes_after(out, 2 * pour.steps), steps - pour.steps
+        if steps:
+            write_changes(out, s, 1)
+            out, steps = changes_after(out, 2), steps - 1
+    return True
+
+
+cdef inline void write_pour_changes(Changes out, const uint32_t* word, Pour pour) noexcept nogil:
+    """Swaps have the losing position first, and changes the lower one."""
+    cdef size_t i, slot = out.digit_size and pour.source > pour.target
+    cdef uint32_t lost = word[pour.source], gained = word[pour.target]
+    for i in range(pour.steps):
+        store_change(out, 2 * i + slot, pour.source, lost - i, lost - i - 1)
+        store_change(out, 2 * i + 1 - slot, pour.target, gained + i, gained + i + 1)
+
+
+cdef inline Pour pour_from(const State* s, size_t most) noexcept nogil:
+    """Return the rest of the walk's pour, or so many steps of it."""
+    cdef const FixedSumPlan* own = sum_plan(s.plan)
+    cdef const SumColumn* source = own.column
+    cdef const SumColumn* target = own.column + 1
+    if (own.total - s.word[source.position] - s.word[target.position] + s.backward) % 2:
+        source, target = target, source
+    cdef size_t steps = min(s.word[source.position], target.most - s.word[target.position])
+    return Pour(source.position, target.position, min(steps, most))
+
+
+cdef inline void skip_pour(State* s, Pour pour) noexcept nogil:
+    s.word[pour.source] -= pour.steps
+    s.word[pour.target] += pour.steps
+    s.steps_left -= pour.steps
+    seek_fixed_sum(s)
 
 
 cdef void write_pours(Writer* writer, State* s, size_t rows, uint8_t* out) noexcept nogil:
     """A ListRows: write the current word and the next rows - 1, and stop on the last of them."""
-    cdef const FixedSumPlan* own = sum_plan(s.plan)
-    cdef SumColumn source, target
-    cdef size_t steps
+    cdef Pour pour
     while True:
-        source, target = own.column[0], own.column[1]
-        if (own.total - s.word[source.position] - s.word[target.position] + s.backward) % 2:
-            source, target = target, source
-        steps = min(s.word[source.position], target.most - s.word[target.position], rows - 1)
-        write_pour(&writer.format, s.word, source.position, target.position, steps + 1, out)
-        s.word[source.position] -= steps
-        s.word[target.position] += steps
-        s.steps_left -= steps
-        seek_fixed_sum(s)
-        rows, out = rows - steps - 1, out + (steps + 1) * writer.format.row_bytes
+        pour = pour_from(s, rows - 1)
+        write_pour(&writer.format, s.word, pour.source, pour.target, pour.steps + 1, out)
+        skip_pour(s, pour)
+        rows, out = rows - pour.steps - 1, out + (pour.steps + 1) * writer.format.row_bytes
         if not rows:
             return
         s.advance(s)

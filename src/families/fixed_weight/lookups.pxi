@@ -25,17 +25,20 @@ cdef void write_subsets_at(
     cdef const Plan* plan = take.plan
     cdef Format format = take.format[0]
     cdef const uint64_t* counts
-    cdef size_t i, z, width, t = plan.subset_size
+    cdef uint32_t[BATCH_ROWS] zeros
+    cdef size_t i, half, width, t = plan.subset_size
     while t:
-        counts, t = binomial_row(plan, t), t - 1
+        counts, t, width = binomial_row(plan, t), t - 1, plan.n - plan.subset_size + 1
+        memset(zeros, 0, count * sizeof(uint32_t))
+        while half := width // 2:  # all the searches go on together, so that none waits for memory
+            for i in range(count):
+                zeros[i] += half * (counts[zeros[i] + half - 1] <= ranks[i])
+            width -= half
         for i in range(count):
-            z, width = 0, plan.n - plan.subset_size + 1
-            while width > 1:
-                z += width // 2 * (counts[z + width // 2 - 1] <= ranks[i])
-                width -= width // 2
-            ranks[i] = counts[z] - 1 - ranks[i]
+            ranks[i] = counts[zeros[i]] - 1 - ranks[i]
             write_item(
-                &format, slot_of_one(plan, t), from_fastest(plan, t + z), out + i * format.row_bytes
+                &format, slot_of_one(plan, t), from_fastest(plan, t + zeros[i]),
+                out + i * format.row_bytes,
             )
 
 
