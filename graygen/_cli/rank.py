@@ -17,7 +17,9 @@ from .options import CodeOptions
 
 MAX_LINE = 2**20  # characters
 SEPARATORS = "\t;, "
-_PLAIN_LETTER = re.compile(r"-?[0-9A-Za-z]+")
+_PLAIN_LETTER = re.compile(r"[\w.+-]+")
+
+Reader = Callable[[str], int]  # returns the rank of a word, or raises ValueError
 
 
 def run(options: CodeOptions, words: list[str], format: str) -> int:
@@ -45,9 +47,14 @@ def run(options: CodeOptions, words: list[str], format: str) -> int:
         return 0
     if sys.stdin is None:
         raise ValueError("standard input is closed; give the words as arguments")
-    text = decoded(io.BufferedReader(_Questions()), "replace")
-    write, readers = sys.stdout.write, _plain_readers(sequence, format)
-    read = readers.get("", rank)
+    _answer_lines(rank, _plain_readers(sequence, format))
+    return 0
+
+
+def _answer_lines(rank: Reader, readers: dict[str, Reader]) -> None:
+    """Try each line with the plain reader that suited the last one, and then with `rank`."""
+    stream, read = _Dialogue(), None
+    text, answer = decoded(io.BufferedReader(stream), "replace"), stream.answers.append
     try:
         for number, line in enumerate(iter(partial(text.readline, MAX_LINE + 1), ""), 1):
             if len(line) > MAX_LINE:
@@ -55,32 +62,40 @@ def run(options: CodeOptions, words: list[str], format: str) -> int:
             if not (word := line.strip()):
                 continue
             try:
-                index = read(word)
-            except ValueError:  # it is spelled in another way than the last, or is no word
-                read = readers.get(next((x for x in SEPARATORS if x in word), ""), rank)
-                try:
-                    index = rank(word)
-                except ValueError as error:
-                    raise ValueError(f"line {number}: {error}") from None
-            write(f"{index}\n")
+                if read:
+                    answer(read(word))
+                    continue
+            except ValueError:
+                pass
+            read = readers.get(next((x for x in SEPARATORS if x in word), ""))
+            try:
+                answer(rank(word))
+            except ValueError as error:
+                raise ValueError(f"line {number}: {error}") from None
     finally:
-        sys.stdout.flush()
-    return 0
+        stream.send_answers()
 
 
-class _Questions(io.RawIOBase):
+class _Dialogue(io.RawIOBase):
     """Standard input. The sender may wait for each answer, so those go out before it is read."""
+
+    def __init__(self) -> None:
+        self.answers: list[int] = []
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        sys.stdout.flush()
+        self.send_answers()
         count: int = sys.stdin.buffer.readinto1(buffer)  # type: ignore[union-attr]
         return count
 
+    def send_answers(self) -> None:
+        lines, self.answers[:] = "%d\n" * len(self.answers) % tuple(self.answers), []
+        print(lines, end="", flush=True)
 
-def _plain_readers(words: GraySequence[Any], format: str) -> dict[str, Callable[[str], int]]:
+
+def _plain_readers(words: GraySequence[Any], format: str) -> dict[str, Reader]:
     """Return, by separator, what quickly ranks a word that has no quotes, brackets or comment."""
     if format in ("int", "hex"):
         base, index = 10 if format == "int" else 16, words.index

@@ -97,12 +97,12 @@ def test_each_line_is_answered_as_it_arrives():
     assert child.returncode == 0
 
 
-@pytest.mark.parametrize("letters", ["-p 3", "-p 12", "--letters abc", "--pool=-1,0,1 " * 3])
+@pytest.mark.parametrize("letters", ["-p 3", "-p 12", "--letters aßc", "--pool=-1,0.5,1 " * 3])
 def test_lines_may_change_their_spelling(cli, typed, letters):
     options = letters if "pool" in letters else f"-n 3 {letters}"
     words = [line.split(",") for line in cli(f"generate {options} --format csv").out.split()]
     spellings = [",".join, " ".join, "\t".join, lambda x: f"({', '.join(x)})  # a note", ";".join]
-    spellings += ["".join] * (letters in ("-p 3", "--letters abc"))
+    spellings += ["".join] * (letters in ("-p 3", "--letters aßc"))
     lines = [spellings[i // 2 % len(spellings)](word) for i, word in enumerate(words)]
     typed("\r\n".join(lines).encode())
     assert cli(f"rank {options}").out.split() == list(map(str, range(len(words))))
