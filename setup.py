@@ -8,8 +8,15 @@ from pathlib import Path
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-PURE = os.environ.get("GRAYGEN_PURE") == "1"
-SANITIZE = os.environ.get("GRAYGEN_SANITIZE") == "1"
+
+def is_set(name: str) -> bool:
+    """Tell whether an environment variable is 1."""
+    if (value := os.environ.get(name, "")) not in ("", "0", "1"):
+        raise SystemExit(f"error: {name} must be 1, 0 or unset, not {value!r}")
+    return value == "1"
+
+
+PURE, SANITIZE = is_set("GRAYGEN_PURE"), is_set("GRAYGEN_SANITIZE")
 
 # Not bounds-strict: CPython declares a tuple's items as an array of one.
 SANITIZER_FLAGS = ["-fsanitize=address,undefined,bounds", "-fno-sanitize-recover=all"]

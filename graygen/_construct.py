@@ -21,6 +21,10 @@ fixed_weight = shortcut(reference.fixed_weight)
 grid = shortcut(reference.grid)
 permutations = shortcut(reference.permutations)
 product = shortcut(reference.product)
+CONSTRUCTORS = (
+    *(combinations, combinations_with_replacement, cycle, distinct_permutations, fixed_sum),
+    *(fixed_weight, grid, permutations, product),
+)
 
 sequence_of = shortcut(reference._sequence_of)  # takes a Code of any family to all its words
 

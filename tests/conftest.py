@@ -58,6 +58,8 @@ def pytest_collection_finish():
 def pytest_runtest_setup(item):
     if item.get_closest_marker("native") and not IS_NATIVE:
         pytest.skip("GRAYGEN_BACKEND is python")
+    if sys.platform == "win32" and any(map(item.get_closest_marker, ("compiler", "resources"))):
+        pytest.skip("untried on Windows: Wine has no MSVC, nor Windows' own times and memory")
 
 
 @pytest.fixture(

@@ -1,23 +1,23 @@
-"""The Numba extension. Numba imports it, by an entry point, before it first compiles.
+"""The Numba extension. Numba calls `init`, by an entry point, before it first compiles.
 
 Start with `emit`, in whose notation the others are written, and `kinds`.
 """
 
-from . import caches as caches
-from . import comprehensions as comprehensions
-from . import constructors as constructors
-from . import crossing as crossing
-from . import iterators as iterators
-from . import keywords as keywords
-from . import members as members
-from . import numbers as numbers
-from . import parts as parts
-from . import slices as slices
-from . import sums as sums
-from . import swaps as swaps
-from . import words as words
-from . import zips as zips
+from importlib import import_module
+
+from .refusal import refuse_all
+
+# Importing these registers everything. The first two keep a cached function from crashing.
+MODULES = (
+    "native caches comprehensions constructors crossing iterators keywords members numbers parts "
+    "slices sums swaps words zips"
+)
 
 
 def init() -> None:
-    """Numba's entry point. It is empty, as importing the modules has registered everything."""
+    """Numba calls this in every program, so a failure must show only where graygen is used."""
+    try:
+        for name in MODULES.split():
+            import_module(f".{name}", __name__)
+    except (ImportError, AttributeError) as error:
+        refuse_all(error)

@@ -14,6 +14,7 @@ from numba.core.errors import TypingError
 from .._engines.choice import extension
 from .emit import INT, Code, Int, Typed, raw
 from .kinds import OWNER, WINDOW, Window
+from .refusal import check_loaded
 
 NEEDS_NATIVE = (
     "graygen's sequences need its native engine in compiled code, and the backend is 'python'; "
@@ -25,6 +26,7 @@ for _name, _function in (extension().compiled_functions() if extension() else {}
 
 
 def require_native() -> None:
+    check_loaded()
     if extension() is None:
         raise TypingError(NEEDS_NATIVE)
 

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from test_numba import agree, numba, passed, survey
+from agreement import agree, numba, passed, survey
 
 from graygen import (
     combinations,

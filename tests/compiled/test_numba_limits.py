@@ -267,3 +267,27 @@ def test_a_passed_sequence_is_not_kept():
     before = sys.getrefcount(s), sys.getrefcount(s._engine)
     assert {function(s) for _ in range(100)} == {s[1][0]}
     assert (sys.getrefcount(s), sys.getrefcount(s._engine)) == before
+
+
+@native
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["for_iter", "call_iternext"])  # needed early, and last
+def test_a_numba_that_lacks_a_private_name_fails_only_where_graygen_is_used(name):
+    code = f"""
+        import warnings, numba
+        from numba.core import entrypoints, imputils
+        import numba.cpython.builtins, numba.cpython.iterators, numba.typed.typeddict
+        warnings.simplefilter("error")
+        kept = imputils.{name}
+        del imputils.{name}
+        entrypoints.init_all()
+        imputils.{name} = kept  # Numba itself needs it
+        print(numba.njit(lambda x: x + 1)(1))
+        import graygen
+        for function, x in (lambda n: len(graygen.cycle(n)), 3), (lambda s: s.n, graygen.cycle(3)):
+            try:
+                numba.njit(function)(x)
+            except numba.TypingError as error:
+                print("does not work with Numba" in str(error) and "{name}" in str(error))
+    """
+    assert run_python(code).stdout.split() == ["2", "True", "True"]

@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from test_numba import SEQUENCES, agree, numba, parts, survey
+from agreement import SEQUENCES, agree, numba, parts, survey
 
 from graygen import (
     combinations,

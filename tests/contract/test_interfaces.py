@@ -27,7 +27,7 @@ def test_a_stepper_shows_every_word_and_step(replay, engine, call, direction):
 @pytest.mark.native
 @pytest.mark.slow
 def test_compiled_code_takes_any_of_them():
-    from test_numba import agree, numba, passed
+    from agreement import agree, numba, passed
     from test_numba_loops import kept, swaps
 
     @numba.njit
@@ -49,7 +49,7 @@ def test_compiled_code_takes_any_of_them():
 @cache
 def compiled_copiers():
     """Return jitted functions that copy a sequence's words, numbers, steps or swaps to an array."""
-    from test_numba import numba
+    from agreement import numba
 
     def words(s, out):
         for i, word in enumerate(s):

@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 import pytest
+from cases import suggested
 from support import posix_only
-from test_layouts import suggested
 
 import graygen
 

@@ -1,22 +1,14 @@
 """`graygen verify` reads files as people save them, and never guesses a wrong one valid."""
 
 import gzip
-import io
 import lzma
 
 import numpy as np
 import pytest
-from test_published import PRINTED_H_3_2
+from cases import GRAY, VALID, joined, npy
+from known_codes import PRINTED_H_3_2
 
 from graygen._check.reading import lines
-
-GRAY = [f"{i ^ i >> 1:05b}" for i in range(32)]
-VALID = "valid cycle: count=32, k=1, n=5, p=2; of maximum length\n"
-
-
-def joined(words, line="{}\n", between=""):
-    return "".join(line.format(between.join(word)) for word in words)
-
 
 SAVED = {
     "clean": joined,
@@ -50,12 +42,6 @@ SAVED = {
     "spaces": lambda w: joined(w, between="  "),
     "printed tuples": lambda w: joined(w, "({})\n", ", "),
 }
-
-
-def npy(array):
-    out = io.BytesIO()
-    np.save(out, array)
-    return out.getvalue()
 
 
 @pytest.mark.sampled

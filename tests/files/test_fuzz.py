@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from test_layouts import CASES, spoiled
+from cases import CASES, spoiled
 
 from graygen._check.reading import records
 from graygen._check.reading.syntax import rows

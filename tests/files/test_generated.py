@@ -1,7 +1,7 @@
 """All that `generate` writes is read back; with no option, unless it is truly ambiguous."""
 
 import pytest
-from test_cli_generate import CODES
+from known_codes import CODES
 
 LETTERS = ["ab", "01x", "xz", "+-", "01_", ".*", "01ab", "♠♥♦", "'ab '", "'#/'", "'()'", "=@", ":;"]
 POOLS = ["0.1,0.5", "'light red,dark red'", "C#,D", "a=1,a=2", "1,2,auto", "nan,1.5", "=a,+b"]

@@ -1,66 +1,17 @@
 """Every layout, crossed with right and broken codes, gets the verdict of its words alone."""
 
 import csv
-import itertools
 import math
 import random
 import re
 from pathlib import Path
 
 import pytest
+from cases import CASES, FAULTS, spoiled, suggested
 from support import distance
-from writers import BITS, CHARACTERS, ROWS, saved
+from writers import BITS, saved
 
-from graygen import reference
 from graygen._check.reading import lines
-
-BINARY = [
-    *(reference.cycle(n) for n in (2, 3, 4, 5, 6, 8)),
-    *(reference.cycle(n, k) for n, k in [(4, 2), (4, 3), (5, 3), (6, 4), (7, 5)]),
-    reference.cycle(4, first="1010"),
-    reference.cycle(5, fastest="first"),
-    reference.cycle(4, length=12),
-    reference.cycle(6, length=36),
-]
-SINGLE = [
-    reference.cycle(3, 1, 3),
-    reference.cycle(2, 2, 5),
-    reference.cycle(3, 2, "ACGT"),
-    reference.cycle(3, 1, "éñü"),
-    reference.grid([2, 3, 4]),
-]
-LONGER = [
-    reference.cycle(2, 1, 12),
-    reference.product(["red", "light green", "blue"], ["S", "XL"], [0.5, -1], k=2),
-    reference.product(["C#", "é"], [1, 20, 300], ["on", "off"]),
-]
-FAULTS = ["swap", "repeat", "drop", "flip", "counting"]
-CASES = {
-    **{name: (writer, BINARY) for name, writer in BITS.items()},
-    **{name: (writer, BINARY + SINGLE * 2) for name, writer in CHARACTERS.items()},
-    **{name: (writer, BINARY[:7] + SINGLE + LONGER * 2) for name, writer in ROWS.items()},
-    **{
-        f"{name} with dots": ((CHARACTERS | ROWS)[name], [reference.cycle(4, 1, ".1")])
-        for name in ("lines", "one column", "Arduino", "spaces", "CSV")
-    },
-}
-
-
-def spoiled(rng, code, fault):
-    words = [list(map(str, word)) for word in code]
-    i, j = rng.sample(range(len(words)), 2)
-    if fault == "swap":
-        words[i], words[j] = words[j], words[i]
-    elif fault == "repeat":
-        words.insert(i, words[rng.choice([i, j])])
-    elif fault == "drop":
-        del words[i]
-    elif fault == "flip":
-        at = rng.randrange(code.n)
-        words[i][at] = rng.choice([x for x in map(str, code.pools[at]) if x != words[i][at]])
-    elif fault == "counting":
-        words = [list(map(str, word)) for word in itertools.product(*code.pools)]
-    return words
 
 
 def first_fault(words, k):
@@ -89,13 +40,6 @@ def way_out(writer, error):
     if header := re.search(rf"--header \d+(?= ({choice}))", error):
         return header[0]
     return "--column all" if writer.is_packed and "--column all" in error else writer.options
-
-
-def suggested(done):
-    """The commands that an error suggests, without the program's name."""
-    commands = re.findall(r"(?m)^  graygen (verify .*)$", done.err)
-    assert len(commands) <= 3
-    return commands
 
 
 def check_shown(shown, judged, writer, words):

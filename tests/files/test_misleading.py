@@ -7,7 +7,7 @@ options with which a user might try it.
 import random
 
 import pytest
-from test_layouts import suggested
+from cases import suggested
 from writers import BITS, CHARACTERS, ENCODINGS, PROGRAM, STATEMENTS, fields, numbers, packed
 
 from graygen import reference

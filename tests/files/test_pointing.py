@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from cases import GRAY, VALID, joined, npy
 from support import posix_only
-from test_cli_verify import GRAY, VALID, joined, npy
 
 import graygen
 from graygen._check.reading import lines

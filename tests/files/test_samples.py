@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from test_layouts import suggested
+from cases import suggested
 
 FOLDER = Path(__file__).parent / "samples"
 

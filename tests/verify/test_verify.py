@@ -6,8 +6,8 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from known_codes import PRINTED_H_3_2
 from support import distance, reachable
-from test_published import PRINTED_H_3_2
 
 import graygen
 from graygen import verify
