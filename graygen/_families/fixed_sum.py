@@ -94,11 +94,11 @@ def count_words(sizes: Integers, total: int) -> int:
     """Return how many words add up to `total`. Raise ValueError if the table would be too large."""
     if not _is_possible(sizes, total):
         return 0
-    n, spread = len(sizes), min(total, sum(sizes) - len(sizes) - total)
+    n, margin = len(sizes), min(total, sum(sizes) - len(sizes) - total)
     # No count is above C(a + b, a), which is below both 2**(a + b) and (3 * (a + b) / a)**a.
-    fewer = max(min(n, spread), 1)
-    limbs = min(n + spread, fewer * (3 * (n + spread) // fewer).bit_length()) // 64 + 1
-    counts = n * (spread + 2)
+    fewer = max(min(n, margin), 1)
+    limbs = min(n + margin, fewer * (3 * (n + margin) // fewer).bit_length()) // 64 + 1
+    counts = n * (margin + 2)
     if counts > MAX_COUNTS or 8 * limbs * counts > MAX_COUNT_BYTES:
         raise ValueError(
             f"a total (or r) of {show(total)} over {plural(n, 'position')} (or items) needs a "

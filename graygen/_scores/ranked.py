@@ -16,7 +16,7 @@ SORTED_AT_A_TIME = 2**22  # more would keep Ctrl-C waiting
 
 def best_of(parts: Iterable[Ranked], m: int, wants_largest: bool) -> Ranked:
     """Return the m best, the best first."""
-    indexes, scores = map(np.concatenate, zip(*parts, strict=True))
+    indexes, scores = _joined(list(parts))
     if len(indexes) <= FEW:
         order = np.lexsort((indexes, _least_first(scores, wants_largest)))[:m]
         return indexes[order], scores[order]
@@ -25,13 +25,13 @@ def best_of(parts: Iterable[Ranked], m: int, wants_largest: bool) -> Ranked:
         order = np.argsort(indexes, kind="stable")  # which is quick for a few ascending stretches
         indexes, scores = indexes[order], scores[order]
     pieces = _in_order(indexes, _least_first(scores, wants_largest))
-    indexes, keys = map(np.concatenate, zip(*pieces, strict=True))
+    indexes, keys = _joined(list(pieces))
     return indexes[:m], _least_first(keys[:m], wants_largest)
 
 
 def cut_down(parts: list[Ranked], m: int, wants_largest: bool) -> Ranked:
     """Return the m best in the order in which they come, with any that repeat the last of those."""
-    indexes, scores = map(np.concatenate, zip(*parts, strict=True)) if parts[1:] else parts[0]
+    indexes, scores = _joined(parts)
     if len(scores) <= m:
         return indexes, scores
     place = len(scores) - m if wants_largest else m - 1
@@ -41,6 +41,12 @@ def cut_down(parts: list[Ranked], m: int, wants_largest: bool) -> Ranked:
     kept[ties] = tied <= np.partition(tied, place)[place]
     places = np.flatnonzero(kept)
     return indexes[places], scores[places]
+
+
+def _joined(parts: list[Ranked]) -> Ranked:
+    if len(parts) == 1:
+        return parts[0]
+    return np.concatenate([x for x, _ in parts]), np.concatenate([x for _, x in parts])
 
 
 def _least_first(scores: Array, wants_largest: bool) -> Array:
@@ -68,5 +74,5 @@ def _in_order(indexes: Array, keys: Array) -> Iterator[Ranked]:
     if not (rises := keys[1:] != keys[:-1]).all():
         order = order.astype(np.int64, copy=False)
         order[1:] += np.cumsum(rises, dtype=np.int64) * SORTED_AT_A_TIME
-        order = np.sort(order) & SORTED_AT_A_TIME - 1
+        order = np.sort(order) & (SORTED_AT_A_TIME - 1)
     yield indexes[order], keys

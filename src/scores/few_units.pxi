@@ -1,6 +1,7 @@
 # Scores the words of a fixed weight or sum that has few units and many positions.
 #
-# Offers: FewUnits, `has_few_units`, `new_few_units`, `new_fields` and `scan_few_units`.
+# Offers: FewUnits, `has_few_units`, `time_of_loops`, `new_few_units`, `new_fields` and
+# `scan_few_units`.
 # Needs: formula.pxi, scan.pxi and runs.pxi.
 #
 # A word's score is that of the word of zeros, plus a gain for each position that has units, plus a
@@ -18,7 +19,6 @@
 
 cdef enum:
     MOST_FEW_UNITS = 32
-    LONGEST_FEW_STRIDE = 1 << 12  # with more, it is quicker to find each word from its rank
     ROWS_AT_A_TIME = 8  # of the joint gains, which read the matrix by columns too
 
 
@@ -41,14 +41,22 @@ cdef struct FewUnits:  # followed in memory by its arrays
     uint64_t* gains  # the field of no units
 
 
-cdef bint has_few_units(const Plan* plan, double words, size_t stride) noexcept:
-    """Whether this way is the fastest. Blocks of groups.pxi are faster for more units."""
+cdef bint has_few_units(const Plan* plan, double words) noexcept:
+    """Whether this way may be the fastest. Blocks of groups.pxi are faster for more units."""
     cdef int i, columns = 0, units = plan.subset_size
-    if plan.swaps != MOVES_UNIT or not 0 < units <= MOST_FEW_UNITS or stride > LONGEST_FEW_STRIDE:
+    if plan.swaps != MOVES_UNIT or not 0 < units <= MOST_FEW_UNITS:
         return False
     for i in range(plan.n):
         columns += plan.size[i] > 1
     return columns >= (4 if plan.largest == 2 else 2.5) * units and words >= columns
+
+
+cdef double time_of_loops(const Plan* plan, const uint32_t* word) noexcept:
+    """Return rough nanoseconds for this word's share of the loops round its block."""
+    cdef int i = 0, units = 0
+    while i < plan.n and (units := units + word[from_fastest(plan, i)]) <= 2:
+        i += 1
+    return (40.0 + 2 * i) / max(i * (i - 1) // 2, 1)
 
 
 cdef FewUnits* new_few_units(const Formula* f, const Plan* plan) noexcept nogil:
@@ -185,7 +193,7 @@ cdef void spread_units(
             if units - d <= few.column[c].room:
                 add_joint_gains(loops.scan.formula, few, c, d, units - d, field)
                 spread_units(
-                    loops, units - d, c, forward ^ d & 1,
+                    loops, units - d, c, forward ^ (d & 1),
                     constant + field[place_in_field(few, c, d)], field + few.width,
                 )
                 if not has_time(loops.scan):

@@ -118,12 +118,13 @@ cdef size_t count_small_terms(
 cdef size_t count_small(
     const uint64_t* coefficients, size_t count, double least_factor, double limit
 ) noexcept nogil:
-    """The bits of magnitudes compare as those do, and compilers can vectorise this on them."""
+    """Return how many are not 0, and below the limit if they are multiplied by the factor. The bits
+    of magnitudes compare as those do, and compilers can vectorise this on them."""
     cdef uint64_t size, found = 0, bound = bits_of(limit / least_factor)
     cdef size_t i
     for i in range(count if coefficients else 0):
         size = coefficients[i] & <uint64_t>INT64_MAX
-        found += (size - bound & 0 - size) >> 63
+        found += ((size - bound) & (0 - size)) >> 63
     return found
 
 

@@ -37,9 +37,9 @@ cdef bint add_rests(Scan* scan, size_t count, uint64_t* scores) noexcept nogil:
     cdef size_t i
     for i in range(count):
         is_near = ((units[i] - near_zero) & ~(units[i] + near_zero)) >> 63
-        scores[i] = score = bits_of(as_double(scores[i]) + as_double(rests[i] & 0 - is_near))
+        scores[i] = score = bits_of(as_double(scores[i]) + as_double(rests[i] & (0 - is_near)))
         refined += is_near
-        signs |= (score & <uint64_t>INT64_MAX) - least & 0 - is_near
+        signs |= ((score & <uint64_t>INT64_MAX) - least) & (0 - is_near)
     scan.refined += refined
     return signs >> 63
 

@@ -9,7 +9,7 @@
 
 cdef enum:
     FEW_GROUPS = 6  # with more, following a few changes is faster than reading every pair of groups
-    TERMS_AT_A_TIME = 64  # one of each of so many words
+    TERM_ROWS = 64  # words that `score_by_terms` takes at a time
 
 
 cdef inline size_t key_bits(const Groups* groups, int g) noexcept nogil:
@@ -73,9 +73,9 @@ cdef void score_digits(
     """Store the units of rows of digits. `scratch` has room for a word and SLOT_PADDING."""
     cdef size_t i, n = f.n
     if groups.inner < f.n <= FEW_POSITIONS:
-        for i in range((count + TERMS_AT_A_TIME - 1) // TERMS_AT_A_TIME):
-            i *= TERMS_AT_A_TIME
-            score_by_terms(f, words + i * n, min(count - i, <size_t>TERMS_AT_A_TIME), units + i)
+        for i in range((count + TERM_ROWS - 1) // TERM_ROWS):
+            i *= TERM_ROWS
+            score_by_terms(f, words + i * n, min(count - i, <size_t>TERM_ROWS), units + i)
         return
     for i in range(count):
         if groups.inner < f.n:
@@ -90,8 +90,8 @@ cdef void score_by_terms(
 ) noexcept nogil:
     """The same for a few short words, with one term of all of them at a time."""
     cdef Formula f = shared[0]
-    cdef uint64_t[FEW_POSITIONS][TERMS_AT_A_TIME] letters
-    cdef uint64_t[TERMS_AT_A_TIME] factors
+    cdef uint64_t[FEW_POSITIONS][TERM_ROWS] letters
+    cdef uint64_t[TERM_ROWS] factors
     cdef size_t w, i, j, n = f.n
     cdef Cell cell
     memset(units, 0, 8 * count)

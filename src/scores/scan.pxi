@@ -5,7 +5,7 @@
 # Needs: formula.pxi, groups.pxi, outer.pxi, moves.pxi and core/.
 #
 # The scores are made in batches, as units, and `deliver` hands each batch to the reducer. A reducer
-# wants only the scores in an interval, so blocks.pxi can skip a block that has none there.
+# wants only the scores in an interval, so runs.pxi can skip a block that has none there.
 
 cdef enum:
     SCORE_BATCH = 2048  # the most words in a batch

@@ -7,6 +7,7 @@
 
 cdef enum:
     RESTS_AT_A_TIME = 1 << 15  # words; their scores by the finer formula stay in the cache
+    SAMPLED_WORDS = 8
 
 cdef Interval ALL_KEYS = Interval(INT64_MIN, INT64_MAX)
 
@@ -77,8 +78,8 @@ cdef class Scorer:
         elif f.quadratic and plan.n > 32 and not plan.swaps and use.words > 64:
             walk = new_walk(self.owner, &self.span, self.ranks, None)
             use.sample = walk.state
-        elif are_scores_small:
-            is_few = has_few_units(plan, use.words, stride_of(plan, &self.span, self.ranks))
+        elif are_scores_small and has_few_units(plan, use.words):
+            is_few = self.do_loops_pay()
         cdef PyThreadState* thread = release_gil(<size_t>min(use.words, UINT32_MAX))
         if is_few:
             self.few = new_few_units(f, plan)
@@ -87,6 +88,27 @@ cdef class Scorer:
         if not has_memory:
             raise MemoryError("no memory for the tables of these scores")
         return 0
+
+    cdef bint do_loops_pay(self) except -1:
+        """Whether the blocks of few units are long enough, at a sample of these ranks. They are
+        short where the units lie close together, and a stride goes through all of them."""
+        cdef const Plan* plan = self.owner.plan
+        cdef uint32_t* word = <uint32_t*>allocate(8 * plan.n)
+        cdef double time = 0
+        try:
+            for i in range(1, 2 * SAMPLED_WORDS, 2):
+                rank = self.ranks[self.span.last // (2 * SAMPLED_WORDS + 1) * <uint64_t>i]
+                self.owner.split_rank(rank, word + plan.n)
+                word_of_count(plan, word + plan.n, word)
+                time += time_of_loops(plan, word) / SAMPLED_WORDS
+        finally:
+            PyMem_Free(word)
+        cdef double step = (4 if plan.largest == 2 else 12) * (
+            1 + plan.n / 16.0 if self.formula.quadratic else 1
+        )
+        cdef double leap = plan.seek_time + step if self.span.leaps else step
+        cdef size_t stride = stride_of(plan, &self.span, self.ranks)
+        return time * stride < leap and stride < LONGEST_STRIDE
 
     def __dealloc__(self):
         free_groups(&self.groups)

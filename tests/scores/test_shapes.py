@@ -84,6 +84,13 @@ def test_a_long_slice_in_which_slow_positions_change(call):
     assert scores.count_between(None, values[9]) == (values <= values[9]).sum()
 
 
+@pytest.mark.parametrize("stride", [5000, 2**24 + 1, -(2**26)])
+def test_long_strides_through_few_of_very_many(stride):
+    s = graygen.combinations_with_replacement(range(4096), 4)[::-1][: 2**39][::stride][:5000]
+    weights = np.random.default_rng(0).integers(-(10**9), 10**9, 4096)
+    assert np.array_equal(s.scores(weights).to_numpy(), weights[s.to_numpy()].sum(1))
+
+
 def test_pairs_of_a_thousand():
     q = np.random.default_rng(0).integers(-999, 999, (1000, 1000))
     for make in graygen.combinations, graygen.combinations_with_replacement:

@@ -23,7 +23,7 @@ cdef struct Pour:
 cdef inline bint has_pours(const FixedSumPlan* own) noexcept nogil:
     if own.columns < 2 or own.plan.n > MOST_POURED_POSITIONS:
         return False
-    cdef uint64_t typical = spread_of(own.plan.parameters) // (own.columns - 1)
+    cdef uint64_t typical = margin_of(own.plan.parameters) // (own.columns - 1)
     return min(own.column[0].most, own.column[1].most, typical) >= SHORTEST_POUR
 
 

@@ -47,27 +47,27 @@ cdef inline const FixedSumPlan* sum_plan(const Plan* plan) noexcept nogil:
     return <const FixedSumPlan*>plan
 
 
-cdef inline uint64_t spread_of(Parameters parameters) noexcept nogil:
+cdef inline uint64_t margin_of(Parameters parameters) noexcept nogil:
     """Return the total, or what it lacks of the capacity if that is less."""
     cdef uint64_t total = parameters.values[0] if parameters.count == 1 else 0
     return min(total, parameters.capacity - total) if total <= parameters.capacity else 0
 
 
-cdef size_t limbs_of_counts(uint64_t n, uint64_t spread) noexcept nogil:
+cdef size_t limbs_of_counts(uint64_t n, uint64_t margin) noexcept nogil:
     """Return limbs enough for any count, or 0 if the table would pass a limit."""
-    if spread >= MOST_COUNTS or n * (spread + 2) > MOST_COUNTS:
+    if margin >= MOST_COUNTS or n * (margin + 2) > MOST_COUNTS:
         return 0
     # No count is above C(a + b, a), which is below both 2**(a + b) and (3 * (a + b) / a)**a.
-    cdef uint64_t fewer = max(min(n, spread), <uint64_t>1), bits = 0
-    while 3 * (n + spread) // fewer >> bits:
+    cdef uint64_t fewer = max(min(n, margin), <uint64_t>1), bits = 0
+    while 3 * (n + margin) // fewer >> bits:
         bits += 1
-    cdef size_t limbs = min(n + spread, fewer * bits) // 64 + 1
-    return limbs if n * (spread + 2) * 8 * limbs <= MOST_COUNT_BYTES else 0
+    cdef size_t limbs = min(n + margin, fewer * bits) // 64 + 1
+    return limbs if n * (margin + 2) * 8 * limbs <= MOST_COUNT_BYTES else 0
 
 
 cdef size_t fixed_sum_plan_bytes(int n, Parameters parameters) noexcept nogil:
-    cdef uint64_t spread = spread_of(parameters), total = parameters.values[0] if spread else 0
-    cdef size_t counts = n * (spread + 2) * 8 * limbs_of_counts(n, spread)
+    cdef uint64_t margin = margin_of(parameters), total = parameters.values[0] if margin else 0
+    cdef size_t counts = n * (margin + 2) * 8 * limbs_of_counts(n, margin)
     cdef size_t packed = 2 * min(total + 1, <uint64_t>MOST_PACKED)
     return sizeof(FixedSumPlan) + (n + 1) * sizeof(SumColumn) + counts + packed
 
@@ -158,7 +158,7 @@ cdef Fault make_fixed_sum_plan(Plan* plan, Order _) noexcept nogil:
         return NO_FAULT
     if room > plan.parameters.capacity:
         return MISUSE
-    own.total, own.limbs = total, limbs_of_counts(plan.n, spread_of(plan.parameters))
+    own.total, own.limbs = total, limbs_of_counts(plan.n, margin_of(plan.parameters))
     if not own.limbs:
         return TOO_MANY_COUNTS
     tabulate_counts(own)
