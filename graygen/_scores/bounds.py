@@ -107,9 +107,11 @@ def _read_edges(edges: Any) -> tuple[Array, bool]:
     """Return the edges as NumPy's integers or float64, and True; or else as exact objects."""
     if not isinstance(edges, np.ndarray):
         edges = list(edges)
-        kinds = set(map(type, edges))
-        if kinds == {float} or (kinds == {int} and -(2**63) <= min(edges) <= max(edges) < 2**63):
-            edges = np.array(edges, np.float64 if kinds == {float} else np.int64)
+        if all(issubclass(x, (int, float, np.number)) for x in set(map(type, edges))):
+            array = np.array(edges)
+            large = np.flatnonzero(np.abs(array) >= 2**53) if array.dtype == float else ()
+            if all(isinstance(edges[i], float) for i in large):  # else NumPy may have rounded it
+                edges = array
     if isinstance(edges, np.ndarray):
         if edges.dtype.kind in "iuf" and edges.itemsize <= 8 and (edges == edges).all():
             return edges.astype(np.float64) if edges.dtype.kind == "f" else edges, True

@@ -44,6 +44,9 @@ cdef struct Accelerators:
     # the block in which the first `cut` of those change, for the walk's `count` and `word`.
     int (*fast_position)(const Plan*, int i) noexcept nogil
     Block (*block_at)(const State*, int cut) noexcept nogil
+    # If `cut` is 1: the 1 or -1 that each step in the walk's block adds to its digit, modulo the
+    # pool's size; or 0 if they differ. The walk stands on its `count`.
+    int (*sweep_way)(State*) noexcept nogil
 
     # For the shared `fill_by_segments` and `fill_changes_by_segments`. The first returns the
     # longest segment of at most `most` words, or else one of the walk's word alone. The second goes

@@ -15,11 +15,15 @@
 # a few different orders, such as forwards and backwards. Those orders, end to end, are the tile's
 # lanes. Each block lays out the fields of group 0 by lane, and a run then reads only consecutive
 # numbers, which vectorises.
+#
+# If group 0 is one position that sweeps through a large pool, a block needs no tile or lanes: its
+# slots are in order already.
 
 cdef enum:
     LONGEST_TILE = 1 << 14  # in rows
     MOST_SCORE_TILES = 2048
     MOST_RECORDED_ROWS = 1 << 20  # in all the tiles of one thread
+    SHORTEST_SWEEP = 32
     STEPS_AT_A_TIME = 256  # where blocks do not pay
 
 
@@ -42,14 +46,17 @@ cdef struct ScoreTiles:  # what one thread keeps from scan to scan. Its two arra
 
 cdef ScoreTiles* new_score_tiles(const Groups* groups, const Plan* plan) noexcept nogil:
     """Return new ScoreTiles, or NULL if blocks do not apply or memory runs out."""
-    if groups.own == NULL or not groups.fast_positions or groups.first_slot[1] > LONGEST_TILE:
+    if groups.own == NULL or not groups.fast_positions:
         return NULL
-    if groups.inner < plan.n <= FEW_POSITIONS and groups.slots < MOST_KEYS:
+    if groups.first_slot[1] > LONGEST_TILE and not plan.accelerators.sweep_way:
+        return NULL
+    if groups.inner < plan.n <= FEW_POSITIONS and groups.slots < SHORTEST_SWEEP:
         return NULL  # rows.pxi is faster than such short blocks
     cdef size_t rows = groups.first_slot[1]
     cdef size_t more = groups.first_slot[2] - rows if groups.count > 1 else LONGEST_TILE + 1
     cdef int fast = 2 if more <= LONGEST_TILE // rows else 1
-    cdef size_t fields = groups.first_slot[fast] + 1, lanes = rows * (more if fast == 2 else 1)
+    cdef size_t fields = groups.first_slot[fast] + 1
+    cdef size_t lanes = min(rows * (more if fast == 2 else 1), <size_t>LONGEST_TILE)
     cdef ScoreTiles* tiles = <ScoreTiles*>calloc(
         sizeof(ScoreTiles) + 8 * (fields + lanes + OVERREAD), 1
     )
@@ -88,9 +95,11 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles) noexcept nogil:
     while True:
         block, before = plan.accelerators.block_at(s, tiles.cut), scan.done
         saved = min(saved + block.rows * word_cost - block_cost, 64 * block_cost)
-        tile = tile_for(scan, tiles, block) if saved >= 0 else NULL
-        if tile:
-            sums = prepare_sums(scan, tiles, tile)
+        if tiles.cut == 1 and block.rows >= SHORTEST_SWEEP and score_sweep(scan, tiles, block):
+            pass
+        elif saved >= 0 and (tile := tile_for(scan, tiles, block)):
+            sums = prepare_sums(scan, tiles)
+            lay_out_tile(&sums, tiles, tile, scan.formula.quadratic != NULL)
             score_runs(scan, &sums, block.rows, block.place, False)
         else:
             s.steps_left, saved = UINT64_MAX, 0
@@ -103,11 +112,35 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles) noexcept nogil:
         word_of_count(plan, s.count, s.word)
 
 
+cdef bint score_sweep(Scan* scan, ScoreTiles* tiles, Block block) noexcept nogil:
+    """Deliver a block in which one digit counts up or down, or else return False. Where the digit
+    wraps round, a second run begins."""
+    cdef State* s = scan.state
+    if not s.plan.accelerators.sweep_way:
+        return False
+    s.steps_left = UINT64_MAX
+    seek(s)
+    cdef int way = s.plan.accelerators.sweep_way(s)
+    if not way:
+        return False
+    cdef size_t digit = s.word[scan.groups.position[0]], left = block.rows - block.place
+    cdef gg_sums sums = prepare_sums(scan, tiles)
+    cdef gg_run run = gg_run(0, 0, block.rows)
+    sums.runs, sums.run_count = &run, 1
+    while left and has_time(scan):
+        run.length = min(left, digit + 1 if way < 0 else block.rows - digit)
+        run.lane = digit + 1 - run.length if way < 0 else digit
+        sums.own = scan.groups.own + run.lane
+        score_runs(scan, &sums, run.length, 0, way < 0)
+        left, digit = left - run.length, block.rows - 1 if way < 0 else 0
+    return True
+
+
 cdef const ScoreTile* tile_for(Scan* scan, ScoreTiles* tiles, Block block) noexcept nogil:
     """Return the block's tile, which is recorded if it is new; or NULL if there is no room for it.
     Afterwards the walk's word is one of this block's."""
     cdef State* s = scan.state
-    if block.tile >= MOST_SCORE_TILES:
+    if block.tile >= MOST_SCORE_TILES or block.rows > LONGEST_TILE:
         return NULL
     if tiles.tile[block.tile] == NULL and tiles.recorded_rows < MOST_RECORDED_ROWS:
         move_digits(&s.plan.counter, s.count, block.place, not s.backward)
@@ -171,27 +204,37 @@ cdef void share_lanes(ScoreTile* tile) noexcept nogil:
             return
 
 
-cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles, const ScoreTile* tile) noexcept nogil:
-    """Work out the constant, the fields and the lanes of the block that the walk is in."""
+cdef gg_sums prepare_sums(Scan* scan, ScoreTiles* tiles) noexcept nogil:
+    """Work out the constant and the fields of the block that the walk is in. The lanes are the
+    fields, in the order of the slots."""
     cdef const Groups* groups = scan.groups
     cdef size_t i, width = groups.first_slot[tiles.fast_groups]
-    cdef uint64_t* fields = tiles.fields
-    cdef uint64_t* lanes = tiles.lanes
-    cdef const uint16_t* lane_slots = tile.lanes
+    cdef uint64_t* fields = tiles.fields  # zeros, if the formula is linear
     cdef const uint64_t* row
     cdef int g
     find_slots(groups, scan.state.word, scan.slots)
     cdef uint64_t constant = groups_units(groups, scan.slots, tiles.fast_groups, groups.count)
-    cdef const uint64_t* outer_fields = scan.outer.fields  # zeros if there are no outer positions
     if groups.inner < scan.state.plan.n:
         follow_outer(&scan.outer, groups, scan.formula, scan.state)
         constant += outer_units(&scan.outer, groups, scan.slots, tiles.fast_groups)
-    if scan.formula.quadratic:  # otherwise they stay zeros
-        memcpy(fields, outer_fields, 8 * width)
-        for g in range(tiles.fast_groups, groups.count):
-            row = groups.pairs + scan.slots[g] * groups.slots
-            for i in range(width):
-                fields[i] += row[i]
-        for i in range(tile.lane_count):
-            lanes[i] = fields[lane_slots[i]]
-    return gg_sums(tile.runs, tile.run_count, tile.own, lanes, fields, constant)
+    if not groups.pairs:  # then every run has the field 0
+        row = scan.outer.fields if scan.formula.quadratic else fields
+        return gg_sums(NULL, 0, NULL, row, fields, constant)
+    memcpy(fields, scan.outer.fields, 8 * width)  # zeros, if there are no outer positions
+    for g in range(tiles.fast_groups, groups.count):
+        row = groups.pairs + scan.slots[g] * groups.slots
+        for i in range(width):
+            fields[i] += row[i]
+    return gg_sums(NULL, 0, NULL, fields, fields, constant)
+
+
+cdef inline void lay_out_tile(
+    gg_sums* sums, ScoreTiles* tiles, const ScoreTile* tile, bint has_fields
+) noexcept nogil:
+    cdef const uint64_t* fields = sums.lanes
+    cdef const uint16_t* lane_slots = tile.lanes
+    cdef uint64_t* lanes = tiles.lanes
+    cdef size_t i
+    for i in range(tile.lane_count if has_fields else 0):
+        lanes[i] = fields[lane_slots[i]]
+    sums.runs, sums.run_count, sums.own, sums.lanes = tile.runs, tile.run_count, tile.own, lanes

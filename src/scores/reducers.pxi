@@ -142,31 +142,38 @@ cdef void tally_scores(Reducer* reducer, Scan* scan, size_t count) noexcept nogi
     store_scores(scan, count, scores)
     scan.time += 5 * count
     if f.is_float:  # this branch lets the compiler drop those inside the loop
-        count_in_bins(<Bins*>reducer, &f, scores, count)
+        count_in_bins(<Bins*>reducer, &f, scores, count, scan.units)
     else:
-        count_in_bins(<Bins*>reducer, &f, scores, count)
+        count_in_bins(<Bins*>reducer, &f, scores, count, scan.units)
 
 
 cdef inline void count_in_bins(
-    const Bins* histogram, const Formula* f, const uint64_t* scores, size_t count
+    const Bins* histogram, const Formula* f, uint64_t* scores, size_t count, uint64_t* bins
 ) noexcept nogil:
-    """Each score's bin is guessed as if all were equally wide, and searched for if that fails."""
+    """Each score's bin is guessed as if all were equally wide, and searched for if that fails.
+    Both arrays are overwritten."""
     cdef const uint64_t* edges = histogram.lower_edges
     cdef uint64_t* counts = histogram.counts
     cdef int64_t bin, last = histogram.size - 1
-    cdef double guess, first = as_float(f, edges[0]), bins = last
-    cdef double bins_per_length = bins / (as_float(f, edges[last]) - first)  # it may be NaN
+    cdef double guess, first = as_float(f, edges[0]), end = last
+    cdef double bins_per_length = end / (as_float(f, edges[last]) - first)  # it may be NaN
     cdef Interval keys = histogram.reducer.wanted.keys
-    cdef size_t i
+    cdef size_t i, half, missed = 0, width = histogram.size
     for i in range(count):
         guess = (as_float(f, scores[i]) - first) * bins_per_length
-        if 0 <= guess < bins:
+        if 0 <= guess < end:
             bin = <int64_t>guess
             if not is_below(f, scores[i], edges[bin]) and is_below(f, scores[i], edges[bin + 1]):
                 counts[bin] += 1
                 continue
-        if is_within(keys, order_key(f, scores[i])):
-            counts[search_bin(f, edges, last + 1, scores[i])] += 1
+        scores[missed], bins[missed] = scores[i], 0
+        missed += is_within(keys, order_key(f, scores[missed]))
+    while half := width // 2:  # all the searches go on together, so that none waits for memory
+        for i in range(missed):
+            bins[i] += half * (not is_below(f, scores[i], edges[bins[i] + half]))
+        width -= half
+    for i in range(missed):
+        counts[bins[i]] += 1
 
 
 cdef inline bint is_below(const Formula* f, uint64_t a, uint64_t b) noexcept nogil:
@@ -175,14 +182,3 @@ cdef inline bint is_below(const Formula* f, uint64_t a, uint64_t b) noexcept nog
 
 cdef inline double as_float(const Formula* f, uint64_t number) noexcept nogil:
     return as_double(number) if f.is_float else <double><int64_t>number
-
-
-cdef inline size_t search_bin(
-    const Formula* f, const uint64_t* edges, size_t count, uint64_t score
-) noexcept nogil:
-    """Return the last bin whose lower edge is not above this score."""
-    cdef size_t bin = 0
-    while count > 1:
-        bin += count // 2 * (not is_below(f, score, edges[bin + count // 2]))
-        count -= count // 2
-    return bin

@@ -26,6 +26,7 @@ CALLS = [
     "grid((1, 4, 1, 1, 5, 3, 1, 4, 3, 2, 5, 1, 3, 1))",
     "grid((50, 300, 2))",
     "grid((3, 2, 3000))",
+    "product(range(3), range(17_001), first=(1, 77))",
     "fixed_weight(18, 9)",
     "fixed_weight(19, 6, fastest='first')",
     "fixed_weight(22, 17)",

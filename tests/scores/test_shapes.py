@@ -33,7 +33,9 @@ def large_pools(r):
     r.shuffle(sizes)
     if r.random() < 0.5:
         return graygen.fixed_sum(sizes, r.randint(100, sum(sizes) - 100))
-    return graygen.product(*(r.choice([range(x), [i * i - 9 for i in range(x)]]) for x in sizes))
+    sizes = r.choice([sizes, sizes, [131, 131], [33, 3, 301]])  # modular and mended sweeps
+    pools = [r.choice([range(x), [i * i - 9 for i in range(x)]]) for x in sizes]
+    return graygen.product(*pools, first=r.choice([None, list(map(r.choice, pools))]))
 
 
 def stretch(r, whole):

@@ -58,6 +58,7 @@ FOR_LETTERS.fill, FOR_LETTERS.fill_changes = fill_by_tiles, fill_changes_by_tile
 FOR_LETTERS.take, FOR_LETTERS.find = take_by_tables, find_by_tables
 FOR_LETTERS.tuple_iterator, FOR_LETTERS.step_iterator = ring_iterator, scripted_change_iterator
 FOR_LETTERS.fast_position, FOR_LETTERS.block_at = substitution_fast_position, substitution_block_at
+FOR_LETTERS.sweep_way = substitution_sweep_way
 FOR_BITS = FOR_LONG_BITS = FOR_LETTERS
 FOR_BITS.fill, FOR_BITS.take, FOR_BITS.find = fill_bits, take_bits, find_bits
 FOR_BITS.numbers, FOR_BITS.rank_of_number = write_bits, rank_of_bits

@@ -1,8 +1,8 @@
 # How a substitution cycle repeats from block to block, and where to cut its counter.
 #
 # Offers: Cut, `choose_cut`, `count_tiles`, `tile_of_block`, RIM, and the accelerators
-# `substitution_fast_position` and `substitution_block_at`.
-# Needs: roles.pxi, shared/blocks.pxi and shared/patterns.pxi.
+# `substitution_fast_position`, `substitution_block_at` and `substitution_sweep_way`.
+# Needs: roles.pxi, step.pxi, shared/blocks.pxi and shared/patterns.pxi.
 #
 # In any block,
 #   - the positions below the cut go through one of a few fixed lists of rows, the tiles, and
@@ -108,3 +108,11 @@ cdef Block substitution_block_at(const State* s, int cut) noexcept nogil:
     cdef const Place* highest = &s.plan.counter.places[cut - 1]
     cdef size_t rows = highest.weight * highest.size
     return Block(rows, place_in_block(s, cut, rows), tile_of_block(s.plan, cut, s.count))
+
+
+cdef int substitution_sweep_way(State* s) noexcept nogil:
+    """The accelerator `sweep_way`, for a pool of more than two letters."""
+    cdef const Wheel* wheel = wheels(s)
+    if wheel.period > 2 and wheel.sweep == wheel.period - 2:
+        return 0
+    return (wheel.move == 1) - (wheel.move == wheel.size - 1)
