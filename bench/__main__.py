@@ -25,7 +25,7 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m bench", description=__doc__)
     add = parser.add_argument
     add("--only", nargs="+", choices=GROUPS, default=GROUPS, help="run only these groups")
-    add("--write", action="store_true", help="put the results in docs/benchmark.md")
+    add("--write", action="store_true", help="put the results in docs/performance.md")
     options = parser.parse_args()
     print(machine())
     for name in options.only:

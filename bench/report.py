@@ -14,7 +14,7 @@ from .harness import Row
 
 COLUMNS = ["work", "beside", "graygen", "the other", "graygen's speed"]
 DOCS = Path(__file__).parent.parent / "docs"
-PAGE = DOCS / "benchmark.md"
+PAGE = DOCS / "performance.md"
 MARK = "<!-- written by the benchmark -->"
 
 
@@ -77,10 +77,10 @@ def replace_marked(page: Path, text: str) -> None:
 
 def write_section(title: str, rows: list[Row]) -> None:
     """Replace the section of the docs that has this title, or add it. Keep all the others."""
-    _, *old = PAGE.read_text("utf-8").split(MARK)[1].strip().split("\n\n## ")
+    _, *old = PAGE.read_text("utf-8").split(MARK)[1].strip().split("\n\n### ")
     sections = dict(section.split("\n\n", 1) for section in old)
     sections[title] = table(COLUMNS, list(map(_cells, rows)))
-    parts = [machine(), *(f"## {name}\n\n{text}" for name, text in sections.items())]
+    parts = [machine(), *(f"### {name}\n\n{text}" for name, text in sections.items())]
     replace_marked(PAGE, "\n\n".join(parts))
 
 

@@ -1,13 +1,13 @@
-"""Draws the chart and writes the table of docs/performance.md. Run `python -m bench.summary`.
+"""Draws the chart of docs/performance.md, from the rows there that TASKS names.
 
-Both show the rows of docs/benchmark.md that TASKS names. Nothing is measured here.
+Run `python -m bench.summary`. Nothing is measured here.
 """
 
 from __future__ import annotations
 
 from matplotlib.figure import Figure
 
-from .report import DOCS, read_speeds, replace_marked, table
+from .report import DOCS, read_speeds
 
 FASTER, SLOWER = "#4477aa", "#cc3311"
 
@@ -43,14 +43,13 @@ def main() -> None:
     speeds = read_speeds()
     heights = [len(picks) for picks in TASKS.values()]
     figure = Figure((9, 0.3 * sum(heights) + 2), layout="constrained")
-    axes, rows = figure.subplots(len(TASKS), sharex=True, height_ratios=heights), []
+    axes = figure.subplots(len(TASKS), sharex=True, height_ratios=heights)
     for ax, (task, picks) in zip(axes, TASKS.items(), strict=True):
         for y, (work, beside, start) in enumerate(picks):
             (text,) = (speed for row, speed in speeds if row.startswith(start))
             speed = float(text.rstrip("×"))
             bar = ax.barh(y, speed - 1, 0.65, left=1, color=FASTER if speed >= 1 else SLOWER)
             ax.bar_label(bar, [text if speed >= 1 else f"{text}, slower"], padding=4)
-            rows.append([task if y == 0 else "", work, beside, text])
         labels = [f"{work}, beside {beside}".replace("`", "") for work, beside, _ in picks]
         ax.set_yticks(range(len(picks)), labels)
         ax.set(xscale="log", xlim=(0.04, 5000), ylim=(len(picks) - 0.5, -0.5))
@@ -61,9 +60,6 @@ def main() -> None:
     axes[-1].set_xticks([0.1, 1, 10, 100, 1000], ["0.1×", "1×", "10×", "100×", "1000×"])
     axes[-1].set_xlabel("graygen's speed (1× is as fast as the other)")
     figure.savefig(DOCS / "images" / "benchmark.png", dpi=110)
-
-    summary = table(["task", "work", "beside", "graygen's speed"], rows)
-    replace_marked(DOCS / "performance.md", summary)
 
 
 if __name__ == "__main__":

@@ -260,7 +260,7 @@ cdef uint64_t word_units(
 cdef inline double word_time(const Formula* f) noexcept nogil:
     """Return rough nanoseconds for `word_units` or `refined_score`."""
     cdef double paired = 0 if not f.quadratic else f.n if f.between else f.most_letters
-    return 6 * (f.n + paired * paired)
+    return 6 * f.n + 2 * paired * paired
 
 
 cdef inline uint64_t plain_score(const Formula* f, uint64_t units) noexcept nogil:

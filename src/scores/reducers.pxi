@@ -24,7 +24,8 @@ cdef void store_scores(Scan* scan, size_t count, uint64_t* out) noexcept nogil:
     elif kernel.scale(out, scan.units, count, f.unit, f.near_zero):
         if not scan.rests or add_rests(scan, count, out):
             for i in range(count):
-                out[i] = score_in_batch(scan, i)
+                if is_near_zero(f, scan.units[i]):
+                    out[i] = refine(scan, i)
 
 
 cdef bint add_rests(Scan* scan, size_t count, uint64_t* scores) noexcept nogil:

@@ -78,6 +78,9 @@ cdef void deliver_runs(
             if step == 1:
                 for i in range(count):
                     units[i] = offset + lanes[i] + own[i]
+            elif step == -1:  # as a constant, it lets the compiler vectorise this
+                for i in range(count):
+                    units[i] = offset + (lanes - i)[0] + (own - i)[0]
             else:
                 for i in range(count):
                     units[i] = offset + lanes[<Py_ssize_t>i * step] + own[<Py_ssize_t>i * step]

@@ -11,7 +11,7 @@ cdef enum:
     SCORE_BATCH = 2048  # the most words in a batch
 
 cdef double SCAN_TIME = 2e7  # rough nanoseconds after which a scan returns, for Ctrl-C
-cdef double FIRST_REFINING_TIME = 2e5  # so long may be spent on single words, however few
+cdef double FIRST_REFINING_TIME = 6e4  # so long may be spent on single words, however few
 
 
 cdef struct Interval:  # of units or of order keys, with both ends. It is empty if low > high
@@ -138,7 +138,7 @@ cdef inline bint refines_often(
 ) noexcept nogil:
     """Whether to refine words one by one takes longer than a scan by the finer formula would."""
     cdef double time = scan.refined * (plan.seek_time + word_time(scan.formula))
-    return time > spare_time + 10.0 * scan.done
+    return time > spare_time + 3.0 * scan.done
 
 
 cdef inline void count_of_index(const Scan* scan, uint64_t index, uint32_t* count) noexcept nogil:
