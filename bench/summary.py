@@ -45,7 +45,7 @@ def main() -> None:
     figure = Figure((9, 0.3 * sum(heights) + 2), layout="constrained")
     axes = figure.subplots(len(TASKS), sharex=True, height_ratios=heights)
     for ax, (task, picks) in zip(axes, TASKS.items(), strict=True):
-        for y, (work, beside, start) in enumerate(picks):
+        for y, (_, _, start) in enumerate(picks):
             (text,) = (speed for row, speed in speeds if row.startswith(start))
             speed = float(text.rstrip("×"))
             bar = ax.barh(y, speed - 1, 0.65, left=1, color=FASTER if speed >= 1 else SLOWER)

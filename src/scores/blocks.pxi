@@ -92,16 +92,17 @@ cdef void scan_blocks(Scan* scan, ScoreTiles* tiles) noexcept nogil:
     cdef uint64_t before
     cdef Block block
     cdef gg_sums sums
+    cdef bint is_swept
     while True:
         block, before = plan.accelerators.block_at(s, tiles.cut), scan.done
         saved = min(saved + block.rows * word_cost - block_cost, 64 * block_cost)
-        if tiles.cut == 1 and block.rows >= SHORTEST_SWEEP and score_sweep(scan, tiles, block):
-            pass
-        elif saved >= 0 and (tile := tile_for(scan, tiles, block)):
+        is_swept = tiles.cut == 1 and score_sweep(scan, tiles, block)
+        tile = tile_for(scan, tiles, block) if saved >= 0 and not is_swept else NULL
+        if tile:
             sums = prepare_sums(scan, tiles)
             lay_out_tile(&sums, tiles, tile, scan.formula.quadratic != NULL)
             score_runs(scan, &sums, block.rows, block.place, False)
-        else:
+        elif not is_swept:
             s.steps_left, saved = UINT64_MAX, 0
             seek(s)
             scan_steps(scan, STEPS_AT_A_TIME)
@@ -116,7 +117,7 @@ cdef bint score_sweep(Scan* scan, ScoreTiles* tiles, Block block) noexcept nogil
     """Deliver a block in which one digit counts up or down, or else return False. Where the digit
     wraps round, a second run begins."""
     cdef State* s = scan.state
-    if not s.plan.accelerators.sweep_way:
+    if not s.plan.accelerators.sweep_way or block.rows < SHORTEST_SWEEP:
         return False
     s.steps_left = UINT64_MAX
     seek(s)

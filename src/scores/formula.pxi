@@ -14,7 +14,7 @@
 # too much of a term that is far smaller than others: beside 1e30, the term 0.5 has no units at all.
 # If there are such terms, a score near zero is refined, by adding what was cut off its terms.
 # Those rests are the terms of a second formula, the finer one, which has a far smaller unit. So
-# they can be added up by the same tables.
+# they can be added up by the same methods.
 #
 # A "number" here is the 64 bits of an int64 or of a double, as Formula.is_float says.
 
@@ -67,6 +67,11 @@ cdef struct Factors:  # the magnitudes, but for 0, of what some coefficients are
     double greatest
 
 
+cdef struct Small:  # counts of terms
+    size_t in_all
+    size_t in_a_word  # at most
+
+
 cdef void choose_unit(Formula* f, double magnitude, Factors letters) noexcept nogil:
     """Complete a formula of floats. No word's terms have magnitudes that add up to more than
     `magnitude`."""
@@ -82,9 +87,11 @@ cdef void choose_unit(Formula* f, double magnitude, Factors letters) noexcept no
     f.unit = unit_for(magnitude)
     f.scale = 1 / f.unit
     # Each imprecise term loses less than a unit, which is negligible in any score beyond this.
-    cdef size_t imprecise = count_small_terms(f, letters, pairs, ldexp(f.unit, bits))
-    f.near_zero = <uint64_t>min(imprecise, <size_t>1 << UNIT_BITS - bits) << bits
-    f.is_coarse = 8 * imprecise > terms
+    cdef Small small = count_small_terms(f, letters, pairs, ldexp(f.unit, bits))
+    f.near_zero = <uint64_t>min(small.in_a_word, <size_t>1 << UNIT_BITS - bits) << bits
+    f.is_coarse = small.in_all and (
+        8 * small.in_all > count_small_terms(f, letters, pairs, 2 * magnitude).in_all
+    )
     cdef double rest = f.unit
     if f.is_coarse:  # the rests may be far smaller than that, as they are beside 1e30
         rest = max(
@@ -94,8 +101,8 @@ cdef void choose_unit(Formula* f, double magnitude, Factors letters) noexcept no
         )
     f.fine_unit = unit_for(terms * rest)
     if f.is_coarse:
-        imprecise = count_small_terms(f, letters, pairs, ldexp(f.fine_unit, bits))
-    f.least_fine = imprecise * ldexp(f.fine_unit, bits)
+        small = count_small_terms(f, letters, pairs, ldexp(f.fine_unit, bits))
+    f.least_fine = small.in_a_word * ldexp(f.fine_unit, bits)
 
 
 cdef inline double unit_for(double magnitude) noexcept nogil:
@@ -104,15 +111,18 @@ cdef inline double unit_for(double magnitude) noexcept nogil:
     return ldexp(1, max(exponent - UNIT_BITS, -1022))
 
 
-cdef size_t count_small_terms(
+cdef Small count_small_terms(
     const Formula* f, Factors letters, Factors pairs, double limit
 ) noexcept nogil:
-    """Return how many of a word's terms may be smaller than the limit, and yet not 0."""
+    """Count the terms that may be smaller than the limit, and yet not 0."""
     cdef size_t n = f.n, paired = n if f.between else f.most_letters
-    return min(count_small(f.quadratic, n * n, pairs.least, limit), paired * paired) + (
-        min(count_small(f.linear, n * f.p, 1, limit), n) if f.is_linear_by_digit
-        else min(count_small(f.linear, n, letters.least, limit), f.most_letters)
+    cdef size_t quadratic = count_small(f.quadratic, n * n, pairs.least, limit)
+    cdef size_t linear = (
+        count_small(f.linear, n * f.p, 1, limit) if f.is_linear_by_digit
+        else count_small(f.linear, n, letters.least, limit)
     )
+    cdef size_t single = n if f.is_linear_by_digit else f.most_letters
+    return Small(quadratic + linear, min(quadratic, paired * paired) + min(linear, single))
 
 
 cdef size_t count_small(

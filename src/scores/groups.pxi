@@ -119,7 +119,8 @@ cdef void free_groups(Groups* groups) noexcept nogil:
 
 cdef int order_positions(Groups* groups, const Plan* plan, Use use) noexcept nogil:
     """List the positions from the fastest on: those that the family names, or those that change in
-    a sample of the steps, and then the others. Return how many the sample has shown."""
+    a sample of the steps, and then the others. Return how many come from the sample, with the few
+    that are listed along with those."""
     cdef int i, position, count = 0
     for i in range(plan.n):
         groups.member[i].group = OUTER  # until it is listed
