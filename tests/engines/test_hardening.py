@@ -52,11 +52,11 @@ def test_the_extensions_objects_refuse_junk_arguments():
     s = graygen.cycle(5, 3)
     views = [s, s.ints(), s.strings(), s[:0], graygen.cycle(0), graygen.cycle(70).ints()[:9]]
     views += [graygen.combinations("abcde", 2), graygen.permutations(range(5)), s.subsets("abcde")]
-    needing_arguments = "Stepper", "Loan", "Scorer", "Scanner"
+    needing_arguments = "Stepper", "Loan", "Scorer", "Scanner", "ListedIterator"
     blanks = [x.__new__(x) for x in [*kinds, type(s)] if x.__name__ not in needing_arguments]
     subjects = [*blanks, *views, *(view._engine for view in views), iter(s), s.changes()]
     scorer = graygen._native.Scorer(*s._parts(), s.scores(np.ones(5), np.eye(5))._formula)
-    subjects += [scorer, scorer.scanner()]
+    subjects += [scorer, scorer.scanner(), iter(s.scores(np.ones(5)))]
     members = [
         (subject, name)
         for subject in subjects

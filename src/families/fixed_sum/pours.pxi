@@ -63,9 +63,14 @@ cdef bint fill_sum_changes(
 
 
 cdef inline void write_pour_changes(Changes out, const uint32_t* word, Pour pour) noexcept nogil:
-    """Swaps have the losing position first, and changes the lower one."""
-    cdef size_t i, slot = out.digit_size and pour.source > pour.target
+    """Swaps have no digits, and the losing position first. Changes have the lower one first."""
+    cdef size_t i, slot = pour.source > pour.target, size = out.position_size
     cdef uint32_t lost = word[pour.source], gained = word[pour.target]
+    if not out.digit_size:
+        for i in range(pour.steps):
+            store(out.positions + 2 * i * size, size, pour.source)
+            store(out.positions + (2 * i + 1) * size, size, pour.target)
+        return
     for i in range(pour.steps):
         store_change(out, 2 * i + slot, pour.source, lost - i, lost - i - 1)
         store_change(out, 2 * i + 1 - slot, pour.target, gained + i, gained + i + 1)
