@@ -52,7 +52,7 @@ def main() -> None:
             ax.bar_label(bar, [text if speed >= 1 else f"{text}, slower"], padding=4)
         labels = [f"{work}, beside {beside}".replace("`", "") for work, beside, _ in picks]
         ax.set_yticks(range(len(picks)), labels)
-        ax.set(xscale="log", xlim=(0.04, 5000), ylim=(len(picks) - 0.5, -0.5))
+        ax.set(xscale="log", xlim=(0.02, 5000), ylim=(len(picks) - 0.5, -0.5))
         ax.set_title(task, loc="left", fontsize=11, fontweight="bold")
         ax.axvline(1, color="black", linewidth=1.5)
         ax.spines[["left", "right", "top"]].set_visible(False)

@@ -82,7 +82,7 @@ def test_edges_in_an_array_count_as_each_would_alone(engine, unit):
     scores = engine.cycle(4).scores([unit, -2 * unit, 4 * unit, 8 * unit])
     on = np.sort(scores.to_numpy()).astype(float)
     near = np.sort([*on, *np.nextafter(on, -np.inf), *np.nextafter(on, np.inf)])
-    lists = [-np.inf, *near, np.inf], on.astype(int).tolist(), near.astype(np.float32)
+    lists = [-np.inf, *near, np.inf], on.astype(np.int64).tolist(), near.astype(np.float32)
     large = np.array([0, 2**58 + 1, 2**64 - 1], np.uint64), [-0.5, 2**57 + 1, 2**57 + 2, 1e300]
     for edges in *lists, *map(np.array, lists), *large:
         below = [(scores < edge).sum() for edge in edges[:-1]]

@@ -34,7 +34,7 @@ def large_pools(r):
     if r.random() < 0.5:
         return graygen.fixed_sum(sizes, r.randint(100, sum(sizes) - 100))
     sizes = r.choice([sizes, sizes, [131, 131], [33, 3, 301]])  # modular and mended sweeps
-    pools = [r.choice([range(x), [i * i - 9 for i in range(x)]]) for x in sizes]
+    pools = [r.choice([range(x), r.sample(range(-400, 400), x)]) for x in sizes]
     return graygen.product(*pools, first=r.choice([None, list(map(r.choice, pools))]))
 
 

@@ -257,7 +257,8 @@ cdef inline void spread_total(
         add_counts(rank, counts + (high - low) * limbs, rank, True, limbs)
         while width > 1:  # a binary search for that sum, with no branch to mispredict
             skipped = width // 2 * is_smaller(counts + (width // 2 - 1) * limbs, rank, limbs)
-            low, counts, width = low + skipped, counts + skipped * limbs, width - width // 2
+            counts, width = counts + skipped * limbs, width - width // 2
+            low += <int64_t>skipped
         word[column.position] = s - low
         if (s - low) & 1:
             add_counts(rank, rank, counts - limbs, True, limbs)
