@@ -34,7 +34,7 @@ from .search.problem import why_too_large
 
 ALWAYS_SCANNED = 2**20  # words
 WEIGHED_PER_POSITION = 2**13  # by a scan, while another method sets up one position of a block
-ENTRIES_PER_POSITION = 2**11  # of its tables, which take as long
+ENTRIES_PER_POSITION = 2**11  # so many table entries take as long to set up as one position
 # A heap of the best words lets a scan skip blocks, but a large one is slower than NumPy.
 LEAST_HEAP, WORDS_PER_HEAP_ENTRY = 2**7, 2**10
 

@@ -59,7 +59,7 @@ def _least_first(scores: Array, wants_largest: bool) -> Array:
 def _in_order(indexes: Array, keys: Array) -> Iterator[Ranked]:
     """Yield both in pieces, sorted by the keys. Equal ones keep their order.
 
-    NumPy's stable sort takes several times as long as its other sort and a second for the ties.
+    This sorts twice, the second time to order the ties. NumPy's stable sort is slower than both.
     """
     if len(keys) > SORTED_AT_A_TIME:
         sample = np.sort(keys[:: len(keys) // 1001])

@@ -11,7 +11,8 @@ cdef enum:
     SCORE_BATCH = 2048  # the most words in a batch
 
 cdef double SCAN_TIME = 2e7  # rough nanoseconds after which a scan returns, for Ctrl-C
-cdef double FIRST_REFINING_TIME = 6e4  # so long may be spent on single words, however few
+# Rough nanoseconds that any scan may spend refining words one by one, however few it has scored.
+cdef double FIRST_REFINING_TIME = 6e4
 
 
 cdef struct Interval:  # of units or of order keys, with both ends. It is empty if low > high

@@ -99,7 +99,7 @@ cdef uint64_t follow_two_changes(Scan* scan, uint64_t total, size_t count) noexc
 
 
 cdef uint64_t follow_any_changes(Scan* scan, uint64_t total, size_t count) noexcept nogil:
-    """This serves if some positions are outer ones."""
+    """Unlike the two above, this also follows changes at outer positions, which have no tables."""
     cdef State* s = scan.state
     cdef const Groups* groups = scan.groups
     cdef Outer* outer = &scan.outer

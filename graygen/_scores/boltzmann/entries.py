@@ -36,8 +36,9 @@ def entries_for(question: Question) -> Entries:
 
 
 def _by_units(question: Question, ranks: range, table: Array, weights: Array) -> None:
-    """The d-th unit at a position shows that its digit is at least d. Differences of such sums of
-    weights give those of each digit."""
+    """Enter words from the lists of their units. A word with a d-th unit at a position has a digit
+    of at least d there. So this first adds up the weights for "at least d", and then takes away
+    those for "at least d + 1", which leaves those for exactly d."""
     n, p, cells = len(question.scan.engine.sizes), question.p, question.scan.cells
     subsets = question.scan.engine.viewed("subsets", items=range(n))
     rows = np.empty((len(weights), len(subsets.form.sizes)), np.intp)

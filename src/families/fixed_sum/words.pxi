@@ -40,7 +40,7 @@ cdef struct FixedSumPlan:  # followed in memory by the arrays that it points to
     uint32_t columns  # how many there are
     size_t limbs
     SumColumn* column  # and one more, for the `room` of all
-    uint16_t* packed_top  # by s from 1, as far as MOST_PACKED allows: see the function
+    uint16_t* packed_top  # the results of the function `packed_top`, for sums below MOST_PACKED
 
 
 cdef inline const FixedSumPlan* sum_plan(const Plan* plan) noexcept nogil:

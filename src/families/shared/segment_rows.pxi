@@ -45,8 +45,8 @@ cdef SavedSegments saved_segments(Writer* writer, const State* s) noexcept nogil
 cdef size_t list_one_unit(
     const Format* format, const State* s, size_t most, uint8_t* tile
 ) noexcept nogil:
-    """Write the tile of subsets in which one unit moves, and return its rows. It would grow a
-    little at a time for long, and needs no steps."""
+    """Write the tile of subsets in which one unit moves, and return its number of rows. This
+    takes no steps. If it were saved from the walk, it would be saved again each time it grew."""
     cdef bint is_reversed = (format.n - 1 + s.backward) % 2
     cdef size_t row, rows = 0, slot = 0 if s.plan.is_mirrored else format.n - 1
     cdef int i
